@@ -1,0 +1,1 @@
+"""A reader, a writer and a checker for each document format."""
