@@ -1,0 +1,1 @@
+"""What documents come wrapped in: ZIP, XML, OPC packages and their signatures."""

@@ -1,0 +1,161 @@
+"""Parses untrusted XML without ever reading outside it, and escapes text for the XML that we write."""
+
+import re
+from functools import lru_cache
+from typing import Literal, TypeAlias
+
+from lxml import etree
+
+from fixedpage.errors import InputError, LimitError
+from fixedpage.limits import DEFAULT_LIMITS, Limits
+
+Element: TypeAlias = etree._Element
+
+XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
+DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
+
+_PARSER_DEPTH = 2048  # libxml2 goes no deeper
+_DECLARED = re.compile(rb"""(?:\xef\xbb\xbf)?<\?xml[^>]*?\sencoding\s*=\s*["']([^"']*)""")
+_WIDE_STARTS = (
+    (b"\xff\xfe\0\0", "utf-32"),
+    (b"\0\0\xfe\xff", "utf-32"),
+    (b"\xff\xfe", "utf-16"),
+    (b"\xfe\xff", "utf-16"),
+)
+
+
+class XmlError(InputError):
+    """The XML is not well-formed."""
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+class DoctypeError(XmlError):
+    """The XML has a document type declaration where none is allowed."""
+
+
+def parse_xml(
+    data: bytes,
+    name: str,
+    limits: Limits = DEFAULT_LIMITS,
+    *,
+    doctype: Literal["refuse", "internal"] = "refuse",
+) -> Element:
+    """The root element, without comments and processing instructions. `name` is for messages.
+
+    With `doctype="internal"`, entities that the document itself defines are expanded; libxml2 bounds
+    their growth.
+    """
+    limits.require("xml_bytes", len(data), name)
+    data, encoding = _as_parser_input(data, name)
+    if len(data) > 4 * limits.nodes:
+        limits.require("nodes", data.count(b"<") - data.count(b"</"), name)
+    parser = etree.XMLParser(
+        encoding=encoding,
+        resolve_entities="internal" if doctype == "internal" else False,  # type: ignore[arg-type]
+        load_dtd=False,
+        no_network=True,
+        huge_tree=True,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    try:
+        root = etree.fromstring(data, parser)
+    except etree.XMLSyntaxError as error:
+        if doctype == "refuse" and b"<!DOCTYPE" in data:
+            raise _doctype_error(data, name) from None
+        raise _explained(error, name, limits) from None
+    if doctype == "refuse" and root.getroottree().docinfo.internalDTD is not None:
+        raise _doctype_error(data, name)
+    if limits.depth < _PARSER_DEPTH and _deeper_than(limits.depth)(root):
+        raise limits.exceeded("depth", name)
+    return root
+
+
+def wide_encoding(data: bytes) -> str | None:
+    """The codec of XML in UTF-16 or UTF-32, told from its first bytes."""
+    for start, codec in _WIDE_STARTS:
+        if data.startswith(start):
+            return codec
+    if data[1:2] == b"\0":
+        return "utf-16-le"
+    return "utf-16-be" if data[:1] == b"\0" else None
+
+
+def declared_encoding(data: bytes) -> str | None:
+    """The encoding that the XML declaration names, in lower case."""
+    head = data[:1024]
+    if codec := wide_encoding(head):
+        head = head.decode(codec, "ignore").encode()
+    match = _DECLARED.match(head)
+    return match[1].decode("latin-1").lower() if match else None
+
+
+def _as_parser_input(data: bytes, name: str) -> tuple[bytes, str | None]:
+    """The bytes to parse, and the encoding that overrides their declaration, which is often wrong."""
+    if codec := wide_encoding(data):
+        try:
+            return data.decode(codec).encode(), "utf-8"
+        except UnicodeDecodeError:
+            raise XmlError(f"{name} is not well-formed XML: it is not valid {codec[:6].upper()}.") from None
+    return data, "utf-8" if (declared_encoding(data) or "").startswith("utf-16") else None
+
+
+def _doctype_error(data: bytes, name: str) -> DoctypeError:
+    line = data.count(b"\n", 0, max(0, data.find(b"<!DOCTYPE"))) + 1
+    return DoctypeError(f"{name} has a document type declaration (DTD), which is not allowed.", line)
+
+
+def _explained(error: etree.XMLSyntaxError, name: str, limits: Limits) -> XmlError | LimitError:
+    reason = re.sub(r",? line \d+, column \d+$", "", error.msg or "it is empty").strip().rstrip(".")
+    if "Excessive depth" in reason:
+        if limits.depth < _PARSER_DEPTH:
+            return limits.exceeded("depth", name)
+        return LimitError(f"{name} is nested more than {_PARSER_DEPTH:,} deep, the most that can be parsed.")
+    if "amplification" in reason:
+        return XmlError(f"{name} has entities that expand out of all proportion to its size.", error.lineno)
+    reason = " ".join(reason.split())[:200]
+    return XmlError(f"{name} is not well-formed XML: {reason} (line {error.lineno}).", error.lineno or None)
+
+
+@lru_cache(maxsize=4)
+def _deeper_than(depth: int) -> etree.XPath:
+    return etree.XPath(f"boolean({'/*' * (depth + 1)})")
+
+
+def local_name(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def namespace_of(name: str) -> str:
+    """The namespace in a tag or attribute name of lxml's form, `{namespace}local`."""
+    return name[1 : name.rindex("}")] if name[0] == "{" else ""
+
+
+def line_of(element: Element) -> int | None:
+    line: int | None = element.sourceline  # type: ignore[assignment]
+    return line
+
+
+def serialize(element: Element) -> bytes:
+    """The element as a document in UTF-8."""
+    return DECLARATION.encode() + etree.tostring(element, encoding="utf-8", with_tail=False)
+
+
+_FORBIDDEN = dict.fromkeys(
+    [*range(9), 11, 12, *range(14, 32), *range(0xD800, 0xE000), 0xFFFE, 0xFFFF], "\N{REPLACEMENT CHARACTER}"
+)
+_TEXT_ESCAPES = _FORBIDDEN | str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;"})
+_ATTRIBUTE_ESCAPES = _TEXT_ESCAPES | str.maketrans({'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+
+
+def escape_text(text: str) -> str:
+    """Text for element content. Each character that XML forbids becomes U+FFFD, so lengths are kept."""
+    return text.translate(_TEXT_ESCAPES)
+
+
+def escape_attribute(text: str) -> str:
+    """Text for an attribute in double quotes, which the caller adds. White space survives parsing."""
+    return text.translate(_ATTRIBUTE_ESCAPES)

@@ -1,0 +1,57 @@
+"""The namespaces, relationship types and content types of both dialects (XPS annex H)."""
+
+
+class Dialect:
+    """XPS or OpenXPS. They differ in the prefix of every namespace and relationship type."""
+
+    def __init__(self, name: str, namespace: str) -> None:
+        self.name = name
+        self.namespace = namespace
+        self.key_namespace = f"{namespace}/resourcedictionary-key"
+        self.structure_namespace = f"{namespace}/documentstructure"
+        self.signature_definitions_namespace = f"{namespace}/signature-definitions"
+        self.discard_control_namespace = f"{namespace}/discard-control"
+        self.namespaces = (
+            namespace,
+            self.key_namespace,
+            self.structure_namespace,
+            self.signature_definitions_namespace,
+            self.discard_control_namespace,
+        )
+
+        # Relationship types
+        self.fixed_representation = f"{namespace}/fixedrepresentation"
+        self.required_resource = f"{namespace}/required-resource"
+        self.restricted_font = f"{namespace}/restricted-font"
+        self.print_ticket = f"{namespace}/printticket"
+        self.document_structure = f"{namespace}/documentstructure"
+        self.story_fragments = f"{namespace}/storyfragments"
+        self.signature_definitions = f"{namespace}/signature-definitions"
+        self.discard_control = f"{namespace}/discard-control"
+        self.annotations = f"{namespace}/annotations"
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+XPS = Dialect("XPS", "http://schemas.microsoft.com/xps/2005/06")
+OPENXPS = Dialect("OpenXPS", "http://schemas.openxps.org/oxps/v1.0")
+DIALECTS = (XPS, OPENXPS)
+
+SEQUENCE_TYPE = "application/vnd.ms-package.xps-fixeddocumentsequence+xml"
+DOCUMENT_TYPE = "application/vnd.ms-package.xps-fixeddocument+xml"
+PAGE_TYPE = "application/vnd.ms-package.xps-fixedpage+xml"
+DICTIONARY_TYPE = "application/vnd.ms-package.xps-resourcedictionary+xml"
+STRUCTURE_TYPE = "application/vnd.ms-package.xps-documentstructure+xml"
+STORY_FRAGMENTS_TYPE = "application/vnd.ms-package.xps-storyfragments+xml"
+DISCARD_CONTROL_TYPE = "application/vnd.ms-package.xps-discard-control+xml"
+SIGNATURE_DEFINITIONS_TYPE = "application/xml"
+PRINT_TICKET_TYPE = "application/vnd.ms-printing.printticket+xml"
+FONT_TYPE = "application/vnd.ms-opentype"
+OBFUSCATED_FONT_TYPE = "application/vnd.ms-package.obfuscated-opentype"
+PROFILE_TYPE = "application/vnd.ms-color.iccprofile"
+JPEG_TYPE = "image/jpeg"
+PNG_TYPE = "image/png"
+TIFF_TYPE = "image/tiff"
+HD_PHOTO_TYPE = "image/vnd.ms-photo"
+JPEG_XR_TYPE = "image/jxr"
