@@ -1,0 +1,69 @@
+"""An image as PDF holds it: planes of samples, each still in its encoding."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal
+
+from fixedpage.color import ColorSpace, Indexed
+
+if TYPE_CHECKING:
+    from fixedpage.color.arrays import Array
+
+Encoding = Literal["raw", "flate", "jpeg", "jpx", "jbig2", "ccitt"]
+
+
+@dataclass(frozen=True, slots=True)
+class Samples:
+    """One plane, as in an image XObject. Raw rows start on a byte, and 16-bit samples are big-endian."""
+
+    width: int
+    height: int
+    bits: int
+    space: ColorSpace
+    data: bytes = field(repr=False)
+    encoding: Encoding = "raw"
+    parameters: dict[str, int | bool | bytes] = field(default_factory=dict, hash=False)
+    """By the names of PDF's DecodeParms. JBIG2Globals is the decoded data of that stream."""
+    decode: tuple[float, ...] | None = None
+
+    @property
+    def row_bytes(self) -> int:
+        return (self.width * self.space.channels * self.bits + 7) // 8
+
+    @property
+    def default_decode(self) -> tuple[float, ...]:
+        """What a `decode` of None stands for."""
+        if isinstance(self.space, Indexed):
+            return 0.0, float((1 << self.bits) - 1)
+        return tuple(end for bounds in self.space.ranges for end in bounds)
+
+    def array(self) -> Array:
+        """The stored values, 0 to 2**bits - 1, as [height, width, channels] of uint8 or uint16.
+
+        `decode` is not applied. Raises `InputError` if the data is broken.
+        """
+        from fixedpage.images.decode import decode
+
+        return decode(self)
+
+    def compressed(self) -> Samples:
+        """Raw samples as flate; any others as they are."""
+        if self.encoding != "raw":
+            return self
+        from fixedpage.images.flate import compress
+
+        return compress(self)
+
+
+@dataclass(frozen=True, slots=True)
+class Planes:
+    """An image's colour, and what makes parts of it transparent."""
+
+    color: Samples
+    alpha: Samples | None = None
+    """Gray, 1 being opaque after its `decode`, and of any size. One bit deep, it is PDF's explicit mask."""
+    color_key: tuple[int, ...] | None = None
+    """The lowest and highest stored value, for each channel, of the pixels that are transparent."""
+    matte: tuple[float, ...] | None = None
+    """The colour with which `color` has been blended by `alpha`."""
