@@ -183,7 +183,7 @@ class _Part(Renumbering):
             return content
         # The form's defaults are handed down, since the merged form may have others.
         form = as_dictionary(self.source.extras.get("AcroForm"))
-        defaults = {key: direct(form[key]) for key in ("DA", "Q") if key in form}
+        defaults: Dictionary = {key: direct(form[key]) for key in ("DA", "Q") if key in form}
         return {**defaults, **content, "T": _renamed(content["T"], self._whole.field_names[self.number])}
 
     def form(self, form: Form) -> Form:

@@ -81,14 +81,14 @@ class Renumbering:
         if isinstance(reference, ContentRef):
             return ContentRef(page, reference.name)
         annotation = self.ref(reference.annotation)
-        return annotation and ObjectRef(page, annotation)
+        return ObjectRef(page, annotation) if annotation else None
 
     def structure(self, elements: Iterable[StructureElement]) -> list[StructureElement]:
-        return [self._whole(element) for element in elements]
+        return [self._subtree(element) for element in elements]
 
-    def _whole(self, element: StructureElement) -> StructureElement:
+    def _subtree(self, element: StructureElement) -> StructureElement:
         children = [
-            self._whole(child) if isinstance(child, StructureElement) else self.reference(child)
+            self._subtree(child) if isinstance(child, StructureElement) else self.reference(child)
             for child in element.children
         ]
         return self.element(element, [child for child in children if child])
