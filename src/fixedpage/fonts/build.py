@@ -58,7 +58,12 @@ def describing_tables(facts: Facts, cmap: Mapping[int, int], *, symbol: bool = F
 
 
 def outline_tables(
-    facts: Facts, outlines: Sequence[Geometry], advances: Sequence[float], *, truetype: bool = False
+    facts: Facts,
+    outlines: Sequence[Geometry],
+    advances: Sequence[float],
+    *,
+    names: Sequence[str] = (),
+    truetype: bool = False,
 ) -> Tables:
     """The tables that hold and measure the glyphs. For `truetype` all curves must be raised quadratics."""
     if not 0 < len(outlines) <= 0xFFFF:
@@ -79,6 +84,9 @@ def outline_tables(
             charstring(outline, width, em) for outline, width in zip(outlines, widths, strict=True)
         ]
         program = cff.Cff(facts.name, charstrings, range(len(outlines)))
+        if 0 < len(names) < 0xFFFF - cff.STANDARD_STRINGS:
+            program.is_cid, program.strings = False, [name.encode("latin-1") for name in names[1:]]
+            program.charset = [0, *range(cff.STANDARD_STRINGS, cff.STANDARD_STRINGS + len(names) - 1)]
         program.top[cff.FONT_BBOX] = list(facts.units(*facts.bbox))
         bearings = facts.units(*(box.x0 if box else 0 for box in boxes))
         tables = {"CFF ": cff.write_cff(program, em)}

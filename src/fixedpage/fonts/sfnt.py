@@ -58,6 +58,11 @@ def face_count(data: bytes) -> int:
     return int.from_bytes(data[8:12]) if data[:4] == b"ttcf" else 1
 
 
+def face_offset(data: bytes, index: int) -> int:
+    """Where the directory of a face begins."""
+    return int.from_bytes(data[12 + 4 * index : 16 + 4 * index]) if data[:4] == b"ttcf" else 0
+
+
 def directory(data: bytes, start: int = 0) -> dict[str, tuple[int, int]]:
     """The offset and length of each table, in the order of the directory at `start`."""
     spans: dict[str, tuple[int, int]] = {}
@@ -88,8 +93,7 @@ def read_tables(data: bytes, index: int = 0) -> Tables:
         raise InputError(f"has no face number {index}.")
     if data[:4] == b"wOFF":
         return _read_woff(data)
-    start = struct.unpack_from(">I", data, 12 + 4 * index)[0] if data[:4] == b"ttcf" else 0
-    spans = directory(data, start)
+    spans = directory(data, face_offset(data, index))
     if not spans.keys() & {"head", "CFF "}:
         raise InputError("is not an OpenType font.")
     return {tag: data[at : at + length] for tag, (at, length) in spans.items() if at <= len(data)}

@@ -1,0 +1,121 @@
+"""Makes a font to stand in for one that a document names but does not embed."""
+
+import math
+import unicodedata
+
+from fixedpage.fonts import traits
+from fixedpage.fonts.build import EMPTY, describing_tables, outline_tables
+from fixedpage.fonts.find import builtin_font, font_for, match_family
+from fixedpage.fonts.font import Font
+from fixedpage.fonts.names import Builtin, family_of_name, kind_of_name, style_of_name
+from fixedpage.fonts.sfnt import write_sfnt
+from fixedpage.fonts.standard import standard_face, standard_font
+from fixedpage.fonts.tables import Facts, safe_name
+from fixedpage.fonts.traits import Character, FontDescriptor, Style
+from fixedpage.geometry import Geometry, Matrix, Pen
+
+_BOLD_STEM = 140
+_SLANT = math.tan(math.radians(12))
+
+
+def substitute(descriptor: FontDescriptor) -> Font:
+    """A font whose glyph n draws `descriptor.characters[n]` in the nearest font at hand, with its width.
+
+    Glyphs that are too wide are squeezed. Those that no font can draw are blank: see `missing_characters`.
+    """
+    style = _style(descriptor)
+    model = _nearest_font(descriptor, style)
+    characters = {glyph: each for glyph, each in sorted(descriptor.characters.items()) if 0 <= glyph < 0xFFFF}
+    count = max(characters, default=0) + 1
+    outlines, advances = [EMPTY] * count, [0.0] * count
+    for glyph, character in characters.items():
+        outlines[glyph], advances[glyph] = _outline(character, model, style), character.width
+    cmap = {ord(each.text): glyph for glyph, each in reversed(characters.items()) if len(each.text) == 1}
+    flags = descriptor.flags or 0
+    facts = Facts(
+        safe_name(descriptor.name) or "Font",
+        descriptor.family or family_of_name(descriptor.name),
+        style,
+        ascent=(descriptor.ascent or 0) / 1000 or model.ascent,
+        descent=-abs(descriptor.descent or 0) / 1000 or model.descent,
+        cap_height=(descriptor.cap_height or 0) / 1000 or model.cap_height,
+        italic_angle=descriptor.italic_angle or model.italic_angle,
+        fixed_pitch=bool(flags & traits.FIXED_PITCH) or model.fixed_pitch,
+        serif=bool(flags & traits.SERIF) or model.serif,
+        fs_type=model.rights.fs_type,
+    )
+    return Font(
+        write_sfnt(outline_tables(facts, outlines, advances) | describing_tables(facts, cmap)), descriptor
+    )
+
+
+def missing_characters(font: Font) -> dict[int, Character]:
+    """The glyphs of a substitute that ought to show something, but for which no outline was found."""
+    characters = font.descriptor.characters if font.descriptor else {}
+    return {
+        glyph: each
+        for glyph, each in characters.items()
+        if _is_visible(each) and not font.outline(glyph).verbs
+    }
+
+
+def _is_visible(character: Character) -> bool:
+    if not character.text:
+        return character.glyph_name not in (".notdef", "space")
+    return any(unicodedata.category(each) not in ("Zs", "Zl", "Zp", "Cc", "Cf") for each in character.text)
+
+
+def _style(descriptor: FontDescriptor) -> Style:
+    named, flags = style_of_name(descriptor.name), descriptor.flags or 0
+    weight = named.weight
+    if weight == 400 and descriptor.weight:
+        weight = round(max(100, min(descriptor.weight, 900)))
+    elif weight == 400 and (flags & traits.FORCE_BOLD or (descriptor.stem_v or 0) >= _BOLD_STEM):
+        weight = 700
+    return Style(
+        weight, named.italic or bool(flags & traits.ITALIC or descriptor.italic_angle), named.stretch
+    )
+
+
+def _nearest_font(descriptor: FontDescriptor, style: Style) -> Font:
+    if standard := standard_font(descriptor.name):
+        return standard_face(standard)
+    for name in (descriptor.name, descriptor.family, family_of_name(descriptor.name)):
+        if name and (font := match_family(name, style)):
+            return font
+    flags = descriptor.flags or 0
+    flagged: Builtin = "mono" if flags & traits.FIXED_PITCH else "serif" if flags & traits.SERIF else "sans"
+    return builtin_font(kind_of_name(descriptor.name) or flagged, style)
+
+
+def _sources(character: Character, model: Font, style: Style) -> list[tuple[Font, int]]:
+    """The glyphs that draw a character, side by side. A glyph's name says more of its shape than its text."""
+    name, texts = character.glyph_name, [character.text]
+    if name == ".notdef":
+        return []
+    if name and name.isascii():
+        if glyph := model.harfbuzz.get_glyph_from_name(name) if model.is_cff else None:
+            return [(model, glyph)]
+        from fontTools.agl import toUnicode
+
+        texts.insert(0, toUnicode(name))
+    texts += [unicodedata.normalize("NFKC", text) for text in texts]
+    for text in filter(None, texts):
+        if not _is_visible(Character(text, 0)) and text != "\xad":
+            return []
+        fonts = [model if model.glyphs[each] else font_for(each, style) for each in text]
+        if all(fonts):
+            return [(font, font.glyphs[each]) for font, each in zip(fonts, text, strict=True) if font]
+    return []
+
+
+def _outline(character: Character, model: Font, style: Style) -> Geometry:
+    sources = _sources(character, model, style)
+    natural = sum(font.advances[glyph] for font, glyph in sources)
+    squeeze = character.width / natural if 0 < character.width < natural - 0.001 else 1.0
+    pen, x = Pen(), 0.0
+    for font, glyph in sources:
+        slant = _SLANT if style.italic and not (font.style.italic or font.italic_angle) else 0.0
+        pen.extend(font.outline(glyph).transformed(Matrix(squeeze, 0, slant, 1, x, 0)))
+        x += font.advances[glyph] * squeeze
+    return pen.geometry()
