@@ -1,0 +1,79 @@
+"""PDF's blend modes in the terms of CSS, where any clip, mask or opacity isolates a group."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import groupby
+
+from fixedpage.color import WHITE
+from fixedpage.geometry import Geometry
+from fixedpage.model import Group, Node, Page, Path
+
+
+def shown(nodes: Iterable[Node]) -> list[Node]:
+    """The nodes without those on hidden layers."""
+    return [
+        replace(node, children=shown(node.children)) if isinstance(node, Group) else node
+        for node in nodes
+        if not (isinstance(node, Group) and node.semantics and node.semantics.hidden)
+    ]
+
+
+def declarations(group: Group) -> dict[str, str]:
+    if group.blend != "Normal":
+        return {"mix-blend-mode": re.sub("(?<=.)(?=[A-Z])", "-", group.blend).lower()}
+    return {"isolation": "isolate"} if group.isolated and any(map(_blends, group.children)) else {}
+
+
+def is_wrongly_isolated(group: Group) -> bool:
+    """Whether CSS would keep the children from blending with what lies beneath the group."""
+    surface = group.opacity < 1 or group.mask is not None
+    return surface and not group.isolated and any(map(_blends, group.children))
+
+
+def for_css(page: Page) -> Page:
+    """The page with no blending inside a clip, and on white paper if anything blends with that."""
+    children = _lifted(page.children)
+    if any(map(_blends, children)):
+        children.insert(0, Path(Geometry.rectangle(page.rect), WHITE))
+    return replace(page, children=children)
+
+
+def _blends(node: Node) -> bool:
+    """Whether it, or something in it, has a blend mode that reaches what lies beneath it."""
+    if not isinstance(node, Group):
+        return False
+    return node.blend != "Normal" or (not node.isolated and any(map(_blends, node.children)))
+
+
+def _lifted(nodes: Iterable[Node]) -> list[Node]:
+    result: list[Node] = []
+    for node in nodes:
+        if isinstance(node, Group):
+            children = _lifted(node.children)
+            if node.clip and not node.is_composited and any(map(_blends, children)):
+                node = replace(node, clip=None, children=_clipped(children, Group((), clip=node.clip)))
+            else:
+                node = replace(node, children=children)
+        result.append(node)
+    return result
+
+
+def _clipped(nodes: Iterable[Node], frame: Group) -> list[Node]:
+    """The nodes inside copies of `frame`, with each blend mode outside its copy."""
+    result: list[Node] = []
+    for blends, run in groupby(nodes, _blends):
+        if not blends:
+            result.append(replace(frame, children=list(run)))
+            continue
+        for group in run:
+            assert isinstance(group, Group)
+            if group.blend != "Normal":
+                inner = replace(frame, children=[replace(group, blend="Normal")])
+                result.append(Group([inner], blend=group.blend))
+            elif not group.transform:
+                result.append(replace(group, children=_clipped(group.children, frame)))
+            elif frame.clip and (inverse := group.transform.inverse()):
+                moved = Group((), clip=frame.clip.transformed(inverse))
+                result.append(replace(group, children=_clipped(group.children, moved)))
+    return result

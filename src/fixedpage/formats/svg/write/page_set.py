@@ -1,0 +1,60 @@
+"""A whole document as one SVG Print file."""
+
+import shutil
+from tempfile import SpooledTemporaryFile
+from typing import IO, BinaryIO
+
+from fixedpage.formats.svg.write.links import links
+from fixedpage.formats.svg.write.markup import Attributes, element, start_tag
+from fixedpage.formats.svg.write.page import DECLARATION, description, root_attributes
+from fixedpage.formats.svg.write.printing import PrintPainter
+from fixedpage.model import Document, WriteContext
+
+EXTENSIONS = "urn:fixedpage:svg"
+_SPOOL_BYTES = 4 << 20
+
+
+def spool() -> IO[bytes]:
+    """A place for output whose turn has not come. It moves to disk as it grows."""
+    return SpooledTemporaryFile(_SPOOL_BYTES)
+
+
+def unspool(source: IO[bytes], out: BinaryIO) -> None:
+    source.seek(0)
+    shutil.copyfileobj(source, out)
+
+
+def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
+    """Write all pages.
+
+    What pages share must stand before the pageSet (SVG Print §3.2), and is known only once they are all
+    drawn, so the file is assembled from spools.
+    """
+    width = height = 1.0
+    with spool() as shared, spool() as pages:
+        painter = PrintPainter(context, shared)
+        for index, page in enumerate(document.pages()):
+            width, height = max(width, page.width), max(height, page.height)
+            content = painter.page(page, f"p{index + 1}-")
+            if painter.definitions:
+                content = element("defs", {}, "\n".join(painter.definitions)) + "\n" + content
+            content += links(page, document, context.log, lambda target: f"#page{target + 1}")
+            # SVG Print has one size for all pages. That is the largest, and each page notes its own.
+            attributes: Attributes = {
+                "id": f"page{index + 1}",
+                "fp:width": page.width,
+                "fp:height": page.height,
+                "xml:lang": page.language,
+            }
+            pages.write((element("page", attributes, "\n" + content) + "\n").encode())
+        painter.finish()
+
+        root = root_attributes(width, height)
+        root |= {"xmlns:fp": EXTENSIONS, "version": "1.2", "xml:lang": document.properties.language}
+        out.write(
+            f"{DECLARATION}{start_tag('svg', root)}\n{description(document.properties)}<defs>\n".encode()
+        )
+        unspool(shared, out)
+        out.write(b"</defs>\n<pageSet>\n")
+        unspool(pages, out)
+        out.write(b"</pageSet>\n</svg>\n")

@@ -1,0 +1,328 @@
+"""`Painter`: model nodes as SVG markup. The package docstring says how to extend it."""
+
+import base64
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+
+from fixedpage.color import Color
+from fixedpage.errors import InputError
+from fixedpage.fonts import Font
+from fixedpage.formats.svg.write import blending, gradients, masks, patterns, text
+from fixedpage.formats.svg.write.markup import (
+    Attributes,
+    element,
+    numbers,
+    opacity,
+    path_data,
+    rectangle,
+    transform,
+)
+from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.images import Bitmap
+from fixedpage.lower.annotations import with_appearances
+from fixedpage.lower.flatten import flatten
+from fixedpage.lower.gradient import srgb_stops
+from fixedpage.lower.stroke import plain_stroke
+from fixedpage.model import (
+    FunctionShading,
+    Glyphs,
+    Gradient,
+    Group,
+    Image,
+    LinearGradient,
+    Mask,
+    MeshShading,
+    Node,
+    Page,
+    Paint,
+    Path,
+    RadialGradient,
+    Stop,
+    Stroke,
+    Tile,
+    WriteContext,
+)
+from fixedpage.model.traversal import bounds, paints
+
+_CAPS = {"flat": None, "square": "square", "round": "round"}
+_JOINS = {"miter": None, "round": "round", "bevel": "bevel"}
+
+
+def data_uri(media_type: str, data: bytes) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
+
+
+class Painter:
+    """Writes what browsers and drawing programs agree on: SVG 1.1, with the blend modes of CSS."""
+
+    hairline = 0.75
+    """The width in points of a stroke of width 0: a pixel on a screen."""
+
+    def __init__(self, context: WriteContext) -> None:
+        self.context = context
+        self.definitions: list[str] = []
+        """What the current page refers to, each before its first use."""
+        self.prefix = "d"
+        """Begins the ids of the current page's definitions."""
+        self.matrix = IDENTITY
+        """From the current user space to page space."""
+        self._defined: dict[str, str] = {}
+        self._shared: dict[object, str] = {}
+
+    def page(self, page: Page, prefix: str = "d") -> str:
+        """The content of a page, in page space. `definitions` starts afresh."""
+        self.definitions, self._defined, self.prefix = [], {}, prefix
+        return self.nodes(self.prepared(page).children)
+
+    def prepared(self, page: Page) -> Page:
+        """The page with only such nodes as can be written."""
+        page = with_appearances(page)
+        page = flatten(replace(page, children=blending.shown(page.children)), self.context, self.unsupported)
+        return blending.for_css(page)
+
+    def unsupported(self, node: Node) -> str | None:
+        """The feature of this node itself for which it must become an image, if it has one."""
+        if not isinstance(node, Group):
+            return next(filter(None, map(_unsupported_paint, paints(node))), None)
+        if node.knockout and len(node.children) > 1:
+            return "a knockout group"
+        if node.mask and node.mask.transfer:
+            return "a mask with a transfer function"
+        if node.compositing != "sRGB":
+            return f"compositing in {node.compositing}"
+        if blending.is_wrongly_isolated(node):
+            return "a blend mode inside a faded or masked group"
+        return None
+
+    def define(self, tag: str, attributes: Attributes, content: str = "") -> str:
+        """Add an element to the page's definitions unless an equal one is there, and give its id."""
+        key = element(tag, attributes, content)
+        if key not in self._defined:
+            self._defined[key] = f"{self.prefix}{len(self._defined) + 1}"
+            self.definitions.append(element(tag, {"id": self._defined[key], **attributes}, content))
+        return self._defined[key]
+
+    def share(self, name: str, markup: str) -> None:
+        """Keep a glyph or an image. It is given once, however many pages this painter writes."""
+        self.definitions.append(markup)
+
+    @contextmanager
+    def within(self, matrix: Matrix | None) -> Iterator[None]:
+        """Enter the space that `matrix` maps to the current one."""
+        outer = self.matrix
+        self.matrix = matrix.then(outer) if matrix else outer
+        try:
+            yield
+        finally:
+            self.matrix = outer
+
+    def nodes(self, nodes: Iterable[Node]) -> str:
+        return "".join([self.node(node) for node in nodes])
+
+    def node(self, node: Node) -> str:
+        if isinstance(node, Group):
+            return self.group(node)
+        if not isinstance(node, Image) and not all(map(self.is_direct, paints(node))):
+            return self.nodes(_taken_apart(node)) if node.fill and node.stroke else self._indirect(node)
+        try:
+            if isinstance(node, Path):
+                return self.path(node)
+            return self.glyphs(node) if isinstance(node, Glyphs) else self.image(node)
+        except InputError as error:
+            self.context.log.damage(str(error))
+            return ""
+
+    # Groups
+
+    def group(self, group: Group) -> str:
+        if group.transform and not group.transform.determinant:
+            return ""
+        with self.within(group.transform):
+            content = self.nodes(group.children)
+            attributes = self.group_attributes(group) if content else {}
+        if all(value is None for value in attributes.values()):
+            return content
+        return element("g", attributes, content) + "\n"
+
+    def group_attributes(self, group: Group) -> Attributes:
+        """Called in the group's inner space."""
+        attributes: Attributes = {"transform": transform(group.transform), "opacity": opacity(group.opacity)}
+        if group.clip:
+            attributes["clip-path"] = f"url(#{self.clip(group.clip)})"
+        if group.mask and (area := bounds(group.children)):
+            attributes["mask"] = f"url(#{self.mask(group.mask, area)})"
+        if semantics := group.semantics:
+            attributes["xml:lang"] = semantics.language
+            if semantics.alt:
+                attributes |= {"role": "img", "aria-label": semantics.alt}
+        return attributes | self.style(blending.declarations(group))
+
+    def style(self, declarations: Mapping[str, str]) -> Attributes:
+        """The attributes for CSS properties that have no presentation attribute."""
+        return {"style": ";".join(f"{name}:{value}" for name, value in declarations.items()) or None}
+
+    def clip(self, geometry: Geometry) -> str:
+        """Define a clipping path, and give its id."""
+        rule = "evenodd" if geometry.even_odd else None
+        return self.define("clipPath", {}, element("path", {"d": path_data(geometry), "clip-rule": rule}))
+
+    def mask(self, mask: Mask, area: Rect) -> str:
+        """Define a mask that covers `area`, and give its id."""
+        area = area.padded(2 / (self.matrix.stretch or 1))
+        content = self.nodes(masks.as_luminance(mask, area))
+        return self.define("mask", {"maskUnits": "userSpaceOnUse", **rectangle(area)}, content)
+
+    # Leaves
+
+    def path(self, path: Path) -> str:
+        stroke = path.stroke
+        if not path.geometry.verbs or not (path.fill or stroke):
+            return ""
+        if stroke and not _is_plain(stroke):
+            pieces = plain_stroke(path.geometry, stroke, self.context.limits)
+            return self.nodes([Path(path.geometry, path.fill), *pieces])
+        attributes = self.paint_attributes(path.fill, stroke, self.area(path))
+        rule = "evenodd" if path.geometry.even_odd and path.fill else None
+        return element("path", {"d": path_data(path.geometry), "fill-rule": rule, **attributes}) + "\n"
+
+    def glyphs(self, run: Glyphs) -> str:
+        """Outlines, since few programs load embedded fonts, under unseen text to select and search."""
+        return self.outlines(run) + text.unseen(run)
+
+    def outlines(self, run: Glyphs) -> str:
+        """The look of a run, without its text."""
+        if run.stroke or run.bold or not isinstance(run.fill, Color):
+            return self.nodes(text.as_paths(run))
+        return text.placed_outlines(run, self._glyph, self.paint("fill", run.fill, run.box()))
+
+    def _glyph(self, font: Font, glyph: int) -> str:
+        key = font.key, glyph
+        if key not in self._shared:
+            self._shared[key] = name = f"g{len(self._shared) + 1}"
+            self.share(name, element("path", {"id": name, "d": text.glyph_data(font.outline(glyph))}))
+        return self._shared[key]
+
+    def image(self, image: Image) -> str:
+        if image.stencil is not None:
+            return self.node(masks.without_stencil(image, image.stencil))
+        if not image.rect.width or not image.rect.height:
+            return ""
+        bitmap = image.bitmap
+        matrix = Matrix.between(Rect(0, 0, bitmap.width, bitmap.height), image.rect)
+        attributes: Attributes = {"transform": transform(matrix)}
+        # Unsmoothed pixels only matter where they are large enough to see; smaller ones would alias.
+        if not image.interpolate and matrix.then(self.matrix).stretch > 1:
+            attributes |= {"image-rendering": "optimizeSpeed", **self.style({"image-rendering": "pixelated"})}
+        return self.place(bitmap, attributes) + "\n"
+
+    def place(self, bitmap: Bitmap, attributes: Attributes) -> str:
+        """An element with these attributes that shows the bitmap at the origin, a unit to a pixel."""
+        if bitmap.key not in self._shared:
+            whole: Attributes = {
+                "width": bitmap.width,
+                "height": bitmap.height,
+                "preserveAspectRatio": "none",
+            }
+            href = self.image_href(bitmap)
+            self._shared[bitmap.key] = name = f"i{len(self._shared) + 1}"
+            self.share(name, element("image", {"id": name, **whole, "xlink:href": href}))
+        return element("use", {"xlink:href": "#" + self._shared[bitmap.key], **attributes})
+
+    def image_href(self, bitmap: Bitmap) -> str:
+        file = bitmap.encoded(("png", "jpeg"))
+        return data_uri(file.media_type, file.data)
+
+    # Paint
+
+    def area(self, leaf: Path | Glyphs) -> Rect:
+        """The part of user space that the paint of a leaf must cover."""
+        needed = any(not isinstance(paint, Color) for paint in paints(leaf))
+        return (bounds([leaf]) if needed else None) or Rect(0, 0, 0, 0)
+
+    def is_direct(self, paint: Paint) -> bool:
+        """Whether a fill or stroke attribute can say it. Other paint is drawn with the help of a clip."""
+        if isinstance(paint, Tile):
+            return paint.step is not None
+        return not isinstance(paint, Gradient) or (all(paint.extend) or paint.spread != "pad")
+
+    def _indirect(self, leaf: Path | Glyphs) -> str:
+        (paint,) = paints(leaf)
+        area = self.area(leaf)
+        if isinstance(paint, Tile):
+            return self.nodes(patterns.painted_once(leaf, paint, area))
+        assert isinstance(paint, LinearGradient | RadialGradient)
+        return self.nodes(gradients.unextended(leaf, paint, area))
+
+    def paint_attributes(self, fill: Paint | None, stroke: Stroke | None, area: Rect) -> Attributes:
+        attributes = self.paint("fill", fill, area)
+        return attributes | self.stroke_attributes(stroke, area) if stroke else attributes
+
+    def stroke_attributes(self, stroke: Stroke, area: Rect) -> Attributes:
+        mitered = stroke.join == "miter" and stroke.miter_limit != 4
+        return self.paint("stroke", stroke.paint, area) | {
+            "stroke-width": stroke.width or self.hairline / (self.matrix.stretch or 1),
+            "stroke-linecap": _CAPS.get(stroke.start_cap),
+            "stroke-linejoin": _JOINS.get(stroke.join),
+            "stroke-miterlimit": max(stroke.miter_limit, 1) if mitered else None,
+            "stroke-dasharray": numbers(stroke.dashes) or None,
+            "stroke-dashoffset": (stroke.dash_offset or None) if stroke.dashes else None,
+        }
+
+    def paint(self, name: str, paint: Paint | None, area: Rect) -> Attributes:
+        """The attributes that set the fill or the stroke, as `name` says."""
+        if paint is None:
+            return {name: "none"}
+        if isinstance(paint, Color):
+            return {name: self.color(paint), f"{name}-opacity": opacity(paint.alpha)}
+        server = self.server(paint, area)
+        alpha = paint.opacity if isinstance(paint, Tile) else 1.0
+        return {name: f"url(#{server})" if server else "none", f"{name}-opacity": opacity(alpha)}
+
+    def color(self, color: Color) -> str:
+        """The value of a fill, stroke or stop-color, without alpha."""
+        return color.hex
+
+    def server(self, paint: Paint, area: Rect) -> str | None:
+        """Define a gradient or pattern that is right over `area`, and give its id. None paints nothing."""
+        if not isinstance(paint, Tile | LinearGradient | RadialGradient) or not paint.transform.determinant:
+            return None
+        if isinstance(paint, Tile):
+            period, children = patterns.period(paint, self.context.limits)
+            with self.within(paint.transform):
+                content = self.nodes(children)
+            return self.define("pattern", patterns.attributes(paint, period), content) if content else None
+        gradient = gradients.with_point_focus(paint, area)
+        stops, attributes = self.stops(gradient)
+        content = "".join(element("stop", self._stop(stop)) for stop in stops)
+        tag = "linearGradient" if isinstance(gradient, LinearGradient) else "radialGradient"
+        return self.define(tag, gradients.attributes(gradient) | attributes, content)
+
+    def stops(self, gradient: LinearGradient | RadialGradient) -> tuple[Iterable[Stop], Attributes]:
+        """The stops to write, and the attributes that say how to interpolate between them."""
+        return srgb_stops(gradient), {}
+
+    def _stop(self, stop: Stop) -> Attributes:
+        color = stop.color
+        return {"offset": stop.offset, "stop-color": self.color(color), "stop-opacity": opacity(color.alpha)}
+
+
+def _unsupported_paint(paint: Paint) -> str | None:
+    if isinstance(paint, MeshShading):
+        return "a mesh shading"
+    if isinstance(paint, FunctionShading):
+        return "a function shading"
+    if isinstance(paint, RadialGradient) and gradients.is_cone(paint):
+        return "a radial gradient whose focus is outside its circle"
+    return None
+
+
+def _is_plain(stroke: Stroke) -> bool:
+    caps = {stroke.start_cap, stroke.end_cap, stroke.dash_cap if stroke.dashes else stroke.end_cap}
+    return len(caps) == 1 and stroke.start_cap in _CAPS and stroke.join in _JOINS
+
+
+def _taken_apart(leaf: Path | Glyphs) -> list[Node]:
+    """The fill and the stroke as leaves of their own."""
+    geometry = leaf.geometry if isinstance(leaf, Path) else leaf.outline()
+    return [replace(leaf, stroke=None), Path(geometry, stroke=leaf.stroke)]

@@ -1,0 +1,217 @@
+"""Pixels for part of a page, with the knockout and the compositing spaces that the rasteriser lacks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PIL import Image as Pillow
+
+from fixedpage.color import BLACK, Color, Interpolation, from_space_array, to_space_array
+from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.images import Bitmap
+from fixedpage.lower.layers import Layer, assembled, layers
+from fixedpage.model import Gradient, Group, Image, Node, Page, Paint, Path, Tile, WriteContext
+from fixedpage.model.traversal import bounds
+
+if TYPE_CHECKING:
+    from fixedpage.color.arrays import Array
+
+Box = tuple[int, int, int, int]
+
+_PIXELS_PER_POINT = 4.0  # 288 dpi, whose grid also fits 72, 96 and 144 dpi.
+_MOST_PIXELS = 32_000_000
+_ROWS_AT_ONCE = 256
+
+
+def picture(nodes: Sequence[Node], area: Rect, context: WriteContext, *, on_paper: bool = False) -> Image:
+    """An image of the nodes over `area`, in points. It is transparent where they are, unless `on_paper`."""
+    budget = min(context.limits.pixels, _MOST_PIXELS)
+    scale = min(
+        _PIXELS_PER_POINT,
+        math.sqrt(budget / (area.width * area.height)),
+        2**15 / max(area.width, area.height),
+    )
+    width = min(max(int(area.width * scale), 1), budget)
+    height = min(max(int(area.height * scale), 1), budget // width)
+    placed = [Group(_plain(nodes), Matrix.between(area, Rect(0, 0, width, height)))]
+    if any(map(_is_special, placed)):
+        canvas = Pillow.new("RGBA", (width, height), "white" if on_paper else 0)
+        _Compositor(context).draw(canvas, placed)
+        bitmap = Bitmap.from_pillow(canvas.convert("RGB") if on_paper else canvas)
+    else:
+        bitmap = context.rasterize(Page(width, height, placed), 72, transparent=not on_paper)
+    return Image(bitmap, area)
+
+
+class _Compositor:
+    """Draws nodes whose space is in pixels, each over no more of the canvas than it touches."""
+
+    def __init__(self, context: WriteContext) -> None:
+        self._context = context
+
+    def draw(self, canvas: Pillow.Image, nodes: Sequence[Node]) -> None:
+        for special, run in groupby(layers(nodes), lambda layer: _is_special(layer.node)):
+            for batch in [[layer] for layer in run] if special else [list(run)]:
+                drawing = assembled(batch)
+                if box := _window(canvas, drawing):
+                    window, moved = canvas.crop(box), _moved(drawing, box)
+                    result = (
+                        self._special(window, next(layers(moved))) if special else self._over(window, moved)
+                    )
+                    canvas.paste(result, box[:2])
+
+    def _over(self, backdrop: Pillow.Image, nodes: Sequence[Node]) -> Pillow.Image:
+        if not any(map(_has_blend_mode, nodes)):
+            return Pillow.alpha_composite(backdrop, self._alone(backdrop.size, nodes))
+        return self._alone(backdrop.size, [_as_node(backdrop), *nodes])
+
+    def _alone(self, size: tuple[int, int], nodes: Sequence[Node]) -> Pillow.Image:
+        return self._context.rasterize(Page(*size, nodes), 72, transparent=True).pillow().convert("RGBA")
+
+    def _special(self, backdrop: Pillow.Image, layer: Layer) -> Pillow.Image:
+        group = layer.node
+        assert isinstance(group, Group)
+        matrix = group.transform.then(layer.matrix) if group.transform else layer.matrix
+        inverse = matrix.inverse()
+        if inverse is None:
+            return backdrop
+
+        def holding(node: Node) -> list[Node]:
+            shell = replace(group, children=[Group([node], inverse)], knockout=False, compositing="sRGB")
+            return assembled([layer._replace(node=shell)])
+
+        sees_backdrop = not group.isolated and group.blend == "Normal" and group.compositing == "sRGB"
+        sees_backdrop = sees_backdrop and any(map(_has_blend_mode, group.children))
+        content = backdrop.copy() if sees_backdrop else Pillow.new("RGBA", backdrop.size)
+        if group.knockout:
+            self._knock_out(content, [Group([child], matrix) for child in group.children])
+        else:
+            self.draw(content, [Group(group.children, matrix)])
+        if sees_backdrop:
+            whole = Path(Geometry.rectangle(Rect(0, 0, *backdrop.size)), BLACK)
+            return _between(backdrop, content, self._alone(backdrop.size, holding(whole)))
+        if group.compositing == "sRGB" or group.blend != "Normal":
+            return self._over(backdrop, holding(_as_node(content)))
+        return _mixed(backdrop, self._alone(backdrop.size, holding(_as_node(content))), group.compositing)
+
+    def _knock_out(self, canvas: Pillow.Image, nodes: Sequence[Node]) -> None:
+        """Each node replaces those before it wherever its shape is (ISO 32000-1 §11.4.6)."""
+        initial = canvas.copy()
+        for node in nodes:
+            if box := _window(canvas, [node]):
+                window, moved = initial.crop(box), _moved([node], box)
+                shape = self._alone(window.size, [_shape(part) for part in moved])
+                self.draw(window, moved)
+                canvas.paste(_knocked(canvas.crop(box), initial.crop(box), window, shape), box[:2])
+
+
+def _plain(nodes: Iterable[Node]) -> list[Node]:
+    """What is seen of the nodes. Their layers and tags mean nothing away from their document."""
+    return [
+        replace(node, children=_plain(node.children), semantics=None) if isinstance(node, Group) else node
+        for node in nodes
+        if not (isinstance(node, Group) and node.semantics and node.semantics.hidden)
+    ]
+
+
+def _is_special(node: Node) -> bool:
+    if not isinstance(node, Group):
+        return False
+    return node.knockout or node.compositing != "sRGB" or any(map(_is_special, node.children))
+
+
+def _has_blend_mode(node: Node) -> bool:
+    return isinstance(node, Group) and (node.blend != "Normal" or any(map(_has_blend_mode, node.children)))
+
+
+def _window(canvas: Pillow.Image, nodes: Sequence[Node]) -> Box | None:
+    ink = bounds(nodes)
+    box = Rect(0, 0, *canvas.size).intersection(ink and ink.padded(1))
+    if not box or not box.width or not box.height:
+        return None
+    return math.floor(box.x0), math.floor(box.y0), math.ceil(box.x1), math.ceil(box.y1)
+
+
+def _moved(nodes: Sequence[Node], box: Box) -> list[Node]:
+    return [Group(nodes, Matrix.translation(-box[0], -box[1]))]
+
+
+def _as_node(pixels: Pillow.Image) -> Image:
+    return Image(Bitmap.from_pillow(pixels), Rect(0, 0, *pixels.size), interpolate=False)
+
+
+def _shape(node: Node) -> Node:
+    """The node with all its opacity taken away."""
+    if isinstance(node, Group):
+        return Group([_shape(child) for child in node.children], node.transform, node.clip)
+    if isinstance(node, Image):
+        return replace(node, stencil=BLACK) if node.stencil else Path(Geometry.rectangle(node.rect), BLACK)
+    stroke = node.stroke and replace(node.stroke, paint=_solid(node.stroke.paint))
+    return replace(node, fill=node.fill and _solid(node.fill), stroke=stroke)
+
+
+def _solid(paint: Paint) -> Paint:
+    if isinstance(paint, Color):
+        return BLACK
+    if isinstance(paint, Tile):
+        return replace(paint, children=[_shape(child) for child in paint.children], opacity=1.0)
+    if isinstance(paint, Gradient):
+        return replace(paint, stops=[stop._replace(color=BLACK) for stop in paint.stops], ramp=None)
+    return paint._replace(opacity=1.0)
+
+
+def _premultiplied(pixels: Pillow.Image) -> Array:
+    values = np.asarray(pixels, np.float32) / 255
+    values[..., :3] *= values[..., 3:]
+    return values
+
+
+def _from_premultiplied(values: Array) -> Pillow.Image:
+    values[..., :3] /= np.maximum(values[..., 3:], 1e-6)
+    return Pillow.fromarray((values.clip(0, 1) * 255 + 0.5).astype(np.uint8))
+
+
+def _alpha(pixels: Pillow.Image) -> Array:
+    return np.asarray(pixels.getchannel("A"), np.float32)[..., None] / 255
+
+
+def _between(before: Pillow.Image, after: Pillow.Image, coverage: Pillow.Image) -> Pillow.Image:
+    start = _premultiplied(before)
+    return _from_premultiplied(start + (_premultiplied(after) - start) * _alpha(coverage))
+
+
+def _knocked(
+    before: Pillow.Image, initial: Pillow.Image, drawn: Pillow.Image, shape: Pillow.Image
+) -> Pillow.Image:
+    """`drawn` is a node over `initial`. What came `before` shows only outside the node's shape."""
+    earlier = _premultiplied(before) - _premultiplied(initial)
+    return _from_premultiplied(_premultiplied(drawn) + earlier * (1 - _alpha(shape)))
+
+
+def _mixed(backdrop: Pillow.Image, source: Pillow.Image, space: Interpolation) -> Pillow.Image:
+    """`source` over `backdrop`, with their colours mixed in `space` (SVG Print §5.1)."""
+    result = np.array(Pillow.alpha_composite(backdrop, source))
+    below, above = np.asarray(backdrop), np.asarray(source)
+    for top in range(0, len(result), _ROWS_AT_ONCE):
+        rows = slice(top, top + _ROWS_AT_ONCE)
+        mixing = (above[rows, :, 3] > 0) & (above[rows, :, 3] < 255) & (below[rows, :, 3] > 0)
+        under, over = below[rows][mixing] / 255, above[rows][mixing] / 255
+        share = over[:, 3:] / (over[:, 3:] + under[:, 3:] * (1 - over[:, 3:]))
+        start, end = to_space_array(under[:, :3], space), to_space_array(over[:, :3], space)
+        if space == "LCHab":
+            _align_hues(start, end)
+        rgb = from_space_array(start + (end - start) * share, space)
+        result[rows, :, :3][mixing] = rgb.clip(0, 1) * 255 + 0.5
+    return Pillow.fromarray(result)
+
+
+def _align_hues(start: Array, end: Array) -> None:
+    """Let gray take the other colour's hue, and the hue turn the shorter way round."""
+    for gray, other in ((start, end), (end, start)):
+        gray[:, 2] = np.where(gray[:, 1] < 1e-3, other[:, 2], gray[:, 2])
+    end[:, 2] -= np.round(end[:, 2] - start[:, 2])

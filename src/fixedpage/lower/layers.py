@@ -1,0 +1,59 @@
+"""A tree of nodes as a list of layers that can be cut anywhere, and put together again."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import groupby
+from typing import NamedTuple
+
+from fixedpage.geometry import IDENTITY, Matrix, Rect
+from fixedpage.model import Group, Node
+from fixedpage.model.traversal import bounds
+
+
+@dataclass(slots=True, eq=False)
+class Frame:
+    """One use of a group that only moves, clips or names its children."""
+
+    group: Group
+
+
+class Layer(NamedTuple):
+    """A node, the frames around it from the outside in, and its transform to the root's space."""
+
+    node: Node
+    frames: tuple[Frame, ...] = ()
+    matrix: Matrix = IDENTITY
+
+    def box(self) -> Rect | None:
+        """Its bounds in the root's space."""
+        return bounds(assembled([self]))
+
+
+def layers(
+    nodes: Iterable[Node], frames: tuple[Frame, ...] = (), matrix: Matrix = IDENTITY
+) -> Iterator[Layer]:
+    for node in nodes:
+        if isinstance(node, Group) and node.children and _can_be_cut(node):
+            inner = node.transform.then(matrix) if node.transform else matrix
+            yield from layers(node.children, (*frames, Frame(node)), inner)
+        else:
+            yield Layer(node, frames, matrix)
+
+
+def assembled(parts: Iterable[Layer], depth: int = 0) -> list[Node]:
+    """The tree again. Neighbours that share a frame share its group."""
+    nodes: list[Node] = []
+    for frame, run in groupby(
+        parts, lambda layer: layer.frames[depth] if depth < len(layer.frames) else None
+    ):
+        if frame is None:
+            nodes += [layer.node for layer in run]
+        else:
+            nodes.append(replace(frame.group, children=assembled(run, depth + 1)))
+    return nodes
+
+
+def _can_be_cut(group: Group) -> bool:
+    semantics = group.semantics
+    is_whole = semantics is not None and (semantics.hidden or semantics.alt or semantics.actual_text)
+    return not (group.is_composited or group.compositing != "sRGB" or is_whole)
