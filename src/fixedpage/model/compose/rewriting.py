@@ -11,9 +11,13 @@ from fixedpage.model.paint import Paint, Tile
 
 
 class NodeRewriter:
-    """Nodes that were shared stay shared, and those that hold no value stay as they are."""
+    """Nodes that were shared stay shared, and those that hold no value stay as they are.
 
-    def __init__(self, renumbering: Renumbering) -> None:
+    `prefix` is put before the name of every group.
+    """
+
+    def __init__(self, renumbering: Renumbering, prefix: str = "") -> None:
+        self._prefix = prefix
         self._renumbering = renumbering
         self._done: dict[int, Sequence[Node]] = {}
 
@@ -46,7 +50,7 @@ class NodeRewriter:
             group = replace(group, children=children)
         if group.mask and (children := self.nodes(group.mask.children)) is not group.mask.children:
             group = replace(group, mask=replace(group.mask, children=children))
-        if group.semantics and (group.semantics.layer or group.semantics.marked):
+        if group.semantics and (self._prefix or group.semantics.layer or group.semantics.marked):
             group = replace(group, semantics=self._semantics(group.semantics))
         if group.print_state:
             group = replace(group, print_state=self._renumbering.dictionary(group.print_state))
@@ -56,4 +60,5 @@ class NodeRewriter:
         marked = semantics.marked
         if marked and marked.properties:
             marked = marked._replace(properties=self._renumbering.dictionary(marked.properties))
-        return replace(semantics, layer=self._renumbering.value(semantics.layer), marked=marked)
+        name = semantics.name and self._prefix + semantics.name
+        return replace(semantics, name=name, layer=self._renumbering.value(semantics.layer), marked=marked)
