@@ -29,7 +29,7 @@ def mentions(data: bytes) -> bool:
 
 def apply(root: Element, understood: Collection[str], report: Report) -> Element:
     """Rewrite the tree in place. The result is another element only if the root itself is replaced."""
-    processor = _Processor({*understood, XML_NAMESPACE, ""}, report)
+    processor = _Processor({*understood, NAMESPACE, XML_NAMESPACE, ""}, report)
     scope = processor.enter(root, _Scope(frozenset(), frozenset()))
     while (replacement := processor.replacement(root, scope)) is not None:
         elements, scope = replacement
@@ -127,16 +127,15 @@ class _Processor:
             else:
                 self.fault("Namespace", element, f"Markup compatibility has no element {name}.")
             return [], scope
+        listed = not scope.process_content.isdisjoint((element.tag, f"{{{namespace}}}*"))
+        if listed and any(name in element.attrib for name in _XML_ATTRIBUTES):
+            message = f"{local_name(element)} may be unwrapped, so it must not have xml:lang, space or base."
+            self.fault("ProcessContent", element, message)
         if not self._ignores(namespace, scope):
             return None
-        if scope.process_content.isdisjoint((element.tag, f"{{{namespace}}}*")):
+        if not listed:
             return [], scope
         self._must_understand(element)
-        if any(name in element.attrib for name in _XML_ATTRIBUTES):
-            message = (
-                f"{local_name(element)} is unwrapped, so it must not have xml:lang, xml:space or xml:base."
-            )
-            self.fault("ProcessContent", element, message)
         return list(element), scope
 
     def _alternate_content(self, element: Element, scope: _Scope) -> tuple[list[Element], _Scope]:
@@ -159,6 +158,9 @@ class _Processor:
             if (name == "Fallback" or self._is_met(child)) and selected is None:
                 self._must_understand(child)
                 selected = list(child), inner
+            elif selected is None:
+                # This choice is examined but not taken, so nothing is lost by it.
+                self._must_understand(child, "Choice")
         if "Choice" not in seen:
             self.fault("AlternateContent", element, "AlternateContent must have at least one Choice.")
         return selected or ([], scope)
@@ -183,11 +185,11 @@ class _Processor:
                     name, element, f"{name} must not have the attribute {attribute.rpartition('}')[2]}."
                 )
 
-    def _must_understand(self, element: Element) -> None:
+    def _must_understand(self, element: Element, rule: str = "MustUnderstand") -> None:
         for namespace in self._namespaces(element, "MustUnderstand", element.get(f"{_MC}MustUnderstand", "")):
             if namespace not in self._understood:
                 message = f"The markup requires the namespace {namespace}, which is not understood."
-                self.fault("MustUnderstand", element, message)
+                self.fault(rule, element, message)
 
     def _ignores(self, namespace: str, scope: _Scope) -> bool:
         return namespace in scope.ignorable and namespace not in self._understood
@@ -203,8 +205,8 @@ class _Processor:
         for prefix in prefixes.split():
             if prefix not in bound:
                 self.fault(rule, element, f"{rule} names the prefix {prefix}, which is not declared.")
-            elif bound[prefix] == NAMESPACE:
-                self.fault(rule, element, f"{rule} must not name the markup compatibility namespace itself.")
+            elif bound[prefix] == NAMESPACE and rule == "Ignorable":
+                self.fault(rule, element, "The markup compatibility namespace itself cannot be ignored.")
             else:
                 found.append(bound[prefix])
         return found

@@ -74,7 +74,7 @@ class ZipReader:
         self._file = file
         self._lock = Lock()
         self._length = file.seek(0, 2)
-        start, size, shift = self._locate_directory()
+        start, size, shift, self.stated_count = self._locate_directory()
         self.entries = list(_directory(self.bytes_at(start, size), shift))
         self._ends = dict(pairwise([*sorted(entry.offset for entry in self.entries), start]))
         if len(self._ends) < len(self.entries):
@@ -138,14 +138,14 @@ class ZipReader:
                 f"The ZIP archive is damaged or malicious: the entry {entry.name} overlaps what follows it."
             )
 
-    def _locate_directory(self) -> tuple[int, int, int]:
-        """Its start and size, and how far bytes in front of the archive have shifted all offsets."""
+    def _locate_directory(self) -> tuple[int, int, int, int]:
+        """Its start and size, how far bytes in front of the archive shift all offsets, and its count."""
         tail_start = max(0, self._length - _END.size - 0xFFFF)
         tail = self.bytes_at(tail_start, self._length)
         found = tail.rfind(_END_MAGIC, 0, max(0, len(tail) - _END.size + len(_END_MAGIC)))
         if found < 0:
             raise InputError(self._why_no_directory())
-        _, disk, _, _, _, size, start, _ = _END.unpack_from(tail, found)
+        _, disk, _, _, count, size, start, _ = _END.unpack_from(tail, found)
         end = tail_start + found
         locator = self.bytes_at(end - _LOCATOR.size, _LOCATOR.size)
         if locator.startswith(_LOCATOR_MAGIC):
@@ -153,7 +153,7 @@ class ZipReader:
                 record = self.bytes_at(candidate, _END64.size)
                 if len(record) == _END64.size and record.startswith(_END64_MAGIC):
                     end = candidate
-                    _, _, _, _, disk, _, _, _, size, start = _END64.unpack(record)
+                    _, _, _, _, disk, _, _, count, size, start = _END64.unpack(record)
                     break
         if disk not in (0, 0xFFFF):
             raise InputError("The file is one volume of a ZIP archive that was split across several.")
@@ -163,7 +163,7 @@ class ZipReader:
         if shift and self.bytes_at(0, 4) == _LOCAL_MAGIC:
             # The record belongs to an archive that is stored inside this one.
             raise InputError(self._why_no_directory())
-        return start + shift, size, shift
+        return start + shift, size, shift, count
 
     def _why_no_directory(self) -> str:
         head = self.bytes_at(0, len(compound.MAGIC))
