@@ -3,9 +3,9 @@
 Importing this package loads neither numpy nor Pillow; the functions that need them import them.
 """
 
-from fixedpage.color.builtin import cmyk_profile, srgb_profile
+from fixedpage.color.builtin import adobe_rgb_profile, cmyk_profile, srgb_profile
 from fixedpage.color.color import BLACK, WHITE, Color
-from fixedpage.color.context import context_color, named_color, pdf_space
+from fixedpage.color.context import context_color, fits_pdf, named_color, pdf_space, profile_space
 from fixedpage.color.functions import Calculator, Exponential, Function, Parallel, Sampled, Stitching
 from fixedpage.color.mixing import Interpolation, from_space_array, mix, scrgb, to_space_array
 from fixedpage.color.profile import NamedColor, Profile
@@ -55,14 +55,17 @@ __all__ = [
     "Sampled",
     "Separation",
     "Stitching",
+    "adobe_rgb_profile",
     "cmyk_profile",
     "context_color",
+    "fits_pdf",
     "from_linear",
     "from_space_array",
     "lab_to_srgb",
     "mix",
     "named_color",
     "pdf_space",
+    "profile_space",
     "scrgb",
     "srgb_profile",
     "srgb_to_lab",

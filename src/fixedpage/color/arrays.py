@@ -106,3 +106,8 @@ def _cells(grid: Sequence[int], positions: Array) -> tuple[Array, Array, Array]:
     lower = np.minimum(positions.astype(np.intp), np.maximum(last - 1, 0))
     steps = np.cumprod([1, *grid[:0:-1]])[::-1] * (last > 0)
     return lower @ steps, positions - lower.astype(positions.dtype), steps
+
+
+def lattice(steps: int, dimensions: int) -> Array:
+    """The points [steps**dimensions, dimensions] of an even grid from 0 to 1, the last axis varying fastest."""
+    return np.indices((steps,) * dimensions).reshape(dimensions, -1).T / (steps - 1)

@@ -1,17 +1,19 @@
-"""The two ICC profiles that fixedpage makes itself."""
+"""The ICC profiles that fixedpage makes itself."""
 
+from fixedpage.color import build
 from fixedpage.color.profile import Profile
 
 
 def srgb_profile() -> Profile:
     """sRGB as a version 2 display profile, fit to be a PDF/A output intent."""
-    from fixedpage.color.build import srgb_data
-
-    return Profile.load(srgb_data())
+    return Profile.load(build.srgb_data())
 
 
 def cmyk_profile() -> Profile:
-    """A small output profile that shows colours as `DEVICE_CMYK` does."""
-    from fixedpage.color.build import cmyk_data
+    """A small profile that shows colours as `DEVICE_CMYK` does. It is no printer's, so no output intent."""
+    return Profile.load(build.cmyk_data())
 
-    return Profile.load(cmyk_data())
+
+def adobe_rgb_profile() -> Profile:
+    """The space that EXIF can name in place of sRGB."""
+    return Profile.load(build.adobe_rgb_data())

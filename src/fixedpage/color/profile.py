@@ -74,6 +74,14 @@ class Profile:
         return _is_srgb(self)
 
     @property
+    def description(self) -> str:
+        data = self.tag("desc")
+        if data[:4] != b"mluc":
+            return _text(data[12:])
+        size, start = int.from_bytes(data[20:24]), int.from_bytes(data[24:28])
+        return data[start : start + size].decode("utf-16-be", "replace").rstrip("\0")
+
+    @property
     def colorants(self) -> tuple[NamedColor, ...]:
         """The entries of the colorant table, if it has one."""
         data = self.tag("clrt")
@@ -145,7 +153,17 @@ def _load(data: bytes) -> Profile:
     usable = profile.has_tables or all(name in tags for name in needed)
     if data[20:24] not in (b"Lab ", b"XYZ ") or not (usable or "ncl2" in tags or "clrt" in tags):
         raise InputError("The colour profile does not say what its colours look like.")
+    if not all(_table_fits(profile.tag(name), profile.channels) for name in _TABLE_TAGS if name in tags):
+        raise InputError("The colour profile has a broken lookup table.")
     return profile
+
+
+def _table_fits(data: bytes, channels: int) -> bool:
+    """What can be checked of a lookup table without reading it."""
+    if len(data) < 32 or tuple(data[8:10]) != (channels, 3):
+        return False
+    size = {b"mft1": 1, b"mft2": 2}.get(data[:4])
+    return 0 < 3 * size * data[10] ** channels < len(data) if size else data[:4] == b"mAB "
 
 
 @lru_cache(maxsize=32)

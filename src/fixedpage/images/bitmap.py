@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from typing import TYPE_CHECKING, Protocol, cast
 
-from fixedpage.color import Profile
+from fixedpage.color import Profile, profile_space
 from fixedpage.errors import InputError
 from fixedpage.images.file import DEFAULT_DPI, Header, ImageFile, ImageFormat, detect
 from fixedpage.images.samples import Planes
@@ -61,6 +61,8 @@ class Bitmap:
             raise InputError(f"{name} is in no known image format." if data else f"{name} is empty.")
         with _blaming(name):
             header = _reader(format).header(data)
+            if profile:
+                profile_space(profile, header.channels)
         _require_size(header.width, header.height, limits, name)
         digest = hashlib.sha256(data)
         if profile:
@@ -108,11 +110,14 @@ class Bitmap:
             return to_pillow(self._stored())
 
     def encoded(self, formats: Collection[str]) -> ImageFile:
-        """The image as a file: its own data if one of `formats` shows that faithfully, else PNG."""
+        """The image as a file: its own data if one of `formats` shows that faithfully, else PNG.
+
+        The file states `dpi` as exactly as its format can: PNG counts whole pixels per metre, JPEG per inch.
+        """
         from fixedpage.images.export import export
 
         with _blaming(self._name):
-            return export(self, self._profile, formats)
+            return export(None if self._profile else self.file, self._stored, self.dpi, formats)
 
     def _stored(self) -> Planes:
         if isinstance(self._source, Planes):

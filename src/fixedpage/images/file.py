@@ -40,8 +40,16 @@ class Header(NamedTuple):
 
     width: int
     height: int
-    dpi: tuple[float, float] = DEFAULT_DPI
-    has_alpha: bool = False
+    dpi: tuple[float, float]
+    has_alpha: bool
+    channels: int
+    """How many channels a profile for it must have."""
+
+
+def resolution(x: float, y: float) -> tuple[float, float] | None:
+    """Dots per inch, or None if a file gives none. A direction that is absent or zero gets 96."""
+    known = [1e-6 < value < 1e9 for value in (x, y)]
+    return (x if known[0] else 96.0, y if known[1] else 96.0) if any(known) else None
 
 
 def detect(data: bytes) -> ImageFormat | None:

@@ -38,6 +38,15 @@ class Samples:
             return 0.0, float((1 << self.bits) - 1)
         return tuple(end for bounds in self.space.ranges for end in bounds)
 
+    @property
+    def has_default_decode(self) -> bool:
+        return self.decode is None or tuple(self.decode) == self.default_decode
+
+    def number(self, name: str, default: int) -> int:
+        """One of the `parameters`."""
+        value = self.parameters.get(name)
+        return int(value) if isinstance(value, int | float) else default
+
     def array(self) -> Array:
         """The stored values, 0 to 2**bits - 1, as [height, width, channels] of uint8 or uint16.
 

@@ -1,0 +1,142 @@
+"""From planes to 8-bit sRGB pixels. Floating-point work is done a band of rows at a time."""
+
+from io import BytesIO
+
+import numpy as np
+from PIL import Image
+
+from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, IccBased, Indexed
+from fixedpage.color.arrays import Array, clamp
+from fixedpage.color.transform import ABSOLUTE, RELATIVE, black_point, intent_number
+from fixedpage.errors import InputError
+from fixedpage.images.packing import bands, rescale, resize
+from fixedpage.images.samples import Planes, Samples
+
+_FEW_PIXELS = 1 << 16  # up to here our own transform is done before LittleCMS has built its tables
+
+
+def to_pillow(planes: Planes) -> Image.Image:
+    stored = planes.color.array()
+    image = _image(to_srgb(planes, stored))
+    if planes.alpha:
+        alpha = _image(_alpha(planes.alpha))
+    elif planes.color_key:
+        alpha = _image(keyed_alpha(stored, planes.color_key))
+    else:
+        return image
+    size = max(image.width, alpha.width), max(image.height, alpha.height)
+    if size[0] * size[1] > 4 * (image.width * image.height + alpha.width * alpha.height):
+        size = image.size  # one plane is wide and the other tall
+    image = image.convert("RGB").resize(size, Image.Resampling.BILINEAR)
+    image.putalpha(alpha.resize(size, Image.Resampling.BILINEAR))
+    return image
+
+
+def _image(pixels: Array) -> Image.Image:
+    return Image.fromarray(pixels[..., 0] if pixels.shape[2] == 1 else pixels)
+
+
+def _bytes(values: Array) -> Array:
+    return (clamp(values) * 255 + 0.5).astype(np.uint8)
+
+
+def _alpha(samples: Samples) -> Array:
+    return to_srgb(Planes(samples), samples.array())[..., :1]
+
+
+def keyed_alpha(stored: Array, key: tuple[int, ...]) -> Array:
+    if len(key) != 2 * stored.shape[2]:
+        raise InputError("The image has a colour key that does not fit its channels.")
+    alpha = np.empty((*stored.shape[:2], 1), np.uint8)
+    for band in bands(stored):
+        outside = (stored[band] < key[::2]) | (stored[band] > key[1::2])
+        alpha[band] = outside.any(axis=2, keepdims=True) * 255
+    return alpha
+
+
+def _components(samples: Samples, stored: Array) -> Array:
+    """Stored values as components of the samples' space."""
+    decode = samples.decode or samples.default_decode
+    if len(decode) < 2 * samples.space.channels:
+        raise InputError("The image has a decode array that does not fit its channels.")
+    low, high = (
+        np.array(decode[: 2 * samples.space.channels]).clip(-1e9, 1e9).astype(np.float32).reshape(-1, 2).T
+    )
+    return np.asarray(low + stored * ((high - low) / ((1 << samples.bits) - 1)))
+
+
+def to_srgb(planes: Planes, stored: Array) -> Array:
+    """[height, width, 3], or [height, width, 1] if the space has only grays, for the colour plane's `array()`."""
+    color, space = planes.color, planes.color.space
+    if (
+        planes.matte
+        and planes.alpha
+        and len(planes.matte) == space.channels
+        and not isinstance(space, Indexed)
+    ):
+        return _without_matte(color, stored, planes.alpha, np.array(planes.matte, np.float32))
+    is_srgb = space in (DEVICE_GRAY, DEVICE_RGB) or (isinstance(space, IccBased) and space.profile.is_srgb)
+    if is_srgb and color.has_default_decode:
+        return rescale(stored, color.bits, 8)
+    if space.channels == 1:
+        return _by_palette(color, stored)
+    managed = _by_littlecms(color, stored)
+    if managed is not None:
+        return managed
+    result = np.empty((color.height, color.width, 3), np.uint8)
+    for band in bands(stored):
+        result[band] = _bytes(space.to_srgb_array(_components(color, stored[band])))
+    return result
+
+
+def _by_palette(color: Samples, stored: Array) -> Array:
+    palette = _bytes(color.space.to_srgb_array(_components(color, np.arange(1 << color.bits)[:, None])))
+    if (palette == palette[:, :1]).all():
+        palette = palette[:, :1]
+    result = np.empty((color.height, color.width, palette.shape[1]), np.uint8)
+    for band in bands(stored):
+        result[band] = palette.take(stored[band, :, 0], axis=0, mode="clip")
+    return result
+
+
+def _without_matte(color: Samples, stored: Array, alpha: Samples, matte: Array) -> Array:
+    """ISO 32000-1 §11.6.5.3."""
+    cover = resize(_alpha(alpha), color.width, color.height)
+    result = np.empty((color.height, color.width, 3), np.uint8)
+    for band in bands(stored):
+        share = np.maximum(cover[band], 1) / np.float32(255)
+        result[band] = _bytes(
+            color.space.to_srgb_array(matte + (_components(color, stored[band]) - matte) / share)
+        )
+    return result
+
+
+def _by_littlecms(color: Samples, stored: Array) -> Array | None:
+    """A large RGB or CMYK image by Pillow's colour engine, which is many times quicker. None for any other."""
+    space = color.space
+    inverted = color.decode == (1.0, 0.0) * space.channels
+    if not isinstance(space, IccBased) or space.profile.signature not in ("RGB", "CMYK"):
+        return None
+    intent = intent_number(space.intent)
+    if (
+        color.width * color.height <= _FEW_PIXELS
+        or intent == ABSOLUTE
+        or not (inverted or color.has_default_decode)
+    ):
+        return None
+    from PIL import ImageCms
+
+    compensate = intent == RELATIVE and black_point(space.profile, intent) > 0
+    flags = ImageCms.Flags.HIGHRESPRECALC | (ImageCms.Flags.BLACKPOINTCOMPENSATION if compensate else 0)
+    mode = space.profile.signature
+    try:
+        source, target = ImageCms.ImageCmsProfile(BytesIO(space.profile.data)), ImageCms.createProfile("sRGB")
+        transform = ImageCms.buildTransform(source, target, mode, "RGB", ImageCms.Intent(intent), flags)
+    except (OSError, ImageCms.PyCMSError):
+        return None
+    result = np.empty((color.height, color.width, 3), np.uint8)
+    for band in bands(stored):
+        values = rescale(stored[band], color.bits, 8)
+        image = Image.frombytes(mode, (color.width, len(values)), (~values if inverted else values).tobytes())
+        result[band] = np.asarray(transform.apply(image))
+    return result

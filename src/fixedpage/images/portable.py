@@ -1,0 +1,29 @@
+"""Making planes fit for PDF and its viewers."""
+
+from dataclasses import replace
+
+from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, IccBased, Indexed, fits_pdf
+from fixedpage.images.samples import Planes
+
+
+def portable(planes: Planes) -> Planes:
+    """The planes themselves, or else converted to sRGB if PDF lacks their colour space."""
+    color, space = planes.color, planes.color.space
+    fits = fits_pdf(space)
+    if fits and not (planes.color_key and color.bits == 16):  # viewers compare a key with 8-bit samples
+        return planes
+    from fixedpage.images import pixels
+    from fixedpage.images.packing import pack
+
+    if isinstance(space, Indexed) and isinstance(space.base, IccBased):
+        colors = (space.to_srgb((index,)) for index in range(int(space.ranges[0][1]) + 1))
+        table = bytes(round(value * 255) for rgb in colors for value in rgb)
+        return replace(planes, color=replace(color, space=Indexed(DEVICE_RGB, table)))
+    stored = color.array()
+    alpha = planes.alpha
+    if planes.color_key and not alpha:
+        alpha = pack(pixels.keyed_alpha(stored, planes.color_key), 8, DEVICE_GRAY)
+    if fits:
+        return Planes(color, alpha, None, planes.matte)
+    shown = pixels.to_srgb(planes, stored)
+    return Planes(pack(shown, 8, DEVICE_RGB if shown.shape[2] == 3 else DEVICE_GRAY), alpha)

@@ -1,0 +1,114 @@
+"""JPEG 2000, as a JP2 file or a bare codestream."""
+
+from __future__ import annotations
+
+import struct
+from collections.abc import Iterator
+from io import BytesIO
+from typing import TYPE_CHECKING, NamedTuple
+
+from fixedpage.color import Profile
+from fixedpage.errors import InputError
+from fixedpage.images.file import DEFAULT_DPI, Header, resolution
+from fixedpage.images.read.space import choose_space
+from fixedpage.images.samples import Planes, Samples
+
+if TYPE_CHECKING:
+    from fixedpage.color.arrays import Array
+
+_CODESTREAM, _END = b"\xff\x4f\xff\x51", b"\xff\xd9"
+_ENUMERATED_CHANNELS = {12: 4, 16: 3, 17: 1, 18: 3}  # CMYK, sRGB, gray, sYCC
+_MOST_COMPONENTS = 33
+
+
+class _Layout(NamedTuple):
+    width: int
+    height: int
+    bits: int
+    components: int
+    boxes: dict[bytes, memoryview]
+
+    @property
+    def profile(self) -> bytes | None:
+        color = self.boxes.get(b"colr", b"")
+        return bytes(color[3:]) if color[:1] in (b"\2", b"\3") else None
+
+    @property
+    def channels(self) -> int:
+        """The components that are colour."""
+        color, roles = self.boxes.get(b"colr", b""), bytes(self.boxes.get(b"cdef", b""))
+        if count := sum(roles[start : start + 2] == b"\0\0" for start in range(4, len(roles), 6)):
+            return min(count, self.components)
+        stated = _ENUMERATED_CHANNELS.get(int.from_bytes(color[3:7])) if color[:1] == b"\1" else None
+        return min(stated or (1 if self.components == 2 else self.components), self.components)
+
+
+def _boxes(data: memoryview, depth: int = 0) -> Iterator[tuple[bytes, memoryview]]:
+    while len(data) >= 8:
+        size, kind = struct.unpack_from(">I4s", data)
+        start, size = (16, int.from_bytes(data[8:16])) if size == 1 else (8, size or len(data))
+        if kind in (b"jp2h", b"res ") and depth < 2:
+            yield from _boxes(data[start:size], depth + 1)
+        yield kind, data[start:size]
+        data = data[max(size, start) :]
+
+
+def _layout(data: bytes) -> _Layout:
+    view = memoryview(data)
+    boxes = {b"jp2c": view} if data.startswith(_CODESTREAM) else dict(reversed(list(_boxes(view))))
+    stream = boxes.get(b"jp2c", b"")
+    if stream[:4] != _CODESTREAM or len(stream) < 45:
+        raise InputError("The image has no JPEG 2000 codestream.")
+    right, bottom, left, top, components, depth = struct.unpack_from(">4I16xHB", stream, 8)
+    if len(palette := boxes.get(b"pclr", b"")) > 3:
+        components, depth = palette[2], palette[3]
+    if not 0 < components <= _MOST_COMPONENTS:
+        raise InputError("The image has an impossible number of channels.")
+    return _Layout(right - left, bottom - top, (depth & 0x7F) + 1, components, boxes)
+
+
+def header(data: bytes) -> Header:
+    layout = _layout(data)
+    dpi = None
+    if len(box := layout.boxes.get(b"resd") or layout.boxes.get(b"resc", b"")) == 10:
+        y, y_divisor, x, x_divisor, y_power, x_power = struct.unpack(">4H2b", box)
+        if x_divisor and y_divisor:
+            dpi = resolution(x / x_divisor * 10.0**x_power * 0.0254, y / y_divisor * 10.0**y_power * 0.0254)
+    has_alpha = layout.components > layout.channels
+    return Header(layout.width, layout.height, dpi or DEFAULT_DPI, has_alpha, layout.channels)
+
+
+def planes(data: bytes, profile: Profile | None) -> Planes:
+    layout = _layout(data)
+    space = choose_space(layout.channels, profile, layout.profile)
+    bits = 8 if layout.bits <= 8 else 16
+    if layout.components == space.channels and _END in bytes(layout.boxes[b"jp2c"][-32:]):
+        return Planes(Samples(layout.width, layout.height, bits, space, data, "jpx"))
+    from fixedpage.images.packing import rescale, split_planes
+
+    pixels, depth = decode(data)
+    if pixels.shape[2] < space.channels:
+        raise InputError("The image has fewer channels than its colour space.")
+    alpha = layout.channels if pixels.shape[2] > layout.channels else None
+    return split_planes(rescale(pixels, depth, bits), bits, space, alpha)
+
+
+def decode(data: bytes) -> tuple[Array, int]:
+    """Every component as [height, width, components], and how many bits they have."""
+    import imagecodecs
+    import numpy as np
+
+    from fixedpage.images.packing import decoding
+
+    bits = _layout(data).bits
+    with decoding("JPEG 2000"):
+        try:
+            pixels = np.atleast_3d(imagecodecs.jpeg2k_decode(data))
+        except NotImplementedError:  # components that differ in depth or sampling
+            from PIL.Jpeg2KImagePlugin import Jpeg2KImageFile
+
+            pixels = np.atleast_3d(np.asarray(Jpeg2KImageFile(BytesIO(data))))
+            bits = 8 * pixels.itemsize
+    if pixels.dtype.kind == "i":
+        pixels = pixels.astype(f"u{pixels.itemsize}") + (1 << bits - 1) & (1 << bits) - 1
+    return ((pixels >> bits - 16).astype(np.uint16), 16) if bits > 16 else (pixels, bits)

@@ -1,0 +1,166 @@
+"""TIFF's first image (XPS §9.1.5.3), with the common mistakes that the clause lists put right.
+
+Orientation is ignored, as the clause says. `strips` decodes the pixels.
+"""
+
+from dataclasses import replace
+from io import BytesIO
+from typing import NamedTuple
+
+from fixedpage.color import D50, ColorSpace, DeviceSpace, Indexed, Lab, Profile
+from fixedpage.errors import InputError
+from fixedpage.images.file import DEFAULT_DPI, Header
+from fixedpage.images.read import jpeg
+from fixedpage.images.read.ifd import ICC_PROFILE, ORIENTATION, Directory
+from fixedpage.images.read.space import choose_space
+from fixedpage.images.samples import Planes, Samples
+
+WIDTH, HEIGHT, BITS, COMPRESSION, PHOTOMETRIC, FILL_ORDER = 256, 257, 258, 259, 262, 266
+STRIP_OFFSETS, SAMPLES, ROWS_PER_STRIP, STRIP_BYTES, PLANAR, T4_OPTIONS = 273, 277, 278, 279, 284, 292
+PREDICTOR, COLOR_MAP, TILE_WIDTH, TILE_HEIGHT, TILE_OFFSETS, TILE_BYTES = 317, 320, 322, 323, 324, 325
+INK_SET, INKS, EXTRA_SAMPLES, SAMPLE_FORMAT, JPEG_TABLES, OLD_JPEG_START = 332, 334, 338, 339, 347, 513
+
+WHITE_IS_ZERO, BLACK_IS_ZERO, RGB, PALETTE, SEPARATED, YCBCR, CIELAB, ICCLAB = 0, 1, 2, 3, 5, 6, 8, 9
+GROUP_4, OLD_JPEG, JPEG = 4, 6, 7
+
+REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+
+_ASSOCIATED_ALPHA, _UNASSOCIATED_ALPHA = 1, 2
+_MOST_SAMPLES = 16
+
+
+class Layout(NamedTuple):
+    tags: Directory
+    width: int
+    height: int
+    bits: int
+    samples: int
+    compression: int
+    photometric: int
+    colors: int
+    """The samples that are colour. They come first."""
+    alpha: int | None
+    """Which sample is alpha."""
+    premultiplied: bool
+
+    @property
+    def channels(self) -> int:
+        return 3 if self.photometric == PALETTE else self.colors
+
+    def pieces(self) -> list[memoryview]:
+        """The strips or tiles. One without a byte count reaches to the next, or to the file's end."""
+        tags, view = self.tags, memoryview(self.tags.data)
+        starts = tags.integers(TILE_OFFSETS) or tags.integers(STRIP_OFFSETS)
+        sizes = tags.integers(TILE_BYTES) or tags.integers(STRIP_BYTES)
+        if len(sizes) < len(starts) or not any(sizes):
+            ordered = sorted(set(starts))
+            ends = dict(zip(ordered, [*ordered[1:], len(view)], strict=False))
+            return [view[start : ends[start]] for start in starts]
+        return [view[start : start + size] for start, size in zip(starts, sizes, strict=False)]
+
+
+def _layout(data: bytes) -> Layout:
+    tags = Directory(data)
+    depths, extras = tags.integers(BITS) or (1,), tags.integers(EXTRA_SAMPLES)
+    samples, compression = tags.integer(SAMPLES) or len(depths), tags.integer(COMPRESSION) or 1
+    if samples > _MOST_SAMPLES or not (0 < depths[0] <= 16 or depths[0] in (32, 64)):
+        raise InputError("The image has an impossible number of channels or bits.")
+    photometric = tags.integer(PHOTOMETRIC, WHITE_IS_ZERO if 2 <= compression <= 4 else BLACK_IS_ZERO)
+    if photometric in (WHITE_IS_ZERO, BLACK_IS_ZERO, PALETTE) and samples - len(extras) >= 3:
+        photometric = RGB
+    elif (photometric in (RGB, YCBCR) and samples < 3) or (photometric == PALETTE and COLOR_MAP not in tags):
+        photometric = BLACK_IS_ZERO
+    if photometric == SEPARATED:
+        inks = tags.integer(INKS) or (samples - len(extras) if extras or tags.integer(INK_SET) == 2 else 4)
+        colors = min(max(inks, 1), samples)
+    else:
+        colors = 3 if photometric in (RGB, YCBCR, CIELAB, ICCLAB) and samples >= 3 else 1
+    roles = dict(zip(range(colors, samples), extras, strict=False))
+    alpha = next(
+        (index for index, role in roles.items() if role in (_ASSOCIATED_ALPHA, _UNASSOCIATED_ALPHA)), None
+    )
+    premultiplied = alpha is not None and roles[alpha] == _ASSOCIATED_ALPHA and photometric != PALETTE
+    size = tags.integer(WIDTH), tags.integer(HEIGHT)
+    return Layout(tags, *size, depths[0], samples, compression, photometric, colors, alpha, premultiplied)
+
+
+def header(data: bytes) -> Header:
+    layout = _layout(data)
+    dpi = layout.tags.dpi() or DEFAULT_DPI
+    return Header(layout.width, layout.height, dpi, layout.alpha is not None, layout.channels)
+
+
+def planes(data: bytes, profile: Profile | None) -> Planes:
+    layout = _layout(data)
+    space = _space(layout, profile)
+    result = _passed_through(layout, space) or _decoded(layout, space)
+    is_ink = layout.photometric == SEPARATED and space.channels < 4 and isinstance(space, DeviceSpace)
+    if layout.photometric == WHITE_IS_ZERO or is_ink:
+        return replace(result, color=replace(result.color, decode=(1.0, 0.0) * result.color.space.channels))
+    return result
+
+
+def _space(layout: Layout, profile: Profile | None) -> ColorSpace:
+    tags = layout.tags
+    if layout.photometric in (CIELAB, ICCLAB) and layout.colors == 3:
+        return Lab(D50, range=(-128.0, 127.0, -128.0, 127.0))
+    space = choose_space(layout.channels, profile, tags.blob(ICC_PROFILE), adobe_rgb=tags.names_adobe_rgb())
+    if layout.photometric != PALETTE:
+        return space
+    levels = tags.integers(COLOR_MAP)
+    count = len(levels) // 3
+    if layout.bits > 8 or not count:
+        raise InputError("The image has a palette that does not fit its pixels.")
+    shift = 8 if max(levels) > 255 else 0  # some writers store 8-bit values
+    entries = range(min(count, 1 << layout.bits))
+    return Indexed(
+        space, bytes(levels[index + part * count] >> shift & 255 for index in entries for part in range(3))
+    )
+
+
+def _passed_through(layout: Layout, space: ColorSpace) -> Planes | None:
+    """The data as it is, if it is one Group 4 strip or one whole JPEG file."""
+    tags, size = layout.tags, (layout.width, layout.height)
+    if layout.compression == GROUP_4 and layout.bits == layout.samples == 1 and TILE_WIDTH not in tags:
+        pieces = layout.pieces()
+        if len(pieces) == 1 and 0 < len(pieces[0]) == tags.integer(STRIP_BYTES) >= layout.height // 8:
+            data = bytes(pieces[0]).translate(REVERSED_BITS if tags.integer(FILL_ORDER) == 2 else None)
+            parameters = {"K": -1, "Columns": layout.width, "Rows": layout.height, "BlackIs1": True}
+            return Planes(Samples(*size, 1, space, data, "ccitt", dict(parameters)))
+    if layout.compression == OLD_JPEG and OLD_JPEG_START in tags and len(layout.pieces()) <= 1:
+        data = tags.data[tags.integer(OLD_JPEG_START) :]
+        end = data.rfind(b"\xff\xd9") + 2
+        scan = data.find(b"\xff\xda", 0, tags.integer(OLD_JPEG_START + 1) or None)
+        if data.startswith(b"\xff\xd8") and 0 < scan < end - 16 < tags.integer(OLD_JPEG_START + 1, len(data)):
+            color = jpeg.planes(data[:end], None).color
+            if (color.width, color.height, color.space.channels) == (*size, space.channels):
+                return Planes(replace(color, space=space))
+    return None
+
+
+def _decoded(layout: Layout, space: ColorSpace) -> Planes:
+    from fixedpage.images.packing import decoding, split_planes
+    from fixedpage.images.read import strips
+
+    if strips.can_decode(layout):
+        pixels, bits = strips.decode(layout)
+        if layout.photometric == CIELAB:
+            pixels[..., 1:3] ^= 1 << bits - 1  # a* and b* are signed
+        return split_planes(pixels, bits, space, layout.alpha, premultiplied=layout.premultiplied)
+    import numpy as np
+    from PIL.TiffImagePlugin import TiffImageFile
+
+    with decoding("TIFF"):  # libtiff has the rarer codings
+        image = TiffImageFile(BytesIO(_upright(layout.tags)))
+        pixels = np.atleast_3d(np.asarray(image.convert("RGB") if image.mode == "YCbCr" else image))
+    if pixels.dtype != np.uint8 or pixels.shape[2] <= max(space.channels - 1, layout.alpha or 0):
+        raise InputError("The image is a kind of TIFF that is not supported.")
+    return split_planes(~pixels if layout.photometric == WHITE_IS_ZERO else pixels, 8, space, layout.alpha)
+
+
+def _upright(tags: Directory) -> bytes:
+    """The file with its orientation, which Pillow would obey, made void."""
+    if ORIENTATION not in tags:
+        return tags.data
+    place = tags.position(ORIENTATION)
+    return tags.data[:place] + (b"\1\0" if tags.order == "<" else b"\0\1") + tags.data[place + 2 :]
