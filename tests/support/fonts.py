@@ -55,7 +55,7 @@ def _drawn(pen, box, *, clockwise):
 
 @cache
 def box_font(*, cff=False, fs_type=0, family="Box", weight=400, italic=False, symbol=False, without=()):
-    """The font file. `symbol` maps ASCII at U+F000 in a (3,0) cmap; `without` is a tuple of tables to omit."""
+    """The font file. `symbol` maps ASCII at U+F000 in a (3,0) cmap; `without` is a tuple of table tags."""
     glyphs = {".notdef": (500, (100, 0, 400, 300))}
     glyphs |= {_name(character): (advance, box) for text, advance, box in _KINDS for character in text}
     style = " ".join(["Bold"] * (weight >= 600) + ["Italic"] * italic) or "Regular"

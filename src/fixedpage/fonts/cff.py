@@ -17,6 +17,7 @@ CHARSET, ENCODING, CHARSTRINGS, PRIVATE, SUBRS, DEFAULT_WIDTH, NOMINAL_WIDTH = r
 IS_FIXED_PITCH, ITALIC_ANGLE, FONT_MATRIX, POSTSCRIPT = 1201, 1202, 1207, 1221
 ROS, CID_COUNT, FD_ARRAY, FD_SELECT = 1230, 1234, 1236, 1237
 STANDARD_STRINGS = 391
+_THOUSANDTHS = Matrix.scaling(0.001)
 _NIBBLES = [*"0123456789.E", "E-", "", "-"]
 
 
@@ -26,7 +27,7 @@ class FontDict:
 
     private: Dict = field(default_factory=dict)
     subrs: list[bytes] = field(default_factory=list)
-    matrix: Matrix = Matrix(0.001, 0, 0, 0.001)
+    matrix: Matrix = _THOUSANDTHS
     """From glyph space to em, the top dictionary's matrix included."""
 
 
@@ -119,7 +120,7 @@ def _read_charset(data: bytes, at: int, count: int, *, is_cid: bool) -> list[int
     if at in (1, 2) and not is_cid:
         from fontTools import cffLib
 
-        names = cffLib.cffExpertStrings if at == 1 else cffLib.cffExpertSubsetStrings
+        names = cffLib.cffIExpertStrings if at == 1 else cffLib.cffExpertSubsetStrings
         ids = [cffLib.cffStandardStringMapping[name] for name in names]
     elif at <= 2:
         ids = list(range(count))

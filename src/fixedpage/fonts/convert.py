@@ -128,10 +128,10 @@ def _cff_keys(data: bytes, program: cff.Cff) -> tuple[dict[str, int], dict[int, 
     names = _by_name([_string(program, string_id) for string_id in program.charset])
     at = cff.offset_of(program.top, cff.ENCODING)
     if at == 1:
-        from fontTools.cffLib import cffExpertStrings
+        from fontTools.cffLib import cffIExpertStrings
 
         codes = [code for first, last in _EXPERT_CODES for code in range(first, last + 1)]
-        return names, _encoded(dict(zip(codes, cffExpertStrings[1:], strict=True)), names), None
+        return names, _encoded(dict(zip(codes, cffIExpertStrings[1:], strict=True)), names), None
     if not 0 < at < len(data) - 1:
         return names, _encoded(dict(enumerate(StandardEncoding)), names), None
     is_ranges, has_supplement = data[at] & 1, data[at] & 0x80

@@ -86,7 +86,7 @@ def find_font(families: Sequence[str], style: Style = REGULAR) -> Font:
 
 
 def match_family(family: str, style: Style = REGULAR) -> Font | None:
-    """The nearest face of one family, or of one with its metrics. A full or PostScript name finds that face."""
+    """The nearest face of a family, or of one with its metrics. A full or PostScript name finds its face."""
     key = folded(family)
     if key in _GENERIC:
         return builtin_font(_GENERIC[key], style)

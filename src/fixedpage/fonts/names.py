@@ -37,7 +37,7 @@ _STYLE_SUFFIX = re.compile(r"(?:PS|MT|Regular|Bold|Italic|Oblique| ){1,8}$")
 
 # The first pattern that a folded name contains tells its kind.
 _KINDS: dict[Builtin, re.Pattern[str]] = {
-    "dingbats": re.compile("dingbat"),
+    "dingbats": re.compile("dingbat|wingding"),
     "mono": re.compile("mono(?!type)|courier|consol|typewriter|menlo|monaco|lettergothic|fixed|^cmtt|^ocr"),
     "sans": re.compile("sans|arial|helvet|gothic|grotes|verdana|tahoma|calibri|segoe|myriad|futura|frutiger"),
     "serif": re.compile(

@@ -13,7 +13,7 @@ from fixedpage.limits import DEFAULT_LIMITS
 Tables = dict[str, bytes]
 
 TRUETYPE = b"\0\1\0\0"
-SIGNATURES = (TRUETYPE, b"OTTO", b"true", b"ttcf", b"wOFF")
+SIGNATURES = (TRUETYPE, b"OTTO", b"true", b"ttcf", b"wOFF", b"wOF2")
 _MOST_INFLATED = DEFAULT_LIMITS.xml_bytes
 
 
@@ -87,12 +87,14 @@ def is_tidy(data: bytes) -> bool:
 
 def read_tables(data: bytes, index: int = 0) -> Tables:
     """The tables of one face. Those that run past the end are cut short. Call it within `parsing`."""
-    if data[:4] == b"wOF2":
-        raise InputError("is in WOFF2 format, which is not supported.")
     if not 0 <= index < face_count(data):
         raise InputError(f"has no face number {index}.")
     if data[:4] == b"wOFF":
         return _read_woff(data)
+    if data[:4] == b"wOF2":
+        from fixedpage.fonts.woff2 import read_woff2
+
+        return read_woff2(data, _MOST_INFLATED)
     spans = directory(data, face_offset(data, index))
     if not spans.keys() & {"head", "CFF "}:
         raise InputError("is not an OpenType font.")

@@ -14,6 +14,7 @@ from fixedpage.fonts.build import EMPTY, describing_tables, outline_tables
 from fixedpage.fonts.cmap import SYMBOL
 from fixedpage.fonts.font import Font
 from fixedpage.fonts.sfnt import Tables, directory, parsing, patched, read_tables, u16, woff, write_sfnt
+from fixedpage.geometry import Rect
 
 __all__ = ["Subset", "cff_for_pdf", "subset", "woff"]
 
@@ -61,6 +62,8 @@ def subset(
         tables.pop("DSIG", None)
     else:
         tables, ids = _cut(font, present, keep_ids, purpose) or _redrawn(font, present, keep_ids)
+    if purpose == "web" and not font.is_cff:
+        tables |= _plain_headers(font, tables)
     if purpose != "pdf":
         tables |= _descriptions(font, ids, cmap, purpose)
     elif cmap is not None:
@@ -158,11 +161,21 @@ def _composes_accents(font: Font, tables: Tables, ids: dict[int, int]) -> bool:
 
 def _redrawn(font: Font, glyphs: list[int], keep_ids: bool) -> tuple[Tables, dict[int, int]]:
     ids = {glyph: glyph if keep_ids else place for place, glyph in enumerate(glyphs)}
-    count = ids[glyphs[-1]] + 1
+    count = max(ids[glyphs[-1]] + 1, 2)  # Browsers refuse a CFF font of one glyph.
     outlines, advances = [EMPTY] * count, [0.0] * count
     for old, new in ids.items():
         outlines[new], advances[new] = font.outline(old), font.advances[old]
     return outline_tables(font.facts, outlines, advances, truetype=not font.is_cff), ids
+
+
+def _plain_headers(font: Font, tables: Tables) -> Tables:
+    """Browsers refuse a font for odd values here that no other reader minds."""
+    x0, y0, x1, y1 = font.bbox
+    facts = font.facts._replace(bbox=Rect.around([(x0, y0), (x1, y1)]))
+    return {
+        "head": small.write_head(facts, long_loca=bool(u16(tables["head"], 50))),
+        "maxp": patched(tables["maxp"], 14, "H", 2),  # maxZones
+    }
 
 
 def _descriptions(
@@ -173,8 +186,6 @@ def _descriptions(
     codes = {code: ids[glyph] for code, glyph in source.items() if glyph in ids}
     if symbol and purpose == "web":
         codes, symbol = {code & 0xFF: glyph for code, glyph in codes.items()} | codes, False
-    if purpose == "web" and not any(codes.values()):
-        codes = {0xFFFD: max(ids.values())}  # Browsers refuse a font that maps nothing.
     tables = describing_tables(font.facts, codes, symbol=symbol)
     os2 = font.table("OS/2")
     if purpose == "package" and u16(os2, 0) < len(_OS2_SIZES) and len(os2) >= _OS2_SIZES[u16(os2, 0)]:

@@ -9,11 +9,12 @@ from fixedpage.fonts.find import builtin_font, font_for, match_family
 from fixedpage.fonts.font import Font
 from fixedpage.fonts.names import Builtin, family_of_name, kind_of_name, style_of_name
 from fixedpage.fonts.sfnt import write_sfnt
-from fixedpage.fonts.standard import standard_face, standard_font
+from fixedpage.fonts.standard import standard_encoding, standard_face, standard_font, standard_widths
 from fixedpage.fonts.tables import Facts, safe_name
 from fixedpage.fonts.traits import Character, FontDescriptor, Style
 from fixedpage.geometry import Geometry, Matrix, Pen
 
+_SYMBOLIC = {"ChromSymbolOTF": "Symbol", "ChromDingbatsOTF": "ZapfDingbats"}
 _BOLD_STEM = 140
 _SLANT = math.tan(math.radians(12))
 
@@ -93,6 +94,7 @@ def _sources(character: Character, model: Font, style: Style) -> list[tuple[Font
     name, texts = character.glyph_name, [character.text]
     if name == ".notdef":
         return []
+    name = _name_of_code(character, model) or name
     if name and name.isascii():
         if glyph := model.harfbuzz.get_glyph_from_name(name) if model.is_cff else None:
             return [(model, glyph)]
@@ -107,6 +109,16 @@ def _sources(character: Character, model: Font, style: Style) -> list[tuple[Font
         if all(fonts):
             return [(font, font.glyphs[each]) for font, each in zip(fonts, text, strict=True) if font]
     return []
+
+
+def _name_of_code(character: Character, model: Font) -> str | None:
+    """In a symbolic font, a letter or private-use character that it lacks stands for a code."""
+    standard = _SYMBOLIC.get(model.postscript_name)
+    if not standard or len(character.text) != 1 or model.glyphs[character.text]:
+        return None
+    page, code = divmod(ord(character.text), 0x100)
+    is_code = page in (0, 0xF0) and character.glyph_name not in standard_widths(standard)
+    return standard_encoding(standard).get(code) if is_code else None
 
 
 def _outline(character: Character, model: Font, style: Style) -> Geometry:
