@@ -1,0 +1,139 @@
+"""Font parts: obfuscation, the OpenType format and licensing rights (XPS §9.1.7)."""
+
+import re
+import struct
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fixedpage.containers import opc
+from fixedpage.errors import InputError
+from fixedpage.fonts import Font, sfnt
+from fixedpage.fonts.cmap import subtable_offsets
+from fixedpage.fonts.obfuscation import xps_obfuscate
+from fixedpage.fonts.repair import glyph_offsets
+from fixedpage.formats.xps import names
+from fixedpage.formats.xps.check.inspection import Inspection
+
+_INVALID = "M2.39 M12.6"
+_SIGNATURES = (sfnt.TRUETYPE, b"OTTO", b"true", b"ttcf")
+_GUID_NAME = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}(?:\.[^.]*)?", re.IGNORECASE)
+_REQUIRED_TABLES = ("cmap", "head", "hhea", "hmtx", "maxp", "name", "OS/2", "post")
+_HEAD_MAGIC = b"\x5f\x0f\x3c\xf5"
+_MOST_FACES = 256
+
+# The bits of fsType (table 9-7)
+_RESTRICTED, _PRINT_AND_PREVIEW, _EDITABLE, _NO_SUBSETTING, _BITMAP_ONLY = 2, 4, 8, 0x100, 0x200
+_MUST_OBFUSCATE = {
+    _PRINT_AND_PREVIEW: "M2.44",
+    _EDITABLE: "M2.46",
+    _NO_SUBSETTING: "M2.48",
+    _BITMAP_ONLY: "M2.51",
+}
+
+
+class FontFacts(NamedTuple):
+    glyph_counts: tuple[int, ...] = ()
+    """One for each face. Empty if the font cannot be read."""
+    print_and_preview: bool = False
+
+
+def check_font(package: Inspection, part: str) -> FontFacts:
+    def report(rules: str, message: str) -> None:
+        package.findings.xps(rules, part, None, message)
+
+    stored = package.data(part)
+    if stored is None:
+        return FontFacts()
+    obfuscated = package.content_type(part) == names.OBFUSCATED_FONT_TYPE
+    if obfuscated and not _GUID_NAME.fullmatch(part.rpartition("/")[2]):
+        report("M2.54 M2.53", "The last segment of an obfuscated font's name must be its GUID.")
+    if obfuscated and opc.extension(part) not in ("odttf", "odttc"):
+        report("S2.20", "The name of an obfuscated font should end in .odttf or .odttc.")
+    data = next((each for each in _readings(stored, part, obfuscated) if each.startswith(_SIGNATURES)), None)
+    if data is None:
+        rules, how = (
+            (f"{_INVALID} M2.53", " once the GUID in its name is applied") if obfuscated else (_INVALID, "")
+        )
+        report(rules, f"The part is not an OpenType font{how}.")
+        return FontFacts()
+    if obfuscated == (data is stored):
+        state = "is not obfuscated" if obfuscated else "is obfuscated"
+        report(f"M2.53 M2.2 {_INVALID}", f"The font {state}, although its content type says otherwise.")
+
+    counts, rights = [], 0
+    for index in range(min(max(sfnt.face_count(data), 1), _MOST_FACES)):
+        try:
+            font = Font.load(data, index)
+            with sfnt.parsing("The font"):
+                tables = sfnt.read_tables(data, index)
+                faults = [
+                    *_format_faults(data, index, tables),
+                    *_rights_faults(font, tables, data is not stored),
+                ]
+        except InputError as error:
+            report(_INVALID, str(error))
+            return FontFacts()
+        for rules, message in faults:
+            report(rules, message)
+        counts.append(sfnt.u16(tables.get("maxp", b""), 4) or font.glyph_count)
+        rights |= _rights(tables)
+    return FontFacts(tuple(counts), bool(rights & _PRINT_AND_PREVIEW))
+
+
+def _readings(stored: bytes, part: str, obfuscated: bool) -> list[bytes]:
+    """What the font may be, beginning with what its content type says."""
+    try:
+        unmasked = xps_obfuscate(stored, part)
+    except InputError:
+        return [stored]
+    return [unmasked, stored] if obfuscated else [stored, unmasked]
+
+
+def _format_faults(data: bytes, index: int, tables: sfnt.Tables) -> Iterator[tuple[str, str]]:
+    """What `Font.load` repairs without a word."""
+    start = struct.unpack_from(">I", data, 12 + 4 * index)[0] if data.startswith(b"ttcf") else 0
+    for tag, (offset, length) in sfnt.directory(data, start).items():
+        if offset + length > len(data):
+            yield _INVALID, f"The font is cut off inside its {tag.strip()} table."
+            return
+    outlines = () if "CFF " in tables else ("glyf", "loca")
+    if missing := [tag for tag in (*_REQUIRED_TABLES, *outlines) if tag not in tables]:
+        yield _INVALID, f"The font lacks tables that OpenType requires: {', '.join(missing)}."
+    if "head" in tables and tables["head"][12:16] != _HEAD_MAGIC:
+        yield _INVALID, "The font's head table is corrupt."
+    elif outlines and not {"head", "maxp", *outlines} - tables.keys():
+        offsets = glyph_offsets(tables)[: sfnt.u16(tables["maxp"], 4) + 1]
+        if offsets != sorted(offsets) or max(offsets, default=0) > len(tables["glyf"]):
+            yield _INVALID, "The font's loca table points outside its glyphs."
+    encodings = subtable_offsets(tables.get("cmap", b""))
+    if not any(
+        platform == 0 or (platform, encoding) in ((3, 1), (3, 10)) for platform, encoding in encodings
+    ):
+        yield "S2.15", "A font should have a Unicode character map."
+
+
+def _rights(tables: sfnt.Tables) -> int:
+    """fsType, keeping only the least restrictive kind of embedding, which is the one that counts."""
+    bits = sfnt.u16(tables.get("OS/2", b""), 8)
+    embedding = next((bit for bit in (_EDITABLE, _PRINT_AND_PREVIEW, _RESTRICTED) if bits & bit), 0)
+    return embedding | bits & (_NO_SUBSETTING | _BITMAP_ONLY)
+
+
+def _rights_faults(font: Font, tables: sfnt.Tables, obfuscated: bool) -> Iterator[tuple[str, str]]:
+    rights = _rights(tables)
+    if rights & _RESTRICTED:
+        yield "M2.42 M2.40", "The font's licence forbids embedding it."
+    if rights & _BITMAP_ONLY and (tables.get("glyf") or "CFF " in tables):
+        yield "M2.51 M2.40", "The font's licence allows only its bitmaps to be embedded, but it has outlines."
+    if rights & _NO_SUBSETTING and _is_subset(font):
+        yield "M2.49 M2.40", "The font's licence forbids subsetting, but letters that it maps are empty."
+    if not obfuscated:
+        if rules := [rule for bit, rule in _MUST_OBFUSCATE.items() if rights & bit]:
+            yield f"{' '.join(rules)} M2.40", "The font's licence requires it to be obfuscated."
+        else:
+            yield "S2.16 S2.19", "A font should be obfuscated, even if it is installable."
+
+
+def _is_subset(font: Font) -> bool:
+    letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+    return any(glyph and not font.outline(glyph).verbs for glyph in (font.glyphs[each] for each in letters))

@@ -1,0 +1,290 @@
+"""The rules for pages and remote dictionaries that no grammar can express (XPS §10.3 to §15)."""
+
+import re
+from collections import ChainMap, Counter
+from typing import NamedTuple
+
+from lxml import etree
+
+from fixedpage.containers import opc
+from fixedpage.containers.xml import Element, line_of, local_name
+from fixedpage.formats.xps.check import naming, references
+from fixedpage.formats.xps.check.findings import Where, quoted
+from fixedpage.formats.xps.check.glyphs import glyph_faults
+from fixedpage.formats.xps.check.grammar import BRUSHES, VISUALS, grammars
+from fixedpage.formats.xps.check.inspection import Inspection
+from fixedpage.formats.xps.check.links import Links
+from fixedpage.formats.xps.check.markup import checked_markup
+from fixedpage.formats.xps.check.page_boxes import box_faults
+from fixedpage.formats.xps.check.resources import Resources
+from fixedpage.formats.xps.check.values import CONVERTED_BITMAP, DASHES, RESOURCE_REFERENCE
+
+# The rule by which each element has a key inside a dictionary, and only there.
+_KEY_RULES = {
+    "Canvas": "M3.20",
+    "Path": "M4.1",
+    "PathGeometry": "M4.2",
+    "Glyphs": "M5.3",
+    "SolidColorBrush": "M6.1",
+    "ImageBrush": "M6.2",
+    "VisualBrush": "M6.4",
+    "LinearGradientBrush": "M6.5",
+    "RadialGradientBrush": "M6.6",
+    "MatrixTransform": "M7.11",
+}
+# What a resource reference in each attribute must lead to.
+_REFERENCES = {
+    "Fill": BRUSHES,
+    "Stroke": BRUSHES,
+    "OpacityMask": BRUSHES,
+    "Data": ("PathGeometry",),
+    "Clip": ("PathGeometry",),
+    "RenderTransform": ("MatrixTransform",),
+    "Transform": ("MatrixTransform",),
+    "Visual": VISUALS,
+}
+_POINTS_PER_CURVE = {"PolyBezierSegment": 3, "PolyQuadraticBezierSegment": 2}
+_CONTEXT_COLOR = re.compile(r"\s*+ContextColor\s++(\S++)\s(.*)", re.DOTALL)
+_MOST_BRUSH_DEPTH = 16  # table 18-1
+
+
+class Content(NamedTuple):
+    """What other parts need to know about a page or a remote dictionary."""
+
+    required: dict[str, tuple[str, int | None]]
+    """Each resource that it uses, directly or not, with the part and line of the first use."""
+    keys: dict[str, str]
+    """The element behind each key of a remote dictionary."""
+    names: dict[str, int | None]
+    """The line of each addressable name."""
+    brush_names: set[str]
+    """The names inside visual brushes."""
+
+
+class Pages:
+    """Checks pages, and each remote dictionary once."""
+
+    def __init__(self, package: Inspection, resources: Resources, links: Links) -> None:
+        self.package = package
+        self.resources = resources
+        self.links = links
+        self._dictionaries: dict[str, Content] = {}
+
+    def check(self, part: str) -> Content:
+        package = self.package
+        walk = _Walk(self, part, remote=False)
+        root = checked_markup(package, part, "FixedPage", grammars(package.dialect).pages)
+        if root is None:
+            package.findings.xps("M3.5", part, None, "The part does not hold a FixedPage.")
+        else:
+            for rules, message in box_faults(root):
+                package.findings.xps(rules, part, root, message)
+            walk.run(root)
+        self._check_required(part, walk.content)
+        return walk.content
+
+    def dictionary(self, part: str) -> Content:
+        if part not in self._dictionaries:
+            walk = _Walk(self, part, remote=True)
+            self._dictionaries[part] = walk.content
+            naming.check_name(self.package, part, "dictionary")
+            grammar = grammars(self.package.dialect).pages
+            root = checked_markup(self.package, part, "ResourceDictionary", grammar, "M7.4")
+            if root is None:
+                self.package.findings.xps(
+                    "M7.4 M2.8", part, None, "The part does not hold a ResourceDictionary."
+                )
+            else:
+                walk.run(root)
+        return self._dictionaries[part]
+
+    def _check_required(self, page: str, content: Content) -> None:
+        package = self.package
+        related = Counter(package.related(page, package.dialect.required_resource))
+        for resource, (user, line) in content.required.items():
+            if resource not in related:
+                message = f"{page} needs a required-resource relationship to {resource}."
+                package.findings.xps("M2.10", user, line, message)
+        for resource, count in related.items():
+            if count > 1:
+                message = "One required-resource relationship to each resource is enough."
+                package.findings.xps("S2.1", opc.relationships_part(page), None, message)
+            if package.find(resource):
+                self.resources.check(resource)
+
+
+class _Walk:
+    """One pass over a part in document order, which is the order in which resources come into scope."""
+
+    def __init__(self, pages: Pages, part: str, *, remote: bool) -> None:
+        self.content = Content({}, {}, {}, set())
+        self._pages, self._package, self._resources = pages, pages.package, pages.resources
+        self._part = part
+        self._remote = remote
+        self._key = f"{{{self._package.dialect.key_namespace}}}Key"
+        self._open: list[str] = [""]
+        self._scope: ChainMap[str, str] = ChainMap(self.content.keys)
+        self._scope_depths: list[int] = []
+        """For each inner scope, how many elements were open when its owner had just been opened."""
+        self._defining: list[str | None] = []
+        self._brush_depth = 0
+        self._followed: dict[tuple[str, str], str] = {}
+
+    def run(self, root: Element) -> None:
+        prefix = f"{{{self._package.dialect.namespace}}}"
+        for event, element in etree.iterwalk(root, ("start", "end")):
+            if event == "start":
+                tag = element.tag.removeprefix(prefix)
+                self._start(element, tag, self._open[-1])
+                self._open.append(tag)
+            else:
+                self._end()
+
+    def _report(self, rules: str, where: Where, message: str) -> None:
+        if self._remote and rules.startswith("M"):
+            rules += " M7.4"
+        self._package.findings.xps(rules, self._part, where, message)
+
+    def _start(self, element: Element, tag: str, parent: str) -> None:
+        attributes: dict[str, str] = dict(element.items())  # type: ignore[arg-type]
+        if parent == "ResourceDictionary":
+            self._definition(element, tag, attributes)
+        elif self._key in attributes and tag in _KEY_RULES:
+            self._report(
+                f"{_KEY_RULES[tag]} M7.1", element, f"{tag} must not have x:Key outside a dictionary."
+            )
+        for name, value in attributes.items():
+            if name in _REFERENCES and value.startswith("{"):
+                self._static_resource(element, name, value)
+            elif name in ("Fill", "Stroke", "Color"):
+                if "ContextColor" in value:
+                    self._context_color(element, value)
+            elif name == "FixedPage.NavigateUri":
+                self._pages.links.add_link(self._part, line_of(element), value)
+            elif name == "Name":
+                self._name(element, value)
+            elif name == "StrokeDashArray" and DASHES.accepts(value) and not any(map(float, value.split())):
+                self._report("S11.32", element, "A dash pattern should have some length that is not 0.")
+        if "." in tag:
+            self._property(element, tag)
+        elif tag == "Glyphs":
+            self._glyphs(element, attributes)
+        elif tag == "ImageBrush" and "ImageSource" in attributes:
+            self._image_brush(element, attributes["ImageSource"])
+        elif tag == "VisualBrush":
+            self._brush_depth += 1
+            if self._brush_depth == _MOST_BRUSH_DEPTH + 1:
+                self._report(
+                    "S11.8", element, f"Visual brushes should nest at most {_MOST_BRUSH_DEPTH} deep."
+                )
+        elif tag == "ResourceDictionary":
+            self._dictionary(element, attributes.get("Source"))
+        elif tag == "PathGeometry" and "Figures" in attributes and element.find("{*}PathFigure") is not None:
+            self._report("M4.3 M2.74", element, "PathGeometry must not have both Figures and a PathFigure.")
+        elif tag in _POINTS_PER_CURVE and attributes.get("Points", "").count(",") % _POINTS_PER_CURVE[tag]:
+            self._report("M2.72", element, f"{tag} needs {_POINTS_PER_CURVE[tag]} points for each curve.")
+
+    def _end(self) -> None:
+        while self._scope_depths and self._scope_depths[-1] >= len(self._open):
+            self._scope_depths.pop()
+            self._scope = self._scope.parents
+        tag = self._open.pop()
+        if tag == "VisualBrush":
+            self._brush_depth -= 1
+        if self._open[-1] == "ResourceDictionary" and (key := self._defining.pop()):
+            self._scope[key] = tag
+
+    def _definition(self, element: Element, tag: str, attributes: dict[str, str]) -> None:
+        key = attributes.get(self._key)
+        self._defining.append(key)
+        if key is None and tag in _KEY_RULES:
+            self._report(_KEY_RULES[tag], element, f"{tag} must have x:Key inside a dictionary.")
+        if key in self._scope.maps[0]:
+            self._report("M2.72", element, f"The key {quoted(key or '')} is defined twice in one dictionary.")
+        if "Name" in attributes:
+            self._report("M9.10", element, "A child of ResourceDictionary must not have a Name.")
+
+    def _name(self, element: Element, name: str) -> None:
+        if self._brush_depth:
+            self.content.brush_names.add(name)
+        else:
+            self.content.names.setdefault(name, line_of(element))
+
+    def _property(self, element: Element, tag: str) -> None:
+        name, owner = tag.partition(".")[2], element.getparent()
+        if owner is not None and name and name in owner.keys():  # noqa: SIM118 (an element is no mapping)
+            message = f"{name} of {local_name(owner)} is set both as an attribute and as an element."
+            self._report("M2.74", element, message)
+
+    def _dictionary(self, element: Element, source: str | None) -> None:
+        if source is not None and len(element):
+            self._report("M7.6", element, "A ResourceDictionary with a Source must have no children.")
+        if source is not None and self._remote:
+            self._report("M7.5", element, "A remote dictionary must not refer to another remote dictionary.")
+        elif source is not None and (part := self._use(element, source, references.DICTIONARY)):
+            remote = self._pages.dictionary(part)
+            if ("dictionary", part) not in self._followed:
+                self._followed["dictionary", part] = part
+                for resource, use in remote.required.items():
+                    self.content.required.setdefault(resource, use)
+            self._open_scope(remote.keys)
+        if len(self._open) > 1:
+            self._open_scope({})
+
+    def _open_scope(self, keys: dict[str, str]) -> None:
+        self._scope = self._scope.new_child(keys)
+        self._scope_depths.append(len(self._open) - 1)
+
+    def _static_resource(self, element: Element, attribute: str, value: str) -> None:
+        if not (match := RESOURCE_REFERENCE.fullmatch(value)):
+            return
+        key, wanted = match[1], _REFERENCES[attribute]
+        found = self._scope.get(key)
+        if found is None:
+            rules = "M7.1"
+            if self._defining:
+                rules += " M7.8" if key in self._defining else " M7.9"
+            self._report(
+                rules, element, f"No resource with the key {quoted(key)} is defined before this use."
+            )
+        elif found not in wanted:
+            message = f"{attribute} needs {' or '.join(wanted)}, but the resource {quoted(key)} is {found}."
+            self._report("M7.1", element, message)
+
+    def _use(self, element: Element, reference: str, kind: references.PartKind) -> str | None:
+        """Follow a reference to a resource. What is wrong with it is reported at its first use."""
+        key = kind.noun + ":", reference
+        if key not in self._followed:
+            part = references.follow(self._package, self._part, element, reference, kind)
+            self._followed[key] = part or ""
+            if part:
+                self.content.required.setdefault(part, (self._part, line_of(element)))
+        return self._followed[key] or None
+
+    def _glyphs(self, element: Element, attributes: dict[str, str]) -> None:
+        glyph_count = None
+        reference, _, face = attributes.get("FontUri", "").strip().partition("#")
+        if "FontUri" in attributes and (part := self._use(element, reference, references.FONT)):
+            counts = self._resources.font(part).glyph_counts
+            if counts and re.fullmatch("[0-9]{0,9}", face) and int(face or 0) < len(counts):
+                glyph_count = counts[int(face or 0)]
+            elif counts:
+                message = f"The fragment of FontUri must be a face number from 0 to {len(counts) - 1}."
+                self._report("M2.38", element, message)
+        for rules, message in glyph_faults(attributes, glyph_count):
+            self._report(rules, element, message)
+
+    def _image_brush(self, element: Element, source: str) -> None:
+        if match := CONVERTED_BITMAP.fullmatch(source):
+            source = match[1]
+            if profile := self._use(element, match[2], references.PROFILE):
+                self._resources.profile(profile)
+        if not source.startswith("{") and (image := self._use(element, source, references.IMAGE)):
+            self._resources.image(image)
+
+    def _context_color(self, element: Element, value: str) -> None:
+        match = _CONTEXT_COLOR.match(value)
+        part = match and self._use(element, match[1], references.PROFILE)
+        counts = self._resources.profile(part) if part else None
+        if match and counts and (given := match[2].count(",")) not in counts:
+            self._report("M8.17", element, f"The colour has {given} channels, but {part} has {counts[0]}.")

@@ -1,0 +1,128 @@
+"""Walks the fixed payload from its sequence to its pages and their attachments (XPS §9 and §10)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fixedpage.containers import opc
+from fixedpage.containers.xml import Element
+from fixedpage.formats.xps import names
+from fixedpage.formats.xps.check import naming, references
+from fixedpage.formats.xps.check.attachments import check_attachments
+from fixedpage.formats.xps.check.grammar import grammars
+from fixedpage.formats.xps.check.inspection import Inspection
+from fixedpage.formats.xps.check.links import Links
+from fixedpage.formats.xps.check.markup import checked_markup
+from fixedpage.formats.xps.check.page import Pages
+from fixedpage.formats.xps.check.printing import check_discard_control, check_interleaving, check_tickets
+from fixedpage.formats.xps.check.resources import Resources
+from fixedpage.formats.xps.check.structure import Structure
+from fixedpage.formats.xps.package import why_not_xps
+
+
+class Payload(NamedTuple):
+    """The parts that could be reached."""
+
+    sequences: list[str]
+    documents: list[str]
+    pages: list[str]
+
+
+def check_payload(package: Inspection) -> Payload:
+    check_attachments(package)
+    walk = _Walk(package)
+    for sequence in _sequences(package):
+        walk.sequence(sequence)
+    walk.finish()
+    check_discard_control(package)
+    check_interleaving(package, walk.payload.sequences + walk.payload.documents + walk.payload.pages)
+    return walk.payload
+
+
+def _sequences(package: Inspection) -> list[str]:
+    """The start part. Without one, whatever looks like a sequence, so that the rest is still checked."""
+    start_type = package.dialect.fixed_representation
+    if not any(each.type == start_type for each in package.relationships()):
+        package.findings.xps("M2.13 M2.14 M2.3", "/_rels/.rels", None, why_not_xps(package))
+    other_types = references.XPS_TYPES - {names.SEQUENCE_TYPE}
+    starts = [
+        name for name in package.present("/", start_type) if package.content_type(name) not in other_types
+    ]
+    found = starts or [name for name in package.names if package.content_type(name) == names.SEQUENCE_TYPE]
+    return found[:1]
+
+
+class _Walk:
+    def __init__(self, package: Inspection) -> None:
+        self.payload = Payload([], [], [])
+        self._package = package
+        self._report = package.findings.xps
+        self._resources = Resources(package)
+        self._links = Links(package)
+        self._pages = Pages(package, self._resources, self._links)
+        self._structure = Structure(package, self._links)
+        self._seen: set[str] = set()
+
+    def sequence(self, part: str) -> None:
+        self.payload.sequences.append(part)
+        naming.check_name(self._package, part, "sequence")
+        check_tickets(self._package, part, "Job")
+        for document, _ in self._children(part, "FixedDocumentSequence", "DocumentReference"):
+            self._document(document)
+        if not self.payload.documents:
+            self._report("M2.4", part, None, "The sequence must lead to at least one FixedDocument.")
+        if not self.payload.pages:
+            self._report("M2.5", part, None, "The sequence must lead to at least one FixedPage.")
+
+    def finish(self) -> None:
+        package = self._package
+        self._links.check(self.payload.sequences)
+        thumbnails = {source: package.present(source, opc.THUMBNAIL) for source in self.payload.pages}
+        if any(thumbnails.values()):
+            for page in (page for page, found in thumbnails.items() if not found):
+                self._report("S2.13", page, None, "Other pages have thumbnails, so this one should too.")
+        for found in (package.present("/", opc.THUMBNAIL), *thumbnails.values()):
+            for part in found:
+                self._resources.image(part, thumbnail=True)
+
+    def _document(self, part: str) -> None:
+        package = self._package
+        self.payload.documents.append(part)
+        naming.check_name(package, part, "document")
+        check_tickets(package, part, "Document")
+        restricted = package.present(part, package.dialect.restricted_font)
+        for font in restricted:
+            self._resources.check(font)
+        used: dict[str, None] = {}
+        for page, element in self._children(part, "FixedDocument", "PageContent"):
+            self.payload.pages.append(page)
+            naming.check_name(package, page, "page")
+            check_tickets(package, page, "Page")
+            content = self._pages.check(page)
+            used.update(dict.fromkeys(content.required))
+            targets = [target.get("Name", "") for target in element.iter("{*}LinkTarget")]
+            self._links.add_page(part, page, targets, content.names)
+            self._structure.check_fragments(page, content.brush_names)
+        for font in filter(self._resources.is_print_and_preview, used):
+            if font not in restricted:
+                message = f"The print-and-preview font {font} needs a restricted-font relationship from here."
+                self._report("M2.12", part, None, message)
+        self._structure.check_document(part)
+
+    def _children(self, part: str, root_name: str, child_name: str) -> Iterator[tuple[str, Element]]:
+        """The parts that a sequence or document lists for the first time, each with its element."""
+        kind, own_rules, repeat_rules = {
+            "DocumentReference": (references.DOCUMENT, "M2.14 M2.3", "M3.3 M12.2"),
+            "PageContent": (references.PAGE, "M3.2", "M3.6 M12.3"),
+        }[child_name]
+        root = checked_markup(self._package, part, root_name, grammars(self._package.dialect).pages)
+        if root is None:
+            self._report(own_rules, part, None, f"The part does not hold a {root_name}.")
+            return
+        for child in root.iterchildren(f"{{*}}{child_name}"):
+            source = child.get("Source")
+            target = None if source is None else references.follow(self._package, part, child, source, kind)
+            if target in self._seen:
+                self._report(repeat_rules, part, child, f"{target} must not be listed more than once.")
+            elif target:
+                self._seen.add(target)
+                yield target, child

@@ -1,0 +1,81 @@
+"""What a package tells printers: PrintTickets, DiscardControl and the order of its pieces (XPS §9.1.9, §17.1)."""
+
+from fixedpage.containers import opc
+from fixedpage.containers.xml import local_name
+from fixedpage.formats.xps import names
+from fixedpage.formats.xps.check import naming
+from fixedpage.formats.xps.check.findings import quoted
+from fixedpage.formats.xps.check.grammar import grammars
+from fixedpage.formats.xps.check.inspection import Inspection
+from fixedpage.formats.xps.check.markup import checked_markup
+
+# The settings that are too wide for a ticket of each level, and the rule against them.
+_TOO_WIDE = {"Job": ((), ""), "Document": (("Job",), "S2.22"), "Page": (("Job", "Document"), "S2.23")}
+
+
+def check_tickets(package: Inspection, source: str, level: str) -> None:
+    """`level` is "Job", "Document" or "Page", as the Print Schema starts the names of settings."""
+    for part in package.present(source, package.dialect.print_ticket):
+        if part in package.examined or package.content_type(part) != names.PRINT_TICKET_TYPE:
+            continue
+        naming.check_name(package, part, "ticket")
+        # An empty part is how a streaming producer says that there are no settings (S10.4).
+        root = package.parse(part, of_opc=False) if package.data(part, "xml_bytes") else None
+        if root is None:
+            continue
+        if package.dialect is names.XPS and local_name(root) != "PrintTicket":
+            package.findings.xps(
+                "M2.72", part, root, f"The root must be PrintTicket, not {local_name(root)}."
+            )
+        prefixes, rule = _TOO_WIDE[level]
+        for setting in root:
+            if setting.get("name", "").rpartition(":")[2].startswith(prefixes):
+                message = f"A {level.lower()}'s ticket should hold no {' or '.join(prefixes)} settings."
+                package.findings.xps(rule, part, setting, message)
+
+
+def check_discard_control(package: Inspection) -> None:
+    report = package.findings.xps
+    for part in package.present("/", package.dialect.discard_control):
+        root = checked_markup(package, part, "DiscardControl", grammars(package.dialect).discard_control)
+        for discard in () if root is None else root:
+            for attribute in ("Target", "SentinelPage"):
+                reference = discard.get(attribute)
+                if reference is None:
+                    continue
+                target = package.find(opc.resolve(part, reference))
+                if target == part:
+                    report("M10.6", part, discard, "The DiscardControl part must not refer to itself.")
+                elif target is None:
+                    message = f"This Discard is ignored, because {quoted(reference)} is not in the package."
+                    report("M10.7", part, discard, message, warning=True)
+
+
+def check_interleaving(package: Inspection, parts: list[str]) -> None:
+    """The order that streaming consumers want. It is asked only of packages that have pieces."""
+    if not any(opc.PIECE.fullmatch(entry.name) for entry in package.zip.entries):
+        return
+    starts: dict[str, int] = {}
+    for position, entry in enumerate(package.zip.entries):
+        piece = opc.PIECE.fullmatch(entry.name)
+        starts.setdefault(opc.part_key(piece[1] if piece else entry.name), position)
+
+    def start(part: str) -> int:
+        return starts.get(opc.part_key(part), 0)
+
+    report = package.findings.xps
+    pages = [start(part) for part in parts if package.content_type(part) == names.PAGE_TYPE]
+    if pages and start(opc.CONTENT_TYPES) > min(pages):
+        report("S10.1", opc.CONTENT_TYPES, None, "The content types should begin before the first page.")
+    if pages and start("/_rels/.rels") > min(pages):
+        report(
+            "S10.20", "/_rels/.rels", None, "The package relationships should begin before the first page."
+        )
+    for part in parts:
+        tickets = package.present(part, package.dialect.print_ticket)
+        if not tickets:
+            report("S10.4", part, None, "When interleaving, attach a PrintTicket, even an empty one.")
+        elif start(tickets[0]) > start(part):
+            report(
+                "S10.2", tickets[0], None, "A PrintTicket should come before the part that it is attached to."
+            )
