@@ -1,13 +1,15 @@
 """PDF's blend modes in the terms of CSS, where any clip, mask or opacity isolates a group."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby
 
 from fixedpage.color import WHITE
+from fixedpage.formats.svg.names import BLEND_MODES
 from fixedpage.geometry import Geometry
 from fixedpage.model import Group, Node, Page, Path
+
+_CSS_NAMES = {pdf: css for css, pdf in BLEND_MODES.items()}
 
 
 def shown(nodes: Iterable[Node]) -> list[Node]:
@@ -21,7 +23,7 @@ def shown(nodes: Iterable[Node]) -> list[Node]:
 
 def declarations(group: Group) -> dict[str, str]:
     if group.blend != "Normal":
-        return {"mix-blend-mode": re.sub("(?<=.)(?=[A-Z])", "-", group.blend).lower()}
+        return {"mix-blend-mode": _CSS_NAMES.get(group.blend, "normal")}
     return {"isolation": "isolate"} if group.isolated and any(map(_blends, group.children)) else {}
 
 

@@ -1,5 +1,6 @@
 """Numbers, path data and elements as SVG text."""
 
+import base64
 import re
 from collections.abc import Iterable, Mapping
 
@@ -44,6 +45,10 @@ def transform(matrix: Matrix | None) -> str | None:
 def opacity(value: float) -> float | None:
     """The value of an opacity attribute, or None if it would do nothing."""
     return round(value, 4) if value < 1 else None
+
+
+def data_uri(media_type: str, data: bytes) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
 
 
 def path_data(geometry: Geometry) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import BinaryIO
 
+from fixedpage.formats.svg.names import SVG_NAMESPACE, XLINK_NAMESPACE
 from fixedpage.formats.svg.write.links import links
 from fixedpage.formats.svg.write.markup import Attributes, element, escape, number, numbers, start_tag
 from fixedpage.formats.svg.write.painter import Painter
@@ -39,8 +40,8 @@ def write_page(
 def root_attributes(width: float, height: float) -> Attributes:
     """For an svg element whose user unit is a point."""
     return {
-        "xmlns": "http://www.w3.org/2000/svg",
-        "xmlns:xlink": "http://www.w3.org/1999/xlink",
+        "xmlns": SVG_NAMESPACE,
+        "xmlns:xlink": XLINK_NAMESPACE,
         "width": number(width) + "pt",
         "height": number(height) + "pt",
         "viewBox": numbers((0, 0, width, height)),

@@ -1,6 +1,5 @@
 """`Painter`: model nodes as SVG markup. The package docstring says how to extend it."""
 
-import base64
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -11,6 +10,7 @@ from fixedpage.fonts import Font
 from fixedpage.formats.svg.write import blending, gradients, masks, patterns, text
 from fixedpage.formats.svg.write.markup import (
     Attributes,
+    data_uri,
     element,
     numbers,
     opacity,
@@ -47,10 +47,6 @@ from fixedpage.model.traversal import bounds, paints
 
 _CAPS = {"flat": None, "square": "square", "round": "round"}
 _JOINS = {"miter": None, "round": "round", "bevel": "bevel"}
-
-
-def data_uri(media_type: str, data: bytes) -> str:
-    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
 
 
 class Painter:

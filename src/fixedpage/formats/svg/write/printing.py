@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import IO, NamedTuple
 
 from fixedpage.color import Color
+from fixedpage.formats.svg.names import INTERPOLATIONS
 from fixedpage.formats.svg.write import text
 from fixedpage.formats.svg.write.colors import Palette
 from fixedpage.formats.svg.write.fonts import Faces, Shape
@@ -16,7 +17,7 @@ from fixedpage.geometry import Matrix
 from fixedpage.model import Glyphs, Group, LinearGradient, Node, RadialGradient, Stop, Stroke, WriteContext
 from fixedpage.model.nodes import BOLD_WIDENING
 
-_INTERPOLATIONS = {"sRGB": None, "linearRGB": "linearRGB", "Lab": "CIE-Lab", "LCHab": "CIE-LCHab"}
+_INTERPOLATIONS: dict[str, str] = {space: name for name, space in INTERPOLATIONS.items() if space != "sRGB"}
 _NOT_TEXT = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _LARGEST_CLUSTER = 8
 
@@ -61,7 +62,7 @@ class PrintPainter(Painter):
         return self._palette.paint(color)
 
     def stops(self, gradient: LinearGradient | RadialGradient) -> tuple[Iterable[Stop], Attributes]:
-        return gradient.stops, {"color-interpolation": _INTERPOLATIONS[gradient.interpolation]}
+        return gradient.stops, {"color-interpolation": _INTERPOLATIONS.get(gradient.interpolation)}
 
     def glyphs(self, run: Glyphs) -> str:
         font, rights = run.font, run.font.rights

@@ -1,0 +1,1 @@
+"""A viewer in one HTML file. `write.py` assembles it, and `assets/` holds its markup, style and scripts."""

@@ -1,0 +1,155 @@
+// The column of pages: which are drawn, which is current, and how large they are.
+// Others follow it through the events "added", "shown", "hidden", "moved" and "zoomed".
+
+const pages = (() => {
+  const PIXELS_PER_POINT = 96 / 72;
+  const STEPS = [0.1, 0.25, 0.33, 0.5, 0.67, 0.75, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2, 3, 4, 6, 8, 12, 16];
+  const LARGEST_AUTOMATIC = 1.25;
+  const view = byId("view");
+  const column = byId("pages");
+  const all = [];
+  const events = new EventTarget();
+  const state = { current: null, mode: "auto", zoom: 1 };
+  let settledTop = null;
+  let isPrinting = false;
+
+  const tell = (type, page) => events.dispatchEvent(new CustomEvent(type, { detail: page }));
+  const on = (type, listener) => events.addEventListener(type, (event) => listener(event.detail));
+  const pageOf = (element) => all[element.id.slice("page-".length) - 1];
+  const gap = () => parseFloat(getComputedStyle(column).paddingTop);
+
+  function draw(page) {
+    if (!page.drawing) page.element.prepend((page.drawing = artwork.draw(page, "page")));
+  }
+
+  function show(page) {
+    draw(page);
+    text.place(page);
+    page.isNear = true;
+    tell("shown", page);
+  }
+
+  function hide(page) {
+    if (isPrinting || !page.drawing) return;
+    page.drawing.remove();
+    page.drawing = null;
+    page.isNear = false;
+    tell("hidden", page);
+  }
+
+  const watcher = artwork.whenNear(view, "120% 100%", (element) => show(pageOf(element)), (element) => hide(pageOf(element)));
+
+  // Takes up the pages that the browser has parsed to their end.
+  function adopt() {
+    for (let element; (element = byId(`page-${all.length + 1}`)); ) {
+      if (!element.nextSibling && document.readyState === "loading") break;
+      const [width, height] = element.dataset.size.split(" ").map(Number);
+      const page = { element, number: all.length + 1, width, height };
+      all.push(page);
+      if (page.number === 1) {
+        setCurrent(page);
+        zoomTo(state.mode);
+      }
+      watcher.observe(element);
+      tell("added", page);
+    }
+  }
+
+  // The last page that begins above a height in the column.
+  function pageAt(top) {
+    let [low, high] = [0, all.length - 1];
+    while (low < high) {
+      const middle = Math.ceil((low + high) / 2);
+      if (all[middle].element.offsetTop <= top) low = middle;
+      else high = middle - 1;
+    }
+    return all[low];
+  }
+
+  function setCurrent(page) {
+    if (page === state.current) return;
+    state.current = page;
+    tell("moved", page);
+  }
+
+  function followScroll() {
+    if (!all.length || isPrinting || view.scrollTop === settledTop) return;
+    settledTop = null;
+    // The line that picks the page runs down the window at the very start and end, so each page has its turn.
+    const { scrollTop, clientHeight, scrollHeight } = view;
+    const left = scrollHeight - clientHeight - scrollTop;
+    const lead = Math.min(scrollTop, clientHeight * 0.4);
+    setCurrent(pageAt(scrollTop + (scrollTop && left < lead ? clientHeight - left * 1.5 : lead)));
+  }
+
+  // Brings a height on a page, in points, to the top of the window.
+  function goTo(number, y = 0) {
+    const page = all[Math.min(Math.max(number, 1), all.length) - 1];
+    if (!page) return;
+    const down = Math.min(Math.max(y, 0), page.height) * state.zoom * PIXELS_PER_POINT;
+    view.scrollTop = page.element.offsetTop + down - gap();
+    view.scrollLeft = page.element.offsetLeft - Math.max(view.clientWidth - page.element.offsetWidth, 0) / 2;
+    settledTop = view.scrollTop;
+    setCurrent(page);
+    show(page);
+  }
+
+  function fitted(mode, page) {
+    const across = (view.clientWidth - 2 * gap() - 1) / page.width / PIXELS_PER_POINT;
+    const down = (view.clientHeight - 2 * gap()) / page.height / PIXELS_PER_POINT;
+    if (mode === "width") return across;
+    if (mode === "page") return Math.min(across, down);
+    return Math.min(across, LARGEST_AUTOMATIC, page.width > page.height ? Math.max(down, 0.5) : Infinity);
+  }
+
+  // `mode` is a factor, "auto", "width" or "page". What lies under the point `fixed` stays there.
+  function zoomTo(mode, fixed) {
+    if (!state.current) return;
+    const frame = view.getBoundingClientRect();
+    const { x, y } = fixed ?? { x: frame.left + view.clientWidth / 2, y: frame.top };
+    const anchor = pageAt(view.scrollTop + y - frame.top + gap()).element;
+    const before = anchor.getBoundingClientRect();
+    const isFit = typeof mode === "string";
+    state.zoom = isFit ? Math.max(fitted(mode, state.current), 0.001) : Math.min(Math.max(mode, STEPS[0] / 10), STEPS.at(-1));
+    state.mode = isFit ? mode : state.zoom;
+    column.style.setProperty("--zoom", state.zoom * PIXELS_PER_POINT);
+    const after = anchor.getBoundingClientRect();
+    const down = y - before.top;
+    view.scrollLeft += after.left + ((x - before.left) * after.width) / before.width - x;
+    view.scrollTop += after.top + (down > 0 ? (down * after.height) / before.height : down) - y;
+    settledTop = view.scrollTop;
+    tell("zoomed");
+  }
+
+  function zoomBy(direction) {
+    const further = STEPS.filter((step) => direction * (step / state.zoom - 1) > 0.01);
+    const middle = { x: view.offsetLeft + view.clientWidth / 2, y: view.offsetTop + view.clientHeight / 2 };
+    if (further.length) zoomTo(further.at(direction > 0 ? 0 : -1), view.scrollTop ? middle : undefined);
+  }
+
+  function drawAll() {
+    isPrinting = true;
+    all.forEach(draw);
+  }
+
+  async function print() {
+    drawAll();
+    await artwork.ready();
+    window.print();
+  }
+
+  new MutationObserver(adopt).observe(column, { childList: true });
+  document.addEventListener("DOMContentLoaded", adopt);
+  view.addEventListener("scroll", followScroll, { passive: true });
+  new ResizeObserver(() => isPrinting || zoomTo(state.mode)).observe(view, { box: "border-box" });
+  addEventListener("beforeprint", drawAll);
+  addEventListener("afterprint", () => {
+    isPrinting = false;
+    for (const { element } of all) {
+      watcher.unobserve(element);
+      watcher.observe(element);
+    }
+  });
+
+  return { all, state, view, on, goTo, zoomTo, zoomBy, print };
+})();
