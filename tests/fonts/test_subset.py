@@ -7,6 +7,7 @@ import pikepdf
 import pypdfium2
 import pytest
 from fontTools.misc.psCharStrings import T2CharString
+from fontTools.pens.areaPen import AreaPen
 from fontTools.pens.boundsPen import BoundsPen
 from PIL import Image
 
@@ -56,6 +57,16 @@ def test_for_pdf_only_what_draws_is_kept():
     assert measured(data, ids[font.glyphs["é"]]) == measured(font.data, font.glyphs["é"])
 
 
+def test_redrawing_for_the_web_keeps_the_curves_exactly():
+    font = builtin_font("serif")
+    data, ids = subset(font, [font.glyphs["g"]], keep_ids=False, purpose="web")
+    areas = []
+    for parsed, glyph in ((opened(font.data), font.glyphs["g"]), (opened(data), ids[font.glyphs["g"]])):
+        parsed.getGlyphSet()[parsed.getGlyphName(glyph)].draw(pen := AreaPen())
+        areas.append(pen.value)
+    assert areas[1] == pytest.approx(areas[0], abs=0.01)
+
+
 def test_a_font_that_is_assembled_by_its_hints_keeps_them():
     font = Font.load(with_tables(box_font(family="MingLiU"), {"fpgm": b"\xb0\0\x2c\x2d"}))
     assert {"fpgm", "name"} <= set(
@@ -98,6 +109,8 @@ def test_woff_holds_the_same_tables():
 def test_chromium_accepts_web_fonts(tmp_path):
     bare = ("cmap", "name", "post", "OS/2")
     sources = [box_font(), box_font(cff=True), box_font(symbol=True), box_font(without=bare)]
+    glyf = opened(box_font()).reader["glyf"]
+    sources.append(with_tables(box_font(), {"glyf": glyf[:2] + b"\x7f\xff" + glyf[4:]}))  # xMin beyond xMax.
     fonts = [*map(Font.load, sources), builtin_font("serif"), builtin_font("symbol")]
     files = [woff(subset(f, ids, keep_ids=False, purpose="web").data) for f in fonts for ids in ([], [2, 40])]
     encoded = [base64.b64encode(file).decode() for file in [*files, box_font(without=bare)]]

@@ -18,6 +18,8 @@ from fixedpage.geometry import Geometry, Rect
 
 EMPTY = Geometry("", ())
 
+_Point = tuple[float, float, bool]  # x, y, and whether it is on the curve.
+
 _OPERATORS = {"M": b"\x15", "L": b"\x05", "C": b"\x08"}  # rmoveto, rlineto, rrcurveto
 _ENDCHAR = b"\x0e"
 _MOST_OPERANDS = 48
@@ -121,8 +123,20 @@ def charstring(outline: Geometry, width: int, units_per_em: int) -> bytes:
     return b"".join([*parts, _OPERATORS.get(pending, b""), _ENDCHAR])
 
 
+def _without_implied_points(contour: list[_Point]) -> list[_Point]:
+    """TrueType implies a contour's return to its start, and the point midway between two control points."""
+    if len(contour) > 1 and contour[0] == contour[-1]:
+        contour = contour[:-1]
+    neighbours = zip([contour[-1], *contour], contour, [*contour[1:], contour[0]], strict=False)
+    return [
+        (x, y, is_on)
+        for (x0, y0, on0), (x, y, is_on), (x1, y1, on1) in neighbours
+        if on0 or on1 or not is_on or abs(x0 + x1 - 2 * x) + abs(y0 + y1 - 2 * y) > 1e-6
+    ]
+
+
 def _truetype_glyph(outline: Geometry, units_per_em: int) -> bytes:
-    contours: list[list[tuple[float, float, bool]]] = []
+    contours: list[list[_Point]] = []
     for verb, args in outline.steps():
         if verb == "M":
             contours.append([])
@@ -131,6 +145,7 @@ def _truetype_glyph(outline: Geometry, units_per_em: int) -> bytes:
             contours[-1].append(((3 * args[0] - x) / 2, (3 * args[1] - y) / 2, False))
         if args:
             contours[-1].append((args[-2], args[-1], True))
+    contours = [_without_implied_points(contour) for contour in contours]
     points = [point for contour in contours for point in contour]
     if not 0 < len(points) < 0x8000:
         return b""

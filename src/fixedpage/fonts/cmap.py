@@ -25,13 +25,14 @@ _PREFERENCE: dict[Encoding, str | None] = {
     **{(0, encoding): None for encoding in (4, 6, 3, 2, 1, 0)},
     (1, 0): "mac_roman",
 }
+_MOST_SUBTABLES = 24
 _MOST_ENTRIES = 0x110000
 
 
 def subtable_offsets(table: bytes) -> dict[Encoding, int]:
     """Where each subtable in a format that maps characters begins."""
     offsets: dict[Encoding, int] = {}
-    for at in range(4, min(4 + 8 * min(u16(table, 2), 64), len(table) - 7), 8):
+    for at in range(4, min(4 + 8 * min(u16(table, 2), _MOST_SUBTABLES), len(table) - 7), 8):
         platform, encoding, offset = struct.unpack_from(">HHI", table, at)
         if 0 < offset <= len(table) - 6 and u16(table, offset) in _FORMATS:
             offsets.setdefault((platform, encoding), offset)

@@ -68,7 +68,7 @@ class Font:
 
     @staticmethod
     def load(data: bytes, index: int = 0, name: str = "The font") -> "Font":
-        """Face `index` of an sfnt, collection or WOFF file, repaired. `name` begins any error's sentence."""
+        """Face `index` of an sfnt, collection, WOFF or WOFF2, repaired. `name` begins any error's text."""
         with sfnt.parsing(name):
             return (_load_cached if len(data) <= _LARGEST_CACHED else _load)(bytes(data), index)
 

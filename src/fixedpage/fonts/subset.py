@@ -23,6 +23,7 @@ Purpose = Literal["pdf", "package", "web"]
 _OUTLINES = frozenset({"head", "hhea", "hmtx", "maxp", "glyf", "loca", "CFF "})
 _HINTS = frozenset({"cvt ", "fpgm", "prep"})
 _VERTICAL = frozenset({"vhea", "vmtx", "VORG"})
+_MOST_REDRAWN = 2000
 _OS2_SIZES = (78, 86, 96, 96, 96, 100)
 
 # Some Chinese fonts assemble their glyphs from strokes in the hinting program, which is huge.
@@ -105,8 +106,8 @@ def _cut(
     font: Font, glyphs: list[int], keep_ids: bool, purpose: Purpose
 ) -> tuple[Tables, dict[int, int]] | None:
     """The outline tables as HarfBuzz subsets them, and the new ids. None if it cannot or should not."""
-    if font.is_cff and purpose == "web":
-        return None  # Browsers refuse a whole font for one sloppy charstring or dictionary entry.
+    if purpose == "web" and (font.is_cff or (len(glyphs) <= _MOST_REDRAWN and not _needs_hinting(font))):
+        return None  # Browsers refuse a whole font for one sloppy glyph, so glyphs are written afresh.
     hinted = font.is_cff or purpose == "package" or _needs_hinting(font)
     kept = (
         _OUTLINES | (_HINTS if hinted else set()) | ({"gasp", *_VERTICAL} if purpose == "package" else set())
@@ -170,8 +171,7 @@ def _redrawn(font: Font, glyphs: list[int], keep_ids: bool) -> tuple[Tables, dic
 
 def _plain_headers(font: Font, tables: Tables) -> Tables:
     """Browsers refuse a font for odd values here that no other reader minds."""
-    x0, y0, x1, y1 = font.bbox
-    facts = font.facts._replace(bbox=Rect.around([(x0, y0), (x1, y1)]))
+    facts = font.facts._replace(bbox=Rect.around(font.bbox.corners))
     return {
         "head": small.write_head(facts, long_loca=bool(u16(tables["head"], 50))),
         "maxp": patched(tables["maxp"], 14, "H", 2),  # maxZones

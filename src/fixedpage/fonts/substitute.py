@@ -2,6 +2,7 @@
 
 import math
 import unicodedata
+from dataclasses import replace
 
 from fixedpage.fonts import traits
 from fixedpage.fonts.build import EMPTY, describing_tables, outline_tables
@@ -24,9 +25,10 @@ def substitute(descriptor: FontDescriptor) -> Font:
 
     Glyphs that are too wide are squeezed. Those that no font can draw are blank: see `missing_characters`.
     """
+    descriptor = replace(descriptor, characters=dict(sorted(descriptor.characters.items())))
     style = _style(descriptor)
     model = _nearest_font(descriptor, style)
-    characters = {glyph: each for glyph, each in sorted(descriptor.characters.items()) if 0 <= glyph < 0xFFFF}
+    characters = {glyph: each for glyph, each in descriptor.characters.items() if 0 <= glyph < 0xFFFF}
     count = max(characters, default=0) + 1
     outlines, advances = [EMPTY] * count, [0.0] * count
     for glyph, character in characters.items():
