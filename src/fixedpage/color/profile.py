@@ -139,7 +139,13 @@ def _load(data: bytes) -> Profile:
         raise InputError("The colour profile's table of tags is cut short.")
     tags = {}
     for name, start, size in struct.iter_unpack(">4sII", data[132 : 132 + 12 * count]):
-        if start + size > len(data):
+        # Microsoft's own samples give their description a size that overruns the profile.
+        if start + size > len(data) and name.decode("latin-1") in (
+            *_MATRIX_TAGS,
+            *_TABLE_TAGS,
+            "kTRC",
+            "ncl2",
+        ):
             raise InputError("The colour profile is cut short.")
         tags[name.decode("latin-1")] = slice(start, start + size)
     signature, device_class = _text(data[16:20]).strip(), _text(data[12:16])
