@@ -8,6 +8,9 @@ from typing import NamedTuple
 
 from fixedpage.geometry import Point, Rect
 
+Cluster = tuple[str, float, float]
+"""The text of a glyph, or of several that go together, and where along the baseline it begins and ends."""
+
 
 @dataclass(frozen=True, slots=True)
 class Word:
@@ -24,8 +27,8 @@ class Word:
     """Where its baseline begins. That is the left end, seen upright, for right-to-left text too."""
     advance: float = 0.0
     """The length of its baseline."""
-    _edges: Sequence[tuple[float, float]] = field(default=(), repr=False, compare=False)
-    """How far along the baseline each character begins and ends."""
+    _clusters: Sequence[Cluster] = field(default=(), repr=False, compare=False)
+    """In logical order, measured from `origin`."""
 
 
 class Line(NamedTuple):

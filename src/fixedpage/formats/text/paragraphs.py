@@ -1,0 +1,136 @@
+"""Telling from geometry where one paragraph ends and the next begins."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from fixedpage.formats.text.characters import BULLETS, MARKER
+from fixedpage.formats.text.elements import Line
+from fixedpage.formats.text.lines import line_of
+from fixedpage.formats.text.regions import Row, is_right_to_left
+
+_WIDEST_LEADING = 2.6
+_SENTENCE_ENDS = tuple('.!?:"”’»)。！？」')
+
+
+class _Measured(NamedTuple):
+    """A line, mirrored if need be so that it is read from `start` to `end`."""
+
+    line: Line
+    start: float
+    end: float
+    baseline: float
+    size: float
+
+    @property
+    def is_row(self) -> bool:
+        return "\t" in self.line.text
+
+    @property
+    def is_item(self) -> bool:
+        words = self.line.words
+        return words[0].text[0] in BULLETS or (len(words) > 1 and MARKER.fullmatch(words[0].text) is not None)
+
+
+def paragraphs(rows: Sequence[Row]) -> Iterator[tuple[str, list[Line]]]:
+    """The role and the lines of each block, from rows in reading order."""
+    flows: list[list[Row]] = []
+    for row in rows:
+        if flows and _flows_on(flows[-1][-1], row):
+            flows[-1].append(row)
+        else:
+            flows.append([row])
+    for flow in flows:
+        for block in _blocks(_measured(flow)):
+            is_table = 2 * sum(line.is_row for line in block) > len(block) > 1
+            role = "Table" if is_table else "LI" if block[0].is_item else "P"
+            yield role, [line.line for line in block]
+
+
+def _main(row: Row) -> tuple[float, float]:
+    """The baseline and size of a row."""
+    widest = max(row, key=lambda segment: segment.right - segment.left)
+    return widest.baseline, widest.size
+
+
+def _flows_on(above: Row, below: Row) -> bool:
+    """Whether one line stands close under another, in much the same size."""
+    (upper, size), (lower, other_size) = _main(above), _main(below)
+    overlap = min(above[-1].right, below[-1].right) - max(above[0].left, below[0].left)
+    alike = max(size, other_size) < 1.17 * min(size, other_size) or len(above) > 1 < len(below)
+    return alike and overlap > 0 and 0 < lower - upper < _WIDEST_LEADING * size
+
+
+def _measured(flow: list[Row]) -> list[_Measured]:
+    rtl = is_right_to_left(segment for row in flow for segment in row)
+    measured = []
+    for at, row in enumerate(flow):
+        left, right = row[0].left, max(segment.right for segment in row)
+        line = line_of(row, rtl, tabs=not _is_stretched(flow, at))
+        measured.append(_Measured(line, *((-right, -left) if rtl else (left, right)), *_main(row)))
+    return measured
+
+
+def _is_stretched(flow: list[Row], at: int) -> bool:
+    """Whether a line owes its wide gaps to justification: they are alike, and it ends at the margin."""
+    row = flow[at]
+    if len(row) == 1 or any(len(segment.pieces) > 2 for segment in row):
+        return False
+    gaps = [other.left - one.right for one, other in pairwise(row)]
+    return max(gaps) < min(min(gaps) * 1.2, 6 * row[0].size) and any(
+        len(near) == 1 and abs(near[0].right - row[-1].right) < row[0].size / 2
+        for near in flow[max(at - 1, 0) : at + 2]
+    )
+
+
+def _blocks(lines: list[_Measured]) -> Iterator[list[_Measured]]:
+    steps = [below.baseline - above.baseline for above, below in pairwise(lines)]
+    margin = max(line.end for line in lines)
+    block = lines[:1]
+    for at, (above, line) in enumerate(pairwise(lines)):
+        size = line.size
+        leading = min(steps[max(at - 2, 0) : at + 3])
+        is_spaced = steps[at] > leading + 0.25 * size and steps[at] > 1.25 * size
+        # The line above ended although the next word had room on it.
+        fell_short = margin - above.end > line.line.words[0].advance + size
+        if above.is_row and line.is_row:
+            breaks = is_spaced and steps[at] > 1.6 * leading
+        elif steps[at] > 1.9 * size and (fell_short or len(lines) == 2):
+            breaks = True
+        else:
+            following = lines[at + 2] if at + 2 < len(lines) else None
+            breaks = (
+                is_spaced
+                or _begins_item(block, line, fell_short)
+                or _is_indented(block, line, following, fell_short)
+            )
+        if breaks:
+            yield block
+            block = []
+        block.append(line)
+    yield block
+
+
+def _begins_item(block: list[_Measured], line: _Measured, fell_short: bool) -> bool:
+    if block[0].is_item and not line.is_item:
+        is_outdented = len(block) > 1 and line.start < block[-1].start - line.size / 2
+        return is_outdented or (fell_short and line.start < block[0].start + line.size / 2)
+    return line.is_item and (
+        line.line.text[0] in BULLETS or block[0].is_item or fell_short or block[-1].line.text.endswith(":")
+    )
+
+
+def _is_indented(
+    block: list[_Measured], line: _Measured, following: _Measured | None, fell_short: bool
+) -> bool:
+    """Whether this is the indented first line of a paragraph, and not a centred or hanging one."""
+    above = block[-1]
+    indent = line.start - above.start
+    is_centred = abs(line.start + line.end - above.start - above.end) < line.size / 2
+    returns = following is None or following.start < line.start - line.size / 2
+    ended = above.line.text.endswith(_SENTENCE_ENDS)
+    if is_centred or above.is_item or above.is_row or not 0.7 * line.size < indent < 6 * line.size:
+        return False
+    return (ended and fell_short) or (returns and (fell_short or (ended and len(block) > 1)))
