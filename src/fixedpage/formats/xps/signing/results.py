@@ -1,0 +1,42 @@
+"""What verifying the signatures of an XPS package finds."""
+
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+State = Literal["valid", "questionable", "broken", "incompliant"]
+
+
+class Signature(NamedTuple):
+    """A digital signature and its state by XPS §17.2.1."""
+
+    part: str
+    signer: str
+    """The subject of the certificate, or "" if there is none. Only a valid signature proves it."""
+    time: datetime | None
+    """When the signer says that they signed."""
+    state: State
+    reasons: tuple[str, ...]
+    """Why the signature is not valid, the gravest first."""
+    definition: str | None
+    """The `id` of the signature definition that it answers."""
+
+
+class SignatureDefinition(NamedTuple):
+    """A request for a signature (XPS §17.2.2)."""
+
+    id: str
+    document: int
+    """The index of its document in the sequence."""
+    signer: str | None
+    intent: str | None
+    location: str | None
+    sign_by: datetime | None
+    spot: tuple[int, float, float] | None
+    """Where to show it: the index of a page in the whole sequence, then x and y in 1/96 inch."""
+
+
+class Verification(NamedTuple):
+    """The signatures of a package, and the signatures that it asks for."""
+
+    signatures: list[Signature]
+    definitions: list[SignatureDefinition]
