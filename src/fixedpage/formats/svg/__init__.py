@@ -1,0 +1,1 @@
+"""SVG and SVG Print: `read`, `write` and `check`."""

@@ -1,0 +1,139 @@
+"""Style sheets: style elements, xml-stylesheet instructions and what they import. The medium is print."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+import cssselect2
+import tinycss2
+
+from fixedpage.containers.xml import Element
+from fixedpage.errors import InputError
+from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read.loader import is_data_uri
+from fixedpage.formats.svg.read.markup import text_of
+from fixedpage.formats.svg.read.source import AtRule, Sheet, Source
+from fixedpage.formats.svg.read.style import Declarations, parse_declarations
+
+_SKIP = {"skip_comments": True, "skip_whitespace": True}
+_BASE64 = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
+_SET_ASIDE = re.compile(r"(?<=;base64,)\d+")
+
+
+def read_sheets(source: Source) -> Sheet:
+    rules = _Rules(source)
+    try:
+        for address, media in source.markup.sheets:
+            if applies_to_print(media):
+                rules.include(address, source.name)
+        for element in source.root.iter(SVG + "style"):
+            if element.get("type", "").strip() in ("", "text/css") and applies_to_print(
+                element.get("media", "")
+            ):
+                rules.add_text(text_of(element), source.name)
+        return Sheet(rules.matched(), rules.at_rules["font-face"], rules.at_rules["color-profile"])
+    except RecursionError:
+        raise source.files.limits.exceeded("depth", "A style sheet") from None
+
+
+def applies_to_print(media: str) -> bool:
+    """Whether a list of media queries holds on paper. A query that tests a feature does not."""
+    for query in media.lower().split(","):
+        words = query.replace("only ", "").split()
+        if words in ([], ["all"], ["print"]) or (words[0] == "not" and words[1:] not in (["all"], ["print"])):
+            return True
+    return False
+
+
+class _Rules:
+    def __init__(self, source: Source) -> None:
+        self.at_rules: dict[str, list[AtRule]] = {"font-face": [], "color-profile": []}
+        self._source = source
+        self._matcher = cssselect2.Matcher()
+        self._has_selectors = False
+        self._namespaces: dict[str | None, str] = {}
+        self._included: set[str] = set()
+        self._payloads: list[str] = []
+
+    def include(self, address: str, base: str) -> None:
+        if address.startswith("#"):
+            return  # a style element, which is read anyway
+        try:
+            name = base if is_data_uri(address) else self._source.resolve(address, base)
+            if is_data_uri(address) or name not in self._included:
+                self._included.add(name)
+                rules, _ = tinycss2.parse_stylesheet_bytes(self._source.load(address, base))
+                self.add_text(tinycss2.serialize(rule for rule in rules if rule.type != "error"), name)
+        except InputError as error:
+            self._source.warn(f"A style sheet is left out. {error}")
+
+    def add_text(self, text: str, base: str) -> None:
+        self._add(tinycss2.parse_stylesheet(_BASE64.sub(self._set_aside, text), **_SKIP), base)
+
+    def _set_aside(self, payload: re.Match[str]) -> str:
+        """The tokenizer takes a character at a time, which is too slow for embedded fonts."""
+        self._payloads.append(payload[0])
+        return str(len(self._payloads) - 1)
+
+    def _text(self, tokens: Any) -> str:
+        def restore(index: re.Match[str]) -> str:
+            return "".join(self._payloads[int(index[0][:9]) :][:1])
+
+        return _SET_ASIDE.sub(restore, tinycss2.serialize(tokens)).strip()
+
+    def _add(self, rules: Iterable[Any], base: str) -> None:
+        for rule in rules:
+            if rule.type == "qualified-rule":
+                self._add_selectors(rule)
+            elif rule.type == "at-rule":
+                self._add_at_rule(rule, base)
+            else:
+                self._source.warn(f"A style sheet has an error: {rule.message}")
+
+    def _add_selectors(self, rule: Any) -> None:
+        try:
+            selectors = cssselect2.compile_selector_list(rule.prelude, self._namespaces)
+        except (cssselect2.SelectorError, SyntaxError, MemoryError):
+            # Selectors are compiled to Python, whose parser refuses very deep ones in these ways.
+            shown = values.quoted(self._text(rule.prelude))
+            self._source.warn(f"The selector {shown} is not understood, and its rule is ignored.")
+            return
+        declarations = parse_declarations(self._text(rule.content))
+        for selector in selectors:
+            if selector.pseudo_element is None:
+                self._matcher.add_selector(selector, declarations)
+                self._has_selectors = True
+
+    def _add_at_rule(self, rule: Any, base: str) -> None:
+        name = rule.lower_at_keyword
+        tokens = [token for token in rule.prelude if token.type not in ("whitespace", "comment")]
+        if name in self.at_rules and rule.content:
+            descriptors = parse_declarations(self._text(rule.content)).normal
+            self.at_rules[name].append(AtRule(dict(descriptors), base))
+        elif name == "media" and rule.content and applies_to_print(self._text(rule.prelude)):
+            self._add(tinycss2.parse_rule_list(rule.content, **_SKIP), base)
+        elif name == "import" and tokens:
+            if applies_to_print(" ".join(token.serialize() for token in tokens[1:])):
+                self.include(self._address(tokens[0]), base)
+        elif name == "namespace" and tokens:
+            self._namespaces[tokens[0].serialize() if tokens[1:] else None] = self._address(tokens[-1])
+
+    def _address(self, token: Any) -> str:
+        text = self._text([token])
+        return text.removeprefix("url(").removesuffix(")").strip().strip("\"'")
+
+    def matched(self) -> dict[Element, Declarations]:
+        found: dict[Element, Declarations] = {}
+        if self._has_selectors:
+            for wrapper in cssselect2.ElementWrapper.from_xml_root(self._source.root).iter_subtree():
+                if rules := [match[-1] for match in self._matcher.match(wrapper)]:
+                    found[wrapper.etree_element] = rules[0] if len(rules) == 1 else _joined(rules)
+        return found
+
+
+def _joined(rules: list[Declarations]) -> Declarations:
+    return Declarations(
+        tuple(pair for rule in rules for pair in rule.normal),
+        tuple(pair for rule in rules for pair in rule.important),
+    )

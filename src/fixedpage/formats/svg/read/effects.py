@@ -1,0 +1,139 @@
+"""What is done to an element as a whole: clipping, masking, opacity, blending, and what it means."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from fixedpage.color import Color, Interpolation
+from fixedpage.containers.xml import Element, local_name
+from fixedpage.errors import InputError
+from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.svg.read import clips, meaning, structure, values
+from fixedpage.formats.svg.read.state import State
+from fixedpage.formats.svg.read.walk import CycleError
+from fixedpage.geometry import IDENTITY, Geometry, Rect
+from fixedpage.model import Gradient, Group, Image, Mask, Node, Paint, Tile
+from fixedpage.model.traversal import leaves, paints
+
+if TYPE_CHECKING:
+    from fixedpage.formats.svg.read.reader import Reader
+
+_CONTAINERS = {SVG + name for name in ("svg", "g", "a", "switch", "use", "symbol", "page", "masterPage")}
+
+
+def needs_box(reader: Reader, element: Element, state: State) -> bool:
+    """Whether `apply` must be told the element's bounding box."""
+    if state.style["mask"] or meaning.is_anchored(element, state):
+        return True
+    return bool(state.style["clip-path"]) and clips.needs_box(state.style["clip-path"], state)
+
+
+def apply(reader: Reader, element: Element, state: State, group: Group, box: Rect | None) -> None:
+    style = state.style
+    if box:
+        meaning.anchor(reader, element, state, box)
+    if state.role != "clip":
+        group.semantics = meaning.semantics(element, state)
+    if not group.children:
+        return
+    is_clipped = style["clip-path"] and _restrict(reader, element, state, group, box, "clip-path")
+    if state.role == "clip":
+        return
+    if style["mask"]:
+        _restrict(reader, element, state, group, box, "mask")
+    if style["filter"]:
+        state.source.warn("Filters are not applied, and what they concern is drawn without them.", element)
+    group.opacity, group.blend, group.isolated = style["opacity"], style["mix-blend-mode"], style["isolation"]
+    if reader.has_blending and (is_clipped or group.is_composited) and _blends(group.children):
+        group.isolated = True  # CSS Compositing §3.2
+    reader.has_blending |= group.blend != "Normal"
+    if (space := style["color-interpolation"]) != "sRGB":
+        if group.opacity < 1 or group.mask:
+            group.compositing = space
+        elif element.tag not in _CONTAINERS:
+            group.children = [_composited(node, space) for node in group.children]
+
+
+def _restrict(
+    reader: Reader, element: Element, state: State, group: Group, box: Rect | None, name: str
+) -> bool:
+    """Apply the property clip-path or mask. A reference that leads to nothing of the kind is ignored."""
+    try:
+        target, found = reader.follow(state.style[name], state)
+        regions = (
+            [reader.mask(target, found, box)]
+            if name == "mask"
+            else clips.read_clip(reader, target, found, box)
+        )
+    except InputError as error:
+        report = state.source.damage if isinstance(error, CycleError) else state.source.warn
+        report(f"A {name} is left out. {error}", element)
+        return False
+    for region in regions:
+        if isinstance(region, Geometry):
+            if not region.verbs:
+                group.children = []
+            elif group.clip:
+                group.children = [Group(group.children, clip=group.clip)]
+            group.clip = region
+        else:
+            if not region.children and region.transfer is None and region.backdrop is None:
+                group.children = []
+            elif group.mask:
+                group.children = [Group(group.children, mask=group.mask)]
+            group.mask = region
+    return True
+
+
+def read_mask(reader: Reader, element: Element, state: State, box: Rect | None) -> Mask:
+    """SVG 1.1 §14.4."""
+    if element.tag != SVG + "mask":
+        raise InputError(f"A {local_name(element)} element is not a mask.")
+    is_relative = element.get("maskUnits") != "userSpaceOnUse"
+    inside, unit_square = IDENTITY, values.from_unit_square(box or Rect(0.0, 0.0, 0.0, 0.0))
+    measuring = state.child(state.style)
+    if is_relative:
+        measuring.viewport = (1.0, 1.0)
+    region = measuring.rect(element, "-10%", "120%")
+    if not values.has_area(region):
+        return Mask([])
+    if element.get("maskContentUnits") == "objectBoundingBox":
+        inside = unit_square
+        state.move(inside)
+    kind = state.style["mask-type"]
+    is_linear = state.style["color-interpolation"] == "linearRGB"
+    state.role = "paint" if kind == "alpha" else "linear-luminance" if is_linear else "luminance"
+    nodes = reader.reuse(element, state, lambda: reader.children(element, state))
+    return Mask(
+        structure.framed(nodes, inside, region.transformed(unit_square) if is_relative else region), kind
+    )
+
+
+def _blends(nodes: Iterable[Node]) -> bool:
+    """Whether any of these would blend with what lies beneath them all."""
+    groups = (node for node in nodes if isinstance(node, Group))
+    return any(
+        group.blend != "Normal" or (not group.is_composited and _blends(group.children)) for group in groups
+    )
+
+
+def _composited(node: Node, space: Interpolation) -> Node:
+    """Only what is translucent looks different when it is composited in another space."""
+    for leaf, _, groups in leaves([node]):
+        if any(group.compositing != "sRGB" for group in groups):
+            return node
+        if (isinstance(leaf, Image) and leaf.bitmap.has_alpha) or any(map(_is_translucent, paints(leaf))):
+            return Group([node], compositing=space)
+    return node
+
+
+def _is_translucent(paint: Paint) -> bool:
+    if isinstance(paint, Gradient):
+        return any(stop.color.alpha < 1 for stop in paint.stops)
+    if isinstance(paint, Tile) and any(
+        any(group.opacity < 1 or group.mask for group in groups) or any(map(_is_translucent, paints(leaf)))
+        for leaf, _, groups in leaves(paint.children)
+    ):
+        return True
+    return (paint.alpha if isinstance(paint, Color) else paint.opacity) < 1

@@ -1,0 +1,73 @@
+"""From the bytes of an SVG file to its elements."""
+
+import re
+from typing import NamedTuple
+
+from fixedpage.containers.xml import Element, XmlError, parse_xml, wide_encoding
+from fixedpage.formats.svg.names import SVG, XLINK_HREF, XLINK_NAMESPACE, XML_ID
+from fixedpage.formats.svg.read.loader import inflated
+from fixedpage.limits import Limits
+
+_PROLOG_BYTES = 1 << 16
+_INSTRUCTION = re.compile(r"<!--.*?(?:-->|$)|<\?xml-stylesheet\s([^>]*)|<[\w:]", re.DOTALL)
+_PSEUDO_ATTRIBUTE = re.compile(r"""\b([a-z]++)\s*=\s*["']([^"']*)""")
+_ROOT_START = re.compile(rb"<svg(?=\s)")
+_BEFORE_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf|\s)++(?=<\?xml\s)")
+
+
+class Markup(NamedTuple):
+    root: Element
+    sheets: tuple[tuple[str, str], ...] = ()
+    """The address and the media of each xml-stylesheet instruction."""
+    faults: tuple[str, ...] = ()
+    """What had to be put right."""
+
+
+def parse_markup(data: bytes, name: str, limits: Limits) -> Markup:
+    """Parse a file, which may be compressed. The namespaces that SVG's DTD supplies may be left out."""
+    data = inflated(data, name, limits)
+    faults = []
+    if (start := _BEFORE_DECLARATION.match(data)) and start[0] != b"\xef\xbb\xbf":
+        data = data[start.end() :]
+        faults.append("The XML declaration is not at the very start.")
+    try:
+        root = parse_xml(data, name, limits, doctype="internal")
+    except XmlError as error:
+        if "prefix xlink" not in str(error):
+            raise
+        data = _ROOT_START.sub(f'<svg xmlns:xlink="{XLINK_NAMESPACE}"'.encode(), data, count=1)
+        root = parse_xml(data, name, limits, doctype="internal")
+        faults.append("The prefix xlink is not declared.")
+    if root.tag == "svg":
+        faults.append("The svg element is in no namespace.")
+    if root.tag in ("svg", SVG + "svg"):
+        # libxml2 also leaves the elements that come from an entity without a namespace.
+        for element in list(root.iter("{}*")):
+            element.tag = SVG + element.tag
+    return Markup(root, _style_sheets(data), tuple(faults))
+
+
+def _style_sheets(data: bytes) -> tuple[tuple[str, str], ...]:
+    sheets = []
+    for match in _INSTRUCTION.finditer(
+        data[:_PROLOG_BYTES].decode(wide_encoding(data) or "utf-8", "replace")
+    ):
+        if match[0][1] not in "!?":
+            break
+        said = dict(_PSEUDO_ATTRIBUTE.findall(match[1] or ""))
+        if "href" in said and said.get("type", "text/css") == "text/css" and said.get("alternate") != "yes":
+            sheets.append((said["href"], said.get("media", "")))
+    return tuple(sheets)
+
+
+def href(element: Element) -> str:
+    return (element.get("href") or element.get(XLINK_HREF) or "").strip()
+
+
+def identifier(element: Element) -> str | None:
+    return element.get(XML_ID) or element.get("id")
+
+
+def text_of(element: Element) -> str:
+    """All text inside an element, as it stands."""
+    return "".join(map(str, element.itertext()))

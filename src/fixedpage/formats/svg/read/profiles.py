@@ -1,0 +1,218 @@
+"""Colour profiles, and the colours that go beyond sRGB (SVG Print §5.2 to §5.4)."""
+
+import math
+import os
+import re
+from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from fixedpage.color import (
+    BLACK,
+    D50,
+    DEVICE_CMYK,
+    DEVICE_GRAY,
+    DEVICE_RGB,
+    Color,
+    IccBased,
+    Lab,
+    Profile,
+    named_color,
+    srgb_profile,
+)
+from fixedpage.errors import InputError
+from fixedpage.formats.svg.names import DEVICES, RENDERING_INTENTS, SVG
+from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read.colors import ColorValue
+from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.source import Source
+from fixedpage.formats.svg.read.state import State
+
+_LAB = Lab(D50, range=(-128.0, 127.0, -128.0, 127.0))
+_SOURCE = re.compile(r"""(local|url)\(\s*["']?([^"')]*)""", re.IGNORECASE)
+_LOCAL_FOLDERS = (
+    "~/.local/share/icc",
+    "~/.color/icc",
+    "/usr/local/share/color/icc",
+    "/usr/share/color/icc",
+    "~/Library/ColorSync/Profiles",
+    "/Library/ColorSync/Profiles",
+    "/System/Library/ColorSync/Profiles",
+    "$WINDIR/System32/spool/drivers/color",
+)
+
+
+class _Description(NamedTuple):
+    """With neither `local` nor `address` it stands for sRGB."""
+
+    local: str | None
+    address: str | None
+    intent: str | None
+    base: str | None = None
+
+
+def resolve_color(value: ColorValue, state: State) -> Color:
+    fallback, source = value.fallback or BLACK, state.source
+    if value.function not in _FUNCTIONS:
+        return fallback
+
+    def resolve() -> Color:
+        try:
+            color = _FUNCTIONS[value.function](value.arguments, source)
+        except (ValueError, InputError) as error:
+            reason = error if isinstance(error, InputError) else "Its arguments do not fit."
+            source.warn(
+                f"The sRGB fallback is used for {value.function}({', '.join(value.arguments)[:60]}). {reason}"
+            )
+            return fallback
+        return color.with_alpha(fallback.alpha) if color else fallback
+
+    return source.keep(value, resolve)
+
+
+def _icc_color(arguments: tuple[str, ...], source: Source) -> Color | None:
+    space = _named_space(arguments[0], source)
+    return Color.of(space, list(map(values.number, arguments[1:]))) if space else None
+
+
+def _icc_named_color(arguments: tuple[str, ...], source: Source) -> Color | None:
+    if not (space := _named_space(arguments[0], source)):
+        return None
+    if color := named_color(space.profile, arguments[1]):
+        return color
+    raise InputError("The profile has no colour of that name.")
+
+
+def _device_color(arguments: tuple[str, ...], source: Source) -> Color | None:
+    """A device that is not recognised is ignored (SVG Print §5.4)."""
+
+    def known() -> dict[str | None, str]:
+        devices = source.root.iter(SVG + "deviceColor")
+        return {device.get("name"): href(device) for device in devices if href(device) in DEVICES}
+
+    address = source.keep("devices", known).get(arguments[0])
+    return Color.of(DEVICES[address], _fractions(arguments[1:])) if address else None
+
+
+def _fractions(arguments: tuple[str, ...]) -> list[float]:
+    return list(map(values.fraction, arguments))
+
+
+def _device_rgb(arguments: tuple[str, ...], source: Source) -> Color:
+    """Files give these from 0 to 1, or from 0 to 255."""
+    levels = list(map(values.number, arguments))
+    return Color.of(DEVICE_RGB, [level / 255 for level in levels] if max(levels) > 1 else levels)
+
+
+def _lch(arguments: tuple[str, ...], source: Source) -> Color:
+    lightness, chroma, hue = map(values.number, arguments)
+    return Color.of(
+        _LAB, (lightness, chroma * math.cos(math.radians(hue)), chroma * math.sin(math.radians(hue)))
+    )
+
+
+# Those after the first three come from SVG Color 1.2, and Batik writes them.
+_FUNCTIONS: dict[str, Callable[[tuple[str, ...], Source], Color | None]] = {
+    "icc-color": _icc_color,
+    "icc-named-color": _icc_named_color,
+    "device-color": _device_color,
+    "device-gray": lambda arguments, source: Color.of(DEVICE_GRAY, _fractions(arguments)),
+    "device-rgb": _device_rgb,
+    "device-cmyk": lambda arguments, source: Color.of(DEVICE_CMYK, _fractions(arguments)),
+    "cielab": lambda arguments, source: Color.of(_LAB, list(map(values.number, arguments))),
+    "cielch": _lch,
+    "cielchab": _lch,
+}
+
+
+def image_space(state: State) -> IccBased | None:
+    """The profile that the color-profile property puts in place of an image's own."""
+    value, source = state.style["color-profile"], state.source
+    try:
+        if value == "auto":
+            return None
+        if not value.startswith("url("):
+            return _named_space(value, source)
+        address = values.url(value)[0]
+        if address.startswith("#"):
+            return _named_space(source.find(address, state.page)[1].get("name", ""), source)
+        return source.keep(("profile", value), lambda: _space(_Description(None, address, None), source))
+    except (ValueError, InputError) as error:
+        source.warn(f"The color-profile {values.quoted(value)} is ignored. {error}")
+        return None
+
+
+def _named_space(name: str, source: Source) -> IccBased | None:
+    """None if no profile has this name. Raises `InputError` if one has, and cannot be used."""
+    if name.lower() == "srgb":
+        return IccBased(srgb_profile())
+
+    def locate() -> IccBased | None:
+        failure = None
+        for named in source.keep("profiles", lambda: list(_descriptions(source))):
+            try:
+                if name in named:
+                    return _space(named[name], source)
+            except InputError as error:
+                failure = error
+        if failure:
+            raise failure
+        return None
+
+    return source.keep(("profile", name), locate)
+
+
+def _descriptions(source: Source) -> Iterator[dict[str, _Description]]:
+    """Those of the style sheets come before those of elements (SVG Print §5.3.2). Of each the last counts."""
+    rules = {}
+    for said, base in source.sheet.color_profiles:
+        places = {kind.lower(): place.strip() for kind, place in _SOURCE.findall(said.get("src", ""))}
+        intent = RENDERING_INTENTS.get(said.get("rendering-intent", "auto").lower())
+        rules[said.get("name", "").strip("\"'")] = _Description(
+            places.get("local"), places.get("url"), intent, base
+        )
+    yield rules
+    yield {
+        element.get("name", ""): _Description(
+            element.get("local"),
+            href(element),
+            RENDERING_INTENTS.get(element.get("rendering-intent", "auto")),
+        )
+        for element in source.root.iter(SVG + "color-profile")
+        if href(element) or element.get("local")
+    }
+
+
+def _space(description: _Description, source: Source) -> IccBased:
+    local, address, intent, base = description
+    if local and (data := _installed(re.sub(r"^0x|[^0-9a-f]", "", local.lower()))):
+        return IccBased(Profile.load(data), intent)
+    if address:
+        return IccBased(Profile.load(source.load(address, base)), intent)
+    if local:
+        raise InputError(f"The colour profile {values.quoted(local)} is not installed.")
+    return IccBased(srgb_profile(), intent)
+
+
+def _installed(profile_id: str) -> bytes | None:
+    try:
+        return _installed_paths()[profile_id].read_bytes()
+    except (KeyError, OSError):
+        return None
+
+
+@cache
+def _installed_paths() -> dict[str, Path]:
+    """The system's profiles by the ID in their headers (ICC.1 §7.2.18)."""
+    found: dict[str, Path] = {}
+    for folder in _LOCAL_FOLDERS:
+        for path in sorted(Path(os.path.expanduser(os.path.expandvars(folder))).rglob("*.[iI][cC][cCmM]")):
+            try:
+                with path.open("rb") as file:
+                    profile_id = file.read(100)[84:]
+            except OSError:
+                continue
+            if any(profile_id):
+                found.setdefault(profile_id.hex(), path)
+    return found

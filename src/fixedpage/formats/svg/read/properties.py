@@ -1,0 +1,214 @@
+"""Every property that affects printing: its syntax, its initial value and whether it is inherited."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import NamedTuple, TypeVar
+
+from fixedpage.formats.svg.names import BLEND_MODES, INTERPOLATIONS, XML_LANG, XML_SPACE
+from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read.colors import color_value, paint_value
+from fixedpage.formats.svg.read.values import Length, angle, fraction, length, number
+from fixedpage.geometry import Matrix, Point
+
+T = TypeVar("T")
+
+_FAMILY = re.compile(r""""([^"]*)"|'([^']*)'|([^,"'\s][^,]*)""")
+_PINNED = re.compile(r"ref\(\s*svg\b([^()]*)\)")
+
+
+class Property(NamedTuple):
+    parse: Callable[[str], object]
+    """Gives a hashable value, or raises `ValueError`."""
+    initial: str
+    inherited: bool = True
+
+
+class Pinned(NamedTuple):
+    """The transform `ref(svg, x, y)`, which undoes all transforms above it (SVG Tiny 1.2 §7.7.5)."""
+
+    point: Point | None
+
+
+def keyword(choices: str | Mapping[str, object]) -> Callable[[str], object]:
+    """A parser for the words of a string, or for the keys of a mapping, which gives their values."""
+    named = {word: word for word in choices.split()} if isinstance(choices, str) else choices
+    table = {word.lower(): value for word, value in named.items()}
+
+    def parse(text: str) -> object:
+        if text.lower() not in table:
+            raise ValueError(text)
+        return table[text.lower()]
+
+    return parse
+
+
+def _or(words: Mapping[str, object], parse: Callable[[str], object]) -> Callable[[str], object]:
+    return lambda text: words[text.lower()] if text.lower() in words else parse(text)
+
+
+def _size(text: str) -> Length:
+    if (value := length(text)).value < 0:
+        raise ValueError(text)
+    return value
+
+
+def _dashes(text: str) -> tuple[Length, ...]:
+    return tuple(map(_size, text.replace(",", " ").split()))
+
+
+def _address(text: str) -> str:
+    return values.url(text)[0]
+
+
+def _transform(text: str) -> Matrix | Pinned:
+    if not (match := _PINNED.fullmatch(text)):
+        return values.transform(text)
+    if not (point := values.numbers(match[1])):
+        return Pinned(None)
+    x, y = point
+    return Pinned((x, y))
+
+
+def _origin(text: str) -> tuple[Length, Length]:
+    words = [*text.lower().split(), "center"][:2]
+    if words[0] in ("top", "bottom") or words[-1] in ("left", "right"):
+        words.reverse()
+    sides = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
+    x, y = (length(sides.get(word, word)) for word in words)
+    return x, y
+
+
+def _clip(text: str) -> tuple[Length, ...]:
+    """The distances of `rect(top, right, bottom, left)` from the edges of the viewport."""
+    top, right, bottom, left = values.lengths(text.removeprefix("rect(").rstrip(")").replace("auto", "0"))
+    return top, right, bottom, left
+
+
+def families(text: str) -> tuple[str, ...]:
+    return tuple(" ".join("".join(groups).split()) for groups in _FAMILY.findall(text))
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(text.lower().split())
+
+
+def _paint_order(text: str) -> tuple[str, ...]:
+    order = tuple(dict.fromkeys([*_words(text.replace("normal", "")), "fill", "stroke", "markers"]))
+    if len(order) != 3:
+        raise ValueError(text)
+    return order
+
+
+_NONE = {"none": None}
+_REFERENCE = _or(_NONE, _address)
+_EVEN_ODD = keyword({"nonzero": False, "evenodd": True})
+_FONT_SIZES = {
+    name: Length(size)
+    for name, size in zip(
+        ("xx-small", "x-small", "small", "medium", "large", "x-large", "xx-large"),
+        (9.0, 10.0, 13.0, 16.0, 18.0, 24.0, 32.0),
+        strict=True,
+    )
+} | {"larger": Length(1.2, "em"), "smaller": Length(1 / 1.2, "em")}
+_WEIGHTS = {"normal": 400, "bold": 700, "bolder": "bolder", "lighter": "lighter"}
+_STRETCHES = {
+    "ultra-condensed": 50,
+    "extra-condensed": 62.5,
+    "condensed": 75,
+    "semi-condensed": 87.5,
+    "normal": 100,
+    "semi-expanded": 112.5,
+    "expanded": 125,
+    "extra-expanded": 150,
+    "ultra-expanded": 200,
+    "narrower": 87.5,
+    "wider": 112.5,
+}
+_SHIFTS = {"baseline": Length(0.0), "sub": Length(-0.2, "em"), "super": Length(0.4, "em")}
+_VERTICAL = dict.fromkeys(["lr", "lr-tb", "rl", "rl-tb", "horizontal-tb"], False) | dict.fromkeys(
+    ["tb", "tb-rl", "vertical-rl", "vertical-lr"], True
+)
+_JOINS = {
+    "miter": "miter",
+    "miter-clip": "clipped-miter",
+    "arcs": "miter",
+    "round": "round",
+    "bevel": "bevel",
+}
+ORIENTATIONS = {str(degrees): degrees % 360 for degrees in range(-270, 360, 90)}
+
+PROPERTIES = {
+    "display": Property(str.lower, "inline", inherited=False),
+    "print-display": Property(keyword("print noPrint"), "print", inherited=False),
+    "visibility": Property(keyword({"visible": True, "hidden": False, "collapse": False}), "visible"),
+    "page-orientation": Property(keyword(ORIENTATIONS), "0", inherited=False),
+    "transform": Property(_or(_NONE, _transform), "none", inherited=False),
+    "transform-origin": Property(_or(_NONE, _origin), "none", inherited=False),
+    "overflow": Property(keyword("visible hidden scroll auto clip"), "hidden", inherited=False),
+    "clip": Property(_or({"auto": None}, _clip), "auto", inherited=False),
+    "viewport-fill": Property(_or(_NONE, color_value), "none", inherited=False),
+    "viewport-fill-opacity": Property(fraction, "1", inherited=False),
+    # Compositing
+    "opacity": Property(fraction, "1", inherited=False),
+    "clip-path": Property(_REFERENCE, "none", inherited=False),
+    "clip-rule": Property(_EVEN_ODD, "nonzero"),
+    "mask": Property(_REFERENCE, "none", inherited=False),
+    "mask-type": Property(
+        keyword({"luminance": "luminosity", "alpha": "alpha"}), "luminance", inherited=False
+    ),
+    "filter": Property(_or(_NONE, str), "none", inherited=False),
+    "mix-blend-mode": Property(keyword(BLEND_MODES), "normal", inherited=False),
+    "isolation": Property(keyword({"auto": False, "isolate": True}), "auto", inherited=False),
+    # Colour and paint
+    "color": Property(color_value, "black"),
+    "color-interpolation": Property(keyword(INTERPOLATIONS), "sRGB"),
+    "color-profile": Property(str, "auto"),
+    "image-rendering": Property(str.lower, "auto"),
+    "fill": Property(paint_value, "black"),
+    "fill-opacity": Property(fraction, "1"),
+    "fill-rule": Property(_EVEN_ODD, "nonzero"),
+    "stroke": Property(paint_value, "none"),
+    "stroke-opacity": Property(fraction, "1"),
+    "stroke-width": Property(_size, "1"),
+    "stroke-linecap": Property(keyword({"butt": "flat", "round": "round", "square": "square"}), "butt"),
+    "stroke-linejoin": Property(keyword(_JOINS), "miter"),
+    "stroke-miterlimit": Property(lambda text: max(1.0, number(text)), "4"),
+    "stroke-dasharray": Property(_or({"none": ()}, _dashes), "none"),
+    "stroke-dashoffset": Property(length, "0"),
+    "vector-effect": Property(keyword("none non-scaling-stroke"), "none", inherited=False),
+    "paint-order": Property(_paint_order, "normal"),
+    "marker-start": Property(_REFERENCE, "none"),
+    "marker-mid": Property(_REFERENCE, "none"),
+    "marker-end": Property(_REFERENCE, "none"),
+    "stop-color": Property(color_value, "black", inherited=False),
+    "stop-opacity": Property(fraction, "1", inherited=False),
+    "solid-color": Property(color_value, "black", inherited=False),
+    "solid-opacity": Property(fraction, "1", inherited=False),
+    # Text
+    XML_SPACE: Property(keyword({"default": False, "preserve": True}), "default"),
+    XML_LANG: Property(str, ""),
+    "white-space": Property(str.lower, "normal"),
+    "font-family": Property(families, "serif"),
+    "font-size": Property(_or(_FONT_SIZES, _size), "medium"),
+    "font-weight": Property(_or(_WEIGHTS, lambda text: int(number(text))), "normal"),
+    "font-style": Property(keyword({"normal": False, "italic": True, "oblique": True}), "normal"),
+    "font-stretch": Property(_or(_STRETCHES, lambda text: length(text).value), "normal"),
+    "font-variant": Property(_words, "normal"),
+    "font-variant-ligatures": Property(_words, "normal"),
+    "font-kerning": Property(keyword("auto normal none"), "auto"),
+    "kerning": Property(_or({"auto": None}, length), "auto"),
+    "letter-spacing": Property(_or({"normal": Length(0.0)}, length), "normal"),
+    "word-spacing": Property(_or({"normal": Length(0.0)}, length), "normal"),
+    "text-anchor": Property(keyword({"start": 0.0, "middle": 0.5, "end": 1.0}), "start"),
+    "text-decoration": Property(_words, "none", inherited=False),
+    "direction": Property(keyword({"ltr": False, "rtl": True}), "ltr"),
+    "unicode-bidi": Property(str.lower, "normal", inherited=False),
+    "writing-mode": Property(keyword(_VERTICAL), "lr-tb"),
+    "glyph-orientation-vertical": Property(_or({"auto": None}, angle), "auto"),
+    "baseline-shift": Property(_or(_SHIFTS, length), "baseline", inherited=False),
+    "dominant-baseline": Property(str.lower, "auto"),
+    "alignment-baseline": Property(str.lower, "auto", inherited=False),
+    "line-increment": Property(_or({"auto": None}, _size), "auto"),
+    "text-align": Property(str.lower, "start"),
+    "display-align": Property(keyword({"auto": 0.0, "before": 0.0, "center": 0.5, "after": 1.0}), "auto"),
+}

@@ -1,0 +1,148 @@
+"""Paths and the basic shapes (SVG 1.1 §8, §9)."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from fixedpage.containers.xml import Element, local_name
+from fixedpage.errors import InputError
+from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.svg.read import markers, painting, values
+from fixedpage.formats.svg.read.path_data import PathData, parse_path
+from fixedpage.formats.svg.read.state import State
+from fixedpage.formats.svg.read.track import Track
+from fixedpage.geometry import Geometry, Matrix, Pen, Rect
+from fixedpage.model import Group, Node, Path, Stroke
+
+if TYPE_CHECKING:
+    from fixedpage.formats.svg.read.reader import Reader
+
+_NOTHING = PathData(Geometry("", ()))
+_MARKED = {SVG + name for name in ("path", "line", "polyline", "polygon")}
+
+
+def _sizes(element: Element, state: State, *names: str) -> list[float]:
+    sizes = [state.length(element, name) for name in names]
+    if min(sizes) < 0:
+        raise InputError(f"A {local_name(element)} element has a negative size.")
+    return sizes
+
+
+def _radii(element: Element, state: State) -> tuple[float, float]:
+    """One that is missing or negative takes the other's value."""
+    rx, ry = state.length(element, "rx", "-1"), state.length(element, "ry", "-1")
+    return max(0.0, ry if rx < 0 else rx), max(0.0, rx if ry < 0 else ry)
+
+
+def _rect(element: Element, state: State) -> PathData:
+    width, height = _sizes(element, state, "width", "height")
+    if not width or not height:
+        return _NOTHING
+    x0, y0, x1, y1 = rect = Rect.sized(state.length(element, "x"), state.length(element, "y"), width, height)
+    rx, ry = _radii(element, state)
+    if not rx or not ry:
+        return PathData(Geometry.rectangle(rect))
+    rx, ry = min(rx, width / 2), min(ry, height / 2)
+    pen = Pen()
+    pen.move(x0 + rx, y0)
+    centers = (x1 - rx, y0 + ry), (x1 - rx, y1 - ry), (x0 + rx, y1 - ry), (x0 + rx, y0 + ry)
+    starts = (x1 - rx, y0), (x1, y1 - ry), (x0 + rx, y1), (x0, y0 + ry)
+    for quarter, (center, start) in enumerate(zip(centers, starts, strict=True)):
+        pen.line(*start)
+        pen.turn(Matrix(rx, 0.0, 0.0, ry, *center), (quarter - 1) * math.pi / 2, math.pi / 2)
+    pen.close()
+    return PathData(pen.geometry())
+
+
+def _ellipse(element: Element, state: State) -> PathData:
+    rx, ry = _sizes(element, state, "r") * 2 if element.tag == SVG + "circle" else _radii(element, state)
+    if not rx or not ry:
+        return _NOTHING
+    pen = Pen()
+    pen.ellipse(state.length(element, "cx"), state.length(element, "cy"), rx, ry)
+    return PathData(pen.geometry())
+
+
+def _line(element: Element, state: State) -> PathData:
+    return PathData(Geometry("ML", [state.length(element, name) for name in ("x1", "y1", "x2", "y2")]))
+
+
+def _polyline(element: Element, state: State) -> PathData:
+    coords, complete = values.leading_numbers(element.get("points", ""))
+    count, spare = divmod(len(coords), 2)
+    verbs = "M" + "L" * (count - 1) + "Z" * (element.tag == SVG + "polygon") if count else ""
+    return PathData(Geometry(verbs, coords[: 2 * count]), complete and not spare)
+
+
+OUTLINES: dict[str, Callable[[Element, State], PathData]] = {
+    SVG + "path": lambda element, state: parse_path(element.get("d", "")),
+    SVG + "rect": _rect,
+    SVG + "circle": _ellipse,
+    SVG + "ellipse": _ellipse,
+    SVG + "line": _line,
+    SVG + "polyline": _polyline,
+    SVG + "polygon": _polyline,
+}
+
+
+def outline(element: Element, state: State) -> PathData:
+    data = OUTLINES[element.tag](element, state)
+    if not data.complete:
+        state.source.damage(
+            f"The data of a {local_name(element)} has an error, and is drawn up to it.", element
+        )
+    return data
+
+
+def read_shape(reader: Reader, element: Element, state: State) -> list[Node]:
+    data, style = outline(element, state), state.style
+    geometry = data.geometry
+    if not geometry.verbs:
+        return []
+    state.measure(geometry)
+    if not style["visibility"]:
+        return []
+    geometry.even_odd = style["clip-rule" if state.role == "clip" else "fill-rule"]
+    is_line = geometry.verbs == "ML" and state.role != "clip"
+    fill = None if is_line else painting.paint(reader, element, state, "fill", geometry.tight_bounds)
+    stroke = painting.stroke(
+        reader, element, state, geometry.tight_bounds, _dash_scale(element, state, geometry)
+    )
+    marks = markers.read_markers(reader, element, state, data) if element.tag in _MARKED else []
+    is_scaled = style["vector-effect"] == "none"
+    if not fill and not stroke:
+        return marks
+    if (
+        is_scaled
+        and style["paint-order"] == ("fill", "stroke", "markers")
+        and style["color-interpolation"] == "sRGB"
+    ):
+        return [Path(geometry, fill, stroke), *marks]
+    layers: dict[str, list[Node]] = {
+        "fill": [Path(geometry, fill)] if fill else [],
+        "stroke": [],
+        "markers": marks,
+    }
+    if stroke:
+        layers["stroke"] = (
+            [Path(geometry, None, stroke)] if is_scaled else _unscaled(reader, state, geometry, stroke)
+        )
+    return [node for name in style["paint-order"] for node in layers[name]]
+
+
+def _dash_scale(element: Element, state: State, geometry: Geometry) -> float:
+    claimed = state.style["stroke-dasharray"] and state.attribute(element, "pathLength", values.number, 0.0)
+    return Track(geometry).length / claimed if claimed and claimed > 0 else 1.0
+
+
+def _unscaled(reader: Reader, state: State, geometry: Geometry, stroke: Stroke) -> list[Node]:
+    """A stroke that is drawn in the space of the outermost viewport (SVG Tiny 1.2 §11.5)."""
+    reader.placements += 1
+    to_viewport = state.to_page.then(Matrix.scaling(1 / state.unit))
+    if not (back := to_viewport.inverse()):
+        return []
+    stroke = replace(stroke, paint=painting.moved(stroke.paint, to_viewport))
+    return [Group([Path(geometry.transformed(to_viewport), None, stroke)], back)]

@@ -1,0 +1,135 @@
+"""Transforms, viewports, and the elements use and switch."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from fixedpage.containers.xml import Element
+from fixedpage.errors import InputError
+from fixedpage.formats.svg.names import PAGE, PAGE_SET, SVG, USE
+from fixedpage.formats.svg.read import conditions, masters, painting, values
+from fixedpage.formats.svg.read.elements import NOT_DRAWN
+from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.properties import Pinned
+from fixedpage.formats.svg.read.state import State
+from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.model import Group, Node, Path
+
+if TYPE_CHECKING:
+    from fixedpage.formats.svg.read.reader import Reader
+
+_VIEWPORTS = (SVG + "svg", SVG + "symbol")
+
+
+def transform(reader: Reader, element: Element, state: State) -> Matrix | None:
+    matrix: Matrix | Pinned | None = state.style["transform"]
+    if isinstance(matrix, Pinned):
+        matrix = _pinned(reader, matrix, state)
+    elif matrix and (origin := state.style["transform-origin"]):
+        x, y = state.resolve(origin[0], "x"), state.resolve(origin[1], "y")
+        matrix = Matrix.translation(-x, -y).then(matrix).then(Matrix.translation(x, y))
+    if element.tag == USE:
+        shift = Matrix.translation(state.length(element, "x"), state.length(element, "y"))
+        matrix = shift.then(matrix) if matrix else shift
+    return None if matrix == IDENTITY else matrix
+
+
+def _pinned(reader: Reader, pinned: Pinned, state: State) -> Matrix:
+    reader.placements += 1
+    to_root, from_page = reader.root.to_page if reader.root else IDENTITY, state.to_page.inverse() or IDENTITY
+    if pinned.point:
+        x, y = state.to_page.apply(*pinned.point)
+        to_root = to_root._replace(e=x, f=y)
+    return to_root.then(from_page)
+
+
+def read_switch(reader: Reader, element: Element, state: State) -> list[Node]:
+    """A foreignObject cannot be drawn, so it gives way to any alternative."""
+    candidates = [child for child in element.iterchildren(SVG + "*") if child.tag not in NOT_DRAWN]
+    candidates.sort(key=lambda child: child.tag == SVG + "foreignObject")
+    chosen = next((child for child in candidates if conditions.hold(child, state.source)), None)
+    return [] if chosen is None else reader.element(chosen, state)
+
+
+def read_use(reader: Reader, element: Element, state: State) -> list[Node]:
+    if not (reference := href(element)):
+        return []
+    source, target = state.source.find(reference, state.page)
+    inner = state.child(painting.with_context(state.style | {"transform": None}, state))
+    if source is not state.source:
+        inner.source, inner.page = source, source.page_of(target)
+    parent = element.getparent()
+    if target.tag == PAGE and (source is not state.source or (parent is not None and parent.tag == PAGE_SET)):
+        with reader.using(target):
+            return masters.draw_used_page(reader, element, target, inner)
+    if target.tag not in _VIEWPORTS:
+        return reader.reuse(target, inner, lambda: reader.element(target, inner))
+    size = tuple(state.length(element, name) if element.get(name) else None for name in ("width", "height"))
+
+    def draw(reader: Reader, target: Element, state: State) -> list[Node]:
+        return read_viewport(reader, target, state, *size)
+
+    return reader.reuse(target, inner, lambda: reader.element(target, inner, draw), size)
+
+
+def read_viewport(
+    reader: Reader, element: Element, state: State, width: float | None = None, height: float | None = None
+) -> list[Node]:
+    """An inner svg element, or a symbol. A use element may give the size."""
+    own = state.rect(element, size="100%")
+    viewport = Rect.sized(
+        own.x0, own.y0, own.width if width is None else width, own.height if height is None else height
+    )
+    if viewport.width < 0 or viewport.height < 0:
+        raise InputError("A viewport has a negative size.")
+    box = state.attribute(element, "viewBox", values.view_box, None)
+    if not values.has_area(viewport) or not values.has_area(box or viewport):
+        return []
+    inner = state.child(state.style)
+    matrix = enter_viewport(element, inner, viewport, box)
+    return viewport_fill(reader, state, viewport) + framed(
+        reader.children(element, inner), matrix, clip_of(state, viewport)
+    )
+
+
+def enter_viewport(element: Element, state: State, viewport: Rect, box: Rect | None) -> Matrix:
+    """Move `state` inside a viewport whose viewBox is `box`, and give the transform that leads out again."""
+    if box:
+        matrix = state.attribute(element, "preserveAspectRatio", values.aspect, values.Aspect()).fit(
+            box, viewport
+        )
+    else:
+        matrix = Matrix.translation(viewport.x0, viewport.y0)
+    state.viewport = (box or viewport).width, (box or viewport).height
+    state.move(matrix)
+    return matrix
+
+
+def clip_of(state: State, viewport: Rect) -> Rect | None:
+    """What the properties overflow and clip leave of the plane."""
+    if state.style["overflow"] in ("visible", "auto"):
+        return None
+    if not state.style["clip"]:
+        return viewport
+    top, right, bottom, left = map(state.resolve, state.style["clip"])
+    x, y = viewport.x0 + left, viewport.y0 + top
+    return Rect(x, y, max(x, viewport.x1 - right), max(y, viewport.y1 - bottom))
+
+
+def framed(nodes: list[Node], matrix: Matrix, clip: Rect | None) -> list[Node]:
+    """Nodes transformed by a matrix that only scales and moves, and then clipped."""
+    inverse = matrix.inverse()
+    if not nodes or not inverse:
+        return []
+    if not clip and matrix == IDENTITY:
+        return nodes
+    outline = Geometry.rectangle(clip.transformed(inverse)) if clip else None
+    return [Group(nodes, None if matrix == IDENTITY else matrix, outline)]
+
+
+def viewport_fill(reader: Reader, state: State, viewport: Rect) -> list[Node]:
+    """SVG Tiny 1.2 §11.7."""
+    if not (value := state.style["viewport-fill"]):
+        return []
+    color = painting.solid(reader, value, state, state.style["viewport-fill-opacity"])
+    return [Path(Geometry.rectangle(viewport), color)]

@@ -1,0 +1,204 @@
+"""The characters of a text element, the spans that they lie in, and the positions given for them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from fixedpage.containers.xml import Element
+from fixedpage.errors import InputError
+from fixedpage.formats.svg.names import SVG, XML_SPACE
+from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read.markup import href, text_of
+from fixedpage.formats.svg.read.state import State
+from fixedpage.formats.svg.read.text import Cluster
+
+if TYPE_CHECKING:
+    from fixedpage.formats.svg.read.reader import Reader
+    from fixedpage.formats.svg.read.text.shaping import Run
+
+TEXT_PATH = SVG + "textPath"
+
+_SPANS = {SVG + name for name in ("tspan", "tref", "textPath", "altGlyph", "a")}
+_SPACES = re.compile(" {2,}")
+_PRESERVED = str.maketrans("\t\r\n", "   ")
+_DEFAULT = str.maketrans("\t", " ", "\r\n")
+_NO_TEXT = "\N{OBJECT REPLACEMENT CHARACTER}"
+
+
+@dataclass(slots=True, eq=False)
+class Piece:
+    """Characters directly inside one span."""
+
+    span: Span
+    start: int
+    end: int
+    clusters: Sequence[Cluster] | None = None
+    """Glyphs that were chosen for it. One without text takes the place of one character."""
+    runs: list[Run] = field(default_factory=list)
+
+
+@dataclass(slots=True, eq=False)
+class Span:
+    """The text element, or an element inside it."""
+
+    element: Element
+    state: State
+    parent: Span | None
+    start: int
+    end: int = 0
+    parts: list[Span | Piece] = field(default_factory=list)
+
+    def lineage(self) -> Iterator[Span]:
+        """This span and those around it."""
+        span: Span | None = self
+        while span:
+            yield span
+            span = span.parent
+
+    def pieces(self) -> Iterator[Piece]:
+        for part in self.parts:
+            yield from [part] if isinstance(part, Piece) else part.pieces()
+
+
+@dataclass(slots=True)
+class Text:
+    """The positions have an entry for each character. Vertical text is held turned, as if horizontal."""
+
+    characters: str
+    spans: list[Span]
+    """In document order, so the first is the text element."""
+    pieces: list[Piece]
+    breaks: set[int]
+    """The spaces that stand for tbreak elements."""
+    xs: list[float | None] = field(default_factory=list)
+    ys: list[float | None] = field(default_factory=list)
+    dxs: list[float] = field(default_factory=list)
+    dys: list[float] = field(default_factory=list)
+    angles: list[float] = field(default_factory=list)
+    hanging: set[int] = field(default_factory=set)
+    """The spaces at the ends of lines, which take no room."""
+    anchor: float | None = None
+    """Overrides text-anchor."""
+
+    @property
+    def is_vertical(self) -> bool:
+        return bool(self.spans[0].state.style["writing-mode"])
+
+
+def collect(reader: Reader, element: Element, state: State) -> Text:
+    collector = _Collector(reader)
+    collector.add_span(Span(element, state, None, 0))
+    text = collector.finish()
+    count = len(text.characters)
+    reader.spend(count)
+    text.xs, text.ys = [None] * count, [None] * count
+    text.dxs, text.dys, text.angles = [0.0] * count, [0.0] * count, [0.0] * count
+    if element.tag != SVG + "textArea":
+        for span in text.spans:
+            _add_positions(text, span)
+    return text
+
+
+def _add_positions(text: Text, span: Span) -> None:
+    """An inner span comes later, and so overrides the lists of those around it (SVG 1.1 §10.5)."""
+    element, state, start, room = span.element, span.state, span.start, span.end - span.start
+    if room <= 0:
+        return
+    if element.tag == TEXT_PATH:
+        text.ys[start : span.end] = [0.0, *[None] * (room - 1)]
+        text.xs[start] = (text.xs[start] or 0.0) if start == 0 else 0.0
+        return
+    xs, ys, dxs, dys = (
+        state.lengths(element, name)[:room] if name in element.attrib else []
+        for name in ("x", "y", "dx", "dy")
+    )
+    if text.is_vertical:
+        xs, ys, dxs, dys = ys, [-x for x in xs], dys, [-dx for dx in dxs]
+    if any(outer.element.tag == TEXT_PATH for outer in span.lineage()):
+        ys = []
+    text.xs[start : start + len(xs)] = xs
+    text.ys[start : start + len(ys)] = ys
+    text.dxs[start : start + len(dxs)] = dxs
+    text.dys[start : start + len(dys)] = dys
+    if angles := state.attribute(element, "rotate", values.numbers, None):
+        text.angles[start : span.end] = (angles + angles[-1:] * room)[:room]
+
+
+class _Collector:
+    """Handles white space as SVG Tiny 1.2 §10.10 says."""
+
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+        self._text = Text("", [], [], set())
+        self._parts: list[str] = []
+        self._count = 0
+        self._after_space = True
+        self._loose_end = False
+
+    def add_span(self, span: Span) -> None:
+        self._text.spans.append(span)
+        element = span.element
+        self._add_characters(
+            self._referenced(span) if element.tag == SVG + "tref" else element.text or "", span
+        )
+        for child in element:
+            if child.tag == SVG + "tbreak":
+                self._text.breaks.add(self._count)
+                self._add_piece(" ", span)
+                self._after_space, self._loose_end = True, False
+            elif child.tag in _SPANS and (state := self._reader.enter(child, span.state)):
+                span.parts.append(inner := Span(child, state, span, self._count))
+                self.add_span(inner)
+            if child.tail:
+                self._add_characters(child.tail, span)
+        span.end = self._count
+
+    def _referenced(self, span: Span) -> str:
+        try:
+            data = text_of(span.state.source.find(href(span.element), span.state.page)[1])
+        except InputError as error:
+            span.state.source.report(error, span.element)
+            return ""
+        self._reader.spend(len(data))
+        return data
+
+    def _add_characters(self, data: str, span: Span) -> None:
+        style = span.state.style
+        preserve = style[XML_SPACE] or style["white-space"] in ("pre", "pre-wrap", "break-spaces")
+        if preserve:
+            data = data.translate(_PRESERVED)
+        else:
+            data = _SPACES.sub(" ", data.translate(_DEFAULT))
+            data = data.removeprefix(" ") if self._after_space else data
+        clusters = self._reader.clusters(data, span.element, span.state)
+        if clusters:
+            data = "".join(cluster.text or _NO_TEXT for cluster in clusters)
+        if data:
+            self._add_piece(data, span, clusters)
+            self._after_space = data[-1] == " "
+            self._loose_end = self._after_space and not preserve and not clusters
+
+    def _add_piece(self, data: str, span: Span, clusters: Sequence[Cluster] | None = None) -> None:
+        piece = Piece(span, self._count, self._count + len(data), clusters)
+        self._parts.append(data)
+        self._count = piece.end
+        span.parts.append(piece)
+        self._text.pieces.append(piece)
+
+    def finish(self) -> Text:
+        self._text.characters = "".join(self._parts)
+        if self._loose_end:
+            truncate(self._text, self._count - 1)
+        return self._text
+
+
+def truncate(text: Text, count: int) -> None:
+    """Keep only the first characters."""
+    text.characters = text.characters[:count]
+    text.pieces = [piece for piece in text.pieces if piece.start < count]
+    parts: list[Span | Piece] = [*text.spans, *text.pieces]
+    for part in parts:
+        part.end = min(part.end, count)

@@ -1,0 +1,196 @@
+"""Turns laid-out text into nodes: glyph runs, decorations, and the glyphs of SVG fonts that are drawings."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial, reduce
+from itertools import groupby, pairwise
+from typing import TYPE_CHECKING
+
+from fixedpage.fonts.sfnt import i16
+from fixedpage.formats.svg.read import effects, painting
+from fixedpage.formats.svg.read.state import Extent
+from fixedpage.formats.svg.read.text.content import Piece, Span, Text
+from fixedpage.formats.svg.read.text.shaping import Run
+from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.model import Glyphs, Group, Node, Paint, Path, Stroke
+
+if TYPE_CHECKING:
+    from fixedpage.formats.svg.read.reader import Reader
+
+Placed = tuple[Glyphs, Matrix]
+Ink = tuple[Paint | None, Stroke | None]
+
+_DECORATIONS = ("underline", "overline", "line-through")
+_VERTICAL = Matrix.rotation(90)
+
+
+def draw(reader: Reader, text: Text) -> list[Node]:
+    return _Painter(reader, text).span(text.spans[0])
+
+
+class _Painter:
+    def __init__(self, reader: Reader, text: Text) -> None:
+        self._reader = reader
+        turn = _VERTICAL if text.is_vertical else IDENTITY
+        self._placed = {
+            piece: [(run, placed) for run in piece.runs if run.ids for placed in _placed(run, turn)]
+            for piece in text.pieces
+            if piece.span.state.font_size > 1e-9
+        }
+        self._inks: dict[Span, Ink] = {}
+        self._whole: list[Rect | None] = []
+
+    def _box(self) -> Rect | None:
+        """Paint on any span is measured by the whole text."""
+        if not self._whole:
+            boxes = [
+                glyphs.box().transformed(matrix)
+                for runs in self._placed.values()
+                for _, (glyphs, matrix) in runs
+            ]
+            self._whole.append(reduce(Rect.union, boxes) if boxes else None)
+        return self._whole[0]
+
+    def _ink(self, span: Span, matrix: Matrix) -> Ink:
+        """The fill and stroke of a span, inside a transform."""
+        if span not in self._inks:
+            fill = painting.paint(self._reader, span.element, span.state, "fill", self._box)
+            self._inks[span] = fill, painting.stroke(self._reader, span.element, span.state, self._box)
+        fill, stroke = self._inks[span]
+        if matrix is IDENTITY or not (back := matrix.inverse()):
+            return fill, stroke
+        return fill and painting.moved(fill, back), stroke and replace(
+            stroke, paint=painting.moved(stroke.paint, back)
+        )
+
+    def span(self, span: Span) -> list[Node]:
+        nodes: list[Node] = []
+        for part in span.parts:
+            if isinstance(part, Piece):
+                nodes += self._piece(part)
+                continue
+            outer, state = span.state.extent, part.state
+            state.extent = (
+                Extent(state.to_page) if effects.needs_box(self._reader, part.element, state) else outer
+            )
+            nodes += self._reader.finish(part.element, state, Group(self.span(part)), outer)
+        return nodes
+
+    def _piece(self, piece: Piece) -> list[Node]:
+        state = piece.span.state
+        lines = [
+            (name, span)
+            for span in piece.span.lineage()
+            for name in span.state.style["text-decoration"]
+            if name in _DECORATIONS
+        ]
+        nodes: list[Node] = []
+        for run, (glyphs, matrix) in self._placed.get(piece, ()):
+            if state.extent:
+                state.measure(glyphs.box().transformed(matrix))
+            if not state.style["visibility"]:
+                continue
+            drawn = self._glyphs(run, glyphs, matrix)
+            for name, span in lines if state.role != "clip" else ():
+                line = Path(Geometry.rectangle(_decoration(glyphs, name)), *self._ink(span, matrix))
+                drawn.insert(len(drawn) if name == "line-through" else 0, line)
+            nodes += drawn if matrix is IDENTITY else [Group(drawn, matrix)]
+        return nodes
+
+    def _glyphs(self, run: Run, glyphs: Glyphs, matrix: Matrix) -> list[Node]:
+        state = run.piece.span.state
+        glyphs.fill, glyphs.stroke = self._ink(run.piece.span, matrix)
+        nodes: list[Node] = [glyphs]
+        order = state.style["paint-order"]
+        if glyphs.fill and glyphs.stroke and order.index("stroke") < order.index("fill"):
+            nodes.insert(0, Path(glyphs.outline(), None, glyphs.stroke))
+            glyphs.stroke = None
+        if (font := run.face.svg) and font.drawings:
+            for id, origin in zip(glyphs.ids, glyphs.origins(), strict=True):
+                if id in font.drawings:
+                    placing = font.to_em.then(glyphs.glyph_matrix()).then(Matrix.translation(*origin))
+                    inner = state.child(state.style)
+                    inner.source, inner.extent = font.source, None
+                    inner.move(placing.then(matrix))
+                    children = partial(self._reader.children, font.drawings[id], inner)
+                    nodes.append(Group(self._reader.reuse(font.drawings[id], inner, children), placing))
+        return nodes
+
+
+def _placed(run: Run, turn: Matrix) -> Iterator[Placed]:
+    """A run in parts that each lie on one baseline, and the transform of each."""
+    count = len(run.ids)
+    if run.angles:
+        cuts = [0, *(end + 1 for end in run.cluster_ends())]
+    elif run.ys.count(run.ys[0]) == count:
+        cuts = [0, count]
+    else:
+        cuts = [0]
+        for _, same in groupby(run.ys):
+            cuts.append(cuts[-1] + len(list(same)))
+    parts = list(pairwise(cuts))
+    for start, end in reversed(parts) if run.level % 2 else parts:
+        glyphs, matrix = _glyphs(run, start, end), turn
+        if run.angles or run.stretch != 1:
+            matrix = Matrix.scaling(run.stretch, 1.0).then(
+                Matrix.rotation(run.angles[start] if run.angles else 0)
+            )
+            matrix = matrix.then(Matrix.translation(glyphs.x, glyphs.y)).then(turn)
+            glyphs.x = glyphs.y = 0.0
+        yield glyphs, matrix
+
+
+def _glyphs(run: Run, start: int, end: int) -> Glyphs:
+    size, face, rtl = run.piece.span.state.font_size, run.face, bool(run.level % 2)
+    ids, xs, texts, widths = (
+        run.ids[start:end],
+        run.xs[start:end],
+        run.texts[start:end],
+        run.advances[start:end],
+    )
+    if isinstance(run.indexes, range) and _reads_leftwards(texts, xs):
+        rtl = True
+        if xs[-1] < xs[0]:
+            ids, xs, texts, widths = ids[::-1], xs[::-1], texts[::-1], widths[::-1]
+    scale = size * (run.stretch or 1.0)
+    steps = widths if run.angles else [*(after - before for before, after in pairwise(xs)), widths[-1]]
+    offsets = run.offsets and [(x / size, y / size) for x, y in run.offsets[start:end]]
+    return Glyphs(
+        face.font,
+        size,
+        xs[0],
+        run.ys[start],
+        ids,
+        [step / scale for step in steps],
+        texts,
+        offsets=offsets,
+        rtl=rtl,
+        sideways=run.upright,
+        bold=face.bold,
+        italic=face.italic,
+    )
+
+
+def _reads_leftwards(texts: list[str], xs: list[float]) -> bool:
+    """Whether characters that were placed one by one are right-to-left text, in whichever order they came."""
+    characters = "".join(texts)
+    if characters.isascii() and xs[-1] >= xs[0]:
+        return False
+    kinds = set(map(unicodedata.bidirectional, characters))
+    return "L" not in kinds and (bool(kinds & {"R", "AL"}) or xs[-1] < xs[0])
+
+
+def _decoration(glyphs: Glyphs, name: str) -> Rect:
+    font, box = glyphs.font, glyphs.box()
+    post, em = font.table("post"), font.units_per_em
+    thickness = max(i16(post, 10), 0) / em or 0.05
+    tops = {
+        "underline": i16(post, 8) / em or -0.1,
+        "overline": font.ascent,
+        "line-through": i16(font.table("OS/2"), 28) / em or 0.3,
+    }
+    top = glyphs.y - tops[name] * glyphs.size
+    return Rect(box.x0, top, box.x1, top + thickness * glyphs.size)

@@ -1,0 +1,331 @@
+"""Splits text into chunks and runs, and finds the glyphs and advances of each."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby, pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+from fixedpage.fonts import bidi
+from fixedpage.fonts.shape import Shaped, itemize, shape
+from fixedpage.formats.svg.names import XML_LANG
+from fixedpage.formats.svg.read.state import State
+from fixedpage.formats.svg.read.text.content import TEXT_PATH, Piece, Span, Text
+from fixedpage.formats.svg.read.text.faces import Face, face_for, faces_of, wanted_style
+from fixedpage.geometry import Point
+
+if TYPE_CHECKING:
+    from fixedpage.formats.svg.read.reader import Reader
+
+# The control characters that a value of unicode-bidi stands for: left to right, right to left, and closing.
+_CONTROLS = {
+    "embed": ("\u202a", "\u202b", "\u202c"),
+    "bidi-override": ("\u202d", "\u202e", "\u202c"),
+    "isolate": ("\u2066", "\u2067", "\u2069"),
+    "isolate-override": ("\u2066\u202d", "\u2067\u202e", "\u202c\u2069"),
+    "plaintext": ("\u2068", "\u2068", "\u2069"),
+}
+_LIGATURES_OFF = {"liga": 0, "clig": 0}
+
+
+@dataclass(slots=True)
+class Run:
+    """Glyphs of one face from left to right. Measures are in user units, with y running down."""
+
+    piece: Piece
+    face: Face
+    ids: list[int]
+    advances: list[float]
+    texts: list[str]
+    indexes: Sequence[int]
+    """For each glyph, where its cluster starts among the characters."""
+    offsets: list[Point] | None = None
+    level: int = 0
+    upright: bool = False
+    """The glyphs stand upright in vertical text."""
+    stretch: float = 1.0
+    xs: list[float] = field(default_factory=list)
+    ys: list[float] = field(default_factory=list)
+    angles: list[float] | None = None
+
+    def keep(self, places: Sequence[int]) -> None:
+        """Keep only these glyphs, in this order."""
+        for name in ("ids", "advances", "texts", "indexes", "offsets", "xs", "ys", "angles"):
+            if column := getattr(self, name):
+                setattr(self, name, [column[at] for at in places])
+
+    def cluster_ends(self) -> list[int]:
+        """The last glyph of each cluster."""
+        return [at for at, (index, after) in enumerate(pairwise([*self.indexes, -1])) if index != after]
+
+
+class Chunk(NamedTuple):
+    """What is anchored and reordered as one (SVG 1.1 §10.7.1). The runs are from left to right."""
+
+    start: int
+    runs: list[Run]
+    is_series: bool = False
+    """It stands for a series of chunks, each of one glyph."""
+
+
+def shape_text(reader: Reader, text: Text) -> list[Chunk]:
+    """Also gives each piece its runs, in logical order."""
+    count = len(text.characters)
+    begins = [x is not None or y is not None for x, y in zip(text.xs[:count], text.ys, strict=False)] + [True]
+    begins[0] = True
+    for span in text.spans:
+        if span.element.tag == TEXT_PATH:
+            begins[span.end] = True
+    chunks: list[Chunk] = []
+    stretches: list[tuple[Piece, int, int]] = []
+    for piece in text.pieces:
+        piece.runs = []
+        for start, end, is_series in _segments(piece, begins, text.is_vertical):
+            if is_series:
+                runs = list(_series(reader, text, piece, start, end))
+                chunks.append(Chunk(start, runs, True))
+                piece.runs += runs
+                continue
+            stretches.append((piece, start, end))
+            if begins[end]:
+                chunks.append(Chunk(stretches[0][1], _chunk_runs(reader, text, stretches)))
+                stretches = []
+    for chunk in chunks:
+        for run in chunk.runs:
+            _add_spacing(text, run)
+    return chunks
+
+
+def _segments(piece: Piece, begins: list[bool], is_vertical: bool) -> Iterator[tuple[int, int, bool]]:
+    """The parts of a piece in different chunks. Characters that are each placed alone form one series."""
+    start, end = piece.start, piece.end
+    if piece.clusters:
+        yield start, end, False
+        return
+    if not is_vertical and all(begins[start : end + 1]):
+        yield start, end, True
+        return
+    cuts = [start, *(at for at in range(start + 1, end) if begins[at]), end]
+
+    def is_alone(cut: tuple[int, int]) -> bool:
+        return not is_vertical and cut[1] - cut[0] == 1 and begins[cut[0]] and begins[cut[1]]
+
+    for alone, group in groupby(pairwise(cuts), is_alone):
+        parts = list(group)
+        yield from [(parts[0][0], parts[-1][1], True)] if alone else ((*part, False) for part in parts)
+
+
+def _series(reader: Reader, text: Text, piece: Piece, start: int, end: int) -> Iterator[Run]:
+    """A character that has a position to itself needs no shaping."""
+    state = piece.span.state
+    for face, first, last, _ in _by_face(
+        faces_of(reader, state), text.characters, start, end, state, alone=True
+    ):
+        characters = text.characters[first:last]
+        ids = list(map(face.font.glyphs.__getitem__, characters))
+        widths, size = face.svg.advances if face.svg else face.font.advances, state.font_size
+        run = Run(piece, face, ids, [widths[id] * size for id in ids], list(characters), range(first, last))
+        _check_missing(run)
+        yield run
+
+
+def _chunk_runs(reader: Reader, text: Text, stretches: list[tuple[Piece, int, int]]) -> list[Run]:
+    levels, base = _levels(text, stretches), stretches[0][1]
+    runs: list[Run] = []
+    for piece, start, end in stretches:
+        state, first = piece.span.state, len(runs)
+        faces = faces_of(reader, state)
+        if piece.clusters:
+            runs += _chosen(piece, faces[0], levels[start - base])
+        else:
+            for level, group in groupby(levels[start - base : end - base]):
+                stop = start + len(list(group))
+                for face, low, high, script in _by_face(faces, text.characters, start, stop, state):
+                    runs += _shaped(text, piece, face, low, high, level, script)
+                start = stop
+        piece.runs += runs[first:]
+    return [runs[at] for at in bidi.visual_order([run.level for run in runs])]
+
+
+def _levels(text: Text, stretches: list[tuple[Piece, int, int]]) -> list[int]:
+    """The embedding level of each character of a chunk."""
+    marked, places, length = [], [], 0
+    opened: list[Span] = []
+    for piece, start, end in stretches:
+        wanted = [span for span in piece.span.lineage() if span.state.style["unicode-bidi"] in _CONTROLS][
+            ::-1
+        ]
+        closing = [
+            _CONTROLS[span.state.style["unicode-bidi"]][2] for span in opened[::-1] if span not in wanted
+        ]
+        styles = [span.state.style for span in wanted if span not in opened]
+        controls = "".join(
+            closing + [_CONTROLS[style["unicode-bidi"]][style["direction"]] for style in styles]
+        )
+        marked += [controls, text.characters[start:end]]
+        places.append((length + len(controls), length := length + len(controls) + end - start))
+        opened = wanted
+    levels = bidi.levels("".join(marked), text.spans[0].state.style["direction"])
+    return [level for start, end in places for level in levels[start:end]]
+
+
+def _by_face(
+    faces: list[Face], characters: str, start: int, end: int, state: State, *, alone: bool = False
+) -> Iterator[tuple[Face, int, int, str | None]]:
+    """The face, start, end and script of each part of some characters."""
+    part, first = characters[start:end], faces[0]
+    if (alone or part.isascii()) and not first.ranges and all(map(first.font.glyphs.__getitem__, part)):
+        yield first, start, end, None
+        return
+    wanted = wanted_style(state)
+    plain = {face.font: face for face in faces if not face.svg and not face.ranges}
+    is_special = any(face.svg or face.ranges for face in faces)
+    for face, group in groupby(_special_faces(faces, part, alone) if is_special else [None] * len(part)):
+        stop = start + len(list(group))
+        if face:
+            yield face, start, stop, None
+        else:
+            for item in sorted(
+                itemize(characters[start:stop], list(plain), style=wanted), key=lambda item: item.start
+            ):
+                found = plain.get(item.font) or face_for(item.font, wanted)
+                yield found, start + item.start, start + item.end, item.script
+        start = stop
+
+
+def _special_faces(faces: list[Face], characters: str, alone: bool) -> Iterator[Face | None]:
+    """For each character the SVG font, or the face with a unicode-range, that it falls to."""
+    at = 0
+    while at < len(characters):
+        chosen, count = faces[0] if faces[0].svg and faces[0].allows(characters[at]) else None, 1
+        for face in faces:
+            has = bool(face.font.glyphs[characters[at]])
+            length = face.svg.starts_glyph(characters, at) if face.svg and not alone else int(has)
+            if length and face.allows(characters[at]):
+                chosen, count = face if face.svg or face.ranges else None, length
+                break
+        yield from [chosen] * count
+        at += count
+
+
+def _shaped(
+    text: Text, piece: Piece, face: Face, start: int, end: int, level: int, script: str | None
+) -> Iterator[Run]:
+    state = piece.span.state
+    style, size, rtl = state.style, state.font_size, bool(level % 2)
+    kern = style["kerning"] is None and style["font-kerning"] != "none"
+    features = {"kern": int(kern), "smcp": int("small-caps" in style["font-variant"])}
+    is_moved = any(text.dxs[start + 1 : end]) or any(text.dys[start + 1 : end]) or any(text.angles[start:end])
+    if (
+        is_moved
+        or style["letter-spacing"].value
+        or {"none", "no-common-ligatures"} & {*style["font-variant-ligatures"]}
+    ):
+        features |= _LIGATURES_OFF
+    for upright, characters in _by_orientation(text, text.characters[start:end], state):
+        if face.svg:
+            shaped = face.svg.shape(characters, rtl=rtl, language=style[XML_LANG], kern=kern and not upright)
+            shaped = _stood_up(shaped, face) if upright else shaped
+        else:
+            shaped = shape(
+                face.font,
+                characters,
+                rtl=rtl,
+                script=script,
+                language=style[XML_LANG],
+                features=features,
+                vertical=upright,
+            )
+        offsets = None
+        if any(map(any, shaped.offsets)):
+            offsets = [
+                (-y * size, -x * size) if upright else (x * size, -y * size) for x, y in shaped.offsets
+            ]
+        indexes = _cluster_starts(shaped.texts, start, start := start + len(characters), rtl and not upright)
+        advances = [advance * size for advance in shaped.advances]
+        if shaped.ids:
+            run = Run(
+                piece, face, shaped.ids, advances, shaped.texts, indexes, offsets, level & ~upright, upright
+            )
+            _check_missing(run)
+            yield run
+
+
+def _by_orientation(text: Text, characters: str, state: State) -> Iterator[tuple[bool, str]]:
+    """In vertical text full-width characters stand upright, and others are turned (SVG 1.1 §10.7.3)."""
+    angle = state.style["glyph-orientation-vertical"]
+    if not text.is_vertical or angle is not None:
+        yield text.is_vertical and angle == 0, characters
+        return
+    for upright, group in groupby(characters, lambda each: unicodedata.east_asian_width(each) in "WF"):
+        yield upright, "".join(group)
+
+
+def _stood_up(shaped: Shaped, face: Face) -> Shaped:
+    offsets = [(-advance / 2, -face.font.ascent) for advance in shaped.advances]
+    return shaped._replace(advances=[1.0] * len(offsets), offsets=offsets)
+
+
+def _cluster_starts(texts: list[str], start: int, end: int, rtl: bool) -> list[int]:
+    indexes, index, at = [], start, end if rtl else start
+    for text in texts:
+        if text:
+            index = at - len(text) if rtl else at
+            at = index if rtl else at + len(text)
+        indexes.append(index)
+    return indexes
+
+
+def _chosen(piece: Piece, default: Face, level: int) -> Iterator[Run]:
+    at, size = piece.start, piece.span.state.font_size
+    for face, clusters in groupby(piece.clusters or (), lambda cluster: cluster.face or default):
+        glyphs = []
+        for cluster in clusters:
+            glyphs += [(id, "" if place else cluster.text, at) for place, id in enumerate(cluster.glyphs)]
+            at += len(cluster.text) or 1
+        if glyphs:
+            ids, texts, indexes = map(list, zip(*glyphs, strict=True))
+            ids = [id if 0 <= id < face.font.glyph_count else 0 for id in ids]
+            yield Run(
+                piece,
+                face,
+                ids,
+                [face.font.advances[id] * size for id in ids],
+                texts,
+                indexes,
+                level=level & ~1,
+            )
+
+
+def _check_missing(run: Run) -> None:
+    """A control character that the font lacks is blank. An SVG font has its own glyph for what is missing."""
+    if run.face.svg or all(run.ids):
+        return
+    for at, (id, text) in enumerate(zip(run.ids, run.texts, strict=True)):
+        if id or not text:
+            continue
+        if unicodedata.category(text[0]) in ("Cc", "Cf", "Zl", "Zp"):
+            run.ids[at], run.advances[at] = run.face.font.glyphs[" "], 0.0
+        else:
+            span = run.piece.span
+            span.state.source.warn(
+                "No font has some characters of a text, which are drawn as boxes.", span.element
+            )
+
+
+def _add_spacing(text: Text, run: Run) -> None:
+    state = run.piece.span.state
+    style = state.style
+    letter = state.resolve(style["letter-spacing"]) + (
+        state.resolve(style["kerning"]) if style["kerning"] else 0.0
+    )
+    word = state.resolve(style["word-spacing"])
+    if not (letter or word or text.hanging):
+        return
+    for at in run.cluster_ends():
+        if (index := run.indexes[at]) in text.hanging:
+            run.advances[at] = 0.0
+        else:
+            run.advances[at] += letter + word * (text.characters[index] in " \N{NO-BREAK SPACE}")

@@ -1,0 +1,191 @@
+"""SVG fonts (SVG 1.1 §20), each turned into an OpenType font so that its text stays text."""
+
+import unicodedata
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fixedpage.containers.xml import Element
+from fixedpage.fonts.build import build_font
+from fixedpage.fonts.shape import Shaped
+from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read.elements import NOT_DRAWN
+from fixedpage.formats.svg.read.markup import identifier
+from fixedpage.formats.svg.read.path_data import parse_path
+from fixedpage.formats.svg.read.properties import families
+from fixedpage.formats.svg.read.source import Source
+from fixedpage.geometry import Matrix
+
+Ranges = tuple[tuple[int, int], ...]
+
+_FORMS = {
+    (False, False): "isolated",
+    (False, True): "initial",
+    (True, True): "medial",
+    (True, False): "terminal",
+}
+_JOINS_BACK_ONLY = frozenset("آأؤإاةدذرزوٱڈڑژۀۆۇۈۋےۓ")
+
+
+class _Glyph(NamedTuple):
+    id: int
+    text: str
+    name: str
+    form: str
+    languages: tuple[str, ...]
+
+
+class _Side(NamedTuple):
+    """The glyphs on one side of a kerning pair."""
+
+    texts: frozenset[str]
+    ranges: Ranges
+    names: frozenset[str]
+
+    def holds(self, glyph: _Glyph) -> bool:
+        in_range = len(glyph.text) == 1 and any(low <= ord(glyph.text) <= high for low, high in self.ranges)
+        return in_range or glyph.text in self.texts or glyph.name in self.names
+
+
+def svg_font(element: Element, source: Source) -> "SvgFont":
+    return source.keep(("font", element), lambda: SvgFont(element, source))
+
+
+def unicode_ranges(text: str) -> Ranges:
+    """The ranges such as U+26, U+0-7F and U+4?? in a list. Anything else is passed over."""
+    ranges = []
+    for word in text.upper().replace(" ", "").split(","):
+        low, _, high = word[2:].partition("-")
+        try:
+            if word.startswith("U+"):
+                ranges.append((int(low.replace("?", "0"), 16), int(high or low.replace("?", "F"), 16)))
+        except ValueError:
+            continue
+    return tuple(ranges)
+
+
+def _number(element: Element | None, name: str, default: float) -> float:
+    try:
+        return default if element is None else values.number(element.get(name, ""))
+    except ValueError:
+        return default
+
+
+class SvgFont:
+    """`font` has the missing glyph, and then the glyph elements in their order."""
+
+    def __init__(self, element: Element, source: Source) -> None:
+        self.source = source
+        face, missing = element.find(SVG + "font-face"), element.find(SVG + "missing-glyph")
+        self.units_per_em = em = max(_number(face, "units-per-em", 1000), 0) or 1000
+        origin = _number(element, "horiz-origin-x", 0), _number(element, "horiz-origin-y", 0)
+        self.to_em = Matrix.translation(-origin[0], -origin[1]).then(Matrix.scaling(1 / em))
+        self.ids = {glyph: id for id, glyph in enumerate(element.iterchildren(SVG + "glyph"), 1)}
+        elements = [missing, *self.ids]
+        self.drawings = {
+            id: glyph
+            for id, glyph in enumerate(elements)
+            if glyph is not None and any(child.tag not in NOT_DRAWN for child in glyph)
+        }
+        """The glyph elements that hold graphics, which a font cannot."""
+        self._glyphs = [_Glyph(0, "", "", "", ()), *(_described(glyph, id) for glyph, id in self.ids.items())]
+        self._by_initial: dict[str, list[_Glyph]] = {}
+        for glyph in self._glyphs:
+            self._by_initial.setdefault(glyph.text[:1], []).append(glyph)
+        self._pairs = [
+            (_side(pair, "1"), _side(pair, "2"), _number(pair, "k", 0) / em)
+            for pair in element.iterchildren(SVG + "hkern")
+        ]
+        self._kerning: dict[tuple[int, int], float] = {}
+
+        paths = [parse_path("" if glyph is None else glyph.get("d", "")) for glyph in elements]
+        if not all(path.complete for path in paths):
+            source.damage("The data of a glyph has an error, and is drawn up to it.", element)
+        default = _number(element, "horiz-adv-x", 0)
+        self.advances = [_number(glyph, "horiz-adv-x", default) / em for glyph in elements]
+        plain = sorted(
+            self._glyphs, key=lambda glyph: (glyph.form not in ("", "isolated"), bool(glyph.languages))
+        )
+        family = [
+            *families("" if face is None else face.get("font-family", "")),
+            identifier(element) or "SVG",
+        ][0]
+        self.font = build_font(
+            family,
+            [path.geometry.transformed(self.to_em) for path in paths],
+            self.advances,
+            {ord(glyph.text): glyph.id for glyph in reversed(plain) if len(glyph.text) == 1},
+            family=family,
+            ascent=_number(face, "ascent", 0.8 * em) / em,
+            descent=_number(face, "descent", 0.2 * em) / em,
+            units_per_em=round(em) if em >= 256 else 1000,
+        )
+
+    def starts_glyph(self, text: str, at: int) -> int:
+        """How many characters from `at` on some glyph stands for, or 0."""
+        glyphs = self._by_initial.get(text[at], ())
+        return next((len(glyph.text) for glyph in glyphs if text.startswith(glyph.text, at)), 0)
+
+    def shape(self, text: str, *, rtl: bool, language: str, kern: bool) -> Shaped:
+        """At each place the first glyph that fits is taken (SVG 1.1 §20.6)."""
+        chosen = list(self._choose(text, language.lower()))
+        if rtl:
+            chosen.reverse()
+        ids = [id for id, _ in chosen]
+        advances = [self.advances[id] for id in ids]
+        for at in range(len(ids) - 1) if kern and self._pairs else ():
+            advances[at] -= self._kern(ids[at], ids[at + 1])
+        return Shaped(ids, advances, [(0.0, 0.0)] * len(ids), [text for _, text in chosen])
+
+    def _choose(self, text: str, language: str) -> Iterator[tuple[int, str]]:
+        at = 0
+        while at < len(text):
+            present = [
+                glyph for glyph in self._by_initial.get(text[at], ()) if text.startswith(glyph.text, at)
+            ]
+            fitting = (
+                glyph
+                for glyph in present
+                if (not glyph.form or glyph.form == _arabic_form(text, at, at + len(glyph.text)))
+                and (
+                    not glyph.languages
+                    or any(f"{language}-".startswith(f"{tag}-") for tag in glyph.languages)
+                )
+            )
+            glyph = next(fitting, None) or next(
+                (each for each in present if not each.languages), self._glyphs[0]
+            )
+            yield glyph.id, glyph.text or text[at]
+            at += len(glyph.text) or 1
+
+    def _kern(self, left: int, right: int) -> float:
+        if (left, right) not in self._kerning:
+            first, second = self._glyphs[left], self._glyphs[right]
+            amounts = (amount for one, two, amount in self._pairs if one.holds(first) and two.holds(second))
+            self._kerning[left, right] = next(amounts, 0.0)
+        return self._kerning[left, right]
+
+
+def _described(glyph: Element, id: int) -> _Glyph:
+    languages = tuple(glyph.get("lang", "").lower().replace(",", " ").split())
+    return _Glyph(
+        id, glyph.get("unicode", ""), glyph.get("glyph-name", ""), glyph.get("arabic-form", ""), languages
+    )
+
+
+def _side(pair: Element, number: str) -> _Side:
+    texts, names = pair.get("u" + number, ""), pair.get("g" + number, "")
+    listed = frozenset([texts, *texts.split(",")]) - {""}
+    return _Side(listed, unicode_ranges(texts), frozenset(names.replace(",", " ").split()))
+
+
+def _arabic_form(text: str, start: int, end: int) -> str:
+    def neighbour(indexes: range) -> str:
+        return next((text[at] for at in indexes if not unicodedata.combining(text[at])), " ")
+
+    def joins(first: str, second: str) -> bool:
+        letters = all(unicodedata.bidirectional(each) == "AL" and each.isalpha() for each in (first, second))
+        return letters and first not in _JOINS_BACK_ONLY and "ء" not in (first, second)
+
+    before, after = neighbour(range(start - 1, -1, -1)), neighbour(range(end, len(text)))
+    return _FORMS[joins(before, text[start]), joins(text[end - 1], after)]

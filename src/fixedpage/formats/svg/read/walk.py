@@ -1,0 +1,151 @@
+"""The bookkeeping of one page: styles, the limits on nodes and depth, cycles, and what can be reused."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import ClassVar, NamedTuple
+
+from fixedpage.containers.xml import Element, local_name
+from fixedpage.errors import InputError
+from fixedpage.formats.svg.read import conditions
+from fixedpage.formats.svg.read.properties import PROPERTIES
+from fixedpage.formats.svg.read.source import Source
+from fixedpage.formats.svg.read.state import Extent, State
+from fixedpage.formats.svg.read.style import NO_DECLARATIONS, Cascade, Style
+from fixedpage.geometry import Rect
+from fixedpage.model import Link, Node
+
+
+class CycleError(InputError):
+    """An element refers to itself."""
+
+
+class _Drawn(NamedTuple):
+    nodes: list[Node]
+    box: Rect | None
+    cost: int
+    height: int
+
+
+class Walk:
+    """The base of `Reader`."""
+
+    cascade: ClassVar[Cascade] = Cascade(PROPERTIES)
+
+    def __init__(self, source: Source, unit: float) -> None:
+        self.source, self.unit, self.limits = source, unit, source.files.limits
+        self.links: list[Link] = []
+        self.anchors: dict[str, Rect] = {}
+        """Where the elements that links lead to lie in page space, by their ids."""
+        self.root: State | None = None
+        """The state inside the outermost viewport."""
+        self.has_blending = False
+        self.placements = 0
+        """Counts what was drawn with regard to its place on the page, and so cannot be reused."""
+        self._count = self._deepest = 0
+        self._active: set[Element] = set()
+        self._styles: dict[Element, Style] = {}
+        self._drawn: dict[Hashable, _Drawn] = {}
+
+    @contextmanager
+    def guarded(self) -> Iterator[None]:
+        """Long chains of references can exhaust Python's stack before they reach the limit on depth."""
+        try:
+            yield
+        except RecursionError:
+            raise self.limits.exceeded("depth", self._what) from None
+
+    @property
+    def _what(self) -> str:
+        return self.source.name or "The page"
+
+    def spend(self, count: int, depth: int = 0) -> None:
+        """Count nodes, and note how deep they lie."""
+        self._count += count
+        if self._count > self.limits.nodes:
+            raise self.limits.exceeded("nodes", self._what)
+        if depth > self._deepest:
+            self._deepest = depth
+            self.limits.require("depth", depth, self._what)
+
+    def enter(self, element: Element, parent: State) -> State | None:
+        """The state of a child, or None if it is not to be drawn."""
+        self.spend(1, parent.depth + 1)
+        source = parent.source
+        sheet = source.sheet.declarations.get(element, NO_DECLARATIONS)
+        style = self.cascade.compute(element, parent.style, sheet, source.warn)
+        if style["display"] == "none" or style["print-display"] == "noPrint":
+            return None
+        return parent.child(style) if conditions.hold(element, source) else None
+
+    def style_of(self, element: Element | None, source: Source) -> Style:
+        """The style of an element where it stands in its file."""
+        lineage = []
+        while element is not None and element not in self._styles:
+            lineage.append(element)
+            element = element.getparent()
+        style = self.cascade.initial if element is None else self._styles[element]
+        for element in reversed(lineage):
+            sheet = source.sheet.declarations.get(element, NO_DECLARATIONS)
+            style = self._styles[element] = self.cascade.compute(element, style, sheet, source.warn)
+        return style
+
+    def outside(self, element: Element, viewport: tuple[float, float]) -> State:
+        """The state from which to start drawing an element of this reader's own file."""
+        style = self.style_of(element.getparent(), self.source)
+        return State(style, self.source, viewport, self.unit, page=self.source.page_of(element))
+
+    def follow(self, reference: str, state: State) -> tuple[Element, State]:
+        """The resource that an address leads to, and its state, whose style comes from its own ancestors."""
+        source, element = state.source.find(reference, state.page)
+        found = state.child(self.style_of(element, source))
+        self.spend(1, found.depth)
+        if source is not state.source:
+            found.source, found.page = source, source.page_of(element)
+        found.extent = None
+        if found.role == "page":
+            found.role = "paint"
+        return element, found
+
+    @contextmanager
+    def using(self, element: Element) -> Iterator[None]:
+        """Surrounds the drawing of a referenced element, to find cycles."""
+        if element in self._active:
+            raise CycleError(f"A {local_name(element)} element refers to itself, directly or through others.")
+        self._active.add(element)
+        try:
+            yield
+        finally:
+            self._active.remove(element)
+
+    def reuse(
+        self, element: Element, state: State, draw: Callable[[], list[Node]], *key: Hashable
+    ) -> list[Node]:
+        """Draw a referenced element, or take the nodes from an earlier use in a like `state`.
+
+        `key` is whatever else they depend on. Each use counts in full against the limits.
+        """
+        outer = state.extent
+        key = (element, state.viewport, state.role, state.page, not outer, *state.style.values(), *key)
+        with self.using(element):
+            if drawn := self._drawn.get(key):
+                self.spend(drawn.cost, state.depth + drawn.height)
+            else:
+                count, placements, deepest = self._count, self.placements, self._deepest
+                self._deepest = state.depth
+                state.extent = extent = outer and Extent(state.to_page)
+                try:
+                    nodes = draw()
+                    drawn = _Drawn(
+                        nodes,
+                        extent.box if extent else None,
+                        self._count - count,
+                        self._deepest - state.depth,
+                    )
+                finally:
+                    state.extent, self._deepest = outer, max(deepest, self._deepest)
+                if placements == self.placements:
+                    self._drawn[key] = drawn
+        state.measure(drawn.box)
+        return drawn.nodes
