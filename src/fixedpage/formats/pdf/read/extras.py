@@ -1,0 +1,76 @@
+"""Hand out the file's objects as the model's PDF-shaped values.
+
+Pages become `PageRef`s and forms become drawings. Streams lose all but their image filters. References
+to what a writer builds anew, such as the page tree and the structure tree, lead to None.
+"""
+
+from collections.abc import Callable
+
+from fixedpage.errors import InputError
+from fixedpage.formats.pdf.read.access import as_name, without
+from fixedpage.formats.pdf.read.source import Source
+from fixedpage.model.values import Dictionary, Form, Name, PageRef, Ref, Stream, Value, as_dictionary
+
+_REGENERATED = frozenset({"StructParent", "StructParents", "ParentTree", "ParentTreeNextKey"})
+_ENCODING_KEYS = frozenset({"Length", "Filter", "DecodeParms", "DP", "DL"})
+_DRAWING_KEYS = _ENCODING_KEYS | {"Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group"}
+_REBUILT_TYPES = frozenset({"Catalog", "Pages", "Page", "Outlines", "StructTreeRoot", "StructElem"})
+
+
+class Exporter:
+    def __init__(self, source: Source, draw: Callable[[Ref, Stream], Form]) -> None:
+        self._source = source
+        self._draw = draw
+
+    def export(self, value: Value) -> Value:
+        if isinstance(value, Ref):
+            index = self._source.page_indices.get(value.key)
+            return Ref(value.key, load=lambda: self._load(value)) if index is None else PageRef(index)
+        if isinstance(value, list):
+            return list(map(self.export, value))
+        return self.entries(value) if isinstance(value, dict) else value
+
+    def entries(self, entries: Dictionary, dropped: frozenset[str] = frozenset()) -> Dictionary:
+        dropped |= _REGENERATED
+        if as_name(entries.get("S")).startswith("GoTo"):
+            dropped |= {"SD"}  # a destination in the structure tree, beside which there is always a D
+        return {key: self.export(value) for key, value in entries.items() if key not in dropped}
+
+    def _load(self, ref: Ref) -> Value:
+        value = ref.value
+        try:
+            if isinstance(value, Stream):
+                return self._form(ref, value) if _is_form(value.entries) else self._stream(value)
+            return None if isinstance(value, dict) and _is_rebuilt(value) else self.export(value)
+        except InputError as error:
+            self._source.damage(f"Object {ref.key} was left out. {error}")
+            return None
+        except RecursionError:
+            raise self._source.limits.exceeded("depth", f"Object {ref.key}") from None
+
+    def _form(self, ref: Ref, stream: Stream) -> Form:
+        return self._draw(ref, stream)._replace(entries=self.entries(stream.entries, _DRAWING_KEYS) or None)
+
+    def _stream(self, stream: Stream) -> Stream:
+        data, rest, _ = self._source.decode(stream, "A stream")
+        entries = without(stream.entries, _ENCODING_KEYS)
+        if rest:
+            entries["Filter"] = Name(rest.name)
+            if rest.parameters:
+                entries["DecodeParms"] = rest.parameters
+        return Stream(self.entries(entries), data)
+
+
+def _is_form(entries: Dictionary) -> bool:
+    subtype = as_name(entries.get("Subtype"))
+    return subtype == "Form" or (not subtype and "BBox" in entries and entries.keys().isdisjoint(_NO_FORM))
+
+
+_NO_FORM = ("PatternType", "ShadingType")
+
+
+def _is_rebuilt(entries: Dictionary) -> bool:
+    if "Type" in entries:
+        return as_name(entries["Type"]) in _REBUILT_TYPES
+    parent = as_dictionary(entries.get("P")) if as_name(entries.get("S")) else {}
+    return "K" in parent

@@ -1,0 +1,192 @@
+"""Undo stream filters within a bound on the result (ISO 32000-1 §7.4). Image filters stay as they are."""
+
+import re
+import zlib
+from collections.abc import Callable, Iterator
+from itertools import zip_longest
+from typing import NamedTuple
+
+from fixedpage.errors import InputError
+from fixedpage.formats.pdf.read.access import as_integer, as_name, one_or_many
+from fixedpage.formats.pdf.read.syntax import from_hex
+from fixedpage.limits import Limits
+from fixedpage.model.values import Dictionary, Stream, as_dictionary
+
+IMAGE_FILTERS = frozenset({"DCTDecode", "JPXDecode", "JBIG2Decode", "CCITTFaxDecode"})
+_ABBREVIATIONS = {
+    "AHx": "ASCIIHexDecode",
+    "A85": "ASCII85Decode",
+    "LZW": "LZWDecode",
+    "Fl": "FlateDecode",
+    "RL": "RunLengthDecode",
+    "CCF": "CCITTFaxDecode",
+    "DCT": "DCTDecode",
+}
+_CHUNK = 1 << 14
+
+
+class Filter(NamedTuple):
+    name: str
+    parameters: Dictionary
+
+
+class Decoded(NamedTuple):
+    data: bytes
+    rest: Filter | None = None
+    """The filter in which `data` is still encoded."""
+    is_whole: bool = True
+
+
+class _Corrupt(Exception):
+    """A decoder can go no further. What it has given so far is good."""
+
+
+def decode(stream: Stream, limits: Limits, limit: str, what: str, *, keep_flate: bool = False) -> Decoded:
+    """Decode up to an image filter, or with `keep_flate` up to a Flate filter that comes last."""
+    data, is_whole = stream.data, True
+    chain = filters(stream.entries)
+    for step in chain:
+        if step.name in IMAGE_FILTERS or (keep_flate and step is chain[-1] and step.name == "FlateDecode"):
+            return Decoded(data, step, is_whole)
+        if step.name not in _DECODERS:
+            raise InputError(f"{what} has the unknown filter {step.name}.")
+        pieces, size = [], 0
+        try:
+            for piece in _DECODERS[step.name](data, step.parameters):
+                limits.require(limit, size := size + len(piece), what)
+                pieces.append(piece)
+        except _Corrupt:
+            is_whole = False
+        data = b"".join(pieces)
+        if step.name in ("FlateDecode", "LZWDecode") and as_integer(step.parameters.get("Predictor")) > 1:
+            data = _unpredict(data, step.parameters, what)
+    return Decoded(data, None, is_whole)
+
+
+def filters(entries: Dictionary) -> list[Filter]:
+    names = [as_name(name) for name in one_or_many(entries.get("Filter"))]
+    parameters = one_or_many(entries.get("DecodeParms", entries.get("DP")))[: len(names)]
+    return [
+        Filter(_ABBREVIATIONS.get(name, name), as_dictionary(given))
+        for name, given in zip_longest(names, parameters)
+        if name != "Crypt"  # qpdf has decrypted the data already
+    ]
+
+
+def _flate(data: bytes, _: Dictionary) -> Iterator[bytes]:
+    # Inflating the bare stream forgives a wrong header or checksum, as viewers do.
+    data = data.lstrip(b"\r\n")
+    inflater = zlib.decompressobj(-zlib.MAX_WBITS)
+    for start in range(2, len(data), _CHUNK):
+        chunk, before = data[start : start + _CHUNK], inflater.copy()
+        try:
+            yield inflater.decompress(chunk)
+        except zlib.error:
+            yield from _up_to_fault(before.decompress, chunk)
+        if inflater.eof:
+            return
+    # A writer that flushes its compressor without finishing it has lost nothing.
+    if len(data) > 2 and not data.rstrip(b"\r\n").endswith(b"\0\0\xff\xff"):
+        raise _Corrupt
+
+
+def _up_to_fault(inflate: Callable[[bytes], bytes], chunk: bytes) -> Iterator[bytes]:
+    try:
+        for at in range(len(chunk)):
+            yield inflate(chunk[at : at + 1])
+    except zlib.error:
+        raise _Corrupt from None
+
+
+def _lzw(data: bytes, parameters: Dictionary) -> Iterator[bytes]:
+    early = as_integer(parameters.get("EarlyChange"), 1)
+    table = [bytes([byte]) for byte in range(256)] + [b"", b""]
+    bits = count = 0
+    width, previous = 9, b""
+    out = bytearray()
+    for byte in data:
+        bits, count = bits << 8 | byte, count + 8
+        if count < width:
+            continue
+        count -= width
+        code, bits = bits >> count, bits & ((1 << count) - 1)
+        if code == 257:
+            break
+        if code == 256 or len(out) > _CHUNK:
+            yield bytes(out)
+            out.clear()
+        if code == 256:
+            del table[258:]
+            width, previous = 9, b""
+            continue
+        if code >= len(table) + bool(previous):
+            yield bytes(out)
+            raise _Corrupt
+        entry = table[code] if code < len(table) else previous + previous[:1]
+        if previous and len(table) < 4096:
+            table.append(previous + entry[:1])
+        width = min(12, (len(table) + early).bit_length())
+        out += entry
+        previous = entry
+    yield bytes(out)
+
+
+def _ascii85(data: bytes, _: Dictionary) -> Iterator[bytes]:
+    from base64 import a85decode
+
+    text = re.sub(rb"[\0\s]+", b"", data).removeprefix(b"<~").partition(b"~")[0]
+    position = 0
+    while position < len(text):
+        groups = re.compile(rb"(?:z|[!-u]{5}){1,4096}|[!-u]{1,4}\Z").match(text, position)
+        if groups is None:
+            raise _Corrupt
+        try:
+            yield a85decode(groups[0])
+        except ValueError:
+            raise _Corrupt from None
+        position = groups.end()
+
+
+def _ascii_hex(data: bytes, _: Dictionary) -> Iterator[bytes]:
+    yield from_hex(data.partition(b">")[0])
+
+
+def _run_length(data: bytes, _: Dictionary) -> Iterator[bytes]:
+    at = 0
+    while at < len(data) and (length := data[at]) != 128:
+        if length < 128:
+            yield data[at + 1 : (at := at + length + 2)]
+        else:
+            yield data[at + 1 : (at := at + 2)] * (257 - length)
+
+
+def _unpredict(data: bytes, parameters: Dictionary, what: str) -> bytes:
+    """qpdf undoes predictors only behind a filter, so the data is wrapped in one that stores it."""
+    import pikepdf
+
+    defaults = {"Predictor": 1, "Colors": 1, "BitsPerComponent": 8, "Columns": 1}
+    given = {key: as_integer(parameters.get(key), default) for key, default in defaults.items()}
+    if not data:
+        return data
+    row_bits = given["Colors"] * given["BitsPerComponent"] * given["Columns"]
+    if min(given.values()) > 0 and row_bits <= 8 * max(len(data), _CHUNK):
+        try:
+            with pikepdf.new() as scratch:
+                stream = scratch.make_stream(
+                    zlib.compress(data, 0),
+                    Filter=pikepdf.Name.FlateDecode,
+                    DecodeParms=pikepdf.Dictionary({f"/{key}": value for key, value in given.items()}),
+                )
+                return stream.read_bytes()
+        except (pikepdf.PdfError, RuntimeError, ValueError):
+            pass
+    raise InputError(f"{what} has a predictor that does not fit its data.")
+
+
+_DECODERS: dict[str, Callable[[bytes, Dictionary], Iterator[bytes]]] = {
+    "FlateDecode": _flate,
+    "LZWDecode": _lzw,
+    "ASCII85Decode": _ascii85,
+    "ASCIIHexDecode": _ascii_hex,
+    "RunLengthDecode": _run_length,
+}

@@ -1,0 +1,184 @@
+"""Image XObjects and inline images, with their data left as encoded (ISO 32000-1 §8.9)."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from fixedpage.color import DEVICE_GRAY, ColorSpace
+from fixedpage.errors import InputError
+from fixedpage.formats.pdf.read.access import as_flag, as_floats, as_integer, require_stream
+from fixedpage.formats.pdf.read.filters import Filter, filters
+from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.spaces import Spaces
+from fixedpage.images import Bitmap, Encoding, Planes, Samples
+from fixedpage.model.values import Dictionary, Stream, direct
+
+_INLINE_KEYS = {
+    "BPC": "BitsPerComponent",
+    "CS": "ColorSpace",
+    "D": "Decode",
+    "DP": "DecodeParms",
+    "F": "Filter",
+    "H": "Height",
+    "I": "Interpolate",
+    "IM": "ImageMask",
+    "L": "Length",
+    "W": "Width",
+}
+# Each filter's encoding, and the parameters that it takes.
+_ENCODINGS: dict[str, tuple[Encoding, str]] = {
+    "FlateDecode": ("flate", "Predictor Colors BitsPerComponent Columns"),
+    "DCTDecode": ("jpeg", "ColorTransform"),
+    "JPXDecode": ("jpx", ""),
+    "JBIG2Decode": ("jbig2", ""),
+    "CCITTFaxDecode": (
+        "ccitt",
+        "K EndOfLine EncodedByteAlign Columns Rows EndOfBlock BlackIs1 DamagedRowsBeforeError",
+    ),
+}
+_INVERTED = (1.0, 0.0)
+
+
+class Picture(NamedTuple):
+    bitmap: Bitmap
+    is_stencil: bool
+    interpolate: bool
+    has_mask: bool
+    entries: Dictionary
+
+
+def spelled_out(entries: Dictionary) -> Dictionary:
+    """The entries of an inline image under their full keys. Where it has both, the short one counts."""
+    return entries | {_INLINE_KEYS[key]: value for key, value in entries.items() if key in _INLINE_KEYS}
+
+
+def inline_length(spaces: Spaces, entries: Dictionary) -> int:
+    """The least number of bytes in the data of an inline image."""
+    entries = spelled_out(entries)
+    if filters(entries):
+        return as_integer(entries.get("Length"))
+    try:
+        bits = (
+            as_integer(entries.get("BitsPerComponent"), 1) * spaces.read(entries.get("ColorSpace")).channels
+        )
+    except InputError:
+        bits = 1
+    return (as_integer(entries.get("Width")) * bits + 7) // 8 * as_integer(entries.get("Height"))
+
+
+def read_image(source: Source, spaces: Spaces, stream: Stream) -> Picture:
+    entries = stream.entries
+    is_stencil = as_flag(entries.get("ImageMask"))
+    planes = _planes(source, spaces, stream, DEVICE_GRAY if is_stencil else None)
+    if not is_stencil:
+        try:
+            planes = _masked(source, spaces, planes, entries)
+        except InputError as error:
+            source.damage(f"The mask of an image was left out. {error}")
+    elif planes.color.bits > 1:
+        raise InputError("A stencil mask is more than one bit deep.")
+    bitmap = Bitmap.from_planes(planes, source.limits)
+    return Picture(bitmap, is_stencil, as_flag(entries.get("Interpolate")), planes.alpha is not None, entries)
+
+
+def _masked(source: Source, spaces: Spaces, planes: Planes, entries: Dictionary) -> Planes:
+    soft, hard, channels = (
+        direct(entries.get("SMask")),
+        direct(entries.get("Mask")),
+        planes.color.space.channels,
+    )
+    if isinstance(soft, Stream):
+        matte = as_floats(soft.entries.get("Matte"))
+        alpha = _planes(source, spaces, soft, DEVICE_GRAY).color
+        return replace(planes, alpha=alpha, matte=matte if len(matte) == channels else None)
+    if isinstance(hard, Stream):
+        alpha = _planes(source, spaces, hard, DEVICE_GRAY).color
+        return replace(planes, alpha=replace(alpha, decode=None if alpha.decode == _INVERTED else _INVERTED))
+    if len(key := as_floats(hard)) >= 2 * channels:
+        most = (1 << planes.color.bits) - 1
+        return replace(planes, color_key=tuple(min(max(int(end), 0), most) for end in key[: 2 * channels]))
+    return planes
+
+
+def _planes(source: Source, spaces: Spaces, stream: Stream, space: ColorSpace | None) -> Planes:
+    """`space` is given for a mask, whatever its own entries say."""
+    entries = stream.entries
+    width, height = as_integer(entries.get("Width")), as_integer(entries.get("Height"))
+    if width < 1 or height < 1:
+        raise InputError("An image has no pixels.")
+    source.limits.require("pixels", width * height, "An image")
+    data, rest, _ = source.decode(stream, "An image", keep_flate=True)
+    encoding, parameters = _encoding(source, rest)
+    if space is None and "ColorSpace" in entries:
+        space = spaces.read(entries["ColorSpace"])
+    is_bilevel = as_flag(entries.get("ImageMask")) or encoding in ("jbig2", "ccitt")
+    bits = 1 if is_bilevel else as_integer(entries.get("BitsPerComponent"), 8)
+    if encoding == "jpeg":
+        planes = Planes(replace(_jpeg(spaces, data, space), parameters=parameters))
+    elif encoding == "jpx":
+        planes = _jpx(source, entries, data, space)
+    elif bits not in (1, 2, 4, 8, 16) or (space is None and bits > 1):
+        raise InputError("An image does not say what its samples mean.")
+    else:
+        samples = Samples(width, height, bits, space or DEVICE_GRAY, data, encoding, parameters)
+        planes = Planes(_complete(source, samples) if samples.encoding == "raw" else samples)
+    color = planes.color
+    decode = as_floats(entries.get("Decode"))[: 2 * color.space.channels]
+    if len(decode) == len(color.default_decode) and decode != color.default_decode:
+        return replace(planes, color=replace(color, decode=decode))
+    return planes
+
+
+def _encoding(source: Source, last: Filter | None) -> tuple[Encoding, dict[str, int | bool | bytes]]:
+    if last is None:
+        return "raw", {}
+    encoding, keys = _ENCODINGS[last.name]
+    given = {key: direct(last.parameters.get(key)) for key in keys.split()}
+    parameters: dict[str, int | bool | bytes] = {
+        key: value if isinstance(value, int) else int(value)
+        for key, value in given.items()
+        if isinstance(value, int | float)
+    }
+    if encoding == "jbig2" and "JBIG2Globals" in last.parameters:
+        what = "The shared data of a JBIG2 image"
+        parameters["JBIG2Globals"] = source.data(require_stream(last.parameters["JBIG2Globals"], what), what)
+    return encoding, {} if encoding == "flate" and parameters.get("Predictor", 1) == 1 else parameters
+
+
+def _complete(source: Source, samples: Samples) -> Samples:
+    size = samples.row_bytes * samples.height
+    if 2 * len(samples.data) < size > 1 << 20 or not samples.data:
+        raise InputError("Most of the data of an image is missing.")
+    if len(samples.data) < size:
+        source.damage("The data of an image is cut short.")
+    return replace(samples, data=samples.data[:size].ljust(size, b"\xff"))
+
+
+def _jpeg(spaces: Spaces, data: bytes, space: ColorSpace | None) -> Samples:
+    """JPEG data knows its own size and channels, and viewers believe it."""
+    from fixedpage.images.read import jpeg
+
+    frame = jpeg.parse(data)
+    if space is None or space.channels != frame.channels:
+        space = spaces.device.get(frame.channels)
+    if space is None:
+        raise InputError("A JPEG image does not fit its colour space.")
+    return Samples(frame.width, frame.height, 8, space, data, "jpeg")
+
+
+def _jpx(source: Source, entries: Dictionary, data: bytes, space: ColorSpace | None) -> Planes:
+    """JPEG 2000 data may also hold its colour space and its mask (§7.4.9)."""
+    from fixedpage.images.read import jp2
+
+    header = jp2.header(data)
+    source.limits.require("pixels", header.width * header.height, "An image")
+    masking = as_integer(entries.get("SMaskInData"))
+    if space and space.channels <= header.channels + header.has_alpha and not (masking and header.has_alpha):
+        bits = as_integer(entries.get("BitsPerComponent"), 8)
+        return Planes(Samples(header.width, header.height, 16 if bits > 8 else 8, space, data, "jpx"))
+    planes = jp2.planes(data, None)
+    color = (
+        replace(planes.color, space=space) if space and space.channels == header.channels else planes.color
+    )
+    if not (masking and planes.alpha):
+        return Planes(color)
+    return Planes(color, planes.alpha, matte=(0.0,) * color.space.channels if masking == 2 else None)

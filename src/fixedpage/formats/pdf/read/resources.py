@@ -1,0 +1,124 @@
+"""What content streams can name, read once and shared between pages (ISO 32000-1 §7.8.3)."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from fixedpage.errors import InputError
+from fixedpage.formats.pdf.read.access import as_name, require_stream
+from fixedpage.formats.pdf.read.cache import Cache
+from fixedpage.formats.pdf.read.extras import Exporter
+from fixedpage.formats.pdf.read.images import Picture, read_image
+from fixedpage.formats.pdf.read.layers import Layers
+from fixedpage.formats.pdf.read.shadings import Shading, read_shading
+from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.spaces import Spaces
+from fixedpage.model.values import Dictionary, Name, Ref, Stream, Value, as_dictionary
+
+if TYPE_CHECKING:
+    from fixedpage.formats.pdf.read.typeface import Typeface
+
+T = TypeVar("T")
+
+_HELVETICA: Dictionary = {"BaseFont": Name("Helvetica"), "Encoding": Name("WinAnsiEncoding")}
+
+
+class Library:
+    """What the pages of one document share."""
+
+    def __init__(self, source: Source, exporter: Exporter) -> None:
+        self.source = source
+        self.export = exporter.export
+        self.layers = Layers(source.catalog, source.limits)
+        self.lasting: Cache[Any] = Cache(least=200)
+        """Fonts, colour spaces and print states: small, and slow to make or to compare."""
+        self.passing: Cache[Any] = Cache()
+        """Images, shadings and drawings, which are forgotten once a page has gone by without them."""
+        self.open_streams: list[Value] = []
+        self._interpreted = 0
+
+    def turn_page(self) -> None:
+        self.lasting.age()
+        self.passing.age()
+        self.restart()
+
+    def restart(self) -> None:
+        self._interpreted = 0
+
+    def content(self, stream: Stream) -> bytes:
+        """The instructions in a stream. All those of a page count together, each time that they are run."""
+        data = self.source.data(stream, "A content stream", "xml_bytes")
+        self._interpreted += len(data)
+        self.source.limits.require("xml_bytes", self._interpreted, "The content of a page")
+        return data
+
+
+class Resources:
+    """A resource dictionary. What it lacks is sought in that of the stream that uses it, as viewers do."""
+
+    def __init__(self, library: Library, value: Value, parent: Resources | None = None) -> None:
+        self.library = library
+        self.has_borrowed = False
+        self._entries = as_dictionary(value)
+        self._parent = parent
+        self._direct: Cache[Any] = Cache()
+        named = as_dictionary(self._entries.get("ColorSpace"))
+        self.spaces = Spaces(library.source, named, library.lasting, library.export)
+
+    def find(self, category: str, name: str) -> Value:
+        found = as_dictionary(self._entries.get(category)).get(name)
+        if found is not None:
+            return found
+        if self._parent is None:
+            raise InputError(f"The resource {category}/{name} is missing.")
+        self.has_borrowed = True
+        return self._parent.find(category, name)
+
+    def font(self, name: str) -> Typeface:
+        try:
+            return self.typeface(self.find("Font", name))
+        except InputError as error:
+            self.library.source.damage(f"{error} Helvetica stands in for the font {name}.")
+            return self.typeface(_HELVETICA)
+
+    def typeface(self, value: Value) -> Typeface:
+        source = self.library.source
+        return self.shared(
+            self.library.lasting, value, "font", lambda: _read_font(source, as_dictionary(value))
+        )
+
+    def shading(self, value: Value) -> Shading:
+        key = "shading", self.spaces.key
+        source = self.library.source
+        return self.shared(self.library.passing, value, key, lambda: read_shading(source, self.spaces, value))
+
+    def xobject(self, value: Value) -> Picture | Stream:
+        """An image, or the stream of any other kind of XObject."""
+
+        def read() -> Picture | Stream:
+            stream = require_stream(value, "An XObject")
+            subtype = as_name(stream.entries.get("Subtype"))
+            is_image = subtype == "Image" or (not subtype and "Width" in stream.entries)
+            return read_image(self.library.source, self.spaces, stream) if is_image else stream
+
+        return self.shared(self.library.passing, value, ("xobject", self.spaces.key), read)
+
+    def shared(self, cache: Cache[Any], value: Value, key: Hashable, make: Callable[[], T]) -> T:
+        """What is made of an object, kept in `cache` if it is indirect and else for as long as this is."""
+        if isinstance(value, Ref):
+            found: T = cache.get((value, key), make)
+        else:
+            found = self._direct.get((id(value), key), lambda: (make(), value))[0]
+        return found
+
+
+def _read_font(source: Source, entries: Dictionary) -> Typeface:
+    from fixedpage.formats.pdf.read.composite_fonts import CompositeFont
+    from fixedpage.formats.pdf.read.simple_fonts import SimpleFont, Type3Font
+
+    if not entries:
+        raise InputError("A font is missing.")
+    if "DescendantFonts" in entries or as_name(entries.get("Subtype")) == "Type0":
+        return CompositeFont(source, entries)
+    return Type3Font(source, entries) if "CharProcs" in entries else SimpleFont(source, entries)

@@ -1,0 +1,176 @@
+"""The file, opened by qpdf, with its objects as the model's plain values.
+
+Streams come decrypted and still encoded. qpdf is never asked to decode one, so it runs no outside
+program, and `filters` can hold every stream to the limits.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from decimal import Decimal
+from typing import Any, BinaryIO
+
+import pikepdf
+
+from fixedpage.errors import InputError, PasswordError
+from fixedpage.formats.pdf.read.cache import Cache
+from fixedpage.formats.pdf.read.filters import Decoded, decode
+from fixedpage.formats.pdf.read.syntax import LARGEST
+from fixedpage.model import ReadContext
+from fixedpage.model.values import Dictionary, Name, Ref, Stream, Value, as_dictionary
+
+_QPDF_ERRORS = (pikepdf.PikepdfError, RuntimeError, ValueError, TypeError, IndexError, OverflowError)
+_CONTAINERS = (pikepdf.Dictionary, pikepdf.Stream, pikepdf.Array)
+_LARGEST_CACHED_STREAM = 1 << 14
+
+# What qpdf says when something is gone. Its other warnings are about faults that it has made good.
+_LOSSES = re.compile(
+    r"treating (object )?as null|treating stream as empty|giving up|error decoding stream|unexpected EOF"
+    r"|unknown token while reading|EOF while reading|loop detected|not a (page|dictionary); ignoring"
+    r"|non-dictionary|error reading object|not found in file after regenerating"
+)
+_REBUILT = "reconstruct cross-reference table"
+
+
+class Indirect(Ref):
+    """A reference that does not hold on to its object."""
+
+    __slots__ = ("_source", "number")
+
+    def __init__(self, source: Source, number: tuple[int, int]) -> None:
+        self.key = f"{number[0]}_{number[1]}" if number[1] else str(number[0])
+        self.number = number
+        self._source = source
+
+    @property
+    def value(self) -> Value:
+        return self._source.load(self.number)
+
+
+class Source:
+    def __init__(self, file: BinaryIO, context: ReadContext) -> None:
+        self.log = context.log
+        self.limits = context.limits
+        self.part: str | None = None
+        """Where in the document the reader is, for reports."""
+        self._objects: Cache[Value] = Cache(least=2000)
+        with self._guarded():
+            self.pdf = _open(file, context.password)
+            try:
+                self.pages = [Indirect(self, page.obj.objgen) for page in self.pdf.pages]
+                self.trailer = as_dictionary(self._plain(self.pdf.trailer))
+            except _QPDF_ERRORS as error:
+                raise InputError(f"The pages of the PDF cannot be found: {_cause(error)}.") from None
+        self._report()
+        self.page_indices = {page.key: index for index, page in enumerate(self.pages)}
+        self.catalog = as_dictionary(self.trailer.get("Root"))
+
+    def warn(self, message: str) -> None:
+        self.log.warn(message, self.part)
+
+    def damage(self, message: object) -> None:
+        self.log.damage(str(message), self.part)
+
+    def load(self, number: tuple[int, int]) -> Value:
+        value = self._objects.find(number)
+        if value is None:
+            with self._guarded():
+                try:
+                    value = self._plain(self.pdf.get_object(number))
+                except RecursionError:
+                    raise self.limits.exceeded("depth", f"Object {number[0]}") from None
+                except _QPDF_ERRORS as error:
+                    self.damage(f"Object {number[0]} cannot be read: {_cause(error)}.")
+            self._report()
+            if not isinstance(value, Stream) or len(value.data) <= _LARGEST_CACHED_STREAM:
+                self._objects.age()
+                self._objects.put(number, value)
+        return value
+
+    def decode(
+        self, stream: Stream, what: str, limit: str = "part_bytes", keep_flate: bool = False
+    ) -> Decoded:
+        decoded = decode(stream, self.limits, limit, what, keep_flate=keep_flate)
+        if not decoded.is_whole:
+            self.damage(f"{what} is corrupt or cut short, and only its start was read.")
+        return decoded
+
+    def data(self, stream: Stream, what: str, limit: str = "part_bytes") -> bytes:
+        """The decoded data of a stream that is no image."""
+        decoded = self.decode(stream, what, limit)
+        if decoded.rest:
+            raise InputError(f"{what} has the filter {decoded.rest.name}, which is only for images.")
+        return decoded.data
+
+    def _plain(self, item: Any) -> Value:
+        if not isinstance(item, pikepdf.Object):
+            if isinstance(item, Decimal):
+                return max(-LARGEST, min(float(item), LARGEST))
+            return item if isinstance(item, int) else None
+        if isinstance(item, pikepdf.Name):
+            return Name(bytes(item)[1:].decode("utf-8", "surrogateescape"))
+        if isinstance(item, pikepdf.Dictionary):
+            entries = {key[1:]: self._member(value) for key, value in item.items()}
+            return {key: entries[key] for key in sorted(entries) if entries[key] is not None}
+        if isinstance(item, pikepdf.Array):
+            return list(map(self._member, item.as_list()))
+        if isinstance(item, pikepdf.Stream):
+            dictionary: Dictionary = as_dictionary(self._plain(item.stream_dict))
+            return Stream(dictionary, item.read_raw_bytes())
+        return bytes(item) if isinstance(item, pikepdf.String) else None
+
+    def _member(self, item: Any) -> Value:
+        """Only containers stay indirect: nothing depends on the identity of a name, number or string."""
+        is_container = isinstance(item, pikepdf.Object) and item.is_indirect and isinstance(item, _CONTAINERS)
+        return Indirect(self, item.objgen) if is_container else self._plain(item)
+
+    @contextmanager
+    def _guarded(self) -> Iterator[None]:
+        """Bound the object and cross-reference streams, which qpdf inflates by itself."""
+        most = min(self.limits.xml_bytes, 0xFFFFFFFF)
+        before: dict[str, Any] = pikepdf.settings.set_qpdf_limits(
+            flate_max_memory=most, png_max_memory=most, tiff_max_memory=most, run_length_max_memory=most
+        )
+        try:
+            yield
+        except InputError as error:
+            self._require_within_limit(str(error))
+            raise
+        finally:
+            pikepdf.settings.set_qpdf_limits(**before)
+
+    def _require_within_limit(self, message: str) -> None:
+        if "memory limit exceeded" in message:
+            raise self.limits.exceeded("xml_bytes", "A stream of PDF objects")
+
+    def _report(self) -> None:
+        try:
+            warnings = self.pdf.get_warnings()
+        except UnicodeDecodeError:
+            warnings = ["unknown token while reading object"]
+        for warning in map(str, warnings):
+            self._require_within_limit(warning)
+            if _REBUILT in warning:
+                self.log.warn("The cross-reference table of the PDF is broken, and was rebuilt.")
+            elif _LOSSES.search(warning):
+                self.log.damage(f"Part of the PDF is broken: {_cause(warning)}.")
+
+
+def _open(file: BinaryIO, password: str | None) -> pikepdf.Pdf:
+    file.seek(0)
+    try:
+        return pikepdf.open(file, password=password or "", access_mode=pikepdf.AccessMode.stream)
+    except pikepdf.PasswordError:
+        cause = "the password is wrong" if password else "needs a password"
+        raise PasswordError(f"The PDF is encrypted, and {cause}.") from None
+    except _QPDF_ERRORS as error:
+        if "unsupported encryption filter" in str(error):
+            raise InputError("The PDF is encrypted for a certificate or a rights server.") from None
+        raise InputError(f"The PDF cannot be read: {_cause(error)}.") from None
+
+
+def _cause(error: object) -> str:
+    """qpdf's message, without its description of the Python file object."""
+    return re.sub(r"^.*?<.*?>[:,]? *", "", str(error), count=1).strip().rstrip(".")

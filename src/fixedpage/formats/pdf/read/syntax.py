@@ -1,0 +1,158 @@
+"""Split a content stream or a CMap into operators and their operands (ISO 32000-1 §7.2, §7.8.2).
+
+qpdf's parser holds a whole stream as objects and gives up after a few faults. This one yields
+instructions as it goes, and reads malformed numbers and strings as viewers do.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from fixedpage.model.values import Dictionary, Name, Stream
+
+Operands = list[Any]
+"""Numbers are all floats; the rest are names, strings, arrays, dictionaries, booleans and None."""
+
+LARGEST = 1e15
+_TOKEN = re.compile(
+    rb"""[\0\s]*+(?:
+        ([-+.\d](?:[-+.\d\s]++|(?<=\d)[eE][-+]?\d)*+)
+      | (d[01]|[A-Za-z*'"]++)
+      | \(([^()\\\r]*+)\)
+      | <([^<>]*+)>
+      | /([^\0\s()<>\[\]{}/%]*+)
+      | (\[|<<)
+      | (\]|>>)
+      | (\()
+      | (%[^\r\n]*+|[{}])
+      | ([^\0\s][^\0\s()<>\[\]{}/%]*+)
+    )""",
+    re.VERBOSE,
+)
+_NUMBERS, _WORD, _PLAIN_STRING, _HEX_STRING, _NAME, _OPEN, _CLOSE, _STRING, _IGNORED, _JUNK = range(1, 11)
+_CONSTANTS = {b"true": True, b"false": False, b"null": None}
+_DEEPEST = 32
+
+_LOOSE_NUMBER = re.compile(rb"([-+]*)(\d*\.?\d*)")
+_STRING_PIECE = re.compile(rb"\\.|[()]", re.DOTALL)
+_ESCAPE = re.compile(rb"\\([0-7]{1,3}|\r\n|.)|\r\n?", re.DOTALL)
+_ESCAPED = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"b": b"\b", b"f": b"\f"}
+_ESCAPED |= dict.fromkeys([b"\n", b"\r", b"\r\n"], b"")
+_NAME_ESCAPE = re.compile(rb"#([0-9A-Fa-f]{2})")
+_NOT_HEX = re.compile(rb"[^0-9A-Fa-f]+")
+# EI may occur in binary data, so it only counts where text follows.
+_END_OF_IMAGE = re.compile(rb"EI(?=[\0\s](?:[\s -~]{10}|[\0\s -~]{0,10}\Z|\s*Q\s)|\Z)")
+
+
+def instructions(
+    data: bytes, image_length: Callable[[Dictionary], int] = lambda entries: 0
+) -> Iterator[tuple[bytes, Operands]]:
+    """Each operator with its operands. An inline image is one instruction, EI, with a `Stream`.
+
+    `image_length` gives the least number of bytes that the data of an inline image can have.
+    """
+    operands: Operands = []
+    outer: list[Operands] = []
+    position = 0
+    while token := _TOKEN.match(data, position):
+        kind = token.lastindex or _JUNK
+        text = token[kind]
+        position = token.end()
+        if kind == _NUMBERS:
+            operands += _numbers(text)
+        elif kind in (_WORD, _JUNK):
+            if text in _CONSTANTS:
+                operands.append(_CONSTANTS[text])
+                continue
+            while outer:
+                outer[-1].append(operands)
+                operands = outer.pop()
+            if text == b"ID":
+                entries = _dictionary(operands)
+                end, after = _image_end(data, position + 1, image_length(entries))
+                text, operands, position = b"EI", [Stream(entries, data[position + 1 : end])], after
+            yield text, operands
+            operands = []
+        elif kind == _PLAIN_STRING:
+            operands.append(text)
+        elif kind == _HEX_STRING:
+            operands.append(from_hex(text))
+        elif kind == _NAME:
+            operands.append(_name(text))
+        elif kind == _STRING:
+            string, position = _string(data, position)
+            operands.append(string)
+        elif kind == _OPEN and len(outer) < _DEEPEST:
+            outer.append(operands)
+            operands = []
+        elif kind == _CLOSE and outer:
+            outer[-1].append(operands if text == b"]" else _dictionary(operands))
+            operands = outer.pop()
+
+
+def from_hex(text: bytes) -> bytes:
+    try:
+        return bytes.fromhex(text.decode("latin-1"))
+    except ValueError:
+        digits = _NOT_HEX.sub(b"", text).decode()
+        return bytes.fromhex(digits + "0" * (len(digits) % 2))
+
+
+def _numbers(text: bytes) -> list[float]:
+    try:
+        numbers = list(map(float, text.split()))
+        if sum(map(abs, numbers)) < LARGEST:
+            return numbers
+    except ValueError:
+        pass
+    return list(map(_loose_number, text.split()))
+
+
+def _loose_number(text: bytes) -> float:
+    """Doubled signs count once, and whatever follows a number without a space is dropped."""
+    signs, digits = _LOOSE_NUMBER.findall(text)[0]
+    size = min(float(digits), LARGEST) if digits.strip(b".") else 0.0
+    return -size if b"-" in signs else size
+
+
+def _name(text: bytes) -> Name:
+    if b"#" in text:
+        text = _NAME_ESCAPE.sub(lambda escape: bytes([int(escape[1], 16)]), text)
+    return Name(text.decode("utf-8", "surrogateescape"))
+
+
+def _dictionary(items: Operands) -> Dictionary:
+    pairs = zip(items[::2], items[1::2], strict=False)
+    return {str(key): _whole(value) for key, value in pairs if isinstance(key, Name)}
+
+
+def _whole(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_whole, value))
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _string(data: bytes, start: int) -> tuple[bytes, int]:
+    """A string with escapes or nested parentheses, and the position after it."""
+    depth, end = 1, len(data)
+    for piece in _STRING_PIECE.finditer(data, start):
+        depth += (piece[0] == b"(") - (piece[0] == b")")
+        if not depth:
+            end = piece.start()
+            break
+    return _ESCAPE.sub(_unescape, data[start:end]), end + 1
+
+
+def _unescape(escape: re.Match[bytes]) -> bytes:
+    text = escape[1]
+    if text is None:
+        return b"\n"
+    return bytes([int(text, 8) & 255]) if text[:1] in b"01234567" else _ESCAPED.get(text, text)
+
+
+def _image_end(data: bytes, start: int, least: int) -> tuple[int, int]:
+    """Where the data of an inline image ends, and the position after its EI."""
+    for begin in (start + max(least, 0), start):
+        if begin <= len(data) and (found := _END_OF_IMAGE.search(data, begin)):
+            return found.span()
+    return len(data), len(data)

@@ -1,0 +1,121 @@
+"""A font dictionary as text showing needs it: from strings to glyphs with their metrics and meaning."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from fixedpage.errors import InputError
+from fixedpage.fonts import Font, FontDescriptor
+from fixedpage.fonts.convert import Program, from_program
+from fixedpage.formats.pdf.read.access import as_name, as_rect
+from fixedpage.formats.pdf.read.cmaps import CMap, read_cmap
+from fixedpage.formats.pdf.read.source import Source
+from fixedpage.model.values import Dictionary, Stream, as_dictionary, as_text, direct
+
+_MEASURES = {
+    "italic_angle": "ItalicAngle",
+    "ascent": "Ascent",
+    "descent": "Descent",
+    "cap_height": "CapHeight",
+    "x_height": "XHeight",
+    "stem_v": "StemV",
+    "weight": "FontWeight",
+}
+
+
+class Glyph(NamedTuple):
+    id: int
+    advance: float
+    """Along the line, in ems."""
+    text: str
+    is_space: bool = False
+    """Word spacing applies to it."""
+    offset: tuple[float, float] = (0.0, 0.0)
+    """In vertical writing, how far its origin is along the line and to the left of it."""
+
+
+class Typeface:
+    font: Font
+    is_vertical = False
+    is_drawn = False
+    """Its glyphs are content streams, and `font` only carries their text."""
+    em = 1.0
+    """The size of an em in text space."""
+    is_provisional = False
+    """`font` is not the final one: that is `font_for` the glyphs that a drawing uses."""
+    has_rtl = False
+    """Some glyph that has been shown is of a right-to-left script."""
+
+    def __init__(self, source: Source, entries: Dictionary, described: Dictionary) -> None:
+        """`described` is the dictionary that has the descriptor: the font's own, or its CID font."""
+        self._source = source
+        self._descriptor = as_dictionary(described.get("FontDescriptor"))
+        names = described.get("BaseFont"), self._descriptor.get("FontName"), entries.get("Name")
+        name = next(filter(None, map(as_text, names)), "Unnamed")
+        self.name = name.encode("utf-8", "surrogateescape").decode("latin-1") if _has_escapes(name) else name
+        self._to_unicode = CMap()
+        try:
+            if isinstance(direct(entries.get("ToUnicode")), Stream):
+                self._to_unicode = read_cmap(source, entries["ToUnicode"])
+        except InputError as error:
+            source.warn(f"The Unicode values of the font {self.name} were ignored. {error}")
+
+    def glyphs(self, string: bytes) -> list[Glyph]:
+        raise NotImplementedError
+
+    def font_for(self, ids: Iterable[int]) -> Font:
+        return self.font
+
+    def _program(self) -> Program | None:
+        for key in ("FontFile", "FontFile2", "FontFile3"):
+            if isinstance(stream := direct(self._descriptor.get(key)), Stream):
+                what = f"The font {self.name}"
+                try:
+                    return from_program(self._source.data(stream, what), what)
+                except InputError as error:
+                    self._source.damage(f"{error} Another font stands in for it.")
+        return None
+
+    def _described(self) -> FontDescriptor:
+        """The descriptor, still without characters."""
+        entries = self._descriptor
+        found = {field: direct(entries.get(key)) for field, key in _MEASURES.items()}
+        measure = {
+            field: float(value) for field, value in found.items() if isinstance(value, int | float)
+        }.get
+        flags = direct(entries.get("Flags"))
+        return FontDescriptor(
+            self.name,
+            as_text(entries.get("FontFamily")) or as_name(entries.get("FontFamily")) or None,
+            flags & 0xFFFFFFFF if isinstance(flags, int) else None,
+            as_rect(entries.get("FontBBox")),
+            measure("italic_angle"),
+            measure("ascent"),
+            measure("descent"),
+            measure("cap_height"),
+            measure("x_height"),
+            measure("stem_v"),
+            measure("weight"),
+        )
+
+    def _noted(self, glyph: Glyph) -> Glyph:
+        self.has_rtl |= direction(glyph.text) is True
+        return glyph
+
+    def _warn_of_blanks(self) -> None:
+        self._source.warn(
+            f"The font {self.name} is not embedded, and no font at hand has all of its characters."
+        )
+
+
+def direction(text: str) -> bool | None:
+    """Whether text runs from right to left. None if it takes the direction of its neighbours."""
+    kind = unicodedata.bidirectional(text[0]) if text else ""
+    return True if kind in ("R", "AL") else False if kind in ("L", "EN", "AN") else None
+
+
+def _has_escapes(name: str) -> bool:
+    return re.search("[\udc80-\udcff]", name) is not None
