@@ -2,6 +2,7 @@
 
 from fixedpage.formats.svg.names import SVG
 
+DESCRIPTIVE = (SVG + "title", SVG + "desc", SVG + "metadata")
 ANIMATIONS = ("animate", "animateColor", "animateMotion", "animateTransform", "set", "discard", "mpath")
 SCRIPTS = ("script", "handler", "listener")
 

@@ -10,6 +10,7 @@ from urllib.parse import unquote
 from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE, XML_ID
+from fixedpage.formats.svg.read.elements import DESCRIPTIVE
 from fixedpage.formats.svg.read.loader import Loader, OutsideError, decode_data_uri, is_data_uri
 from fixedpage.formats.svg.read.markup import Markup, href, parse_markup
 from fixedpage.formats.svg.read.style import Declarations
@@ -17,8 +18,6 @@ from fixedpage.formats.svg.read.values import quoted
 from fixedpage.limits import Limits
 
 T = TypeVar("T")
-
-_DESCRIPTIVE = {SVG + "title", SVG + "desc", SVG + "metadata"}
 
 
 class Files:
@@ -88,7 +87,7 @@ class Source:
                 self._drop(sibling, "after the pageSet")
 
     def _drop(self, element: Element, place: str) -> None:
-        if element.tag not in _DESCRIPTIVE:
+        if element.tag not in DESCRIPTIVE:
             self.warn(f"A {local_name(element)} element {place} is unsupported, and is ignored.", element)
             if (parent := element.getparent()) is not None:
                 parent.remove(element)
