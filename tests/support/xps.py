@@ -38,6 +38,7 @@ CONTENT_TYPES = {
     "wdp": "image/vnd.ms-photo",
     "jxr": "image/jxr",
 }
+_UNKNOWN_TYPE = "application/octet-stream"
 _RESOURCE = re.compile(r"\.(ttf|otf|ttc|odttf|icc|icm|jpe?g|tiff?|png|wdp|jxr|dict)$", re.IGNORECASE)
 
 
@@ -107,7 +108,7 @@ def _relationships(folder, pairs, namespace):
 def _content_types(parts, overrides):
     endings = {name.rpartition(".")[2].lower() for name in parts if "." in posixpath.basename(name)}
     rows = [
-        f'<Default Extension="{ending}" ContentType="{CONTENT_TYPES.get(ending, "application/octet-stream")}"/>'
+        f'<Default Extension="{ending}" ContentType="{CONTENT_TYPES.get(ending, _UNKNOWN_TYPE)}"/>'
         for ending in sorted(endings)
     ]
     rows += [f'<Override PartName="{name}" ContentType="{kind}"/>' for name, kind in overrides.items()]

@@ -5,7 +5,7 @@ Importing this package loads neither numpy nor Pillow; the functions that need t
 
 from fixedpage.color.builtin import adobe_rgb_profile, cmyk_profile, srgb_profile
 from fixedpage.color.color import BLACK, WHITE, Color
-from fixedpage.color.context import context_color, fits_pdf, named_color, pdf_space, profile_space
+from fixedpage.color.context import context_color, fits_pdf, named_color, pdf_color, pdf_space, profile_space
 from fixedpage.color.functions import Calculator, Exponential, Function, Parallel, Sampled, Stitching
 from fixedpage.color.mixing import Interpolation, from_space_array, mix, scrgb, to_space_array
 from fixedpage.color.profile import NamedColor, Profile
@@ -64,6 +64,7 @@ __all__ = [
     "lab_to_srgb",
     "mix",
     "named_color",
+    "pdf_color",
     "pdf_space",
     "profile_space",
     "scrgb",

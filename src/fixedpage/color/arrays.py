@@ -10,6 +10,8 @@ from fixedpage.color.srgb import BRADFORD, D50, LAB_KNEE, LINEAR_TO_XYZ, XYZ_TO_
 
 Array = NDArray[Any]
 
+_MOST_LINEAR_AXES = 6  # each one doubles the cost of interpolating
+
 
 def floats(values: Any) -> Array:
     """`values` as an array of floating-point numbers, of the precision that they already have."""
@@ -67,36 +69,30 @@ def adaptation(white: Sequence[float]) -> Array:
     return np.asarray(np.linalg.inv(cone) @ np.diag(cone @ np.array(D50) / source) @ cone)
 
 
-def interpolate(table: Array, positions: Array) -> Array:
-    """Multilinear interpolation. `table` is [*grid, outputs]; `positions` is [count, inputs] in grid units."""
-    grid = table.shape[:-1]
+def interpolate(table: Array, positions: Array, simplex_axes: int = 0) -> Array:
+    """Values between the points of `table`, which is [*grid, outputs], for `positions` [count, inputs].
+
+    Positions are in steps of the grid. Interpolation is multilinear, but for the last `simplex_axes`, where it
+    is tetrahedral and so takes n + 1 corners of a cell instead of 2**n.
+    """
     rows = table.reshape(-1, table.shape[-1])
-    lower, fractions, steps = _cells(grid, positions)
+    first, fractions, steps = _cells(table.shape[:-1], positions)
+    linear_axes = len(steps) - max(min(simplex_axes, len(steps)), len(steps) - _MOST_LINEAR_AXES)
+    order = np.argsort(-fractions[:, linear_axes:], axis=1) + linear_axes
+    offsets = np.pad(steps[order].cumsum(axis=1), ((0, 0), (1, 0)))
+    weights = -np.diff(np.take_along_axis(fractions, order, axis=1), axis=1, prepend=1, append=0)
+    weights = weights.astype(positions.dtype)[:, None]
 
     def blend(axis: int, index: Array) -> Array:
-        if axis == len(grid):
-            return np.asarray(rows.take(index, axis=0), positions.dtype)
+        if axis == linear_axes:
+            corners = rows.take(index[:, None] + offsets, axis=0).astype(positions.dtype, copy=False)
+            return np.asarray(weights @ corners)[:, 0]
         near, weight = blend(axis + 1, index), fractions[:, axis, None]
         if not weight.any():
             return near
         return np.asarray(near + (blend(axis + 1, index + steps[axis]) - near) * weight)
 
-    return blend(0, lower)
-
-
-def interpolate_simplex(table: Array, positions: Array) -> Array:
-    """As `interpolate`, from n + 1 corners of each cell instead of 2**n, as colour engines do."""
-    rows = table.reshape(-1, table.shape[-1])
-    index, fractions, steps = _cells(table.shape[:-1], positions)
-    order = np.argsort(-fractions, axis=1)
-    fractions = np.take_along_axis(fractions, order, axis=1)
-    corner = rows.take(index, axis=0).astype(positions.dtype)
-    result = corner.copy()
-    for rank in range(len(steps)):
-        index = index + steps[order[:, rank]]
-        previous, corner = corner, rows.take(index, axis=0).astype(positions.dtype)
-        result += (corner - previous) * fractions[:, rank, None]
-    return result
+    return blend(0, first)
 
 
 def _cells(grid: Sequence[int], positions: Array) -> tuple[Array, Array, Array]:
@@ -109,5 +105,5 @@ def _cells(grid: Sequence[int], positions: Array) -> tuple[Array, Array, Array]:
 
 
 def lattice(steps: int, dimensions: int) -> Array:
-    """The points [steps**dimensions, dimensions] of an even grid from 0 to 1, the last axis varying fastest."""
+    """The points of an even grid from 0 to 1, a row each, the last axis varying fastest."""
     return np.indices((steps,) * dimensions).reshape(dimensions, -1).T / (steps - 1)

@@ -50,7 +50,7 @@ def _xyz(numbers: Sequence[float]) -> bytes:
 
 def _display(description: str, matrix: Matrix3, levels: Sequence[int]) -> bytes:
     curve = b"curv" + struct.pack(f">4xI{len(levels)}H", len(levels), *levels)
-    tags = {}
+    tags: dict[str, bytes] = {}
     for letter, primary in zip("rgb", zip(*matrix, strict=True), strict=True):
         tags |= {letter + "XYZ": _xyz(primary), letter + "TRC": curve}
     return profile_data(description, b"mntrRGB XYZ ", tags)
@@ -107,8 +107,8 @@ def _separate(rgb: Array) -> Array:
 
 
 def _lut16(inputs: int, steps: int, table: Array) -> bytes:
-    outputs = table.shape[1]
+    outputs = int(table.shape[1])
     line = struct.pack(">HH", 0, 65535)
     header = b"mft2" + struct.pack(">4x3Bx", inputs, outputs, steps) + _fixed((1, 0, 0, 0, 1, 0, 0, 0, 1))
-    values = table.round().clip(0, 65535).astype(">u2").tobytes()
+    values: bytes = table.round().clip(0, 65535).astype(">u2").tobytes()
     return header + struct.pack(">HH", 2, 2) + line * inputs + values + line * outputs

@@ -1,8 +1,8 @@
 """PDF's PostScript calculator (ISO 32000-1 §7.10.5), run on many inputs at once.
 
-Each entry of the stack is an array with a value for every input. Where inputs take different branches they part
-into groups, which join again when their stacks have the same shape. The language has no loops, so the limits on a
-program's length, its stack and the number of groups bound the cost.
+Each entry of the stack is an array with a value for every input. Where inputs take different branches they
+part into groups, which join again when their stacks have the same shape. The language has no loops, so the
+limits on a program's length, its stack and the number of groups bound the cost.
 """
 
 import re
@@ -47,8 +47,8 @@ def _bitwise(operation: Callable[..., Array]) -> Callable[..., Array]:
 
 
 def _shift(values: Array, places: Array) -> Array:
-    bits, count = _integer(values) & 0xFFFFFFFF, _integer(places).clip(-32, 32)
-    return np.where(count > 0, bits << abs(count), bits >> abs(count)).astype(np.int32)
+    bits, count = _integer(values) & 0xFFFFFFFF, _integer(places)
+    return np.asarray(bits << count.clip(0, 32) >> (-count).clip(0, 32)).astype(np.int32)
 
 
 _UNARY: dict[str, Callable[[Array], Array]] = {

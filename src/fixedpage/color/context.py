@@ -25,6 +25,7 @@ _PDF_CLASSES = ("scnr", "mntr", "prtr", "spac")
 _PROCESS_NAMES = {"cyan", "magenta", "yellow", "black", "red", "green", "blue", "gray", *"cmykrgb"}
 _TINT_STEPS = {1: 256, 2: 41, 3: 21, 4: 11, 5: 9, 6: 6, 7: 5, 8: 4, 9: 3, 10: 3}
 _MOST_TINTS = 32
+_MOST_SAMPLED_SPOTS = 4  # for more, a table is too coarse; `pdf_color` names them instead
 
 
 def fits_pdf(space: ColorSpace) -> bool:
@@ -50,9 +51,35 @@ def pdf_space(space: ColorSpace) -> ColorSpace:
     return _sampled(space, names, tuple(range(space.channels)))
 
 
+def pdf_color(color: Color) -> Color:
+    """`color` in a space that PDF can hold, and exact there even where `pdf_space` only comes near.
+
+    A table for many inks is coarse, and viewers interpolate it in different ways. So the colour gets its own
+    space, with just the inks that it uses and a table that spans from none of them to their amounts.
+    """
+    space = color.space
+    if space is None or fits_pdf(space):
+        return color
+    if not isinstance(space, IccBased):
+        return color._replace(space=pdf_space(space))
+    used = tuple(index for index, value in enumerate(color.components) if value > 0) or (0,)
+    names = tuple(space.profile.colorant_names[index] for index in used)
+    amounts = tuple(clamp(color.components[index]) for index in used)
+    held = _sampled(space, names, used, amounts if len(used) > 1 else None)
+    return Color(color.rgb, color.alpha, held, amounts)
+
+
 @lru_cache(maxsize=256)
-def _sampled(space: ColorSpace, names: tuple[str, ...], channels: tuple[int, ...]) -> Separation | DeviceN:
-    """Some channels of `space` as colorants, the others being zero, with a table of their sRGB values."""
+def _sampled(
+    space: ColorSpace,
+    names: tuple[str, ...],
+    channels: tuple[int, ...],
+    amounts: tuple[float, ...] | None = None,
+) -> Separation | DeviceN:
+    """Some channels of `space` as colorants, the others being zero, with a table of their sRGB values.
+
+    With `amounts`, the table is one cell whose far corner they are.
+    """
     import numpy as np
 
     from fixedpage.color.arrays import lattice
@@ -60,11 +87,13 @@ def _sampled(space: ColorSpace, names: tuple[str, ...], channels: tuple[int, ...
     count = len(channels)
     if count > 16:
         raise InputError("A colour space has too many colorants.")
-    steps = _TINT_STEPS.get(count, 2)
+    steps = 2 if amounts else _TINT_STEPS.get(count, 2)
     points = np.zeros((steps**count, space.channels), np.float32)
-    points[:, channels] = lattice(steps, count)[:, ::-1]
+    points[:, channels] = lattice(steps, count)[:, ::-1] * np.array(amounts or 1)
     samples = (space.to_srgb_array(points) * 255).round().astype(np.uint8).tobytes()
-    tint = Sampled((0.0, 1.0) * count, (0.0, 1.0) * 3, (steps,) * count, 8, samples)
+    # Reach the corner a little early, lest a rounded amount fall just short of it.
+    encode = tuple(end for amount in amounts or () for end in (0.0, 1 / max(amount - 0.001, 0.0001)))
+    tint = Sampled((0.0, 1.0) * count, (0.0, 1.0) * 3, (steps,) * count, 8, samples, encode)
     return Separation(names[0], DEVICE_RGB, tint) if count == 1 else DeviceN(names, DEVICE_RGB, tint)
 
 
@@ -135,8 +164,7 @@ def _is_chromatic(space: IccBased) -> bool:
 def context_color(profile: Profile | None, components: Sequence[float], alpha: float = 1.0) -> Color:
     """XPS's ContextColor (§15.2). Raises `InputError` if the components do not fit the profile.
 
-    Without a profile it gives the default for that number of components, which §15.2 prescribes in place of an
-    unusable one.
+    Without a profile it gives the default that §15.2 prescribes in place of an unusable one.
     """
     values, alpha = tuple(map(clamp, components)), clamp(alpha)
     if not values:
@@ -165,6 +193,6 @@ def _profiled(profile: Profile, values: tuple[float, ...]) -> Color:
     if len(names) == channels and not any(name.lower() in _PROCESS_NAMES for name in names):
         used = tuple(index for index, value in enumerate(values) if value) or (0,)
         spots = tuple(names[index] for index in used)
-        if len(set(spots) - {"", "All", "None"}) == len(spots):
+        if len(set(spots) - {"", "All", "None"}) == len(spots) <= _MOST_SAMPLED_SPOTS:
             return Color(color.rgb, 1.0, _sampled(space, spots, used), tuple(values[index] for index in used))
     return color

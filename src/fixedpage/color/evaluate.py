@@ -5,10 +5,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from fixedpage.color.arrays import Array, interpolate, interpolate_simplex
+from fixedpage.color.arrays import Array, interpolate
 from fixedpage.color.functions import Exponential, Sampled, Stitching
-
-_MOST_MULTILINEAR_INPUTS = 8  # the cost doubles with each input
 
 
 def sampled(function: Sampled, inputs: Array) -> Array:
@@ -19,8 +17,7 @@ def sampled(function: Sampled, inputs: Array) -> Array:
     span = np.where(domain[1] == domain[0], 1, domain[1] - domain[0])
     with np.errstate(all="ignore"):
         positions = encode[0] + (inputs - domain[0]) / span * (encode[1] - encode[0])
-        method = interpolate if function.inputs <= _MOST_MULTILINEAR_INPUTS else interpolate_simplex
-        shares = method(_table(function), positions[:, ::-1]) / ((1 << function.bits) - 1)
+        shares = interpolate(_table(function), positions[:, ::-1]) / ((1 << function.bits) - 1)
         return np.asarray(decode[0] + shares * (decode[1] - decode[0]))
 
 

@@ -82,7 +82,7 @@ class _Function:
 
 @dataclass(frozen=True, slots=True)
 class Sampled(_Function):
-    """Type 0. The first input varies fastest in `samples`. An empty `encode` or `decode` gets PDF's default."""
+    """Type 0. The first input varies fastest in `samples`. `encode` and `decode` have PDF's defaults."""
 
     domain: Numbers
     range: Numbers

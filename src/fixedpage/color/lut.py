@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fixedpage.color.arrays import Array, apply, clamp, interpolate_simplex
+from fixedpage.color.arrays import Array, apply, clamp, interpolate
 from fixedpage.color.tags import Curve, read_curve
 from fixedpage.errors import InputError
 
@@ -60,7 +60,8 @@ def _numbers(data: bytes, start: int, size: int, shape: Sequence[int]) -> Array:
 
 
 def _look_up(table: Array, values: Array) -> Array:
-    return interpolate_simplex(table, values * (np.array(table.shape[:-1], values.dtype) - 1))
+    """Tetrahedral in three channels and linear in any others, as colour engines do it."""
+    return interpolate(table, values * (np.array(table.shape[:-1], values.dtype) - 1), simplex_axes=3)
 
 
 def _fixed(data: bytes, inputs: int, outputs: int) -> Lut:

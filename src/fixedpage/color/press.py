@@ -1,8 +1,8 @@
 """What uncalibrated CMYK looks like: inks on coated paper from a web offset press, as PDF viewers show them.
 
-The model is a polynomial of degree three in each ink, in Bernstein form, for the square root of each linear sRGB
-component plus `_FLARE`. It is a least-squares fit to a viewer's output on a grid of 17 steps for each ink: half a
-level of 255 off on average, and within 2.5 levels for 99 in 100 values.
+The model is a polynomial of degree three in each ink, in Bernstein form, for the square root of each linear
+sRGB component plus `_FLARE`. It is a least-squares fit to a viewer's output on a grid of 17 steps for each
+ink: half a level of 255 off on average, and within 2.5 levels for 99 in 100 values.
 """
 
 from __future__ import annotations
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 _FLARE = 0.1
 
-# Thousandths. 16 rows each for red, green and blue; a row for each term in C and M, a column for each in Y and K.
+# Thousandths. Red, green and blue each have a row for each term in C and M, and a column for each in Y and K.
 _TABLE = """
     1049  702  506  342 1046  748  499  336 1064  734  506  335 1079  723  509  333
     1009  700  506  340 1064  602  517  339 1025  723  485  338 1036  682  500  338

@@ -154,7 +154,7 @@ class Package:
         if own in self._whole:
             return [self._whole[own]]
         pieces = self._pieces[own]
-        entries = []
+        entries: list[ZipEntry] = []
         while entry := pieces.get(len(entries)):
             entries.append(entry)
             if entry.name.lower().endswith(".last.piece"):

@@ -52,17 +52,8 @@ def parse_xml(
     data, encoding = _as_parser_input(data, name)
     if len(data) > 4 * limits.nodes:
         limits.require("nodes", data.count(b"<") - data.count(b"</"), name)
-    parser = etree.XMLParser(
-        encoding=encoding,
-        resolve_entities="internal" if doctype == "internal" else False,  # type: ignore[arg-type]
-        load_dtd=False,
-        no_network=True,
-        huge_tree=True,
-        remove_comments=True,
-        remove_pis=True,
-    )
     try:
-        root = etree.fromstring(data, parser)
+        root = _parse(data, encoding, entities=doctype == "internal")
     except etree.XMLSyntaxError as error:
         if doctype == "refuse" and b"<!DOCTYPE" in data:
             raise _doctype_error(data, name) from None
@@ -72,6 +63,27 @@ def parse_xml(
     if limits.depth < _PARSER_DEPTH and _deeper_than(limits.depth)(root):
         raise limits.exceeded("depth", name)
     return root
+
+
+def _parse(data: bytes, encoding: str | None, *, entities: bool, recover: bool = False) -> Element:
+    parser = etree.XMLParser(
+        encoding=encoding,
+        resolve_entities="internal" if entities else False,  # type: ignore[arg-type]
+        load_dtd=False,
+        no_network=True,
+        huge_tree=True,
+        recover=recover,
+        remove_comments=True,
+        remove_pis=True,
+    )
+    try:
+        return etree.fromstring(data, parser)
+    except etree.XMLSyntaxError:
+        # libxml2 minds spaces in namespace names, which printer drivers write and XML itself allows.
+        faults = {entry.type_name for entry in parser.error_log.filter_from_errors()}
+        if recover or faults != {"WAR_NS_URI"}:
+            raise
+        return _parse(data, encoding, entities=entities, recover=True)
 
 
 def wide_encoding(data: bytes) -> str | None:

@@ -59,17 +59,22 @@ class Geometry:
                     values.append(args[axis - 2])
         return Rect(min(axes[0]), min(axes[1]), max(axes[0]), max(axes[1]))
 
-    def as_rect(self) -> Rect | None:
-        """The rectangle that this outline fills, if it is a single upright one."""
+    @property
+    def is_rect(self) -> bool:
+        """Whether this outline fills a single upright rectangle."""
         c = self.coords
         if self.verbs in ("MLLLLZ", "MLLLL"):
             if c[8] != c[0] or c[9] != c[1]:
-                return None
+                return False
         elif self.verbs not in ("MLLLZ", "MLLL"):
-            return None
-        across = c[1] == c[3] and c[2] == c[4] and c[5] == c[7] and c[6] == c[0]
-        down = c[0] == c[2] and c[3] == c[5] and c[4] == c[6] and c[7] == c[1]
-        return self.bounds() if across or down else None
+            return False
+        return (c[1] == c[3] and c[2] == c[4] and c[5] == c[7] and c[6] == c[0]) or (
+            c[0] == c[2] and c[3] == c[5] and c[4] == c[6] and c[7] == c[1]
+        )
+
+    def as_rect(self) -> Rect | None:
+        """The rectangle that this outline fills, if it is a single upright one."""
+        return self.bounds() if self.is_rect else None
 
 
 def _turning_values(p0: float, p1: float, p2: float, p3: float) -> list[float]:
@@ -111,6 +116,14 @@ class Pen:
         self.verbs.append("L")
         self.coords += (x, y)
         self.x, self.y = x, y
+
+    def polyline(self, coords: Sequence[float]) -> None:
+        """Lines through one or more points."""
+        if not self._drawing:
+            self.move(self.x, self.y)
+        self.verbs += "L" * (len(coords) // 2)
+        self.coords += coords
+        self.x, self.y = coords[-2:]
 
     def cubic(self, x1: float, y1: float, x2: float, y2: float, x: float, y: float) -> None:
         if not self._drawing:

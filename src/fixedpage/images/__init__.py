@@ -1,4 +1,4 @@
-"""Raster images, which keep their encoded bytes until pixels are needed. Nothing here knows a document format.
+"""Raster images, which keep their encoded bytes until pixels are needed. They know no document format.
 
 Importing this package loads neither numpy nor Pillow, and nor does passing a JPEG or plain PNG through.
 """

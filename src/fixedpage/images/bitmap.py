@@ -33,7 +33,7 @@ def _reader(format: ImageFormat) -> _Reader:
 
 @dataclass(frozen=True, slots=True)
 class Bitmap:
-    """An image. Make one with `load`, `from_planes` or `from_pillow`. Bitmaps are equal when their keys are."""
+    """An image. Make one with `load`, `from_planes` or `from_pillow`. Equal keys mean equal bitmaps."""
 
     key: str
     """A hash of the content, with the profile that overrides its own."""

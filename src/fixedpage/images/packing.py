@@ -100,7 +100,7 @@ def resize(pixels: Array, width: int, height: int) -> Array:
 def split_planes(
     pixels: Array, bits: int, space: ColorSpace, alpha: int | None = None, *, premultiplied: bool = False
 ) -> Planes:
-    """The first channels as colour, and channel `alpha` as a plane of its own unless it is opaque throughout."""
+    """The first channels as colour, and channel `alpha` as its own plane unless it is all opaque."""
     color, top = pixels[..., : space.channels], (1 << bits) - 1
     if alpha is None or pixels[..., alpha].min() == top:
         return Planes(pack(color, bits, space))

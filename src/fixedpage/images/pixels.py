@@ -66,7 +66,7 @@ def _components(samples: Samples, stored: Array) -> Array:
 
 
 def to_srgb(planes: Planes, stored: Array) -> Array:
-    """[height, width, 3], or [height, width, 1] if the space has only grays, for the colour plane's `array()`."""
+    """The colour plane's `array()` as [height, width, 3], or as [height, width, 1] if it has only grays."""
     color, space = planes.color, planes.color.space
     if (
         planes.matte
@@ -112,7 +112,7 @@ def _without_matte(color: Samples, stored: Array, alpha: Samples, matte: Array) 
 
 
 def _by_littlecms(color: Samples, stored: Array) -> Array | None:
-    """A large RGB or CMYK image by Pillow's colour engine, which is many times quicker. None for any other."""
+    """A large RGB or CMYK image by Pillow's colour engine, which is quicker. None for any other."""
     space = color.space
     inverted = color.decode == (1.0, 0.0) * space.channels
     if not isinstance(space, IccBased) or space.profile.signature not in ("RGB", "CMYK"):

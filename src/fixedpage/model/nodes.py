@@ -68,7 +68,7 @@ class Glyphs:
         """From a glyph's own space (ems, y up) to user space, less the move to its origin."""
         size = self.size
         slant = size * ITALIC_SLANT if self.italic else 0.0
-        return Matrix(0.0, -size, -size, -slant) if self.sideways else Matrix(size, 0.0, slant, -size)
+        return Matrix(slant, -size, -size, 0.0) if self.sideways else Matrix(size, 0.0, slant, -size)
 
     def origins(self) -> list[Point]:
         """The origin of each glyph in user space."""
@@ -164,7 +164,7 @@ class Group:
     compositing: Interpolation = "sRGB"
     """The space in which this group is composited onto what lies beneath: SVG's color-interpolation."""
     print_state: Dictionary | None = None
-    """Entries of a PDF graphics state that hold for all descendants: OP, op, OPM, RI, HT, TR, SA and so on."""
+    """Entries of a PDF graphics state that hold for all descendants: OP, op, OPM, RI, HT, TR and so on."""
 
     @property
     def is_composited(self) -> bool:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from fixedpage.model.nodes import Node
 
 Value: TypeAlias = (
-    "None | bool | int | float | str | bytes | list[Value] | Dictionary | Stream | Ref | PageRef | Form"
+    "bool | int | float | str | bytes | list[Value] | Dictionary | Stream | Ref | PageRef | Form | None"
 )
 Dictionary: TypeAlias = "dict[str, Value]"
 

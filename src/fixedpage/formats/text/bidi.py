@@ -15,6 +15,7 @@ _NUMBER = re.compile("t*D+(?:sD+)*t*")
 _OPENING, _CLOSING = "([{<«‹", ")]}>»›"
 _MIRRORED = str.maketrans(_OPENING + _CLOSING, _CLOSING + _OPENING)
 _FACING_AWAY = re.compile(r"\w[(\[{«](?!\w)|(?<!\w)[)\]}»]\w")
+_PAIRED = re.compile(r"[^()\[\]{}]*[(\[{][^()\[\]{}]*[)\]}]")
 _FACING_IN = re.compile(r"\w[)\]}»](?!\w)|(?<!\w)[(\[{«]\w")
 
 
@@ -32,7 +33,8 @@ def logical_order(texts: Sequence[str], stated: Sequence[bool], rtl: bool) -> li
     read = [(at, texts[at]) for at in order]
     # A producer of visual glyphs may name a bracket by its look, which is the opposite of its meaning.
     turned_text = "".join(text if levels[at] == 1 or text.isalnum() else " " for at, text in read)
-    if len(_FACING_AWAY.findall(turned_text)) > len(_FACING_IN.findall(turned_text)):
+    facing_away = len(_FACING_AWAY.findall(turned_text)) > len(_FACING_IN.findall(turned_text))
+    if facing_away and not _PAIRED.match(turned_text):
         return [(at, text.translate(_MIRRORED) if levels[at] == 1 else text) for at, text in read]
     return read
 

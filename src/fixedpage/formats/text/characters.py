@@ -20,6 +20,8 @@ BULLETS = "•◦▪▫■□●○◆◇❖❑❒➢➤➔►▶▸‣⁃∙·�
 MARKER = re.compile(rf"[{BULLETS}]|\(?(?:\d{{1,3}}|[a-zA-Z]|[ivx]{{2,5}}|[IVX]{{2,5}})[.)]")
 """What begins an item of a list."""
 
+SUPERSCRIPTS = dict(zip("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻", strict=True))
+
 ACCENTS = dict(
     zip(
         "`´ˆ˜¯˘˙¨˚˝ˇ¸˛",
@@ -95,10 +97,12 @@ class Spelling(dict[str, str]):
     def _character(self, character: str) -> str:
         code = ord(character)
         if 0xF020 <= code <= 0xF0FF:
-            if self._is_dingbats:
-                return " " if code == 0xF020 else "•"
-            return self._codes.get(code - 0xF000, "•" if self._is_wingdings else character)
-        return self._codes.get(code, character) if self._is_wingdings else character
+            code -= 0xF000
+        elif code > 0xFF or code <= 0x20 or not (self._is_wingdings or self._is_dingbats):
+            return character
+        if self._is_dingbats:
+            return " " if code == 0x20 else "•"
+        return self._codes.get(code, "•" if self._is_wingdings else character)
 
 
 spelling = lru_cache(maxsize=256)(Spelling)
@@ -107,6 +111,12 @@ spelling = lru_cache(maxsize=256)(Spelling)
 def is_mark(text: str) -> bool:
     """Whether the text goes over or under a letter, and takes no room of its own."""
     return text >= "\u0300" and all(unicodedata.category(character) == "Mn" for character in text)
+
+
+def looks_reversed(text: str) -> bool:
+    """Whether more words end with a capital than begin with one."""
+    words = [word for word in re.findall(r"\w\w+", text) if word[0].isupper() != word[-1].isupper()]
+    return 2 * len([word for word in words if word[-1].isupper()]) > len(words)
 
 
 def joined(lines: list[str]) -> str:

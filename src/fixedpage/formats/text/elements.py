@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from fixedpage.geometry import Point, Rect
@@ -65,8 +66,11 @@ class PageLayout(NamedTuple):
 
     @property
     def text(self) -> str:
-        """Lines end with a line feed, and an empty line parts the blocks."""
-        return "\n".join(block.text + "\n" for block in self.blocks if block.lines)
+        """Lines end with a line feed. An empty line parts the blocks, unless both are list items."""
+        parts = [block.text + "\n" for block in self.blocks[:1]]
+        for before, block in pairwise(self.blocks):
+            parts.append(("" if before.role == block.role == "LI" else "\n") + block.text + "\n")
+        return "".join(parts)
 
     @property
     def lines(self) -> list[Line]:

@@ -8,7 +8,15 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from fixedpage.formats.text.bidi import logical_order
-from fixedpage.formats.text.characters import ACCENTS, MARKER, RIGHT_TO_LEFT, UNSPACED, clean, is_mark
+from fixedpage.formats.text.characters import (
+    ACCENTS,
+    MARKER,
+    RIGHT_TO_LEFT,
+    SUPERSCRIPTS,
+    UNSPACED,
+    clean,
+    is_mark,
+)
 from fixedpage.formats.text.elements import Line, Word
 from fixedpage.formats.text.pieces import SPACE, Piece, direction
 from fixedpage.formats.text.segments import Segment, main_piece
@@ -33,18 +41,23 @@ def line_of(row: Sequence[Segment], rtl: bool, *, tabs: bool = True) -> Line:
     pieces = [piece for segment in row for piece in segment.pieces]
     separators = [separator for at in range(len(row)) for separator in _separators(row, at, tabs)][1:]
     glyphs: list[_Glyph] = []
+    before = pieces[0]
     for separator, piece in zip(["", *separators], pieces, strict=True):
-        start = piece.left
+        start, clusters = piece.left, piece.clusters
+        if separator or not _is_exponent(piece, before):
+            before = piece
+        else:
+            clusters = [(SUPERSCRIPTS[text], left, right) for text, left, right in clusters]
         if separator:
             glyphs.append(_Glyph(separator, start, start, piece))
-        glyphs += [_Glyph(text, start + left, start + right, piece) for text, left, right in piece.clusters]
+        glyphs += [_Glyph(text, start + left, start + right, piece) for text, left, right in clusters]
     letters = "".join(piece.text for piece in pieces)
     has_rtl = any(piece.rtl for piece in pieces) or RIGHT_TO_LEFT.search(letters) is not None
     if any(piece.text in ACCENTS or is_mark(piece.text) for piece in pieces) or not ACCENTS.keys().isdisjoint(
         letters
     ):
         glyphs = _with_accents_placed(glyphs)
-    rtl = has_rtl and (rtl or not _has_left_to_right(pieces))
+    rtl = has_rtl and _runs_leftwards(pieces, rtl)
     if has_rtl:
         stated = [glyph.piece.rtl and not glyph.text.isspace() for glyph in glyphs]
         order = logical_order([glyph.text for glyph in glyphs], stated, rtl)
@@ -60,18 +73,30 @@ def line_of(row: Sequence[Segment], rtl: bool, *, tabs: bool = True) -> Line:
     return Line(words, enclosing(word.box for word in words), "".join(parts).strip(), rtl, row[0].angle)
 
 
+def _is_exponent(piece: Piece, base: Piece) -> bool:
+    """Whether raised digits follow a number, which they would otherwise turn into another."""
+    return (
+        piece.size < 0.9 * base.size
+        and base.baseline - piece.baseline > 0.2 * base.size
+        and base.text[-1].isdigit()
+        and all(cluster[0] in SUPERSCRIPTS for cluster in piece.clusters)
+    )
+
+
 def enclosing(boxes: Iterable[Rect]) -> Rect:
     x0, y0, x1, y1 = zip(*boxes, strict=True)
     return Rect(min(x0), min(y0), max(x1), max(y1))
 
 
-def _has_left_to_right(pieces: Iterable[Piece]) -> bool:
-    return any(
-        unicodedata.bidirectional(character) == "L"
-        for piece in pieces
-        if not piece.rtl
-        for character in piece.text
-    )
+def _runs_leftwards(pieces: Sequence[Piece], around: bool) -> bool:
+    """A line with both directions begins where the structure begins it, or else as the text around does."""
+    letters = "".join(piece.text for piece in pieces if not piece.rtl)
+    if all(unicodedata.bidirectional(character) != "L" for character in letters):
+        return True
+    first = min(pieces, key=lambda piece: piece.rank)
+    if first.rank == pieces[0].rank != pieces[-1].rank:
+        return False
+    return around or first.rank == pieces[-1].rank != pieces[0].rank
 
 
 def _separators(row: Sequence[Segment], at: int, tabs: bool) -> Iterator[str]:
@@ -91,7 +116,9 @@ def _separators(row: Sequence[Segment], at: int, tabs: bool) -> Iterator[str]:
         reached = max(reached, other.right)
     tracking = _tracking(pieces, gaps)
     for (one, other), gap, spacing in zip(pairwise(pieces), gaps, tracking, strict=True):
-        if one.space_after or other.space_before:
+        if one.is_cut != other.is_cut:
+            yield " "
+        elif one.space_after or other.space_before:
             yield (
                 " "
                 if gap > 0.02 or (other.order == one.order + 1 and one.space_after and other.space_before)

@@ -23,6 +23,7 @@ class _Measured(NamedTuple):
     end: float
     baseline: float
     size: float
+    is_artifact: bool
 
     @property
     def is_row(self) -> bool:
@@ -36,17 +37,43 @@ class _Measured(NamedTuple):
 
 def paragraphs(rows: Sequence[Row]) -> Iterator[tuple[str, list[Line]]]:
     """The role and the lines of each block, from rows in reading order."""
+    for flow in _rejoined(_flows(rows)):
+        for block in _blocks(_measured(flow)):
+            is_table = 2 * sum(line.is_row for line in block) > len(block) > 1
+            role = "Table" if is_table else "LI" if block[0].is_item else "P"
+            yield (
+                "Artifact" if all(line.is_artifact for line in block) else role,
+                [line.line for line in block],
+            )
+
+
+def _flows(rows: Sequence[Row]) -> list[list[Row]]:
+    """The runs of rows that each stand close under the one before."""
     flows: list[list[Row]] = []
     for row in rows:
         if flows and _flows_on(flows[-1][-1], row):
             flows[-1].append(row)
         else:
             flows.append([row])
-    for flow in flows:
-        for block in _blocks(_measured(flow)):
-            is_table = 2 * sum(line.is_row for line in block) > len(block) > 1
-            role = "Table" if is_table else "LI" if block[0].is_item else "P"
-            yield role, [line.line for line in block]
+    return flows
+
+
+def _rejoined(flows: list[list[Row]]) -> Iterator[list[Row]]:
+    """Text that goes round a caption or a quotation is read to its end first, if it is drawn so."""
+    waiting = {min(segment.order for segment in flow[0]): flow for flow in flows}
+    turns = sorted(segment.order for flow in flows for row in flow for segment in row)
+    next_drawn = dict(pairwise(turns))
+    for turn in list(waiting):
+        if turn not in waiting:
+            continue
+        flow = waiting.pop(turn)
+        while len(flow) > 1:
+            last = max(segment.order for segment in flow[-1])
+            following = waiting.get(next_drawn.get(last, -1))
+            if not following or not _flows_on(flow[-1], following[0]):
+                break
+            flow += waiting.pop(next_drawn[last])
+        yield flow
 
 
 def _main(row: Row) -> tuple[float, float]:
@@ -69,19 +96,23 @@ def _measured(flow: list[Row]) -> list[_Measured]:
     for at, row in enumerate(flow):
         left, right = row[0].left, max(segment.right for segment in row)
         line = line_of(row, rtl, tabs=not _is_stretched(flow, at))
-        measured.append(_Measured(line, *((-right, -left) if rtl else (left, right)), *_main(row)))
+        start, end = (-right, -left) if rtl else (left, right)
+        is_artifact = all(piece.is_artifact for segment in row for piece in segment.pieces)
+        measured.append(_Measured(line, start, end, *_main(row), is_artifact))
     return measured
 
 
 def _is_stretched(flow: list[Row], at: int) -> bool:
     """Whether a line owes its wide gaps to justification: they are alike, and it ends at the margin."""
     row = flow[at]
-    if len(row) == 1 or any(len(segment.pieces) > 2 for segment in row):
-        return False
     gaps = [other.left - one.right for one, other in pairwise(row)]
-    return max(gaps) < min(min(gaps) * 1.2, 6 * row[0].size) and any(
-        len(near) == 1 and abs(near[0].right - row[-1].right) < row[0].size / 2
-        for near in flow[max(at - 1, 0) : at + 2]
+    if not gaps or max(gaps) > min(min(gaps) * 1.2, 6 * row[0].size):
+        return False
+    return any(
+        len(near) == 1
+        and near[0].left < row[0].right
+        and abs(near[0].right - row[-1].right) < row[0].size / 4
+        for near in flow[max(at - 2, 0) : at + 3]
     )
 
 
@@ -103,8 +134,9 @@ def _blocks(lines: list[_Measured]) -> Iterator[list[_Measured]]:
             following = lines[at + 2] if at + 2 < len(lines) else None
             breaks = (
                 is_spaced
-                or _begins_item(block, line, fell_short)
+                or _begins_item(block, line, following, fell_short)
                 or _is_indented(block, line, following, fell_short)
+                or (fell_short and _has_ended(block, line, margin))
             )
         if breaks:
             yield block
@@ -113,13 +145,26 @@ def _blocks(lines: list[_Measured]) -> Iterator[list[_Measured]]:
     yield block
 
 
-def _begins_item(block: list[_Measured], line: _Measured, fell_short: bool) -> bool:
+def _has_ended(block: list[_Measured], line: _Measured, margin: float) -> bool:
+    """Whether a short line is a heading in a font of its own, or the last of a paragraph of full lines."""
+    above = block[-1]
+    if len(block) == 1:
+        fonts = {word.font for word in above.line.words}
+        return not above.is_item and fonts.isdisjoint(word.font for word in line.line.words)
+    is_full = margin - block[-2].end < above.line.words[0].advance + line.size
+    room = margin - above.end - line.line.words[0].advance
+    return is_full and room > 3 * line.size and above.line.text.endswith(_SENTENCE_ENDS)
+
+
+def _begins_item(
+    block: list[_Measured], line: _Measured, following: _Measured | None, fell_short: bool
+) -> bool:
     if block[0].is_item and not line.is_item:
         is_outdented = len(block) > 1 and line.start < block[-1].start - line.size / 2
         return is_outdented or (fell_short and line.start < block[0].start + line.size / 2)
-    return line.is_item and (
-        line.line.text[0] in BULLETS or block[0].is_item or fell_short or block[-1].line.text.endswith(":")
-    )
+    in_list = block[0].is_item or (following is not None and following.is_item)
+    is_announced = fell_short or block[-1].line.text.endswith(":")
+    return line.is_item and (line.line.text[0] in BULLETS or in_list or is_announced)
 
 
 def _is_indented(

@@ -144,17 +144,10 @@ def _structured(segments: list[Segment], place: Place) -> Iterator[Passage]:
 
 
 def _inferred(segments: list[Segment]) -> list[Passage]:
-    frames = []
-    for frame in _frames(segments):
-        rows = reading_order(frame)
-        passages, at = [], 0
-        for role, lines in paragraphs(rows):
-            pieces = (piece for row in rows[at : at + len(lines)] for part in row for piece in part.pieces)
-            passages.append(
-                Passage("Artifact" if all(piece.is_artifact for piece in pieces) else role, lines)
-            )
-            at += len(lines)
-        frames.append(passages)
+    frames = [
+        [Passage(role, lines) for role, lines in paragraphs(reading_order(frame))]
+        for frame in _frames(segments)
+    ]
     turned = [passage for passages in frames[1:] for passage in passages]
     return _interleaved(frames[0], turned) if frames else []
 

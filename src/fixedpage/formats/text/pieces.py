@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from fixedpage.formats.text.characters import clean, is_mark, spelling
+from fixedpage.formats.text.characters import clean, is_mark, looks_reversed, spelling
 from fixedpage.formats.text.elements import Cluster
 from fixedpage.geometry import IDENTITY, Matrix, Point, Rect
 from fixedpage.model import Glyphs, Group, Node, Page, Path, Semantics, Tile
@@ -50,6 +50,8 @@ class Piece:
     """Its turn in the drawing."""
     space_before: bool = False
     space_after: bool = False
+    is_cut: bool = False
+    """A clip hides some of it, as that of a spreadsheet's cell does."""
     place: Place | None = None
     rank: int = 0
     """Its turn in the structure."""
@@ -144,6 +146,8 @@ class Collector:
         slope = math.degrees(math.atan2(matrix.b, matrix.a)) % 360 if matrix.b or matrix.a < 0 else 0.0
         angle = _snapped(slope)
         cos, sin = direction(angle)
+        # To align Latin text on the right, some producers spell it backwards and have it run leftwards.
+        rtl = run.rtl and not looks_reversed(run.text)
         ascent, descent = (0.5, -0.5) if run.sideways else (run.font.ascent, run.font.descent)
         # Fonts for mathematics claim several ems.
         ascent, descent = min(max(ascent, 0.5), 1.2), min(max(descent, -0.5), 0.0)
@@ -154,6 +158,7 @@ class Collector:
 
         for clusters, drop, space_before, space_after in _split(run, font):
             box = extent(clusters[0][1], max(cluster[2] for cluster in clusters), drop, ascent, descent)
+            count = len(clusters)
             if not scope.clip.contains(box):
                 above, below = (0.4, -0.4) if run.sideways else (0.7, 0.0)
                 clusters = [
@@ -178,7 +183,8 @@ class Collector:
                 slope=slope,
                 box=box,
                 font=font,
-                rtl=run.rtl,
+                rtl=rtl,
+                is_cut=len(clusters) < count,
                 names=scope.names,
                 is_artifact=scope.is_artifact,
                 space_before=space_before,

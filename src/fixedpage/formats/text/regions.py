@@ -216,12 +216,14 @@ def _table(segments: list[Segment], bands: list[list[Segment]]) -> list[Row]:
         drawn = sorted(part, key=attrgetter("order"))
         turns = [band_of[id(b)] - band_of[id(a)] for a, b in pairwise(drawn)]
         by_cell = all(turn >= 0 for turn in turns) or all(turn <= 0 for turn in turns)
-        if len(parts) == 1 or not 1 < len(rows) <= _TALLEST_CELL or not by_cell:
-            lines += rows
-            continue
         cells: dict[int, list[Segment]] = {}
         for segment in part:
             cells.setdefault(band_of[id(segment)], []).append(segment)
+        # A whole table that is drawn column by column looks like one row of tall cells.
+        is_row = len(parts) > 1 or min(map(len, cells.values())) == 1
+        if not (is_row and by_cell and 1 < len(rows) <= _TALLEST_CELL):
+            lines += rows
+            continue
         start = len(lines)
         for number in sorted(cells, reverse=is_right_to_left(part)):
             for row in rows_of(cells[number]):

@@ -1,5 +1,6 @@
 """GIF, BMP and WebP, which Pillow reads, and images that are already Pillow's."""
 
+from collections.abc import Callable
 from io import BytesIO
 
 import numpy as np
@@ -13,7 +14,7 @@ from fixedpage.images.read.space import choose_space
 from fixedpage.images.samples import Planes, Samples
 
 # Opening by class leaves the limit on pixels to `Limits` rather than to Pillow's own.
-_PLUGINS = {
+_PLUGINS: dict[bytes, Callable[[BytesIO], Image]] = {
     b"GI": GifImagePlugin.GifImageFile,
     b"BM": BmpImagePlugin.BmpImageFile,
     b"RI": WebPImagePlugin.WebPImageFile,

@@ -15,7 +15,7 @@ _TYPES |= {11: "f", 12: "d", 13: "I", 16: "Q", 17: "q", 18: "Q"}
 
 
 class Directory:
-    """The tags of one directory: the file's first, or the one at `offset`. An unreadable tag counts as absent."""
+    """The file's first directory, or the one at `offset`. An unreadable tag counts as absent."""
 
     def __init__(self, data: bytes, offset: int | None = None) -> None:
         self.data = data

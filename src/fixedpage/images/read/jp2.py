@@ -70,7 +70,8 @@ def _layout(data: bytes) -> _Layout:
 def header(data: bytes) -> Header:
     layout = _layout(data)
     dpi = None
-    if len(box := layout.boxes.get(b"resd") or layout.boxes.get(b"resc", b"")) == 10:
+    box = layout.boxes.get(b"resd") or layout.boxes.get(b"resc")
+    if box and len(box) == 10:
         y, y_divisor, x, x_divisor, y_power, x_power = struct.unpack(">4H2b", box)
         if x_divisor and y_divisor:
             dpi = resolution(x / x_divisor * 10.0**x_power * 0.0254, y / y_divisor * 10.0**y_power * 0.0254)

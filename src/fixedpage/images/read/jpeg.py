@@ -125,7 +125,7 @@ def _photoshop_resources(data: bytes) -> Iterator[tuple[int, bytes]]:
 
 
 def complete(data: bytes, frame: Frame) -> bytes:
-    """The data with its height in the frame header and its end marker. Raises `InputError` if it is cut short."""
+    """The data with its height and end marker in place. Raises `InputError` if it is cut short."""
     place = frame.position + 5
     if data[place : place + 2] == b"\0\0":
         data = data[:place] + frame.height.to_bytes(2) + data[place + 2 :]

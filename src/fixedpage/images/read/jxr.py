@@ -35,7 +35,7 @@ class _Format(NamedTuple):
     alpha: Literal["straight", "premultiplied"] | None = None
     numbers: Literal["integer", "float", "fixed", "rgbe"] = "integer"
     stand_in: bytes | None = None
-    """A format with the same codestream that imagecodecs reads unchanged, where it does not so read this one."""
+    """A format with the same codestream, for one that imagecodecs refuses or whose alpha it drops."""
 
 
 def _guid(last: int) -> bytes:
@@ -75,6 +75,7 @@ _FORMATS = {
     _guid(0x1E): _Format(3, "straight", "fixed", _guid(0x19)),
     _guid(0x3D): _Format(3, None, "rgbe"),
 }
+_PACKED_DEPTHS = {_guid(0x09): (5, 5, 5), _guid(0x0A): (5, 6, 5), _guid(0x14): (10, 10, 10)}
 
 
 class _Layout(NamedTuple):
@@ -127,7 +128,7 @@ def planes(data: bytes, profile: Profile | None) -> Planes:
         return split_planes(_from_scrgb(pixels, layout.format), 8, space, alpha_index)
     bits = 1 if pixels.dtype == bool else 8 * pixels.itemsize
     return split_planes(
-        pixels.view("u1") if bits == 1 else pixels,
+        pixels.view("u1") & 1 if bits == 1 else pixels,
         bits,
         choose_space(channels, profile, layout.tags.blob(ICC_PROFILE)),
         alpha_index,
@@ -136,13 +137,13 @@ def planes(data: bytes, profile: Profile | None) -> Planes:
 
 
 def _decode(layout: _Layout) -> Array:
-    import imagecodecs
     import numpy as np
 
-    from fixedpage.images.packing import decoding
+    from fixedpage.images.read import jxrlib
 
-    with decoding("JPEG XR"):
-        pixels: Array = np.atleast_3d(imagecodecs.jpegxr_decode(_plain_file(layout)))
+    pixels: Array = np.atleast_3d(jxrlib.decode(_plain_file(layout)))
+    if depths := _PACKED_DEPTHS.get(layout.tags.blob(_PIXEL_FORMAT)):
+        pixels = pixels | pixels >> np.array(depths, pixels.dtype)  # jxrlib leaves the low bits empty
     if layout.transformation & _ROTATE:
         pixels = np.rot90(pixels, -1)
     if layout.transformation & _FLIP_VERTICAL:
@@ -151,7 +152,7 @@ def _decode(layout: _Layout) -> Array:
 
 
 def _plain_file(layout: _Layout) -> bytes:
-    """The codestreams, upright, in a container that holds nothing else. jxrlib trusts every tag that it reads."""
+    """The codestreams, upright, in a container with nothing else: jxrlib trusts every tag."""
     tags, streams = layout.tags, []
     for start, size_tag in zip(layout.codestreams, (_IMAGE_BYTES, _ALPHA_BYTES), strict=False):
         size = tags.integer(size_tag)

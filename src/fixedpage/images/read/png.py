@@ -27,6 +27,7 @@ _PASSES = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4),
 _OPAQUE_TOP_ROW = ((255, 255), (255, 0), (255, 255), (255, 128), (255, 0))
 _OPAQUE_LATER_ROW = ((255, 255), (255, 0), (0, 0), (128, 0), (0, 0))
 _SHOWN_DIFFERENTLY = {b"gAMA", b"cHRM", b"cICP", b"eXIf", b"acTL", b"fcTL", b"fdAT"}
+_QUICK_BYTES = 4 << 20
 _MOST_PROFILE_BYTES = 32 << 20
 
 
@@ -130,14 +131,15 @@ def _embedded_profile(chunk: bytes) -> bytes | None:
 
 
 def _stream(data: bytes, layout: _Layout) -> bytes:
-    """The compressed rows. They are inflated as a test only if the file around them is faulty."""
+    """The compressed rows. They are inflated as a test if that is quick, or the chunks are faulty."""
     chunks = list(_chunks(data))
     pieces = [chunk for kind, chunk in chunks if kind == b"IDAT"]
     stream = b"".join(chunk[8 : 8 + int.from_bytes(chunk[:4])] for chunk in pieces)
     size = layout.height * layout.stride(layout.width)
     if len(stream) * BEST_RATIO < size:
         raise InputError("The image is cut short.")
-    if chunks[-1][0] != b"IEND" or not all(map(_is_sound, pieces)):
+    is_quick = size <= _QUICK_BYTES and not layout.color_type & _ALPHA  # `_split` inflates those anyway
+    if is_quick or chunks[-1][0] != b"IEND" or not all(map(_is_sound, pieces)):
         inflate(stream, size)
     return stream
 

@@ -3,6 +3,7 @@
 Orientation is ignored, as the clause says. `strips` decodes the pixels.
 """
 
+import warnings
 from dataclasses import replace
 from io import BytesIO
 from typing import NamedTuple
@@ -150,7 +151,7 @@ def _decoded(layout: Layout, space: ColorSpace) -> Planes:
     import numpy as np
     from PIL.TiffImagePlugin import TiffImageFile
 
-    with decoding("TIFF"):  # libtiff has the rarer codings
+    with decoding("TIFF"), warnings.catch_warnings(action="ignore"):  # libtiff has the rarer codings
         image = TiffImageFile(BytesIO(_upright(layout.tags)))
         pixels = np.atleast_3d(np.asarray(image.convert("RGB") if image.mode == "YCbCr" else image))
     if pixels.dtype != np.uint8 or pixels.shape[2] <= max(space.channels - 1, layout.alpha or 0):

@@ -81,6 +81,8 @@ const sidebar = (() => {
 
   byId("tabs").hidden = !outline.firstChild;
   if (outline.firstChild) {
+    const lone = outline.querySelector(":scope > ul > li:only-child > .twisty");
+    if (lone) lone.ariaExpanded = true;
     showTab(outline);
     toggle(innerWidth >= 1100);
   }

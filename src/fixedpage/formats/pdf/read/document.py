@@ -91,7 +91,8 @@ class PdfDocument(Document):
 
     @cached_property
     def destinations(self) -> Mapping[str, Destination]:
-        return self._navigation.destinations
+        with self._reading("destinations"):
+            return self._navigation.destinations
 
     @cached_property
     def structure(self) -> Sequence[StructureElement]:
@@ -127,7 +128,8 @@ class PdfDocument(Document):
     def _reading(self, part: str) -> Iterator[None]:
         before, self._source.part = self._source.part, part
         try:
-            yield
+            with self._source.guarded():
+                yield
         except RecursionError:
             raise self._source.limits.exceeded("depth", f"The PDF's {part}") from None
         finally:

@@ -24,8 +24,11 @@ class Exporter:
 
     def export(self, value: Value) -> Value:
         if isinstance(value, Ref):
-            index = self._source.page_indices.get(value.key)
-            return Ref(value.key, load=lambda: self._load(value)) if index is None else PageRef(index)
+            if (index := self._source.page_indices.get(value.key)) is not None:
+                return PageRef(index)
+            # Nothing depends on the identity of a name, number or string.
+            is_container = self._source.is_container(value)
+            return Ref(value.key, load=lambda: self._load(value)) if is_container else value.value
         if isinstance(value, list):
             return list(map(self.export, value))
         return self.entries(value) if isinstance(value, dict) else value
@@ -37,7 +40,10 @@ class Exporter:
         return {key: self.export(value) for key, value in entries.items() if key not in dropped}
 
     def _load(self, ref: Ref) -> Value:
-        value = ref.value
+        with self._source.guarded():
+            return self._loaded(ref, ref.value)
+
+    def _loaded(self, ref: Ref, value: Value) -> Value:
         try:
             if isinstance(value, Stream):
                 return self._form(ref, value) if _is_form(value.entries) else self._stream(value)

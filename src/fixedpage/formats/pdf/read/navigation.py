@@ -98,7 +98,9 @@ class Navigation:
         index = self._source.page_indices.get(page.key) if isinstance(page, Ref) else page
         if not isinstance(index, int) or not 0 <= index < len(self._source.pages):
             return None
-        view: list[Value] = [item if isinstance(item, int | float | Name) else None for item in rest]
+        view: list[Value] = [
+            item if isinstance(item, int | float | Name) else None for item in map(direct, rest)
+        ]
         kind, *numbers = [*view, None, None, None, None, None]
         left, top = (None if at is None else numbers[at] for at in _CORNERS.get(as_name(kind), (None, None)))
         frame = self._frame(index)

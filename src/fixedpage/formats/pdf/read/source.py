@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from decimal import Decimal
 from typing import Any, BinaryIO
 
@@ -17,9 +17,9 @@ import pikepdf
 from fixedpage.errors import InputError, PasswordError
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.filters import Decoded, decode
-from fixedpage.formats.pdf.read.syntax import LARGEST
+from fixedpage.formats.pdf.read.syntax import parse_object
 from fixedpage.model import ReadContext
-from fixedpage.model.values import Dictionary, Name, Ref, Stream, Value, as_dictionary
+from fixedpage.model.values import Ref, Stream, Value, as_dictionary
 
 _QPDF_ERRORS = (pikepdf.PikepdfError, RuntimeError, ValueError, TypeError, IndexError, OverflowError)
 _CONTAINERS = (pikepdf.Dictionary, pikepdf.Stream, pikepdf.Array)
@@ -55,8 +55,9 @@ class Source:
         self.limits = context.limits
         self.part: str | None = None
         """Where in the document the reader is, for reports."""
+        self._is_guarded = False
         self._objects: Cache[Value] = Cache(least=2000)
-        with self._guarded():
+        with self.guarded():
             self.pdf = _open(file, context.password)
             try:
                 self.pages = [Indirect(self, page.obj.objgen) for page in self.pdf.pages]
@@ -76,11 +77,9 @@ class Source:
     def load(self, number: tuple[int, int]) -> Value:
         value = self._objects.find(number)
         if value is None:
-            with self._guarded():
+            with self.guarded():
                 try:
                     value = self._plain(self.pdf.get_object(number))
-                except RecursionError:
-                    raise self.limits.exceeded("depth", f"Object {number[0]}") from None
                 except _QPDF_ERRORS as error:
                     self.damage(f"Object {number[0]} cannot be read: {_cause(error)}.")
             self._report()
@@ -104,41 +103,50 @@ class Source:
             raise InputError(f"{what} has the filter {decoded.rest.name}, which is only for images.")
         return decoded.data
 
-    def _plain(self, item: Any) -> Value:
-        if not isinstance(item, pikepdf.Object):
-            if isinstance(item, Decimal):
-                return max(-LARGEST, min(float(item), LARGEST))
-            return item if isinstance(item, int) else None
-        if isinstance(item, pikepdf.Name):
-            return Name(bytes(item)[1:].decode("utf-8", "surrogateescape"))
-        if isinstance(item, pikepdf.Dictionary):
-            entries = {key[1:]: self._member(value) for key, value in item.items()}
-            return {key: entries[key] for key in sorted(entries) if entries[key] is not None}
-        if isinstance(item, pikepdf.Array):
-            return list(map(self._member, item.as_list()))
-        if isinstance(item, pikepdf.Stream):
-            dictionary: Dictionary = as_dictionary(self._plain(item.stream_dict))
-            return Stream(dictionary, item.read_raw_bytes())
-        return bytes(item) if isinstance(item, pikepdf.String) else None
+    def is_container(self, ref: Ref) -> bool:
+        """Whether an object is a dictionary, stream or array. It is not loaded for this."""
+        with self.guarded():
+            try:
+                return isinstance(ref, Indirect) and isinstance(self.pdf.get_object(ref.number), _CONTAINERS)
+            except _QPDF_ERRORS:
+                return False
 
-    def _member(self, item: Any) -> Value:
-        """Only containers stay indirect: nothing depends on the identity of a name, number or string."""
-        is_container = isinstance(item, pikepdf.Object) and item.is_indirect and isinstance(item, _CONTAINERS)
-        return Indirect(self, item.objgen) if is_container else self._plain(item)
+    def _plain(self, item: Any) -> Value:
+        """Parsing qpdf's text of an object is several times faster than visiting each of its members."""
+        if isinstance(item, pikepdf.Stream):
+            return Stream(as_dictionary(self._plain(item.stream_dict)), item.read_raw_bytes())
+        if isinstance(item, pikepdf.Object):
+            return parse_object(item.unparse(resolved=True), self._reference)
+        if isinstance(item, Decimal | int) and not isinstance(item, bool):
+            return parse_object(
+                format(item, "f" if isinstance(item, Decimal) else "d").encode(), self._reference
+            )
+        return item if isinstance(item, bool) else None
+
+    def _reference(self, number: int, generation: int) -> Ref:
+        return Indirect(self, (number, generation))
+
+    def guarded(self) -> AbstractContextManager[None]:
+        """Bound the object and cross-reference streams, which qpdf inflates by itself.
+
+        That takes longer than loading an object, so it pays to put this around many loads.
+        """
+        return nullcontext() if self._is_guarded else self._guard()
 
     @contextmanager
-    def _guarded(self) -> Iterator[None]:
-        """Bound the object and cross-reference streams, which qpdf inflates by itself."""
+    def _guard(self) -> Iterator[None]:
         most = min(self.limits.xml_bytes, 0xFFFFFFFF)
         before: dict[str, Any] = pikepdf.settings.set_qpdf_limits(
             flate_max_memory=most, png_max_memory=most, tiff_max_memory=most, run_length_max_memory=most
         )
+        self._is_guarded = True
         try:
             yield
         except InputError as error:
             self._require_within_limit(str(error))
             raise
         finally:
+            self._is_guarded = False
             pikepdf.settings.set_qpdf_limits(**before)
 
     def _require_within_limit(self, message: str) -> None:

@@ -48,8 +48,8 @@ class _Reader:
         return is_new
 
     def _child(self, kid: Value, page: int | None, depth: int) -> _Child | None:
-        if isinstance(kid, int):
-            return None if page is None else ContentRef(page, content_name("", kid))
+        if isinstance(mcid := direct(kid), int):
+            return None if page is None else ContentRef(page, content_name("", mcid))
         entries = as_dictionary(kid)
         page = self._page(entries.get("Pg"), page) if "Pg" in entries else page
         if "S" in entries:

@@ -6,14 +6,15 @@ instructions as it goes, and reads malformed numbers and strings as viewers do.
 
 import re
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any
 
-from fixedpage.model.values import Dictionary, Name, Stream
+from fixedpage.model.values import Dictionary, Name, Stream, Value
 
 Operands = list[Any]
 """Numbers are all floats; the rest are names, strings, arrays, dictionaries, booleans and None."""
 
-LARGEST = 1e15
+_LARGEST = 1e15
 _TOKEN = re.compile(
     rb"""[\0\s]*+(?:
         ([-+.\d](?:[-+.\d\s]++|(?<=\d)[eE][-+]?\d)*+)
@@ -30,6 +31,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _NUMBERS, _WORD, _PLAIN_STRING, _HEX_STRING, _NAME, _OPEN, _CLOSE, _STRING, _IGNORED, _JUNK = range(1, 11)
+_OBJECT_TOKEN = re.compile(rb"(/\S*)|(\d+) (\d+) R|(\((?:[^\\)]++|\\.)*+\)|\S+)", re.DOTALL)
 _CONSTANTS = {b"true": True, b"false": False, b"null": None}
 _DEEPEST = 32
 
@@ -90,6 +92,42 @@ def instructions(
             operands = outer.pop()
 
 
+def parse_object(text: bytes, reference: Callable[[int, int], Value]) -> Value:
+    """An object as qpdf writes it, which is always well formed."""
+    items: Operands = []
+    outer: list[Operands] = []
+    for name, number, generation, other in _OBJECT_TOKEN.findall(text):
+        if name:
+            items.append(_name(name[1:]))
+        elif number:
+            items.append(reference(int(number), int(generation)))
+        elif other in (b"[", b"<<"):
+            outer.append(items)
+            items = []
+        elif other == b"]":
+            outer[-1].append(items)
+            items = outer.pop()
+        elif other == b">>":
+            outer[-1].append(dict(zip(map(str, items[::2]), items[1::2], strict=True)))
+            items = outer.pop()
+        else:
+            items.append(_scalar(other))
+    value: Value = items[0] if items else None
+    return value
+
+
+def _scalar(text: bytes) -> Value:
+    if text.isdigit():
+        return min(int(text), int(_LARGEST))
+    if text[:1] == b"(":
+        return _ESCAPE.sub(_unescape, text[1:-1])
+    if text[:1] == b"<":
+        return from_hex(text[1:-1])
+    if text[:1].isalpha():
+        return _CONSTANTS.get(text)
+    return _loose_number(text) if b"." in text else int(_loose_number(text))
+
+
 def from_hex(text: bytes) -> bytes:
     try:
         return bytes.fromhex(text.decode("latin-1"))
@@ -101,7 +139,7 @@ def from_hex(text: bytes) -> bytes:
 def _numbers(text: bytes) -> list[float]:
     try:
         numbers = list(map(float, text.split()))
-        if sum(map(abs, numbers)) < LARGEST:
+        if sum(map(abs, numbers)) < _LARGEST:
             return numbers
     except ValueError:
         pass
@@ -111,10 +149,11 @@ def _numbers(text: bytes) -> list[float]:
 def _loose_number(text: bytes) -> float:
     """Doubled signs count once, and whatever follows a number without a space is dropped."""
     signs, digits = _LOOSE_NUMBER.findall(text)[0]
-    size = min(float(digits), LARGEST) if digits.strip(b".") else 0.0
+    size = min(float(digits), _LARGEST) if digits.strip(b".") else 0.0
     return -size if b"-" in signs else size
 
 
+@lru_cache(maxsize=1024)
 def _name(text: bytes) -> Name:
     if b"#" in text:
         text = _NAME_ESCAPE.sub(lambda escape: bytes([int(escape[1], 16)]), text)

@@ -131,9 +131,9 @@ class Text:
         if a > 0 and abs(b) + abs(c) < a * 1e-7 and abs(a - d) < a * 1e-3:
             return a, e, f, None
         size = math.hypot(c, d)
-        linear = [round(value / (size or 1.0), 9) for value in (a, b, c, d)]
-        if linear != list(self._frame[:4]):
-            self._frame = Matrix(*linear, e, f)
+        a, b, c, d = (round(value / (size or 1.0), 9) for value in (a, b, c, d))
+        if (a, b, c, d) != self._frame[:4]:
+            self._frame = Matrix(a, b, c, d, e, f)
         inverse = self._frame.inverse()
         return (size, *inverse.apply(e, f), self._frame) if inverse else (0.0, 0.0, 0.0, None)
 

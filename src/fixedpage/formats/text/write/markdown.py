@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import BinaryIO, NamedTuple
 
 from fixedpage.formats.text.characters import BULLETS, clean, joined
@@ -85,25 +85,32 @@ def _unit(text: _Text) -> object:
     return _outermost_table(text) or (passage.place if is_paragraph else None)
 
 
+def _continues(before: _Text, text: _Text) -> bool:
+    """Whether two texts are one block. Without structure, a sentence must go on in another column."""
+    if before.passage.place or text.passage.place:
+        return _unit(text) is _unit(before) is not None
+    if not before.passage.role == text.passage.role == "P" or len(before.passage.lines) < 2:
+        return False
+    last, first = before.passage.lines[-1].words[-1], text.passage.lines[0].words[0]
+    is_unfinished = last.text[-1].isalnum() or last.text[-1] in ",-"
+    is_higher = first.box.y0 < last.box.y0 or text.inline is not before.inline
+    return is_unfinished and is_higher and first.text[0].islower() and abs(first.size - last.size) < 0.1
+
+
 def _reunited(pages: Iterable[list[_Text]]) -> Iterator[list[_Text]]:
     """The texts of each block. Running heads and feet wait while a block goes on over the end of a page."""
     block: list[_Text] = []
     waiting: list[_Text] = []
     for page in pages:
+        is_structured = any(text.passage.place for text in page)
         for text in page:
-            unit = _unit(text)
-            if block and unit is _unit(block[0]):
+            if block and _continues(block[-1], text):
                 block.append(text)
-            elif block and text.passage.place is None:
+            elif block and _unit(block[0]) and is_structured and not text.passage.place:
                 waiting.append(text)
             else:
                 yield from filter(None, [block, *([each] for each in waiting)])
-                block, waiting = ([text] if unit else []), []
-                if not unit:
-                    yield [text]
-        if not any(text.passage.place for text in page):
-            yield from filter(None, [block, *([each] for each in waiting)])
-            block, waiting = [], []
+                block, waiting = [text], []
     yield from filter(None, [block, *([each] for each in waiting)])
 
 
@@ -132,7 +139,7 @@ class _Blocks:
                 yield _table(table, texts), False
             elif level:
                 yield f"{'#' * min(level, 6)} " + re.sub("#$", r"\#", _running(texts)), False
-            elif len(texts) == 1 and any("\t" in line.text for line in passage.lines):
+            elif len(texts) == 1 and _has_meant_breaks(passage):
                 yield _rows(texts[0]), False
             else:
                 yield guarded(_running(texts)), False
@@ -196,9 +203,24 @@ def _table(table: Place, texts: list[_Text]) -> str:
     return pipe_table(rows) if rows else guarded(_running(texts))
 
 
+def _has_meant_breaks(passage: Passage) -> bool:
+    """Whether the lines are rows, or mostly end where the next word had room, as in an address or a listing."""
+    lines = passage.lines
+    if any("\t" in line.text for line in lines):
+        return True
+    if len(lines) < 2 or passage.place or lines[0].angle:
+        return False
+    width = passage.box.width
+    short = sum(
+        width - line.box.width > below.words[0].advance + 2 * below.words[0].size
+        for line, below in pairwise(lines)
+    )
+    return 2 * short >= len(lines) - 1
+
+
 def _rows(text: _Text) -> str:
-    """Lines with cells that no structure describes: a table if they line up, and else line by line."""
+    """A table if the lines have cells that line up, and else line by line."""
     lines = text.passage.lines
-    if text.passage.role == "Table" and (rows := aligned_cells(lines)):
+    if 2 * sum("\t" in line.text for line in lines) > len(lines) > 1 and (rows := aligned_cells(lines)):
         return pipe_table([[text.inline.text([cell]) if cell else "" for cell in row] for row in rows])
     return "\\\n".join(guarded(text.inline.text([line]).replace("\t", " ")) for line in lines)

@@ -1,4 +1,4 @@
-"""Checks a package against XPS annex I, OPC and markup compatibility. `docs/conformance.md` lists the rules."""
+"""Checks a package against XPS annex I, OPC and markup compatibility (`docs/conformance.md`)."""
 
 from typing import BinaryIO
 

@@ -37,9 +37,9 @@ class Findings:
             if self.openxps or rule not in _OPENXPS_ONLY:
                 self._add("xps", rule, part, where, message, warning)
 
-    def opc(self, rules: str, part: str | None, where: Where, message: str) -> None:
+    def opc(self, rules: str, part: str | None, where: Where, message: str, *, warning: bool = False) -> None:
         for rule in rules.split():
-            self._add("opc", rule, part, where, message)
+            self._add("opc", rule, part, where, message, warning)
 
     def mc(self, rule: str, part: str, where: Where, message: str) -> None:
         self._add("mc", rule, part, where, message)

@@ -56,7 +56,7 @@ def check_font(package: Inspection, part: str) -> FontFacts:
         )
         report(rules, f"The part is not an OpenType font{how}.")
         return FontFacts()
-    if obfuscated == (data is stored):
+    if obfuscated == (data is stored) and package.content_type(part):
         state = "is not obfuscated" if obfuscated else "is obfuscated"
         report(f"M2.53 M2.2 {_INVALID}", f"The font {state}, although its content type says otherwise.")
 

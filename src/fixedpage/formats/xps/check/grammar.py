@@ -263,7 +263,7 @@ _SIGNATURE_DEFINITIONS = {
     "SignatureDefinitions": Model(some("SignatureDefinition")),
     "SignatureDefinition": Model(
         *map(optional, ("SpotLocation", "Intent", "SignBy", "SigningLocation")),
-        required={"SpotID": v.XML_ID},
+        required={"SpotID": v.SPOT_ID},
         allowed={"SignerName": v.STRING, **_LANGUAGE},
     ),
     "SpotLocation": Model(required={"PageURI": v.URI, "StartX": v.XSD_DOUBLE, "StartY": v.XSD_DOUBLE}),

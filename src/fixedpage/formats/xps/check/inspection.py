@@ -44,6 +44,12 @@ class Inspection(opc.Package):
                         return dialect
         return XPS
 
+    @property
+    def has_content_types(self) -> bool:
+        """Whether the content types can be read. If not, no part is blamed for lacking one."""
+        stream = self.find(opc.CONTENT_TYPES)
+        return stream is not None and self.package_part(stream) is not None
+
     def data(self, name: str, limit: str = "part_bytes") -> bytes | None:
         """The part's content, or None if the archive cannot give it."""
         self.examined.add(name)

@@ -34,8 +34,6 @@ def checked_markup(
     root_name: str,
     grammar: Grammar,
     rules: str = "",
-    *,
-    warning: bool = False,
 ) -> Element | None:
     """The part's root, if it is the right one. Any fault in the part also breaks `rules`."""
     root = package.markup(part)
@@ -43,7 +41,7 @@ def checked_markup(
         return None
     for fault in validate(root, root_name, grammar):
         broken = f"M2.72 {rules} {_narrower_rules(fault)}"
-        package.findings.xps(broken, part, fault.element, fault.message, warning=warning)
+        package.findings.xps(broken, part, fault.element, fault.message)
         if fault.owner and namespace_of(fault.name or " ") not in ("", *_known(package)):
             message = f"The namespace {namespace_of(fault.name)} is neither understood nor Ignorable."
             package.findings.mc("Ignorable", part, fault.element, message)

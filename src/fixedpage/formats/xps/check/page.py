@@ -17,6 +17,7 @@ from fixedpage.formats.xps.check.links import Links
 from fixedpage.formats.xps.check.markup import checked_markup
 from fixedpage.formats.xps.check.page_boxes import box_faults
 from fixedpage.formats.xps.check.resources import Resources
+from fixedpage.formats.xps.check.schema import attributes_of
 from fixedpage.formats.xps.check.values import CONVERTED_BITMAP, DASHES, RESOURCE_REFERENCE
 
 # The rule by which each element has a key inside a dictionary, and only there.
@@ -45,6 +46,7 @@ _REFERENCES = {
 }
 _POINTS_PER_CURVE = {"PolyBezierSegment": 3, "PolyQuadraticBezierSegment": 2}
 _CONTEXT_COLOR = re.compile(r"\s*+ContextColor\s++(\S++)\s(.*)", re.DOTALL)
+_ZERO_LENGTH_LINE = re.compile(r"[ML] ?+([-\d.]++,[-\d.]++) ?+L ?+\1(?![\d.eE])")
 _MOST_BRUSH_DEPTH = 16  # table 18-1
 
 
@@ -146,7 +148,7 @@ class _Walk:
         self._package.findings.xps(rules, self._part, where, message)
 
     def _start(self, element: Element, tag: str, parent: str) -> None:
-        attributes: dict[str, str] = dict(element.items())  # type: ignore[arg-type]
+        attributes = attributes_of(element)
         if parent == "ResourceDictionary":
             self._definition(element, tag, attributes)
         elif self._key in attributes and tag in _KEY_RULES:
@@ -156,6 +158,9 @@ class _Walk:
         for name, value in attributes.items():
             if name in _REFERENCES and value.startswith("{"):
                 self._static_resource(element, name, value)
+            elif name in ("Data", "Figures"):
+                if _ZERO_LENGTH_LINE.search(value):
+                    self._report("S4.1", element, "A line should not end where it starts.")
             elif name in ("Fill", "Stroke", "Color"):
                 if "ContextColor" in value:
                     self._context_color(element, value)
@@ -275,6 +280,13 @@ class _Walk:
             self._report(rules, element, message)
 
     def _image_brush(self, element: Element, source: str) -> None:
+        if self._open[-1] == "Path.Fill" and not any(
+            "AutomationProperties.Name" in each.attrib
+            for each in element.iterancestors("{*}Path", "{*}Canvas")
+        ):
+            self._report(
+                "S9.28", element, "A Path that shows an image should have AutomationProperties.Name."
+            )
         if match := CONVERTED_BITMAP.fullmatch(source):
             source = match[1]
             if profile := self._use(element, match[2], references.PROFILE):

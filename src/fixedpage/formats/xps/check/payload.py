@@ -33,7 +33,7 @@ def check_payload(package: Inspection) -> Payload:
     for sequence in _sequences(package):
         walk.sequence(sequence)
     walk.finish()
-    check_discard_control(package)
+    check_discard_control(package, walk.payload.pages)
     check_interleaving(package, walk.payload.sequences + walk.payload.documents + walk.payload.pages)
     return walk.payload
 

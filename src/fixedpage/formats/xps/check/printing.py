@@ -1,4 +1,4 @@
-"""What a package tells printers: PrintTickets, DiscardControl and the order of its pieces (XPS §9.1.9, §17.1)."""
+"""What printers rely on: PrintTickets, DiscardControl and the order of pieces (XPS §9.1.9, §17.1)."""
 
 from fixedpage.containers import opc
 from fixedpage.containers.xml import local_name
@@ -32,23 +32,34 @@ def check_tickets(package: Inspection, source: str, level: str) -> None:
             if setting.get("name", "").rpartition(":")[2].startswith(prefixes):
                 message = f"A {level.lower()}'s ticket should hold no {' or '.join(prefixes)} settings."
                 package.findings.xps(rule, part, setting, message)
+                if package.dialect is names.XPS:  # consumers must overlook them (M2.61, M2.62)
+                    package.findings.xps("M2.59", part, setting, message, warning=True)
 
 
-def check_discard_control(package: Inspection) -> None:
+def check_discard_control(package: Inspection, pages: list[str]) -> None:
     report = package.findings.xps
+    numbers = {page: number for number, page in enumerate(pages)}
+    required = package.dialect.required_resource
+    last_uses = {resource: page for page in pages for resource in package.related(page, required)}
     for part in package.present("/", package.dialect.discard_control):
         root = checked_markup(package, part, "DiscardControl", grammars(package.dialect).discard_control)
         for discard in () if root is None else root:
-            for attribute in ("Target", "SentinelPage"):
-                reference = discard.get(attribute)
-                if reference is None:
-                    continue
-                target = package.find(opc.resolve(part, reference))
-                if target == part:
-                    report("M10.6", part, discard, "The DiscardControl part must not refer to itself.")
-                elif target is None:
-                    message = f"This Discard is ignored, because {quoted(reference)} is not in the package."
-                    report("M10.7", part, discard, message, warning=True)
+            references = [discard.get("Target", ""), discard.get("SentinelPage", "")]
+            target, sentinel = found = [
+                package.find(opc.resolve(part, each)) if each else None for each in references
+            ]
+            if part in found:
+                report("M10.6", part, discard, "The DiscardControl part must not refer to itself.")
+            elif target is None or sentinel is None:
+                message = (
+                    f"This Discard is ignored, because {quoted(references[found.index(None)])} is no part."
+                )
+                report("M10.7", part, discard, message, warning=True)
+            elif target in last_uses and numbers[last_uses[target]] >= numbers.get(sentinel, len(pages)):
+                message = (
+                    f"{last_uses[target]} needs a copy of {target} under a new name, as it is discarded."
+                )
+                report("M10.24", part, discard, message)
 
 
 def check_interleaving(package: Inspection, parts: list[str]) -> None:

@@ -68,7 +68,7 @@ def follow(package: Inspection, source: str, where: Where, reference: str, kind:
 def has_type(package: Inspection, source: str, where: Where, part: str, kind: PartKind) -> bool:
     """Report a wrong content type. False if it is that of another XPS part, so reading on is pointless."""
     content_type = package.content_type(part)
-    if content_type in kind.content_types:
+    if content_type in kind.content_types or not package.has_content_types:
         return True
     found = f"the content type {quoted(content_type)}" if content_type else "no content type"
     message = f"{part} is used as {kind.noun}, but has {found} instead of {' or '.join(kind.content_types)}."

@@ -11,6 +11,8 @@ XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance"
 XML_LANG = f"{{{XML_NAMESPACE}}}lang"
 WHITE_SPACE = " \t\r\n"
 
+_MOST_ATTRIBUTES = 100
+
 Kind = Literal[
     "unknown attribute",
     "missing attribute",
@@ -69,6 +71,11 @@ class Model:
         self.required = tuple(required or ())
         self.attributes = {**(required or {}), **(allowed or {})}
         self.text = text
+        self.places: dict[str, list[int]] = {}
+        """The slots that each child may fill."""
+        for index, slot in enumerate(slots):
+            for name in slot.names:
+                self.places.setdefault(name, []).append(index)
         self.needs_children = any(slot.least for slot in slots)
 
 
@@ -96,6 +103,14 @@ def shown(name: str) -> str:
     return prefix + local
 
 
+def attributes_of(element: Element) -> dict[str, str]:
+    """lxml takes quadratic time over values, so they are left empty beyond what any element may have."""
+    names: list[str] = element.keys()  # type: ignore[assignment]
+    if len(names) <= _MOST_ATTRIBUTES:
+        return dict(element.items())  # type: ignore[arg-type]
+    return dict.fromkeys(names, "") | {name: element.get(name, "") for name in names[:_MOST_ATTRIBUTES]}
+
+
 def validate(root: Element, root_name: str, grammar: Grammar) -> Iterator[Fault]:
     """The faults of a tree whose root should be `root_name`."""
     prefix = f"{{{grammar.namespace}}}"
@@ -115,7 +130,7 @@ def validate(root: Element, root_name: str, grammar: Grammar) -> Iterator[Fault]
             if not model.text.accepts(text):
                 message = f"{owner} holds {quoted(text)}, but must hold {model.text.expected}."
                 yield Fault("bad value", owner, "", element, message)
-        # An element that can have no children cannot even hold white space in XSD, which nobody minds.
+        # XSD forbids even white space in an empty element, but XPS §9.3.3 allows it.
         elif text.strip(WHITE_SPACE):
             yield Fault("text", owner, "", element, f"{owner} must not hold text.")
         if len(element) or model.needs_children:
@@ -124,7 +139,7 @@ def validate(root: Element, root_name: str, grammar: Grammar) -> Iterator[Fault]
 
 
 def _attribute_faults(element: Element, owner: str, model: Model, identifiers: set[str]) -> Iterator[Fault]:
-    attributes: dict[str, str] = dict(element.items())  # type: ignore[arg-type]
+    attributes = attributes_of(element)
     for name, text in attributes.items():
         value = model.attributes.get(name)
         if value is None:
@@ -151,8 +166,9 @@ def _child_faults(element: Element, owner: str, model: Model, prefix: str) -> It
     for child in element:
         if (tail := child.tail) and tail.strip(WHITE_SPACE):
             yield Fault("text", owner, "", child, f"{owner} must not hold text.")
-        name = child.tag.removeprefix(prefix) if child.tag.startswith("{") else "{}" + child.tag
-        fitting = [index for index, slot in enumerate(slots) if name in slot.names]
+        tag = child.tag
+        name = tag.removeprefix(prefix) if tag[0] == "{" else "{}" + tag
+        fitting = model.places.get(name)
         if not fitting:
             yield Fault("unknown element", owner, name, child, f"{owner} must not hold {name}.")
             continue

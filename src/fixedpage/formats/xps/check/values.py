@@ -1,4 +1,4 @@
-"""The simple types of the XPS schemas, strictly. Repetitions are possessive, so matching takes linear time."""
+"""The simple types of the XPS schemas, strictly. Possessive repetition keeps matching linear."""
 
 import math
 import re
@@ -15,6 +15,7 @@ _COMMA = r"\s*+,\s*+"
 _POINT = f"{_REAL}{_COMMA}{_REAL}"
 _REFERENCE = r"\{StaticResource\s++(\S+)\}\s*+"
 
+_BAD_ESCAPE = re.compile("%(?![0-9A-Fa-f]{2})")
 RESOURCE_REFERENCE = re.compile(_REFERENCE, re.ASCII)
 CONVERTED_BITMAP = re.compile(r"\{ColorConvertedBitmap\s++(\S++)\s++(\S+)\}\s*+", re.ASCII)
 
@@ -54,7 +55,6 @@ def identifier(value: Value) -> Value:
 
 STRING = Value("text", lambda _: True)
 URI = Value("a URI", lambda text: text.count("#") < 2 and not _BAD_ESCAPE.search(text))
-_BAD_ESCAPE = re.compile("%(?![0-9A-Fa-f]{2})")
 BOOLEAN = pattern("true or false", "true|false")
 LANGUAGE = pattern('a language tag such as "en-US", or "und"', r"[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*+")
 
@@ -132,6 +132,11 @@ XML_ID = identifier(
         "an XML name, which starts with a letter or _", re.compile(r"[^\W\d][\w.·\u0300-\u036f-]*").fullmatch
     )
 )
+
+
+# The schema asks for an XML name, but the example in §17.2.2.1 and Windows use any GUID.
+_GUID = pattern("a GUID", "[0-9A-Fa-f]{8}(?:-[0-9A-Fa-f]{4}){3}-[0-9A-Fa-f]{12}")
+SPOT_ID = identifier(Value("an XML name or a GUID", lambda text: XML_ID.accepts(text) or _GUID.accepts(text)))
 
 
 def is_time(text: str) -> bool:

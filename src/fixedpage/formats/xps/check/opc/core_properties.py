@@ -41,7 +41,8 @@ def check_core_properties(package: Inspection) -> None:
     if len(related) > 1:
         report("M4.1", "/_rels/.rels", None, "A package may have only one core properties relationship.")
     for target in related:
-        if not package.find(target) or package.content_type(target) != opc.CORE_PROPERTIES_TYPE:
+        mistyped = package.has_content_types and package.content_type(target) != opc.CORE_PROPERTIES_TYPE
+        if mistyped or not package.find(target):
             message = f"The core properties relationship leads to {target}, which is no core properties part."
             report("M4.1", "/_rels/.rels", None, message)
     for part in package.names:

@@ -32,7 +32,7 @@ def check_relationships(package: Inspection) -> None:
                     "M1.30", part, None, "A relationships part must be named like /folder/_rels/part.rels."
                 )
             continue
-        if content_type != opc.RELATIONSHIPS_TYPE:
+        if content_type != opc.RELATIONSHIPS_TYPE and package.has_content_types:
             report("M1.30", part, None, f"A relationships part must have the type {opc.RELATIONSHIPS_TYPE}.")
         if opc.relationships_source(source):
             report("M1.25", part, None, "A relationships part must not have relationships of its own.")

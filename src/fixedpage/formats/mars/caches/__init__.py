@@ -1,0 +1,101 @@
+"""Caches (§20): files that answer a query over other files, and so can always be made afresh."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Iterable, Mapping
+from fnmatch import fnmatchcase
+from typing import NamedTuple
+
+from lxml import etree
+
+from fixedpage.containers.xml import Element, parse_xml
+from fixedpage.errors import InputError
+from fixedpage.formats.mars.markup import new_root
+from fixedpage.formats.mars.names import NAMESPACE
+from fixedpage.formats.mars.node_names import path_key
+from fixedpage.limits import Limits
+
+FOLDER = "/cache/"
+_SECONDS = 20
+
+
+class Predefined(NamedTuple):
+    """One of the two required caches (table 25). It lists the children of the files that match `pattern`."""
+
+    name: str
+    identifier: str
+    pattern: str
+    key: str
+    reference: str
+
+    def build(self, files: Mapping[str, Element]) -> Element:
+        """The cache of these files, by their names. The first file to have an entry is named for it."""
+        entries: dict[str, tuple[str, str]] = {}
+        for name, root in files.items():
+            for element in root.iterchildren("{}*"):
+                entries.setdefault(element.get(self.key, ""), (element.tag, name))
+        cache = new_root("Cache")
+        cache.set("Identifier", self.identifier)
+        query = etree.SubElement(etree.SubElement(cache, "Query"), "Files")
+        etree.SubElement(query, "Pattern", Value=self.pattern)
+        data = etree.SubElement(cache, "Data")
+        for value in sorted(entries, key=path_key) if self.key == "Path" else sorted(entries):
+            tag, name = entries[value]
+            etree.SubElement(data, tag, {self.key: value, self.reference: name})
+        return cache
+
+
+DESTINATIONS = Predefined(
+    "/cache/names.xml", f"{NAMESPACE}/cache/destinations", "/page/*/dests.xml", "Name", "Page_ref"
+)
+STRUCTURE = Predefined("/cache/struct.xml", f"{NAMESPACE}/cache/structure", "/page/*/struct.xml", "Path", "ref")
+PREDEFINED = (DESTINATIONS, STRUCTURE)
+
+
+class Query(NamedTuple):
+    """How the data of a self-describing cache is worked out (table 26)."""
+
+    patterns: list[str]
+    xpath: str | None
+    prefixes: dict[str, str]
+    script: str | None
+    """The address of an XSLT file."""
+
+    @staticmethod
+    def of(cache: Element) -> "Query | None":
+        query = cache.find("{*}Query")
+        if query is None or not (query.get("XPath") or query.get("Translate")):
+            return None
+        patterns = [pattern.get("Value", "") for pattern in query.iter("{*}Pattern")]
+        prefixes = {"pdf": NAMESPACE} | {prefix: uri for prefix, uri in query.nsmap.items() if prefix}
+        return Query(patterns, query.get("XPath"), prefixes, query.get("Translate"))
+
+    def selects(self, name: str) -> bool:
+        """Only the star is a wildcard, and it matches slashes too (§20.1)."""
+        literal = str.maketrans({"[": "[[]", "?": "[?]"})
+        matches = (fnmatchcase(name, pattern.translate(literal)) for pattern in self.patterns)
+        return not name.startswith(FOLDER) and any(matches)
+
+    def run(self, files: Iterable[Element], script: Element | None, limits: Limits) -> Element:
+        """The Data element for the selected files.
+
+        A query can run for ever, and nothing within a process can stop it, so it gets a process of its own.
+        """
+        request = {
+            "files": [etree.tostring(root, encoding="unicode") for root in files],
+            "script": None if script is None else etree.tostring(script, encoding="unicode"),
+            "xpath": self.xpath,
+            "prefixes": self.prefixes,
+        }
+        command = [sys.executable, "-P", "-m", f"{__name__}.evaluate"]
+        try:
+            done = subprocess.run(command, input=json.dumps(request).encode(), capture_output=True, timeout=_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise InputError(f"Its query was stopped after {_SECONDS} seconds.") from None
+        except OSError as error:
+            raise InputError(f"Its query cannot be started: {error.strerror}.") from None
+        if done.returncode:
+            reason = done.stderr.decode(errors="replace").strip().rpartition("\n")[2][:200]
+            raise InputError(f"Its query fails: {reason.rstrip('.') or 'it takes too much memory'}.")
+        return parse_xml(done.stdout, "The result of its query", limits)

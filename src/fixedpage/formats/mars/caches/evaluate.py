@@ -1,0 +1,63 @@
+"""Runs the query of a self-describing cache (§20.2), with no access to files or the network.
+
+It is a program: the request comes as JSON on standard input, and the Data element goes to standard output.
+"""
+
+import json
+import sys
+from contextlib import suppress
+from copy import deepcopy
+
+from lxml import etree
+
+from fixedpage.containers.xml import Element
+from fixedpage.formats.mars.names import NAMESPACE, PDF
+
+_XSLT = "{http://www.w3.org/1999/XSL/Transform}"
+_MOST_MEMORY = 2 << 30
+
+
+def selected(files: list[Element], xpath: str | None, prefixes: dict[str, str]) -> Element:
+    data = etree.Element(PDF + "Data", nsmap={None: NAMESPACE})  # type: ignore[dict-item]
+    for root in files if xpath else ():
+        found = root.getroottree().xpath(xpath or "", namespaces=prefixes)
+        for node in found if isinstance(found, list) else [found]:
+            if isinstance(node, etree._Element):
+                data.append(deepcopy(node))
+                data[-1].tail = None
+            elif len(data):
+                data[-1].tail = (data[-1].tail or "") + str(node)
+            else:
+                data.text = (data.text or "") + str(node)
+    return data
+
+
+def translated(data: Element, script: Element) -> Element:
+    # These two load files while the script is compiled, before access control holds.
+    if next(script.iter(_XSLT + "include", _XSLT + "import"), None) is not None:
+        raise ValueError("its script includes other files")
+    result = etree.XSLT(script, access_control=etree.XSLTAccessControl.DENY_ALL)(data).getroot()
+    if result is None or etree.QName(result).localname != "Data":
+        raise ValueError("its script does not give a Data element")
+    return result
+
+
+def main() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
+    request = json.load(sys.stdin.buffer)
+    parser = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True)
+    try:
+        data = selected([etree.fromstring(f, parser) for f in request["files"]], request["xpath"], request["prefixes"])
+        if request["script"]:
+            data = translated(data, etree.fromstring(request["script"], parser))
+    except (ValueError, etree.LxmlError) as error:
+        sys.exit(str(error))
+    sys.stdout.buffer.write(etree.tostring(data))
+
+
+if __name__ == "__main__":
+    main()

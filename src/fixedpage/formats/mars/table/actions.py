@@ -1,0 +1,166 @@
+"""Actions, and the events that set them off (§14)."""
+
+from fixedpage.formats.mars.table import graphics, media
+from fixedpage.formats.mars.table.destinations import DESTINATION
+from fixedpage.formats.mars.table.files import FILE
+from fixedpage.formats.mars.table.records import TYPED, Inline, Record
+from fixedpage.formats.mars.table.shapes import (
+    FIELD_REFERENCE, REFERENCE, Adapted, Child, Implied, Later, Many, OneOf, Shape, alike, boolean, child, choice, counted, flags,
+    kind, name, number, plural, string, text,
+)
+from fixedpage.model import Name, Value
+from fixedpage.model.values import as_dictionary, as_list, direct
+
+_COMMON: dict[str, Shape] = {
+    "Type": Implied("Action"),
+    "Next": child("Next", Later(lambda: Many(ACTION, or_one=True))),
+}
+
+
+def _action(type: str, /, *shared: dict[str, Shape], **entries: Shape) -> Record:
+    return Record({"S": kind(type)}, *shared, entries, _COMMON)
+
+
+def _moded_groups(value: Value) -> Value:
+    """PDF names a mode before the groups that it holds for, and Mars on each group."""
+    groups: list[Value] = []
+    mode = None
+    for item in as_list(value):
+        if isinstance(direct(item), Name):
+            mode = item
+        else:
+            groups.append({"Mode": mode, "Group": item})
+    return groups
+
+
+def _state_array(value: Value) -> Value:
+    groups = (group for group in map(as_dictionary, as_list(value)) if "Group" in group and "Mode" in group)
+    return [group[key] for group in groups for key in ("Mode", "Group")]
+
+
+SCRIPT = child("Script", graphics.text_or_stream("/script/script.js"))
+URI = _action("URI", URI=text("URI"), IsMap=boolean("IsMap"))
+JAVASCRIPT = _action("JavaScript", JS=SCRIPT)
+
+_DEST = child("Dest", DESTINATION)
+_NEW_WINDOW = boolean("NewWindow")
+_TARGET: Shape = child(
+    "Target",
+    Record(
+        R=choice("Relationship", P="Parent", C="Child"),
+        N=string("Filename"),
+        P=OneOf(number("PageNum"), string("Dest")),
+        A=OneOf(number("AnnotNum"), text("AnnotName")),
+        T=Later(lambda: _TARGET),
+    ),
+)
+_FIELDS = plural("Fields", "Field", OneOf(text("Pathname"), FIELD_REFERENCE))
+_HIDDEN = Child({"Field": text("Pathname"), "Annotation": REFERENCE})
+
+ACTION: Child = Child(
+    {
+        "GoTo": _action("GoTo", D=_DEST),
+        "GoToR": _action("GoToR", F=FILE, D=_DEST, NewWindow=_NEW_WINDOW),
+        "GoToE": _action("GoToE", F=FILE, D=_DEST, NewWindow=_NEW_WINDOW, T=_TARGET),
+        "Launch": _action(
+            "Launch",
+            F=FILE,
+            Win=child("Win", Record(F=string("Name"), D=string("Dir"), O=text("Action"), P=string("Params"))),
+            NewWindow=_NEW_WINDOW,
+        ),
+        "Thread": _action(
+            "Thread",
+            F=FILE,
+            D=child("ArticleThread", OneOf(number("Index"), text("Title"), REFERENCE)),
+            B=child("Bead", OneOf(number("Index"), REFERENCE)),
+        ),
+        "URI": URI,
+        "Sound": _action(
+            "Sound", alike(boolean, "Synchronous Repeat Mix"), Sound=media.SOUND_FILE, Volume=number("Volume")
+        ),
+        "Movie": _action(
+            "Movie",
+            media.MOVIE_ACTIVATION,
+            Annotation=child("Annot", REFERENCE),
+            T=text("Title"),
+            Operation=name("Operation"),
+        ),
+        "Hide": _action("Hide", T=child("Target", OneOf(_HIDDEN, child("Targets", Many(_HIDDEN)))), H=boolean("Hide")),
+        "Named": _action("Named", N=name("Name")),
+        "SubmitForm": _action(
+            "SubmitForm",
+            F=FILE,
+            Fields=_FIELDS,
+            Flags=flags(
+                "Flags",
+                "Exclude IncludeNoValueFields ExportFormat GetMethod SubmitCoordinates XFDF IncludeAppendSaves "
+                "IncludeAnnotations SubmitPDF CanonicalFormat ExclNonUserAnnots ExclFKey",
+                EmbedForm=14,
+            ),
+        ),
+        "ResetForm": _action("ResetForm", Fields=_FIELDS, Flags=flags("Flags", "Exclude")),
+        "ImportData": _action("ImportData", F=FILE),
+        "JavaScript": JAVASCRIPT,
+        "SetOCGState": _action(
+            "SetOCGState",
+            State=Adapted(
+                plural("State", "Group", Inline(Mode=name("Mode"), Group=REFERENCE)), _moded_groups, _state_array
+            ),
+            PreserveRB=boolean("PreserveRB"),
+        ),
+        "Rendition": _action(
+            "Rendition",
+            R=child("MediaRendition", media.RENDITION),
+            AN=child("Screen", REFERENCE),
+            OP=counted("Operation", "PlayAndAssociate Stop Pause Resume PlayAssociated"),
+            JS=SCRIPT,
+        ),
+        "Trans": _action("Trans", Trans=OneOf(child("Trans", media.TRANSITION), Inline(media.TRANSITION.entries))),
+        "Goto3DView": _action(
+            "GoTo3DView",
+            TA=child("Target", REFERENCE),
+            V=child("View", OneOf(number("Index"), name("Key"), text("Name"), REFERENCE)),
+        ),
+        "RichMediaExecute": _action(
+            "RichMediaExecute",
+            TA=child("Target", REFERENCE),
+            TI=child("TargetInstance", REFERENCE),
+            CMD=child(
+                "Command",
+                Record(
+                    Type=Implied("RichMediaCommand"),
+                    C=text("Script"),
+                    A=Child({"Arguments": TYPED}, is_typed=True),
+                ),
+            ),
+        ),
+        "CustomAction": Record(_COMMON),
+    }
+)
+
+
+def _events(shape: Shape, /, **tags: str) -> dict[str, Shape]:
+    return {key: child(tag, shape) for key, tag in tags.items()}
+
+
+ANNOTATION_EVENTS = _events(
+    ACTION,
+    E="OnCursorEnter",
+    X="OnCursorExit",
+    D="OnMouseDown",
+    U="OnMouseUp",
+    Fo="OnFocusIn",
+    Bl="OnFocusOut",
+    PO="OnPageOpen",
+    PC="OnPageClose",
+    PV="OnPageVisible",
+    PI="OnPageInvisible",
+)
+FIELD_EVENTS = _events(JAVASCRIPT, K="OnKeystroke", F="BeforeFormat", V="OnValueChange", C="OnCalculate")
+PAGE_EVENTS = _events(ACTION, O="OnPageOpen", C="OnPageClose")
+DOCUMENT_EVENTS = _events(JAVASCRIPT, WC="BeforeClose", WS="BeforeSave", DS="AfterSave", WP="BeforePrint", DP="AfterPrint")
+
+
+def go_to(destination: Value) -> Value:
+    """The action for what may be a destination or an action. Mars has only actions."""
+    return destination if isinstance(direct(destination), dict) else {"S": Name("GoTo"), "D": destination}

@@ -1,0 +1,50 @@
+"""Font descriptor files, which hold what PDF has in a font dictionary (§10.3)."""
+
+from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
+from fixedpage.formats.mars.table.scalars import NAME, NUMBERS
+from fixedpage.formats.mars.table.shapes import (
+    Attribute, Child, Implied, OneOf, Shape, alike, child, each, flags, kind, name, number, numbers, plural, string,
+    text,
+)
+from fixedpage.formats.mars.table.streams import Stored
+
+_DESCRIPTOR = child(
+    "FontDescriptor",
+    Record(
+        alike(name, "FontName FontStretch"),
+        alike(string, "FontFamily CharSet"),
+        alike(number, "FontWeight ItalicAngle Ascent Descent Leading CapHeight XHeight StemV StemH"),
+        alike(number, "AvgWidth MaxWidth MissingWidth"),
+        Type=Implied("FontDescriptor"),
+        Flags=flags(
+            "Flags", "FixedPitch Serif Symbolic Script", Nonsymbolic=6, Italic=7, AllCap=17, SmallCap=18, ForceBold=19
+        ),
+        FontBBox=numbers("FontBBox"),
+    ),
+)
+_COMMON: dict[str, Shape] = {
+    **alike(name, "Name BaseFont"),
+    **alike(number, "FirstChar LastChar"),
+    "Type": Implied("Font"),
+    "FontDescriptor": _DESCRIPTOR,
+    "Widths": child("Widths", NUMBERS),
+    "Encoding": child("Encoding", NAME),
+}
+_CID_FONT = Record(
+    alike(name, "Subtype BaseFont"),
+    Type=Implied("Font"),
+    CIDSystemInfo=child("CIDSystemInfo", Record(alike(text, "Registry Ordering"), Supplement=number("Supplement"))),
+    FontDescriptor=_DESCRIPTOR,
+    DW=number("DW"),
+    W=child("Widths", ANY_ARRAY),
+    DW2=child("DW2", each("XFraction YFraction")),
+    W2=child("VerticalWidths", ANY_ARRAY),
+    CIDToGIDMap=child("CIDToGIDMap", OneOf(Stored("/font/glyphs.map"), Attribute("", NAME))),
+)
+FONT = Child(
+    {
+        "Type0": Record(_COMMON, Subtype=kind("Type0"), DescendantFonts=plural("DescendantFonts", "CIDFont", _CID_FONT)),
+        "Type1": Record(_COMMON, Subtype=kind("Type1")),
+        "TrueType": Record(_COMMON, Subtype=kind("TrueType")),
+    }
+)

@@ -1,0 +1,54 @@
+"""Optional content (§5.10)."""
+
+from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
+from fixedpage.formats.mars.table.scalars import NAME, TEXT
+from fixedpage.formats.mars.table.shapes import (
+    REFERENCE, Attribute, Child, Implied, Later, Many, child, kind, name, number, plural, text,
+)
+
+_USAGE = Record(
+    CreatorInfo=child("CreatorInfo", Record(Creator=text("Creator"), Subtype=name("Subtype"))),
+    Language=child("Language", Record(Lang=text("Lang"), Preferred=name("Preferred"))),
+    Export=child("Export", Record(ExportState=name("ExportState"))),
+    Zoom=child("Zoom", Record(min=number("Min"), max=number("Max"))),
+    Print=child("Print", Record(Subtype=name("Subtype"), PrintState=name("PrintState"))),
+    View=child("View", Record(ViewState=name("ViewState"))),
+    User=child("User", Record(Type=name("Type"), Name=text("Name"))),
+    PageElement=child("PageElement", Record(Subtype=name("Subtype"))),
+)
+_INTENTS = plural("Intents", "Intent", NAME, or_one=True)
+GROUP = Record(Type=Implied("OCG"), Name=text("Name"), Intent=_INTENTS, Usage=child("Usage", _USAGE))
+
+_GROUPS = Many(child("Group", REFERENCE))
+MEMBERSHIP = Record(
+    Type=kind("OCMD"),
+    OCGs=plural("Groups", "Group", REFERENCE, or_one=True),
+    P=name("VisibilityPolicy"),
+    VE=child("Visibility", ANY_ARRAY),
+)
+GROUP_OR_MEMBERSHIP = Child({"Membership": MEMBERSHIP, "Group": REFERENCE})
+CONTENT_GROUP = child("ContentGroup", GROUP_OR_MEMBERSHIP)
+
+_ORDER: Many = Many(Child({"Group": REFERENCE, "Label": Attribute("", TEXT), "Groups": Later(lambda: _ORDER)}))
+_CONFIGURATION = Record(
+    Name=text("Name"),
+    Creator=text("Creator"),
+    BaseState=name("BaseState"),
+    ListMode=name("ListMode"),
+    ON=child("ON", _GROUPS),
+    OFF=child("OFF", _GROUPS),
+    Intent=_INTENTS,
+    AS=plural(
+        "UsageApplications",
+        "UsageApplication",
+        Record(Event=name("Event"), OCGs=child("Groups", _GROUPS), Category=plural("Usages", "Usage", NAME)),
+    ),
+    Order=child("PresentationOrder", _ORDER),
+    RBGroups=plural("ExclusiveGroups", "ExclusiveGroup", _GROUPS),
+    Locked=child("Locked", _GROUPS),
+)
+PROPERTIES = Record(
+    OCGs=plural("Groups", "Group", GROUP),
+    D=child("Default", _CONFIGURATION),
+    Configs=plural("Configs", "Config", _CONFIGURATION),
+)

@@ -1,0 +1,58 @@
+"""The page information file (§6.1), less the entries that name the page's other files."""
+
+from fixedpage.formats.mars.table import actions, annotations, color, files, graphics, media
+from fixedpage.formats.mars.table.records import Inline, Record
+from fixedpage.formats.mars.table.scalars import NAME, NUMBER, NUMBERS, STRING
+from fixedpage.formats.mars.table.shapes import (
+    DERIVED, REFERENCE, Attribute, ByVersion, Implied, Later, OneOf, Shape, alike, binary, child, each, name, number,
+    plural, text,
+)
+
+BOXES = ("CropBox", "BleedBox", "TrimBox", "ArtBox")
+
+_BOX_STYLE = Record(
+    C=child("Color", each("R G B")), W=number("Width"), S=name("Style"), D=child("Pattern", annotations.DASH)
+)
+_STEP: Shape = Record(
+    Type=Implied("NavNode"),
+    NA=child("ForwardNavigationAction", actions.ACTION),
+    PA=child("BackwardNavigationAction", actions.ACTION),
+    Dur=number("AdvanceTime"),
+    Next=child("Next", Later(lambda: _STEP)),
+)
+
+PAGE = Record(
+    {box: child(box, graphics.BOX) for box in BOXES},
+    alike(name, "Tabs TemplateInstantiated"),
+    Type=DERIVED,
+    B=DERIVED,
+    StructParents=DERIVED,
+    Rotate=number("Rotate"),
+    LastModified=text("LastModified"),
+    Dur=Attribute("Duration", NUMBER, old="Dur"),
+    ID=binary("WebCaptureId"),
+    PZ=number("PreferredZoom"),
+    BoxColorInfo=child("BoxColorInfo", Record({box: child(box, _BOX_STYLE) for box in BOXES})),
+    Group=graphics.GROUP_ATTRIBUTES,
+    Thumb=files.THUMBNAIL,
+    Trans=ByVersion(child("Transition", media.TRANSITION), child("Trans", media.TRANSITION)),
+    AA=Inline(actions.PAGE_EVENTS),
+    PieceInfo=child("ApplicationDatasets", graphics.APPLICATION_DATA),
+    SeparationInfo=child(
+        "SeparationInfo",
+        Record(
+            Pages=plural("Pages", "Page", REFERENCE),
+            DeviceColorant=child("DeviceColorant", OneOf(child("ColorantName", NAME), child("Colorantstring", STRING))),
+            ColorSpace=child("ColorSpace", color.SPACE_ARRAY),
+        ),
+    ),
+    PresSteps=child("PresSteps", _STEP),
+    VP=plural(
+        "ViewPorts",
+        "ViewPort",
+        Record(Type=Implied("Viewport"), BBox=child("BBox", NUMBERS), Name=text("Name"), Measure=graphics.MEASURE),
+    ),
+)
+
+EXTENSION_OWNER = "fixedpage"
+"""The schema of version 0.9 has no room for extension data in a page, except as some application's."""

@@ -1,0 +1,404 @@
+"""The ways in which a PDF value can lie in an XML element: as an attribute, as text, or as children."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+from typing import Protocol
+
+from lxml import etree
+
+from fixedpage.containers.xml import Element
+from fixedpage.formats.mars.names import Version
+from fixedpage.formats.mars.table import scalars
+from fixedpage.formats.mars.table.scalars import Scalar
+from fixedpage.limits import Limits
+from fixedpage.model import Form, Name, Node, PageRef, Ref, Value
+from fixedpage.model.values import as_list, direct
+
+
+class Sink(Protocol):
+    """The package that is being written, at one of its XML files."""
+
+    version: Version
+    height: float
+    """The height by which coordinates in this file are flipped."""
+
+    def place(self, value: Value, element: Element, shape: Shape) -> None:
+        """Fill a new element, so that references to the value will lead to it."""
+
+    def refer(self, target: Ref | PageRef, element: Element, attribute: str) -> None: ...
+    def refer_or(self, target: Ref, element: Element, fill: Callable[[Sink, Element], None]) -> None:
+        """Refer to an object if the table gives it a place of its own, and else fill the element with it."""
+
+    def when_pages_are_known(self, page: int, finish: Callable[[float], None]) -> None:
+        """Call `finish` with the height of a page."""
+
+    def store(self, data: bytes, name: str, metadata: Value = None) -> str: ...
+    def store_form(self, form: Form, metadata: Value) -> str: ...
+    def store_xml(self, value: Value, name: str, root: str, shape: Shape) -> str: ...
+
+
+class Source(Protocol):
+    """The package that is being read, at one of its XML files."""
+
+    height: float
+    limits: Limits
+    page: int | None
+    """The page to which this file belongs."""
+
+    def value(self, element: Element, shape: Shape) -> Value:
+        """What an element holds or refers to; a `Ref` if others can refer to it."""
+
+    def reference(self, element: Element, uri: str) -> Value: ...
+    def page_height(self, page: int) -> float: ...
+    def lazily(self, element: Element, load: Callable[[str], Value]) -> Value:
+        """A `Ref` to what `load` makes of the file that the element's `src` names."""
+
+    def data(self, name: str) -> bytes: ...
+    def metadata(self, name: str) -> Value: ...
+    def drawing(self, name: str, height: float) -> list[Node]: ...
+    def file(self, element: Element, shape: Shape) -> Value:
+        """What the XML file that the element's `src` names holds."""
+
+    def damage(self, element: Element, message: str, rule: str) -> None: ...
+
+
+class Shape:
+    """How one PDF value lies in an element, which other values may share."""
+
+    def fits(self, value: Value) -> bool:
+        raise NotImplementedError
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        """Put in a value that fits."""
+        raise NotImplementedError
+
+    def read(self, element: Element, source: Source) -> Value:
+        """None if the element has no such value."""
+        raise NotImplementedError
+
+    def defines(self, value: Value) -> bool:
+        """Whether the element becomes the value's own, so that references can lead to it."""
+        return False
+
+
+class Attribute(Shape):
+    """An attribute, or with no name the element's text. `old` is its name in version 0.8."""
+
+    def __init__(self, name: str, scalar: Scalar, old: str | None = None) -> None:
+        self.name, self.scalar, self.old = name, scalar, old or name
+
+    def fits(self, value: Value) -> bool:
+        return self.scalar.spell(direct(value)) is not None
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        name = self.old if sink.version == "0.8" else self.name
+        text, encoding = self.scalar.spell(direct(value)) or ("", None)
+        if name:
+            element.set(name, text)
+        else:
+            element.text = text
+        if encoding:
+            element.set(f"{name}_enc", encoding)
+
+    def read(self, element: Element, source: Source) -> Value:
+        name = self.name if self.name in element.attrib else self.old
+        text = element.get(name) if name else element.text or ""
+        if text is None:
+            return None
+        try:
+            return self.scalar.read(text, element.get(f"{name}_enc"))
+        except ValueError:
+            source.damage(element, f'{text[:40]!r} is no value for the {name or "text"} of <{element.tag}>.', "A")
+            return None
+
+
+class Child(Shape):
+    """One child element: the first of these whose shape the value fits.
+
+    An element with a `type` attribute is extension data, unless `is_typed` says that the shape writes one.
+    """
+
+    def __init__(self, options: Mapping[str, Shape], *, is_typed: bool = False) -> None:
+        self.options, self.is_typed = options, is_typed
+
+    def fits(self, value: Value) -> bool:
+        return any(shape.fits(value) for shape in self.options.values())
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        tag = next(tag for tag, shape in self.options.items() if shape.fits(value))
+        sink.place(value, etree.SubElement(element, tag), self.options[tag])
+
+    def read(self, element: Element, source: Source) -> Value:
+        return next((self.read_one(found, source) for found in self.among(element)), None)
+
+    def among(self, element: Element) -> Iterator[Element]:
+        for found in element.iterchildren(*self.options):
+            if self.is_typed or "type" not in found.attrib:
+                yield found
+
+    def read_one(self, found: Element, source: Source) -> Value:
+        return source.value(found, self.options[found.tag])
+
+
+class Many(Shape):
+    """An array, as one child for each item. With `or_one`, a value that is no array stands for itself."""
+
+    def __init__(self, item: Child, *, or_one: bool = False) -> None:
+        self.item, self.or_one = item, or_one
+
+    def _items(self, value: Value) -> list[Value]:
+        items = as_list(value) if isinstance(direct(value), list) else [value]
+        return [item for item in items if direct(item) is not None]
+
+    def fits(self, value: Value) -> bool:
+        return (self.or_one or isinstance(direct(value), list)) and all(map(self.item.fits, self._items(value)))
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        for item in self._items(value):
+            self.item.write(item, element, sink)
+
+    def read(self, element: Element, source: Source) -> Value:
+        values = (self.item.read_one(found, source) for found in self.item.among(element))
+        items: list[Value] = [value for value in values if value is not None]
+        return items[0] if self.or_one and len(items) == 1 else items
+
+
+class Positional(Shape):
+    """An array whose items each have a shape of their own.
+
+    Those after the first `least` may be missing. `default` stands for any that the element leaves out.
+    """
+
+    def __init__(self, *items: Shape, least: int | None = None, default: Value = None) -> None:
+        self.items, self.least, self.default = items, len(items) if least is None else least, default
+
+    def fits(self, value: Value) -> bool:
+        values = as_list(value)
+        pairs = zip(self.items, values, strict=False)
+        return self.least <= len(values) <= len(self.items) and all(shape.fits(item) for shape, item in pairs)
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        for shape, item in zip(self.items, as_list(value), strict=False):
+            shape.write(item, element, sink)
+
+    def read(self, element: Element, source: Source) -> Value:
+        values = [shape.read(element, source) for shape in self.items]
+        while len(values) > self.least and values[-1] is None:
+            values.pop()
+        if any(value is not None for value in values):
+            values = [self.default if value is None else value for value in values]
+        return None if None in values else values or None
+
+
+class OneOf(Shape):
+    """The first shape that fits, and the first that the element has."""
+
+    def __init__(self, *options: Shape) -> None:
+        self.options = options
+
+    def fits(self, value: Value) -> bool:
+        return any(shape.fits(value) for shape in self.options)
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        next(shape for shape in self.options if shape.fits(value)).write(value, element, sink)
+
+    def read(self, element: Element, source: Source) -> Value:
+        values = (shape.read(element, source) for shape in self.options)
+        return next((value for value in values if value is not None), None)
+
+    def defines(self, value: Value) -> bool:
+        return next(shape for shape in self.options if shape.fits(value)).defines(value)
+
+
+class ByVersion(OneOf):
+    """One shape for version 0.9 and one for 0.8, of which either is read."""
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        self.options[sink.version == "0.8"].write(value, element, sink)
+
+
+class Adapted(Shape):
+    """A shape for values that are rearranged on the way. `to_mars` gives None for one that does not fit."""
+
+    def __init__(
+        self, shape: Shape, to_mars: Callable[[Value], Value], to_pdf: Callable[[Value], Value]
+    ) -> None:
+        self.shape, self.to_mars, self.to_pdf = shape, to_mars, to_pdf
+
+    def fits(self, value: Value) -> bool:
+        adapted = self.to_mars(value)
+        return adapted is not None and self.shape.fits(adapted)
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        self.shape.write(self.to_mars(value), element, sink)
+
+    def read(self, element: Element, source: Source) -> Value:
+        value = self.shape.read(element, source)
+        return None if value is None else self.to_pdf(value)
+
+    def defines(self, value: Value) -> bool:
+        return self.shape.defines(self.to_mars(value))
+
+
+class Later(Shape):
+    """A shape that is defined further on, as one that holds itself must be."""
+
+    def __init__(self, find: Callable[[], Shape]) -> None:
+        self._find = find
+
+    @cached_property
+    def shape(self) -> Shape:
+        return self._find()
+
+    def fits(self, value: Value) -> bool:
+        return self.shape.fits(value)
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        self.shape.write(value, element, sink)
+
+    def read(self, element: Element, source: Source) -> Value:
+        return self.shape.read(element, source)
+
+    def defines(self, value: Value) -> bool:
+        return self.shape.defines(value)
+
+
+class Reference(Shape):
+    """The address of an object that has its place elsewhere (§4.5.3)."""
+
+    def __init__(self, name: str = "ref") -> None:
+        self.name = name
+
+    def fits(self, value: Value) -> bool:
+        return isinstance(value, PageRef) or (isinstance(value, Ref) and not isinstance(value.value, list | str | bytes))
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        if isinstance(value, Ref | PageRef):
+            sink.refer(value, element, self.name)
+
+    def read(self, element: Element, source: Source) -> Value:
+        uri = element.get(self.name)
+        return None if uri is None else source.reference(element, uri)
+
+
+class FieldReference(Reference):
+    """The address of a field, which has a place apart from its widget even where PDF has them in one object."""
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        super().write(as_field(value) if isinstance(value, Ref) else value, element, sink)
+
+
+def as_field(reference: Ref, value: Value = None) -> Ref:
+    return Ref(f"field {reference.key}", value)
+
+
+class Implied(Shape):
+    """A name or number that the element's tag or place says already. If `is_required`, it tells one record from another."""
+
+    def __init__(self, name: str | float, *, is_required: bool = False) -> None:
+        self.name, self.is_required = Name(name) if isinstance(name, str) else name, is_required
+
+    def fits(self, value: Value) -> bool:
+        return direct(value) == self.name
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        pass
+
+    def read(self, element: Element, source: Source) -> Value:
+        return self.name
+
+
+class Derived(Shape):
+    """What is left out because it follows from the rest, such as the link back to a parent."""
+
+    def fits(self, value: Value) -> bool:
+        return True
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        pass
+
+    def read(self, element: Element, source: Source) -> Value:
+        return None
+
+
+DERIVED = Derived()
+REFERENCE = Reference()
+FIELD_REFERENCE = FieldReference()
+
+
+def kind(name: str | int) -> Implied:
+    return Implied(name, is_required=True)
+
+
+def child(tag: str, shape: Shape | Scalar) -> Child:
+    """A child element. With a scalar, the value is its text."""
+    return Child({tag: Attribute("", shape) if isinstance(shape, Scalar) else shape})
+
+
+def plural(tag: str, item_tag: str, shape: Shape | Scalar, *, or_one: bool = False) -> Child:
+    """An array as a plural structure (§3.13.4)."""
+    return child(tag, Many(child(item_tag, shape), or_one=or_one))
+
+
+def number(name: str) -> Attribute:
+    return Attribute(name, scalars.NUMBER)
+
+
+def numbers(name: str) -> Attribute:
+    return Attribute(name, scalars.NUMBERS)
+
+
+def boolean(name: str) -> Attribute:
+    return Attribute(name, scalars.BOOLEAN)
+
+
+def name(name: str) -> Attribute:
+    return Attribute(name, scalars.NAME)
+
+
+def text(name: str) -> Attribute:
+    return Attribute(name, scalars.TEXT)
+
+
+def string(name: str) -> Attribute:
+    return Attribute(name, scalars.STRING)
+
+
+def binary(name: str) -> Attribute:
+    return Attribute(name, scalars.BASE64)
+
+
+def color(name: str) -> Attribute:
+    return Attribute(name, scalars.COLOR)
+
+
+def choice(name: str, /, **words: str) -> Attribute:
+    """A name, for some of whose values Mars has longer words."""
+    return Attribute(name, scalars.enumeration({**words}))
+
+
+def counted(name: str, words: str) -> Attribute:
+    """An integer from 0, as one of these words."""
+    return Attribute(name, scalars.enumeration(dict(enumerate(words.split()))))
+
+
+def flags(name: str, words: str = "", /, **bits: int) -> Attribute:
+    """A set of bits: `words` for bit 1 and up, and then others by their numbers."""
+    return Attribute(name, scalars.bit_set({word: bit for bit, word in enumerate(words.split(), 1)} | bits))
+
+
+def each(names: str) -> Positional:
+    """An array of numbers, as one attribute for each."""
+    return Positional(*map(number, names.split()))
+
+
+def alike(attribute: Callable[[str], Shape], keys: str) -> dict[str, Shape]:
+    """Entries whose attributes are named as their keys are."""
+    return {key: attribute(key) for key in keys.split()}
+
+
+def unless(default: str, shape: Shape) -> Shape:
+    """A name that Mars leaves out where it is PDF's default."""
+    return OneOf(Adapted(DERIVED, lambda value: direct(value) == default or None, direct), shape)

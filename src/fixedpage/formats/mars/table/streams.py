@@ -1,0 +1,156 @@
+"""Values that take a file of their own: streams, drawings, and XML that is kept out of the backbone."""
+
+from collections.abc import Mapping
+
+from fixedpage.containers.ucf import safe_name
+from fixedpage.containers.xml import Element
+from fixedpage.formats.mars.coordinates import flipped_matrix
+from fixedpage.formats.mars.table import scalars
+from fixedpage.formats.mars.table.records import Record
+from fixedpage.formats.mars.table.shapes import DERIVED, Shape, Sink, Source
+from fixedpage.geometry import IDENTITY, Matrix, Rect
+from fixedpage.model import Dictionary, Form, Stream, Value
+from fixedpage.model.values import as_dictionary, direct
+
+
+class Stored(Shape):
+    """A stream. `{}` in `name` stands for the Name of its element or of the one above, if there is one.
+
+    With `has_metadata`, its XMP is a file beside it (§15).
+    """
+
+    def __init__(self, name: str, *shared: Mapping[str, Shape], has_metadata: bool = False, **entries: Shape) -> None:
+        self.name, self.has_metadata = name, has_metadata
+        self.record = Record({"Length": DERIVED, "DL": DERIVED}, *shared, entries)
+
+    def fits(self, value: Value) -> bool:
+        return isinstance(direct(value), Stream) and self.record.fits(as_dictionary(value))
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        stream = direct(value)
+        if isinstance(stream, Stream):
+            self.write_as(stream, self.name.format(_title(element)), element, sink)
+
+    def write_as(self, stream: Stream, name: str, element: Element, sink: Sink) -> None:
+        entries = dict(stream.entries)
+        metadata = entries.pop("Metadata", None) if self.has_metadata else None
+        element.set("src", sink.store(stream.data, name, metadata))
+        self.record.write(entries, element, sink)
+
+    def read(self, element: Element, source: Source) -> Value:
+        if "src" not in element.attrib:
+            return None
+        entries = self.record.read(element, source)
+
+        def load(name: str) -> Value:
+            whole = _with_metadata(entries, name, source) if self.has_metadata else entries
+            return self.loaded(Stream(whole, source.data(name)), source)
+
+        return source.lazily(element, load)
+
+    def defines(self, value: Value) -> bool:
+        return True
+
+    def loaded(self, stream: Stream, source: Source) -> Stream:
+        """The stream that a file stands for."""
+        return stream
+
+
+def _title(element: Element) -> str:
+    holders = (holder for holder in (element, element.getparent()) if holder is not None)
+    title = next(filter(None, (holder.get("UName") or holder.get("Name") for holder in holders)), "data")
+    return safe_name(title.replace("\\", "/").rpartition("/")[2].replace("#", "_").replace("%", "_"))
+
+
+def _with_metadata(entries: Dictionary, name: str, source: Source) -> Dictionary:
+    metadata = source.metadata(name)
+    return entries if metadata is None else entries | {"Metadata": metadata}
+
+
+class Drawn(Shape):
+    """A form XObject, whose content is an SVG file. Its matrix is flipped by the top of its box (§B.3.4)."""
+
+    def __init__(self, record: Record) -> None:
+        self.record = record
+
+    def fits(self, value: Value) -> bool:
+        return isinstance(direct(value), Form)
+
+    def defines(self, value: Value) -> bool:
+        return True
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        form = direct(value)
+        if isinstance(form, Form):
+            entries = dict(form.entries or {})
+            element.set("src", sink.store_form(form, entries.pop("Metadata", None)))
+            element.set("Matrix", scalars.spell_numbers(flipped_matrix(form.matrix, form.bbox.y1)))
+            element.set("BBox", scalars.spell_numbers(form.bbox))
+            self.record.write(entries, element, sink)
+
+    def read(self, element: Element, source: Source) -> Value:
+        if "src" not in element.attrib or "BBox" not in element.attrib:
+            return None
+        try:
+            x0, y0, x1, y1 = scalars.read_numbers(element.get("BBox", ""))
+            a, b, c, d, e, f = scalars.read_numbers(element.get("Matrix", "")) or IDENTITY
+        except ValueError:
+            source.damage(element, f"The BBox or Matrix of <{element.tag}> is malformed.", "A")
+            return None
+        box = Rect.around([(x0, y0), (x1, y1)])
+        matrix = flipped_matrix(Matrix(a, b, c, d, e, f), box.y1)
+        entries = self.record.read(element, source)
+
+        def load(name: str) -> Value:
+            children = source.drawing(name, box.y1)
+            return Form(children, box, matrix, _with_metadata(entries, name, source) or None)
+
+        return source.lazily(element, load)
+
+
+class Separate(Shape):
+    """A value in an XML file of its own, which an element names by `src`."""
+
+    def __init__(self, name: str, root: str, shape: Shape) -> None:
+        self.name, self.root, self.shape = name, root, shape
+
+    def fits(self, value: Value) -> bool:
+        return self.shape.fits(value)
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        element.set("src", sink.store_xml(value, self.name, self.root, self.shape))
+
+    def read(self, element: Element, source: Source) -> Value:
+        return source.file(element, self.shape) if "src" in element.attrib else self.shape.read(element, source)
+
+
+class Points(Shape):
+    """Pairs of coordinates on the page, in one attribute. `inner` parts x from y, and `outer` the pairs."""
+
+    def __init__(self, name: str, inner: str = ",", outer: str = " ") -> None:
+        self.name, self.inner, self.outer = name, inner, outer
+
+    def fits(self, value: Value) -> bool:
+        numbers = scalars.only_numbers(value)
+        return numbers is not None and len(numbers) % 2 == 0
+
+    def write(self, value: Value, element: Element, sink: Sink) -> None:
+        words = list(map(scalars.spell_number, _flipped(scalars.only_numbers(value) or [], sink.height)))
+        element.set(self.name, self.outer.join(map(self.inner.join, zip(words[::2], words[1::2], strict=True))))
+
+    def read(self, element: Element, source: Source) -> Value:
+        if self.name not in element.attrib:
+            return None
+        try:
+            return list(_flipped(scalars.read_numbers(element.get(self.name, "")), source.height))
+        except ValueError:
+            source.damage(element, f"The {self.name} of <{element.tag}> is not a list of numbers.", "A")
+            return None
+
+
+def _flipped(numbers: list[float], height: float) -> list[float]:
+    return [round(height - number, 7) if index % 2 else number for index, number in enumerate(numbers)]
+
+
+def without(value: Value, *keys: str) -> Dictionary:
+    return {key: item for key, item in as_dictionary(value).items() if key not in keys}

@@ -1,0 +1,48 @@
+"""Logical structure: its elements, attributes, role map and class map (§16)."""
+
+from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Keyed, Record
+from fixedpage.formats.mars.table.scalars import is_number
+from fixedpage.formats.mars.table.shapes import (
+    DERIVED, Adapted, Child, Many, OneOf, Shape, alike, boolean, child, color, name, number, plural, string, text,
+)
+from fixedpage.model import Value
+from fixedpage.model.values import as_list, direct
+
+_USER_PROPERTY = Record(N=text("Name"), F=text("FormattedValue"), H=boolean("Hidden"), V=TYPED_IN_PLACE)
+_ATTRIBUTE = Record(
+    {"O": name("Owner")},
+    alike(name, "Placement WritingMode TextAlign BlockAlign TextDecorationType RubyAlign RubyPosition"),
+    alike(color, "BackgroundColor Color TextDecorationColor"),
+    alike(number, "SpaceBefore SpaceAfter StartIndent EndIndent TextIndent BaselineShift TextDecorationThickness"),
+    InlineAlign=name("IndentAlign"),
+    GlyphOrientationVertical=name("GlyphOrientationVerticaly"),
+    P=child("UserProperties", Many(Child({"UserProperty": _USER_PROPERTY}, is_typed=True))),
+)
+
+
+def _one_or_several(tag: str, plural_tag: str, shape: Shape) -> Shape:
+    """Revision numbers, which PDF puts between the items, are not kept (table 35)."""
+
+    def items(value: Value) -> Value:
+        return [item for item in as_list(value) if not is_number(direct(item))] if as_list(value) else None
+
+    return OneOf(child(tag, shape), Adapted(plural(plural_tag, tag, shape), items, direct))
+
+
+_ATTRIBUTES = _one_or_several("Attribute", "Attributes", _ATTRIBUTE)
+
+ELEMENT = Record(
+    alike(text, "Lang Alt ActualText"),
+    Type=DERIVED,
+    ID=string("ID"),
+    R=number("Revision"),
+    T=text("Title"),
+    E=text("ExpandedName"),
+    C=_one_or_several("Class", "Classes", name("Name")),
+    A=_ATTRIBUTES,
+)
+TYPES = Record(
+    Type=DERIVED,
+    RoleMap=child("RoleMap", Keyed(child("Role", name("MapTo")))),
+    ClassMap=child("ClassMap", Keyed(child("Class", _ATTRIBUTES))),
+)

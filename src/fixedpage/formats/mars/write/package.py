@@ -1,0 +1,187 @@
+"""The package that is being written: its files, and the references between them.
+
+Drawings and streams are written at once. The small XML files wait until the end, since an element gets an
+ID only when another, perhaps on a later page, turns out to refer to it.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import posixpath
+from collections import ChainMap, deque
+from collections.abc import Callable, MutableMapping
+from functools import partial
+from itertools import islice
+from typing import NamedTuple
+
+from lxml import etree
+
+from fixedpage.containers import ucf
+from fixedpage.containers.xml import Element
+from fixedpage.formats.mars import markup, names
+from fixedpage.formats.mars.table.shapes import Shape, Sink, as_field
+from fixedpage.model import Form, PageRef, Ref, Stream, Value, WriteContext
+from fixedpage.model.values import direct
+
+_MOST_COPIED = 60
+"""An object that is used twice is copied (§3.4), unless it has more elements than this."""
+_DEEPEST_INLINE = 40
+_COMPRESSED = (".png", ".jpg", ".jp2", ".jb2")
+
+
+class Place(NamedTuple):
+    file: str
+    element: Element
+
+
+class Package:
+    def __init__(self, container: ucf.ContainerWriter, context: WriteContext, version: names.Version) -> None:
+        self.container, self.context, self.version = container, context, version
+        self.dialect = names.DIALECTS[version]
+        self.draw: Callable[[Form, str], bytes] = lambda form, folder: b""
+        """Makes the SVG of a form."""
+        self.watch: Callable[[str, bytes], None] = lambda name, data: None
+        """Sees each file as it is written."""
+        self.places: MutableMapping[str, Place] = {}
+        self.pages: list[Place] = []
+        self.heights: list[float] = []
+        self.waiting: dict[str, Element] = {}
+        self.unplaced: deque[Callable[[], None]] = deque()
+        self.unresolved: list[Callable[[], None]] = []
+        self.unflipped: list[tuple[int, Callable[[float], None]]] = []
+        self.open: set[str] = set()
+        self.digest = hashlib.sha256()
+        self._stored: dict[tuple[str, bytes], str] = {}
+        self._ids = 0
+        self._overflow: Part | None = None
+
+    def add(self, name: str, data: bytes) -> None:
+        self.digest.update(data)
+        self.watch(name, data)
+        self.container.add(name, data, compress=not name.endswith(_COMPRESSED))
+
+    def store(self, data: bytes, name: str, metadata: Value = None) -> str:
+        """Write a file under a name like `name`, unless the same has been written so before."""
+        key = name, hashlib.sha256(data).digest()
+        if key not in self._stored:
+            self._stored[key] = self.container.reserve(name)
+            self.add(self._stored[key], data)
+            self.store_metadata(self._stored[key], metadata)
+        return self._stored[key]
+
+    def store_metadata(self, name: str, metadata: Value) -> None:
+        if isinstance(stream := direct(metadata), Stream):
+            self.add(self.container.reserve(ucf.related_name(name, names.METADATA_TARGET)), stream.data)
+
+    def part(self, name: str, root: str, height: float = 0.0) -> Part:
+        """Begin an XML file, under a name like `name`."""
+        part = Part(self, self.container.reserve(name), markup.new_root(root), height)
+        self.waiting[part.name] = part.root
+        return part
+
+    def overflow(self) -> Part:
+        """The file for extension data that would be nested too deeply where it is used."""
+        self._overflow = self._overflow or self.part("/misc/objects.xml", "Objects")
+        return self._overflow
+
+    def place_of(self, target: Ref | PageRef) -> Place | None:
+        if isinstance(target, PageRef):
+            return self.pages[target.page] if 0 <= target.page < len(self.pages) else None
+        return self.places.get(target.key) or self.places.get(as_field(target).key)
+
+    def address(self, place: Place, base: str) -> str:
+        if "ID" not in place.element.attrib:
+            self._ids += 1
+            place.element.set("ID", str(self._ids))
+        return f"{place.file if place.file != base else ''}#{place.element.get('ID')}"
+
+    def settle(self) -> None:
+        """Give a place to the objects that have found none, and then fill in all references."""
+        while self.unplaced:
+            self.unplaced.popleft()()
+        for resolve in self.unresolved:
+            resolve()
+        self.unresolved = []
+
+    def finish(self) -> None:
+        self.settle()
+        for page, flip in self.unflipped:
+            if 0 <= page < len(self.heights):
+                flip(self.heights[page])
+
+    def loose(self, file: str, fill: Callable[[Sink, Element], None]) -> Element:
+        """An element whose children are whole at once, for an SVG file. Nothing later can refer to them."""
+        saved = self.places, self.unplaced, self.unresolved, self.open
+        self.places, self.unplaced, self.unresolved, self.open = ChainMap({}, self.places), deque(), [], set()
+        try:
+            part = Part(self, file, etree.Element("Loose"), 0.0)
+            fill(part, part.root)
+            self.settle()
+        finally:
+            self.places, self.unplaced, self.unresolved, self.open = saved
+        return part.root
+
+
+class Part:
+    """One XML file of the package, as the table's `Sink`."""
+
+    def __init__(self, package: Package, name: str, root: Element, height: float) -> None:
+        self.package, self.name, self.root, self.height = package, name, root, height
+        self.version = package.version
+
+    def place(self, value: Value, element: Element, shape: Shape) -> None:
+        package = self.package
+        if not isinstance(value, Ref) or not shape.defines(value):
+            shape.write(value, element, self)
+            return
+        first = package.places.setdefault(value.key, Place(self.name, element)).element
+        if value.key in package.open or next(islice(first.iter(), _MOST_COPIED, None), None) is not None:
+            self.refer(value, element, "ref")
+            return
+        package.open.add(value.key)
+        shape.write(value, element, self)
+        package.open.remove(value.key)
+
+    def refer(self, target: Ref | PageRef, element: Element, attribute: str) -> None:
+        self.package.unresolved.append(partial(self._resolve, target, element, attribute))
+
+    def _resolve(self, target: Ref | PageRef, element: Element, attribute: str) -> None:
+        if place := self.package.place_of(target):
+            element.set(attribute, self.package.address(place, self.name))
+        elif attribute == "ref" and (parent := element.getparent()) is not None:
+            parent.remove(element)
+
+    def refer_or(self, target: Ref, element: Element, fill: Callable[[Sink, Element], None]) -> None:
+        self.package.unplaced.append(partial(self._place_late, target, element, fill))
+
+    def _place_late(self, target: Ref, element: Element, fill: Callable[[Sink, Element], None]) -> None:
+        part, home = self, element
+        if not self.package.place_of(target):
+            if next(islice(element.iterancestors(), _DEEPEST_INLINE, None), None) is not None:
+                part = self.package.overflow()
+                home = etree.SubElement(part.root, element.tag)
+            self.package.places[target.key] = Place(part.name, home)
+            fill(part, home)
+            if home is element:
+                return
+        self.refer(target, element, "ref")
+
+    def when_pages_are_known(self, page: int, finish: Callable[[float], None]) -> None:
+        self.package.unflipped.append((page, finish))
+
+    def store(self, data: bytes, name: str, metadata: Value = None) -> str:
+        return self.package.store(data, name, metadata)
+
+    def store_form(self, form: Form, metadata: Value) -> str:
+        folder = posixpath.dirname(self.name) if self.name.startswith("/page/") else "/obj"
+        return self.package.store(self.package.draw(form, folder), f"{folder}/form.svg", metadata)
+
+    def store_xml(self, value: Value, name: str, root: str, shape: Shape) -> str:
+        key = f"file {value.key}" if isinstance(value, Ref) else None
+        if key in self.package.places:
+            return self.package.places[key].file
+        part = self.package.part(name, root)
+        if key:
+            self.package.places[key] = Place(part.name, part.root)
+        shape.write(value, part.root, part)
+        return part.name

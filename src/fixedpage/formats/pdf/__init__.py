@@ -1,0 +1,1 @@
+"""PDF, the bridge between the other formats."""

@@ -1,0 +1,136 @@
+"""Fills areas with gradients, meshes and tiles."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fixedpage.color import DEVICE_GRAY, Color
+from fixedpage.formats.pdf.write import syntax
+from fixedpage.formats.pdf.write.content import Content
+from fixedpage.formats.pdf.write.objects import Entries
+from fixedpage.formats.pdf.write.paints import alpha_as_gray, has_tiles, opaque, uniform_alpha
+from fixedpage.formats.pdf.write.shadings import Shading, shading_value
+from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.lower.gradient import AnyGradient, gradient_bands, plain_gradient
+from fixedpage.lower.tile import clipped_cell, placements, unflipped
+from fixedpage.model import Group, Mask, MeshShading, Name, Node, Paint, Path, Stream, Tile
+
+_MOST_BANDS = 32
+_MOST_COPIES = 64
+
+
+class AreaPainter:
+    def __init__(self, content: Content) -> None:
+        self.content = content
+
+    def draw(self, nodes: Sequence[Node]) -> None:
+        raise NotImplementedError
+
+    def stream(self, nodes: Sequence[Node], box: Rect, entries: Entries) -> Stream:
+        """A content stream of its own."""
+        raise NotImplementedError
+
+    def select(self, paint: Paint, *, stroking: bool) -> bool:
+        """Make the paint the current colour, if it is a colour or a single shading."""
+        content = self.content
+        if isinstance(paint, Color):
+            content.set_stroke(paint) if stroking else content.set_fill(paint)
+            return True
+        alpha = uniform_alpha(paint)
+        if alpha is None or isinstance(paint, Tile) or _is_empty(paint):
+            return False
+        shading = plain_gradient(paint, content.box) if isinstance(paint, AnyGradient) else paint
+        matrix = shading.transform.then(content.matrix)
+        content.set_pattern({"PatternType": 2, "Shading": shading_value(shading), "Matrix": matrix}, stroking=stroking)
+        content.set_alpha(alpha)
+        return True
+
+    def fill_shape(self, geometry: Geometry, paint: Paint) -> None:
+        self.content.save()
+        self.content.clip(geometry)
+        self.fill_area(geometry.bounds(), paint)
+        self.content.restore()
+
+    def fill_area(self, area: Rect | None, paint: Paint) -> None:
+        """Paint at least `area`. The caller has set the clip."""
+        area = area and area.intersection(self.content.visible())
+        if area is None:
+            return
+        if isinstance(paint, Color):
+            self.draw([Path(_covering(area), paint)])
+        elif paint.transform.inverse() is None:
+            return
+        elif isinstance(paint, Tile):
+            self._tile(paint, area)
+        elif isinstance(paint, AnyGradient):
+            self._gradient(paint, area)
+        elif paint.opacity < 1:
+            self.draw([Group([Path(_covering(area), paint._replace(opacity=1.0))], opacity=paint.opacity)])
+        else:
+            self._shade(paint, area, 1.0)
+
+    def _gradient(self, gradient: AnyGradient, area: Rect) -> None:
+        alphas = {stop.color.alpha for stop in gradient.stops}
+        if alphas == {1.0} or uniform_alpha(gradient) is not None:
+            for band in gradient_bands(gradient, area, _MOST_BANDS):
+                self._shade(band, area, max(alphas))
+            return
+        shape = _covering(area)
+        colors = [Path(shape, opaque(gradient))]
+        if len(alphas) == 1:
+            self.draw([Group(colors, opacity=max(alphas), isolated=True)])
+        else:
+            self.draw([Group(colors, mask=Mask([Path(shape, alpha_as_gray(gradient))], "luminosity", DEVICE_GRAY))])
+
+    def _shade(self, shading: Shading, area: Rect, alpha: float) -> None:
+        content = self.content
+        if shading.background:
+            self.fill_area(area, shading.background)
+        if not _is_empty(shading):
+            content.set_alpha(alpha)
+            name = content.resource("Shading", content.shared.objects.add(shading_value(shading)))
+            content.emit(f"q {syntax.numbers(shading.transform)} cm {name} sh Q")
+
+    def _tile(self, tile: Tile, area: Rect) -> None:
+        """Viewers round a pattern's cell to whole pixels, so a few copies are better drawn one by one."""
+        content = self.content
+        if tile.opacity < 1:
+            self.draw([Group([Path(_covering(area), replace(tile, opacity=1.0))], opacity=tile.opacity)])
+            return
+        matrices = placements(tile, area, 1 if has_tiles(tile) else _MOST_COPIES)
+        if matrices is None:
+            self._pattern(unflipped(tile), area)
+        elif len(matrices) == 1:
+            self.draw([replace(clipped_cell(tile), transform=matrices[0])])
+        elif matrices:
+            form = self.stream(tile.children, tile.cell, {"Subtype": Name("Form"), "BBox": tile.cell})
+            name = content.resource("XObject", form)
+            content.set_alpha(1.0)
+            content.operators += [f"q {syntax.numbers(matrix)} cm {name} Do Q" for matrix in matrices]
+
+    def _pattern(self, tile: Tile, area: Rect) -> None:
+        content = self.content
+        step = tile.step or (tile.cell.width, tile.cell.height)
+        # PDFium lets the tiles drift out of phase when a cell starts at the origin, so none does.
+        shift = Matrix.translation(tile.cell.width - tile.cell.x0, tile.cell.height - tile.cell.y0)
+        cell = tile.cell.transformed(shift)
+        entries = {
+            "PatternType": 1,
+            "PaintType": 1,
+            "TilingType": 2,
+            "BBox": cell,
+            "XStep": step[0],
+            "YStep": step[1],
+            "Matrix": Matrix.translation(-shift.e, -shift.f).then(tile.transform).then(content.matrix),
+        }
+        content.set_pattern(self.stream([Group(tile.children, shift)], cell, entries), stroking=False)
+        content.set_alpha(1.0)
+        content.emit(syntax.area(_covering(area)) + "f")
+
+
+def _covering(area: Rect) -> Geometry:
+    """A rectangle whose own edges lie well outside `area`, so that only the clip is anti-aliased."""
+    return Geometry.rectangle(area.padded(max(area.width, area.height) / 16))
+
+
+def _is_empty(shading: Shading) -> bool:
+    return isinstance(shading, MeshShading) and not shading.pieces

@@ -1,0 +1,169 @@
+"""Font dictionaries, written last, when every glyph in use is known (ISO 32000-1 §9.5 to §9.10)."""
+
+import hashlib
+from collections.abc import Collection, Mapping
+from itertools import groupby
+
+from fixedpage.fonts import Font, FontDescriptor
+from fixedpage.fonts.traits import FIXED_PITCH, ITALIC, SERIF, SYMBOLIC
+from fixedpage.formats.pdf.write.objects import Entries, Objects
+from fixedpage.formats.pdf.write.text import FontUse, is_simple, width
+from fixedpage.model import Name, Stream
+
+_NONSYMBOLIC = 1 << 5
+_VARIANTS_TRIED = 8
+_UNMAPPABLE = dict.fromkeys([0, 0xFEFF, 0xFFFE], 0x200B)  # PDF/A forbids these in ToUnicode
+
+
+class FontTable:
+    """Gathers the uses of each font.
+
+    Where two content streams give one glyph different texts, they get different font dictionaries
+    over the same font program.
+    """
+
+    def __init__(self, *, embed_all: bool) -> None:
+        self.fonts: dict[str, Font] = {}
+        self._embed_all = embed_all
+        self._variants: dict[str, list[dict[int, str]]] = {}
+        self._uses: set[str] = set()
+
+    def place(self, use: FontUse) -> str | None:
+        """The key of the font dictionary that serves this use, or None if it has been placed before."""
+        if use.key in self._uses:
+            return None
+        self._uses.add(use.key)
+        variants = self._variants.setdefault(use.font_key, [])
+        for number, texts in enumerate(variants[:_VARIANTS_TRIED]):
+            news = use.texts.items() - texts.items()
+            if all(not text or not texts.get(glyph) for glyph, text in news):
+                texts.update({glyph: text or texts.get(glyph, "") for glyph, text in news})
+                return f"font {use.font_key} {number}"
+        variants.append(dict(use.texts))
+        return f"font {use.font_key} {len(variants) - 1}"
+
+    def in_order(self) -> list[str]:
+        """The keys of the fonts, by first use."""
+        return list(self._variants)
+
+    def write(self, font_key: str, objects: Objects) -> None:
+        font, variants = self.fonts[font_key], self._variants[font_key]
+        glyphs = sorted({glyph for texts in variants for glyph in texts})
+        absent = None if self._embed_all else font.descriptor
+        one_byte = absent is not None and is_simple(font)
+        if absent and one_byte:
+            entries = _simple(font, absent, glyphs, objects)
+        else:
+            entries = _composite(font, absent if absent and absent.cid_system else None, glyphs, objects)
+        for number, texts in enumerate(variants):
+            to_unicode = Stream({}, _to_unicode(texts, one_byte)) if any(texts.values()) else None
+            objects.add({"Type": Name("Font"), **entries, "ToUnicode": to_unicode}, f"font {font_key} {number}")
+
+
+def _composite(font: Font, absent: FontDescriptor | None, glyphs: list[int], objects: Objects) -> Entries:
+    name = Name(absent.name if absent else f"{_subset_tag(font, glyphs)}+{font.postscript_name}")
+    registry, ordering, supplement = (absent and absent.cid_system) or ("Adobe", "Identity", 0)
+    widths: list[object] = []
+    for _, pairs in groupby(enumerate(glyphs), key=lambda pair: pair[1] - pair[0]):
+        run = [glyph for _, glyph in pairs]
+        widths += [run[0], [width(font, glyph) for glyph in run]]
+    is_cff = font.is_cff if absent is None else ordering != "Identity"
+    descriptor = {**_descriptor(font, name, absent), **({} if absent else _program(font, glyphs))}
+    descendant = {
+        "Type": Name("Font"),
+        "Subtype": Name("CIDFontType0" if is_cff else "CIDFontType2"),
+        "BaseFont": name,
+        "CIDSystemInfo": {"Registry": registry, "Ordering": ordering, "Supplement": supplement},
+        "FontDescriptor": objects.add(descriptor),
+        "W": widths,
+        "CIDToGIDMap": None if is_cff or absent else Name("Identity"),
+    }
+    descendants = [objects.add(descendant)]
+    return {"Subtype": Name("Type0"), "BaseFont": name, "Encoding": Name("Identity-H"), "DescendantFonts": descendants}
+
+
+def _program(font: Font, glyphs: list[int]) -> Entries:
+    from fixedpage.fonts.subset import cff_for_pdf, subset
+
+    if font.is_cff:
+        return {"FontFile3": Stream({"Subtype": Name("CIDFontType0C")}, cff_for_pdf(font, glyphs))}
+    data = subset(font, glyphs, keep_ids=True, purpose="pdf").data
+    return {"FontFile2": Stream({"Length1": len(data)}, data)}
+
+
+def _simple(font: Font, absent: FontDescriptor, glyphs: Collection[int], objects: Objects) -> Entries:
+    """A font that is only named. Viewers find each glyph by its name."""
+    by_code = {glyph & 0xFF: glyph for glyph in glyphs}
+    first, last = min(by_code), max(by_code)
+    names = [(code, Name(_glyph_name(absent, by_code[code]))) for code in sorted(by_code)]
+    has_metrics = absent.flags is not None or absent.bbox is not None
+    return {
+        "Subtype": Name("Type1"),
+        "BaseFont": Name(absent.name),
+        "Encoding": {"Differences": [item for pair in names for item in pair]},
+        "FirstChar": first,
+        "LastChar": last,
+        "Widths": [width(font, by_code[code]) if code in by_code else 0 for code in range(first, last + 1)],
+        "FontDescriptor": objects.add(_descriptor(font, Name(absent.name), absent)) if has_metrics else None,
+    }
+
+
+def _glyph_name(absent: FontDescriptor, glyph: int) -> str:
+    from fontTools.agl import UV2AGL
+
+    character = absent.characters.get(glyph)
+    if character is None or not (character.glyph_name or character.text):
+        return ".notdef"
+    return character.glyph_name or "_".join(UV2AGL.get(ord(c), f"u{ord(c):04X}") for c in character.text)
+
+
+def _descriptor(font: Font, name: Name, absent: FontDescriptor | None) -> Entries:
+    flags = FIXED_PITCH * font.fixed_pitch | SERIF * font.serif | ITALIC * font.style.italic
+    entries: dict[str, object] = {
+        "Type": Name("FontDescriptor"),
+        "FontName": name,
+        "Flags": flags | (_NONSYMBOLIC if absent else SYMBOLIC),
+        "FontBBox": [round(value * 1000) for value in font.bbox],
+        "ItalicAngle": font.italic_angle,
+        "Ascent": round(font.ascent * 1000),
+        "Descent": round(font.descent * 1000),
+        "CapHeight": round(font.cap_height * 1000),
+        "StemV": font.style.weight // 5,
+    }
+    if absent:
+        stated = {
+            "Flags": absent.flags,
+            "FontFamily": absent.family,
+            "FontBBox": absent.bbox,
+            "FontWeight": absent.weight,
+            "ItalicAngle": absent.italic_angle,
+            "Ascent": absent.ascent,
+            "Descent": absent.descent,
+            "CapHeight": absent.cap_height,
+            "XHeight": absent.x_height,
+            "StemV": absent.stem_v,
+        }
+        entries |= {key: value for key, value in stated.items() if value is not None}
+    return entries
+
+
+def _subset_tag(font: Font, glyphs: list[int]) -> str:
+    return "".join(chr(65 + byte % 26) for byte in hashlib.sha256(f"{font.key}{glyphs}".encode()).digest()[:6])
+
+
+def _to_unicode(texts: Mapping[int, str], one_byte: bool) -> bytes:
+    digits = 2 if one_byte else 4
+    rows = [
+        f"<{glyph % 16**digits:0{digits}x}><{text[:128].translate(_UNMAPPABLE).encode('utf-16-be', 'replace').hex()}>\n"
+        for glyph, text in sorted(texts.items())
+        if text
+    ]
+    blocks = [rows[start : start + 100] for start in range(0, len(rows), 100)]
+    return (
+        "/CIDInit/ProcSet findresource begin 12 dict begin begincmap\n"
+        "/CIDSystemInfo<</Registry(Adobe)/Ordering(UCS)/Supplement 0>>def\n"
+        "/CMapName/Adobe-Identity-UCS def/CMapType 2 def\n"
+        f"1 begincodespacerange\n<{'0' * digits}><{'f' * digits}>\nendcodespacerange\n"
+        + "".join(f"{len(block)} beginbfchar\n{''.join(block)}endbfchar\n" for block in blocks)
+        + "endcmap CMapName currentdict/CMap defineresource pop end end"
+    ).encode()

@@ -1,0 +1,75 @@
+"""Links, named destinations and the outline (ISO 32000-1 §12.3 and §12.5.6.5)."""
+
+from collections.abc import Mapping, Sequence
+
+from fixedpage.formats.pdf.write.objects import Entries, Objects, reference
+from fixedpage.formats.pdf.write.syntax import Token
+from fixedpage.model import Bookmark, Destination, Link, Name, PageFrame, PageRef, Target, Uri, Value
+from fixedpage.model.values import encode_text
+
+_PRINTED = 4  # the annotation flag that PDF/A requires
+_OUTLINE_KEY = "outline"
+
+
+def destination_value(destination: Destination, frame: PageFrame) -> list[Value]:
+    """An explicit destination. `frame` is that of its page."""
+    page = PageRef(destination.page)
+    if destination.view is not None:
+        return [page, *destination.view]
+    x, y = frame.from_page.apply(destination.x or 0.0, destination.y or 0.0)
+    return [page, Name("XYZ"), round(x, 2), round(y, 2), None]
+
+
+def ascii_address(uri: Uri) -> bytes:
+    return b"".join(bytes([byte]) if 32 < byte < 127 else b"%%%02X" % byte for byte in uri.address.encode(errors="replace"))
+
+
+class Navigation:
+    def __init__(self, frames: Sequence[PageFrame], named: Mapping[str, Destination], *, archival: bool) -> None:
+        self._frames = frames
+        self._named = named
+        self._archival = archival
+
+    def _leading_to(self, target: Target | None) -> Entries:
+        if isinstance(target, Destination):
+            return {"Dest": destination_value(target, self._frames[target.page])}
+        if isinstance(target, Uri):
+            return {"A": {"S": Name("URI"), "URI": ascii_address(target)}} if target.is_safe else {}
+        return {"Dest": target.name} if target and target.name in self._named else {}
+
+    def link(self, link: Link, page: int) -> Entries:
+        rect = [round(value, 2) for value in link.rect.transformed(self._frames[page].from_page)]
+        entries = {"Type": Name("Annot"), "Subtype": Name("Link"), "Rect": rect, "Border": [0, 0, 0], "F": _PRINTED}
+        return {**entries, **self._leading_to(link.target)}
+
+    def name_tree(self) -> Entries | None:
+        rows = {encode_text(name): destination_value(to, self._frames[to.page]) for name, to in self._named.items()}
+        return {"Names": [item for key in sorted(rows) for item in (key, rows[key])]} if rows else None
+
+    def outline(self, bookmarks: Sequence[Bookmark], objects: Objects) -> Token | None:
+        if not bookmarks:
+            return None
+        return objects.add({"Type": Name("Outlines"), **self._items(bookmarks, _OUTLINE_KEY, objects)}, _OUTLINE_KEY)
+
+    def _items(self, bookmarks: Sequence[Bookmark], parent: str, objects: Objects) -> dict[str, object]:
+        """Add the items, and give the entries of their parent. Count is the items that show while it is open."""
+        keys = [f"{parent} {number}" for number in range(len(bookmarks))]
+        neighbours = [None, *map(reference, keys), None]
+        showing = len(bookmarks)
+        for number, bookmark in enumerate(bookmarks):
+            below = self._items(bookmark.children, keys[number], objects) if bookmark.children else {}
+            if isinstance(count := below.get("Count"), int):
+                showing += count if bookmark.is_open else 0
+                below["Count"] = count if bookmark.is_open else -count
+            extras = {} if self._archival else bookmark.extras or {}
+            entries = {
+                **({} if "A" in extras else self._leading_to(bookmark.target)),
+                **extras,
+                **below,
+                "Title": bookmark.title,
+                "Parent": reference(parent),
+                "Prev": neighbours[number],
+                "Next": neighbours[number + 2],
+            }
+            objects.add(entries, keys[number])
+        return {"First": neighbours[1], "Last": neighbours[-2], "Count": showing}

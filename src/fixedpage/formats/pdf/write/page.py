@@ -1,0 +1,120 @@
+"""Encodes one page at a time, each independently of the others."""
+
+from collections.abc import Mapping
+from math import ceil
+from typing import NamedTuple
+
+from fixedpage.fonts import Font
+from fixedpage.formats.pdf.write.marks import MarkedStream, PageMarks
+from fixedpage.formats.pdf.write.objects import Object, page_key, reference
+from fixedpage.formats.pdf.write.painter import Painter, form_stream
+from fixedpage.formats.pdf.write.shared import Purpose, Shared
+from fixedpage.formats.pdf.write.text import FontUse
+from fixedpage.geometry import Rect
+from fixedpage.model import Document, Group, Link, Name, Node, Page, PageFrame, Stream, Uri, WriteContext
+from fixedpage.model.values import as_list
+
+PAGES_KEY = "pages"
+
+_LONGEST_SIDE = 14400  # ISO 32000-1 annex C
+
+
+class Tagging(NamedTuple):
+    """What pages need to know of the structure tree."""
+
+    roles: Mapping[int, Mapping[str, str]]
+    """By page and name, the spelled role of the element that holds that content."""
+    annotations: Mapping[str, int]
+    """By the key of an annotation, its key in the parent tree. These follow the pages' keys."""
+
+
+class EncodedPage(NamedTuple):
+    objects: list[Object]
+    fonts: list[Font]
+    font_uses: list[FontUse]
+    frame: PageFrame
+    language: str | None
+    links: list[Link]
+    """The page refers to an annotation for each, which can be written once all frames are known."""
+    marks: list[MarkedStream]
+    descriptions: dict[str, str]
+
+
+def link_key(page: int, number: int) -> str:
+    return f"link {page} {number}"
+
+
+class PageEncoder:
+    def __init__(self, purpose: Purpose, tagging: Tagging | None, document: Document, context: WriteContext) -> None:
+        self.shared = Shared(context, purpose, form_stream)
+        self._tagging = tagging
+        self._document = document
+        if tagging:
+            self.shared.objects.additions = {key: {"StructParent": n} for key, n in tagging.annotations.items()}
+
+    def __call__(self, index: int) -> EncodedPage:
+        shared, purpose = self.shared, self.shared.purpose
+        page = self._prepared(self._document.page(index))
+        frame = page.frame or _frame(page)
+        marks = None
+        if self._tagging:
+            count = self._document.page_count
+            first_form = count + len(self._tagging.annotations) + index
+            marks = PageMarks(self._tagging.roles.get(index, {}), page.children, first_form, count)
+        painter = Painter(shared, frame.media_box, marks)
+        painter.content.transform(frame.from_page)
+        painter.draw(page.children)
+        if marks:
+            marks.streams.append(MarkedStream(index, None, painter.names))
+
+        extras = {} if purpose.archival or purpose.screen else page.extras
+        links = [
+            link
+            for link in (() if purpose.screen else page.links)
+            if not (link.is_annotation and extras) and (not isinstance(link.target, Uri) or link.target.is_safe)
+        ]
+        annotations = [*as_list(extras.get("Annots")), *(reference(link_key(index, n)) for n in range(len(links)))]
+        trim_box = page.trim_box or (page.rect if page.bleed_box and not page.frame else None)
+        boxes = {"BleedBox": page.bleed_box, "TrimBox": trim_box, "ArtBox": page.content_box}
+        entries = {
+            **extras,
+            "Type": Name("Page"),
+            "Parent": reference(PAGES_KEY),
+            "MediaBox": frame.media_box,
+            "CropBox": frame.crop_box if frame.crop_box != frame.media_box else None,
+            **{name: box and box.transformed(frame.from_page) for name, box in boxes.items()},
+            "Rotate": frame.rotate or None,
+            "UserUnit": frame.user_unit if frame.user_unit != 1 else None,
+            "Group": {"S": Name("Transparency"), "CS": shared.spaces[page.space]} if page.space else None,
+            "Resources": painter.content.resources(),
+            "Contents": Stream({}, painter.content.data()),
+            "Annots": annotations or None,
+            "StructParents": index if marks else None,
+        }
+        shared.objects.add(entries, page_key(index))
+        objects = shared.objects.take()
+        streams, descriptions = (marks.streams, marks.descriptions) if marks else ([], {})
+        return EncodedPage(objects, *shared.take_fonts(), frame, page.language, links, streams, descriptions)
+
+    def _prepared(self, page: Page) -> Page:
+        """The page without what this kind of PDF cannot have."""
+        purpose, context = self.shared.purpose, self.shared.context
+        if page.extras and (purpose.archival or purpose.screen):
+            from fixedpage.lower.annotations import with_appearances
+
+            page = with_appearances(page)
+        if page.mixes_spaces:
+            from fixedpage.lower.flatten import flatten
+
+            page = flatten(page, context, _needs_flattening)
+        return page
+
+
+def _needs_flattening(node: Node) -> str | None:
+    return f"blending in {node.compositing}" if isinstance(node, Group) and node.compositing != "sRGB" else None
+
+
+def _frame(page: Page) -> PageFrame:
+    unit = ceil(max(page.width, page.height) / _LONGEST_SIDE) or 1
+    frame = PageFrame(crop := Rect(0.0, 0.0, page.width / unit, page.height / unit), crop, 0, unit)
+    return frame._replace(media_box=crop.union(page.bleed_box and page.bleed_box.transformed(frame.from_page)))

@@ -1,0 +1,182 @@
+"""Draws the model's nodes into a content stream."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from fixedpage.color import DEVICE_RGB, ColorSpace
+from fixedpage.formats.pdf.write import syntax
+from fixedpage.formats.pdf.write.content import Content
+from fixedpage.formats.pdf.write.leaves import LeafPainter
+from fixedpage.formats.pdf.write.marks import MarkedStream, PageMarks
+from fixedpage.formats.pdf.write.objects import Entries
+from fixedpage.formats.pdf.write.paints import faded, simplest
+from fixedpage.formats.pdf.write.shared import Shared
+from fixedpage.formats.pdf.write.spaces import function_value
+from fixedpage.geometry import Rect
+from fixedpage.model import Form, Glyphs, Group, Mask, Name, Node, Path, Semantics, Stream
+from fixedpage.model.traversal import bounds
+
+_MOST_SAVES = 20  # viewers need only support 28 (ISO 32000-1 annex C), and a leaf takes a few more
+_NOT_ARCHIVAL = ("TR", "TR2", "HT", "HTP", "HTO", "OPM")
+
+
+class Painter(LeafPainter):
+    def __init__(self, shared: Shared, box: Rect, marks: PageMarks | None = None, owner: str | None = None) -> None:
+        super().__init__(Content(shared, box))
+        self.names: list[str] = []
+        """What each marked-content identifier in this stream stands for."""
+        self._marks = marks
+        self._owner = owner
+
+    def draw(self, nodes: Sequence[Node]) -> None:
+        if self._marks:
+            self._draw_marked(nodes, self._marks)
+            return
+        for node in nodes:
+            if type(node) is Glyphs:
+                self.glyphs(node)
+            elif type(node) is Group:
+                self.group(node)
+            elif isinstance(node, Path):
+                self.path(node)
+            else:
+                self.image(node)  # type: ignore[arg-type]
+
+    def _draw_marked(self, nodes: Sequence[Node], marks: PageMarks) -> None:
+        """Marks must not nest, so each goes around the outermost nodes that hold no other."""
+        emit, inherited = self.content.emit, self._owner
+        is_open, open_name = False, None
+        for node in nodes:
+            semantics = node.semantics if type(node) is Group else None
+            name = semantics.name if semantics and semantics.name in marks.roles else inherited
+            is_holder = id(node) in marks.holders
+            if is_open and (is_holder or name != open_name):
+                emit("EMC")
+                is_open = False
+            if not is_open and not is_holder:
+                is_open, open_name = True, name
+                if name is None:
+                    emit("/Artifact BMC")
+                else:
+                    emit(f"{marks.roles[name]}<</MCID {len(self.names)}>>BDC")
+                    self.names.append(name)
+            self._marks, self._owner = marks if is_holder else None, name
+            if type(node) is Group:
+                self.group(node)
+            else:
+                self.draw((node,))
+        self._marks, self._owner = marks, inherited
+        if is_open:
+            emit("EMC")
+
+    def group(self, group: Group) -> None:
+        content, semantics = self.content, group.semantics
+        marks = 0
+        if semantics and (semantics.layer or semantics.marked or semantics.language or semantics.actual_text):
+            if semantics.hidden and content.shared.purpose.embeds_all_fonts:
+                return
+            marks = self._begin_marks(semantics)
+        is_composited = group.is_composited
+        if not (is_composited or group.clip or group.transform or group.print_state):
+            self.draw(group.children)
+        elif len(content.saved) >= _MOST_SAVES:
+            self._draw_form([replace(group, semantics=None)] if marks else [group], None)
+        elif not group.transform or group.transform.determinant:
+            content.save()
+            if group.transform:
+                content.transform(group.transform)
+            if group.clip:
+                content.clip(group.clip)
+            if group.print_state:
+                omitted = _NOT_ARCHIVAL if content.shared.purpose.archival else ()
+                content.set_state({key: value for key, value in group.print_state.items() if key not in omitted})
+            if is_composited:
+                self._composite(group)
+            else:
+                self.draw(group.children)
+            content.restore()
+        if marks:
+            content.operators += ["EMC"] * marks
+
+    def _begin_marks(self, semantics: Semantics) -> int:
+        content = self.content
+        if content.shared.purpose.screen:
+            return 0
+        tags: list[tuple[str, object]] = []
+        if semantics.layer and not content.shared.purpose.archival:
+            tags.append(("OC", content.shared.objects.add(semantics.layer) if isinstance(semantics.layer, dict) else semantics.layer))
+        if semantics.marked:
+            tags.append(semantics.marked)
+        if semantics.language or semantics.actual_text:
+            tags.append(("Span", {"Lang": semantics.language, "ActualText": semantics.actual_text}))
+        for tag, properties in tags:
+            content.emit(f"{syntax.name(tag)} {content.properties(properties)}BDC" if properties else f"{syntax.name(tag)} BMC")
+        return len(tags)
+
+    def _composite(self, group: Group) -> None:
+        content = self.content
+        box = self._box(group.children)
+        if box is None:
+            return
+        state: dict[str, object] = {"BM": Name(group.blend)} if group.blend != "Normal" else {}
+        if group.mask:
+            state["SMask"] = self._soft_mask(simplest(group.mask), box)
+        if state:
+            content.set_state(state)
+        is_lone = len(group.children) == 1 and not (group.isolated or group.knockout or group.space)
+        if leaf := is_lone and faded(group.children[0], group.opacity, masked=group.mask is not None):
+            self.draw([leaf])
+            return
+        attributes = {"I": group.isolated or None, "K": group.knockout or None, **self._space(group.space)}
+        self._draw_form(group.children, attributes, group.opacity, box)
+
+    def _space(self, space: ColorSpace | None) -> Entries:
+        return {"CS": self.content.shared.spaces[space] if space else None}
+
+    def _soft_mask(self, mask: Mask, box: Rect) -> Entries:
+        is_alpha = mask.kind == "alpha"
+        form = self.form(mask.children, box, self._space(None if is_alpha else mask.space or DEVICE_RGB))
+        return {
+            "S": Name("Alpha" if is_alpha else "Luminosity"),
+            "G": form,
+            "BC": mask.backdrop,
+            "TR": function_value(mask.transfer) if mask.transfer else None,
+        }
+
+    def _box(self, nodes: Sequence[Node]) -> Rect | None:
+        """The bounding box for a form of these nodes, with room for hairlines and anti-aliasing."""
+        ink, visible = bounds(nodes), self.content.visible()
+        if ink is None or visible is None:
+            return None
+        return ink.padded(min(visible.width, visible.height) / 200).intersection(visible)
+
+    def _draw_form(self, nodes: Sequence[Node], group: Entries | None, alpha: float = 1.0, box: Rect | None = None) -> None:
+        if box := box or self._box(nodes):
+            form = self.form(nodes, box, group, self._marks)
+            self.content.set_alpha(alpha)
+            self.content.emit(self.content.resource("XObject", form) + " Do")
+
+    def form(self, nodes: Sequence[Node], box: Rect, group: Entries | None, marks: PageMarks | None = None) -> syntax.Token:
+        """A form XObject, which is a transparency group if it has those attributes."""
+        painter = Painter(self.content.shared, box, marks, self._owner)
+        painter.draw(nodes)
+        entries: dict[str, object] = {"Subtype": Name("Form"), "BBox": box}
+        if group is not None:
+            entries["Group"] = {"S": Name("Transparency"), **group}
+        key = None
+        if marks and painter.names:
+            entries["StructParents"] = number = marks.form_number()
+            key = f"marked form {number}"
+            marks.streams.append(MarkedStream(number, key, painter.names))
+        return self.content.shared.objects.add(painter.content.stream(entries), key)
+
+    def stream(self, nodes: Sequence[Node], box: Rect, entries: Entries) -> Stream:
+        painter = Painter(self.content.shared, box)
+        painter.draw(nodes)
+        return painter.content.stream(entries)
+
+
+def form_stream(shared: Shared, form: Form) -> Stream:
+    """A form that a PDF-shaped value holds."""
+    entries = {**(form.entries or {}), "Type": Name("XObject"), "Subtype": Name("Form")}
+    return Painter(shared, form.bbox).stream(form.children, form.bbox, {**entries, "BBox": form.bbox, "Matrix": form.matrix})

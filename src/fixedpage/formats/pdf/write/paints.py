@@ -1,0 +1,70 @@
+"""Takes apart the paints that PDF has no single operator for."""
+
+from dataclasses import replace
+
+from fixedpage.color import DEVICE_GRAY, Color
+from fixedpage.lower.gradient import AnyGradient, is_cone
+from fixedpage.model import Glyphs, Gradient, Group, Image, Mask, Node, Paint, Path, Stop, Tile
+from fixedpage.model.traversal import leaves, paints
+
+
+def uniform_alpha(paint: Paint) -> float | None:
+    """The paint's alpha, if it is the same wherever it paints and it paints no point twice."""
+    if isinstance(paint, Color):
+        return paint.alpha
+    if isinstance(paint, Tile) or paint.background:
+        return None
+    if not isinstance(paint, Gradient):
+        return paint.opacity
+    alpha = paint.stops[0].color.alpha
+    is_even = all(stop.color.alpha == alpha for stop in paint.stops)
+    return alpha if is_even and paint.spread == "pad" and not is_cone(paint) else None
+
+
+def faded(node: Node, opacity: float, *, masked: bool) -> Node | None:
+    """The node with the opacity taken into its paint, if it then needs no group to be blended or masked."""
+    if isinstance(node, Group):
+        return None
+    if isinstance(node, Image):  # an image's own soft mask would replace the group's
+        return None if opacity < 1 or (masked and node.bitmap.has_alpha) or node.stencil else node
+    used = paints(node)
+    if len(used) != 1 or uniform_alpha(used[0]) is None or (isinstance(node, Glyphs) and node.bold):
+        return None
+    if node.stroke:
+        if node.stroke.join == "clipped-miter" or not isinstance(used[0], Color):
+            return None
+        return replace(node, stroke=replace(node.stroke, paint=used[0].faded(opacity)))
+    if isinstance(used[0], Color):
+        return replace(node, fill=used[0].faded(opacity))
+    return node if opacity == 1 else None
+
+
+def opaque(gradient: AnyGradient) -> AnyGradient:
+    stops = [Stop(offset, color.with_alpha(1.0)) for offset, color in gradient.stops]
+    return replace(gradient, stops=stops, background=gradient.background and gradient.background.with_alpha(1.0))
+
+
+def alpha_as_gray(gradient: AnyGradient) -> AnyGradient:
+    def gray(color: Color) -> Color:
+        return Color.of(DEVICE_GRAY, [color.alpha])
+
+    return replace(
+        gradient,
+        stops=[Stop(offset, gray(color)) for offset, color in gradient.stops],
+        background=gradient.background and gray(gradient.background),
+        interpolation="sRGB",
+        ramp=None,
+    )
+
+
+def simplest(mask: Mask) -> Mask:
+    """The alpha of a lone gradient is the luminosity of a gray one, which saves a mask within a mask."""
+    only = mask.children[0] if len(mask.children) == 1 else None
+    if mask.kind == "alpha" and isinstance(only, Path) and not only.stroke and isinstance(only.fill, AnyGradient):
+        return Mask([Path(only.geometry, alpha_as_gray(only.fill))], "luminosity", DEVICE_GRAY, None, mask.transfer)
+    return mask
+
+
+def has_tiles(tile: Tile) -> bool:
+    """Whether the tile's drawing is itself painted with tiles."""
+    return any(isinstance(paint, Tile) for leaf in leaves(tile.children) for paint in paints(leaf.node))

@@ -1,0 +1,103 @@
+"""Gradients and meshes as shading dictionaries (ISO 32000-1 §8.7.4). Backgrounds are left to the caller."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from fixedpage.color import DEVICE_GRAY
+from fixedpage.formats.pdf.write.spaces import function_value, space_value
+from fixedpage.geometry import Rect
+from fixedpage.model import (
+    Dictionary,
+    FunctionShading,
+    LinearGradient,
+    MeshShading,
+    Name,
+    RadialGradient,
+    Stop,
+    Stream,
+    Triangle,
+)
+
+Shading = LinearGradient | RadialGradient | FunctionShading | MeshShading
+
+_MESH_TYPES = {3: 4, 12: 6, 16: 7}  # by the number of points in a piece
+
+
+def shading_value(shading: Shading) -> Dictionary | Stream:
+    """In the shading's own space, before its transform. A gradient must be plain."""
+    if isinstance(shading, MeshShading):
+        return _mesh(shading)
+    if isinstance(shading, FunctionShading):
+        x0, y0, x1, y1 = shading.domain
+        space, function = space_value(shading.space), function_value(shading.function)
+        return {"ShadingType": 1, "ColorSpace": space, "Function": function, "Domain": [x0, x1, y0, y1]}
+    entries: Dictionary
+    if isinstance(shading, LinearGradient):
+        entries = {"ShadingType": 2, "Coords": [*shading.start, *shading.end]}
+    else:
+        entries = {"ShadingType": 3, "Coords": [*shading.focus, shading.focal_radius, *shading.center, shading.radius]}
+    entries["Extend"] = [*shading.extend]
+    if ramp := shading.ramp:
+        space, function = space_value(ramp.space), function_value(ramp.function)
+        return entries | {"ColorSpace": space, "Function": function, "Domain": [*ramp.domain]}
+    gray = all(stop.color.space is DEVICE_GRAY for stop in shading.stops)
+    function = _stops(shading.stops, 1 if gray else 3)
+    return entries | {"ColorSpace": Name("DeviceGray" if gray else "DeviceRGB"), "Function": function}
+
+
+def _stops(stops: Sequence[Stop], channels: int) -> Dictionary:
+    # Bounds must rise, and viewers sample 256 points without reaching the very end, where a jump
+    # decides the colour of the padding. So the first and last jump get some width.
+    offsets = [stop.offset for stop in stops]
+    if len(stops) > 2:
+        start = 1e-4 if offsets[1] == 0 else 0.0
+        end = 1 - 1 / 250 if offsets[-2] == 1 else 1.0
+        offsets[1:-1] = [min(end, max(start, offset)) for offset in offsets[1:-1]]
+    spans = [
+        (end, [round(value, 4) for value in low.color.rgb[:channels]], [round(value, 4) for value in high.color.rgb[:channels]])
+        for (start, end), (low, high) in zip(pairwise(offsets), pairwise(stops), strict=True)
+        if end - start > 1e-6
+    ]
+    parts: list[Dictionary] = [
+        {"FunctionType": 2, "Domain": [0, 1], "C0": [*low], "C1": [*high], "N": 1} for _, low, high in spans
+    ]
+    if len(parts) == 1:
+        return parts[0]
+    bounds = [end for end, _, _ in spans[:-1]]
+    return {"FunctionType": 3, "Domain": [0, 1], "Functions": [*parts], "Bounds": [*bounds], "Encode": [*[0, 1] * len(parts)]}
+
+
+def _mesh(mesh: MeshShading) -> Stream:
+    box = Rect.around(point for piece in mesh.pieces for point in piece.points)
+    channels = zip(*(color for piece in mesh.pieces for color in piece.colors), strict=True)
+    # Viewers take a function's range from Decode, so it must span the function's domain.
+    domain = mesh.function.domain[:2] if mesh.function else ()
+    color_ranges = [(min(*values, *domain), max(*values, *domain)) for values in channels]
+    point_ranges = [(box.x0, box.x1), (box.y0, box.y1)]
+
+    def packed(values: Sequence[float], ranges: Sequence[tuple[float, float]], size: int) -> bytes:
+        top = 256**size - 1
+        return b"".join(
+            round((value - low) / (high - low or 1.0) * top).to_bytes(size)
+            for value, (low, high) in zip(values, ranges, strict=True)
+        )
+
+    data = bytearray()
+    for piece in mesh.pieces:
+        points = [packed(point, point_ranges, 3) for point in piece.points]
+        colors = [packed(color, color_ranges, 2) for color in piece.colors]
+        if isinstance(piece, Triangle):
+            data += b"".join(b"\0" + point + color for point, color in zip(points, colors, strict=True))
+        else:
+            data += b"".join([b"\0", *points, *colors])
+    entries: Dictionary = {
+        "ShadingType": _MESH_TYPES[len(mesh.pieces[0].points)],
+        "ColorSpace": space_value(mesh.space),
+        "BitsPerCoordinate": 24,
+        "BitsPerComponent": 16,
+        "BitsPerFlag": 8,
+        "Decode": [end for ends in (*point_ranges, *color_ranges) for end in ends],
+    }
+    if mesh.function:
+        entries["Function"] = function_value(mesh.function)
+    return Stream(entries, bytes(data))

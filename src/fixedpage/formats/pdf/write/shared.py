@@ -1,0 +1,79 @@
+"""What all content streams of a file draw on: its objects, and the fonts, images and spaces among them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from fixedpage.color import ColorSpace, DeviceSpace, Indexed
+from fixedpage.errors import InputError
+from fixedpage.fonts import Font
+from fixedpage.formats.pdf.write.images import image_value, stencil_value
+from fixedpage.formats.pdf.write.objects import Objects, reference
+from fixedpage.formats.pdf.write.spaces import space_value
+from fixedpage.formats.pdf.write.syntax import Token
+from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
+from fixedpage.images import Bitmap
+from fixedpage.memo import Memo
+from fixedpage.model import Form, Image, Stream, WriteContext
+
+
+class Purpose(NamedTuple):
+    """What a PDF is for."""
+
+    archival: bool = False
+    """PDF/A-2b."""
+    screen: bool = False
+    """To be drawn at once and thrown away. It is uncompressed, in sRGB, and has only what shows."""
+
+    @property
+    def embeds_all_fonts(self) -> bool:
+        return self.archival or self.screen
+
+    @property
+    def compression(self) -> int:
+        return 0 if self.screen else 6
+
+
+class Shared:
+    def __init__(self, context: WriteContext, purpose: Purpose, draw: Callable[["Shared", Form], Stream]) -> None:
+        self.context = context
+        self.purpose = purpose
+        self.objects = Objects(lambda form: draw(self, form), purpose.compression)
+        self.spaces: dict[ColorSpace, Token] = Memo(lambda space: self.objects.add(space_value(space)), most=256)
+        self.spellings = Memo(lambda font: spellings(font, is_simple(font) and not purpose.embeds_all_fonts), 64)
+        self._font_keys: set[str] = set()
+        self._fonts: list[Font] = []
+        self._uses: list[FontUse] = []
+
+    def font(self, font: Font, use: FontUse) -> Token:
+        if font.key not in self._font_keys:
+            self._font_keys.add(font.key)
+            self._fonts.append(font)
+        self._uses.append(use)
+        return reference(use.key)
+
+    def take_fonts(self) -> tuple[list[Font], list[FontUse]]:
+        """The fonts that are new since the last call, and all uses since then."""
+        taken, self._fonts, self._uses = (self._fonts, self._uses), [], []
+        return taken
+
+    def image(self, image: Image) -> Token | None:
+        """None if its data turns out to be broken."""
+        bitmap, compress = image.bitmap, not self.purpose.screen
+        interpolate = image.interpolate and not self.purpose.archival
+        key = f"image {bitmap.key} {'stencil' if image.stencil else interpolate}"
+        if key in self.objects:
+            return reference(key)
+        try:
+            planes = bitmap.planes()
+            if image.stencil:
+                return self.objects.add(stencil_value(planes.color, compress=compress), key)
+            if self.purpose.screen and not _is_device(planes.color.space):
+                planes = Bitmap.from_pillow(bitmap.pillow()).planes()  # PDFium's ICC support is coarse
+            return self.objects.add(image_value(planes, interpolate=interpolate, compress=compress), key)
+        except InputError as error:
+            self.context.log.damage(f"{error} It was left out.")
+            return None
+
+
+def _is_device(space: ColorSpace) -> bool:
+    return isinstance(space.base if isinstance(space, Indexed) else space, DeviceSpace)

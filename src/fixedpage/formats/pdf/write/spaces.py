@@ -1,0 +1,83 @@
+"""Colour spaces and functions as PDF-shaped values (ISO 32000-1 §7.10 and §8.6)."""
+
+from typing import cast
+
+from fixedpage.color import (
+    Calculator,
+    CalGray,
+    CalRGB,
+    ColorSpace,
+    DeviceSpace,
+    Exponential,
+    Function,
+    IccBased,
+    Indexed,
+    Lab,
+    Parallel,
+    Sampled,
+    Separation,
+    pdf_space,
+)
+from fixedpage.model import Dictionary, Name, Stream, Value
+
+_INTENTS = {
+    "perceptual": "Perceptual",
+    "saturation": "Saturation",
+    "relativecolorimetric": "RelativeColorimetric",
+    "absolutecolorimetric": "AbsoluteColorimetric",
+}
+
+
+def intent_of(space: ColorSpace | None) -> Name | None:
+    """The rendering intent that an ICC space asks for."""
+    asked = space.intent if isinstance(space, IccBased) else None
+    intent = _INTENTS.get((asked or "").lower().replace("-", ""))
+    return Name(intent) if intent else None
+
+
+def space_value(space: ColorSpace) -> Value:
+    space = pdf_space(space)
+    if isinstance(space, DeviceSpace):
+        return Name(space.name)
+    if isinstance(space, CalGray | CalRGB | Lab):
+        entries: Dictionary = {"WhitePoint": [*space.white], "BlackPoint": [*space.black] if any(space.black) else None}
+        if isinstance(space, CalGray):
+            entries["Gamma"] = space.gamma
+        elif isinstance(space, CalRGB):
+            entries |= {"Gamma": [*space.gamma], "Matrix": [*space.matrix]}
+        else:
+            entries["Range"] = [*space.range]
+        return [Name(type(space).__name__), _without_none(entries)]
+    if isinstance(space, IccBased):
+        entries = {"N": space.channels, "Alternate": space_value(space.alternate) if space.alternate else None}
+        if space.profile.signature == "Lab":
+            entries["Range"] = [end for ends in space.ranges for end in ends]
+        return [Name("ICCBased"), Stream(_without_none(entries), space.profile.data)]
+    if isinstance(space, Indexed):
+        return [Name("Indexed"), space_value(space.base), int(space.ranges[0][1]), space.table]
+    tint = [space_value(space.alternate), function_value(space.tint)]
+    if isinstance(space, Separation):
+        return [Name("Separation"), Name(space.name), *tint]
+    attributes = [cast(Value, space.attributes)] if space.attributes else []
+    return [Name("DeviceN"), [*map(Name, space.names)], *tint, *attributes]
+
+
+def function_value(function: Function) -> Value:
+    if isinstance(function, Parallel):
+        return [function_value(each) for each in function.functions]
+    entries: Dictionary = {"Domain": [*function.domain]}
+    if function.range:
+        entries["Range"] = [*function.range]
+    if isinstance(function, Sampled):
+        entries |= {"FunctionType": 0, "Size": [*function.size], "BitsPerSample": function.bits}
+        return Stream(entries | {"Encode": [*function.encode], "Decode": [*function.decode]}, function.samples)
+    if isinstance(function, Calculator):
+        return Stream(entries | {"FunctionType": 4}, function.code)
+    if isinstance(function, Exponential):
+        return entries | {"FunctionType": 2, "C0": [*function.c0], "C1": [*function.c1], "N": function.n}
+    parts = [function_value(each) for each in function.functions]
+    return entries | {"FunctionType": 3, "Functions": parts, "Bounds": [*function.bounds], "Encode": [*function.encode]}
+
+
+def _without_none(entries: Dictionary) -> Dictionary:
+    return {key: value for key, value in entries.items() if value is not None}

@@ -1,0 +1,109 @@
+"""Brushes as paint (XPS §13 and §18.3)."""
+
+from collections.abc import Callable, Sequence
+
+from fixedpage.color import Color, Interpolation
+from fixedpage.containers.xml import Element
+from fixedpage.formats.xps.read.values import attributes_of
+from fixedpage.errors import InputError
+from fixedpage.formats.xps.read import values
+from fixedpage.formats.xps.read.values import Attributes
+from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.images import Bitmap
+from fixedpage.lower.gradient import normalized_stops
+from fixedpage.model import Image, LinearGradient, Node, Paint, RadialGradient, Spread, Stop, Tile
+
+_SPREADS: dict[str, Spread] = {"Pad": "pad", "Repeat": "repeat", "Reflect": "reflect"}
+_INTERPOLATIONS: dict[str, Interpolation] = {
+    "SRgbLinearInterpolation": "sRGB",
+    "ScRgbLinearInterpolation": "linearRGB",
+}
+_FLIPS = {
+    "None": None,
+    "Tile": (False, False),
+    "FlipX": (True, False),
+    "FlipY": (False, True),
+    "FlipXY": (True, True),
+}
+_ABSOLUTE = {"Absolute": None}
+_SLIVER = 0.01
+
+
+def gradient(element: Element, transform: Matrix, read_color: Callable[[str], Color]) -> Paint | None:
+    """A linear or radial gradient brush."""
+    attributes = attributes_of(element)
+    values.choice(attributes, "MappingMode", _ABSOLUTE, "Absolute")
+    interpolation = values.choice(attributes, "ColorInterpolationMode", _INTERPOLATIONS, "SRgbLinearInterpolation")
+    spread = values.choice(attributes, "SpreadMethod", _SPREADS, "Pad")
+    opacity = values.opacity(attributes)
+    given = [
+        Stop(values.number(values.required(stop, "Offset")), read_color(values.required(stop, "Color")).faded(opacity))
+        for stop in map(attributes_of, element.iter("{*}GradientStop"))
+    ]
+    if not given:
+        raise InputError("A gradient has no stops.")
+    stops = normalized_stops(given, interpolation)
+    if transform.inverse() is None:
+        return None
+    if "StartPoint" in attributes:
+        start, end = values.point(attributes, "StartPoint"), values.point(attributes, "EndPoint")
+        if start == end:
+            return stops[-1].color
+        return LinearGradient(start, end, stops=stops, spread=spread, interpolation=interpolation, transform=transform)
+
+    center, focus = values.point(attributes, "Center"), values.point(attributes, "GradientOrigin")
+    rx, ry = (abs(values.number(values.required(attributes, name))) for name in ("RadiusX", "RadiusY"))
+    if min(rx, ry) <= max(rx, ry) * 1e-12:
+        return stops[-1].color
+    return RadialGradient(
+        (focus[0] - center[0], (focus[1] - center[1]) * rx / ry),
+        (0.0, 0.0),
+        rx,
+        smallest_wins=True,
+        stops=stops,
+        spread=spread,
+        interpolation=interpolation,
+        transform=Matrix(1.0, 0.0, 0.0, ry / rx, *center).then(transform),
+    )
+
+
+def natural_image(bitmap: Bitmap) -> Image:
+    """The image at its own resolution, in units of 1/96 inch (XPS §13.4.1)."""
+    return Image(bitmap, Rect(0.0, 0.0, bitmap.width * 96 / bitmap.dpi[0], bitmap.height * 96 / bitmap.dpi[1]))
+
+
+def tile(attributes: Attributes, content: Sequence[Node], transform: Matrix) -> Tile | None:
+    """An image or visual brush."""
+    for name in ("ViewboxUnits", "ViewportUnits"):
+        values.choice(attributes, name, _ABSOLUTE, "Absolute")
+    viewbox, viewport = (values.box(values.required(attributes, name)) for name in ("Viewbox", "Viewport"))
+    flip = values.choice(attributes, "TileMode", _FLIPS, "None")
+    # A box with no extent samples a line or a point, and a tile with none its average (XPS §18.7).
+    viewbox = _with_area(viewbox)
+    if viewbox.width <= 0 or viewbox.height <= 0:
+        return None
+    transform = Matrix.between(viewbox, _with_area(viewport) if flip else viewport).then(transform)
+    if transform.inverse() is None:
+        return None
+    step = (viewbox.width, viewbox.height) if flip else None
+    return Tile(content, viewbox, transform, step, flip or (False, False), values.opacity(attributes))
+
+
+def _with_area(box: Rect) -> Rect:
+    return Rect.sized(box.x0, box.y0, box.width or _SLIVER, box.height or _SLIVER)
+
+
+def as_image(geometry: Geometry, brush: Tile) -> Image | None:
+    """XPS has no image element, so a picture is a rectangle that its brush fits exactly."""
+    image = brush.children[0] if len(brush.children) == 1 else None
+    a, b, c, d, _, _ = brush.transform
+    if not isinstance(image, Image) or brush.opacity < 1 or b or c or a < 0 or d < 0:
+        return None
+    rect = geometry.as_rect()
+    if rect is None:
+        return None
+    slack = min(rect.width, rect.height) * 1e-3
+    for box in (image.rect, brush.cell):
+        if any(abs(p - q) > slack for p, q in zip(box.transformed(brush.transform), rect, strict=True)):
+            return None
+    return Image(image.bitmap, rect)

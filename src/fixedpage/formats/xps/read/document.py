@@ -1,0 +1,191 @@
+"""A fixed document sequence as one document."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from functools import cached_property
+
+from fixedpage.containers import opc
+from fixedpage.containers.xml import DoctypeError, Element
+from fixedpage.errors import InputError, Log
+from fixedpage.formats.xps.package import XpsPackage
+from fixedpage.formats.xps.read.navigation import Addresses, read_outline
+from fixedpage.formats.xps.read.page import page_size, read_page
+from fixedpage.formats.xps.read.properties import Shared
+from fixedpage.formats.xps.read.structure import Fragment, read_fragments, read_stories
+from fixedpage.formats.xps.read.tickets import Tickets
+from fixedpage.formats.xps.read.values import POINTS_PER_UNIT
+from fixedpage.geometry import Rect
+from fixedpage.model import (
+    Attachment,
+    Bookmark,
+    Destination,
+    Document,
+    Link,
+    Page,
+    PrintSettings,
+    Properties,
+    StructureElement,
+)
+
+_LETTER = (816.0, 1056.0)
+_MODEL_EXTENSIONS = ("x3d", "x3db", "x3dv", "w3d")
+
+
+class XpsDocument(Document):
+    def __init__(self, package: XpsPackage, log: Log) -> None:
+        self._package = package
+        self._log = log
+        self._shared = Shared(package, log)
+        self._tickets = Tickets(package, log)
+        self._documents = package.documents(log.add)
+        self._pages = [(number, page) for number, each in enumerate(self._documents) for page in each.pages]
+        if not self._pages:
+            causes = [entry.message for entry in log.entries if entry.damage]
+            raise InputError(" ".join(["The document has no pages.", *causes[:1]]))
+        self._addresses = Addresses(package, self._documents)
+        self._anchors: dict[int, dict[str, Rect]] = {}
+        self.page_count = len(self._pages)
+        self.format = "DWFx" if package.find("/DWFDocumentSequence.dwfseq") else package.dialect.name
+
+    def page(self, index: int) -> Page:
+        part = self._pages[index][1].name
+        try:
+            page, links, self._anchors[index] = read_page(self._shared, part, self._addresses.targets.get(index, ()))
+        except InputError as error:
+            return Page(*self._blank_size(index, error))
+        page.links = [Link(area, target) for area, uri in links if (target := self._addresses.target(part, uri))]
+        return page
+
+    def page_size(self, index: int) -> tuple[float, float]:
+        try:
+            return self._size(index)
+        except InputError as error:
+            return self._blank_size(index, error)
+
+    def _size(self, index: int) -> tuple[float, float]:
+        part = self._pages[index][1].name
+        return page_size(self._package.markup(part, self._log.add), part)
+
+    def _blank_size(self, index: int, error: InputError) -> tuple[float, float]:
+        """A page that cannot be read stays in its place, so that the others keep their numbers."""
+        if isinstance(error, DoctypeError) or not self._has_readable_page:
+            raise error
+        content = self._pages[index][1]
+        self._log.damage(f"{error} Page {index + 1} is left blank.", content.name)
+        return (content.width or _LETTER[0]) * POINTS_PER_UNIT, (content.height or _LETTER[1]) * POINTS_PER_UNIT
+
+    @cached_property
+    def _has_readable_page(self) -> bool:
+        for index in range(self.page_count):
+            try:
+                return bool(self._size(index))
+            except InputError:
+                continue
+        return False
+
+    def print_settings(self, index: int | None = None) -> PrintSettings:
+        if index is None:
+            return self._tickets.settings()
+        number, page = self._pages[index]
+        return self._tickets.settings(self._documents[number].name, page.name, number)
+
+    @cached_property
+    def properties(self) -> Properties:
+        core: dict[str, str] = {}
+        with self._skipping("The document's properties were left out."):
+            core = opc.core_properties(self._package)
+        fields = {name: core.pop(name, None) for name in ("title", "subject", "keywords", "description", "language")}
+        return Properties(
+            title=fields["title"],
+            author=core.pop("creator", None),
+            subject=fields["subject"],
+            keywords=fields["keywords"],
+            description=fields["description"],
+            language=fields["language"],
+            created=_date(core.pop("created", "")),
+            modified=_date(core.pop("modified", "")),
+            other=core or None,
+        )
+
+    @cached_property
+    def destinations(self) -> Mapping[str, Destination]:
+        found = {}
+        for index, names in self._addresses.targets.items():
+            if index not in self._anchors:
+                self.page(index)
+            for name, unique in names.items():
+                area = self._anchors.get(index, {}).get(name)
+                found[unique] = Destination(index, area.x0, area.y0) if area else Destination(index)
+        return found
+
+    @cached_property
+    def outline(self) -> Sequence[Bookmark]:
+        depth = self._package.limits.depth
+        return [
+            bookmark
+            for parts in self._structure_parts
+            for part, root in parts
+            for bookmark in read_outline(root.iter("{*}OutlineEntry"), part, self._addresses, depth)
+        ]
+
+    @cached_property
+    def structure(self) -> Sequence[StructureElement]:
+        whole = StructureElement("Document")
+        first = 0
+        for document, parts in zip(self._documents, self._structure_parts, strict=True):
+            fragments = {index: self._fragments(index) for index in range(first, first + len(document.pages))}
+            stories = [story for _, root in parts for story in root.iter("{*}Story")]
+            whole.children += read_stories(stories, fragments, first)
+            first += len(document.pages)
+        return [whole] if whole.children else []
+
+    def _fragments(self, index: int) -> list[Fragment]:
+        parts = self._related_markup(self._pages[index][1].name, self._package.dialect.story_fragments)
+        return [fragment for _, root in parts for fragment in read_fragments(root, index)]
+
+    @cached_property
+    def _structure_parts(self) -> list[list[tuple[str, Element]]]:
+        relationship = self._package.dialect.document_structure
+        return [self._related_markup(document.name, relationship) for document in self._documents]
+
+    def _related_markup(self, source: str, relationship: str) -> list[tuple[str, Element]]:
+        with self._skipping("Part of the document's structure was left out."):
+            names = self._package.related(source, relationship)[:1]
+            return [(name, self._package.markup(name, self._log.add)) for name in names]
+        return []
+
+    def attachments(self) -> Iterator[Attachment]:
+        package = self._package
+        kinds = {}
+        for source in ["/", *(page.name for _, page in self._pages)]:
+            with self._skipping("A thumbnail may be missing."):
+                kinds |= dict.fromkeys(package.related(source, opc.THUMBNAIL), "thumbnail")
+        for name in package.names:
+            if opc.extension(name) in _MODEL_EXTENSIONS or (package.content_type(name) or "").startswith("model/"):
+                kinds[name] = "model"
+        for name, kind in kinds.items():
+            with self._skipping(f"The {kind} was left out."):
+                yield Attachment(kind, name.rpartition("/")[2], package.read(name), package.content_type(name))
+
+    def facts(self) -> Mapping[str, object]:
+        origins = self._package.related("/", opc.SIGNATURE_ORIGIN)
+        signatures = [name for origin in origins for name in self._package.related(origin, opc.SIGNATURE)]
+        return {"documents": len(self._documents), "signatures": len(signatures)}
+
+    @contextmanager
+    def _skipping(self, consequence: str) -> Iterator[None]:
+        try:
+            yield
+        except DoctypeError:
+            raise
+        except InputError as error:
+            self._log.damage(f"{error} {consequence}")
+
+
+def _date(text: str) -> datetime | None:
+    """A W3CDTF date, which may stop after the year or month."""
+    try:
+        return datetime.fromisoformat(text + "0000-01-01"[len(text) :]) if len(text) >= 4 else None
+    except ValueError:
+        return None

@@ -1,0 +1,126 @@
+"""Turns UnicodeString and Indices into placed glyphs (XPS §12.1)."""
+
+import re
+from collections.abc import Callable, Sequence
+from itertools import accumulate, zip_longest
+from typing import NamedTuple
+
+from fixedpage.errors import InputError
+from fixedpage.fonts import Font
+from fixedpage.formats.xps.read.values import number, quoted
+from fixedpage.geometry import Point
+from fixedpage.memo import Memo
+from fixedpage.model.nodes import BOLD_WIDENING
+
+_ENTRY = re.compile(
+    r"\s*(?:\(\s*(\d{1,9})\s*(?::\s*(\d{1,9})\s*)?\))?\s*(\d{1,9})?\s*(?:,([^,]*)(?:,([^,]*)(?:,([^,]*))?)?)?"
+)
+
+
+class Layout(NamedTuple):
+    """The fields of `Glyphs`. `shift` is from the run's origin to its left end, in ems."""
+
+    ids: Sequence[int]
+    advances: Sequence[float]
+    texts: Sequence[str]
+    offsets: Sequence[Point] | None = None
+    shift: float = 0.0
+
+
+class _Entry(NamedTuple):
+    code_units: int
+    glyph_count: int
+    glyph: int | None
+    advance: float | None
+    u: float
+    v: float
+
+
+class _NotPlain(Exception):
+    """An entry has a cluster, an offset or a fault."""
+
+
+def _entry(text: str) -> _Entry:
+    match = _ENTRY.fullmatch(text)
+    if match is None:
+        raise InputError(f"Indices has a bad entry, {quoted(text)}.")
+    units, count, glyph, *measures = match.groups()
+    advance, u, v = (number(each) / 100 if each and each.strip() else None for each in measures)
+    return _Entry(int(units or 1), int(count or 1) or 1, int(glyph) if glyph else None, advance, u or 0.0, v or 0.0)
+
+
+class Typesetter:
+    """Lays out runs in one font."""
+
+    def __init__(self, font: Font) -> None:
+        self.font = font
+        self._entries = Memo(_entry, most=20_000)
+        self._plain_glyphs = Memo(self._plain_glyph, most=20_000)
+
+    def plain(self, text: str, indices: str) -> Layout | None:
+        """An upright left-to-right run with one glyph to a character and no offsets. None if it is not."""
+        try:
+            pairs = zip_longest(text, indices.rstrip(";").split(";"), fillvalue="")
+            ids, advances = zip(*map(self._plain_glyphs.__getitem__, pairs), strict=True)
+        except _NotPlain:
+            return None
+        return Layout(ids, advances, text if len(text) == len(ids) else [*text, *[""] * (len(ids) - len(text))])
+
+    def _plain_glyph(self, pair: tuple[str, str]) -> tuple[int, float]:
+        character, entry = pair[0], self._entries[pair[1]]
+        if entry[:2] != (1, 1) or entry.u or entry.v or character > "\uffff":
+            raise _NotPlain
+        if entry.glyph is None and not character:
+            raise _NotPlain
+        glyph = self.font.glyphs[character] if entry.glyph is None else entry.glyph
+        if glyph >= self.font.glyph_count:
+            raise _NotPlain
+        return glyph, self.font.advances[glyph] if entry.advance is None else entry.advance
+
+    def layout(
+        self, text: str, indices: str, damage: Callable[[str], None], *, rtl: bool, sideways: bool, bold: bool
+    ) -> Layout:
+        font = self.font
+        ids, advances, texts, offsets, widths = [], [], [], [], []
+        for entry, character, meaning in self._glyphs(text, indices, rtl):
+            glyph = font.glyphs[character] if entry.glyph is None else entry.glyph
+            if glyph >= font.glyph_count:
+                damage(f"The font {font.postscript_name} has no glyph {glyph}, so it shows as missing.")
+                glyph = 0
+            top_x, top_y, width = font.sideways_metrics(glyph) if sideways else (0.0, 0.0, font.advances[glyph])
+            width += BOLD_WIDENING if bold and width else 0.0
+            ids.append(glyph)
+            texts.append(meaning)
+            widths.append(width)
+            advances.append(width if entry.advance is None else entry.advance)
+            offsets.append(((-entry.u if rtl else entry.u) + top_y, top_x - entry.v))
+        shift = 0.0
+        if rtl and ids:
+            # The pen moves left, and marks the right end of each glyph.
+            lefts = [-pen - width for pen, width in zip(accumulate(advances, initial=0.0), widths, strict=False)]
+            rights = [0.0, *lefts[:-1]]
+            advances = [right - left for left, right in zip(lefts, rights, strict=True)]
+            shift = lefts[-1]
+            for values in (ids, advances, texts, offsets):
+                values.reverse()
+        return Layout(ids, advances, texts, offsets if any(dx or dy for dx, dy in offsets) else None, shift)
+
+    def _glyphs(self, text: str, indices: str, rtl: bool) -> list[tuple[_Entry, str, str]]:
+        """In logical order: each glyph's entry, the character to look up if need be, and its text."""
+        entries = [self._entries[each] for each in indices.split(";")]
+        found = []
+        at = index = 0
+        while at < len(text) or index < len(entries):
+            first = entries[index] if index < len(entries) else self._entries[""]
+            start, units = at, first.code_units
+            while units > 0 and at < len(text):
+                units -= 2 if text[at] > "\uffff" else 1
+                at += 1
+            cluster = text[start:at]
+            members = [first, *entries[index + 1 : index + first.glyph_count]]
+            index += len(members)
+            members = [entry for entry in members if cluster or entry.glyph is not None]
+            for place, entry in enumerate(members):
+                is_leftmost = place == (len(members) - 1 if rtl else 0)
+                found.append((entry, cluster[place:][:1] or cluster[:1], cluster if is_leftmost else ""))
+        return found

@@ -1,0 +1,187 @@
+"""The values that an element can take from an attribute, a property element or a resource (XPS §14.1)."""
+
+from functools import partial
+from typing import Any
+
+from fixedpage.containers.xml import Element, line_of, local_name
+from fixedpage.formats.xps.read.values import attributes_of
+from fixedpage.errors import InputError, Log
+from fixedpage.formats.xps.package import XpsPackage
+from fixedpage.formats.xps.read import abbreviated, brushes, values
+from fixedpage.formats.xps.read.media import Media
+from fixedpage.formats.xps.read.resources import Evaluated, Resource, Scope, read_dictionary
+from fixedpage.formats.xps.read.shapes import Shape, read_path_geometry
+from fixedpage.geometry import IDENTITY, Matrix
+from fixedpage.memo import Memo
+from fixedpage.model import Node, Paint, Tile
+
+Properties = dict[str, Any]
+"""An element's attributes, and its property elements under the same names."""
+
+_KINDS = {
+    "MatrixTransform": "transform",
+    "PathGeometry": "geometry",
+    **dict.fromkeys(["Canvas", "Path", "Glyphs"], "visual"),
+    **{f"{kind}Brush": "brush" for kind in ("SolidColor", "LinearGradient", "RadialGradient", "Image", "Visual")},
+}
+_COORDINATES_PER_NODE = 16
+_DEPTH_PER_BRUSH = 3  # a property element, the brush and its Visual
+
+
+class Shared:
+    """What the pages of a package have in common."""
+
+    def __init__(self, package: XpsPackage, log: Log) -> None:
+        self.package = package
+        self.log = log
+        self.media = Media(package, log)
+        self.dictionaries = Memo(self._remote_dictionary, most=8)
+
+    def _remote_dictionary(self, name: str) -> dict[str, Resource]:
+        root = self.package.markup(name, self.log.add)
+        if local_name(root) != "ResourceDictionary":
+            raise InputError(f"The part {name} should hold a ResourceDictionary, but holds {local_name(root)}.")
+        return read_dictionary(root, name, None)
+
+
+class PropertyReader:
+    """Evaluates properties for one page, and counts what the page costs."""
+
+    def __init__(self, shared: Shared, part: str) -> None:
+        self.shared = shared
+        self.limits = shared.package.limits
+        self.part = part
+        self.nodes = 0.0
+        self.depth = self.deepest = 0
+        self._shapes = Memo(_abbreviated_shape, most=4096)
+
+    def visual(self, element: Element, scope: Scope) -> Node | None:
+        """A Canvas, Path or Glyphs inside a brush."""
+        raise NotImplementedError
+
+    def spend(self, nodes: float, what: str = "The page") -> None:
+        self.nodes += nodes
+        if self.nodes > self.limits.nodes:
+            raise self.limits.exceeded("nodes", f"{what} {self.part}")
+
+    def reach(self, depth: int) -> None:
+        if depth > self.deepest:
+            self.deepest = depth
+            self.limits.require("depth", depth, f"The page {self.part}")
+
+    def damage(self, message: str, element: Element, scope: Scope) -> None:
+        self.shared.log.damage(message, scope.part, line_of(element))
+
+    def enter(self, resources: Element, scope: Scope) -> Scope:
+        """The scope inside a FixedPage or Canvas that has this Resources property."""
+        for dictionary in resources:
+            source = dictionary.get("Source")
+            try:
+                if source is None:
+                    entries = read_dictionary(dictionary, scope.part, scope)
+                else:
+                    entries = self.shared.dictionaries[self.shared.media.locate(scope.part, source)]
+                scope = Scope(scope.part, entries, parent=scope)
+            except InputError as error:
+                self.damage(str(error), dictionary, scope)
+        return scope
+
+    def transform(self, value: str | Element | None, scope: Scope) -> Matrix | None:
+        if value is None:
+            return None
+        if isinstance(value, str) and "{" not in value:
+            return values.matrix(value)
+        matrix: Matrix = self._value(value, scope, "transform")
+        return matrix
+
+    def shape(self, value: str | Element, scope: Scope) -> Shape:
+        if isinstance(value, str) and "{" not in value:
+            return self._shapes[value]
+        shape: Shape = self._value(value, scope, "geometry")
+        return shape
+
+    def brush(self, value: str | Element | None, scope: Scope) -> Paint | None:
+        """None for a brush that paints nothing."""
+        if value is None:
+            return None
+        if isinstance(value, str) and "{" not in value:
+            return self.shared.media.color(scope.part, value)
+        paint: Paint | None = self._value(value, scope, "brush")
+        return paint
+
+    def _value(self, value: str | Element, scope: Scope, kind: str) -> Any:
+        if isinstance(value, str):
+            resource = scope.find(value)
+            self._require_kind(resource.element, kind)
+            return self._use(resource)
+        if len(value) != 1:
+            raise InputError(f"{local_name(value)} should hold one element, but holds {len(value)}.")
+        self._require_kind(value[0], kind)
+        return self._evaluate(value[0], scope)
+
+    @staticmethod
+    def _require_kind(element: Element, kind: str) -> None:
+        if _KINDS.get(local_name(element)) != kind:
+            raise InputError(f"A {local_name(element)} stands where a {kind} is needed.")
+
+    def _use(self, resource: Resource) -> object:
+        """A resource is evaluated once, but every use counts in full."""
+        if resource.evaluated is None:
+            nodes, deepest = self.nodes, self.deepest
+            self.deepest = self.depth
+            try:
+                value = self._evaluate(resource.element, resource.scope)
+            except InputError as error:
+                value = error
+            resource.evaluated = Evaluated(value, self.nodes - nodes, self.deepest - self.depth)
+            self.nodes, self.deepest = nodes, deepest
+        self.spend(resource.evaluated.nodes)
+        self.reach(self.depth + resource.evaluated.depth)
+        if isinstance(resource.evaluated.value, InputError):
+            raise InputError(str(resource.evaluated.value))
+        return resource.evaluated.value
+
+    def _evaluate(self, element: Element, scope: Scope) -> object:
+        name = local_name(element)
+        if _KINDS[name] == "visual":
+            return self.visual(element, scope)
+        properties: Properties = attributes_of(element)
+        if name == "MatrixTransform":
+            return values.matrix(values.required(properties, "Matrix"))
+        if name == "SolidColorBrush":
+            color = self.shared.media.color(scope.part, values.required(properties, "Color"))
+            return color.faded(values.opacity(properties))
+        for child in element:
+            if (key := local_name(child).partition(".")[2]) in ("Transform", "Visual"):
+                properties[key] = child
+        transform = self.transform(properties.get("Transform"), scope)
+        if name == "PathGeometry":
+            shape = read_path_geometry(element, transform)
+            self.spend(len(shape.area.coords) / _COORDINATES_PER_NODE)
+            return shape
+        if name == "ImageBrush":
+            source = values.required(properties, "ImageSource")
+            image = brushes.natural_image(self.shared.media.bitmap(scope.part, source))
+            return brushes.tile(properties, [image], transform or IDENTITY)
+        if name == "VisualBrush":
+            return self._visual_brush(properties, transform or IDENTITY, scope)
+        return brushes.gradient(element, transform or IDENTITY, partial(self.shared.media.color, scope.part))
+
+    def _visual_brush(self, properties: Properties, transform: Matrix, scope: Scope) -> Tile | None:
+        if "Visual" not in properties:
+            return None
+        before = self.nodes
+        self.depth += _DEPTH_PER_BRUSH
+        try:
+            self.reach(self.depth)
+            node = self._value(properties["Visual"], scope, "visual")
+        finally:
+            self.depth -= _DEPTH_PER_BRUSH
+        tile = brushes.tile(properties, [node], transform) if node else None
+        if tile:
+            self.spend((self.nodes - before) * (2 ** sum(tile.flip) - 1))  # each mirror image is a use
+        return tile
+
+
+def _abbreviated_shape(text: str) -> Shape:
+    return Shape(abbreviated.parse(text))

@@ -1,0 +1,59 @@
+"""Resource dictionaries and their scopes (XPS §14.2)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fixedpage.containers.xml import Element
+from fixedpage.errors import InputError
+from fixedpage.formats.xps.names import DIALECTS
+from fixedpage.formats.xps.read.values import quoted
+
+KEY_ATTRIBUTES = tuple(f"{{{dialect.key_namespace}}}Key" for dialect in DIALECTS)
+
+
+class Evaluated(NamedTuple):
+    """A resource's value, with the nodes and the depth that each use of it adds to a page."""
+
+    value: object
+    nodes: float
+    depth: int
+
+
+@dataclass(slots=True)
+class Resource:
+    element: Element
+    scope: "Scope"
+    evaluated: Evaluated | None = None
+
+
+class Scope(NamedTuple):
+    """Where markup stands: the part that its URIs are relative to, and the resources that it can see.
+
+    A definition sees only the first `visible` entries of its own dictionary, so there are no cycles.
+    """
+
+    part: str
+    resources: dict[str, Resource]
+    visible: float = float("inf")
+    parent: "Scope | None" = None
+
+    def find(self, reference: str) -> Resource:
+        words = reference.strip().removeprefix("{").removesuffix("}").split()
+        if len(words) != 2 or words[0] != "StaticResource":
+            raise InputError(f"{quoted(reference)} is not a resource reference.")
+        scope: Scope | None = self
+        while scope:
+            resource = scope.resources.get(words[1])
+            if resource and resource.scope.visible < scope.visible:
+                return resource
+            scope = scope.parent
+        raise InputError(f"The resource {quoted(words[1])} is not defined before its use.")
+
+
+def read_dictionary(element: Element, part: str, parent: Scope | None) -> dict[str, Resource]:
+    """The definitions by key. They are evaluated when first used."""
+    resources: dict[str, Resource] = {}
+    for position, child in enumerate(element):
+        key = child.get(KEY_ATTRIBUTES[0]) or child.get(KEY_ATTRIBUTES[1]) or ""
+        resources.setdefault(key.strip(), Resource(child, Scope(part, resources, position, parent)))
+    return resources

@@ -1,0 +1,82 @@
+"""Cuts a figure into its dashes (XPS §18.6.4 to §18.6.6)."""
+
+import math
+from collections.abc import Iterator
+from itertools import cycle
+
+from fixedpage.geometry import Geometry, Point
+from fixedpage.lower.polyline import Polyline, Vertex
+from fixedpage.model import Stroke
+
+NODES_PER_CUT_DASH = 25
+"""What cutting out and outlining one dash costs, against `Limits.nodes`."""
+
+
+def dash_count(geometry: Geometry, stroke: Stroke) -> float:
+    """At least as many dashes as the stroke has, and not many more."""
+    length = 0.0
+    start = last = (0.0, 0.0)
+    for verb, args in geometry.steps():
+        if verb == "M":
+            start = last = args[0], args[1]
+        for point in zip(args[::2], args[1::2], strict=True) if args else [start]:
+            length += math.dist(last, point)
+            last = point
+    return length / sum(stroke.dashes) * len(stroke.dashes) / 2
+
+
+def dashes(line: Polyline, stroke: Stroke) -> list[Polyline]:
+    """The dashes of a flattened figure. Those that touch the ends of an open one take its line caps."""
+    points = line.points + line.points[:1] if line.closed else line.points
+    vertices = [*line.vertices[1:], line.vertices[0]]
+    directions = line.directions()
+    distances = [0.0]
+    for a, b in zip(points, points[1:], strict=False):
+        distances.append(distances[-1] + math.dist(a, b))
+    total = distances[-1]
+    edge, last_edge = 0, max(0, len(points) - 2)
+
+    def at(distance: float) -> Point:
+        (x, y), (dx, dy), along = points[edge], directions[edge], distance - distances[edge]
+        return points[-1] if distance == total else (x + dx * along, y + dy * along)
+
+    pieces = []
+    spans = list(_spans(stroke, total))
+    for start, end in spans:
+        while edge < last_edge and distances[edge + 1] <= start:
+            edge += 1
+        piece = Polyline([at(start)], [Vertex.CORNER], stroke.dash_cap, stroke.dash_cap, False, directions[edge])
+        while edge < last_edge and distances[edge + 1] < end:
+            piece.add(points[edge + 1], vertices[edge])
+            edge += 1
+        if math.dist(at(end), piece.points[-1]) > total * 1e-12:
+            piece.add(at(end), Vertex.CORNER)
+        pieces.append(piece)
+    at_start, at_end = bool(spans) and spans[0][0] == 0, bool(spans) and spans[-1][1] == total
+    if not line.closed:
+        if at_start:
+            pieces[0].start_cap = line.start_cap
+        if at_end:
+            pieces[-1].end_cap = line.end_cap
+    elif at_start and at_end:
+        if len(pieces) == 1:
+            return [line]
+        first = pieces.pop(0)
+        for point, vertex in zip(first.points, first.vertices, strict=True):
+            pieces[-1].add(point, vertex)
+    return pieces
+
+
+def _spans(stroke: Stroke, total: float) -> Iterator[tuple[float, float]]:
+    """From where to where each dash runs. Dashes with no gap between them are one."""
+    position = -(stroke.dash_offset % sum(stroke.dashes))
+    start = position
+    for dash, gap in cycle(zip(stroke.dashes[::2], stroke.dashes[1::2], strict=True)):
+        end = position + dash
+        position = end + gap
+        if (gap or position > total) and end >= 0:
+            yield max(start, 0.0), min(end, total)
+        if position > total:
+            return
+        if gap:
+            start = position

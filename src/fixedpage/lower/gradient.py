@@ -1,0 +1,195 @@
+"""Gradients as plain sRGB stops that are padded at the ends."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from fixedpage.color import Color, Function, Interpolation, Stitching, mix
+from fixedpage.geometry import Point, Rect
+from fixedpage.model import Gradient, LinearGradient, RadialGradient, Ramp, Stop
+
+AnyGradient = LinearGradient | RadialGradient
+
+_TOLERANCE = 0.75 / 255
+_FINEST = 1 / 2048
+_MOST_PERIODS = 2048
+_MOST_STOPS = 20_000
+
+
+def normalized_stops(stops: Sequence[Stop], interpolation: Interpolation = "sRGB") -> list[Stop]:
+    """One or more stops in any order and at any offsets, as the model wants them (XPS §18.3.1.1)."""
+    ordered = sorted(stops, key=lambda stop: stop.offset)
+
+    def color_at(offset: float) -> Color:
+        for low, high in pairwise(ordered):
+            if low.offset < offset < high.offset:
+                return mix(low.color, high.color, (offset - low.offset) / (high.offset - low.offset), interpolation)
+        return ordered[0].color if offset < ordered[0].offset else ordered[-1].color
+
+    inside = [stop for stop in ordered if 0 <= stop.offset <= 1]
+    if not inside or inside[0].offset > 0:
+        inside.insert(0, Stop(0.0, color_at(0.0)))
+    if inside[-1].offset < 1:
+        inside.append(Stop(1.0, color_at(1.0)))
+    middle = zip(inside, inside[1:], inside[2:], strict=False)
+    return [inside[0], *(stop for a, stop, b in middle if a.offset != b.offset), inside[-1]]
+
+
+def srgb_stops(gradient: Gradient) -> list[Stop]:
+    """Stops that give the gradient's colours when interpolated in sRGB."""
+    if gradient.interpolation == "sRGB":
+        return list(gradient.stops)
+    stops = [gradient.stops[0]]
+    for low, high in pairwise(gradient.stops):
+
+        def color_at(offset: float, low: Stop = low, high: Stop = high) -> Color:
+            share = (offset - low.offset) / (high.offset - low.offset)
+            return mix(low.color, high.color, share, gradient.interpolation)
+
+        stops += _refined(color_at, low, high)
+    return [Stop(offset, Color(color.rgb, color.alpha)) for offset, color in stops]
+
+
+def ramp_stops(ramp: Ramp, alpha: float = 1.0) -> list[Stop]:
+    """sRGB stops that follow a PDF shading's function."""
+    first, last = ramp.domain
+
+    def color_at(offset: float) -> Color:
+        return Color(ramp.space.to_srgb(ramp.function(first + (last - first) * offset)), alpha)
+
+    breaks = [(bound - first) / (last - first) for bound in _bounds(ramp.function)] if last != first else []
+    edges = sorted({0.0, 1.0, *(offset for offset in breaks if 0 < offset < 1)})
+    stops: list[Stop] = []
+    for low, high in pairwise(edges):
+        # The function may jump at a bound, so each side is sampled just inside.
+        inset = (high - low) * 1e-6
+        count = math.ceil((high - low) * 16)
+        offsets = [low + (high - low) * step / count for step in range(1, count)]
+        samples = [Stop(low, color_at(low + inset)), *(Stop(at, color_at(at)) for at in offsets)]
+        samples.append(Stop(high, color_at(high - inset)))
+        stops.append(samples[0])
+        for a, b in pairwise(samples):
+            stops += _refined(color_at, a, b)
+    return _thinned([Stop(0.0, color_at(0.0)), *stops, Stop(1.0, color_at(1.0))])
+
+
+def _bounds(function: Function) -> Sequence[float]:
+    return function.bounds if isinstance(function, Stitching) else ()
+
+
+def _is_between(low: Stop, stop: Stop, high: Stop, tolerance: float) -> bool:
+    share = (stop.offset - low.offset) / (high.offset - low.offset or 1.0)
+    channels = zip(low.color.rgb, stop.color.rgb, high.color.rgb, strict=True)
+    return all(abs(a + (b - a) * share - value) <= tolerance for a, value, b in channels)
+
+
+def _refined(color_at: Callable[[float], Color], low: Stop, high: Stop) -> list[Stop]:
+    """The stops after `low`, up to `high`."""
+    if high.offset - low.offset <= _FINEST:
+        return [high]
+    early, middle, late = (
+        Stop(at := low.offset + (high.offset - low.offset) * share, color_at(at)) for share in (0.25, 0.5, 0.75)
+    )
+    if all(_is_between(low, stop, high, _TOLERANCE) for stop in (middle, early, late)):
+        return [high]
+    return _refined(color_at, low, middle) + _refined(color_at, middle, high)
+
+
+def _thinned(stops: list[Stop]) -> list[Stop]:
+    kept = stops[:1]
+    for stop, following in pairwise(stops[1:]):
+        if not _is_between(kept[-1], stop, following, _TOLERANCE / 16):
+            kept.append(stop)
+    return [*kept, stops[-1]]
+
+
+def plain_gradient(gradient: AnyGradient, area: Rect) -> AnyGradient:
+    """The same look over `area`, interpolated in sRGB, padded, and with PDF's rule for cones."""
+    return gradient_bands(gradient, area, 1)[0]
+
+
+def gradient_bands(gradient: AnyGradient, area: Rect, most: int) -> list[AnyGradient]:
+    """Up to `most` plain gradients that look like this one when each replaces what the earlier painted.
+
+    Viewers sample a gradient at 256 points, which is too few for many periods at once.
+    """
+    if gradient.interpolation != "sRGB":
+        gradient = replace(gradient, stops=srgb_stops(gradient), interpolation="sRGB")
+    cone = is_cone(gradient)
+    if gradient.spread == "pad" and not cone:
+        return [gradient]
+    first, last = (0, 1) if gradient.spread == "pad" else _periods(gradient, area)
+    if (last - first) * len(gradient.stops) > _MOST_STOPS or last - first > _MOST_PERIODS:
+        average = _average(gradient.stops)
+        return [_band(replace(gradient, stops=[Stop(0.0, average), Stop(1.0, average)]), 0, 1, (True, True))]
+    size = math.ceil((last - first) / most)
+    starts = range(first, last, size)
+    if not cone:
+        return [_band(gradient, start, start + size, (start == first, True)) for start in starts]
+    # The circle drawn last wins, so a cone is drawn from its widest circle to its tip.
+    bands = [_band(gradient, start + size, start, (False, False)) for start in reversed(starts)]
+    bands[0].background = gradient.stops[0 if gradient.spread == "reflect" else -1].color  # XPS §18.3.3
+    return bands
+
+
+def is_cone(gradient: AnyGradient) -> bool:
+    if isinstance(gradient, LinearGradient) or not gradient.smallest_wins:
+        return False
+    return math.dist(gradient.focus, gradient.center) >= gradient.radius * (1 - 1e-6)
+
+
+def _periods(gradient: AnyGradient, area: Rect) -> tuple[int, int]:
+    """The whole offsets between which all of `area` lies."""
+    inverse = gradient.transform.inverse()
+    if inverse is None:
+        return 0, 1
+    corners = [inverse.apply(x, y) for x, y in area.corners]
+    if isinstance(gradient, LinearGradient):
+        (x0, y0), (x1, y1) = gradient.start, gradient.end
+        square = (x1 - x0) * (x1 - x0) + (y1 - y0) * (y1 - y0) or math.inf
+        offsets = [((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / square for x, y in corners]
+        low, high = min(offsets), max(offsets)
+    else:
+        growth = gradient.radius - gradient.focal_radius
+        drift = math.dist(gradient.focus, gradient.center)
+        # How fast the circles' slowest edge leaves the focus; for a cone, along its side.
+        speed = growth - drift if drift < growth else math.sqrt(abs(drift * drift - growth * growth))
+        farthest = max(math.dist(gradient.focus, corner) for corner in corners)
+        high = farthest / (max(speed, abs(growth) / 64) or math.inf)
+        low = math.ceil(-gradient.focal_radius / growth) if growth > 0 else 0
+    if not high - low < 1e9:
+        return 0, _MOST_PERIODS + 1
+    return math.floor(low), max(math.ceil(high), math.floor(low) + 1)
+
+
+def _band(gradient: AnyGradient, start: int, end: int, extend: tuple[bool, bool]) -> AnyGradient:
+    """The periods from `start` to `end`, which may run backwards, as one padded gradient."""
+    forwards = list(gradient.stops)
+    mirrored = [Stop(1 - offset, color) for offset, color in reversed(forwards)]
+    stops = [
+        Stop((period + offset - start) / (end - start) + 0.0, color)
+        for period in range(min(start, end), max(start, end))
+        for offset, color in (mirrored if gradient.spread == "reflect" and period % 2 else forwards)
+    ]
+    band = replace(gradient, stops=stops if start < end else stops[::-1], spread="pad", extend=extend, ramp=None)
+    if isinstance(band, LinearGradient):
+        band.start, band.end = (_along(band.start, band.end, offset) for offset in (start, end))
+    else:
+        growth = band.radius - band.focal_radius
+        band.focus, band.center = [_along(band.focus, band.center, offset) for offset in (start, end)]
+        band.focal_radius, band.radius = [max(0.0, band.focal_radius + growth * at) for at in (start, end)]
+        band.smallest_wins = False
+    return band
+
+
+def _along(a: Point, b: Point, share: float) -> Point:
+    return a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share
+
+
+def _average(stops: Sequence[Stop]) -> Color:
+    average = stops[0].color
+    for low, high in pairwise(stops):
+        if high.offset > low.offset:
+            average = mix(average, mix(low.color, high.color, 0.5), (high.offset - low.offset) / high.offset)
+    return average

@@ -1,0 +1,60 @@
+"""Tiles without flips, and tiles as plain copies."""
+
+import math
+from dataclasses import replace
+
+from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.model import Group, Node, Tile
+from fixedpage.model.traversal import bounds
+
+
+def unflipped(tile: Tile) -> Tile:
+    """A tile whose cell holds the mirrored copies."""
+    if not any(tile.flip):
+        return tile
+    x0, y0, x1, y1 = tile.cell
+    across = [(1.0, 0.0), (-1.0, 2 * x1)][: 1 + tile.flip[0]]
+    down = [(1.0, 0.0), (-1.0, 2 * y1)][: 1 + tile.flip[1]]
+    content = [clipped_cell(tile)]
+    copies = [Group(content, Matrix(sx, 0.0, 0.0, sy, dx, dy)) for sy, dy in down for sx, dx in across]
+    cell = Rect.sized(x0, y0, tile.cell.width * len(across), tile.cell.height * len(down))
+    return replace(tile, children=copies, cell=cell, step=(cell.width, cell.height), flip=(False, False))
+
+
+def clipped_cell(tile: Tile) -> Group:
+    """One copy of the drawing, in its own space."""
+    ink = bounds(tile.children)
+    slack = min(tile.cell.width, tile.cell.height) * 1e-5
+    overflows = ink is not None and not tile.cell.padded(slack).contains(ink)
+    return Group(tile.children, clip=Geometry.rectangle(tile.cell) if overflows else None)
+
+
+def placements(tile: Tile, area: Rect, most: int) -> list[Matrix] | None:
+    """From the drawing's space to user space, for each copy that reaches `area`. None if over `most`."""
+    if tile.step is None:
+        return [tile.transform]
+    inverse = tile.transform.inverse()
+    if inverse is None:
+        return []
+    wanted = area.transformed(inverse)
+    axes = []
+    for axis, (step, flip) in enumerate(zip(tile.step, tile.flip, strict=True)):
+        low, high = tile.cell[axis], tile.cell[axis + 2]
+        first, last = (wanted[axis] - high) / step + 1e-6, (wanted[axis + 2] - low) / step - 1e-6
+        if not last - first <= most + 1:
+            return None
+        indices = range(math.floor(first) + 1, math.ceil(last))
+        axes.append([(-1.0, low + high + n * step) if flip and n % 2 else (1.0, n * step) for n in indices])
+    if len(axes[0]) * len(axes[1]) > most:
+        return None
+    return [Matrix(sx, 0.0, 0.0, sy, dx, dy).then(tile.transform) for sy, dy in axes[1] for sx, dx in axes[0]]
+
+
+def tile_copies(tile: Tile, area: Rect, most: int) -> list[Node] | None:
+    """The tile as plain nodes in user space that cover `area`. None if that takes over `most` copies."""
+    matrices = placements(tile, area, most)
+    if matrices is None:
+        return None
+    content = [clipped_cell(tile)]
+    copies: list[Node] = [Group(content, matrix) for matrix in matrices]
+    return [Group(copies, opacity=tile.opacity)] if tile.opacity < 1 else copies

@@ -1,0 +1,72 @@
+"""Each scene in Chromium and librsvg as plain SVG, and in our own reader as SVG Print."""
+
+import io
+import subprocess
+
+import numpy as np
+import pytest
+from PIL import Image as Pillow
+from tests.support.drawing import assert_pixels, render, write_context
+
+from fixedpage.errors import Log
+from fixedpage.formats.svg.read import read
+from fixedpage.geometry import Matrix, Rect
+from fixedpage.model import Image, ReadContext, Tile
+from tests.support.browser import chromium, draw_svg
+from tests.support.outside import program
+from tests.support.svg_output import (
+    ALL_SCENES,
+    BLACK,
+    FLATTENED_SCENES,
+    SCENES,
+    at_96_dpi,
+    bitmap,
+    box,
+    page,
+    written,
+)
+
+
+@pytest.fixture(scope="module")
+def tab():
+    with chromium() as browser:
+        yield browser.new_page()
+
+
+def plain(name):
+    context = write_context()
+    data = written(page(*ALL_SCENES[name][0]), plain=True, context=context)
+    assert len(context.log.entries) == (name in FLATTENED_SCENES)
+    return data
+
+
+@pytest.mark.parametrize("name", ALL_SCENES)
+def test_in_chromium(name, tab, tmp_path):
+    (tmp_path / "page.svg").write_bytes(plain(name))
+    assert_pixels(draw_svg(tab, tmp_path / "page.svg", (160, 160)), at_96_dpi(ALL_SCENES[name][1]))
+
+
+@pytest.mark.parametrize("name", ALL_SCENES)
+def test_in_librsvg(name):
+    command = [program("rsvg-convert"), "--background-color=white", "--width=120"]
+    png = subprocess.run(command, input=plain(name), capture_output=True, check=True).stdout
+    assert_pixels(Pillow.open(io.BytesIO(png)).convert("RGB"), ALL_SCENES[name][1])
+
+
+@pytest.mark.parametrize("name", ALL_SCENES)
+def test_as_svg_print(name):
+    nodes, points = ALL_SCENES[name]
+    context = write_context()
+    data = written(page(*nodes), context=context)
+    assert len(context.log.entries) == (name not in SCENES)
+    assert_pixels(render(read(io.BytesIO(data), ReadContext(Log(strict=True)))), points)
+
+
+@pytest.mark.parametrize("flip", [(False, False), (True, True)])
+@pytest.mark.parametrize("content", ["shape", "image"])
+def test_tiles_have_no_seams(content, flip, tab, tmp_path):
+    cell = Rect(0, 0, 10, 10)
+    node = box(BLACK, *cell) if content == "shape" else Image(bitmap("RGB", [BLACK] * 3), cell)
+    tile = Tile([node], cell, Matrix(1.23, 0, 0, 0.94, 0.3, 0.4), (10, 10), flip)
+    (tmp_path / "page.svg").write_bytes(written(page(box(tile)), plain=True))
+    assert np.asarray(draw_svg(tab, tmp_path / "page.svg", (160, 160))).max() <= 8

@@ -1,0 +1,45 @@
+import pytest
+
+from fixedpage.geometry import Matrix, Rect
+from fixedpage.lower.annotations import with_appearances
+from fixedpage.model import Form, Name, Page, PageFrame, Ref
+from fixedpage.model.traversal import bounds, leaves
+from tests.support.svg_output import BLUE, RED, box, color
+
+SHEET = Rect(0, 0, 200, 100)
+FORM = Form([box(RED, 0, 0, 10, 10)], Rect(0, 0, 10, 10))
+
+
+def drawn(rotate=0, **entries):
+    annotation = {"Subtype": Name("Stamp"), "Rect": [60, 30, 20, 10], "AP": {"N": Ref("n", FORM)}, **entries}
+    frame = PageFrame(SHEET, SHEET, rotate)
+    return with_appearances(Page(*frame.size, frame=frame, extras={"Annots": [Ref("a", annotation), None]}))
+
+
+def test_the_appearance_is_fitted_to_the_rectangle():
+    assert bounds(drawn().children) == (20, 70, 60, 90)
+
+
+def test_the_forms_matrix_applies_before_fitting():
+    form = Form([box(RED, 0, 0, 5, 10)], Rect(0, 0, 10, 10), Matrix.rotation(90))
+    assert bounds(drawn(AP={"N": form}).children) == pytest.approx((20, 80, 60, 90))
+
+
+def test_the_state_picks_the_appearance():
+    states = {"N": {"On": Form([box(BLUE)], SHEET), "Off": FORM}}
+    assert [leaf.node.fill for leaf in leaves(drawn(AP=states, AS=Name("On")).children)] == [color(BLUE)]
+    assert drawn(AP=states, AS=Name("Other")).children == []
+
+
+@pytest.mark.parametrize("entries", [{"F": 2}, {"F": 32}, {"Subtype": Name("Popup")}, {"Rect": [1, 2]}])
+def test_what_is_not_shown(entries):
+    assert drawn(**entries).children == []
+
+
+def test_no_rotate_pivots_on_the_top_left_corner():
+    assert bounds(drawn(rotate=90).children) == pytest.approx((10, 20, 30, 60))
+    assert bounds(drawn(rotate=90, F=16).children) == pytest.approx((30, 20, 70, 40))
+
+
+def test_appearances_are_drawn_once():
+    assert len(with_appearances(drawn()).children) == 1
