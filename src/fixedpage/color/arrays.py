@@ -72,8 +72,8 @@ def adaptation(white: Sequence[float]) -> Array:
 def interpolate(table: Array, positions: Array, simplex_axes: int = 0) -> Array:
     """Values between the points of `table`, which is [*grid, outputs], for `positions` [count, inputs].
 
-    Positions are in steps of the grid. Interpolation is multilinear, but for the last `simplex_axes`, where it
-    is tetrahedral and so takes n + 1 corners of a cell instead of 2**n.
+    Positions are in steps of the grid. Interpolation is multilinear, but for the last `simplex_axes`, where
+    it is tetrahedral and so takes n + 1 corners of a cell instead of 2**n.
     """
     rows = table.reshape(-1, table.shape[-1])
     first, fractions, steps = _cells(table.shape[:-1], positions)

@@ -56,7 +56,8 @@ def _numbers(data: bytes, start: int, size: int, shape: Sequence[int]) -> Array:
     count = math.prod(shape)
     if size not in (1, 2) or not count or start + count * size > len(data):
         raise InputError(_BROKEN)
-    return (np.frombuffer(data, f">u{size}", count, start) / np.float32(256**size - 1)).reshape(shape)
+    numbers: Array = np.frombuffer(data, f">u{size}", count, start) / np.float32(256**size - 1)
+    return numbers.reshape(shape)
 
 
 def _look_up(table: Array, values: Array) -> Array:

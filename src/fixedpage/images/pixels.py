@@ -37,7 +37,8 @@ def _image(pixels: Array) -> Image.Image:
 
 
 def _bytes(values: Array) -> Array:
-    return (clamp(values) * 255 + 0.5).astype(np.uint8)
+    scaled: Array = clamp(values) * 255 + 0.5
+    return scaled.astype(np.uint8)
 
 
 def _alpha(samples: Samples) -> Array:

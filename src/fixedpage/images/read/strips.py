@@ -121,7 +121,8 @@ def _values(layout: Layout, rows: Array, shape: tuple[int, int, int]) -> Array:
         values = values.cumsum(axis=1, dtype=values.dtype)
         values &= (1 << bits) - 1
     if kind == _FLOAT:
-        return (clamp(values.view(f"f{bits // 8}").astype(np.float32)) * 65535 + 0.5).astype(np.uint16)
+        scaled: Array = clamp(values.view(f"f{bits // 8}").astype(np.float32)) * 65535 + 0.5
+        return scaled.astype(np.uint16)
     if kind == _SIGNED and layout.photometric != tiff.CIELAB:
         values = values ^ 1 << bits - 1
     return values >> bits - 16 if bits > 16 else values

@@ -204,7 +204,7 @@ def _table(table: Place, texts: list[_Text]) -> str:
 
 
 def _has_meant_breaks(passage: Passage) -> bool:
-    """Whether the lines are rows, or mostly end where the next word had room, as in an address or a listing."""
+    """Whether the lines are rows, or mostly end where the next word had room, as in an address."""
     lines = passage.lines
     if any("\t" in line.text for line in lines):
         return True
