@@ -3,47 +3,82 @@
 from dataclasses import replace
 
 from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.limits import DEFAULT_LIMITS
+from fixedpage.lower.access import as_integer, as_rect
+from fixedpage.lower.optional_content import Layers
 from fixedpage.model import Dictionary, Form, Group, Page, PageFrame
-from fixedpage.model.values import as_dictionary, as_list, as_numbers, as_text, direct
+from fixedpage.model.values import as_dictionary, as_list, as_text, direct
 
 # ISO 32000-1 table 165
 _HIDDEN = 1 << 1
+_PRINT = 1 << 2
 _NO_ROTATE = 1 << 4
 _NO_VIEW = 1 << 5
 
 
-def with_appearances(page: Page) -> Page:
-    """The page with the appearance of each visible annotation on top of its children, and no Annots."""
+def with_appearances(page: Page, catalog: Dictionary | None = None) -> Page:
+    """The page with the appearance of each visible annotation on top of its children, and no Annots.
+
+    `catalog` is the document's extras, which say which layers are off and how form fields look.
+    """
     if "Annots" not in page.extras:
         return page
-    frame = page.frame or PageFrame(page.rect, page.rect)
-    drawn = [_drawn(as_dictionary(annotation), frame) for annotation in as_list(page.extras["Annots"])]
+    frame, catalog = page.frame or PageFrame(page.rect, page.rect), catalog or {}
+    annotations = [
+        entries for entries in map(as_dictionary, as_list(page.extras["Annots"])) if _shows(entries)
+    ]
+    if any("OC" in entries for entries in annotations):
+        layers = Layers(catalog, DEFAULT_LIMITS)
+        annotations = [entries for entries in annotations if layers.is_visible(entries.get("OC"))]
+    drawn = [_drawn(entries, frame, as_dictionary(catalog.get("AcroForm"))) for entries in annotations]
     extras = {key: value for key, value in page.extras.items() if key != "Annots"}
     return replace(page, children=[*page.children, *filter(None, drawn)], extras=extras)
 
 
-def _appearance(annotation: Dictionary) -> Form | None:
-    normal = direct(as_dictionary(annotation.get("AP")).get("N"))
-    if isinstance(normal, dict):
-        normal = direct(normal.get(as_text(annotation.get("AS"))))
-    return normal if isinstance(normal, Form) else None
+def _shows(annotation: Dictionary) -> bool:
+    """The border of a link is only a hint to the mouse, unless the link asks to be printed."""
+    flags, subtype = as_integer(annotation.get("F")), as_text(annotation.get("Subtype"))
+    is_hint = subtype == "Link" and not flags & _PRINT and "AP" not in annotation
+    return not (flags & (_HIDDEN | _NO_VIEW) or subtype == "Popup" or is_hint)
 
 
-def _drawn(annotation: Dictionary, frame: PageFrame) -> Group | None:
-    """The appearance, fitted to the annotation's rectangle (ISO 32000-1 §12.5.5)."""
-    flags = int(next(iter(as_numbers([annotation.get("F")])), 0))
-    corners = as_numbers(annotation.get("Rect"))
-    if flags & (_HIDDEN | _NO_VIEW) or len(corners) != 4 or as_text(annotation.get("Subtype")) == "Popup":
+def _drawn(annotation: Dictionary, frame: PageFrame, fields: Dictionary) -> Group | None:
+    rect = as_rect(annotation.get("Rect"))
+    group = rect and _in_user_space(annotation, rect, fields)
+    if rect is None or group is None:
         return None
-    form = _appearance(annotation)
-    if form is None:
+    matrix = group.transform or Matrix()
+    if as_integer(annotation.get("F")) & _NO_ROTATE and frame.rotate:
+        matrix = matrix.then(Matrix.translation(-rect.x0, -rect.y1)).then(Matrix.rotation(frame.rotate))
+        matrix = matrix.then(Matrix.translation(rect.x0, rect.y1))
+    return replace(group, transform=matrix.then(frame.to_page))
+
+
+def _in_user_space(annotation: Dictionary, rect: Rect, fields: Dictionary) -> Group | None:
+    normal = direct(as_dictionary(annotation.get("AP")).get("N"))
+    if isinstance(normal, dict) and normal:
+        return _fitted(direct(normal.get(_state(annotation, normal))), rect)
+    if isinstance(normal, Form):
+        return _fitted(normal, rect)
+    from fixedpage.lower.appearances import default_appearance
+
+    form = default_appearance(annotation, fields)
+    # A file without appearances often leaves no room in Rect for the width of a line.
+    is_in_place = form and (form.bbox, form.matrix) == (rect, Matrix())
+    return Group(form.children) if form and is_in_place else _fitted(form, rect)
+
+
+def _state(annotation: Dictionary, states: Dictionary) -> str:
+    """AS is required, but where it is missing viewers go by the value of the field."""
+    value = as_text(annotation.get("V", as_dictionary(annotation.get("Parent")).get("V")))
+    return as_text(annotation.get("AS")) or (value if value in states else "Off")
+
+
+def _fitted(form: object, rect: Rect) -> Group | None:
+    """The appearance, fitted to the annotation's rectangle (ISO 32000-1 §12.5.5)."""
+    if not isinstance(form, Form):
         return None
     box = form.bbox.transformed(form.matrix)
     if not box.width or not box.height:
         return None
-    rect = Rect.around([(corners[0], corners[1]), (corners[2], corners[3])])
-    matrix = form.matrix.then(Matrix.between(box, rect))
-    if flags & _NO_ROTATE and frame.rotate:
-        matrix = matrix.then(Matrix.translation(-rect.x0, -rect.y1)).then(Matrix.rotation(frame.rotate))
-        matrix = matrix.then(Matrix.translation(rect.x0, rect.y1))
-    return Group(form.children, matrix.then(frame.to_page), Geometry.rectangle(form.bbox))
+    return Group(form.children, form.matrix.then(Matrix.between(box, rect)), Geometry.rectangle(form.bbox))

@@ -11,9 +11,9 @@ from functools import cache
 from typing import Any
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import as_integer, as_name
 from fixedpage.formats.pdf.read.source import Source
 from fixedpage.formats.pdf.read.syntax import Operands, instructions
+from fixedpage.lower.access import as_integer, as_name
 from fixedpage.model.values import Name, Stream, Value, direct
 
 _COLLECTIONS = ("CNS1", "GB1", "Japan1", "Korea1")

@@ -8,15 +8,15 @@ from functools import cached_property
 
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
-from fixedpage.fonts.font import Memo
 from fixedpage.fonts.standard import standard_font
 from fixedpage.fonts.substitute import missing_characters, substitute
 from fixedpage.fonts.traits import Character
-from fixedpage.formats.pdf.read.access import as_floats, as_integer, as_number, one_or_many
 from fixedpage.formats.pdf.read.cmaps import collection_texts, read_cmap
 from fixedpage.formats.pdf.read.encodings import text_of_name
 from fixedpage.formats.pdf.read.source import Source
 from fixedpage.formats.pdf.read.typeface import Glyph, Typeface
+from fixedpage.lower.access import as_floats, as_integer, as_number, one_or_many
+from fixedpage.memo import Memo
 from fixedpage.model.values import Dictionary, Stream, Value, as_dictionary, as_list, as_text, direct
 
 _LAST_CID = 0xFFFE

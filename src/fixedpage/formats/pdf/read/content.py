@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, cast
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import as_flag, as_name
 from fixedpage.formats.pdf.read.canvas import Canvas
 from fixedpage.formats.pdf.read.images import Picture, inline_length, read_image, spelled_out
 from fixedpage.formats.pdf.read.marks import layer_semantics, marked_semantics
@@ -19,6 +18,7 @@ from fixedpage.formats.pdf.read.structure import content_name
 from fixedpage.formats.pdf.read.syntax import Operands, instructions
 from fixedpage.formats.pdf.read.text import Text
 from fixedpage.geometry import IDENTITY, Matrix, Pen
+from fixedpage.lower.access import as_flag, as_name
 from fixedpage.model import Group, Semantics
 from fixedpage.model.values import Dictionary, Name, Ref, Stream, Value, as_dictionary
 

@@ -7,13 +7,13 @@ from typing import BinaryIO
 
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read import metadata
-from fixedpage.formats.pdf.read.access import as_name, tree_items
 from fixedpage.formats.pdf.read.extras import Exporter
 from fixedpage.formats.pdf.read.navigation import Navigation
 from fixedpage.formats.pdf.read.pages import PAGE_KEYS, read_form, read_frame, read_page
 from fixedpage.formats.pdf.read.resources import Library
 from fixedpage.formats.pdf.read.source import Source
 from fixedpage.formats.pdf.read.structure import read_structure
+from fixedpage.lower.access import as_name, tree_items
 from fixedpage.model import (
     Attachment,
     Bookmark,

@@ -7,8 +7,8 @@ to what a writer builds anew, such as the page tree and the structure tree, lead
 from collections.abc import Callable
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import as_name, without
 from fixedpage.formats.pdf.read.source import Source
+from fixedpage.lower.access import as_name, without
 from fixedpage.model.values import Dictionary, Form, Name, PageRef, Ref, Stream, Value, as_dictionary
 
 _REGENERATED = frozenset({"StructParent", "StructParents", "ParentTree", "ParentTreeNextKey"})

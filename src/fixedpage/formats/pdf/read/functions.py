@@ -4,8 +4,8 @@ import math
 
 from fixedpage.color import Calculator, Exponential, Function, Parallel, Sampled, Stitching
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import as_floats, as_integer, as_number, require_stream
 from fixedpage.formats.pdf.read.source import Source
+from fixedpage.lower.access import as_floats, as_integer, as_number, require_stream
 from fixedpage.model.values import Value, as_dictionary, as_list, direct
 
 _MOST_PARTS = 20_000

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from fixedpage.color import DEVICE_GRAY, ColorSpace
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import as_flag, as_floats, as_integer, require_stream
 from fixedpage.formats.pdf.read.filters import Filter, filters
 from fixedpage.formats.pdf.read.source import Source
 from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.images import Bitmap, Encoding, Planes, Samples
+from fixedpage.lower.access import as_flag, as_floats, as_integer, require_stream
 from fixedpage.model.values import Dictionary, Stream, direct
 
 _INLINE_KEYS = {

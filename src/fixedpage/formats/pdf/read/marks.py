@@ -1,8 +1,8 @@
 """Marked content: tags, layers, and the names by which structure finds it (ISO 32000-1 §14.6)."""
 
-from fixedpage.formats.pdf.read.access import as_integer, without
 from fixedpage.formats.pdf.read.resources import Library
 from fixedpage.formats.pdf.read.structure import content_name
+from fixedpage.lower.access import as_integer, without
 from fixedpage.model import MarkedContent, Semantics
 from fixedpage.model.values import Value, as_dictionary, as_text, direct
 

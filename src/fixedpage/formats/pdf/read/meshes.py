@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import as_floats, as_integer
 from fixedpage.geometry import Point
+from fixedpage.lower.access import as_floats, as_integer
 from fixedpage.model.shading import Components, Patch, Triangle
 from fixedpage.model.values import Dictionary
 

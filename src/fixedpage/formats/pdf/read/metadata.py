@@ -9,9 +9,9 @@ from datetime import datetime, timedelta, timezone
 from typing import Literal
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import as_flag, as_integer, as_name, tree_items
-from fixedpage.formats.pdf.read.layers import Layers
 from fixedpage.formats.pdf.read.source import Source
+from fixedpage.lower.access import as_flag, as_integer, as_name, tree_items
+from fixedpage.lower.optional_content import Layers
 from fixedpage.model import Attachment, PrintSettings, Properties
 from fixedpage.model.values import Dictionary, Ref, Stream, Value, as_dictionary, as_list, as_text, direct
 

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from urllib.parse import urljoin
 
-from fixedpage.formats.pdf.read.access import as_floats, as_integer, as_name, as_rect, tree_items
 from fixedpage.formats.pdf.read.extras import Exporter
 from fixedpage.formats.pdf.read.source import Source
 from fixedpage.geometry import Rect
+from fixedpage.lower.access import as_floats, as_integer, as_name, as_rect, tree_items
 from fixedpage.model import Bookmark, Destination, Link, NamedDestination, PageFrame, Target, Uri
 from fixedpage.model.values import Dictionary, Name, Ref, Value, as_dictionary, as_list, as_text, direct
 

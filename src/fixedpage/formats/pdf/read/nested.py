@@ -13,7 +13,12 @@ from typing import TYPE_CHECKING
 
 from fixedpage.color import Color, ColorSpace, Indexed
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import (
+from fixedpage.formats.pdf.read.canvas import Canvas
+from fixedpage.formats.pdf.read.functions import read_function
+from fixedpage.formats.pdf.read.resources import Resources
+from fixedpage.formats.pdf.read.state import FLIP, Brush, Drawing, Pattern, SoftMask, State
+from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.lower.access import (
     as_flag,
     as_floats,
     as_integer,
@@ -23,11 +28,6 @@ from fixedpage.formats.pdf.read.access import (
     as_rect,
     require_stream,
 )
-from fixedpage.formats.pdf.read.canvas import Canvas
-from fixedpage.formats.pdf.read.functions import read_function
-from fixedpage.formats.pdf.read.resources import Resources
-from fixedpage.formats.pdf.read.state import FLIP, Brush, Drawing, Pattern, SoftMask, State
-from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.model import Group, Mask, Node, Tile
 from fixedpage.model.values import Dictionary, Ref, Stream, Value, as_dictionary, direct
 

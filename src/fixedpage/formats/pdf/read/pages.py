@@ -1,7 +1,12 @@
 """Pages, and the forms that annotations and other extras refer to (ISO 32000-1 §7.7.3, §14.11.2)."""
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import (
+from fixedpage.formats.pdf.read.content import interpret
+from fixedpage.formats.pdf.read.nested import Nested, form_bounds, group_space
+from fixedpage.formats.pdf.read.resources import Library, Resources
+from fixedpage.formats.pdf.read.state import FLIP, State
+from fixedpage.geometry import Rect
+from fixedpage.lower.access import (
     as_flag,
     as_integer,
     as_matrix,
@@ -10,11 +15,6 @@ from fixedpage.formats.pdf.read.access import (
     one_or_many,
     require_stream,
 )
-from fixedpage.formats.pdf.read.content import interpret
-from fixedpage.formats.pdf.read.nested import Nested, form_bounds, group_space
-from fixedpage.formats.pdf.read.resources import Library, Resources
-from fixedpage.formats.pdf.read.state import FLIP, State
-from fixedpage.geometry import Rect
 from fixedpage.model import Group, Page, PageFrame
 from fixedpage.model.values import Dictionary, Form, Ref, Stream, as_dictionary
 

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 from fixedpage.color import Color, ColorSpace
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import as_floats, as_integer, as_name, as_number, one_or_many
 from fixedpage.formats.pdf.read.nested import Nested
 from fixedpage.formats.pdf.read.resources import Resources
 from fixedpage.formats.pdf.read.spaces import PatternSpace, initial_components, marks_nothing
 from fixedpage.formats.pdf.read.state import Brush, Scope, Selection, State
 from fixedpage.geometry import Matrix
+from fixedpage.lower.access import as_floats, as_integer, as_name, as_number, one_or_many
 from fixedpage.model import Cap, Join
 from fixedpage.model.values import Dictionary, Name, Value, as_dictionary, as_list, direct
 

@@ -6,14 +6,14 @@ from collections.abc import Callable, Hashable
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import as_name, require_stream
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.extras import Exporter
 from fixedpage.formats.pdf.read.images import Picture, read_image
-from fixedpage.formats.pdf.read.layers import Layers
 from fixedpage.formats.pdf.read.shadings import Shading, read_shading
 from fixedpage.formats.pdf.read.source import Source
 from fixedpage.formats.pdf.read.spaces import Spaces
+from fixedpage.lower.access import as_name, require_stream
+from fixedpage.lower.optional_content import Layers
 from fixedpage.model.values import Dictionary, Name, Ref, Stream, Value, as_dictionary
 
 if TYPE_CHECKING:

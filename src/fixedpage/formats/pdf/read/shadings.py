@@ -6,7 +6,12 @@ from typing import NamedTuple
 
 from fixedpage.color import Color, ColorSpace, Function
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import (
+from fixedpage.formats.pdf.read.functions import read_function
+from fixedpage.formats.pdf.read.meshes import MeshReader
+from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.spaces import Spaces
+from fixedpage.geometry import Matrix, Rect
+from fixedpage.lower.access import (
     as_flag,
     as_floats,
     as_integer,
@@ -14,11 +19,6 @@ from fixedpage.formats.pdf.read.access import (
     as_rect,
     require_stream,
 )
-from fixedpage.formats.pdf.read.functions import read_function
-from fixedpage.formats.pdf.read.meshes import MeshReader
-from fixedpage.formats.pdf.read.source import Source
-from fixedpage.formats.pdf.read.spaces import Spaces
-from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import FunctionShading, LinearGradient, MeshShading, RadialGradient, Ramp, Stop
 from fixedpage.model.values import Dictionary, Value, as_dictionary, as_list, direct
 

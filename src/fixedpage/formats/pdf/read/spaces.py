@@ -22,10 +22,10 @@ from fixedpage.color import (
     Separation,
 )
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.access import as_floats, as_integer, as_name, as_number, require_stream
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.functions import read_function
 from fixedpage.formats.pdf.read.source import Source
+from fixedpage.lower.access import as_floats, as_integer, as_name, as_number, require_stream
 from fixedpage.model.values import Dictionary, Name, Ref, Stream, Value, as_dictionary, as_list, direct
 
 DEVICE_SPACES: dict[int, ColorSpace] = {1: DEVICE_GRAY, 3: DEVICE_RGB, 4: DEVICE_CMYK}

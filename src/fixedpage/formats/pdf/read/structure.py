@@ -1,8 +1,8 @@
 """The structure tree of a tagged PDF (ISO 32000-1 §14.7)."""
 
-from fixedpage.formats.pdf.read.access import as_integer, as_name, one_or_many
 from fixedpage.formats.pdf.read.extras import Exporter
 from fixedpage.formats.pdf.read.source import Source
+from fixedpage.lower.access import as_integer, as_name, one_or_many
 from fixedpage.model import ContentRef, ObjectRef, StructureElement
 from fixedpage.model.values import Dictionary, Ref, Stream, Value, as_dictionary, as_list, as_text, direct
 

@@ -1,7 +1,7 @@
 """Which optional content shows when the document opens (ISO 32000-1 §8.11)."""
 
-from fixedpage.formats.pdf.read.access import as_name, one_or_many
 from fixedpage.limits import Limits
+from fixedpage.lower.access import as_name, one_or_many
 from fixedpage.model.values import Dictionary, Ref, Value, as_dictionary, as_list, direct
 
 _MOST_TERMS = 10_000
