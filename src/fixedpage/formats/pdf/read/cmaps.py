@@ -11,7 +11,7 @@ from functools import cache
 from typing import Any
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.syntax import Operands, instructions
 from fixedpage.lower.access import as_integer, as_name
 from fixedpage.model.values import Name, Stream, Value, direct
@@ -162,7 +162,7 @@ def _ranges(operands: Operands, size: int) -> Iterator[tuple[bytes, bytes, Any]]
             yield low, high if isinstance(high, bytes) else low, target
 
 
-def read_cmap(source: Source, value: Value) -> CMap:
+def read_cmap(source: Objects, value: Value) -> CMap:
     cmap = CMap()
     chain = [direct(value)]
     while isinstance(chain[-1], Stream) and len(chain) < _DEEPEST:

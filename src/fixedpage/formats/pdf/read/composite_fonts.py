@@ -13,7 +13,7 @@ from fixedpage.fonts.substitute import missing_characters, substitute
 from fixedpage.fonts.traits import Character
 from fixedpage.formats.pdf.read.cmaps import collection_texts, read_cmap
 from fixedpage.formats.pdf.read.encodings import text_of_name
-from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.typeface import Glyph, Typeface
 from fixedpage.lower.access import as_floats, as_integer, as_number, one_or_many
 from fixedpage.memo import Memo
@@ -24,7 +24,7 @@ _MOST_METRICS = 1 << 20
 
 
 class CompositeFont(Typeface):
-    def __init__(self, source: Source, entries: Dictionary) -> None:
+    def __init__(self, source: Objects, entries: Dictionary) -> None:
         descendant = as_dictionary(next(iter(one_or_many(entries.get("DescendantFonts"))), None))
         if not descendant:
             raise InputError("A composite font has no CID font.")

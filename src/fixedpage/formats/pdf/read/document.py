@@ -8,6 +8,7 @@ from typing import BinaryIO
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read import metadata
 from fixedpage.formats.pdf.read.extras import Exporter
+from fixedpage.formats.pdf.read.facts import read_facts
 from fixedpage.formats.pdf.read.navigation import Navigation
 from fixedpage.formats.pdf.read.pages import PAGE_KEYS, read_form, read_frame, read_page
 from fixedpage.formats.pdf.read.resources import Library
@@ -49,7 +50,7 @@ class PdfDocument(Document):
         self._source = source = Source(file, context)
         self._exporter = Exporter(source, lambda ref, stream: read_form(self._library, ref, stream))
         self._library = Library(source, self._exporter)
-        self._navigation = Navigation(source, self._exporter, self._frame)
+        self._navigation = Navigation(source, self._frame)
         self._frames: dict[int, PageFrame] = {}
         self.format = f"PDF {max(source.pdf.pdf_version, as_name(source.catalog.get('Version'))[:3])}"
         self.page_count = len(source.pages)
@@ -78,7 +79,7 @@ class PdfDocument(Document):
         return metadata.read_attachments(self._source)
 
     def facts(self) -> Mapping[str, object]:
-        return metadata.read_facts(self._source, self._library.layers)
+        return read_facts(self._source, self._library.layers)
 
     @cached_property
     def properties(self) -> Properties:
@@ -87,7 +88,7 @@ class PdfDocument(Document):
     @cached_property
     def outline(self) -> Sequence[Bookmark]:
         with self._reading("outline"):
-            return self._navigation.outline()
+            return self._navigation.outline(self._exporter)
 
     @cached_property
     def destinations(self) -> Mapping[str, Destination]:

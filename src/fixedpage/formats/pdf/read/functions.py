@@ -4,7 +4,7 @@ import math
 
 from fixedpage.color import Calculator, Exponential, Function, Parallel, Sampled, Stitching
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.lower.access import as_floats, as_integer, as_number, require_stream
 from fixedpage.model.values import Value, as_dictionary, as_list, direct
 
@@ -12,7 +12,7 @@ _MOST_PARTS = 20_000
 _DEEPEST = 32
 
 
-def read_function(source: Source, value: Value) -> Function:
+def read_function(source: Objects, value: Value) -> Function:
     """A function, or an array of functions with one output each."""
     reader = _Reader(source)
     if not isinstance(direct(value), list):
@@ -24,7 +24,7 @@ def read_function(source: Source, value: Value) -> Function:
 class _Reader:
     """Counts every use of a part, since stitching functions may share theirs or contain themselves."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Objects) -> None:
         self._source = source
         self._parts = 0
         self._bytes = 0

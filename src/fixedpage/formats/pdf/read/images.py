@@ -6,7 +6,7 @@ from typing import NamedTuple
 from fixedpage.color import DEVICE_GRAY, ColorSpace
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.filters import Filter, filters
-from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.images import Bitmap, Encoding, Planes, Samples
 from fixedpage.lower.access import as_flag, as_floats, as_integer, require_stream
@@ -65,7 +65,7 @@ def inline_length(spaces: Spaces, entries: Dictionary) -> int:
     return (as_integer(entries.get("Width")) * bits + 7) // 8 * as_integer(entries.get("Height"))
 
 
-def read_image(source: Source, spaces: Spaces, stream: Stream) -> Picture:
+def read_image(source: Objects, spaces: Spaces, stream: Stream) -> Picture:
     entries = stream.entries
     is_stencil = as_flag(entries.get("ImageMask"))
     planes = _planes(source, spaces, stream, DEVICE_GRAY if is_stencil else None)
@@ -80,7 +80,7 @@ def read_image(source: Source, spaces: Spaces, stream: Stream) -> Picture:
     return Picture(bitmap, is_stencil, as_flag(entries.get("Interpolate")), planes.alpha is not None, entries)
 
 
-def _masked(source: Source, spaces: Spaces, planes: Planes, entries: Dictionary) -> Planes:
+def _masked(source: Objects, spaces: Spaces, planes: Planes, entries: Dictionary) -> Planes:
     soft, hard, channels = (
         direct(entries.get("SMask")),
         direct(entries.get("Mask")),
@@ -99,7 +99,7 @@ def _masked(source: Source, spaces: Spaces, planes: Planes, entries: Dictionary)
     return planes
 
 
-def _planes(source: Source, spaces: Spaces, stream: Stream, space: ColorSpace | None) -> Planes:
+def _planes(source: Objects, spaces: Spaces, stream: Stream, space: ColorSpace | None) -> Planes:
     """`space` is given for a mask, whatever its own entries say."""
     entries = stream.entries
     width, height = as_integer(entries.get("Width")), as_integer(entries.get("Height"))
@@ -128,7 +128,7 @@ def _planes(source: Source, spaces: Spaces, stream: Stream, space: ColorSpace | 
     return planes
 
 
-def _encoding(source: Source, last: Filter | None) -> tuple[Encoding, dict[str, int | bool | bytes]]:
+def _encoding(source: Objects, last: Filter | None) -> tuple[Encoding, dict[str, int | bool | bytes]]:
     if last is None:
         return "raw", {}
     encoding, keys = _ENCODINGS[last.name]
@@ -144,7 +144,7 @@ def _encoding(source: Source, last: Filter | None) -> tuple[Encoding, dict[str, 
     return encoding, {} if encoding == "flate" and parameters.get("Predictor", 1) == 1 else parameters
 
 
-def _complete(source: Source, samples: Samples) -> Samples:
+def _complete(source: Objects, samples: Samples) -> Samples:
     size = samples.row_bytes * samples.height
     if 2 * len(samples.data) < size > 1 << 20 or not samples.data:
         raise InputError("Most of the data of an image is missing.")
@@ -165,7 +165,7 @@ def _jpeg(spaces: Spaces, data: bytes, space: ColorSpace | None) -> Samples:
     return Samples(frame.width, frame.height, 8, space, data, "jpeg")
 
 
-def _jpx(source: Source, entries: Dictionary, data: bytes, space: ColorSpace | None) -> Planes:
+def _jpx(source: Objects, entries: Dictionary, data: bytes, space: ColorSpace | None) -> Planes:
     """JPEG 2000 data may also hold its colour space and its mask (§7.4.9)."""
     from fixedpage.images.read import jp2
 

@@ -1,4 +1,4 @@
-"""What a PDF says about itself: properties, print settings, attachments and other facts."""
+"""What a PDF says about itself: properties, print settings and attachments."""
 
 from __future__ import annotations
 
@@ -9,11 +9,10 @@ from datetime import datetime, timedelta, timezone
 from typing import Literal
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.source import Source
-from fixedpage.lower.access import as_flag, as_integer, as_name, tree_items
-from fixedpage.lower.optional_content import Layers
+from fixedpage.formats.pdf.read.objects import Objects
+from fixedpage.lower.access import as_integer, as_name, tree_items
 from fixedpage.model import Attachment, PrintSettings, Properties
-from fixedpage.model.values import Dictionary, Ref, Stream, Value, as_dictionary, as_list, as_text, direct
+from fixedpage.model.values import Ref, Stream, Value, as_dictionary, as_list, as_text, direct
 
 _DATE = re.compile(
     r"\s*(?:D:)?(\d{4})(\d\d)?(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:([-+Z])(?:(\d\d)'?(\d\d)?)?)?", re.ASCII
@@ -41,7 +40,7 @@ _DUPLEX: dict[str, Literal["one-sided", "long-edge", "short-edge"]] = {
 }
 
 
-def read_properties(source: Source) -> Properties:
+def read_properties(source: Objects) -> Properties:
     xmp = _data(source, source.catalog.get("Metadata"), "The XMP metadata", "xml_bytes")
     info = {
         key: as_text(value).rstrip("\0") for key, value in as_dictionary(source.trailer.get("Info")).items()
@@ -76,7 +75,7 @@ def parse_date(text: str) -> datetime | None:
     return None
 
 
-def _xmp_values(xmp: bytes, source: Source) -> dict[str, str]:
+def _xmp_values(xmp: bytes, source: Objects) -> dict[str, str]:
     from fixedpage.containers.xml import parse_xml
 
     try:
@@ -95,7 +94,7 @@ def _xmp_values(xmp: bytes, source: Source) -> dict[str, str]:
     return values
 
 
-def read_print_settings(source: Source) -> PrintSettings:
+def read_print_settings(source: Objects) -> PrintSettings:
     preferences = as_dictionary(source.catalog.get("ViewerPreferences"))
     return PrintSettings(
         scaling="None" if as_name(preferences.get("PrintScaling")) == "None" else None,
@@ -104,7 +103,7 @@ def read_print_settings(source: Source) -> PrintSettings:
     )
 
 
-def read_attachments(source: Source) -> Iterator[Attachment]:
+def read_attachments(source: Objects) -> Iterator[Attachment]:
     seen: set[Ref] = set()
     for kind, name, value in _attached(source):
         if isinstance(value, Ref) and value not in seen:
@@ -114,7 +113,7 @@ def read_attachments(source: Source) -> Iterator[Attachment]:
                 yield Attachment(kind, name, data, media_type if "/" in media_type else None)
 
 
-def _attached(source: Source) -> Iterator[tuple[str, str, Value]]:
+def _attached(source: Objects) -> Iterator[tuple[str, str, Value]]:
     files = list(tree_items(as_dictionary(source.catalog.get("Names")).get("EmbeddedFiles")))
     files += [(None, item) for item in as_list(source.catalog.get("AF"))]
     for number, page in enumerate(map(as_dictionary, source.pages), 1):
@@ -132,61 +131,10 @@ def _attached(source: Source) -> Iterator[tuple[str, str, Value]]:
         yield "file", next(filter(None, names), "attachment"), streams.get("UF", streams.get("F"))
 
 
-def _data(source: Source, value: Value, what: str, limit: str = "part_bytes") -> bytes | None:
+def _data(source: Objects, value: Value, what: str, limit: str = "part_bytes") -> bytes | None:
     if isinstance(stream := direct(value), Stream):
         try:
             return source.decode(stream, what, limit).data
         except InputError as error:
             source.damage(error)
     return None
-
-
-def read_facts(source: Source, layers: Layers) -> dict[str, object]:
-    form = as_dictionary(source.catalog.get("AcroForm"))
-    fields = list(_fields(form))
-    kinds = ["AcroForm"] * bool(fields) + ["XFA"] * ("XFA" in form)
-    facts: dict[str, object] = {
-        "encryption": _encryption(source),
-        "signatures": [_signature(name, value) for name, value in fields if "ByteRange" in value],
-        "form": " and ".join(kinds),
-        "layers": [
-            {"name": as_text(as_dictionary(group).get("Name")), "visible": layers.is_visible(group)}
-            for group in layers.groups
-        ],
-        "tagged": as_flag(as_dictionary(source.catalog.get("MarkInfo")).get("Marked")),
-        "portfolio": "Collection" in source.catalog,
-    }
-    return {key: value for key, value in facts.items() if value}
-
-
-def _encryption(source: Source) -> dict[str, object] | None:
-    pdf = source.pdf
-    if not pdf.is_encrypted:
-        return None
-    entries = as_dictionary(source.trailer.get("Encrypt"))
-    chosen = as_dictionary(as_dictionary(entries.get("CF")).get(as_name(entries.get("StmF"))))
-    bits = 128 if chosen else as_integer(entries.get("Length"), 40)
-    method = {"AESV2": "AES-128", "AESV3": "AES-256"}.get(as_name(chosen.get("CFM")), f"RC4-{bits}")
-    denied = [name.replace("_", " ") for name, allowed in pdf.allow._asdict().items() if not allowed]
-    return {"method": method, "denied": denied}
-
-
-def _fields(form: Dictionary) -> Iterator[tuple[str, Dictionary]]:
-    """The name of each field, and its value if that is a dictionary."""
-    pending = as_list(form.get("Fields"))[::-1]
-    seen: set[Ref] = set()
-    while pending:
-        field = pending.pop()
-        if isinstance(field, Ref) and field not in seen:
-            seen.add(field)
-            entries = as_dictionary(field)
-            pending += as_list(entries.get("Kids"))[::-1]
-            yield as_text(entries.get("T")), as_dictionary(entries.get("V"))
-
-
-def _signature(field: str, entries: Dictionary) -> dict[str, str]:
-    signed = parse_date(as_text(entries.get("M")))
-    keys = {"signer": "Name", "reason": "Reason", "location": "Location", "format": "SubFilter"}
-    found = {"field": field, "time": signed.isoformat() if signed else ""}
-    found |= {label: as_text(entries.get(key)) for label, key in keys.items()}
-    return {label: text for label, text in found.items() if text}

@@ -1,15 +1,30 @@
 """Destinations, links and the outline (ISO 32000-1 §12.3, §12.5.6.5)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from functools import cached_property
+from typing import TYPE_CHECKING
 from urllib.parse import urljoin
 
-from fixedpage.formats.pdf.read.extras import Exporter
-from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.geometry import Rect
 from fixedpage.lower.access import as_floats, as_integer, as_name, as_rect, tree_items
 from fixedpage.model import Bookmark, Destination, Link, NamedDestination, PageFrame, Target, Uri
-from fixedpage.model.values import Dictionary, Name, Ref, Value, as_dictionary, as_list, as_text, direct
+from fixedpage.model.values import (
+    Dictionary,
+    Name,
+    PageRef,
+    Ref,
+    Value,
+    as_dictionary,
+    as_list,
+    as_text,
+    direct,
+)
+
+if TYPE_CHECKING:
+    from fixedpage.formats.pdf.read.extras import Exporter
 
 # Where the left and the top are among the numbers of each kind of view.
 _CORNERS = {
@@ -25,9 +40,8 @@ _HIDDEN_FLAGS = 2 | 32
 
 
 class Navigation:
-    def __init__(self, source: Source, exporter: Exporter, frame: Callable[[int], PageFrame]) -> None:
+    def __init__(self, source: Objects, frame: Callable[[int], PageFrame]) -> None:
         self._source = source
-        self._exporter = exporter
         self._frame = frame
 
     @cached_property
@@ -35,7 +49,7 @@ class Navigation:
         catalog = self._source.catalog
         tree = tree_items(as_dictionary(catalog.get("Names")).get("Dests"))
         named = [*as_dictionary(catalog.get("Dests")).items(), *tree]
-        found = ((as_text(name), self._explicit(value)) for name, value in named)
+        found = ((as_text(name), self.explicit(value)) for name, value in named)
         return {name: destination for name, destination in found if destination}
 
     def links(self, index: int, annotations: Value) -> Iterator[Link]:
@@ -43,24 +57,26 @@ class Navigation:
         for entries in map(as_dictionary, as_list(annotations)):
             if as_name(entries.get("Subtype")) != "Link" or as_integer(entries.get("F")) & _HIDDEN_FLAGS:
                 continue
-            rect, target = as_rect(entries.get("Rect")), self._target(entries, index)
+            rect, target = as_rect(entries.get("Rect")), self.target(entries, index)
             if rect and target:
                 for area in _areas(rect, as_floats(entries.get("QuadPoints"))):
                     yield Link(area.transformed(to_page), target, is_annotation=True)
 
-    def outline(self) -> list[Bookmark]:
-        return self._bookmarks(as_dictionary(self._source.catalog.get("Outlines")), set(), 0)
+    def outline(self, exporter: Exporter) -> list[Bookmark]:
+        return self._bookmarks(exporter, as_dictionary(self._source.catalog.get("Outlines")), set(), 0)
 
-    def _bookmarks(self, parent: Dictionary, seen: set[Ref], depth: int) -> list[Bookmark]:
+    def _bookmarks(
+        self, exporter: Exporter, parent: Dictionary, seen: set[Ref], depth: int
+    ) -> list[Bookmark]:
         self._source.limits.require("depth", depth, "The outline")
         bookmarks = []
         item = parent.get("First")
         while isinstance(item, Ref) and item not in seen and (entries := as_dictionary(item)):
             seen.add(item)
-            target, action = self._target(entries, None), as_dictionary(entries.get("A"))
+            target, action = self.target(entries, None), as_dictionary(entries.get("A"))
             is_plain_jump = target and as_name(action.get("S")) == "GoTo" and "Next" not in action
-            extras = self._exporter.entries(entries, _OUTLINE_KEYS | ({"A"} if is_plain_jump else set()))
-            children = self._bookmarks(entries, seen, depth + 1)
+            extras = exporter.entries(entries, _OUTLINE_KEYS | ({"A"} if is_plain_jump else set()))
+            children = self._bookmarks(exporter, entries, seen, depth + 1)
             title = as_text(entries.get("Title")).rstrip("\0")
             bookmarks.append(
                 Bookmark(title, target, children, as_integer(entries.get("Count")) > 0, extras or None)
@@ -68,7 +84,7 @@ class Navigation:
             item = entries.get("Next")
         return bookmarks
 
-    def _target(self, entries: Dictionary, page: int | None) -> Target | None:
+    def target(self, entries: Dictionary, page: int | None) -> Target | None:
         action = as_dictionary(entries.get("A"))
         kind = as_name(action.get("S"))
         if kind == "URI":
@@ -79,7 +95,7 @@ class Navigation:
             index = {"FirstPage": 0, "LastPage": last, **steps}.get(as_name(action.get("N")))
             return None if index is None else Destination(index)
         value = direct(action.get("D") if kind == "GoTo" else entries.get("Dest"))
-        return NamedDestination(as_text(value)) if isinstance(value, bytes | Name) else self._explicit(value)
+        return NamedDestination(as_text(value)) if isinstance(value, bytes | Name) else self.explicit(value)
 
     def _uri(self, value: Value) -> Uri | None:
         try:
@@ -93,9 +109,10 @@ class Navigation:
             return None
         return Uri(address.strip("\0 ")) if address else None
 
-    def _explicit(self, value: Value) -> Destination | None:
+    def explicit(self, value: Value) -> Destination | None:
         page, *rest = as_list(as_dictionary(value).get("D", value)) or [None]
         index = self._source.page_indices.get(page.key) if isinstance(page, Ref) else page
+        index = index.page if isinstance(index, PageRef) else index
         if not isinstance(index, int) or not 0 <= index < len(self._source.pages):
             return None
         view: list[Value] = [

@@ -8,7 +8,7 @@ from fixedpage.color import Color, ColorSpace, Function
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.functions import read_function
 from fixedpage.formats.pdf.read.meshes import MeshReader
-from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.lower.access import (
@@ -45,7 +45,7 @@ class Shading(NamedTuple):
         return replace(paint, transform=transform, background=background, stops=stops)
 
 
-def read_shading(source: Source, spaces: Spaces, value: Value) -> Shading:
+def read_shading(source: Objects, spaces: Spaces, value: Value) -> Shading:
     value = direct(value)
     entries = as_dictionary(value)
     kind = as_integer(entries.get("ShadingType"))
@@ -71,7 +71,7 @@ def _numbers(entries: Dictionary, key: str, default: tuple[float, ...]) -> tuple
     return found[: len(default)] if len(found) >= len(default) else default
 
 
-def _function(source: Source, entries: Dictionary, inputs: int, space: ColorSpace) -> Function:
+def _function(source: Objects, entries: Dictionary, inputs: int, space: ColorSpace) -> Function:
     function = read_function(source, entries.get("Function"))
     if (function.inputs, function.outputs) != (inputs, space.channels):
         raise InputError("The function of a shading does not fit its colour space.")
@@ -98,7 +98,7 @@ def _gradient(entries: Dictionary, kind: int, space: ColorSpace, function: Funct
     )
 
 
-def _mesh(source: Source, value: Value, kind: int, space: ColorSpace) -> MeshShading:
+def _mesh(source: Objects, value: Value, kind: int, space: ColorSpace) -> MeshShading:
     stream = require_stream(value, "A mesh shading")
     function = _function(source, stream.entries, 1, space) if "Function" in stream.entries else None
     data = source.data(stream, "A mesh shading", "xml_bytes")

@@ -12,7 +12,7 @@ from fixedpage.fonts.substitute import missing_characters, substitute
 from fixedpage.fonts.traits import SYMBOLIC, Character
 from fixedpage.formats.pdf.read import encodings
 from fixedpage.formats.pdf.read.encodings import read_encoding, text_of_name
-from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.typeface import Glyph, Typeface
 from fixedpage.geometry import Matrix
 from fixedpage.lower.access import as_integer, as_matrix, as_name, as_number
@@ -25,7 +25,7 @@ _SYMBOL_PAGES = (0xF000, 0, 0xF100, 0xF200)
 
 
 class _OneByte(Typeface):
-    def __init__(self, source: Source, entries: Dictionary) -> None:
+    def __init__(self, source: Objects, entries: Dictionary) -> None:
         super().__init__(source, entries, entries)
         self._base, self._differences = read_encoding(entries.get("Encoding"))
         widths = map(as_number, as_list(entries.get("Widths")))
@@ -50,7 +50,7 @@ def _assumed_text(code: int) -> str:
 
 
 class SimpleFont(_OneByte):
-    def __init__(self, source: Source, entries: Dictionary) -> None:
+    def __init__(self, source: Objects, entries: Dictionary) -> None:
         super().__init__(source, entries)
         self._is_symbolic = bool(as_integer(self._descriptor.get("Flags")) & SYMBOLIC)
         self._is_truetype = as_name(entries.get("Subtype")) == "TrueType"
@@ -144,7 +144,7 @@ class SimpleFont(_OneByte):
 class Type3Font(_OneByte):
     is_drawn = True
 
-    def __init__(self, source: Source, entries: Dictionary) -> None:
+    def __init__(self, source: Objects, entries: Dictionary) -> None:
         super().__init__(source, entries)
         self.matrix = as_matrix(entries.get("FontMatrix"), Matrix.scaling(0.001))
         self.resources = entries.get("Resources")

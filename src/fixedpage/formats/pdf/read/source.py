@@ -16,7 +16,7 @@ import pikepdf
 
 from fixedpage.errors import InputError, PasswordError
 from fixedpage.formats.pdf.read.cache import Cache
-from fixedpage.formats.pdf.read.filters import Decoded, decode
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.syntax import parse_object
 from fixedpage.model import ReadContext
 from fixedpage.model.values import Ref, Stream, Value, as_dictionary
@@ -49,12 +49,9 @@ class Indirect(Ref):
         return self._source.load(self.number)
 
 
-class Source:
+class Source(Objects):
     def __init__(self, file: BinaryIO, context: ReadContext) -> None:
-        self.log = context.log
-        self.limits = context.limits
-        self.part: str | None = None
-        """Where in the document the reader is, for reports."""
+        super().__init__(context.log, context.limits)
         self._is_guarded = False
         self._objects: Cache[Value] = Cache(least=2000)
         with self.guarded():
@@ -67,12 +64,6 @@ class Source:
         self._report()
         self.page_indices = {page.key: index for index, page in enumerate(self.pages)}
         self.catalog = as_dictionary(self.trailer.get("Root"))
-
-    def warn(self, message: str) -> None:
-        self.log.warn(message, self.part)
-
-    def damage(self, message: object) -> None:
-        self.log.damage(str(message), self.part)
 
     def load(self, number: tuple[int, int]) -> Value:
         value = self._objects.find(number)
@@ -87,21 +78,6 @@ class Source:
                 self._objects.age()
                 self._objects.put(number, value)
         return value
-
-    def decode(
-        self, stream: Stream, what: str, limit: str = "part_bytes", keep_flate: bool = False
-    ) -> Decoded:
-        decoded = decode(stream, self.limits, limit, what, keep_flate=keep_flate)
-        if not decoded.is_whole:
-            self.damage(f"{what} is corrupt or cut short, and only its start was read.")
-        return decoded
-
-    def data(self, stream: Stream, what: str, limit: str = "part_bytes") -> bytes:
-        """The decoded data of a stream that is no image."""
-        decoded = self.decode(stream, what, limit)
-        if decoded.rest:
-            raise InputError(f"{what} has the filter {decoded.rest.name}, which is only for images.")
-        return decoded.data
 
     def is_container(self, ref: Ref) -> bool:
         """Whether an object is a dictionary, stream or array. It is not loaded for this."""

@@ -24,7 +24,7 @@ from fixedpage.color import (
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.functions import read_function
-from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.lower.access import as_floats, as_integer, as_name, as_number, require_stream
 from fixedpage.model.values import Dictionary, Name, Ref, Stream, Value, as_dictionary, as_list, direct
 
@@ -52,7 +52,7 @@ class Spaces:
     """The colour spaces that one resource dictionary can name."""
 
     def __init__(
-        self, source: Source, named: Dictionary, cache: Cache[ColorSpace], export: Callable[[Value], Value]
+        self, source: Objects, named: Dictionary, cache: Cache[ColorSpace], export: Callable[[Value], Value]
     ) -> None:
         self._source = source
         self._named = named

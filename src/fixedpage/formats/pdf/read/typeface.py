@@ -11,7 +11,7 @@ from fixedpage.errors import InputError
 from fixedpage.fonts import Font, FontDescriptor
 from fixedpage.fonts.convert import Program, from_program
 from fixedpage.formats.pdf.read.cmaps import CMap, read_cmap
-from fixedpage.formats.pdf.read.source import Source
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.lower.access import as_name, as_rect
 from fixedpage.model.values import Dictionary, Stream, as_dictionary, as_text, direct
 
@@ -49,7 +49,7 @@ class Typeface:
     has_rtl = False
     """Some glyph that has been shown is of a right-to-left script."""
 
-    def __init__(self, source: Source, entries: Dictionary, described: Dictionary) -> None:
+    def __init__(self, source: Objects, entries: Dictionary, described: Dictionary) -> None:
         """`described` is the dictionary that has the descriptor: the font's own, or its CID font."""
         self._source = source
         self._descriptor = as_dictionary(described.get("FontDescriptor"))
