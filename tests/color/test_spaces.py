@@ -86,6 +86,17 @@ def test_hue_takes_the_shorter_way():
     assert color.srgb_to_lab(color.mix(a, b, 0.5, "LCHab").rgb) == pytest.approx((60, -28.28, 0), abs=0.01)
 
 
+def test_lab_mixes_before_clipping():
+    a, b = (Color.of(color.Lab(D50, range=(-128, 127) * 2), (50, value, 0)) for value in (-120, 120))
+    assert color.mix(a, b, 0.5, "Lab").hex == "#777777"
+
+
+def test_profiled_colours_mix_before_clipping():
+    green = Color.of(color.IccBased(color.adobe_rgb_profile()), (0, 1, 0))  # L*a*b* 83.2, -129.1, 87.2
+    opposite = Color.of(color.Lab(D50, range=(-130, 130) * 2), (83.2, 129.1, -87.2))
+    assert color.mix(green, opposite, 0.5, "Lab").rgb == pytest.approx([207 / 255] * 3, abs=0.01)
+
+
 def test_scrgb_mixes_before_clamping():
     assert color.mix(color.scrgb(2, 0, 0), color.scrgb(0, 0, 0), 0.5, "linearRGB").hex == "#ff0000"
 

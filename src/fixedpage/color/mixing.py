@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import TYPE_CHECKING, Literal
 
 from fixedpage.color.color import Color
-from fixedpage.color.spaces import LINEAR_RGB
-from fixedpage.color.srgb import RGB, from_linear, lab_to_srgb, srgb_to_lab, to_linear
+from fixedpage.color.spaces import LINEAR_RGB, IccBased, Lab
+from fixedpage.color.srgb import RGB, from_linear, lab_to_srgb, srgb_to_lab, to_linear, xyz_to_lab
 
 if TYPE_CHECKING:
     from fixedpage.color.arrays import Array
@@ -32,7 +33,7 @@ def mix(a: Color, b: Color, t: float, interpolation: Interpolation = "sRGB") -> 
     if interpolation == "linearRGB":
         return scrgb(*_between(_linear(a), _linear(b), t), alpha)
     between = _between if interpolation == "Lab" else _around
-    return Color(lab_to_srgb(between(srgb_to_lab(a.rgb), srgb_to_lab(b.rgb), t)), alpha)
+    return Color(lab_to_srgb(between(_lab(a), _lab(b), t)), alpha)
 
 
 def _between(a: RGB, b: RGB, t: float) -> RGB:
@@ -47,6 +48,21 @@ def _around(a: RGB, b: RGB, t: float) -> RGB:
     turn = math.remainder(hue_b - hue_a, math.tau) if chroma_b >= _GRAY_CHROMA else 0.0
     lightness, chroma, hue = _between((a[0], chroma_a, hue_a), (b[0], chroma_b, hue_a + turn), t)
     return lightness, chroma * math.cos(hue), chroma * math.sin(hue)
+
+
+@lru_cache(maxsize=64)
+def _lab(color: Color) -> RGB:
+    """Not clipped to sRGB, if the colour is given beyond it (SVG Print §5.2)."""
+    space, values = color.space, color.components
+    if not isinstance(space, Lab | IccBased):
+        return srgb_to_lab(color.rgb)
+    if isinstance(space, Lab) or space.profile.signature == "Lab":
+        return values[0], values[1], values[2]
+    import numpy as np
+
+    from fixedpage.color.transform import to_xyz
+
+    return xyz_to_lab(to_xyz(space.profile, space.intent, np.clip([values], 0, 1))[0].tolist())
 
 
 def _linear(color: Color) -> RGB:

@@ -28,6 +28,11 @@ def to_srgb(profile: Profile, intent: str | None, values: Array) -> Array:
     """sRGB [count, 3] for device values [count, channels] from 0 to 1."""
     if profile.is_srgb:
         return values
+    return arrays.xyz_to_srgb(to_xyz(profile, intent, values))
+
+
+def to_xyz(profile: Profile, intent: str | None, values: Array) -> Array:
+    """What `to_srgb` shows, before it is clipped to the gamut."""
     number = intent_number(intent)
     xyz = _to_xyz(profile, number)(values)
     white = np.array(D50, xyz.dtype)
@@ -35,7 +40,7 @@ def to_srgb(profile: Profile, intent: str | None, values: Array) -> Array:
         xyz = xyz * np.array(profile.xyz("wtpt") or D50, xyz.dtype) / white
     elif black := black_point(profile, number):
         xyz = (xyz - black * white) / (1 - black)
-    return arrays.xyz_to_srgb(xyz)
+    return xyz
 
 
 @lru_cache(maxsize=32)
