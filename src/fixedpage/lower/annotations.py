@@ -1,5 +1,7 @@
 """Annotations drawn into the page, for formats that have none."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 from fixedpage.geometry import Geometry, Matrix, Rect

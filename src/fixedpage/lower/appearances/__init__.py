@@ -3,6 +3,8 @@
 Where the specification leaves the look to the viewer, as for icons, the drawings are our own.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 from fixedpage.geometry import Rect
