@@ -1,3 +1,96 @@
-"""Read, draw, convert, validate, sign and write the XML fixed-page formats."""
+"""Read, draw, convert, validate, sign and write the XML fixed-page formats.
+
+The names here are the public interface. Each is imported when it is first used, so that a program
+loads only the formats and libraries that it needs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from fixedpage.api.batch import Outcome, convert_many
+    from fixedpage.api.conversion import convert, merge, split
+    from fixedpage.api.document import Document, Page, open
+    from fixedpage.api.extraction import extract
+    from fixedpage.api.saving import Report
+    from fixedpage.api.signatures import add_signature_definition, sign, verify
+    from fixedpage.api.validation import validate
+    from fixedpage.errors import (
+        Diagnostic,
+        Finding,
+        FixedPageError,
+        InputError,
+        InternalError,
+        LimitError,
+        OutputError,
+        PasswordError,
+        StrictError,
+        UsageError,
+    )
+    from fixedpage.formats.text.elements import Word
+    from fixedpage.formats.text.search import Match
+    from fixedpage.formats.xps.signing.results import Signature, SignatureDefinition, Verification
+    from fixedpage.limits import Limits
+
+_EXPORTS = {
+    "api.batch": "Outcome convert_many",
+    "api.conversion": "convert merge split",
+    "api.document": "Document Page open",
+    "api.extraction": "extract",
+    "api.saving": "Report",
+    "api.signatures": "add_signature_definition sign verify",
+    "api.validation": "validate",
+    "errors": "Diagnostic Finding FixedPageError InputError InternalError LimitError OutputError "
+    "PasswordError StrictError UsageError",
+    "formats.text.elements": "Word",
+    "formats.text.search": "Match",
+    "formats.xps.signing.results": "Signature SignatureDefinition Verification",
+    "limits": "Limits",
+}
+_MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
+
+__all__ = [
+    "Diagnostic",
+    "Document",
+    "Finding",
+    "FixedPageError",
+    "InputError",
+    "InternalError",
+    "LimitError",
+    "Limits",
+    "Match",
+    "Outcome",
+    "OutputError",
+    "Page",
+    "PasswordError",
+    "Report",
+    "Signature",
+    "SignatureDefinition",
+    "StrictError",
+    "UsageError",
+    "Verification",
+    "Word",
+    "add_signature_definition",
+    "convert",
+    "convert_many",
+    "extract",
+    "merge",
+    "open",
+    "sign",
+    "split",
+    "validate",
+    "verify",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module 'fixedpage' has no attribute {name!r}")
+        value = globals()[name] = getattr(import_module(f"fixedpage.{_MODULES[name]}"), name)
+        return value
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

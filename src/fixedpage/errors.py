@@ -31,6 +31,10 @@ class UsageError(FixedPageError, ValueError):
     """An argument makes no sense, whatever the input."""
 
 
+class InternalError(FixedPageError):
+    """A fault in fixedpage itself. Its `__cause__` is the original exception."""
+
+
 class Diagnostic(NamedTuple):
     """A warning. `damage` means that part of the input was broken and is missing from the result."""
 

@@ -1,13 +1,12 @@
 """Writing PNG files, without numpy or Pillow."""
 
 import struct
-from typing import Literal
 
 import deflate
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 
-_MODES = {"L": (0, 1), "RGB": (2, 3), "RGBA": (6, 4)}  # colour type, bytes per pixel
+_MODES = {"L": (0, 1), "LA": (4, 2), "RGB": (2, 3), "RGBA": (6, 4)}  # colour type, bytes per pixel
 _LEVEL = 2
 
 
@@ -35,10 +34,10 @@ def assemble(
 
 
 def encode_png(
-    pixels: bytes | memoryview,
+    pixels: bytes | bytearray | memoryview,
     width: int,
     height: int,
-    mode: Literal["L", "RGB", "RGBA"],
+    mode: str,
     dpi: float | tuple[float, float] | None = None,
     stride: int | None = None,
 ) -> bytes:

@@ -45,7 +45,9 @@ def dashes(line: Polyline, stroke: Stroke) -> list[Polyline]:
     for start, end in spans:
         while edge < last_edge and distances[edge + 1] <= start:
             edge += 1
-        piece = Polyline([at(start)], [Vertex.CORNER], stroke.dash_cap, stroke.dash_cap, False, directions[edge])
+        piece = Polyline(
+            [at(start)], [Vertex.CORNER], stroke.dash_cap, stroke.dash_cap, False, directions[edge]
+        )
         while edge < last_edge and distances[edge + 1] < end:
             piece.add(points[edge + 1], vertices[edge])
             edge += 1

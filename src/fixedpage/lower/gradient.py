@@ -24,7 +24,9 @@ def normalized_stops(stops: Sequence[Stop], interpolation: Interpolation = "sRGB
     def color_at(offset: float) -> Color:
         for low, high in pairwise(ordered):
             if low.offset < offset < high.offset:
-                return mix(low.color, high.color, (offset - low.offset) / (high.offset - low.offset), interpolation)
+                return mix(
+                    low.color, high.color, (offset - low.offset) / (high.offset - low.offset), interpolation
+                )
         return ordered[0].color if offset < ordered[0].offset else ordered[-1].color
 
     inside = [stop for stop in ordered if 0 <= stop.offset <= 1]
@@ -89,7 +91,8 @@ def _refined(color_at: Callable[[float], Color], low: Stop, high: Stop) -> list[
     if high.offset - low.offset <= _FINEST:
         return [high]
     early, middle, late = (
-        Stop(at := low.offset + (high.offset - low.offset) * share, color_at(at)) for share in (0.25, 0.5, 0.75)
+        Stop(at := low.offset + (high.offset - low.offset) * share, color_at(at))
+        for share in (0.25, 0.5, 0.75)
     )
     if all(_is_between(low, stop, high, _TOLERANCE) for stop in (middle, early, late)):
         return [high]
@@ -172,7 +175,9 @@ def _band(gradient: AnyGradient, start: int, end: int, extend: tuple[bool, bool]
         for period in range(min(start, end), max(start, end))
         for offset, color in (mirrored if gradient.spread == "reflect" and period % 2 else forwards)
     ]
-    band = replace(gradient, stops=stops if start < end else stops[::-1], spread="pad", extend=extend, ramp=None)
+    band = replace(
+        gradient, stops=stops if start < end else stops[::-1], spread="pad", extend=extend, ramp=None
+    )
     if isinstance(band, LinearGradient):
         band.start, band.end = (_along(band.start, band.end, offset) for offset in (start, end))
     else:

@@ -133,7 +133,12 @@ class _Stroker:
         if line.closed and len(line.points) == 1:
             line = replace(line, closed=False)
         back = Polyline(
-            line.points[::-1], line.vertices[::-1], line.end_cap, line.start_cap, line.closed, _reversed(line.heading)
+            line.points[::-1],
+            line.vertices[::-1],
+            line.end_cap,
+            line.start_cap,
+            line.closed,
+            _reversed(line.heading),
         )
         for side in (line, back):
             directions = side.directions()

@@ -7,7 +7,8 @@ seekable for as long as the document is used. The output may be a pipe.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple, Protocol
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from fixedpage.errors import Log
 from fixedpage.limits import DEFAULT_LIMITS, Limits
@@ -16,7 +17,10 @@ if TYPE_CHECKING:
     from pathlib import Path
 
     from fixedpage.images import Bitmap
-    from fixedpage.model.document import Page
+    from fixedpage.model.document import Document, Page
+
+T = TypeVar("T")
+Start: TypeAlias = Callable[["Document", "WriteContext"], Callable[[int], T]]
 
 
 class ReadContext(NamedTuple):
@@ -32,7 +36,23 @@ class Rasterizer(Protocol):
         """Draw a page, for a writer that has no other way to express part of it."""
 
 
+class Spreader(Protocol):
+    def __call__(self, document: Document, start: Start[T], context: WriteContext) -> Iterator[T]:
+        """Do what `WriteContext.map_pages` does, in several processes."""
+
+
 class WriteContext(NamedTuple):
     log: Log
     rasterize: Rasterizer
     limits: Limits = DEFAULT_LIMITS
+    spread: Spreader | None = None
+
+    def map_pages(self, document: Document, start: Start[T]) -> Iterator[T]:
+        """The result of a job for each page index, in order. `start` makes the job.
+
+        There may be a job in each of several processes, so `start` and the results must be picklable.
+        Every job sees its pages in rising order.
+        """
+        if self.spread:
+            return self.spread(document, start, self)
+        return map(start(document, self), range(document.page_count))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model.nodes import BOLD_WIDENING, Glyphs, Group, Image, Node, Path
-from fixedpage.model.paint import Paint, Stroke
+from fixedpage.model.paint import Paint, Stroke, Tile
 
 
 class Placed(NamedTuple):
@@ -27,6 +27,20 @@ def leaves(
         elif not (node.semantics and node.semantics.hidden):
             inner = node.transform.then(matrix) if node.transform else matrix
             yield from leaves(node.children, inner, (*groups, node))
+
+
+def groups(nodes: Iterable[Node]) -> Iterator[Group]:
+    """Every group, in no particular order, with those inside masks and tiles."""
+    pending = [nodes]
+    while pending:
+        for node in pending.pop():
+            if type(node) is Group:
+                yield node
+                pending.append(node.children)
+                if node.mask:
+                    pending.append(node.mask.children)
+            elif type(node) is not Glyphs or node.stroke or type(node.fill) is Tile:
+                pending += [paint.children for paint in paints(node) if type(paint) is Tile]  # type: ignore[arg-type]
 
 
 def paints(node: Path | Glyphs | Image) -> list[Paint]:

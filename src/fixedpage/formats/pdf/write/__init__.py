@@ -47,7 +47,9 @@ class _Writer:
         self._fonts = FontTable(embed_all=purpose.embeds_all_fonts)
         self._structure = None
         if not purpose.screen and document.structure:
-            self._structure = StructureTree(document.structure, document.page_count, annotations=not purpose.archival)
+            self._structure = StructureTree(
+                document.structure, document.page_count, annotations=not purpose.archival
+            )
         self._start = partial(PageEncoder, purpose, self._structure and self._structure.tagging)
         self._shared = self._start(document, context).shared
         self._frames: list[PageFrame] = []
@@ -91,7 +93,9 @@ class _Writer:
                 objects.add(navigation.link(link, index), link_key(index, number))
         extras = catalog.kept_extras(document, self._context.log, archival=archival)
         names = {**as_dictionary(extras.get("Names")), "Dests": navigation.name_tree()}
-        structure = self._structure and self._structure.write(objects, as_dictionary(extras.get("StructTreeRoot")))
+        structure = self._structure and self._structure.write(
+            objects, as_dictionary(extras.get("StructTreeRoot"))
+        )
         return {
             "PageMode": Name("UseOutlines") if document.outline and not extras else None,
             "MarkInfo": {"Marked": True} if structure else None,

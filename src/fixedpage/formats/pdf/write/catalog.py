@@ -9,7 +9,11 @@ from fixedpage.model.values import as_dictionary
 
 _DUPLEX = {"one-sided": "Simplex", "long-edge": "DuplexFlipLongEdge", "short-edge": "DuplexFlipShortEdge"}
 _ARCHIVAL_EXTRAS = ("PageLabels", "PageLayout", "ViewerPreferences", "StructTreeRoot", "MarkInfo", "Lang")
-_LOST_IN_ARCHIVES = {"AcroForm": "form fields", "OCProperties": "layers", "Names": "embedded files and scripts"}
+_LOST_IN_ARCHIVES = {
+    "AcroForm": "form fields",
+    "OCProperties": "layers",
+    "Names": "embedded files and scripts",
+}
 
 
 def kept_extras(document: Document, log: Log, *, archival: bool) -> Dictionary:

@@ -40,17 +40,23 @@ class Content:
         self._font: tuple[str, float] | None = None
         self._alpha = 1.0
         self._intent: str | None = None
-        self.saved: list[tuple[Matrix, Color | None, Color | None, str, tuple[str, float] | None, float, str | None]] = []
+        self.saved: list[
+            tuple[Matrix, Color | None, Color | None, str, tuple[str, float] | None, float, str | None]
+        ] = []
         self._resources: dict[str, dict[str, str]] = {}
         self._fonts: dict[str, FontInStream] = {}
         self._areas: dict[int, tuple[Geometry, str]] = {}
 
     def save(self) -> None:
-        self.saved.append((self.matrix, self._fill, self._stroke, self._line, self._font, self._alpha, self._intent))
+        self.saved.append(
+            (self.matrix, self._fill, self._stroke, self._line, self._font, self._alpha, self._intent)
+        )
         self.emit("q")
 
     def restore(self) -> None:
-        self.matrix, self._fill, self._stroke, self._line, self._font, self._alpha, self._intent = self.saved.pop()
+        self.matrix, self._fill, self._stroke, self._line, self._font, self._alpha, self._intent = (
+            self.saved.pop()
+        )
         self.emit("Q")
 
     def transform(self, matrix: Matrix) -> None:
@@ -75,7 +81,9 @@ class Content:
     def resource(self, category: str, value: object, prefix: str = "") -> str:
         """The name, with its slash, under which the stream has this value."""
         names = self._resources.setdefault(category, {})
-        return "/" + names.setdefault(self.shared.objects.encode(value), f"{prefix or category[0]}{len(names)}")
+        return "/" + names.setdefault(
+            self.shared.objects.encode(value), f"{prefix or category[0]}{len(names)}"
+        )
 
     def properties(self, value: object) -> str:
         """A marked-content property list, which can stand in the stream unless it refers to objects."""
@@ -135,7 +143,9 @@ class Content:
     def set_font(self, font: Font, size: float) -> FontInStream:
         used = self._fonts.get(font.key)
         if used is None:
-            used = self._fonts[font.key] = FontInStream(font, f"F{len(self._fonts)}", self.shared.spellings[font])
+            used = self._fonts[font.key] = FontInStream(
+                font, f"F{len(self._fonts)}", self.shared.spellings[font]
+            )
         if self._font != (font.key, size):
             self._font = font.key, size
             self.emit(f"/{used.resource} {syntax.number(size)} Tf")
@@ -156,7 +166,9 @@ class Content:
             for category, names in self._resources.items()
         }
         if self._fonts:
-            entries["Font"] = {each.resource: shared.font(each.font, each.use()) for each in self._fonts.values()}
+            entries["Font"] = {
+                each.resource: shared.font(each.font, each.use()) for each in self._fonts.values()
+            }
         if shared.purpose.archival:  # the output intent is RGB, so CMYK needs a profile of its own
             entries.setdefault("ColorSpace", {})["DefaultCMYK"] = shared.spaces[IccBased(cmyk_profile())]
         return Token(shared.objects.encode(entries))

@@ -40,7 +40,9 @@ class AreaPainter:
             return False
         shading = plain_gradient(paint, content.box) if isinstance(paint, AnyGradient) else paint
         matrix = shading.transform.then(content.matrix)
-        content.set_pattern({"PatternType": 2, "Shading": shading_value(shading), "Matrix": matrix}, stroking=stroking)
+        content.set_pattern(
+            {"PatternType": 2, "Shading": shading_value(shading), "Matrix": matrix}, stroking=stroking
+        )
         content.set_alpha(alpha)
         return True
 
@@ -79,7 +81,9 @@ class AreaPainter:
         if len(alphas) == 1:
             self.draw([Group(colors, opacity=max(alphas), isolated=True)])
         else:
-            self.draw([Group(colors, mask=Mask([Path(shape, alpha_as_gray(gradient))], "luminosity", DEVICE_GRAY))])
+            self.draw(
+                [Group(colors, mask=Mask([Path(shape, alpha_as_gray(gradient))], "luminosity", DEVICE_GRAY))]
+            )
 
     def _shade(self, shading: Shading, area: Rect, alpha: float) -> None:
         content = self.content

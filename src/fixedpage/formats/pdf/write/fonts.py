@@ -57,7 +57,9 @@ class FontTable:
             entries = _composite(font, absent if absent and absent.cid_system else None, glyphs, objects)
         for number, texts in enumerate(variants):
             to_unicode = Stream({}, _to_unicode(texts, one_byte)) if any(texts.values()) else None
-            objects.add({"Type": Name("Font"), **entries, "ToUnicode": to_unicode}, f"font {font_key} {number}")
+            objects.add(
+                {"Type": Name("Font"), **entries, "ToUnicode": to_unicode}, f"font {font_key} {number}"
+            )
 
 
 def _composite(font: Font, absent: FontDescriptor | None, glyphs: list[int], objects: Objects) -> Entries:
@@ -79,7 +81,12 @@ def _composite(font: Font, absent: FontDescriptor | None, glyphs: list[int], obj
         "CIDToGIDMap": None if is_cff or absent else Name("Identity"),
     }
     descendants = [objects.add(descendant)]
-    return {"Subtype": Name("Type0"), "BaseFont": name, "Encoding": Name("Identity-H"), "DescendantFonts": descendants}
+    return {
+        "Subtype": Name("Type0"),
+        "BaseFont": name,
+        "Encoding": Name("Identity-H"),
+        "DescendantFonts": descendants,
+    }
 
 
 def _program(font: Font, glyphs: list[int]) -> Entries:
@@ -148,7 +155,9 @@ def _descriptor(font: Font, name: Name, absent: FontDescriptor | None) -> Entrie
 
 
 def _subset_tag(font: Font, glyphs: list[int]) -> str:
-    return "".join(chr(65 + byte % 26) for byte in hashlib.sha256(f"{font.key}{glyphs}".encode()).digest()[:6])
+    return "".join(
+        chr(65 + byte % 26) for byte in hashlib.sha256(f"{font.key}{glyphs}".encode()).digest()[:6]
+    )
 
 
 def _to_unicode(texts: Mapping[int, str], one_byte: bool) -> bytes:

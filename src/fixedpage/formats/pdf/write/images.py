@@ -15,7 +15,10 @@ _FILTERS = {
 
 def image_value(planes: Planes, *, interpolate: bool, compress: bool) -> Stream:
     smooth: Dictionary = {"Interpolate": True} if interpolate else {}
-    entries = smooth | {"ColorSpace": space_value(planes.color.space), "Intent": intent_of(planes.color.space)}
+    entries = smooth | {
+        "ColorSpace": space_value(planes.color.space),
+        "Intent": intent_of(planes.color.space),
+    }
     if planes.color_key:
         entries["Mask"] = [*planes.color_key]
     if (alpha := planes.alpha) and alpha.bits == 1:
@@ -43,7 +46,8 @@ def _stream(samples: Samples, entries: Dictionary, compress: bool) -> Stream:
     }
     if samples.encoding in _FILTERS:
         parameters: Dictionary = {
-            key: Stream({}, value) if isinstance(value, bytes) else value for key, value in samples.parameters.items()
+            key: Stream({}, value) if isinstance(value, bytes) else value
+            for key, value in samples.parameters.items()
         }
         head |= {"Filter": Name(_FILTERS[samples.encoding]), "DecodeParms": parameters or None}
     return Stream(head | entries, samples.data)

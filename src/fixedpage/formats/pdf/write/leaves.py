@@ -106,7 +106,9 @@ class LeafPainter(AreaPainter):
         """PDF/A forbids showing glyph 0 as text, so it is drawn as a shape."""
         for index, (glyph, (x, y)) in enumerate(zip(run.ids, run.origins(), strict=True)):
             one = slice(index, index + 1)
-            part = replace(run, x=x, y=y, ids=[glyph], advances=run.advances[one], texts=run.texts[one], offsets=None)
+            part = replace(
+                run, x=x, y=y, ids=[glyph], advances=run.advances[one], texts=run.texts[one], offsets=None
+            )
             self.draw([part if glyph else Path(part.outline(), run.fill, run.stroke)])
 
     def _paint_through(self, stencil: Sequence[Node], paint: Paint) -> None:
@@ -119,4 +121,6 @@ def _is_opaque(paint: Paint) -> bool:
 
 
 def _is_plain(stroke: Stroke) -> bool:
-    return stroke.join != "clipped-miter" and stroke.start_cap == stroke.end_cap == stroke.dash_cap != "triangle"
+    return (
+        stroke.join != "clipped-miter" and stroke.start_cap == stroke.end_cap == stroke.dash_cap != "triangle"
+    )

@@ -23,7 +23,9 @@ def _producer(properties: Properties) -> str:
 
 
 def info(properties: Properties) -> Dictionary:
-    other: Dictionary = {key: Name(text) if key == "Trapped" else text for key, text in (properties.other or {}).items()}
+    other: Dictionary = {
+        key: Name(text) if key == "Trapped" else text for key, text in (properties.other or {}).items()
+    }
     return other | {
         "Title": properties.title,
         "Author": properties.author,
@@ -46,7 +48,9 @@ def _date(moment: datetime | None) -> str | None:
 
 def xmp(properties: Properties, *, archival: bool = False) -> bytes:
     """A packet that agrees with `info`, as PDF/A requires."""
-    created, modified = (at and at.isoformat(timespec="seconds") for at in (properties.created, properties.modified))
+    created, modified = (
+        at and at.isoformat(timespec="seconds") for at in (properties.created, properties.modified)
+    )
     rows = [
         ("dc:format", _SIMPLE, "application/pdf"),
         ("dc:title", _ALTERNATIVES, properties.title),
@@ -63,7 +67,9 @@ def xmp(properties: Properties, *, archival: bool = False) -> bytes:
         ("pdfaid:conformance", _SIMPLE, "B" if archival else None),
     ]
     body = "".join(f"<{tag}>{form.format(escape_text(text))}</{tag}>\n" for tag, form, text in rows if text)
-    prefixes = "".join(f' xmlns:{p}="{escape_attribute(uri)}"' for p, uri in _NAMESPACES.items() if f"<{p}:" in body)
+    prefixes = "".join(
+        f' xmlns:{p}="{escape_attribute(uri)}"' for p, uri in _NAMESPACES.items() if f"<{p}:" in body
+    )
     return (
         '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>\n<x:xmpmeta xmlns:x="adobe:ns:meta/">'
         '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">\n'

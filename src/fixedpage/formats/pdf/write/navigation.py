@@ -21,11 +21,16 @@ def destination_value(destination: Destination, frame: PageFrame) -> list[Value]
 
 
 def ascii_address(uri: Uri) -> bytes:
-    return b"".join(bytes([byte]) if 32 < byte < 127 else b"%%%02X" % byte for byte in uri.address.encode(errors="replace"))
+    return b"".join(
+        bytes([byte]) if 32 < byte < 127 else b"%%%02X" % byte
+        for byte in uri.address.encode(errors="replace")
+    )
 
 
 class Navigation:
-    def __init__(self, frames: Sequence[PageFrame], named: Mapping[str, Destination], *, archival: bool) -> None:
+    def __init__(
+        self, frames: Sequence[PageFrame], named: Mapping[str, Destination], *, archival: bool
+    ) -> None:
         self._frames = frames
         self._named = named
         self._archival = archival
@@ -39,17 +44,28 @@ class Navigation:
 
     def link(self, link: Link, page: int) -> Entries:
         rect = [round(value, 2) for value in link.rect.transformed(self._frames[page].from_page)]
-        entries = {"Type": Name("Annot"), "Subtype": Name("Link"), "Rect": rect, "Border": [0, 0, 0], "F": _PRINTED}
+        entries = {
+            "Type": Name("Annot"),
+            "Subtype": Name("Link"),
+            "Rect": rect,
+            "Border": [0, 0, 0],
+            "F": _PRINTED,
+        }
         return {**entries, **self._leading_to(link.target)}
 
     def name_tree(self) -> Entries | None:
-        rows = {encode_text(name): destination_value(to, self._frames[to.page]) for name, to in self._named.items()}
+        rows = {
+            encode_text(name): destination_value(to, self._frames[to.page])
+            for name, to in self._named.items()
+        }
         return {"Names": [item for key in sorted(rows) for item in (key, rows[key])]} if rows else None
 
     def outline(self, bookmarks: Sequence[Bookmark], objects: Objects) -> Token | None:
         if not bookmarks:
             return None
-        return objects.add({"Type": Name("Outlines"), **self._items(bookmarks, _OUTLINE_KEY, objects)}, _OUTLINE_KEY)
+        return objects.add(
+            {"Type": Name("Outlines"), **self._items(bookmarks, _OUTLINE_KEY, objects)}, _OUTLINE_KEY
+        )
 
     def _items(self, bookmarks: Sequence[Bookmark], parent: str, objects: Objects) -> dict[str, object]:
         """Add the items, and give the entries of their parent. Count is the items that show while it is open."""

@@ -74,7 +74,9 @@ class Objects:
         if key not in self._seen:
             self._seen.add(key)
             if data is not None:
-                body, data = self._packed(body, data, "Filter" in entries or entries.get("Type") == "Metadata")
+                body, data = self._packed(
+                    body, data, "Filter" in entries or entries.get("Type") == "Metadata"
+                )
             self._new.append(Object(key, body, data))
         return reference(key)
 

@@ -12,6 +12,7 @@ from fixedpage.formats.pdf.write.shared import Purpose, Shared
 from fixedpage.formats.pdf.write.text import FontUse
 from fixedpage.geometry import Rect
 from fixedpage.model import Document, Group, Link, Name, Node, Page, PageFrame, Stream, Uri, WriteContext
+from fixedpage.model.traversal import groups
 from fixedpage.model.values import as_list
 
 PAGES_KEY = "pages"
@@ -45,12 +46,16 @@ def link_key(page: int, number: int) -> str:
 
 
 class PageEncoder:
-    def __init__(self, purpose: Purpose, tagging: Tagging | None, document: Document, context: WriteContext) -> None:
+    def __init__(
+        self, purpose: Purpose, tagging: Tagging | None, document: Document, context: WriteContext
+    ) -> None:
         self.shared = Shared(context, purpose, form_stream)
         self._tagging = tagging
         self._document = document
         if tagging:
-            self.shared.objects.additions = {key: {"StructParent": n} for key, n in tagging.annotations.items()}
+            self.shared.objects.additions = {
+                key: {"StructParent": n} for key, n in tagging.annotations.items()
+            }
 
     def __call__(self, index: int) -> EncodedPage:
         shared, purpose = self.shared, self.shared.purpose
@@ -71,9 +76,13 @@ class PageEncoder:
         links = [
             link
             for link in (() if purpose.screen else page.links)
-            if not (link.is_annotation and extras) and (not isinstance(link.target, Uri) or link.target.is_safe)
+            if not (link.is_annotation and extras)
+            and (not isinstance(link.target, Uri) or link.target.is_safe)
         ]
-        annotations = [*as_list(extras.get("Annots")), *(reference(link_key(index, n)) for n in range(len(links)))]
+        annotations = [
+            *as_list(extras.get("Annots")),
+            *(reference(link_key(index, n)) for n in range(len(links))),
+        ]
         trim_box = page.trim_box or (page.rect if page.bleed_box and not page.frame else None)
         boxes = {"BleedBox": page.bleed_box, "TrimBox": trim_box, "ArtBox": page.content_box}
         entries = {
@@ -99,11 +108,11 @@ class PageEncoder:
     def _prepared(self, page: Page) -> Page:
         """The page without what this kind of PDF cannot have."""
         purpose, context = self.shared.purpose, self.shared.context
-        if page.extras and (purpose.archival or purpose.screen):
+        if page.extras and purpose.archival:
             from fixedpage.lower.annotations import with_appearances
 
             page = with_appearances(page)
-        if page.mixes_spaces:
+        if not purpose.screen and any(map(_needs_flattening, groups(page.children))):
             from fixedpage.lower.flatten import flatten
 
             page = flatten(page, context, _needs_flattening)
@@ -111,10 +120,14 @@ class PageEncoder:
 
 
 def _needs_flattening(node: Node) -> str | None:
-    return f"blending in {node.compositing}" if isinstance(node, Group) and node.compositing != "sRGB" else None
+    return (
+        f"blending in {node.compositing}" if isinstance(node, Group) and node.compositing != "sRGB" else None
+    )
 
 
 def _frame(page: Page) -> PageFrame:
     unit = ceil(max(page.width, page.height) / _LONGEST_SIDE) or 1
     frame = PageFrame(crop := Rect(0.0, 0.0, page.width / unit, page.height / unit), crop, 0, unit)
-    return frame._replace(media_box=crop.union(page.bleed_box and page.bleed_box.transformed(frame.from_page)))
+    return frame._replace(
+        media_box=crop.union(page.bleed_box and page.bleed_box.transformed(frame.from_page))
+    )

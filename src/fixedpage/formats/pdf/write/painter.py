@@ -21,7 +21,9 @@ _NOT_ARCHIVAL = ("TR", "TR2", "HT", "HTP", "HTO", "OPM")
 
 
 class Painter(LeafPainter):
-    def __init__(self, shared: Shared, box: Rect, marks: PageMarks | None = None, owner: str | None = None) -> None:
+    def __init__(
+        self, shared: Shared, box: Rect, marks: PageMarks | None = None, owner: str | None = None
+    ) -> None:
         super().__init__(Content(shared, box))
         self.names: list[str] = []
         """What each marked-content identifier in this stream stands for."""
@@ -89,7 +91,9 @@ class Painter(LeafPainter):
                 content.clip(group.clip)
             if group.print_state:
                 omitted = _NOT_ARCHIVAL if content.shared.purpose.archival else ()
-                content.set_state({key: value for key, value in group.print_state.items() if key not in omitted})
+                content.set_state(
+                    {key: value for key, value in group.print_state.items() if key not in omitted}
+                )
             if is_composited:
                 self._composite(group)
             else:
@@ -104,13 +108,24 @@ class Painter(LeafPainter):
             return 0
         tags: list[tuple[str, object]] = []
         if semantics.layer and not content.shared.purpose.archival:
-            tags.append(("OC", content.shared.objects.add(semantics.layer) if isinstance(semantics.layer, dict) else semantics.layer))
+            tags.append(
+                (
+                    "OC",
+                    content.shared.objects.add(semantics.layer)
+                    if isinstance(semantics.layer, dict)
+                    else semantics.layer,
+                )
+            )
         if semantics.marked:
             tags.append(semantics.marked)
         if semantics.language or semantics.actual_text:
             tags.append(("Span", {"Lang": semantics.language, "ActualText": semantics.actual_text}))
         for tag, properties in tags:
-            content.emit(f"{syntax.name(tag)} {content.properties(properties)}BDC" if properties else f"{syntax.name(tag)} BMC")
+            content.emit(
+                f"{syntax.name(tag)} {content.properties(properties)}BDC"
+                if properties
+                else f"{syntax.name(tag)} BMC"
+            )
         return len(tags)
 
     def _composite(self, group: Group) -> None:
@@ -150,13 +165,17 @@ class Painter(LeafPainter):
             return None
         return ink.padded(min(visible.width, visible.height) / 200).intersection(visible)
 
-    def _draw_form(self, nodes: Sequence[Node], group: Entries | None, alpha: float = 1.0, box: Rect | None = None) -> None:
+    def _draw_form(
+        self, nodes: Sequence[Node], group: Entries | None, alpha: float = 1.0, box: Rect | None = None
+    ) -> None:
         if box := box or self._box(nodes):
             form = self.form(nodes, box, group, self._marks)
             self.content.set_alpha(alpha)
             self.content.emit(self.content.resource("XObject", form) + " Do")
 
-    def form(self, nodes: Sequence[Node], box: Rect, group: Entries | None, marks: PageMarks | None = None) -> syntax.Token:
+    def form(
+        self, nodes: Sequence[Node], box: Rect, group: Entries | None, marks: PageMarks | None = None
+    ) -> syntax.Token:
         """A form XObject, which is a transparency group if it has those attributes."""
         painter = Painter(self.content.shared, box, marks, self._owner)
         painter.draw(nodes)
@@ -179,4 +198,6 @@ class Painter(LeafPainter):
 def form_stream(shared: Shared, form: Form) -> Stream:
     """A form that a PDF-shaped value holds."""
     entries = {**(form.entries or {}), "Type": Name("XObject"), "Subtype": Name("Form")}
-    return Painter(shared, form.bbox).stream(form.children, form.bbox, {**entries, "BBox": form.bbox, "Matrix": form.matrix})
+    return Painter(shared, form.bbox).stream(
+        form.children, form.bbox, {**entries, "BBox": form.bbox, "Matrix": form.matrix}
+    )

@@ -41,7 +41,9 @@ def faded(node: Node, opacity: float, *, masked: bool) -> Node | None:
 
 def opaque(gradient: AnyGradient) -> AnyGradient:
     stops = [Stop(offset, color.with_alpha(1.0)) for offset, color in gradient.stops]
-    return replace(gradient, stops=stops, background=gradient.background and gradient.background.with_alpha(1.0))
+    return replace(
+        gradient, stops=stops, background=gradient.background and gradient.background.with_alpha(1.0)
+    )
 
 
 def alpha_as_gray(gradient: AnyGradient) -> AnyGradient:
@@ -60,8 +62,15 @@ def alpha_as_gray(gradient: AnyGradient) -> AnyGradient:
 def simplest(mask: Mask) -> Mask:
     """The alpha of a lone gradient is the luminosity of a gray one, which saves a mask within a mask."""
     only = mask.children[0] if len(mask.children) == 1 else None
-    if mask.kind == "alpha" and isinstance(only, Path) and not only.stroke and isinstance(only.fill, AnyGradient):
-        return Mask([Path(only.geometry, alpha_as_gray(only.fill))], "luminosity", DEVICE_GRAY, None, mask.transfer)
+    if (
+        mask.kind == "alpha"
+        and isinstance(only, Path)
+        and not only.stroke
+        and isinstance(only.fill, AnyGradient)
+    ):
+        return Mask(
+            [Path(only.geometry, alpha_as_gray(only.fill))], "luminosity", DEVICE_GRAY, None, mask.transfer
+        )
     return mask
 
 

@@ -1,5 +1,7 @@
 """Gradients and meshes as shading dictionaries (ISO 32000-1 §8.7.4). Backgrounds are left to the caller."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -35,7 +37,10 @@ def shading_value(shading: Shading) -> Dictionary | Stream:
     if isinstance(shading, LinearGradient):
         entries = {"ShadingType": 2, "Coords": [*shading.start, *shading.end]}
     else:
-        entries = {"ShadingType": 3, "Coords": [*shading.focus, shading.focal_radius, *shading.center, shading.radius]}
+        entries = {
+            "ShadingType": 3,
+            "Coords": [*shading.focus, shading.focal_radius, *shading.center, shading.radius],
+        }
     entries["Extend"] = [*shading.extend]
     if ramp := shading.ramp:
         space, function = space_value(ramp.space), function_value(ramp.function)
@@ -54,7 +59,11 @@ def _stops(stops: Sequence[Stop], channels: int) -> Dictionary:
         end = 1 - 1 / 250 if offsets[-2] == 1 else 1.0
         offsets[1:-1] = [min(end, max(start, offset)) for offset in offsets[1:-1]]
     spans = [
-        (end, [round(value, 4) for value in low.color.rgb[:channels]], [round(value, 4) for value in high.color.rgb[:channels]])
+        (
+            end,
+            [round(value, 4) for value in low.color.rgb[:channels]],
+            [round(value, 4) for value in high.color.rgb[:channels]],
+        )
         for (start, end), (low, high) in zip(pairwise(offsets), pairwise(stops), strict=True)
         if end - start > 1e-6
     ]
@@ -64,7 +73,13 @@ def _stops(stops: Sequence[Stop], channels: int) -> Dictionary:
     if len(parts) == 1:
         return parts[0]
     bounds = [end for end, _, _ in spans[:-1]]
-    return {"FunctionType": 3, "Domain": [0, 1], "Functions": [*parts], "Bounds": [*bounds], "Encode": [*[0, 1] * len(parts)]}
+    return {
+        "FunctionType": 3,
+        "Domain": [0, 1],
+        "Functions": [*parts],
+        "Bounds": [*bounds],
+        "Encode": [*[0, 1] * len(parts)],
+    }
 
 
 def _mesh(mesh: MeshShading) -> Stream:

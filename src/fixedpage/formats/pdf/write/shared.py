@@ -34,12 +34,18 @@ class Purpose(NamedTuple):
 
 
 class Shared:
-    def __init__(self, context: WriteContext, purpose: Purpose, draw: Callable[["Shared", Form], Stream]) -> None:
+    def __init__(
+        self, context: WriteContext, purpose: Purpose, draw: Callable[["Shared", Form], Stream]
+    ) -> None:
         self.context = context
         self.purpose = purpose
         self.objects = Objects(lambda form: draw(self, form), purpose.compression)
-        self.spaces: dict[ColorSpace, Token] = Memo(lambda space: self.objects.add(space_value(space)), most=256)
-        self.spellings = Memo(lambda font: spellings(font, is_simple(font) and not purpose.embeds_all_fonts), 64)
+        self.spaces: dict[ColorSpace, Token] = Memo(
+            lambda space: self.objects.add(space_value(space)), most=256
+        )
+        self.spellings = Memo(
+            lambda font: spellings(font, is_simple(font) and not purpose.embeds_all_fonts), 64
+        )
         self._font_keys: set[str] = set()
         self._fonts: list[Font] = []
         self._uses: list[FontUse] = []

@@ -40,7 +40,10 @@ def space_value(space: ColorSpace) -> Value:
     if isinstance(space, DeviceSpace):
         return Name(space.name)
     if isinstance(space, CalGray | CalRGB | Lab):
-        entries: Dictionary = {"WhitePoint": [*space.white], "BlackPoint": [*space.black] if any(space.black) else None}
+        entries: Dictionary = {
+            "WhitePoint": [*space.white],
+            "BlackPoint": [*space.black] if any(space.black) else None,
+        }
         if isinstance(space, CalGray):
             entries["Gamma"] = space.gamma
         elif isinstance(space, CalRGB):
@@ -49,7 +52,10 @@ def space_value(space: ColorSpace) -> Value:
             entries["Range"] = [*space.range]
         return [Name(type(space).__name__), _without_none(entries)]
     if isinstance(space, IccBased):
-        entries = {"N": space.channels, "Alternate": space_value(space.alternate) if space.alternate else None}
+        entries = {
+            "N": space.channels,
+            "Alternate": space_value(space.alternate) if space.alternate else None,
+        }
         if space.profile.signature == "Lab":
             entries["Range"] = [end for ends in space.ranges for end in ends]
         return [Name("ICCBased"), Stream(_without_none(entries), space.profile.data)]
@@ -70,13 +76,20 @@ def function_value(function: Function) -> Value:
         entries["Range"] = [*function.range]
     if isinstance(function, Sampled):
         entries |= {"FunctionType": 0, "Size": [*function.size], "BitsPerSample": function.bits}
-        return Stream(entries | {"Encode": [*function.encode], "Decode": [*function.decode]}, function.samples)
+        return Stream(
+            entries | {"Encode": [*function.encode], "Decode": [*function.decode]}, function.samples
+        )
     if isinstance(function, Calculator):
         return Stream(entries | {"FunctionType": 4}, function.code)
     if isinstance(function, Exponential):
         return entries | {"FunctionType": 2, "C0": [*function.c0], "C1": [*function.c1], "N": function.n}
     parts = [function_value(each) for each in function.functions]
-    return entries | {"FunctionType": 3, "Functions": parts, "Bounds": [*function.bounds], "Encode": [*function.encode]}
+    return entries | {
+        "FunctionType": 3,
+        "Functions": parts,
+        "Bounds": [*function.bounds],
+        "Encode": [*function.encode],
+    }
 
 
 def _without_none(entries: Dictionary) -> Dictionary:

@@ -82,14 +82,22 @@ class StructureTree:
             elif (number := self.tagging.annotations.get(child.annotation.key)) is not None:
                 self._parents[number] = own
                 on_page = reference(page_key(child.page))
-                children.append(objects.encode({"Type": Name("OBJR"), "Obj": child.annotation, "Pg": on_page}))
+                children.append(
+                    objects.encode({"Type": Name("OBJR"), "Obj": child.annotation, "Pg": on_page})
+                )
         is_root = parent == reference(_ROOT_KEY)
         if element.children and not children and element.role not in _KEPT_WHEN_EMPTY and not is_root:
             return None
         body = f"<</S{_roles[element.role]}/P {parent}/K[{' '.join(children)}]"
         if page is not None:
             body += f"/Pg {reference(page_key(page))}"
-        if alt or element.actual_text or element.language or element.extras or element.row_span * element.column_span > 1:
+        if (
+            alt
+            or element.actual_text
+            or element.language
+            or element.extras
+            or element.row_span * element.column_span > 1
+        ):
             body += objects.encode(self._attributes(element, alt, own))[2:-2]
         objects.add_encoded(key, body + ">>")
         return own
@@ -97,8 +105,12 @@ class StructureTree:
     def _attributes(self, element: StructureElement, alt: str | None, own: Token) -> Entries:
         extras = element.extras or {}
         if (identity := direct(extras.get("ID"))) is not None:
-            self._identified[identity if isinstance(identity, bytes) else encode_text(as_text(identity))] = own
-        spans = {name: n for name, n in (("RowSpan", element.row_span), ("ColSpan", element.column_span)) if n > 1}
+            self._identified[identity if isinstance(identity, bytes) else encode_text(as_text(identity))] = (
+                own
+            )
+        spans = {
+            name: n for name, n in (("RowSpan", element.row_span), ("ColSpan", element.column_span)) if n > 1
+        }
         table = {"O": Name("Table"), **spans} if spans else None
         return {"A": table, **extras, "Alt": alt, "ActualText": element.actual_text, "Lang": element.language}
 

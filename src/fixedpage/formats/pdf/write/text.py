@@ -20,7 +20,9 @@ def width(font: Font, glyph: int) -> int:
 def is_simple(font: Font) -> bool:
     """Whether a font that is not embedded can be a simple font, with codes of one byte."""
     descriptor = font.descriptor
-    return descriptor is not None and not descriptor.cid_system and max(descriptor.characters, default=0) <= 256
+    return (
+        descriptor is not None and not descriptor.cid_system and max(descriptor.characters, default=0) <= 256
+    )
 
 
 def spellings(font: Font, one_byte: bool) -> dict[tuple[int, float], str]:

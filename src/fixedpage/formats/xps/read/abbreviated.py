@@ -96,4 +96,10 @@ def _step(pen: Pen, command: str, relative: bool, args: list[float], after_cubic
         _DRAW[command](pen, *args)
 
 
-_DRAW: dict[str, Callable[..., None]] = {"M": Pen.move, "L": Pen.line, "C": Pen.cubic, "S": Pen.cubic, "Q": Pen.quadratic}
+_DRAW: dict[str, Callable[..., None]] = {
+    "M": Pen.move,
+    "L": Pen.line,
+    "C": Pen.cubic,
+    "S": Pen.cubic,
+    "Q": Pen.quadratic,
+}

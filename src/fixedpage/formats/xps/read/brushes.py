@@ -4,10 +4,9 @@ from collections.abc import Callable, Sequence
 
 from fixedpage.color import Color, Interpolation
 from fixedpage.containers.xml import Element
-from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.read import values
-from fixedpage.formats.xps.read.values import Attributes
+from fixedpage.formats.xps.read.values import Attributes, attributes_of
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
 from fixedpage.lower.gradient import normalized_stops
@@ -33,11 +32,16 @@ def gradient(element: Element, transform: Matrix, read_color: Callable[[str], Co
     """A linear or radial gradient brush."""
     attributes = attributes_of(element)
     values.choice(attributes, "MappingMode", _ABSOLUTE, "Absolute")
-    interpolation = values.choice(attributes, "ColorInterpolationMode", _INTERPOLATIONS, "SRgbLinearInterpolation")
+    interpolation = values.choice(
+        attributes, "ColorInterpolationMode", _INTERPOLATIONS, "SRgbLinearInterpolation"
+    )
     spread = values.choice(attributes, "SpreadMethod", _SPREADS, "Pad")
     opacity = values.opacity(attributes)
     given = [
-        Stop(values.number(values.required(stop, "Offset")), read_color(values.required(stop, "Color")).faded(opacity))
+        Stop(
+            values.number(values.required(stop, "Offset")),
+            read_color(values.required(stop, "Color")).faded(opacity),
+        )
         for stop in map(attributes_of, element.iter("{*}GradientStop"))
     ]
     if not given:
@@ -49,7 +53,9 @@ def gradient(element: Element, transform: Matrix, read_color: Callable[[str], Co
         start, end = values.point(attributes, "StartPoint"), values.point(attributes, "EndPoint")
         if start == end:
             return stops[-1].color
-        return LinearGradient(start, end, stops=stops, spread=spread, interpolation=interpolation, transform=transform)
+        return LinearGradient(
+            start, end, stops=stops, spread=spread, interpolation=interpolation, transform=transform
+        )
 
     center, focus = values.point(attributes, "Center"), values.point(attributes, "GradientOrigin")
     rx, ry = (abs(values.number(values.required(attributes, name))) for name in ("RadiusX", "RadiusY"))
@@ -69,7 +75,9 @@ def gradient(element: Element, transform: Matrix, read_color: Callable[[str], Co
 
 def natural_image(bitmap: Bitmap) -> Image:
     """The image at its own resolution, in units of 1/96 inch (XPS §13.4.1)."""
-    return Image(bitmap, Rect(0.0, 0.0, bitmap.width * 96 / bitmap.dpi[0], bitmap.height * 96 / bitmap.dpi[1]))
+    return Image(
+        bitmap, Rect(0.0, 0.0, bitmap.width * 96 / bitmap.dpi[0], bitmap.height * 96 / bitmap.dpi[1])
+    )
 
 
 def tile(attributes: Attributes, content: Sequence[Node], transform: Matrix) -> Tile | None:

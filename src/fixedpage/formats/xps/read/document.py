@@ -34,7 +34,7 @@ _MODEL_EXTENSIONS = ("x3d", "x3db", "x3dv", "w3d")
 
 class XpsDocument(Document):
     def __init__(self, package: XpsPackage, log: Log) -> None:
-        self._package = package
+        self.package = package
         self._log = log
         self._shared = Shared(package, log)
         self._tickets = Tickets(package, log)
@@ -51,10 +51,14 @@ class XpsDocument(Document):
     def page(self, index: int) -> Page:
         part = self._pages[index][1].name
         try:
-            page, links, self._anchors[index] = read_page(self._shared, part, self._addresses.targets.get(index, ()))
+            page, links, self._anchors[index] = read_page(
+                self._shared, part, self._addresses.targets.get(index, ())
+            )
         except InputError as error:
             return Page(*self._blank_size(index, error))
-        page.links = [Link(area, target) for area, uri in links if (target := self._addresses.target(part, uri))]
+        page.links = [
+            Link(area, target) for area, uri in links if (target := self._addresses.target(part, uri))
+        ]
         return page
 
     def page_size(self, index: int) -> tuple[float, float]:
@@ -65,7 +69,7 @@ class XpsDocument(Document):
 
     def _size(self, index: int) -> tuple[float, float]:
         part = self._pages[index][1].name
-        return page_size(self._package.markup(part, self._log.add), part)
+        return page_size(self.package.markup(part, self._log.add), part)
 
     def _blank_size(self, index: int, error: InputError) -> tuple[float, float]:
         """A page that cannot be read stays in its place, so that the others keep their numbers."""
@@ -73,7 +77,9 @@ class XpsDocument(Document):
             raise error
         content = self._pages[index][1]
         self._log.damage(f"{error} Page {index + 1} is left blank.", content.name)
-        return (content.width or _LETTER[0]) * POINTS_PER_UNIT, (content.height or _LETTER[1]) * POINTS_PER_UNIT
+        return (content.width or _LETTER[0]) * POINTS_PER_UNIT, (
+            content.height or _LETTER[1]
+        ) * POINTS_PER_UNIT
 
     @cached_property
     def _has_readable_page(self) -> bool:
@@ -94,8 +100,10 @@ class XpsDocument(Document):
     def properties(self) -> Properties:
         core: dict[str, str] = {}
         with self._skipping("The document's properties were left out."):
-            core = opc.core_properties(self._package)
-        fields = {name: core.pop(name, None) for name in ("title", "subject", "keywords", "description", "language")}
+            core = opc.core_properties(self.package)
+        fields = {
+            name: core.pop(name, None) for name in ("title", "subject", "keywords", "description", "language")
+        }
         return Properties(
             title=fields["title"],
             author=core.pop("creator", None),
@@ -121,7 +129,7 @@ class XpsDocument(Document):
 
     @cached_property
     def outline(self) -> Sequence[Bookmark]:
-        depth = self._package.limits.depth
+        depth = self.package.limits.depth
         return [
             bookmark
             for parts in self._structure_parts
@@ -141,36 +149,40 @@ class XpsDocument(Document):
         return [whole] if whole.children else []
 
     def _fragments(self, index: int) -> list[Fragment]:
-        parts = self._related_markup(self._pages[index][1].name, self._package.dialect.story_fragments)
+        parts = self._related_markup(self._pages[index][1].name, self.package.dialect.story_fragments)
         return [fragment for _, root in parts for fragment in read_fragments(root, index)]
 
     @cached_property
     def _structure_parts(self) -> list[list[tuple[str, Element]]]:
-        relationship = self._package.dialect.document_structure
+        relationship = self.package.dialect.document_structure
         return [self._related_markup(document.name, relationship) for document in self._documents]
 
     def _related_markup(self, source: str, relationship: str) -> list[tuple[str, Element]]:
         with self._skipping("Part of the document's structure was left out."):
-            names = self._package.related(source, relationship)[:1]
-            return [(name, self._package.markup(name, self._log.add)) for name in names]
+            names = self.package.related(source, relationship)[:1]
+            return [(name, self.package.markup(name, self._log.add)) for name in names]
         return []
 
     def attachments(self) -> Iterator[Attachment]:
-        package = self._package
+        package = self.package
         kinds = {}
         for source in ["/", *(page.name for _, page in self._pages)]:
             with self._skipping("A thumbnail may be missing."):
                 kinds |= dict.fromkeys(package.related(source, opc.THUMBNAIL), "thumbnail")
         for name in package.names:
-            if opc.extension(name) in _MODEL_EXTENSIONS or (package.content_type(name) or "").startswith("model/"):
+            if opc.extension(name) in _MODEL_EXTENSIONS or (package.content_type(name) or "").startswith(
+                "model/"
+            ):
                 kinds[name] = "model"
         for name, kind in kinds.items():
             with self._skipping(f"The {kind} was left out."):
-                yield Attachment(kind, name.rpartition("/")[2], package.read(name), package.content_type(name))
+                yield Attachment(
+                    kind, name.rpartition("/")[2], package.read(name), package.content_type(name)
+                )
 
     def facts(self) -> Mapping[str, object]:
-        origins = self._package.related("/", opc.SIGNATURE_ORIGIN)
-        signatures = [name for origin in origins for name in self._package.related(origin, opc.SIGNATURE)]
+        origins = self.package.related("/", opc.SIGNATURE_ORIGIN)
+        signatures = [name for origin in origins for name in self.package.related(origin, opc.SIGNATURE)]
         return {"documents": len(self._documents), "signatures": len(signatures)}
 
     @contextmanager

@@ -4,13 +4,13 @@ from functools import partial
 
 from fixedpage.color import Color
 from fixedpage.containers.xml import XML_NAMESPACE, Element, line_of, local_name
-from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.read import brushes, strokes, values
 from fixedpage.formats.xps.read.indices import Typesetter
 from fixedpage.formats.xps.read.properties import Properties, PropertyReader, Shared
 from fixedpage.formats.xps.read.resources import KEY_ATTRIBUTES, Scope
+from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.geometry import IDENTITY, Geometry
 from fixedpage.memo import Memo
 from fixedpage.model import Glyphs, Group, Mask, Node, Paint, Path, Semantics, Tile
@@ -20,11 +20,25 @@ LANGUAGE = f"{{{XML_NAMESPACE}}}lang"
 _LINK = "FixedPage.NavigateUri"
 _DESCRIPTIONS = ("AutomationProperties.Name", "AutomationProperties.HelpText")
 
-_ON_GROUPS = frozenset(["RenderTransform", "Clip", "Opacity", "OpacityMask", "Name", _LINK, LANGUAGE, *_DESCRIPTIONS])
-_STROKE = ("", "DashArray", "DashCap", "DashOffset", "EndLineCap", "StartLineCap", "LineJoin", "MiterLimit", "Thickness")
+_ON_GROUPS = frozenset(
+    ["RenderTransform", "Clip", "Opacity", "OpacityMask", "Name", _LINK, LANGUAGE, *_DESCRIPTIONS]
+)
+_STROKE = (
+    "",
+    "DashArray",
+    "DashCap",
+    "DashOffset",
+    "EndLineCap",
+    "StartLineCap",
+    "LineJoin",
+    "MiterLimit",
+    "Thickness",
+)
 _ON_LEAVES = {
     "Canvas": frozenset(["RenderOptions.EdgeMode", *KEY_ATTRIBUTES]),
-    "Path": frozenset(["Data", "Fill", "SnapsToDevicePixels", *(f"Stroke{name}" for name in _STROKE), *KEY_ATTRIBUTES]),
+    "Path": frozenset(
+        ["Data", "Fill", "SnapsToDevicePixels", *(f"Stroke{name}" for name in _STROKE), *KEY_ATTRIBUTES]
+    ),
     "Glyphs": frozenset(
         ["BidiLevel", "CaretStops", "DeviceFontName", "Fill", "FontRenderingEmSize", "FontUri", "Indices"]
     ).union(["IsSideways", "OriginX", "OriginY", "StyleSimulations", "UnicodeString", *KEY_ATTRIBUTES]),
@@ -72,7 +86,9 @@ class ElementReader(PropertyReader):
                 if node := self.visual(child, scope):
                     nodes.append(node)
             elif tag not in _PROPERTY_ELEMENTS:
-                self.damage(f"The element {local_name(child)} is not XPS here, and was left out.", child, scope)
+                self.damage(
+                    f"The element {local_name(child)} is not XPS here, and was left out.", child, scope
+                )
             elif _PROPERTY_ELEMENTS[tag] == "Resources":
                 scope = self.enter(child, scope)
             else:
@@ -87,7 +103,9 @@ class ElementReader(PropertyReader):
         properties: Properties = attributes_of(element)
         if not _KNOWN[kind].issuperset(properties):
             names = ", ".join(sorted(name.rpartition("}")[2] for name in properties.keys() - _KNOWN[kind]))
-            self.shared.log.warn(f"{kind} has no attribute {names}, so it was ignored.", scope.part, line_of(element))
+            self.shared.log.warn(
+                f"{kind} has no attribute {names}, so it was ignored.", scope.part, line_of(element)
+            )
         nodes: list[Node] = []
         if len(element):
             nodes, scope = self.children(element, properties, scope)
@@ -132,7 +150,9 @@ class ElementReader(PropertyReader):
         try:
             return self.brush(properties.get(name), scope)
         except InputError as error:
-            self.damage(f"{error} The {name.lower()} of a {local_name(element)} was left out.", element, scope)
+            self.damage(
+                f"{error} The {name.lower()} of a {local_name(element)} was left out.", element, scope
+            )
             return None
 
     def _path(self, element: Element, properties: Properties, scope: Scope) -> Node | None:
@@ -170,7 +190,22 @@ class ElementReader(PropertyReader):
             return None
         fill = self._paint("Fill", element, properties, scope)
         x += shift * size
-        return Glyphs(typesetter.font, size, x, y, ids, advances, texts, fill, None, offsets, rtl, sideways, bold, italic)
+        return Glyphs(
+            typesetter.font,
+            size,
+            x,
+            y,
+            ids,
+            advances,
+            texts,
+            fill,
+            None,
+            offsets,
+            rtl,
+            sideways,
+            bold,
+            italic,
+        )
 
 
 def _mask(group: Group, brush: Paint | None) -> None:

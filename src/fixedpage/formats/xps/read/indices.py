@@ -46,7 +46,9 @@ def _entry(text: str) -> _Entry:
         raise InputError(f"Indices has a bad entry, {quoted(text)}.")
     units, count, glyph, *measures = match.groups()
     advance, u, v = (number(each) / 100 if each and each.strip() else None for each in measures)
-    return _Entry(int(units or 1), int(count or 1) or 1, int(glyph) if glyph else None, advance, u or 0.0, v or 0.0)
+    return _Entry(
+        int(units or 1), int(count or 1) or 1, int(glyph) if glyph else None, advance, u or 0.0, v or 0.0
+    )
 
 
 class Typesetter:
@@ -64,7 +66,9 @@ class Typesetter:
             ids, advances = zip(*map(self._plain_glyphs.__getitem__, pairs), strict=True)
         except _NotPlain:
             return None
-        return Layout(ids, advances, text if len(text) == len(ids) else [*text, *[""] * (len(ids) - len(text))])
+        return Layout(
+            ids, advances, text if len(text) == len(ids) else [*text, *[""] * (len(ids) - len(text))]
+        )
 
     def _plain_glyph(self, pair: tuple[str, str]) -> tuple[int, float]:
         character, entry = pair[0], self._entries[pair[1]]
@@ -87,7 +91,9 @@ class Typesetter:
             if glyph >= font.glyph_count:
                 damage(f"The font {font.postscript_name} has no glyph {glyph}, so it shows as missing.")
                 glyph = 0
-            top_x, top_y, width = font.sideways_metrics(glyph) if sideways else (0.0, 0.0, font.advances[glyph])
+            top_x, top_y, width = (
+                font.sideways_metrics(glyph) if sideways else (0.0, 0.0, font.advances[glyph])
+            )
             width += BOLD_WIDENING if bold and width else 0.0
             ids.append(glyph)
             texts.append(meaning)
@@ -97,7 +103,9 @@ class Typesetter:
         shift = 0.0
         if rtl and ids:
             # The pen moves left, and marks the right end of each glyph.
-            lefts = [-pen - width for pen, width in zip(accumulate(advances, initial=0.0), widths, strict=False)]
+            lefts = [
+                -pen - width for pen, width in zip(accumulate(advances, initial=0.0), widths, strict=False)
+            ]
             rights = [0.0, *lefts[:-1]]
             advances = [right - left for left, right in zip(lefts, rights, strict=True)]
             shift = lefts[-1]

@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element, local_name
-from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.read import values
 from fixedpage.formats.xps.read.elements import LANGUAGE, ElementReader
 from fixedpage.formats.xps.read.properties import Shared
 from fixedpage.formats.xps.read.resources import Scope
+from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Glyphs, Group, Node, Page
 from fixedpage.model.traversal import bounds, leaves
@@ -30,7 +30,9 @@ def page_size(root: Element, part: str) -> tuple[float, float]:
     if local_name(root) != "FixedPage":
         raise InputError(f"The part {part} should hold a FixedPage, but holds {local_name(root)}.")
     try:
-        width, height = (values.number(values.required(attributes_of(root), name)) for name in ("Width", "Height"))
+        width, height = (
+            values.number(values.required(attributes_of(root), name)) for name in ("Width", "Height")
+        )
     except InputError as error:
         raise InputError(f"The page {part} has no size. {error}") from None
     if not (1e-3 < width <= _LARGEST_SIDE and 1e-3 < height <= _LARGEST_SIDE):
@@ -58,7 +60,9 @@ def read_page(shared: Shared, part: str, anchor_names: Collection[str]) -> ReadP
             if name and name in anchor_names and (areas := _areas(group, matrix, page.rect)):
                 result.anchors.setdefault(name, areas[0])
             if id(group) in reader.links:
-                result.links.extend((area, reader.links[id(group)][1]) for area in _areas(group, matrix, clip))
+                result.links.extend(
+                    (area, reader.links[id(group)][1]) for area in _areas(group, matrix, clip)
+                )
     return result
 
 
@@ -69,7 +73,9 @@ def _box(root: Element, name: str) -> Rect | None:
         return None
 
 
-def _groups(nodes: Sequence[Node], matrix: Matrix, clip: Rect | None) -> Iterator[tuple[Group, Matrix, Rect | None]]:
+def _groups(
+    nodes: Sequence[Node], matrix: Matrix, clip: Rect | None
+) -> Iterator[tuple[Group, Matrix, Rect | None]]:
     """Each group, with the transform from its inner space to page space and the bounds of its clips."""
     for node in nodes:
         if isinstance(node, Group):

@@ -4,13 +4,13 @@ from functools import partial
 from typing import Any
 
 from fixedpage.containers.xml import Element, line_of, local_name
-from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.read import abbreviated, brushes, values
 from fixedpage.formats.xps.read.media import Media
 from fixedpage.formats.xps.read.resources import Evaluated, Resource, Scope, read_dictionary
 from fixedpage.formats.xps.read.shapes import Shape, read_path_geometry
+from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.geometry import IDENTITY, Matrix
 from fixedpage.memo import Memo
 from fixedpage.model import Node, Paint, Tile
@@ -22,7 +22,10 @@ _KINDS = {
     "MatrixTransform": "transform",
     "PathGeometry": "geometry",
     **dict.fromkeys(["Canvas", "Path", "Glyphs"], "visual"),
-    **{f"{kind}Brush": "brush" for kind in ("SolidColor", "LinearGradient", "RadialGradient", "Image", "Visual")},
+    **{
+        f"{kind}Brush": "brush"
+        for kind in ("SolidColor", "LinearGradient", "RadialGradient", "Image", "Visual")
+    },
 }
 _COORDINATES_PER_NODE = 16
 _DEPTH_PER_BRUSH = 3  # a property element, the brush and its Visual
@@ -40,7 +43,9 @@ class Shared:
     def _remote_dictionary(self, name: str) -> dict[str, Resource]:
         root = self.package.markup(name, self.log.add)
         if local_name(root) != "ResourceDictionary":
-            raise InputError(f"The part {name} should hold a ResourceDictionary, but holds {local_name(root)}.")
+            raise InputError(
+                f"The part {name} should hold a ResourceDictionary, but holds {local_name(root)}."
+            )
         return read_dictionary(root, name, None)
 
 

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element, local_name
-from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.read import abbreviated, values
+from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.geometry import Geometry, Matrix, Pen
 
 _FILL_RULES = {"EvenOdd": True, "NonZero": False}
@@ -88,12 +88,16 @@ def _figure(element: Element) -> tuple[Geometry, list[Run]]:
             cut_start=closed or index > 0,
             cut_end=closed or index < len(stretches) - 1,
         )
-        for index, ((stroked, verb, coord), (_, last_verb, last_coord)) in enumerate(zip(stretches, ends, strict=True))
+        for index, ((stroked, verb, coord), (_, last_verb, last_coord)) in enumerate(
+            zip(stretches, ends, strict=True)
+        )
         if stroked
     ]
     if closed and stretches[0][0] and stretches[-1][0]:
         first, last = runs.pop(0).geometry, runs.pop().geometry
-        runs.append(Run(Geometry(last.verbs + first.verbs[1:], [*last.coords, *first.coords[2:]]), True, True))
+        runs.append(
+            Run(Geometry(last.verbs + first.verbs[1:], [*last.coords, *first.coords[2:]]), True, True)
+        )
     return pen.geometry(), runs
 
 

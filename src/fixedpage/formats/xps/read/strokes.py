@@ -90,4 +90,6 @@ def _with_degenerate_figures(geometry: Geometry, stroke: Stroke) -> list[Path]:
             pen.move(coords[0], coords[1])
             pen.line(coords[0] + stroke.width / 200, coords[1])
     round_dot = Stroke(stroke.paint, stroke.width, "round", "round", "round")
-    return [Path(pen.geometry(), stroke=style) for pen, style in ((lines, stroke), (dots, round_dot)) if pen.verbs]
+    return [
+        Path(pen.geometry(), stroke=style) for pen, style in ((lines, stroke), (dots, round_dot)) if pen.verbs
+    ]

@@ -70,7 +70,9 @@ def _count(element: Element, name: str) -> int:
     return max(1, int(text)) if text.isdecimal() and len(text) < 10 else 1
 
 
-def read_stories(stories: Iterable[Element], fragments: dict[int, list[Fragment]], first_page: int) -> Children:
+def read_stories(
+    stories: Iterable[Element], fragments: dict[int, list[Fragment]], first_page: int
+) -> Children:
     """One document's stories in order, then the content that no story lists. It empties `fragments`.
 
     Headers and footers belong to no story, and are left out unless there is nothing else.
@@ -112,7 +114,9 @@ def _merged(fragments: Iterable[Fragment]) -> Children:
 def _continue(leading: Children, trailing: Children) -> None:
     """Append `trailing`, joining the elements that meet for as long as they match (XPS §16.1.2)."""
     last, first = leading[-1] if leading else None, trailing[0] if trailing else None
-    if not (isinstance(last, StructureElement) and isinstance(first, StructureElement) and last.role == first.role):
+    if not (
+        isinstance(last, StructureElement) and isinstance(first, StructureElement) and last.role == first.role
+    ):
         leading += trailing
         return
     if last.role == "TR" and len(last.children) == len(first.children):

@@ -1,0 +1,5 @@
+"""`python -m fixedpage` is the command."""
+
+from fixedpage.cli import main
+
+main()

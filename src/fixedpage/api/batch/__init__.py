@@ -1,0 +1,104 @@
+"""Converts many files, so that each one's failure costs only itself.
+
+`plan` names the outputs, `task` converts one file wherever an executor runs it, `pool` keeps that
+conversion in a process of its own, and `stores` hides whether a place is a path or a URL.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, ThreadPoolExecutor, wait
+from functools import partial
+from typing import Unpack
+
+from fixedpage.api.batch.plan import Item, plan
+from fixedpage.api.batch.pool import Pool
+from fixedpage.api.batch.task import Order, Outcome, perform, perform_on_executor
+from fixedpage.api.inputs import PathLike
+from fixedpage.api.options import Options, settle
+from fixedpage.errors import UsageError
+from fixedpage.limits import DEFAULT_LIMITS, Limits
+
+__all__ = ["Outcome", "convert_many"]
+
+_IN_FLIGHT = 1000  # on an executor of unknown size
+
+
+def convert_many(
+    sources: PathLike | Iterable[PathLike],
+    out_dir: PathLike,
+    *,
+    skip_existing: bool = False,
+    timeout: float | None = None,
+    executor: Executor | None = None,
+    password: str | None = None,
+    strict: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[Options],
+) -> Generator[Outcome, None, None]:
+    """Convert files and folders into a mirror of their tree. The work is done as the result is iterated.
+
+    Sources and `out_dir` may be fsspec URLs. With a `timeout` in seconds, an `executor` or more than one
+    of `jobs`, files are converted in other processes, so that one that hangs or crashes stops no other.
+    Outcomes come in the order in which the files are finished.
+    """
+    settings = settle({**options, "to": options.get("to") or "pdf"}, None)
+    if settings.progress or not settings.overwrite:
+        raise UsageError(
+            "A batch takes neither 'progress' nor 'overwrite'. Count its outcomes, or use 'skip_existing'."
+        )
+    if timeout is not None and not timeout > 0:
+        raise UsageError("The timeout must be a positive number of seconds.")
+    names = [os.fspath(each) for each in ([sources] if isinstance(sources, str | os.PathLike) else sources)]
+    items = plan(names, os.fspath(out_dir), settings.to, skip_existing=skip_existing)
+    order = Order(settings._replace(jobs=1), password, strict, limits, timeout, skip_existing)
+    if executor:
+        return _submitted(executor, partial(perform_on_executor, order), items, _IN_FLIGHT)
+    if settings.jobs == 1 and timeout is None:
+        return (perform(order, None, item) for item in items)
+    return _on_this_machine(order, items, settings.jobs)
+
+
+def _on_this_machine(order: Order, items: Iterator[Item], jobs: int) -> Generator[Outcome, None, None]:
+    # The pool starts first, while there are no threads and it can fork, and closes first, which frees the threads.
+    pool = Pool(jobs)
+    with ThreadPoolExecutor(jobs) as threads:
+        try:
+            yield from _submitted(threads, partial(perform, order, pool), items, 4 * jobs)
+        finally:
+            pool.close()
+
+
+def _submitted(
+    executor: Executor, work: Callable[[Item], Outcome], items: Iterator[Item], most: int
+) -> Generator[Outcome, None, None]:
+    pending: dict[Future[Outcome], Item] = {}
+    try:
+        while True:
+            while len(pending) < most and (item := next(items, None)):
+                try:
+                    pending[executor.submit(work, item)] = item
+                except RuntimeError as error:
+                    yield _lost(item, error)
+            if not pending:
+                return
+            done = wait(
+                pending, timeout=1, return_when=FIRST_COMPLETED
+            ).done  # Windows cannot interrupt a wait
+            for future in [each for each in pending if each in done]:
+                item = pending.pop(future)
+                try:
+                    outcome = future.result()
+                except Exception as error:
+                    outcome = _lost(item, error)
+                yield outcome
+    finally:
+        for future in pending:
+            future.cancel()
+
+
+def _lost(item: Item, error: Exception) -> Outcome:
+    return Outcome(
+        item.source, "failed", error=f"The executor lost the work ({type(error).__name__}: {error})."
+    )

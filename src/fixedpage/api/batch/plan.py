@@ -1,0 +1,155 @@
+"""Finds the inputs of a batch and names their outputs, one folder at a time.
+
+A name depends only on what is in the folder, so a run that is resumed gives the same names.
+"""
+
+import os
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+
+from fixedpage.api.batch.stores import Entry, is_url, store_of
+from fixedpage.api.guard import reason
+from fixedpage.api.inputs import EXTENSIONS, is_mars_folder
+from fixedpage.containers.zip import ZipReader
+from fixedpage.errors import FixedPageError, UsageError
+
+_PAGE_NUMBER = re.compile(r"-\d+$")
+
+
+class Item(NamedTuple):
+    source: str
+    """As the user would write it."""
+    place: str
+    """The same, whatever the working directory."""
+    folder: str
+    name: str
+    """Of the output, in `folder`."""
+    problem: str | None = None
+
+
+class _Found(NamedTuple):
+    entry: Entry
+    out: str
+    """The folder that mirrors the one it is in."""
+    is_output_folder: bool
+    """Whether those two are the same."""
+
+
+def plan(sources: Sequence[str], out_dir: str, to: str, *, skip_existing: bool = False) -> Iterator[Item]:
+    if not sources:
+        raise UsageError("There is nothing to convert.")
+    planner = _Planner(out_dir, to, skip_existing)
+    distinct = {store_of(source).identity(source): source for source in reversed(sources)}
+    files, folders = [], []
+    for source in reversed(distinct.values()):
+        entry = store_of(source).entry(source)
+        if entry.is_folder and not _is_document(entry):
+            folders.append((source, planner.out_dir))
+        else:
+            is_beside = not is_url(source) and planner.is_same(os.path.dirname(source) or ".", out_dir)
+            files.append(_Found(entry, planner.out_dir, is_beside))
+    return planner.level(files, folders)
+
+
+class _Planner:
+    def __init__(self, out_dir: str, to: str, skip_existing: bool) -> None:
+        self._store = store_of(out_dir)
+        self.out_dir = self._store.absolute(out_dir)
+        self._to = to
+        self._skip_existing = skip_existing
+
+    def is_same(self, one: str, other: str) -> bool:
+        return store_of(one).identity(one) == store_of(other).identity(other)
+
+    def level(self, files: list[_Found], folders: Sequence[tuple[str, str]]) -> Iterator[Item]:
+        """The folders, each with its mirror, are those whose outputs may end up side by side."""
+        below: dict[str, list[tuple[str, str]]] = {}
+        for folder, out in folders:
+            try:
+                entries = sorted(store_of(folder).entries(folder))
+            except OSError as error:
+                yield Item(folder, folder, out, "", f"The folder cannot be read: {reason(error)}.")
+                continue
+            is_output_folder = self.is_same(folder, out)
+            for entry in entries:
+                if entry.name.startswith("."):
+                    continue
+                if _is_document(entry):
+                    files.append(_Found(entry, out, is_output_folder))
+                elif entry.is_folder and not self.is_same(entry.place, self.out_dir):
+                    below.setdefault(_folded(entry.name), []).append(
+                        (entry.place, self._store.join(out, entry.name))
+                    )
+        yield from self._named(files)
+        for group in below.values():
+            yield from self.level([], group)
+
+    def _named(self, files: Sequence[_Found]) -> Iterator[Item]:
+        """Largest first, so that no process is left alone with a long file at the end."""
+        suffix = "." + self._to
+        # A file that lies where its output would go is never converted, nor replaced.
+        kept = {each for each in files if each.is_output_folder and each.entry.name.lower().endswith(suffix)}
+        files = [each for each in files if each not in kept]
+        stems = Counter(_folded(_stem(each.entry.name)) for each in files)
+        taken = _Stems(numbers_pages=self._to in ("png", "jpg"))
+        for each in () if self._skip_existing else kept:
+            taken.add(_stem(each.entry.name))
+        names = {}
+        for each in files:
+            stem = _stem(each.entry.name)
+            if stems[_folded(stem)] == 1 and taken.add(stem):
+                names[each] = stem
+        for each in files:
+            tries = (each.entry.name + (f" ({number})" if number > 1 else "") for number in count(1))
+            names[each] = names.get(each) or next(filter(taken.add, tries))
+        for each in sorted(files, key=lambda each: -each.entry.size):
+            source = each.entry.place
+            yield Item(source, store_of(source).absolute(source), each.out, names[each] + suffix)
+
+
+class _Stems:
+    """Names without their extension. Where pages are numbered, "a" also takes "a-1", "a-2" and so on."""
+
+    def __init__(self, *, numbers_pages: bool) -> None:
+        self._numbers_pages = numbers_pages
+        self._taken: set[str] = set()
+        self._bases: set[str] = set()
+
+    def add(self, stem: str) -> bool:
+        """False if it is taken."""
+        stem = _folded(stem)
+        base = _PAGE_NUMBER.sub("", stem) if self._numbers_pages else stem
+        if stem in self._taken or base in self._taken or stem in self._bases:
+            return False
+        self._taken.add(stem)
+        self._bases.add(base)
+        return True
+
+
+def _stem(name: str) -> str:
+    return os.path.splitext(name)[0]
+
+
+def _folded(name: str) -> str:
+    """Equal for names that some file system takes for one."""
+    return unicodedata.normalize("NFC", name).casefold()
+
+
+def _is_document(entry: Entry) -> bool:
+    """By its extension, or else by its content, where that is cheap to see."""
+    if entry.is_folder:
+        return not is_url(entry.place) and is_mars_folder(Path(entry.place))
+    if os.path.splitext(entry.name)[1].lower() in EXTENSIONS:
+        return True
+    if not is_url(entry.place):
+        with suppress(OSError, FixedPageError), open(entry.place, "rb") as file:
+            head = file.read(5)
+            names = (each.name.lower() for each in ZipReader(file).entries) if head.startswith(b"PK") else ()
+            return head == b"%PDF-" or any(".fpage" in name or name == "backbone.xml" for name in names)
+    return False

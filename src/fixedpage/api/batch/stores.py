@@ -1,0 +1,122 @@
+"""Files by path or by fsspec URL."""
+
+from __future__ import annotations
+
+import os
+import re
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fixedpage.api.outputs import temporary_name
+from fixedpage.errors import UsageError
+
+_URL = re.compile(r"[A-Za-z][\w+.-]+(://|::)")
+
+
+class Entry(NamedTuple):
+    place: str
+    name: str
+    is_folder: bool
+    size: int
+
+
+def is_url(place: str) -> bool:
+    return _URL.match(place) is not None
+
+
+def store_of(place: str) -> Local | Remote:
+    return Remote(place) if is_url(place) else Local()
+
+
+class Local:
+    def absolute(self, place: str) -> str:
+        return os.path.abspath(place)
+
+    def identity(self, place: str) -> str:
+        """Equal for two names of one place."""
+        return os.path.normcase(os.path.realpath(place))
+
+    def join(self, place: str, *names: str) -> str:
+        return os.path.join(place, *names)
+
+    def entry(self, place: str) -> Entry:
+        return Entry(place, os.path.basename(os.path.abspath(place)), os.path.isdir(place), 0)
+
+    def exists(self, place: str) -> bool:
+        return os.path.exists(place)
+
+    def entries(self, folder: str) -> list[Entry]:
+        """Links to folders are not followed, since they may form a cycle, and pipes and devices are left out."""
+        found = []
+        with os.scandir(folder) as listing:
+            for each in listing:
+                with suppress(FileNotFoundError):
+                    if each.is_dir(follow_symlinks=False) or each.is_file():
+                        found.append(Entry(each.path, each.name, each.is_dir(), each.stat().st_size))
+        return found
+
+
+class Remote:
+    def __init__(self, url: str) -> None:
+        try:
+            import fsspec
+        except ImportError:
+            raise UsageError(f"{url} is a URL, which needs the extra 'fsspec': pip install fsspec.") from None
+        self._split = fsspec.core.url_to_fs
+        try:
+            self._system: Any = self._split(url)[0]
+        except (ImportError, ValueError) as error:
+            raise UsageError(f"{url} cannot be used: {error}") from None
+
+    def _path(self, url: str) -> str:
+        return str(self._split(url)[1])
+
+    def absolute(self, place: str) -> str:
+        return place
+
+    def identity(self, place: str) -> str:
+        return Local().identity(self._path(place)) if place.startswith("file://") else place.rstrip("/")
+
+    def join(self, place: str, *names: str) -> str:
+        """In a chain such as zip://folder::s3://bucket/a.zip, the path is in the first link."""
+        first, mark, rest = place.partition("::") if "://" in place.partition("::")[0] else (place, "", "")
+        return "/".join([first.removesuffix("/"), *names]) + mark + rest
+
+    def entry(self, place: str) -> Entry:
+        path = self._path(place)
+        return Entry(place, path.rstrip("/").rpartition("/")[2], self._system.isdir(path), 0)
+
+    def exists(self, place: str) -> bool:
+        self._system.invalidate_cache()
+        return bool(self._system.exists(self._path(place)))
+
+    def entries(self, folder: str) -> list[Entry]:
+        path, found = self._path(folder).rstrip("/"), []
+        for each in self._system.ls(path, detail=True):
+            name = each["name"].rstrip("/").rpartition("/")[2]
+            # An object's key may hold anything, and must not lead out of the output folder.
+            if (
+                each["name"].rstrip("/") != path
+                and name not in ("", ".", "..")
+                and not re.search(r"\\|::", name)
+            ):
+                found.append(
+                    Entry(self.join(folder, name), name, each["type"] == "directory", each.get("size") or 0)
+                )
+        return found
+
+    def fetch(self, place: str, path: Path) -> None:
+        self._system.get_file(self._path(place), str(path))
+
+    def put(self, path: Path, folder: str, name: str, tag: str) -> None:
+        """Upload under a temporary name, so that nobody takes part of a file for all of it."""
+        temporary, final = (self._path(self.join(folder, each)) for each in (temporary_name(tag), name))
+        self._system.makedirs(self._path(folder), exist_ok=True)
+        try:
+            self._system.put_file(str(path), temporary)
+            self._system.mv(temporary, final)
+        except BaseException:
+            with suppress(OSError):
+                self._system.rm_file(temporary)
+            raise

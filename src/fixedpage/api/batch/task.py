@@ -1,0 +1,141 @@
+"""One file of a batch."""
+
+from __future__ import annotations
+
+import atexit
+import hashlib
+import os
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from time import perf_counter
+from typing import Literal, NamedTuple
+
+from fixedpage.api import ranges
+from fixedpage.api.batch.plan import Item
+from fixedpage.api.batch.pool import Pool
+from fixedpage.api.batch.stores import Remote, is_url, store_of
+from fixedpage.api.conversion import convert
+from fixedpage.api.guard import guarded
+from fixedpage.api.options import Settings
+from fixedpage.api.outputs import temporary_name, writing
+from fixedpage.api.saving import Report
+from fixedpage.errors import Diagnostic, FixedPageError
+from fixedpage.limits import Limits
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What became of one input of a batch."""
+
+    source: str
+    status: Literal["converted", "damaged", "skipped", "failed"]
+    """A damaged input is converted, but without a part that was broken."""
+    files: list[str] = field(default_factory=list)
+    pages: int = 0
+    warnings: list[Diagnostic] = field(default_factory=list)
+    error: str | None = None
+    seconds: float = 0.0
+
+
+class Order(NamedTuple):
+    """What is the same for all files."""
+
+    settings: Settings
+    password: str | None
+    strict: bool
+    limits: Limits
+    timeout: float | None
+    skip_existing: bool
+
+
+def perform_on_executor(order: Order, item: Item) -> Outcome:
+    return perform(order, _pool_of(os.getpid()), item)
+
+
+@cache
+def _pool_of(process: int) -> Pool:
+    pool = Pool()
+    atexit.register(pool.close)
+    return pool
+
+
+def perform(order: Order, pool: Pool | None, item: Item) -> Outcome:
+    """Doing this twice, as after a machine is lost, gives the same files as doing it once."""
+    if item.problem:
+        return Outcome(item.source, "failed", error=item.problem)
+    began = perf_counter()
+    try:
+        with guarded(order.limits):
+            if order.skip_existing and (existing := _existing(item, order.settings)):
+                return Outcome(item.source, "skipped", [existing])
+            with _staging(item) as folder:
+                # Only this process gives files their names, so one that is stopped leaves nothing.
+                arguments = order, _fetched(item, folder), folder / f"out.{order.settings.to}"
+                [report] = pool.call(order.timeout, _convert, *arguments) if pool else _convert(*arguments)
+                files = _deliver(report.files, item)
+    except FixedPageError as error:
+        return Outcome(item.source, "failed", error=str(error), seconds=perf_counter() - began)
+    status: Literal["damaged", "converted"] = "damaged" if report.damaged else "converted"
+    return Outcome(item.source, status, files, report.pages, report.warnings, None, perf_counter() - began)
+
+
+def _convert(order: Order, source: Path, target: Path) -> list[Report]:
+    options = order.settings._asdict()
+    return [
+        convert(source, target, password=order.password, strict=order.strict, limits=order.limits, **options)
+    ]
+
+
+def _existing(item: Item, settings: Settings) -> str | None:
+    names = [item.name]
+    if settings.to in ("png", "jpg"):
+        first = ranges.parse_ranges(settings.pages)[0][0] if settings.pages else 1
+        names.append(ranges.numbered(Path(item.name), first or 1).name)
+    store = store_of(item.folder)
+    return next(filter(store.exists, (store.join(item.folder, name) for name in names)), None)
+
+
+def _tag(item: Item) -> str:
+    """The same in every run, so that a run removes what a killed one has left."""
+    return hashlib.sha256(os.fsencode(item.name)).hexdigest()[:20]
+
+
+@contextmanager
+def _staging(item: Item) -> Iterator[Path]:
+    with writing(item.folder):
+        outer = (
+            Path(tempfile.mkdtemp()) if is_url(item.folder) else Path(item.folder, temporary_name(_tag(item)))
+        )
+        folder = outer / os.urandom(4).hex()
+        folder.mkdir(parents=True)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(outer, ignore_errors=True)
+
+
+def _fetched(item: Item, folder: Path) -> Path:
+    if not is_url(item.place):
+        return Path(item.place)
+    path = folder / "in" / "document"
+    path.parent.mkdir()
+    Remote(item.place).fetch(item.place, path)
+    return path
+
+
+def _deliver(paths: list[Path], item: Item) -> list[str]:
+    """The first file arrives last, so that it shows the others to be there."""
+    store, stem = store_of(item.folder), os.path.splitext(item.name)[0]
+    names = [stem + path.name.removeprefix("out") for path in paths]
+    for path, name in reversed(list(zip(paths, names, strict=True))):
+        with writing(store.join(item.folder, name)):
+            if isinstance(store, Remote):
+                store.put(path, item.folder, name, _tag(item))
+            else:
+                path.replace(Path(item.folder, name))
+    return [store.join(item.folder, name) for name in names]

@@ -1,0 +1,121 @@
+"""`convert`, `merge` and `split`."""
+
+import os
+from collections.abc import Iterable, Sequence
+from contextlib import ExitStack, closing
+from typing import Unpack
+
+from fixedpage.api import ranges
+from fixedpage.api.guard import guarded
+from fixedpage.api.inputs import Source
+from fixedpage.api.options import Options, settle
+from fixedpage.api.outputs import Outputs, Target
+from fixedpage.api.reading import open_source
+from fixedpage.api.saving import Report, Saver, path_of
+from fixedpage.errors import Diagnostic, InputError, LimitError, Log, UsageError
+from fixedpage.limits import DEFAULT_LIMITS, Limits
+
+
+def convert(
+    source: Source,
+    target: Target,
+    *,
+    password: str | None = None,
+    strict: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[Options],
+) -> Report:
+    """Convert a document. If this raises, nothing has been written."""
+    settings, log = settle(options, path_of(target)), Log(strict=strict)
+    # The input is closed before the output takes its name, which may be the same: Windows insists.
+    with (
+        guarded(limits),
+        Outputs(overwrite=settings.overwrite) as outputs,
+        closing(open_source(source, log, limits, password)) as opened,
+    ):
+        saver = Saver([opened], settings, outputs, log, limits)
+        saver.save(target)
+    return Report(outputs.files, saver.pages, log.entries)
+
+
+def merge(
+    sources: Iterable[Source],
+    target: Target,
+    *,
+    password: str | None = None,
+    strict: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[Options],
+) -> Report:
+    """Join documents of any formats. `pages` counts through all of them."""
+    if isinstance(sources, str | bytes | os.PathLike) or not (sources := list(sources)):
+        raise UsageError("Give a list of the documents to merge.")
+    settings, log = settle(options, path_of(target)), Log(strict=strict)
+    with guarded(limits), Outputs(overwrite=settings.overwrite) as outputs, ExitStack() as stack:
+        opened = []
+        for number, source in enumerate(sources, 1):
+            name = os.fspath(source) if isinstance(source, str | os.PathLike) else f"input {number}"
+            try:
+                opened.append(
+                    stack.enter_context(closing(open_source(source, _Naming(log, name), limits, password)))
+                )
+            except (InputError, LimitError) as error:
+                raise type(error)(f"{name}: {error}") from None
+        saver = Saver(opened, settings, outputs, log, limits)
+        saver.save(target)
+    return Report(outputs.files, saver.pages, log.entries)
+
+
+def split(
+    source: Source,
+    pattern: str | os.PathLike[str],
+    *,
+    every: int = 1,
+    parts: Sequence[ranges.Pages] | None = None,
+    password: str | None = None,
+    strict: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[Options],
+) -> Report:
+    """Write a file for `every` so many pages, or for each of the page ranges in `parts`.
+
+    `{page}` in the pattern becomes the number of a file's first page.
+    """
+    path = path_of(pattern)
+    if path is None or not ranges.is_pattern(path):
+        raise UsageError("The name for the parts must hold {page}, as in part-{page}.xps.")
+    settings, log = settle(options, path), Log(strict=strict)
+    if not isinstance(every, int) or every < 1 or (parts and every > 1) or isinstance(parts, str):
+        raise UsageError("Give either a positive number of pages for every part, or a list of page ranges.")
+    is_by_page = every == 1 and not parts
+    if settings.to in ("png", "jpg") and not is_by_page:
+        raise UsageError(f"A {settings.to} file holds only one page.")
+    with (
+        guarded(limits),
+        Outputs(overwrite=settings.overwrite) as outputs,
+        closing(open_source(source, log, limits, password)) as opened,
+    ):
+        saver = Saver([opened], settings, outputs, log, limits)
+        if is_by_page:
+            saver.save(path)
+        else:
+            groups = [ranges.page_indices(part, opened.model.page_count) for part in parts or ()]
+            groups = groups or [saver.indices[at : at + every] for at in range(0, len(saver.indices), every)]
+            if len({group[0] for group in groups}) < len(groups):
+                raise UsageError("Two parts start with the same page, so they would have the same name.")
+            for group in groups:
+                saver.save_pages(group, saver.place(path, group[0] + 1))
+    return Report(outputs.files, saver.pages, log.entries)
+
+
+class _Naming(Log):
+    """Passes on what is found in one of several inputs, with the name of that input."""
+
+    def __init__(self, log: Log, name: str) -> None:
+        super().__init__()
+        self._log = log
+        self._name = name
+
+    def add(self, entry: Diagnostic) -> None:
+        super().add(entry)
+        self._log.add(entry._replace(part=f"{self._name}: {entry.part}" if entry.part else self._name))

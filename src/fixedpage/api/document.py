@@ -1,0 +1,170 @@
+"""`open`, and the `Document` and `Page` that it gives."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Self, Unpack
+
+from fixedpage import model
+from fixedpage.api.guard import guarded
+from fixedpage.api.inputs import Source
+from fixedpage.api.options import DEFAULT_DPI, Options, require_dpi, settle
+from fixedpage.api.outputs import Outputs, Target
+from fixedpage.api.reading import Opened, open_source
+from fixedpage.api.saving import Report, Saver, path_of
+from fixedpage.api.spreading import write_context
+from fixedpage.errors import Diagnostic, Log, UsageError
+from fixedpage.limits import DEFAULT_LIMITS, Limits
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+    from fixedpage.formats.text.elements import PageLayout, Word
+    from fixedpage.formats.text.search import Match
+
+_NOTEBOOK_DPI = 96
+_NOTEBOOK_SIDE = 2000
+
+
+def open(
+    source: Source, *, password: str | None = None, strict: bool = False, limits: Limits = DEFAULT_LIMITS
+) -> Document:
+    """Open a path, bytes or a binary file in any format that fixedpage reads. Pages are read on demand."""
+    log = Log(strict=strict)
+    with guarded(limits):
+        return Document(open_source(source, log, limits, password), log, limits)
+
+
+class Document:
+    """An open document. Get one from `fixedpage.open`, and use it from one thread at a time."""
+
+    def __init__(
+        self, opened: Opened | model.Document, log: Log | None = None, limits: Limits = DEFAULT_LIMITS
+    ) -> None:
+        self._opened = opened if isinstance(opened, Opened) else Opened(opened)
+        self._log = log or Log()
+        self._limits = limits
+        self._is_closed = False
+
+    @contextmanager
+    def _reading(self) -> Iterator[model.Document]:
+        if self._is_closed:
+            raise UsageError("The document is closed.")
+        with guarded(self._limits):
+            yield self._opened.model
+
+    @property
+    def format(self) -> str:
+        """Such as "OpenXPS" or "PDF 1.7"."""
+        return self._opened.model.format
+
+    @cached_property
+    def pages(self) -> Sequence[Page]:
+        return tuple(Page(self, index) for index in range(self._opened.model.page_count))
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        """What has been found wrong with the parts that were read so far."""
+        return self._log.entries
+
+    def info(self) -> dict[str, Any]:
+        """Page sizes, properties, the outline, print settings and more, as `fixedpage info --json` has them."""
+        from fixedpage.api.describing import describe
+
+        with self._reading() as document:
+            return describe(document)
+
+    def text(self) -> str:
+        """The text of all pages, with a form feed between them."""
+        return "\f".join(page.text() for page in self.pages)
+
+    def search(self, query: str, *, case_sensitive: bool = False, regex: bool = False) -> list[Match]:
+        """Every match in reading order. A match may go over the end of a line, but not of a page."""
+        from fixedpage.formats.text.search import search
+
+        with self._reading() as document:
+            return list(search(document, query, case_sensitive=case_sensitive, regex=regex))
+
+    def save(self, target: Target, **options: Unpack[Options]) -> Report:
+        """Write the document in any format. If this raises, nothing has been written."""
+        settings, log = settle(options, path_of(target)), Log(strict=self._log.strict)
+        with self._reading(), Outputs(overwrite=settings.overwrite) as outputs:
+            saver = Saver([self._opened], settings, outputs, log, self._limits)
+            saver.save(target)
+        return Report(outputs.files, saver.pages, list(dict.fromkeys([*self.warnings, *log.entries])))
+
+    def close(self) -> None:
+        self._is_closed = True
+        self._opened.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return f"<fixedpage.Document {self._opened.name!r}: {self.format}, {len(self.pages)} pages>"
+
+
+class Page:
+    """A page of a `Document`. Sizes and boxes are in points from its top left."""
+
+    __slots__ = ("_document", "_size", "index")
+
+    def __init__(self, document: Document, index: int) -> None:
+        self._document = document
+        self._size: tuple[float, float] | None = None
+        self.index = index
+        """Its place in `Document.pages`, from 0."""
+
+    @property
+    def width(self) -> float:
+        return self._measured()[0]
+
+    @property
+    def height(self) -> float:
+        return self._measured()[1]
+
+    def _measured(self) -> tuple[float, float]:
+        if self._size is None:
+            with self._document._reading() as document:
+                self._size = document.page_size(self.index)
+        return self._size
+
+    def text(self) -> str:
+        """The text in reading order. It is empty if the page has only images and outlines."""
+        return self._layout().text
+
+    def words(self) -> list[Word]:
+        """The words in reading order, each with its box, font and size."""
+        return self._layout().words
+
+    def _layout(self) -> PageLayout:
+        from fixedpage.formats.text.layout import page_layout
+
+        with self._document._reading() as document:
+            return page_layout(document, self.index)
+
+    def render(self, dpi: float = DEFAULT_DPI, *, transparent: bool = False, gray: bool = False) -> Image:
+        """The page as a Pillow image."""
+        from fixedpage.formats.raster import draw
+
+        require_dpi(dpi)
+        context = write_context(self._document._log, self._document._limits)
+        with self._document._reading() as document:
+            image = draw(document.page(self.index), dpi, context, transparent=transparent).pillow(gray=gray)
+        image.info["dpi"] = (dpi, dpi)
+        return image
+
+    def _repr_png_(self) -> bytes:
+        """Jupyter calls this to show the page."""
+        from fixedpage.images import encode_png
+
+        image = self.render(min(_NOTEBOOK_DPI, _NOTEBOOK_SIDE * 72 / max(self.width, self.height)))
+        return encode_png(image.tobytes(), *image.size, image.mode)
+
+    def __repr__(self) -> str:
+        return f"<fixedpage.Page {self.index + 1} of {len(self._document.pages)}>"

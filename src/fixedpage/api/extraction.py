@@ -1,0 +1,105 @@
+"""`extract`."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from pathlib import Path
+
+from fixedpage.api import ranges
+from fixedpage.api.guard import guarded
+from fixedpage.api.inputs import PathLike, Source
+from fixedpage.api.outputs import Outputs
+from fixedpage.api.reading import open_source
+from fixedpage.api.saving import Report
+from fixedpage.errors import InputError, Log
+from fixedpage.images import Bitmap
+from fixedpage.images.file import detect
+from fixedpage.limits import DEFAULT_LIMITS, Limits
+from fixedpage.model import Attachment, Document, Image, Node, Tile
+from fixedpage.model.traversal import leaves, paints
+
+_EXTENSIONS = {"jpeg": "jpg", "tiff": "tif"}
+_FONT_STARTS = (b"\0\1\0\0", b"OTTO", b"true", b"ttcf", b"wOFF", b"wOF2")
+_FONT_NAME = re.compile(r"(?i)\.(odttf|ttf|otf|ttc|_sfnt)$")
+_UNSAFE = re.compile(r'[<>:"|?*]')
+_WINDOWS_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$)\s*(\.|$)")
+_LONGEST_NAME = 160
+
+
+def extract(
+    source: Source,
+    folder: PathLike,
+    *,
+    pages: ranges.Pages | None = None,
+    password: str | None = None,
+    strict: bool = False,
+    limits: Limits = DEFAULT_LIMITS,
+) -> Report:
+    """Save a document's images, thumbnails, 3D models and attachments. No file is overwritten.
+
+    The fonts that the pages use are never saved, since their licences forbid it (XPS §9.1.7.2).
+    """
+    log = Log(strict=strict)
+    with (
+        guarded(limits),
+        Outputs(overwrite=False) as outputs,
+        closing(open_source(source, log, limits, password)) as opened,
+    ):
+        indices = ranges.page_indices(pages, opened.model.page_count)
+        outputs.make_folder(Path(folder))
+        for name, data in _files(opened.model, indices, log):
+            with outputs.open(Path(folder, name)) as out:
+                out.write(data)
+    return Report(outputs.files, len(indices), log.entries)
+
+
+def _files(document: Document, indices: Iterable[int], log: Log) -> Iterator[tuple[str, bytes]]:
+    seen: set[str] = set()
+    for index in indices:
+        new = {each.key: each for each in _bitmaps(document.page(index).children) if each.key not in seen}
+        seen.update(new)
+        for number, bitmap in enumerate(new.values(), 1):
+            try:
+                file = bitmap.file or bitmap.encoded(("png", "jpeg"))
+            except InputError as error:
+                log.damage(f"{error} It was left out.")
+            else:
+                yield (
+                    f"page-{index + 1}-image-{number}.{_EXTENSIONS.get(file.format, file.format)}",
+                    file.data,
+                )
+    for attachment in document.attachments():
+        if _is_font(attachment):
+            log.warn(f"The {attachment.kind} {attachment.name} is or may be a font, and was not saved.")
+        elif attachment.kind != "foreign":
+            yield safe_name(attachment.name) or attachment.kind, attachment.data
+
+
+def _bitmaps(nodes: Iterable[Node]) -> Iterator[Bitmap]:
+    masks = {}
+    for node, _, groups in leaves(nodes):
+        masks.update({id(group): group.mask for group in groups if group.mask})
+        if isinstance(node, Image):
+            yield node.bitmap
+        for paint in paints(node):
+            if isinstance(paint, Tile):
+                yield from _bitmaps(paint.children)
+    for mask in masks.values():
+        yield from _bitmaps(mask.children)
+
+
+def _is_font(attachment: Attachment) -> bool:
+    """A package can call any of its parts a thumbnail or a model. A file that an author attached is theirs."""
+    if attachment.kind == "thumbnail":
+        return detect(attachment.data) is None
+    is_like_font = attachment.data.startswith(_FONT_STARTS) or bool(_FONT_NAME.search(attachment.name))
+    return attachment.kind == "model" and is_like_font
+
+
+def safe_name(name: str) -> str:
+    """A name that is one plain, visible file on every system. It may be empty."""
+    name = re.split(r"[/\\]", unicodedata.normalize("NFC", name))[-1]
+    name = _UNSAFE.sub("_", "".join(c if c.isprintable() else "_" for c in name))
+    name = name.encode()[-_LONGEST_NAME:].decode(errors="ignore").lstrip(".-~ ").rstrip(". ")
+    return "_" + name if _WINDOWS_DEVICE.match(name) else name

@@ -1,0 +1,67 @@
+"""Page ranges, and file names with a place for the page number."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from fixedpage.errors import UsageError
+
+Pages = str | Iterable[int]
+"""Page numbers from 1, or ranges of them: "1-3,7", "4-", "-2", "9-1", "last"."""
+
+_RANGE = re.compile(r"\s*(\d{1,18}|last)?\s*(-)?\s*(\d{1,18}|last)?\s*", re.ASCII)
+_PLACEHOLDER = re.compile(r"\{page(?::0?(\d)d?)?\}")
+
+
+def page_indices(pages: Pages | None, count: int) -> list[int]:
+    if pages is None:
+        return list(range(count))
+    indices: list[int] = []
+    for first, last in parse_ranges(pages):
+        start, end = first or count, last or count
+        if max(start, end) > count:
+            having = "1 page" if count == 1 else f"{count:,} pages"
+            raise UsageError(f"There is no page {max(start, end)}: the document has {having}.")
+        step = 1 if start <= end else -1
+        indices += range(start - 1, end - 1 + step, step)
+    return indices
+
+
+def parse_ranges(pages: Pages) -> list[tuple[int | None, int | None]]:
+    """The first and last number of each range. None is the last page."""
+    if not isinstance(pages, Iterable):
+        raise UsageError(f'Pages are given like "1-3,7" or [1, 2, 3, 7], not as {pages!r}.')
+    ranges = [_range(part) for part in (pages.split(",") if isinstance(pages, str) else map(str, pages))]
+    if not ranges:
+        raise UsageError("No pages are selected.")
+    return ranges if isinstance(pages, str) else [_single(*ends) for ends in ranges]
+
+
+def _single(first: int | None, last: int | None) -> tuple[int | None, int | None]:
+    if first != last:
+        raise UsageError("Pages are numbered from 1.")
+    return first, last
+
+
+def _range(text: str) -> tuple[int | None, int | None]:
+    match = _RANGE.fullmatch(text)
+    if not match or not (match[1] or match[3]) or (match[3] and not match[2]):
+        raise UsageError(f"{text.strip()!r} is no page range. Write ranges like 1-3,7,10-.")
+    ends = match[1] or "1", (match[3] or "last") if match[2] else match[1]
+    first, last = (None if end == "last" else int(end) for end in ends)
+    if 0 in (first, last):
+        raise UsageError("Pages are numbered from 1.")
+    return first, last
+
+
+def is_pattern(path: Path) -> bool:
+    return _PLACEHOLDER.search(str(path)) is not None
+
+
+def filled(pattern: Path, number: int) -> Path:
+    """`{page}` becomes the number, and `{page:03}` has leading zeros."""
+    return Path(_PLACEHOLDER.sub(lambda match: str(number).zfill(int(match[1] or 0)), str(pattern)))
+
+
+def numbered(path: Path, number: int) -> Path:
+    return path.with_name(f"{path.stem}-{number}{path.suffix}")

@@ -1,0 +1,89 @@
+"""`fixedpage convert --out-dir`."""
+
+import json
+import math
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing, contextmanager
+from typing import Any
+
+from fixedpage.api.batch import Outcome, convert_many
+from fixedpage.api.batch.plan import plan
+from fixedpage.api.options import format_name
+from fixedpage.api.outputs import writing
+from fixedpage.cli import console
+from fixedpage.cli.console import Exit
+from fixedpage.cli.progress import progress
+from fixedpage.errors import FixedPageError, UsageError
+
+
+def run(
+    sources: Sequence[str],
+    out_dir: str,
+    report: str | None,
+    timeout: float | None,
+    scheduler: str | None,
+    **keywords: Any,
+) -> Exit:
+    if "-" in (*sources, out_dir):
+        raise UsageError("A batch cannot use standard input or output.")
+    counts: Counter[str] = Counter()
+    with ExitStack() as stack:
+        executor = stack.enter_context(_dask(scheduler)) if scheduler else None
+        # With a timeout, even an endless one, a crash costs only its own file.
+        outcomes = convert_many(
+            sources, out_dir, timeout=math.inf if timeout is None else timeout, executor=executor, **keywords
+        )
+        lines = sys.stdout if report == "-" else None
+        if report and not lines:
+            with writing(report):
+                lines = stack.enter_context(
+                    open(report, "a" if keywords["skip_existing"] else "w", encoding="utf-8")
+                )
+        update = stack.enter_context(progress("files"))
+        total = (
+            sum(1 for _ in plan(sources, out_dir, format_name(keywords["to"] or "pdf", None)))
+            if update
+            else 0
+        )
+        for outcome in stack.enter_context(closing(outcomes)):
+            counts[outcome.status] += 1
+            if outcome.error:
+                console.complain(f"{outcome.source}: {outcome.error}")
+            console.warn(outcome.source, outcome.warnings)
+            if lines:
+                with writing(report):
+                    print(json.dumps(_record(outcome)), file=lines, flush=True)
+            if update:
+                update(counts.total(), max(total, counts.total()))
+    summary = ", ".join(f"{count:,} {status}" for status, count in sorted(counts.items()))
+    console.remark((summary or "No documents were found") + ".")
+    return Exit.REFUSED if counts["failed"] else Exit.DAMAGED if counts["damaged"] else Exit.DONE
+
+
+def _record(outcome: Outcome) -> dict[str, object]:
+    return {
+        "file": outcome.source,
+        "status": outcome.status,
+        "outputs": outcome.files,
+        "pages": outcome.pages,
+        "seconds": round(outcome.seconds, 3),
+        "error": outcome.error,
+        "warnings": [warning._asdict() for warning in outcome.warnings],
+    }
+
+
+@contextmanager
+def _dask(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise UsageError("--scheduler needs the extra 'dask': pip install distributed fsspec.") from None
+    try:
+        client = Client(address)
+    except (OSError, ValueError) as error:
+        raise FixedPageError(f"The Dask scheduler at {address} cannot be reached: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)

@@ -1,0 +1,38 @@
+"""`fixedpage merge`."""
+
+import os
+import sys
+from typing import Any
+
+import click
+
+import fixedpage
+from fixedpage.cli import console, options
+from fixedpage.cli.progress import progress
+from fixedpage.errors import UsageError
+
+
+@click.command("merge", short_help="Join documents into one.")
+@click.argument("names", nargs=-1, required=True, type=options.FILE, metavar="IN...")
+@click.option("-o", "--output", type=options.FILE, metavar="OUT", help="The file to write.")
+@options.pages
+@options.writing
+@options.reading
+def command(names: tuple[str, ...], output: str | None, **keywords: Any) -> int:
+    """Join documents of any formats, with their links, bookmarks and structure.
+
+    Without -o, the last name is the output, and must not exist.
+
+    \b
+    Examples:
+      fixedpage merge a.xps b.oxps -o both.xps
+      fixedpage merge cover.svg report.pdf scan.oxps -o all.pdf
+    """
+    if output is None:
+        names, output = names[:-1], names[-1]
+        if not names or os.path.lexists(output):
+            raise UsageError("Name the output with -o.")
+    sources = [sys.stdin.buffer if name == "-" else name for name in names]
+    with progress("pages") as update:
+        report = fixedpage.merge(sources, console.target(output, keywords["to"]), progress=update, **keywords)
+    return console.warn(None, report.warnings)

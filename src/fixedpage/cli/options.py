@@ -1,0 +1,116 @@
+"""The options that several commands share. Each is named as the keyword of the Python function."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import click
+
+from fixedpage.api.options import DEFAULT_DPI, FORMATS
+from fixedpage.limits import Limits
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+FILE = click.Path(allow_dash=True, readable=False)
+"""Only for completion: a file that cannot be read is refused input, not wrong usage."""
+
+_UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30}
+
+
+class _Format(click.ParamType):
+    name = "format"
+
+    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[Any]:
+        return click.Choice(FORMATS).shell_complete(ctx, param, incomplete)
+
+
+def _limits(context: click.Context, parameter: click.Parameter, settings: Sequence[str]) -> Limits:
+    limits = Limits()
+    for setting in settings:
+        match = re.fullmatch(r"(\w+)=(\d{1,18})([KMG]?)", setting.replace("-", "_").replace(",", ""))
+        if not match or match[1] not in Limits._fields:
+            raise click.BadParameter(f"Write NAME=NUMBER, where NAME is one of {', '.join(Limits._fields)}.")
+        limits = limits._replace(**{match[1]: int(match[2]) * _UNITS[match[3]]})
+    return limits
+
+
+def _quiet(context: click.Context, parameter: click.Parameter, value: bool) -> None:
+    context.meta["quiet"] = value
+
+
+def _processors() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _all(*decorators: Callable[[F], F]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def common(function: F) -> F:
+    return _all(
+        click.option(
+            "--limit",
+            "limits",
+            multiple=True,
+            metavar="NAME=N",
+            callback=_limits,
+            help=f"Change a limit on the input: {', '.join(Limits._fields)}. N may end in K, M or G.",
+        ),
+        click.option(
+            "-q",
+            "--quiet",
+            is_flag=True,
+            expose_value=False,
+            callback=_quiet,
+            help="Print no warnings and no progress.",
+        ),
+    )(function)
+
+
+def reading(function: F) -> F:
+    return _all(
+        click.option("--password", metavar="P", envvar="FIXEDPAGE_PASSWORD", help="Open an encrypted PDF."),
+        click.option("--strict", is_flag=True, help="Refuse the input if there is any warning."),
+        common,
+    )(function)
+
+
+def writing(function: F) -> F:
+    return _all(
+        click.option(
+            "--to", type=_Format(), help=f"The output format, if not OUT's extension: {' '.join(FORMATS)}."
+        ),
+        click.option(
+            "--dpi", type=float, default=DEFAULT_DPI, metavar="N", help="The resolution of images (150)."
+        ),
+        click.option("--transparent", is_flag=True, help="Leave the paper of PNG and TIFF transparent."),
+        click.option("--gray", "--grey", "gray", is_flag=True, help="Make images gray."),
+        click.option("--pdfa", is_flag=True, help="Write PDF/A-2b."),
+        click.option("--print-layout", is_flag=True, help="Apply the PrintTickets' media, scaling and N-up."),
+        click.option("--paper", metavar="SIZE", help="Fit each page to a sheet: A4, Letter, 210x297mm."),
+        click.option("--interleave", is_flag=True, help="Write XPS that a printer can stream."),
+        click.option(
+            "-j",
+            "--jobs",
+            type=int,
+            default=_processors,
+            metavar="N",
+            help="The most processes to use (all cores).",
+        ),
+    )(function)
+
+
+def pages(function: F) -> F:
+    return click.option("--pages", metavar="RANGES", help="Only these pages: 1-3,7,10-.")(function)
+
+
+def as_json(function: F) -> F:
+    return click.option("--json", "as_json", is_flag=True, help="Print one JSON object for each file.")(
+        function
+    )

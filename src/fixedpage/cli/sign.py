@@ -1,0 +1,102 @@
+"""`fixedpage sign`."""
+
+from datetime import datetime
+from io import BytesIO
+from typing import Any
+
+import click
+
+import fixedpage
+from fixedpage.cli import console, options
+from fixedpage.errors import UsageError
+from fixedpage.limits import Limits
+
+
+def _date(context: click.Context, parameter: click.Parameter, text: str | None) -> datetime | None:
+    try:
+        return None if text is None else datetime.fromisoformat(text)
+    except ValueError:
+        raise click.BadParameter("Write it like 2030-01-31 or 2030-01-31T12:00Z.") from None
+
+
+def _spot(
+    context: click.Context, parameter: click.Parameter, text: str | None
+) -> tuple[int, float, float] | None:
+    if text is None:
+        return None
+    try:
+        page, x, y = text.split(",")
+        return int(page) - 1, float(x), float(y)
+    except ValueError:
+        raise click.BadParameter("Write it like 1,96,900.") from None
+
+
+@click.command("sign", short_help="Sign XPS, or ask for a signature.")
+@click.argument("name", type=options.FILE, metavar="IN")
+@click.argument("out", type=options.FILE, metavar="OUT")
+@click.option("--key", type=options.FILE, metavar="FILE", help="The private key, as PKCS#12 or PEM.")
+@click.option(
+    "--certificate",
+    "--cert",
+    type=options.FILE,
+    metavar="FILE",
+    help="Its certificate, if the key file lacks it.",
+)
+@click.option("--password", metavar="P", envvar="FIXEDPAGE_PASSWORD", help="The password of the key.")
+@click.option("--definition", metavar="ID", help="The signature definition to answer.")
+@click.option("--final", is_flag=True, help="Forbid further signatures.")
+@click.option("--add-definition", is_flag=True, help="Ask for a signature. With --key, answer at once.")
+@click.option("--signer", metavar="NAME", help="With --add-definition: who should sign.")
+@click.option("--intent", metavar="TEXT", help="With --add-definition: what signing means.")
+@click.option("--location", metavar="TEXT", help="With --add-definition: where it is signed.")
+@click.option("--sign-by", metavar="DATE", callback=_date, help="With --add-definition: the deadline.")
+@click.option(
+    "--spot",
+    metavar="PAGE,X,Y",
+    callback=_spot,
+    help="With --add-definition: where to show it, in 1/96 inch.",
+)
+@options.common
+def command(
+    name: str,
+    out: str,
+    key: str | None,
+    certificate: str | None,
+    password: str | None,
+    definition: str | None,
+    final: bool,
+    add_definition: bool,
+    limits: Limits,
+    **request: Any,
+) -> int:
+    """Sign an XPS or OpenXPS document with SHA-256, or add a signature definition to it.
+
+    \b
+    Examples:
+      fixedpage sign contract.xps signed.xps --key me.p12 --password secret
+      fixedpage sign contract.xps asking.xps --add-definition --signer 'A. Client' --spot 1,96,900
+    """
+    if not key and (not add_definition or certificate or definition or final):
+        raise UsageError("Give --key to sign, or --add-definition to ask for a signature.")
+    if not add_definition and any(value is not None for value in request.values()):
+        raise UsageError("--signer, --intent, --location, --sign-by and --spot need --add-definition.")
+    source, target, warnings = console.source(name), console.target(out, "XPS"), []
+    if add_definition:
+        between = BytesIO()
+        added, warnings = fixedpage.add_signature_definition(
+            source, between if key else target, limits=limits, **request
+        )
+        source, definition = between.getvalue(), definition or added
+        console.remark(f"The signature definition has the id {added}.")
+    if key:
+        warnings += fixedpage.sign(
+            source,
+            target,
+            key=key,
+            password=password,
+            certificate=certificate,
+            definition=definition,
+            final=final,
+            limits=limits,
+        )
+    return console.warn(name, dict.fromkeys(warnings))

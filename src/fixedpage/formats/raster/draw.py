@@ -1,0 +1,85 @@
+"""Draws one page."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from fixedpage.errors import Log
+from fixedpage.formats.pdf.write import for_screen
+from fixedpage.geometry import Matrix
+from fixedpage.images import Bitmap
+from fixedpage.limits import Limits
+from fixedpage.model import Group, Node, Page, WriteContext
+from fixedpage.model.document import LoadedDocument
+from fixedpage.model.traversal import groups
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+
+class Pixels(NamedTuple):
+    """Rows of 8-bit sRGB. Alpha is not premultiplied."""
+
+    data: bytearray
+    width: int
+    height: int
+    mode: Literal["RGB", "RGBA"]
+
+    def pillow(self, *, gray: bool = False) -> Image:
+        from PIL.Image import frombytes
+
+        image = frombytes(self.mode, (self.width, self.height), self.data)
+        return image.convert("LA" if self.mode == "RGBA" else "L") if gray else image
+
+
+def draw(page: Page, dpi: float, context: WriteContext, *, transparent: bool = False) -> Pixels:
+    """The page as a viewer shows it, with its annotations."""
+    size = _size(page, dpi, context.limits)
+    if page.extras:
+        from fixedpage.lower.annotations import with_appearances
+
+        page = with_appearances(page)
+    if any(map(_beyond_pdfium, groups(page.children))):
+        from fixedpage.lower.flatten import flatten
+
+        # Turning part of a picture into a picture loses nothing, so only damage is worth reporting.
+        log = Log()
+        page = flatten(page, context._replace(log=log), _beyond_pdfium)
+        for entry in log.entries:
+            if entry.damage:
+                context.log.add(entry)
+    return _pixels(page, dpi, size, context, transparent)
+
+
+def rasterize(log: Log, limits: Limits, page: Page, dpi: float, *, transparent: bool = False) -> Bitmap:
+    """Given its first two arguments, this is the `Rasterizer` of a `WriteContext`."""
+    context = WriteContext(log, _no_rasterizer, limits)
+    return Bitmap.from_pillow(_pixels(page, dpi, _size(page, dpi, limits), context, transparent).pillow())
+
+
+def _no_rasterizer(page: Page, dpi: float, *, transparent: bool = False) -> Bitmap:
+    raise AssertionError("A PDF for the screen flattens nothing.")
+
+
+def _beyond_pdfium(node: Node) -> str | None:
+    is_beyond = isinstance(node, Group) and (node.knockout or node.compositing != "sRGB")
+    return "this kind of compositing" if is_beyond else None
+
+
+def _size(page: Page, dpi: float, limits: Limits) -> tuple[int, int]:
+    width, height = (max(1.0, side * dpi / 72) for side in (page.width, page.height))
+    what = f"A page of {page.width / 72:,.6g} by {page.height / 72:,.6g} inches at {dpi:g} dpi"
+    limits.require("pixels", width * height, what)
+    return math.floor(width + 0.5), math.floor(height + 0.5)
+
+
+def _pixels(
+    page: Page, dpi: float, size: tuple[int, int], context: WriteContext, transparent: bool
+) -> Pixels:
+    from fixedpage.formats.raster.pdfium import render
+
+    # A point becomes a pixel, so that rounding the size does not stretch the drawing.
+    scaled = Page(*size, [Group(page.children, Matrix.scaling(dpi / 72))])
+    pdf = for_screen(LoadedDocument([scaled]), context)
+    return Pixels(render(pdf, *size, transparent=transparent), *size, "RGBA" if transparent else "RGB")
