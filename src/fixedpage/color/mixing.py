@@ -62,7 +62,7 @@ def _lab(color: Color) -> RGB:
 
     from fixedpage.color.transform import to_xyz
 
-    return xyz_to_lab(to_xyz(space.profile, space.intent, np.clip([values], 0, 1))[0].tolist())
+    return xyz_to_lab(to_xyz(space.profile, space.intent, np.clip([values], 0.0, 1.0))[0].tolist())
 
 
 def _linear(color: Color) -> RGB:
