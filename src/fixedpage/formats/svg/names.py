@@ -11,6 +11,7 @@ SVG = f"{{{SVG_NAMESPACE}}}"
 """What lxml puts before the local name of an SVG element."""
 
 XLINK_HREF = f"{{{XLINK_NAMESPACE}}}href"
+XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
 XML_LANG = "{http://www.w3.org/XML/1998/namespace}lang"
 XML_SPACE = "{http://www.w3.org/XML/1998/namespace}space"

@@ -4,7 +4,7 @@ from typing import BinaryIO
 
 from fixedpage.containers.xml import XmlError
 from fixedpage.errors import Finding, InputError, Log
-from fixedpage.formats.svg.check import colors, pages, references, styling
+from fixedpage.formats.svg.check import colors, drawing, pages, references, styling
 from fixedpage.formats.svg.check.rules import Report
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import Files, Loader, Source
@@ -26,6 +26,7 @@ def check(file: BinaryIO, limits: Limits = DEFAULT_LIMITS) -> list[Finding]:
         report.add("rootElement", markup.root, "The root is not an svg element in SVG's namespace.")
         return report.findings()
     pages.check(markup.root, report)
+    drawing.check(markup.root, report)
     styling.check_markup(markup.root, report)
     # From here on the elements that a printer ignores are gone.
     source = Source(Files(Loader(), Log(), limits), "", markup)

@@ -4,15 +4,14 @@ from collections.abc import Mapping
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.check.rules import Report
-from fixedpage.formats.svg.check.styling import declarations
+from fixedpage.formats.svg.check.styling import COLORED, PAINTS, declarations
 from fixedpage.formats.svg.names import RENDERING_INTENTS, SVG
 from fixedpage.formats.svg.read import ColorValue, Source, values
 from fixedpage.formats.svg.read.colors import color_value, paint_value
 from fixedpage.formats.svg.read.markup import href
 
-_PAINTS = ("fill", "stroke")
-_COLORS = ("color", "stop-color", "solid-color", "viewport-fill")
 _ANIMATED = ("freeze", "remove")  # an animation has a fill attribute of its own
+_WIDE = ("inherit", "initial", "unset")
 
 
 def check(source: Source, report: Report) -> None:
@@ -62,10 +61,15 @@ def _check_declaration(
             report.add("colorProfileName", element, f"{shown} should be written sRGB.")
         elif text not in names["icc-color"]:
             report.add("unknownColorName", element, f"No colour profile has the name {shown}.")
-    if name not in _PAINTS + _COLORS or text in ("inherit", "none", *_ANIMATED):
+    if (
+        name not in COLORED
+        or text in _WIDE + _ANIMATED
+        or "var(" in text
+        or (name, text) == ("viewport-fill", "none")
+    ):
         return
     try:
-        color, address, _ = paint_value(text) if name in _PAINTS else (color_value(text), None, None)
+        color, address, _ = paint_value(text) if name in PAINTS else (color_value(text), None, None)
         if color:
             _check_arguments(color)
     except ValueError:

@@ -9,6 +9,10 @@ from fixedpage.errors import Finding
 RULES: dict[str, tuple[Literal["error", "warning"], str]] = {
     "wellFormed": ("error", "2"),
     "rootElement": ("error", "2"),
+    "unsupportedElement": ("warning", "2"),
+    "unsupportedValue": ("error", "2"),
+    "unresolvedReference": ("warning", "2"),
+    "circularReference": ("error", "2"),
     "numberOfPageSets": ("warning", "3.1"),
     "pageSetParent": ("error", "3.1"),
     "elementsInPageSet": ("error", "3.1"),
@@ -16,7 +20,6 @@ RULES: dict[str, tuple[Literal["error", "warning"], str]] = {
     "containingPages": ("error", "3.2"),
     "pageReferencesContent": ("error", "3.2"),
     "pageReferencesExternal": ("warning", "3.2"),
-    "unresolvedReference": ("warning", "2"),
     "containingMasterPages": ("error", "3.3"),
     "renderingOrder": ("error", "3.4"),
     "defaultMasterPageContent": ("warning", "3.5"),

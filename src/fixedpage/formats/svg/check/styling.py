@@ -11,6 +11,10 @@ from fixedpage.formats.svg.read.properties import ORIENTATIONS
 from fixedpage.formats.svg.read.style import NO_DECLARATIONS
 from fixedpage.formats.svg.read.values import quoted
 
+PAINTS = ("fill", "stroke")
+COLORED = (*PAINTS, "color", "stop-color", "solid-color", "viewport-fill")
+
+_FACE = SVG + "font-face"  # whose attributes are descriptors with the names of properties
 _CHOICES = {
     "page-orientation": ("pageOrientation", [*ORIENTATIONS, "inherit"]),
     "print-display": ("printDisplay", ["print", "noPrint"]),
@@ -36,6 +40,10 @@ def check_markup(root: Element, report: Report) -> None:
             report.add("CSSStylePriorToPages", element, "A style element should come before all pages.")
         if name in ANIMATIONS or name in SCRIPTS:
             report.add("noScriptOrAnimation", element, f"A printer does not run the element {name}.")
+        elif any(str(attribute).startswith("on") for attribute in element.attrib):
+            report.add(
+                "noScriptOrAnimation", element, "A printer does not run the scripts of event attributes."
+            )
 
 
 def check_values(source: Source, report: Report) -> None:
@@ -49,3 +57,6 @@ def check_values(source: Source, report: Report) -> None:
                     report.add(
                         rule, element, f"{name} is {quoted(value)}, and must be one of {', '.join(choices)}."
                     )
+            elif name not in COLORED and element.tag != _FACE and not Reader.cascade.accepts(name, value):
+                shown = name.rpartition("}")[2]
+                report.add("unsupportedValue", element, f"{quoted(value)} is not a value of {shown}.")

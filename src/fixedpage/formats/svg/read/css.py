@@ -7,12 +7,12 @@ from typing import Any
 import cssselect2
 import tinycss2
 
-from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import text_of
+from fixedpage.formats.svg.read.selectors import match_all
 from fixedpage.formats.svg.read.source import AtRule, Sheet, Source
 from fixedpage.formats.svg.read.style import Declarations, parse_declarations
 
@@ -32,7 +32,8 @@ def read_sheets(source: Source) -> Sheet:
                 element.get("media", "")
             ):
                 rules.add_text(text_of(element), source.name)
-        return Sheet(rules.matched(), rules.at_rules["font-face"], rules.at_rules["color-profile"])
+        matched = match_all(rules.selectors, source.root, source.files.limits) if rules.selectors else {}
+        return Sheet(matched, rules.at_rules["font-face"], rules.at_rules["color-profile"])
     except RecursionError:
         raise source.files.limits.exceeded("depth", "A style sheet") from None
 
@@ -49,9 +50,8 @@ def applies_to_print(media: str) -> bool:
 class _Rules:
     def __init__(self, source: Source) -> None:
         self.at_rules: dict[str, list[AtRule]] = {"font-face": [], "color-profile": []}
+        self.selectors: list[tuple[Any, Declarations]] = []
         self._source = source
-        self._matcher = cssselect2.Matcher()
-        self._has_selectors = False
         self._namespaces: dict[str | None, str] = {}
         self._included: set[str] = set()
         self._payloads: list[str] = []
@@ -100,10 +100,7 @@ class _Rules:
             self._source.warn(f"The selector {shown} is not understood, and its rule is ignored.")
             return
         declarations = parse_declarations(self._text(rule.content))
-        for selector in selectors:
-            if selector.pseudo_element is None:
-                self._matcher.add_selector(selector, declarations)
-                self._has_selectors = True
+        self.selectors += [(each, declarations) for each in selectors if each.pseudo_element is None]
 
     def _add_at_rule(self, rule: Any, base: str) -> None:
         name = rule.lower_at_keyword
@@ -122,18 +119,3 @@ class _Rules:
     def _address(self, token: Any) -> str:
         text = self._text([token])
         return text.removeprefix("url(").removesuffix(")").strip().strip("\"'")
-
-    def matched(self) -> dict[Element, Declarations]:
-        found: dict[Element, Declarations] = {}
-        if self._has_selectors:
-            for wrapper in cssselect2.ElementWrapper.from_xml_root(self._source.root).iter_subtree():
-                if rules := [match[-1] for match in self._matcher.match(wrapper)]:
-                    found[wrapper.etree_element] = rules[0] if len(rules) == 1 else _joined(rules)
-        return found
-
-
-def _joined(rules: list[Declarations]) -> Declarations:
-    return Declarations(
-        tuple(pair for rule in rules for pair in rule.normal),
-        tuple(pair for rule in rules for pair in rule.important),
-    )

@@ -16,6 +16,7 @@ from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.source import Files, Source
 from fixedpage.formats.svg.read.structure import enter_viewport
 from fixedpage.model import Destination, Document, Page, Properties, ReadContext
+from fixedpage.model.traversal import bounds
 
 
 def read(file: BinaryIO, context: ReadContext) -> Document:
@@ -37,11 +38,8 @@ class SvgDocument(Document):
             reported = len(source.files.log.entries)
             self._ready = self.page(0)
             self._size = self._ready.width, self._ready.height
-            if (
-                not self._ready.children
-                and not self._ready.links
-                and len(source.files.log.entries) == reported
-            ):
+            is_marked = self._ready.rect.intersection(bounds(self._ready.children))
+            if not is_marked and len(source.files.log.entries) == reported:
                 self._sheets = []  # SVG Print §2: a drawing that makes no mark is not printed.
         else:
             self.format, self._sheets = "SVG Print", [*pages.list_sheets(Reader(source))]

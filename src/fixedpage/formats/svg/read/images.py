@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from fixedpage.color import Profile
+from fixedpage.color import IccBased, Indexed
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
@@ -15,11 +17,14 @@ from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.images import Bitmap
 from fixedpage.images.file import detect
-from fixedpage.model import Group, Image, Name, Node
+from fixedpage.limits import Limits
+from fixedpage.model import Image, Node
 
 if TYPE_CHECKING:
     from fixedpage.formats.svg.read.reader import Reader
 
+_LOOKS_PROFILED = re.compile(rb"iCCP|acsp")  # PNG's chunk, and the signature of an uncompressed profile
+_INTENTS_BY_NUMBER = ("Perceptual", "RelativeColorimetric", "Saturation", "AbsoluteColorimetric")
 _SHARP = ("optimizespeed", "pixelated", "crisp-edges")
 _SVG_STARTS = (b"<", b"\x1f\x8b", b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")
 
@@ -29,14 +34,30 @@ def load_bitmap(element: Element, state: State) -> Bitmap | None:
     space = profiles.image_space(state)
     name = "An embedded image" if is_data_uri(reference) else f"The image {values.quoted(reference)}"
 
-    def load(profile: Profile | None) -> Bitmap | None:
+    def load() -> Bitmap | None:
         data = source.load(reference)
         if not detect(data) and data[:256].lstrip().startswith(_SVG_STARTS):
             return None
-        return Bitmap.load(data, source.files.limits, profile=profile, name=name)
+        bitmap = Bitmap.load(data, source.files.limits, profile=space and space.profile, name=name)
+        if space:
+            return _with_intent(bitmap, space.intent, source.files.limits) if space.intent else bitmap
+        return _with_intent(bitmap, None, source.files.limits) if _LOOKS_PROFILED.search(data) else bitmap
 
-    profile = space.profile if space else None
-    return source.keep((reference, profile), lambda: load(profile))
+    return source.keep((reference, space), load)
+
+
+def _with_intent(bitmap: Bitmap, intent: str | None, limits: Limits) -> Bitmap:
+    """Without an intent that of the image's own profile is taken (SVG Print §5.3.3)."""
+    planes = bitmap.planes()
+    space = planes.color.space
+    base = space.base if isinstance(space, Indexed) else space
+    if not isinstance(base, IccBased) or not (intent or base.profile.has_tables):
+        return bitmap  # Only a profile with tables has one for each intent.
+    base = replace(base, intent=intent or _INTENTS_BY_NUMBER[base.profile.data[67] % 4])
+    space = replace(space, base=base) if isinstance(space, Indexed) else base
+    return Bitmap.from_planes(
+        replace(planes, color=replace(planes.color, space=space)), limits, dpi=bitmap.dpi
+    )
 
 
 def read_image(reader: Reader, element: Element, state: State) -> list[Node]:
@@ -49,8 +70,6 @@ def read_image(reader: Reader, element: Element, state: State) -> list[Node]:
         return []
     rect = pixels.transformed(_aspect(element, state).fit(pixels, viewport))
     nodes: list[Node] = [Image(bitmap, rect, state.style["image-rendering"] not in _SHARP)]
-    if (space := profiles.image_space(state)) and space.intent:
-        nodes = [Group(nodes, print_state={"RI": Name(space.intent)})]
     clip = structure.clip_of(state, viewport)
     if clip and not clip.padded(1e-9 * (rect.width + rect.height)).contains(rect):
         nodes = structure.framed(nodes, IDENTITY, clip)

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element, XmlError, parse_xml, wide_encoding
-from fixedpage.formats.svg.names import SVG, XLINK_HREF, XLINK_NAMESPACE, XML_ID
+from fixedpage.formats.svg.names import SVG, XLINK_HREF, XLINK_NAMESPACE, XML_BASE, XML_ID
 from fixedpage.formats.svg.read.loader import inflated
 from fixedpage.limits import Limits
 
@@ -12,6 +12,10 @@ _PROLOG_BYTES = 1 << 16
 _INSTRUCTION = re.compile(r"<!--.*?(?:-->|$)|<\?xml-stylesheet\s([^>]*)|<[\w:]", re.DOTALL)
 _PSEUDO_ATTRIBUTE = re.compile(r"""\b([a-z]++)\s*=\s*["']([^"']*)""")
 _ROOT_START = re.compile(rb"<svg(?=\s)")
+_UNDECLARED = re.compile(r"Namespace prefix ([a-zA-Z][-a-zA-Z0-9_]*) ")
+_MOST_FAULTS = 6
+_ABSOLUTE = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*:|//")
+_ORIGIN = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*://[^/]*")
 _BEFORE_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf|\s)++(?=<\?xml\s)")
 
 
@@ -30,14 +34,7 @@ def parse_markup(data: bytes, name: str, limits: Limits) -> Markup:
     if (start := _BEFORE_DECLARATION.match(data)) and start[0] != b"\xef\xbb\xbf":
         data = data[start.end() :]
         faults.append("The XML declaration is not at the very start.")
-    try:
-        root = parse_xml(data, name, limits, doctype="internal")
-    except XmlError as error:
-        if "prefix xlink" not in str(error):
-            raise
-        data = _ROOT_START.sub(f'<svg xmlns:xlink="{XLINK_NAMESPACE}"'.encode(), data, count=1)
-        root = parse_xml(data, name, limits, doctype="internal")
-        faults.append("The prefix xlink is not declared.")
+    root = _parse_declaring(data, name, limits, faults)
     if root.tag == "svg":
         faults.append("The svg element is in no namespace.")
     if root.tag in ("svg", SVG + "svg"):
@@ -45,6 +42,20 @@ def parse_markup(data: bytes, name: str, limits: Limits) -> Markup:
         for element in list(root.iter("{}*")):
             element.tag = SVG + element.tag
     return Markup(root, _style_sheets(data), tuple(faults))
+
+
+def _parse_declaring(data: bytes, name: str, limits: Limits, faults: list[str]) -> Element:
+    """Editors and scripts that tidy a file often drop the declarations of prefixes that it still uses."""
+    while True:
+        try:
+            return parse_xml(data, name, limits, doctype="internal")
+        except XmlError as error:
+            if not (undeclared := _UNDECLARED.search(str(error))) or len(faults) > _MOST_FAULTS:
+                raise
+            prefix = undeclared[1]
+            namespace = XLINK_NAMESPACE if prefix == "xlink" else f"urn:undeclared:{prefix}"
+            data = _ROOT_START.sub(f'<svg xmlns:{prefix}="{namespace}"'.encode(), data, count=1)
+            faults.append(f"The prefix {prefix} is not declared.")
 
 
 def _style_sheets(data: bytes) -> tuple[tuple[str, str], ...]:
@@ -61,7 +72,18 @@ def _style_sheets(data: bytes) -> tuple[tuple[str, str], ...]:
 
 
 def href(element: Element) -> str:
-    return (element.get("href") or element.get(XLINK_HREF) or "").strip()
+    """The address that an element refers to, with xml:base applied (SVG Tiny 1.2 §5.10.1)."""
+    address = (element.get("href") or element.get(XLINK_HREF) or "").strip()
+    for holder in (element, *element.iterancestors()) if address and address[0] != "#" else ():
+        if (base := holder.get(XML_BASE)) and not _ABSOLUTE.match(address):
+            origin = _ORIGIN.match(base)
+            if address[0] == "/":
+                address = (origin[0] if origin else "") + address
+            else:
+                address = (
+                    base + "/" if origin and origin[0] == base else base[: base.rfind("/") + 1]
+                ) + address
+    return address
 
 
 def identifier(element: Element) -> str | None:

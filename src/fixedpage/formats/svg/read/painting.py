@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from fixedpage.color import BLACK, Color, to_linear
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
+from fixedpage.formats.svg.read import profiles
 from fixedpage.formats.svg.read.colors import ColorValue, PaintValue
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.style import Style
@@ -25,9 +26,15 @@ Box = Callable[[], Rect | None]
 _LUMINANCE = (0.2125, 0.7154, 0.0721)
 
 
+class FlatBoxError(InputError):
+    """A paint server is measured by a bounding box without area, and so is ignored (SVG 1.1 §7.11)."""
+
+
 def solid(reader: Reader, value: ColorValue, state: State, opacity: float) -> Color:
     if value.fallback is None:
         value = state.style["color"]
+    if value.function and opacity * state.style["opacity"] < 1 and profiles.device_of(value, state.source):
+        value = ColorValue(value.fallback)  # SVG Print §5.2.4
     color = reader.color(value, state)
     if state.role == "luminance" or state.role == "linear-luminance":
         # PDF weighs the channels of a mask differently, and gray is the same to both.
@@ -51,7 +58,7 @@ def paint(reader: Reader, element: Element, state: State, which: str, box: Box) 
         except CycleError as error:
             state.source.damage(str(error), element)
         except InputError as error:
-            if not value.color:
+            if not value.color and not isinstance(error, FlatBoxError):
                 state.source.warn(f"A {which} is left out. {error}", element)
     return solid(reader, value.color, state, opacity) if value.color else None
 

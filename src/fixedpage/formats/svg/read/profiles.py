@@ -15,6 +15,7 @@ from fixedpage.color import (
     DEVICE_GRAY,
     DEVICE_RGB,
     Color,
+    ColorSpace,
     IccBased,
     Lab,
     Profile,
@@ -84,15 +85,19 @@ def _icc_named_color(arguments: tuple[str, ...], source: Source) -> Color | None
     raise InputError("The profile has no colour of that name.")
 
 
-def _device_color(arguments: tuple[str, ...], source: Source) -> Color | None:
-    """A device that is not recognised is ignored (SVG Print §5.4)."""
+def device_of(value: ColorValue, source: Source) -> ColorSpace | None:
+    """The space of a device-color. A device that is not recognised is ignored (SVG Print §5.4)."""
 
-    def known() -> dict[str | None, str]:
+    def known() -> dict[str | None, ColorSpace]:
         devices = source.root.iter(SVG + "deviceColor")
-        return {device.get("name"): href(device) for device in devices if href(device) in DEVICES}
+        return {device.get("name"): DEVICES[href(device)] for device in devices if href(device) in DEVICES}
 
-    address = source.keep("devices", known).get(arguments[0])
-    return Color.of(DEVICES[address], _fractions(arguments[1:])) if address else None
+    return source.keep("devices", known).get(value.arguments[0]) if value.function == "device-color" else None
+
+
+def _device_color(arguments: tuple[str, ...], source: Source) -> Color | None:
+    space = device_of(ColorValue(None, "device-color", arguments), source)
+    return Color.of(space, _fractions(arguments[1:])) if space else None
 
 
 def _fractions(arguments: tuple[str, ...]) -> list[float]:
@@ -197,16 +202,16 @@ def _space(description: _Description, source: Source) -> IccBased:
 
 def _installed(profile_id: str) -> bytes | None:
     try:
-        return _installed_paths()[profile_id].read_bytes()
+        return _installed_paths(_LOCAL_FOLDERS)[profile_id].read_bytes()
     except (KeyError, OSError):
         return None
 
 
 @cache
-def _installed_paths() -> dict[str, Path]:
+def _installed_paths(folders: tuple[str, ...]) -> dict[str, Path]:
     """The system's profiles by the ID in their headers (ICC.1 §7.2.18)."""
     found: dict[str, Path] = {}
-    for folder in _LOCAL_FOLDERS:
+    for folder in folders:
         for path in sorted(Path(os.path.expanduser(os.path.expandvars(folder))).rglob("*.[iI][cC][cCmM]")):
             try:
                 with path.open("rb") as file:

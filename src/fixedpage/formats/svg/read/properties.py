@@ -135,6 +135,9 @@ _JOINS = {
     "round": "round",
     "bevel": "bevel",
 }
+_BY_OWN_BOX = {"view-box": False} | dict.fromkeys(
+    ["fill-box", "stroke-box", "content-box", "border-box"], True
+)
 ORIENTATIONS = {str(degrees): degrees % 360 for degrees in range(-270, 360, 90)}
 
 PROPERTIES = {
@@ -144,6 +147,7 @@ PROPERTIES = {
     "page-orientation": Property(keyword(ORIENTATIONS), "0", inherited=False),
     "transform": Property(_or(_NONE, _transform), "none", inherited=False),
     "transform-origin": Property(_or(_NONE, _origin), "none", inherited=False),
+    "transform-box": Property(keyword(_BY_OWN_BOX), "view-box", inherited=False),
     "overflow": Property(keyword("visible hidden scroll auto clip"), "hidden", inherited=False),
     "clip": Property(_or({"auto": None}, _clip), "auto", inherited=False),
     "viewport-fill": Property(_or(_NONE, color_value), "none", inherited=False),

@@ -70,6 +70,15 @@ class Reader(Walk):
             state.source.report(error, element)
             return []
 
+    def box_of(self, element: Element, state: State) -> Rect | None:
+        """The bounding box of an element in its own user space, found by drawing it for nothing."""
+        trial = state.child(state.style)
+        trial.role, trial.extent = "paint", (extent := Extent(state.to_page))
+        if handler := _HANDLERS.get(element.tag):
+            with self.again():
+                handler(self, element, trial)
+        return extent.box
+
     def finish(self, element: Element, state: State, group: Group, outer: Extent | None) -> list[Node]:
         """Give an element's group its effects and meaning. A group that does nothing is dissolved."""
         box = None

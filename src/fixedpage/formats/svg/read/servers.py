@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from fixedpage.color import Color
+from fixedpage.color import Color, Interpolation
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
@@ -82,12 +82,14 @@ def paint_server(
 
 def _area(box: Rect | None) -> Rect:
     if not box or not values.has_area(box):
-        raise InputError("Its paint server is measured by the bounding box, which has no area.")
+        raise painting.FlatBoxError
     return box
 
 
 def _gradient(reader: Reader, lineage: _Lineage, box: Rect | None, opacity: float) -> Paint | None:
-    stops, state = _stops(reader, *lineage.with_children(SVG + "stop"), opacity), lineage.state
+    state = lineage.state
+    interpolation = lineage.members[lineage.having("color-interpolation")].style["color-interpolation"]
+    stops = _stops(reader, *lineage.with_children(SVG + "stop"), opacity, interpolation)
     if len(stops) < 2:
         return stops[0].color if stops else None
     transform = lineage.transform("gradientTransform")
@@ -118,15 +120,14 @@ def _gradient(reader: Reader, lineage: _Lineage, box: Rect | None, opacity: floa
         gradient = RadialGradient(focus, (x, y), radius, max(0.0, lineage.length("fr")), stops=stops)
     spread = lineage.get("spreadMethod")
     gradient.spread = "repeat" if spread == "repeat" else "reflect" if spread == "reflect" else "pad"
-    gradient.interpolation = lineage.members[lineage.having("color-interpolation")].style[
-        "color-interpolation"
-    ]
-    gradient.transform = transform
+    gradient.interpolation, gradient.transform = interpolation, transform
     return gradient if transform.inverse() else None
 
 
-def _stops(reader: Reader, gradient: Element, state: State, opacity: float) -> list[Stop]:
-    """Whatever their own space, the colours are interpolated from their sRGB values (SVG Print §5.2)."""
+def _stops(
+    reader: Reader, gradient: Element, state: State, opacity: float, interpolation: Interpolation
+) -> list[Stop]:
+    """Colours keep their own space only where they are interpolated in Lab (SVG Print §5.2)."""
     stops: list[Stop] = []
     for element in gradient.iterchildren(SVG + "stop"):
         reader.spend(1)
@@ -138,7 +139,9 @@ def _stops(reader: Reader, gradient: Element, state: State, opacity: float) -> l
         if value.function == "device-color":
             value = value._replace(function="", arguments=())  # SVG Print §5.2.4
         color = painting.solid(reader, value, own, own.style["stop-opacity"] * opacity)
-        stops.append(Stop(offset, Color(color.rgb, color.alpha)))
+        stops.append(
+            Stop(offset, color if interpolation in ("Lab", "LCHab") else Color(color.rgb, color.alpha))
+        )
     return stops
 
 

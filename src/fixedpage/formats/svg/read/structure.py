@@ -12,7 +12,7 @@ from fixedpage.formats.svg.read.elements import NOT_DRAWN
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.properties import Pinned
 from fixedpage.formats.svg.read.state import State
-from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.geometry import IDENTITY, Geometry, Matrix, Point, Rect
 from fixedpage.model import Group, Node, Path
 
 if TYPE_CHECKING:
@@ -25,13 +25,24 @@ def transform(reader: Reader, element: Element, state: State) -> Matrix | None:
     matrix: Matrix | Pinned | None = state.style["transform"]
     if isinstance(matrix, Pinned):
         matrix = _pinned(reader, matrix, state)
-    elif matrix and (origin := state.style["transform-origin"]):
-        x, y = state.resolve(origin[0], "x"), state.resolve(origin[1], "y")
+    elif matrix and (state.style["transform-origin"] or state.style["transform-box"]):
+        x, y = _origin(reader, element, state)
         matrix = Matrix.translation(-x, -y).then(matrix).then(Matrix.translation(x, y))
     if element.tag == USE:
         shift = Matrix.translation(state.length(element, "x"), state.length(element, "y"))
         matrix = shift.then(matrix) if matrix else shift
     return None if matrix == IDENTITY else matrix
+
+
+def _origin(reader: Reader, element: Element, state: State) -> Point:
+    """CSS Transforms 1 §4, §5."""
+    measuring, box = state.child(state.style), None
+    if state.style["transform-box"] and (box := reader.box_of(element, state)):
+        measuring.viewport = box.width, box.height
+    x, y = state.style["transform-origin"] or (values.Length(0.0),) * 2
+    return measuring.resolve(x, "x") + (box.x0 if box else 0.0), measuring.resolve(y, "y") + (
+        box.y0 if box else 0.0
+    )
 
 
 def _pinned(reader: Reader, pinned: Pinned, state: State) -> Matrix:

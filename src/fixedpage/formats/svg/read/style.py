@@ -9,6 +9,7 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.read.colors import ColorValue
 from fixedpage.formats.svg.read.properties import Property
 from fixedpage.formats.svg.read.values import Length, quoted
+from fixedpage.formats.svg.read.variables import Variables
 
 Style = dict[str, Any]
 """The value of every property by its name, as its `Property.parse` gives it."""
@@ -26,6 +27,9 @@ _FONT_PARTS = {
 _LARGEST_SIZE = 1e30
 _INVALID = object()
 _INHERIT = object()
+_HAS_VARIABLE = object()
+_VARIABLES = "--"
+"""The key of the custom properties in a style."""
 
 
 class Declarations(NamedTuple):
@@ -46,8 +50,9 @@ def parse_declarations(text: str) -> Declarations:
     for declaration in _DECLARATION.findall(_COMMENT.sub(" ", text)):
         name, colon, value = declaration.partition(":")
         value, is_important = _IMPORTANT.subn("", value.strip())
-        if colon:
-            (important if is_important else normal).extend(_longhands(name.strip().lower(), value.strip()))
+        name = name.strip() if name.lstrip().startswith("--") else name.strip().lower()
+        if colon and name:
+            (important if is_important else normal).extend(_longhands(name, value.strip()))
     return Declarations(tuple(normal), tuple(important))
 
 
@@ -70,6 +75,7 @@ class Cascade:
     def __init__(self, properties: Mapping[str, Property]) -> None:
         self.properties = properties
         self.initial: Style = {name: entry.parse(entry.initial) for name, entry in properties.items()}
+        self.initial[_VARIABLES] = Variables({})
         self._reset = {name: self.initial[name] for name, entry in properties.items() if not entry.inherited}
         self._value = lru_cache(maxsize=4096)(self._parse)
 
@@ -87,10 +93,17 @@ class Cascade:
     ) -> Style:
         style = parent | self._reset
         relative = []
-        for name, text in self.specified(element, sheet):
+        specified = self.specified(element, sheet)
+        if isinstance(specified, tuple) and (
+            own := {name: text for name, text in specified if name[:2] == "--"}
+        ):
+            style[_VARIABLES] = Variables(own, parent[_VARIABLES])
+        for name, text in specified:
             if name in self.properties:
                 value = self._value(name, text)
-                if value is _INVALID:
+                if value is _HAS_VARIABLE:
+                    value = self._value(name, style[_VARIABLES].substituted(text) or "unset")
+                if value is _INVALID or value is _HAS_VARIABLE:
                     warn(f"The value {quoted(text)} of {name} is not understood, and is ignored.", element)
                     continue
                 style[name] = parent[name] if value is _INHERIT else value
@@ -107,12 +120,18 @@ class Cascade:
             style["font-weight"] = _relative_weight(style["font-weight"], parent["font-weight"])
         return style
 
+    def accepts(self, name: str, text: str) -> bool:
+        """Whether `text` is a value of the property."""
+        return self._value(name, text) is not _INVALID
+
     def _parse(self, name: str, text: str) -> object:
         entry, text = self.properties[name], text.strip()
         if text == "inherit" or (text == "unset" and entry.inherited):
             return _INHERIT
         if text in ("initial", "unset"):
             return self.initial[name]
+        if "var(" in text:
+            return _HAS_VARIABLE
         try:
             value = entry.parse(text)
         except ValueError:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import ClassVar, NamedTuple
 
 from fixedpage.containers.xml import Element, local_name
-from fixedpage.errors import InputError
+from fixedpage.errors import InputError, LimitError
 from fixedpage.formats.svg.read import conditions
 from fixedpage.formats.svg.read.properties import PROPERTIES
 from fixedpage.formats.svg.read.source import Source
@@ -15,6 +15,8 @@ from fixedpage.formats.svg.read.state import Extent, State
 from fixedpage.formats.svg.read.style import NO_DECLARATIONS, Cascade, Style
 from fixedpage.geometry import Rect
 from fixedpage.model import Link, Node
+
+_NODES_PER_EFFORT = 50
 
 
 class CycleError(InputError):
@@ -43,7 +45,10 @@ class Walk:
         self.has_blending = False
         self.placements = 0
         """Counts what was drawn with regard to its place on the page, and so cannot be reused."""
-        self._count = self._deepest = 0
+        self._count = self._deepest = self._effort = 0
+        self._redrawing = 0
+        """How many of the referenced elements that are being drawn have been drawn before."""
+        self._seen: set[Element] = set()
         self._active: set[Element] = set()
         self._styles: dict[Element, Style] = {}
         self._drawn: dict[Hashable, _Drawn] = {}
@@ -69,9 +74,20 @@ class Walk:
             self._deepest = depth
             self.limits.require("depth", depth, self._what)
 
+    def _spend_effort(self) -> None:
+        """Nested references that differ on every use would take minutes to reach the limit on nodes."""
+        self._effort += 1
+        if self._effort > (most := self.limits.nodes // _NODES_PER_EFFORT):
+            raise LimitError(
+                f"{self._what} has nested references that draw more than {most:,} elements afresh, "
+                f"which is over 1/{_NODES_PER_EFFORT} of the limit 'nodes'."
+            )
+
     def enter(self, element: Element, parent: State) -> State | None:
         """The state of a child, or None if it is not to be drawn."""
         self.spend(1, parent.depth + 1)
+        if self._redrawing > 1:
+            self._spend_effort()
         source = parent.source
         sheet = source.sheet.declarations.get(element, NO_DECLARATIONS)
         style = self.cascade.compute(element, parent.style, sheet, source.warn)
@@ -119,6 +135,15 @@ class Walk:
         finally:
             self._active.remove(element)
 
+    @contextmanager
+    def again(self) -> Iterator[None]:
+        """Surrounds the drawing of an element that is drawn more than once."""
+        self._redrawing += 1
+        try:
+            yield
+        finally:
+            self._redrawing -= 1
+
     def reuse(
         self, element: Element, state: State, draw: Callable[[], list[Node]], *key: Hashable
     ) -> list[Node]:
@@ -135,8 +160,11 @@ class Walk:
                 count, placements, deepest = self._count, self.placements, self._deepest
                 self._deepest = state.depth
                 state.extent = extent = outer and Extent(state.to_page)
+                is_again = element in self._seen
+                self._seen.add(element)
                 try:
-                    nodes = draw()
+                    with self.again() if is_again else nullcontext():
+                        nodes = draw()
                     drawn = _Drawn(
                         nodes,
                         extent.box if extent else None,

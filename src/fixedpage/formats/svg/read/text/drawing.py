@@ -144,7 +144,7 @@ def _placed(run: Run, turn: Matrix) -> Iterator[Placed]:
 
 
 def _glyphs(run: Run, start: int, end: int) -> Glyphs:
-    size, face, rtl = run.piece.span.state.font_size, run.face, bool(run.level % 2)
+    size, face, rtl = run.piece.span.state.font_size * run.face.scale, run.face, bool(run.level % 2)
     ids, xs, texts, widths = (
         run.ids[start:end],
         run.xs[start:end],

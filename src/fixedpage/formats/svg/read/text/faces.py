@@ -23,6 +23,7 @@ from fixedpage.formats.svg.read.text.svg_font import Ranges, SvgFont, svg_font, 
 if TYPE_CHECKING:
     from fixedpage.formats.svg.read.reader import Reader
 
+_SMALL_CAPS = 0.7
 _SOURCE = re.compile(r"""(url|local)\(\s*(?:"([^"]*)"|'([^']*)'|([^)]*))""", re.IGNORECASE)
 
 
@@ -34,6 +35,16 @@ class Face(NamedTuple):
     bold: bool = False
     """Bold is to be simulated."""
     italic: bool = False
+    small_caps: bool = False
+    """Small capitals are to be simulated."""
+
+    @property
+    def scale(self) -> float:
+        return _SMALL_CAPS if self.small_caps else 1.0
+
+    def spelled(self, characters: str) -> str:
+        """The characters whose glyphs draw these."""
+        return characters.upper() if self.small_caps else characters
 
     def allows(self, character: str) -> bool:
         return not self.ranges or any(low <= ord(character) <= high for low, high in self.ranges)

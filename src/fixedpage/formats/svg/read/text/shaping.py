@@ -124,8 +124,8 @@ def _series(reader: Reader, text: Text, piece: Piece, start: int, end: int) -> I
         faces_of(reader, state), text.characters, start, end, state, alone=True
     ):
         characters = text.characters[first:last]
-        ids = list(map(face.font.glyphs.__getitem__, characters))
-        widths, size = face.svg.advances if face.svg else face.font.advances, state.font_size
+        ids = list(map(face.font.glyphs.__getitem__, face.spelled(characters)))
+        widths, size = face.svg.advances if face.svg else face.font.advances, state.font_size * face.scale
         run = Run(piece, face, ids, [widths[id] * size for id in ids], list(characters), range(first, last))
         _check_missing(run)
         yield run
@@ -175,6 +175,21 @@ def _by_face(
     faces: list[Face], characters: str, start: int, end: int, state: State, *, alone: bool = False
 ) -> Iterator[tuple[Face, int, int, str | None]]:
     """The face, start, end and script of each part of some characters."""
+    for face, low, high, script in _by_font(faces, characters, start, end, state, alone):
+        if "small-caps" not in state.style["font-variant"] or (
+            b"smcp" in face.font.table("GSUB") and not alone
+        ):
+            yield face, low, high, script
+            continue
+        for is_small, group in groupby(
+            characters[low:high], lambda each: each.islower() and len(each.upper()) == 1
+        ):
+            yield face._replace(small_caps=is_small), low, (low := low + len(list(group))), script
+
+
+def _by_font(
+    faces: list[Face], characters: str, start: int, end: int, state: State, alone: bool
+) -> Iterator[tuple[Face, int, int, str | None]]:
     part, first = characters[start:end], faces[0]
     if (alone or part.isascii()) and not first.ranges and all(map(first.font.glyphs.__getitem__, part)):
         yield first, start, end, None
@@ -214,7 +229,7 @@ def _shaped(
     text: Text, piece: Piece, face: Face, start: int, end: int, level: int, script: str | None
 ) -> Iterator[Run]:
     state = piece.span.state
-    style, size, rtl = state.style, state.font_size, bool(level % 2)
+    style, size, rtl = state.style, state.font_size * face.scale, bool(level % 2)
     kern = style["kerning"] is None and style["font-kerning"] != "none"
     features = {"kern": int(kern), "smcp": int("small-caps" in style["font-variant"])}
     is_moved = any(text.dxs[start + 1 : end]) or any(text.dys[start + 1 : end]) or any(text.angles[start:end])
@@ -224,7 +239,7 @@ def _shaped(
         or {"none", "no-common-ligatures"} & {*style["font-variant-ligatures"]}
     ):
         features |= _LIGATURES_OFF
-    for upright, characters in _by_orientation(text, text.characters[start:end], state):
+    for upright, characters in _by_orientation(text, face.spelled(text.characters[start:end]), state):
         if face.svg:
             shaped = face.svg.shape(characters, rtl=rtl, language=style[XML_LANG], kern=kern and not upright)
             shaped = _stood_up(shaped, face) if upright else shaped
@@ -245,6 +260,11 @@ def _shaped(
             ]
         indexes = _cluster_starts(shaped.texts, start, start := start + len(characters), rtl and not upright)
         advances = [advance * size for advance in shaped.advances]
+        if face.small_caps:
+            written = (
+                text.characters[at : at + len(each)] for at, each in zip(indexes, shaped.texts, strict=True)
+            )
+            shaped = shaped._replace(texts=list(written))
         if shaped.ids:
             run = Run(
                 piece, face, shaped.ids, advances, shaped.texts, indexes, offsets, level & ~upright, upright
