@@ -1,9 +1,8 @@
 """`Font`: one OpenType face, with its metrics, character map and outlines."""
 
 import hashlib
-from collections.abc import Callable
 from functools import cached_property, lru_cache
-from typing import Any, TypeVar
+from typing import Any
 
 from fixedpage.fonts import sfnt
 from fixedpage.fonts.cmap import CharacterMap
@@ -12,24 +11,9 @@ from fixedpage.fonts.sfnt import i16, u16
 from fixedpage.fonts.tables import read_facts
 from fixedpage.fonts.traits import FontDescriptor, Rights
 from fixedpage.geometry import Geometry, Pen
-
-K = TypeVar("K")
-V = TypeVar("V")
+from fixedpage.memo import Memo
 
 _LARGEST_CACHED = 2 << 20
-
-
-class Memo(dict[K, V]):
-    """A dictionary that computes what it lacks. Look up with `[]`; `get` and `in` see only past lookups."""
-
-    __slots__ = ("_compute",)
-
-    def __init__(self, compute: Callable[[K], V]) -> None:
-        self._compute = compute
-
-    def __missing__(self, key: K) -> V:
-        value = self[key] = self._compute(key)
-        return value
 
 
 class Font:

@@ -35,8 +35,7 @@ class Media:
         name, _, face = self.locate(base, uri).partition("#")
 
         def load(data: bytes) -> Typesetter:
-            if not data.startswith(_FONT_MAGIC) and self._is_obfuscated(name):
-                data = xps_obfuscate(data, name)
+            data = _unmasked(data, name) if self._is_obfuscated(name) else data
             index = int(face) if face.isdecimal() and len(face) < 6 else 0
             return Typesetter(Font.load(data, index, f"The font {name}"))
 
@@ -115,6 +114,17 @@ class Media:
         if isinstance(entry[0], str):
             raise InputError(entry[0])
         return entry[0]  # type: ignore[return-value]
+
+
+def _unmasked(data: bytes, name: str) -> bytes:
+    """Some fonts only claim to be obfuscated. Others look plain, because their GUID ends in zeros."""
+    try:
+        unmasked = xps_obfuscate(data, name)
+    except InputError:
+        if data.startswith(_FONT_MAGIC):
+            return data
+        raise
+    return unmasked if unmasked.startswith(_FONT_MAGIC) else data
 
 
 def _unit(value: float) -> float:
