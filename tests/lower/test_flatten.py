@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
-from tests.support.drawing import assert_pixels, render, write_context
 
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.limits import Limits
 from fixedpage.lower.flatten import flatten
 from fixedpage.model import Glyphs, Group, Image, Mask, MeshShading, Path, Semantics, Tile
 from fixedpage.model.traversal import leaves
+from tests.support.drawing import assert_pixels, render, write_context
 from tests.support.svg_output import (
     ALL_SCENES,
     BLACK,

@@ -6,13 +6,13 @@ from contextlib import contextmanager
 import numpy as np
 import pypdfium2
 import pytest
-from tests.support.drawing import assert_pixels, write_context
 
 from fixedpage.formats.html.write import write
 from fixedpage.geometry import Rect
 from fixedpage.model import Bookmark, Destination, Group, Image, Link, Page, Properties, Semantics, Uri
 from fixedpage.model.document import LoadedDocument
 from tests.support.browser import chromium, screenshot
+from tests.support.drawing import assert_pixels, write_context
 from tests.support.svg_output import ALL_SCENES, RED, at_96_dpi, bitmap, box, page, run
 
 PHONE = {"viewport": {"width": 390, "height": 800}, "is_mobile": True, "has_touch": True}
@@ -49,7 +49,10 @@ def book(count=12):
     pages[4] = Page(800, 400, [run("Cafe au lait", 50, 100, 20, texts="Café au lait")])
     document = LoadedDocument(pages)
     document.properties = Properties(title="A book", author="Ada")
-    document.outline = [Bookmark("Start", Destination(0), [Bookmark("Deep", Destination(9))]), Bookmark("Rest")]
+    document.outline = [
+        Bookmark("Start", Destination(0), [Bookmark("Deep", Destination(9))]),
+        Bookmark("Rest"),
+    ]
     return document
 
 

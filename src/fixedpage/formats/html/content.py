@@ -1,95 +1,115 @@
-"""What lies unseen over a page: its text in reading order, its figures' descriptions, and its links."""
+"""What lies unseen over a page: its text in reading order, its figures' descriptions, and its links.
+
+Tables and lists are divs with ARIA roles, since HTML's parser would reorder ill-nested table elements.
+"""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from fixedpage.errors import Log
+from fixedpage.formats.html.markup import link_attributes, rounded, tag
 from fixedpage.formats.svg.write.links import resolved
-from fixedpage.formats.svg.write.markup import Attributes, escape, numbers, start_tag
-from fixedpage.formats.text.layout import Block, Line, PageLayout
+from fixedpage.formats.svg.write.markup import Attributes, escape
+from fixedpage.formats.text.elements import Line
+from fixedpage.formats.text.passages import Passage, read_page
+from fixedpage.formats.text.places import CELLS, Place
+from fixedpage.formats.text.write.tables import aligned_cells
 from fixedpage.geometry import Rect
-from fixedpage.model import Destination, Document, Page, StructureElement, Uri
-from fixedpage.model.structure import content_refs
+from fixedpage.model import Document, Page, Uri
 from fixedpage.model.traversal import leaves
 
-_TAGS = {"H": "h2", "LI": "li", "BlockQuote": "blockquote"} | {
-    f"H{n}": f"h{min(n + 1, 6)}" for n in range(1, 7)
-}
+_HEADINGS = {"H": "h2", "Title": "h2"} | {f"H{n}": f"h{min(n + 1, 6)}" for n in range(1, 7)}
 """The document's title is the only h1."""
+_ROLES = {
+    "Table": "table",
+    "TR": "row",
+    "TD": "cell",
+    "TH": "columnheader",
+    "L": "list",
+    "LI": "listitem",
+    "BlockQuote": "blockquote",
+}
 
 
-def tag(name: str, attributes: Attributes, content: str = "") -> str:
-    """An HTML element around `content`, which is markup."""
-    return f"{start_tag(name, attributes)}{content}</{name}>"
+class _Nested(NamedTuple):
+    """A passage, and the tables, lists and parts of them that it stands in, from the outermost."""
+
+    passage: Passage
+    places: Sequence[Place]
+
+    def at(self, depth: int) -> Place | None:
+        return self.places[depth] if depth < len(self.places) else None
 
 
-def link_attributes(target: Uri | Destination) -> Attributes:
-    if isinstance(target, Uri):
-        return {"href": target.address, "target": "_blank", "rel": "noopener noreferrer"}
-    return {"href": f"#page-{target.page + 1}", "data-y": target.y}
-
-
-def structure_descriptions(elements: Iterable[StructureElement]) -> dict[int, list[str]]:
-    """The descriptions in a structure tree, by the page on which what they describe begins."""
-    found: dict[int, list[str]] = defaultdict(list)
-    pending = list(elements)[::-1]
-    while pending:
-        element = pending.pop()
-        if element.alt and (first := next(content_refs([element]), None)):
-            found[first.page].append(element.alt)
-        pending += [child for child in reversed(element.children) if isinstance(child, StructureElement)]
-    return found
-
-
-def text(layout: PageLayout) -> str:
-    parts = []
-    for is_item, blocks in groupby((b for b in layout.blocks if b.lines), lambda block: block.role == "LI"):
-        markup = "".join(map(_block, blocks))
-        parts.append(tag("ul", {}, markup) if is_item else markup)
-    return "".join(parts)
-
-
-def figures(page: Page, descriptions: Iterable[str]) -> str:
-    own = (group.semantics.alt for leaf in leaves(page.children) for group in leaf.groups if group.semantics)
-    labels = dict.fromkeys(filter(None, [*descriptions, *own]))
-    return "".join(tag("div", {"role": "img", "aria-label": label}) for label in labels)
-
-
-def links(page: Page, layout: PageLayout, document: Document, log: Log) -> str:
-    parts = []
-    for link in page.links:
-        if target := resolved(link.target, document, log):
-            leads_to = target.address if isinstance(target, Uri) else f"Page {target.page + 1}"
-            attributes = link_attributes(target) | {
-                "data-box": _rounded((link.rect.x0, link.rect.y0, link.rect.width, link.rect.height)),
-                "title": leads_to,
-                "aria-label": _words_in(link.rect, layout) or None,
-            }
-            parts.append(tag("a", attributes))
-    return "".join(parts)
-
-
-def _words_in(rect: Rect, layout: PageLayout) -> str:
-    blocks = (block for block in layout.blocks if rect.intersection(block.box))
-    lines = (line for block in blocks for line in block.lines if rect.intersection(line.box))
-    return " ".join(word.text for line in lines for word in line.words if _is_centred_in(word.box, rect))
-
-
-def _is_centred_in(box: Rect, rect: Rect) -> bool:
-    return rect.x0 <= (box.x0 + box.x1) / 2 <= rect.x1 and rect.y0 <= (box.y0 + box.y1) / 2 <= rect.y1
-
-
-def _block(block: Block) -> str:
-    return (
-        tag(_TAGS.get(block.role, "p"), {}, "\n".join(_line(line) for line in block.lines if line.words))
-        + "\n"
+def layer(document: Document, index: int, page: Page, log: Log) -> str:
+    passages = read_page(document, index, page).passages
+    nested = [
+        _Nested(one, [place for place in one.place.lineage() if place.role in _ROLES] if one.place else ())
+        for one in passages
+    ]
+    lines = [line for passage in passages for line in passage.lines]
+    parts = [_blocks(nested, 0), *_other_figures(page, passages), *_links(page, lines, document, log)]
+    return tag(
+        "div", {"class": "layer", "lang": page.language or document.properties.language}, "".join(parts)
     )
+
+
+def _role(role: str, content: str) -> str:
+    return tag("div", {"role": role}, content)
+
+
+def _blocks(items: Iterable[_Nested], depth: int) -> str:
+    parts = []
+    for place, run in groupby(items, lambda item: item.at(depth)):
+        if place is None:
+            parts += _passages(item.passage for item in run)
+        else:
+            parts.append(_row(place, run, depth) if place.role == "TR" else _container(place, run, depth))
+    return "".join(parts)
+
+
+def _container(place: Place, items: Iterable[_Nested], depth: int) -> str:
+    spans = {"aria-rowspan": place.element.row_span, "aria-colspan": place.element.column_span}
+    attributes: Attributes = {name: span for name, span in spans.items() if span > 1}
+    return tag("div", {"role": _ROLES[place.role], **attributes}, _blocks(items, depth + 1))
+
+
+def _row(row: Place, items: Iterable[_Nested], depth: int) -> str:
+    """With its empty cells too, so that the others stay in their columns."""
+    cells: dict[Place | None, list[_Nested]] = {cell: [] for cell in row.children if cell.role in CELLS}
+    for item in items:
+        cells.setdefault(item.at(depth + 1), []).append(item)
+    parts = [
+        _container(cell, own, depth + 1) if cell else _blocks(own, depth + 1) for cell, own in cells.items()
+    ]
+    return _role("row", "".join(parts))
+
+
+def _passages(passages: Iterable[Passage]) -> Iterator[str]:
+    for is_list, run in groupby(passages, lambda passage: passage.role == "LI" and not passage.place):
+        blocks = map(_passage, run)
+        yield (
+            _role("list", "".join(_role("listitem", block) for block in blocks))
+            if is_list
+            else "".join(blocks)
+        )
+
+
+def _passage(passage: Passage) -> str:
+    if passage.description:
+        return _figure(passage.description)
+    if passage.role == "Table" and (rows := aligned_cells(passage.lines)):
+        cells = ("".join(_role("cell", _line(cell) if cell else "") for cell in row) for row in rows)
+        return _role("table", "".join(_role("row", row) for row in cells))
+    return tag(_HEADINGS.get(passage.role, "p"), {}, "\n".join(map(_line, passage.lines))) + "\n"
 
 
 def _line(line: Line) -> str:
     """data-line has the baseline's start and angle, the font size, and where each word begins and ends."""
+    if not line.words:
+        return ""
     cos, sin = math.cos(math.radians(line.angle)), math.sin(math.radians(line.angle))
     main = max(line.words, key=lambda word: word.advance)
     x, y = main.origin
@@ -100,9 +120,38 @@ def _line(line: Line) -> str:
         for start, word in zip(starts, line.words, strict=True)
         for reach in (0, word.advance)
     ]
-    place = _rounded([x + first * cos, y + first * sin, line.angle, main.size, *edges])
-    return tag("span", {"data-line": place, "dir": "rtl" if line.rtl else None}, escape(line.text))
+    place = rounded([x + first * cos, y + first * sin, line.angle, main.size, *edges])
+    return tag("span", {"data-line": place}, escape(line.text))
 
 
-def _rounded(values: Iterable[float]) -> str:
-    return numbers(round(value, 1) for value in values)
+def _figure(description: str) -> str:
+    return tag("div", {"role": "img", "aria-label": description})
+
+
+def _other_figures(page: Page, passages: Iterable[Passage]) -> Iterator[str]:
+    """The descriptions that have no place in the structure."""
+    placed = {passage.description for passage in passages}
+    found = (
+        group.semantics.alt for leaf in leaves(page.children) for group in leaf.groups if group.semantics
+    )
+    return (_figure(alt) for alt in dict.fromkeys(found) if alt and alt.strip() not in placed)
+
+
+def _links(page: Page, lines: Sequence[Line], document: Document, log: Log) -> Iterator[str]:
+    for link in page.links:
+        if target := resolved(link.target, document, log):
+            attributes = link_attributes(target) | {
+                "data-box": rounded((link.rect.x0, link.rect.y0, link.rect.width, link.rect.height)),
+                "title": target.address if isinstance(target, Uri) else f"Page {target.page + 1}",
+                "aria-label": _words_in(link.rect, lines) or None,
+            }
+            yield tag("a", attributes)
+
+
+def _words_in(rect: Rect, lines: Iterable[Line]) -> str:
+    level = (line for line in lines if line.box.y0 <= rect.y1 and rect.y0 <= line.box.y1)
+    return " ".join(word.text for line in level for word in line.words if _is_centred_in(word.box, rect))
+
+
+def _is_centred_in(box: Rect, rect: Rect) -> bool:
+    return rect.x0 <= (box.x0 + box.x1) / 2 <= rect.x1 and rect.y0 <= (box.y0 + box.y1) / 2 <= rect.y1

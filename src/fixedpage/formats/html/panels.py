@@ -1,13 +1,15 @@
-"""The outline, the properties and the signatures, as HTML."""
+"""The outline, the comments, the properties and the signatures, as HTML."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 
 from fixedpage.errors import Log
-from fixedpage.formats.html.content import link_attributes, tag
+from fixedpage.formats.html.markup import link_attributes, tag
 from fixedpage.formats.svg.write.links import resolved
 from fixedpage.formats.svg.write.markup import escape
-from fixedpage.model import Bookmark, Document
+from fixedpage.lower.access import as_rect
+from fixedpage.model import Bookmark, Destination, Document, Page
+from fixedpage.model.values import as_dictionary, as_list, as_text
 
 Signature = Mapping[str, str]
 
@@ -20,6 +22,8 @@ _PAPERS = {
     "Tabloid": (792, 1224),
 }
 _MOST_SIZES = 4
+_NO_COMMENTS = frozenset({"Link", "Popup", "Widget", "Screen", "Movie", "PrinterMark", "TrapNet"})
+"""Annotations whose Contents only describe them."""
 
 
 def outline(bookmarks: Sequence[Bookmark], document: Document, log: Log) -> str:
@@ -43,6 +47,19 @@ def outline(bookmarks: Sequence[Bookmark], document: Document, log: Log) -> str:
             )
         items.append(tag("li", {}, entry))
     return tag("ul", {}, "".join(items)) if items else ""
+
+
+def comments(page: Page, index: int) -> Iterator[str]:
+    """What the annotations of a page say, each leading to its place."""
+    for annotation in map(as_dictionary, as_list(page.extras.get("Annots"))):
+        words = "\n".join(as_text(annotation.get("Contents")).strip().splitlines())
+        if not words or as_text(annotation.get("Subtype")) in _NO_COMMENTS:
+            continue
+        rect = as_rect(annotation.get("Rect"))
+        top = rect.transformed(page.frame.to_page).y0 if rect and page.frame else None
+        origin = " · ".join(filter(None, [f"Page {index + 1}", as_text(annotation.get("T"))]))
+        entry = tag("small", {}, escape(origin)) + tag("p", {"dir": "auto"}, escape(words))
+        yield tag("a", link_attributes(Destination(index, y=top)), entry)
 
 
 def properties(document: Document, name: str, sizes: Sequence[tuple[float, float]]) -> str:

@@ -5,7 +5,6 @@ import io
 
 import pytest
 from PIL import ImageCms
-from tests.support.drawing import write_context
 
 from fixedpage.color import DEVICE_CMYK, Color, Exponential, IccBased, Separation, cmyk_profile
 from fixedpage.errors import Log
@@ -28,6 +27,7 @@ from fixedpage.model import (
 )
 from fixedpage.model.document import LoadedDocument
 from fixedpage.model.traversal import leaves
+from tests.support.drawing import write_context
 from tests.support.svg_output import RED, SCENES, bitmap, box, page, run, select, written
 
 AREA = Rect(10, 20, 40, 30)
@@ -47,7 +47,10 @@ def runs_of(data):
 def test_pages_keep_their_own_sizes():
     data = written(Page(100, 200), Page(300, 50.5))
     assert select(data, "/s:svg/@width | /s:svg/@height") == ["300pt", "200pt"]
-    assert [(one.width, one.height) for one in read_back(data).pages()] == [(100, 200), (300, 50.5)]
+    assert [(one.width, one.height) for one in read_back(data).pages()] == [
+        (100, 200),
+        (300, pytest.approx(50.5)),
+    ]
 
 
 def test_a_document_with_every_feature_conforms():
@@ -119,8 +122,9 @@ def test_links_come_back():
     targets = [Uri("https://example.org/?a=1&b=2"), NamedDestination("end"), NamedDestination("absent")]
     document = LoadedDocument([page(links=[Link(AREA, target) for target in targets]), page()])
     document.destinations = {"end": Destination(1)}
-    web, inner = read_back(written(document)).page(0).links
-    assert (web.target, inner.target.page) == (targets[0], 1)
+    result = read_back(written(document))
+    web, inner = result.page(0).links
+    assert (web.target, result.destinations[inner.target.name].page) == (targets[0], 1)
     assert web.rect == pytest.approx(AREA)
 
 

@@ -6,13 +6,13 @@ import subprocess
 import numpy as np
 import pytest
 from PIL import Image as Pillow
-from tests.support.drawing import assert_pixels, render, write_context
 
 from fixedpage.errors import Log
 from fixedpage.formats.svg.read import read
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Image, ReadContext, Tile
 from tests.support.browser import chromium, draw_svg
+from tests.support.drawing import assert_pixels, render, write_context
 from tests.support.outside import program
 from tests.support.svg_output import (
     ALL_SCENES,
@@ -46,7 +46,8 @@ def test_in_chromium(name, tab, tmp_path):
     assert_pixels(draw_svg(tab, tmp_path / "page.svg", (160, 160)), at_96_dpi(ALL_SCENES[name][1]))
 
 
-@pytest.mark.parametrize("name", ALL_SCENES)
+# librsvg 2.54 smooths every image.
+@pytest.mark.parametrize("name", [name for name in ALL_SCENES if name != "sharp image"])
 def test_in_librsvg(name):
     command = [program("rsvg-convert"), "--background-color=white", "--width=120"]
     png = subprocess.run(command, input=plain(name), capture_output=True, check=True).stdout

@@ -26,7 +26,9 @@ def strays(first, second):
     pair = [np.asarray(image.filter(ImageFilter.BoxBlur(1)), np.int16) for image in (first, second)]
     inner = [pixels[1:-1, 1:-1] for pixels in pair]
     where = np.nonzero(np.abs(inner[0] - inner[1]).max(axis=2) > 14)
-    around = [np.stack([pixels[where[0] + y, where[1] + x] for y in range(3) for x in range(3)]) for pixels in pair]
+    around = [
+        np.stack([pixels[where[0] + y, where[1] + x] for y in range(3) for x in range(3)]) for pixels in pair
+    ]
     low, high = ([extreme(values, axis=0) for values in around] for extreme in (np.min, np.max))
     beyond = [np.maximum(low[1 - n] - inner[n][where], inner[n][where] - high[1 - n]) for n in (0, 1)]
     contrast = np.maximum(high[0] - low[0], high[1] - low[1]).max(axis=1)

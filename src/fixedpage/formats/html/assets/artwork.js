@@ -36,7 +36,7 @@ const artwork = (() => {
     drawing.setAttribute("viewBox", `0 0 ${page.width} ${page.height}`);
     drawing.setAttribute("preserveAspectRatio", "none");
     drawing.setAttribute("aria-hidden", "true");
-    drawing.innerHTML = policy.createHTML(stored.text.replace(/ id="|="url\(#/g, `$&${prefix}${page.number}`));
+    drawing.innerHTML = policy.createHTML(stored.text.replace(/ id="d|="url\(#d|href="#d/g, `$&${prefix}${page.number}-`));
     return drawing;
   }
 

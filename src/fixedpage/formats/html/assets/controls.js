@@ -1,4 +1,4 @@
-// The toolbar, links, the keyboard and the wheel.
+// The toolbar, links, the keyboard, the wheel and fingers.
 
 (() => {
   const { view, state } = pages;
@@ -50,8 +50,7 @@
   pageNumber.addEventListener("keydown", ({ key }) => key === "Enter" && view.focus({ preventScroll: true }));
 
   pages.on("zoomed", () => {
-    const other = byId("other-zoom");
-    Object.assign(other, { value: state.zoom, text: `${Math.round(state.zoom * 100)}%` });
+    Object.assign(byId("other-zoom"), { value: pages.zoom(), text: `${Math.round(pages.zoom() * 100)}%` });
     zoom.value = state.mode;
   });
   zoom.addEventListener("change", () => (zoom.value === "page" ? fitPage() : pages.zoomTo(Number(zoom.value) || zoom.value)));
@@ -60,9 +59,19 @@
     if (!event.ctrlKey && !event.metaKey) return;
     event.preventDefault();
     const notch = Math.min(Math.max(event.deltaY, -20), 20);
-    pages.zoomTo(state.zoom * Math.exp(-notch / 120), { x: event.clientX, y: event.clientY });
+    pages.zoomTo(pages.zoom() * Math.exp(-notch / 120), { x: event.clientX, y: event.clientY });
   }
   view.addEventListener("wheel", zoomByWheel, { passive: false });
+
+  let pinch = null;
+  function zoomByFingers({ type, touches }) {
+    if (touches.length !== 2) return;
+    const [a, b] = touches;
+    const spread = Math.hypot(a.clientX - b.clientX, a.clientY - b.clientY) || 1;
+    if (type === "touchstart") pinch = pages.zoom() / spread;
+    else if (pinch) pages.zoomTo(pinch * spread, { x: (a.clientX + b.clientX) / 2, y: (a.clientY + b.clientY) / 2 });
+  }
+  for (const type of ["touchstart", "touchmove"]) view.addEventListener(type, zoomByFingers, { passive: true });
 
   // Links. Each leaves the place it was followed from in the history, so that Back returns there.
 
@@ -126,7 +135,7 @@
     const isNamed = event.key.length > 1;
     const key = (event.ctrlKey || event.metaKey ? "Ctrl+" : "") + (isNamed ? event.key : event.key.toLowerCase());
     // The browser keeps these keys for extending a selection, and for scrolling a wide page.
-    const isTaken = (isNamed && event.shiftKey) || (key.startsWith("Arrow") && view.scrollWidth > view.clientWidth);
+    const isTaken = (isNamed && event.shiftKey) || (key.startsWith("Arrow") && state.current?.element.offsetWidth > view.clientWidth);
     const action = anywhere[key] ?? (event.target.matches("input, select") || isTaken ? null : outsideFields[key]);
     if (!action) return;
     event.preventDefault();

@@ -5,17 +5,20 @@ const pages = (() => {
   const PIXELS_PER_POINT = 96 / 72;
   const STEPS = [0.1, 0.25, 0.33, 0.5, 0.67, 0.75, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2, 3, 4, 6, 8, 12, 16];
   const LARGEST_AUTOMATIC = 1.25;
+  const SMALLEST_SLIDE = 450;
   const view = byId("view");
   const column = byId("pages");
   const all = [];
   const events = new EventTarget();
-  const state = { current: null, mode: "auto", zoom: 1 };
+  const state = { current: null, mode: "auto" };
   let settledTop = null;
   let isPrinting = false;
 
   const tell = (type, page) => events.dispatchEvent(new CustomEvent(type, { detail: page }));
   const on = (type, listener) => events.addEventListener(type, (event) => listener(event.detail));
   const pageOf = (element) => all[element.id.slice("page-".length) - 1];
+  const scaleOf = (page) => page.element.getBoundingClientRect().width / page.width;
+  const zoom = () => (typeof state.mode === "number" ? state.mode : scaleOf(state.current) / PIXELS_PER_POINT);
   const gap = () => parseFloat(getComputedStyle(column).paddingTop);
 
   function draw(page) {
@@ -39,12 +42,19 @@ const pages = (() => {
 
   const watcher = artwork.whenNear(view, "120% 100%", (element) => show(pageOf(element)), (element) => hide(pageOf(element)));
 
+  // The watcher tells only of changes, so it would never hide a page that it did not show.
+  function watchAfresh({ element }) {
+    watcher.unobserve(element);
+    watcher.observe(element);
+  }
+
   // Takes up the pages that the browser has parsed to their end.
   function adopt() {
     for (let element; (element = byId(`page-${all.length + 1}`)); ) {
       if (!element.nextSibling && document.readyState === "loading") break;
       const [width, height] = element.dataset.size.split(" ").map(Number);
       const page = { element, number: all.length + 1, width, height };
+      element.classList.toggle("landscape", width > height);
       all.push(page);
       if (page.number === 1) {
         setCurrent(page);
@@ -66,6 +76,8 @@ const pages = (() => {
     return all[low];
   }
 
+  const at = (y) => pageAt(view.scrollTop + y - view.getBoundingClientRect().top + gap() / 2);
+
   function setCurrent(page) {
     if (page === state.current) return;
     state.current = page;
@@ -86,20 +98,25 @@ const pages = (() => {
   function goTo(number, y = 0) {
     const page = all[Math.min(Math.max(number, 1), all.length) - 1];
     if (!page) return;
-    const down = Math.min(Math.max(y, 0), page.height) * state.zoom * PIXELS_PER_POINT;
+    const down = Math.min(Math.max(y, 0), page.height) * scaleOf(page);
     view.scrollTop = page.element.offsetTop + down - gap();
-    view.scrollLeft = page.element.offsetLeft - Math.max(view.clientWidth - page.element.offsetWidth, 0) / 2;
+    if (page.element.offsetWidth <= view.clientWidth) view.scrollLeft = 0;
     settledTop = view.scrollTop;
     setCurrent(page);
     show(page);
+    watchAfresh(page);
   }
 
-  function fitted(mode, page) {
-    const across = (view.clientWidth - 2 * gap() - 1) / page.width / PIXELS_PER_POINT;
-    const down = (view.clientHeight - 2 * gap()) / page.height / PIXELS_PER_POINT;
-    if (mode === "width") return across;
-    if (mode === "page") return Math.min(across, down);
-    return Math.min(across, LARGEST_AUTOMATIC, page.width > page.height ? Math.max(down, 0.5) : Infinity);
+  // The bounds on a page's size, from which pages.css works out the scale of each.
+  function bounds(mode) {
+    const across = Math.max(view.clientWidth - 2 * gap(), 1);
+    const down = Math.max(view.clientHeight - 2 * gap(), 1);
+    const fits = {
+      auto: { zoom: LARGEST_AUTOMATIC * PIXELS_PER_POINT, across, "landscape-down": Math.max(down, SMALLEST_SLIDE) },
+      width: { across },
+      page: { across, down, "landscape-down": down },
+    };
+    return fits[mode] ?? { zoom: mode * PIXELS_PER_POINT };
   }
 
   // `mode` is a factor, "auto", "width" or "page". What lies under the point `fixed` stays there.
@@ -107,22 +124,24 @@ const pages = (() => {
     if (!state.current) return;
     const frame = view.getBoundingClientRect();
     const { x, y } = fixed ?? { x: frame.left + view.clientWidth / 2, y: frame.top };
-    const anchor = pageAt(view.scrollTop + y - frame.top + gap()).element;
+    const anchor = at(y + gap() / 2).element;
     const before = anchor.getBoundingClientRect();
     const isFit = typeof mode === "string";
-    state.zoom = isFit ? Math.max(fitted(mode, state.current), 0.001) : Math.min(Math.max(mode, STEPS[0] / 10), STEPS.at(-1));
-    state.mode = isFit ? mode : state.zoom;
-    column.style.setProperty("--zoom", state.zoom * PIXELS_PER_POINT);
+    state.mode = isFit ? mode : Math.min(Math.max(mode, STEPS[0] / 10), STEPS.at(-1));
+    column.style.cssText = "";
+    for (const [name, value] of Object.entries(bounds(state.mode))) column.style.setProperty(`--${name}`, value);
     const after = anchor.getBoundingClientRect();
     const down = y - before.top;
     view.scrollLeft += after.left + ((x - before.left) * after.width) / before.width - x;
+    if (isFit) view.scrollLeft = 0;
     view.scrollTop += after.top + (down > 0 ? (down * after.height) / before.height : down) - y;
     settledTop = view.scrollTop;
     tell("zoomed");
   }
 
   function zoomBy(direction) {
-    const further = STEPS.filter((step) => direction * (step / state.zoom - 1) > 0.01);
+    const now = zoom();
+    const further = STEPS.filter((step) => direction * (step / now - 1) > 0.01);
     const middle = { x: view.offsetLeft + view.clientWidth / 2, y: view.offsetTop + view.clientHeight / 2 };
     if (further.length) zoomTo(further.at(direction > 0 ? 0 : -1), view.scrollTop ? middle : undefined);
   }
@@ -145,11 +164,8 @@ const pages = (() => {
   addEventListener("beforeprint", drawAll);
   addEventListener("afterprint", () => {
     isPrinting = false;
-    for (const { element } of all) {
-      watcher.unobserve(element);
-      watcher.observe(element);
-    }
+    all.forEach(watchAfresh);
   });
 
-  return { all, state, view, on, goTo, zoomTo, zoomBy, print };
+  return { all, state, view, on, at, zoom, goTo, zoomTo, zoomBy, print };
 })();

@@ -100,7 +100,7 @@ const search = (() => {
       if (page.isNear) mark(page);
     }
     matches = pages.all.flatMap((page) => page.matches);
-    output.value = folded ? "No matches" : "";
+    output.value = !folded ? "" : pages.all.some(foldedText) ? "No matches" : "No text to search";
     byId("previous-match").disabled = byId("next-match").disabled = !matches.length;
     if (matches.length) reveal(Math.max(matches.findIndex(({ page }) => page.number >= pages.state.current.number), 0));
   }

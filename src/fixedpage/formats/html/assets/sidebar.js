@@ -1,9 +1,13 @@
-// Thumbnails and the outline.
+// Thumbnails, the outline and comments.
 
 const sidebar = (() => {
   const THUMBNAIL_SIZE = 160;
-  const [panel, thumbnails, outline] = ["sidebar", "thumbnails", "outline"].map(byId);
-  const entries = [...outline.querySelectorAll("a[href^='#']")];
+  const ROOMY = 1100;
+  const [panel, ...lists] = ["sidebar", "thumbnails", "outline", "comments"].map(byId);
+  const [thumbnails, outline, comments] = lists;
+  const entries = [...outline.querySelectorAll("a[href^='#']")]
+    .map((link) => ({ link, number: Number(link.hash.slice("#page-".length)) }))
+    .sort((a, b) => a.number - b.number);
   const covers = matchMedia("(max-width: 42rem)");
   const sheets = new Map();
 
@@ -42,13 +46,13 @@ const sidebar = (() => {
     link.tabIndex = 0;
     setCurrent(thumbnails, link);
     if (thumbnails.contains(document.activeElement)) link.focus();
-    const numberOf = (entry) => Number(entry.hash.slice("#page-".length));
-    const reached = entries.filter((entry) => numberOf(entry) <= page.number && entry.offsetParent);
-    setCurrent(outline, reached.find((entry) => numberOf(entry) === page.number) ?? reached.at(-1));
+    if (panel.hidden || outline.hidden) return;
+    const reached = entries.filter(({ number, link }) => number <= page.number && link.offsetParent);
+    setCurrent(outline, (reached.find(({ number }) => number === page.number) ?? reached.at(-1))?.link);
   }
 
   function showTab(list) {
-    for (const other of [thumbnails, outline]) {
+    for (const other of lists) {
       other.hidden = other !== list;
       byId(`show-${other.id}`).ariaPressed = other === list;
     }
@@ -67,8 +71,7 @@ const sidebar = (() => {
   pages.on("added", addThumbnail);
   pages.on("moved", follow);
   pages.view.addEventListener("pointerdown", uncover);
-  byId("show-thumbnails").addEventListener("click", () => showTab(thumbnails));
-  byId("show-outline").addEventListener("click", () => showTab(outline));
+  for (const list of lists) byId(`show-${list.id}`).addEventListener("click", () => showTab(list));
   outline.addEventListener("click", ({ target }) => {
     if (target.matches(".twisty")) target.ariaExpanded = target.ariaExpanded !== "true";
   });
@@ -79,13 +82,12 @@ const sidebar = (() => {
     event.preventDefault();
   });
 
-  byId("tabs").hidden = !outline.firstChild;
-  if (outline.firstChild) {
-    const lone = outline.querySelector(":scope > ul > li:only-child > .twisty");
-    if (lone) lone.ariaExpanded = true;
-    showTab(outline);
-    toggle(innerWidth >= 1100);
-  }
+  for (const list of [outline, comments]) byId(`show-${list.id}`).hidden = !list.firstChild;
+  byId("tabs").hidden = !outline.firstChild && !comments.firstChild;
+  outline.querySelector(":scope > ul > li:only-child > .twisty")?.setAttribute("aria-expanded", true);
+  const first = [outline, comments].find((list) => list.firstChild);
+  showTab(first ?? thumbnails);
+  toggle(innerWidth >= ROOMY && Boolean(first || panel.dataset.count > 1));
 
   return { toggle, uncover, markEntry: (link) => outline.contains(link) && setCurrent(outline, link) };
 })();

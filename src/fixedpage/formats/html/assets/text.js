@@ -1,4 +1,4 @@
-// Lays the unseen text and links exactly over the drawing, and copies text in reading order.
+// Lays the unseen text and links exactly over the drawing.
 
 const text = (() => {
   // As in pages.css. Text is set at one size and scaled, since browsers round and limit font sizes.
@@ -11,7 +11,7 @@ const text = (() => {
   const graphemes = new Intl.Segmenter();
 
   const numbers = (list) => list.split(" ").map(Number);
-  const lines = (page) => [...page.element.querySelectorAll("[data-line]")];
+  const lines = (page) => (page.lines ??= [...page.element.querySelectorAll("[data-line]")]);
 
   function stretched(piece, width) {
     const span = document.createElement("span");
@@ -24,16 +24,33 @@ const text = (() => {
     return span;
   }
 
+  // The browser would join and reorder these words by rules of its own, so each is put in its place.
+  function setApart(pieces, edges) {
+    let pen = 0;
+    return pieces.map((piece, n) => {
+      if (n % 2) return stretched(piece, 0);
+      const natural = ruler.measureText(piece).width || 1;
+      const span = Object.assign(document.createElement("span"), { className: "word", dir: "auto", textContent: piece });
+      span.style.width = `${natural}px`;
+      span.style.transform = `translateX(${edges[n] - pen}px) scaleX(${(edges[n + 1] - edges[n]) / natural})`;
+      pen += natural;
+      return span;
+    });
+  }
+
   function placeLine(line) {
-    const [x, y, angle, size, ...edges] = numbers(line.dataset.line);
+    const [x, y, angle, size, ...points] = numbers(line.dataset.line);
     const scale = Math.max(size, 0.1) / SIZE;
+    const edges = points.map((edge) => edge / scale);
     const content = line.textContent;
     const pieces = content.split(/([ \t])/);
     let stretch = 1;
-    if (pieces.length === edges.length - 1 && !edges[0] && !REORDERED.test(content)) {
-      line.replaceChildren(...pieces.map((piece, n) => stretched(piece, (edges[n + 1] - edges[n]) / scale)));
+    if (pieces.length !== edges.length - 1) {
+      stretch = edges.reduce((a, b) => Math.max(a, b)) / (ruler.measureText(content).width || 1);
+    } else if (edges[0] || REORDERED.test(content)) {
+      line.replaceChildren(...setApart(pieces, edges));
     } else {
-      stretch = Math.max(...edges) / scale / (ruler.measureText(content.replaceAll("\t", "")).width || 1);
+      line.replaceChildren(...pieces.map((piece, n) => stretched(piece, edges[n + 1] - edges[n])));
     }
     line.style.transform =
       `translate(${x}px, ${y}px) rotate(${angle}deg) scale(${scale * stretch}, ${scale}) translateY(${-BASELINE}px)`;
@@ -48,84 +65,6 @@ const text = (() => {
       Object.assign(link.style, { left, top, width, height });
     }
   }
-
-  // The selected text, with a line feed after each line and an empty line after each block.
-  function selected() {
-    const selection = getSelection();
-    if (selection.isCollapsed) return "";
-    const range = selection.getRangeAt(0);
-    let result = "";
-    let block = null;
-    for (const element of byId("pages").querySelectorAll(".page")) {
-      if (!range.intersectsNode(element)) continue;
-      for (const line of lines({ element }).filter((line) => range.intersectsNode(line))) {
-        const part = new Range();
-        part.selectNodeContents(line);
-        if (line.contains(range.startContainer)) part.setStart(range.startContainer, range.startOffset);
-        if (line.contains(range.endContainer)) part.setEnd(range.endContainer, range.endOffset);
-        if (!part.toString()) continue;
-        result += (block ? (block === line.parentNode ? "\n" : "\n\n") : "") + part;
-        block = line.parentNode;
-      }
-    }
-    return result;
-  }
-
-  // The place in the text of a page that is nearest to a point of the window.
-  function nearest(element, x, y) {
-    let best = null;
-    for (const line of lines({ element })) {
-      const box = line.getBoundingClientRect();
-      const [dx, dy] = [Math.max(box.left - x, 0, x - box.right), Math.max(box.top - y, 0, y - box.bottom)];
-      const distance = dx + 8 * dy;
-      if (!best || distance < best.distance) best = { line, box, distance };
-    }
-    if (!best) return null;
-    const { line, box } = best;
-    const isPast = y > box.bottom || (y >= box.top && x > box.right !== (line.dir === "rtl"));
-    return [line, isPast ? line.childNodes.length : 0];
-  }
-
-  // Between positioned lines a browser would jump to the start of the page, so there the drag is ours.
-  function select(start) {
-    const container = byId("pages");
-    const isBlank = (event) => event.target.matches?.(".layer, .page, #pages");
-    const placeOf = (event) => {
-      const element = event.target.closest(".page");
-      return element && nearest(element, event.clientX, event.clientY);
-    };
-    if (start.button || start.target.closest("a") || !start.target.closest(".page")) return;
-    const drag = new AbortController();
-    const options = { signal: drag.signal };
-    let last = null;
-    container.classList.add("selecting");
-
-    function follow(event) {
-      const selection = getSelection();
-      if (!selection.rangeCount) return;
-      last = isBlank(event) ? (placeOf(event) ?? last) : null;
-      if (last) selection.extend(...last);
-    }
-
-    function finish(event) {
-      follow(event);
-      container.classList.remove("selecting");
-      drag.abort();
-    }
-
-    addEventListener("mousemove", (event) => requestAnimationFrame(() => drag.signal.aborted || follow(event)), options);
-    addEventListener("mouseup", finish, options);
-    const anchor = isBlank(start) && !start.shiftKey && placeOf(start);
-    if (anchor) requestAnimationFrame(() => drag.signal.aborted || getSelection().collapse(...anchor));
-  }
-
-  byId("pages").addEventListener("mousedown", select);
-  document.addEventListener("copy", (event) => {
-    const copied = !event.target.closest?.("input, dialog") && selected();
-    if (!copied) return;
-    event.clipboardData.setData("text/plain", copied);
-    event.preventDefault();
-  });
 
   return { lines, place };
 })();

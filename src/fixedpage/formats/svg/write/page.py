@@ -5,9 +5,10 @@ from typing import BinaryIO
 
 from fixedpage.formats.svg.names import SVG_NAMESPACE, XLINK_NAMESPACE
 from fixedpage.formats.svg.write.links import links
-from fixedpage.formats.svg.write.markup import Attributes, element, escape, number, numbers, start_tag
+from fixedpage.formats.svg.write.markup import Attributes, element, number, numbers, start_tag
+from fixedpage.formats.svg.write.metadata import description
 from fixedpage.formats.svg.write.painter import Painter
-from fixedpage.model import Document, Properties, WriteContext
+from fixedpage.model import Document, WriteContext
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
@@ -22,7 +23,7 @@ def write_page(
 ) -> None:
     """Write a page. Links to other pages are kept if `page_href` gives the address of each by its index."""
     page = document.page(index)
-    painter = Painter(context)
+    painter = Painter(context, document.extras)
     content = painter.page(page)
     language = page.language or document.properties.language
     parts = [
@@ -46,8 +47,3 @@ def root_attributes(width: float, height: float) -> Attributes:
         "height": number(height) + "pt",
         "viewBox": numbers((0, 0, width, height)),
     }
-
-
-def description(properties: Properties) -> str:
-    texts = {"title": properties.title, "desc": properties.description}
-    return "".join(element(tag, {}, escape(text)) + "\n" for tag, text in texts.items() if text)

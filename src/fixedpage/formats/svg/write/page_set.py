@@ -1,16 +1,19 @@
 """A whole document as one SVG Print file."""
 
 import shutil
+from collections.abc import Sequence
 from tempfile import SpooledTemporaryFile
 from typing import IO, BinaryIO
 
+from fixedpage.formats.svg.names import PAGE_SIZE_NAMESPACE
 from fixedpage.formats.svg.write.links import links
 from fixedpage.formats.svg.write.markup import Attributes, element, start_tag
-from fixedpage.formats.svg.write.page import DECLARATION, description, root_attributes
+from fixedpage.formats.svg.write.masters import with_masters
+from fixedpage.formats.svg.write.metadata import description
+from fixedpage.formats.svg.write.page import DECLARATION, root_attributes
 from fixedpage.formats.svg.write.printing import PrintPainter
-from fixedpage.model import Document, WriteContext
+from fixedpage.model import Document, Node, WriteContext
 
-EXTENSIONS = "urn:fixedpage:svg"
 _SPOOL_BYTES = 4 << 20
 
 
@@ -32,12 +35,13 @@ def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
     """
     width = height = 1.0
     with spool() as shared, spool() as pages:
-        painter = PrintPainter(context, shared)
-        for index, page in enumerate(document.pages()):
+        painter = PrintPainter(context, document.extras, shared)
+        for index, (master, page) in enumerate(with_masters(map(painter.prepared, document.pages()))):
+            if master is not None:
+                content = _content(painter, master, f"m{index + 1}-")
+                pages.write((element("masterPage", {}, content) + "\n").encode())
             width, height = max(width, page.width), max(height, page.height)
-            content = painter.page(page, f"p{index + 1}-")
-            if painter.definitions:
-                content = element("defs", {}, "\n".join(painter.definitions)) + "\n" + content
+            content = _content(painter, page.children, f"p{index + 1}-")
             content += links(page, document, context.log, lambda target: f"#page{target + 1}")
             # SVG Print has one size for all pages. That is the largest, and each page notes its own.
             attributes: Attributes = {
@@ -46,11 +50,13 @@ def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
                 "fp:height": page.height,
                 "xml:lang": page.language,
             }
-            pages.write((element("page", attributes, "\n" + content) + "\n").encode())
+            pages.write((element("page", attributes, content) + "\n").encode())
         painter.finish()
+        if document.outline:
+            context.log.warn("SVG has no outline, so the bookmarks were left out.")
 
         root = root_attributes(width, height)
-        root |= {"xmlns:fp": EXTENSIONS, "version": "1.2", "xml:lang": document.properties.language}
+        root |= {"xmlns:fp": PAGE_SIZE_NAMESPACE, "version": "1.2", "xml:lang": document.properties.language}
         out.write(
             f"{DECLARATION}{start_tag('svg', root)}\n{description(document.properties)}<defs>\n".encode()
         )
@@ -58,3 +64,10 @@ def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
         out.write(b"</defs>\n<pageSet>\n")
         unspool(pages, out)
         out.write(b"</pageSet>\n</svg>\n")
+
+
+def _content(painter: PrintPainter, nodes: Sequence[Node], prefix: str) -> str:
+    """A drawing after its own definitions, since no page may refer into another."""
+    content = painter.drawing(nodes, prefix)
+    definitions = element("defs", {}, "\n".join(painter.definitions)) + "\n" if painter.definitions else ""
+    return "\n" + definitions + content

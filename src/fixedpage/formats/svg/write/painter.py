@@ -1,5 +1,7 @@
 """`Painter`: model nodes as SVG markup. The package docstring says how to extend it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -24,7 +26,9 @@ from fixedpage.lower.annotations import with_appearances
 from fixedpage.lower.flatten import flatten
 from fixedpage.lower.gradient import srgb_stops
 from fixedpage.lower.stroke import plain_stroke
+from fixedpage.lower.tile import clipped_cell
 from fixedpage.model import (
+    Dictionary,
     FunctionShading,
     Glyphs,
     Gradient,
@@ -55,8 +59,10 @@ class Painter:
     hairline = 0.75
     """The width in points of a stroke of width 0: a pixel on a screen."""
 
-    def __init__(self, context: WriteContext) -> None:
+    def __init__(self, context: WriteContext, catalog: Dictionary | None = None) -> None:
         self.context = context
+        self.catalog = catalog
+        """The document's extras, which say how its annotations look."""
         self.definitions: list[str] = []
         """What the current page refers to, each before its first use."""
         self.prefix = "d"
@@ -68,12 +74,16 @@ class Painter:
 
     def page(self, page: Page, prefix: str = "d") -> str:
         """The content of a page, in page space. `definitions` starts afresh."""
+        return self.drawing(self.prepared(page).children, prefix)
+
+    def drawing(self, nodes: Iterable[Node], prefix: str) -> str:
+        """The same for nodes that are prepared already."""
         self.definitions, self._defined, self.prefix = [], {}, prefix
-        return self.nodes(self.prepared(page).children)
+        return self.nodes(nodes)
 
     def prepared(self, page: Page) -> Page:
         """The page with only such nodes as can be written."""
-        page = with_appearances(page)
+        page = with_appearances(page, self.catalog)
         page = flatten(replace(page, children=blending.shown(page.children)), self.context, self.unsupported)
         return blending.for_css(page)
 
@@ -284,15 +294,29 @@ class Painter:
         if not isinstance(paint, Tile | LinearGradient | RadialGradient) or not paint.transform.determinant:
             return None
         if isinstance(paint, Tile):
-            period, children = patterns.period(paint, self.context.limits)
             with self.within(paint.transform):
-                content = self.nodes(children)
-            return self.define("pattern", patterns.attributes(paint, period), content) if content else None
+                content = self._period(paint)
+            return self.define("pattern", patterns.attributes(paint), content) if content else None
         gradient = gradients.with_point_focus(paint, area)
         stops, attributes = self.stops(gradient)
         content = "".join(element("stop", self._stop(stop)) for stop in stops)
         tag = "linearGradient" if isinstance(gradient, LinearGradient) else "radialGradient"
         return self.define(tag, gradients.attributes(gradient) | attributes, content)
+
+    def _period(self, tile: Tile) -> str:
+        copies = patterns.copies(tile, self.context.limits)
+        if len(copies) == 1:
+            cell = Group(tile.children) if patterns.is_plain(tile) else clipped_cell(tile)
+            return self.group(replace(cell, transform=copies[0]))
+        content = self.group(clipped_cell(tile)) if copies else ""
+        if not content:
+            return ""
+        # Mirrored copies share the pixels along their edges, which are whole only if the shares add up.
+        style = self.style({"mix-blend-mode": "plus-lighter"}) if any(tile.flip) else {}
+        href = "#" + self.define("g", {}, content)
+        return "".join(
+            element("use", {"xlink:href": href, "transform": transform(m), **style}) for m in copies
+        )
 
     def stops(self, gradient: LinearGradient | RadialGradient) -> tuple[Iterable[Stop], Attributes]:
         """The stops to write, and the attributes that say how to interpolate between them."""

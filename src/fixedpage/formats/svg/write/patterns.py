@@ -5,41 +5,61 @@ from dataclasses import replace
 
 from fixedpage.formats.svg.write.gradients import repainted
 from fixedpage.formats.svg.write.markup import Attributes, transform
-from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.geometry import Matrix, Point, Rect
 from fixedpage.limits import Limits
-from fixedpage.lower.tile import unflipped
+from fixedpage.lower.tile import clipped_cell
 from fixedpage.model import Glyphs, Group, Node, Path, Tile
 from fixedpage.model.traversal import bounds
 
+_NODES_PER_COPY = 100
+"""Every viewer draws all overlapping copies at each repaint, so they weigh more than other nodes."""
 
-def attributes(tile: Tile, period: Rect) -> Attributes:
+
+def attributes(tile: Tile) -> Attributes:
+    width, height = _step(tile)
     # The corner goes into the transform, since viewers disagree on whether x and y move the content.
-    placed = Matrix.translation(period.x0, period.y0).then(tile.transform)
-    size: Attributes = {"width": period.width, "height": period.height}
-    return {"patternUnits": "userSpaceOnUse", **size, "patternTransform": transform(placed)}
+    placed = Matrix.translation(tile.cell.x0, tile.cell.y0).then(tile.transform)
+    return {
+        "patternUnits": "userSpaceOnUse",
+        "width": width * (1 + tile.flip[0]),
+        "height": height * (1 + tile.flip[1]),
+        "patternTransform": transform(placed),
+    }
 
 
-def period(tile: Tile, limits: Limits) -> tuple[Rect, list[Node]]:
-    """The rectangle that repeats, and all that shows in it, with the rectangle's corner as origin."""
-    tile = unflipped(tile) if any(tile.flip) else tile
-    cell = tile.cell
-    width, height = tile.step or (cell.width, cell.height)
-    rect = Rect.sized(cell.x0, cell.y0, width, height)
-    if math.isclose(width, cell.width, rel_tol=1e-6) and math.isclose(height, cell.height, rel_tol=1e-6):
-        return rect, [Group(tile.children, Matrix.translation(-cell.x0, -cell.y0))]
+def is_plain(tile: Tile) -> bool:
+    """Whether the pattern holds just the cell, and so clips it."""
+    pairs = zip(_step(tile), (tile.cell.width, tile.cell.height), strict=True)
+    return not any(tile.flip) and all(math.isclose(step, size, rel_tol=1e-6) for step, size in pairs)
+
+
+def copies(tile: Tile, limits: Limits) -> list[Matrix]:
+    """From the drawing to the pattern's own space, for each copy of the cell that shows there."""
+    cell, (width, height) = tile.cell, _step(tile)
+    corner = Matrix.translation(-cell.x0, -cell.y0)
+    if is_plain(tile):
+        return [corner]
+    if any(tile.flip):
+        across = [(1.0, 0.0), (-1.0, 2 * width)][: 1 + tile.flip[0]]
+        down = [(1.0, 0.0), (-1.0, 2 * height)][: 1 + tile.flip[1]]
+        return [corner.then(Matrix(sx, 0.0, 0.0, sy, dx, dy)) for sy, dy in down for sx, dx in across]
     ink = cell.intersection(bounds(tile.children))
     if ink is None:
-        return rect, []
+        return []
     # Where copies overlap, those from the left and from above reach into this period.
-    columns = range(math.floor((ink.x0 - cell.x0) / width), math.ceil((ink.x1 - cell.x0) / width))
-    rows = range(math.floor((ink.y0 - cell.y0) / height), math.ceil((ink.y1 - cell.y0) / height))
-    limits.require("nodes", (columns.stop - columns.start) * (rows.stop - rows.start), "A pattern")
-    clip = Geometry.rectangle(cell)
-    return rect, [
-        Group(tile.children, Matrix.translation(-cell.x0 - column * width, -cell.y0 - row * height), clip)
-        for row in reversed(rows)
-        for column in reversed(columns)
+    ink = ink.transformed(corner)
+    limits.require(
+        "nodes", (ink.width / width + 1) * (ink.height / height + 1) * _NODES_PER_COPY, "A pattern"
+    )
+    return [
+        corner.then(Matrix.translation(-column * width, -row * height))
+        for row in reversed(range(math.floor(ink.y0 / height), math.ceil(ink.y1 / height)))
+        for column in reversed(range(math.floor(ink.x0 / width), math.ceil(ink.x1 / width)))
     ]
+
+
+def _step(tile: Tile) -> Point:
+    return tile.step or (tile.cell.width, tile.cell.height)
 
 
 def painted_once(leaf: Path | Glyphs, tile: Tile, area: Rect) -> list[Node]:
@@ -48,7 +68,7 @@ def painted_once(leaf: Path | Glyphs, tile: Tile, area: Rect) -> list[Node]:
     if inverse is None:
         return []
     if isinstance(leaf, Path) and not leaf.stroke:
-        copy = Group(tile.children, tile.transform, Geometry.rectangle(tile.cell), tile.opacity)
+        copy = replace(clipped_cell(tile), transform=tile.transform, opacity=tile.opacity)
         return [Group([copy], clip=leaf.geometry)]
     # A stroke cannot be a clip, and text must stay text. So the copies are set too far apart to be seen.
     needed = area.transformed(inverse)

@@ -14,7 +14,17 @@ from fixedpage.formats.svg.write.fonts import Faces, Shape
 from fixedpage.formats.svg.write.markup import Attributes, element, escape, numbers, opacity, transform
 from fixedpage.formats.svg.write.painter import Painter
 from fixedpage.geometry import Matrix
-from fixedpage.model import Glyphs, Group, LinearGradient, Node, RadialGradient, Stop, Stroke, WriteContext
+from fixedpage.model import (
+    Dictionary,
+    Glyphs,
+    Group,
+    LinearGradient,
+    Node,
+    RadialGradient,
+    Stop,
+    Stroke,
+    WriteContext,
+)
 from fixedpage.model.nodes import BOLD_WIDENING
 
 _INTERPOLATIONS: dict[str, str] = {space: name for name, space in INTERPOLATIONS.items() if space != "sRGB"}
@@ -36,8 +46,8 @@ class PrintPainter(Painter):
 
     hairline = 0.25
 
-    def __init__(self, context: WriteContext, shared: IO[bytes]) -> None:
-        super().__init__(context)
+    def __init__(self, context: WriteContext, catalog: Dictionary, shared: IO[bytes]) -> None:
+        super().__init__(context, catalog)
         self._out = shared
         self._faces = Faces()
         self._palette = Palette(self.share)

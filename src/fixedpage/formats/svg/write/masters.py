@@ -1,0 +1,48 @@
+"""Finds the backgrounds that neighbouring pages share, to be written once as a master page (SVG Print §3.3)."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain, islice, pairwise
+from typing import NamedTuple
+
+from fixedpage.lower.layers import Layer, assembled, layers
+from fixedpage.model import Glyphs, Node, Page
+from fixedpage.model.traversal import leaves
+
+_FEWEST_LAYERS = 4
+
+
+class Sheet(NamedTuple):
+    master: Sequence[Node] | None
+    """The master page that takes over here, which may be empty. None if the current one stays."""
+    page: Page
+    """Without what the master page draws."""
+
+
+def with_masters(pages: Iterable[Page]) -> Iterator[Sheet]:
+    """It looks one page ahead. Text never moves to a master page, so that it stays with its own."""
+    current: list[Layer] = []
+    for page, following in pairwise(chain(pages, [None])):
+        assert page is not None
+        master = None
+        if not current or len(_common(current, page)) < len(current):
+            shared = _common(layers(page.children), following) if following else []
+            if len(shared) < _FEWEST_LAYERS:
+                shared = []
+            if shared or current:
+                current, master = shared, assembled(shared)
+        if current:
+            page = replace(page, children=assembled(islice(layers(page.children), len(current), None)))
+        yield Sheet(master, page)
+
+
+def _common(background: Iterable[Layer], page: Page) -> list[Layer]:
+    """As much of the background as the page begins with."""
+    found = []
+    for one, other in zip(background, layers(page.children), strict=False):
+        if assembled([one]) != assembled([other]) or any(
+            isinstance(a.node, Glyphs) for a in leaves([one.node])
+        ):
+            break
+        found.append(one)
+    return found
