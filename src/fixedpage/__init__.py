@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from fixedpage.api.batch import Outcome, convert_many
     from fixedpage.api.conversion import convert, merge, split
     from fixedpage.api.document import Document, Page, open
+    from fixedpage.api.drawing import Box, Canvas, Drawing, Font, LinearGradient, RadialGradient, Stroke
     from fixedpage.api.extraction import extract
     from fixedpage.api.saving import Report
     from fixedpage.api.signatures import add_signature_definition, sign, verify
@@ -38,6 +39,7 @@ _EXPORTS = {
     "api.batch": "Outcome convert_many",
     "api.conversion": "convert merge split",
     "api.document": "Document Page open",
+    "api.drawing": "Box Canvas Drawing Font LinearGradient RadialGradient Stroke",
     "api.extraction": "extract",
     "api.saving": "Report",
     "api.signatures": "add_signature_definition sign verify",
@@ -52,23 +54,30 @@ _EXPORTS = {
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
 
 __all__ = [
+    "Box",
+    "Canvas",
     "Diagnostic",
     "Document",
+    "Drawing",
     "Finding",
     "FixedPageError",
+    "Font",
     "InputError",
     "InternalError",
     "LimitError",
     "Limits",
+    "LinearGradient",
     "Match",
     "Outcome",
     "OutputError",
     "Page",
     "PasswordError",
+    "RadialGradient",
     "Report",
     "Signature",
     "SignatureDefinition",
     "StrictError",
+    "Stroke",
     "UsageError",
     "Verification",
     "Word",

@@ -1,0 +1,5 @@
+"""Writes any document as XPS or OpenXPS."""
+
+from fixedpage.formats.xps.write.package import write
+
+__all__ = ["write"]

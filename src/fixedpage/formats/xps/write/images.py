@@ -1,0 +1,83 @@
+"""Image parts, as JPEG or PNG, which every consumer reads."""
+
+import io
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+from fixedpage.containers.opc import PackageWriter
+from fixedpage.errors import InputError
+from fixedpage.formats.xps.write import parts
+from fixedpage.images import Bitmap, ImageFile
+from fixedpage.images.file import DEFAULT_DPI
+from fixedpage.model import Image, WriteContext
+
+_COARSE = 1.5  # points to a pixel, from which smoothing shows
+_SHARP = 0.5
+_MOST_ENLARGED = 4_000_000
+
+
+class ImagePart(NamedTuple):
+    """The image has 96 dpi, so a viewbox counts its pixels."""
+
+    name: str
+    width: int
+    height: int
+
+
+class Images:
+    def __init__(self, package: PackageWriter, context: WriteContext) -> None:
+        self._package = package
+        self._context = context
+        self._written: dict[tuple[str, int, str | None], ImagePart | None] = {}
+
+    def part(self, image: Image, scale: float, ink: str | None = None) -> ImagePart | None:
+        """None if it is broken. `scale` is in points to a user unit, and `ink` is a stencil's "#rrggbb"."""
+        factor = _enlargement(image, scale)
+        key = image.bitmap.key, factor, ink
+        if key not in self._written:
+            try:
+                self._written[key] = self._write(image.bitmap, factor, ink)
+            except InputError as error:
+                self._context.log.damage(f"{error} It was left out.")
+                self._written[key] = None
+        return self._written[key]
+
+    def _write(self, bitmap: Bitmap, factor: int, ink: str | None) -> ImagePart:
+        file = _redrawn(bitmap, factor, ink) if factor > 1 or ink else _encoded(bitmap)
+        written = Bitmap.load(file.data, self._context.limits)
+        if written.dpi != DEFAULT_DPI:
+            # Consumers round and distrust a stated resolution, each in its own way.
+            file = _encoded(Bitmap.from_planes(written.planes(), self._context.limits))
+        name = parts.image(str(len(self._written) + 1), file.extension)
+        self._package.add(name, file.data, file.media_type, compress=False)
+        return ImagePart(name, written.width, written.height)
+
+
+def _encoded(bitmap: Bitmap) -> ImageFile:
+    return replace(bitmap, dpi=DEFAULT_DPI).encoded({"jpeg"})
+
+
+def _enlargement(image: Image, scale: float) -> int:
+    """XPS always smooths an image (§18.7.2), so pixels that are meant to show as squares are repeated."""
+    bitmap = image.bitmap
+    pixel = scale * min(image.rect.width / bitmap.width, image.rect.height / bitmap.height)
+    if image.interpolate or not pixel > _COARSE or bitmap.width * bitmap.height == 1:
+        return 1
+    return max(1, int(min(pixel / _SHARP, math.sqrt(_MOST_ENLARGED / (bitmap.width * bitmap.height)))))
+
+
+def _redrawn(bitmap: Bitmap, factor: int, ink: str | None) -> ImageFile:
+    from PIL.Image import Resampling
+
+    pixels, file = bitmap.pillow(), io.BytesIO()
+    if pixels.size == (bitmap.width, bitmap.height):  # else its finer alpha has enlarged it already
+        pixels = pixels.resize((pixels.width * factor, pixels.height * factor), Resampling.NEAREST)
+    if ink:
+        pixels = pixels.convert("L").point(lambda gray: int(gray < 128))
+        pixels.putpalette(bytes.fromhex(ink[1:]) * 2)
+        pixels.save(file, "PNG", bits=1, transparency=0)
+    else:
+        pixels.info.clear()
+        pixels.save(file, "PNG")
+    return ImageFile(file.getvalue(), "png")

@@ -1,0 +1,68 @@
+"""Elements, numbers and path data as text."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from fixedpage.containers.xml import DECLARATION, escape_attribute
+from fixedpage.geometry import Geometry, Rect
+
+UNITS_PER_POINT = 96 / 72
+TRANSPARENT = "#00FFFFFF"
+"""A fill that shows nothing. What has no fill at all cannot be selected or clicked."""
+
+_LARGEST = 1e30
+_LANGUAGE = re.compile(r"[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*")
+# Seven digits are what consumers keep (XPS §18.1.2).
+_STEPS = str.maketrans(
+    {"M": "M%.7g,%.7g ", "L": "L%.7g,%.7g ", "C": "C%.7g,%.7g %.7g,%.7g %.7g,%.7g ", "Z": "Z "}
+)
+
+Attributes = Mapping[str, object]
+
+
+def element(tag: str, attributes: Attributes, content: str = "") -> str:
+    """Attributes that are None are left out. `content` is markup already."""
+    pairs = (
+        f' {name}="{escape_attribute(str(value))}"' for name, value in attributes.items() if value is not None
+    )
+    return enclosed(tag, "".join(pairs), content)
+
+
+def enclosed(tag: str, attributes: str, content: str) -> str:
+    """An element whose attributes are markup already."""
+    return f"<{tag}{attributes}>{content}</{tag}>" if content else f"<{tag}{attributes}/>"
+
+
+def part(tag: str, namespace: str, content: str, attributes: Attributes | None = None) -> bytes:
+    return (DECLARATION + element(tag, {"xmlns": namespace, **(attributes or {})}, content)).encode()
+
+
+def _bounded(value: float) -> float:
+    return max(-_LARGEST, min(_LARGEST, value)) + 0.0
+
+
+def number(value: float) -> str:
+    return f"{_bounded(value):.7g}"
+
+
+def numbers(values: Iterable[float]) -> str:
+    return ",".join(map(number, values))
+
+
+def box(rect: Rect) -> str:
+    return numbers((rect.x0, rect.y0, rect.width, rect.height))
+
+
+def figures(geometry: Geometry) -> str:
+    """The abbreviated syntax (XPS §11.2.3), for a geometry that is not empty."""
+    template = geometry.verbs.translate(_STEPS)[:-1]
+    data = template % tuple(geometry.coords)
+    if "e+" in data or "n" in data:
+        data = template % tuple(map(_bounded, geometry.coords))
+    return data if geometry.even_odd or geometry.is_rect else "F1 " + data
+
+
+def language(tag: str | None) -> str | None:
+    """The tag, if it is well formed."""
+    tag = (tag or "").strip().replace("_", "-")
+    return tag if _LANGUAGE.fullmatch(tag) else None
