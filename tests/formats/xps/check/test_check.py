@@ -3,13 +3,17 @@ import io
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from PIL import Image
 
 from fixedpage.errors import LimitError
 from fixedpage.formats.xps.check import check
 from fixedpage.limits import Limits
-from tests.support import outside
+from tests.formats.xps.check.advice import WARNINGS
+from tests.formats.xps.check.errors import ARCHIVE_ERRORS, ERRORS
+from tests.support import outside, profiles
 from tests.support import xps_faults as faults
-from tests.support.fonts import box_font
+from tests.support.fonts import box_font, with_tables
+from tests.support.images import png_file, saved
 from tests.support.xps import DOCUMENT, PAGE, SEQUENCE, package, parts_of
 
 
@@ -21,18 +25,57 @@ def rules(data, severity="error"):
     return {f"{each.spec}:{each.rule}".removeprefix("xps:") for each in findings(data, severity)}
 
 
-@pytest.mark.parametrize("name", faults.ERRORS)
-def test_a_fault_breaks_exactly_its_rules(name):
-    expected, build = faults.ERRORS[name]
-    assert rules(build()) == set(expected.split()) | ({"M1.1"} if "opc:" in expected else set())
+OPENXPS_ONLY = {"M2.80", "M2.81", "M2.82", "M2.86", "M2.87", "M2.88", "M2.89", "M2.90", "M2.91", "M3.21"}
+in_both_dialects = pytest.mark.parametrize("dialect", ["XPS", "OpenXPS"])
 
 
-@pytest.mark.parametrize("name", faults.WARNINGS)
-def test_advice_is_a_warning(name):
-    expected, build = faults.WARNINGS[name]
-    data = build()
+def written_in(dialect, data):
+    return data if dialect == "XPS" else faults.in_other_dialect(data)
+
+
+def expected_in(dialect, listed):
+    included = {rule for spec, rule in (("opc:", "M1.1"), ("mc:", "M2.69")) if spec in listed}
+    return {*listed.split(), *included} - (OPENXPS_ONLY if dialect == "XPS" else set())
+
+
+@in_both_dialects
+@pytest.mark.parametrize("name", ERRORS)
+def test_a_fault_breaks_exactly_its_rules(name, dialect):
+    listed, build = ERRORS[name]
+    assert rules(written_in(dialect, build())) == expected_in(dialect, listed)
+
+
+@in_both_dialects
+@pytest.mark.parametrize("name", ARCHIVE_ERRORS)
+def test_a_damaged_archive_breaks_exactly_its_rules(name, dialect):
+    listed, damage = ARCHIVE_ERRORS[name]
+    assert rules(damage(written_in(dialect, package(parts={"/a.xml": ""})))) == expected_in(dialect, listed)
+
+
+@in_both_dialects
+@pytest.mark.parametrize("name", WARNINGS)
+def test_advice_is_a_warning(name, dialect):
+    listed, build = WARNINGS[name]
+    data = written_in(dialect, build())
     assert rules(data) == set()
-    assert rules(data, "warning") >= set(expected.split())
+    assert rules(data, "warning") >= set(listed.split())
+
+
+def test_only_openxps_needs_a_profile_for_five_channels():
+    data = faults.image(faults.jpeg_xr(5), "/i.jxr")
+    assert rules(data) == set()
+    assert rules(faults.in_other_dialect(data)) == {"M8.12", "M8.43"}
+
+
+def test_only_xps_pads_a_colour_to_three_channels():
+    data = faults.colored(profiles.linear_gray_profile().data, "1,0.5,0,0")
+    assert rules(data) == set()
+    assert rules(faults.in_other_dialect(data)) == {"M8.17"}
+
+
+def test_the_dialect_is_told_without_a_start_relationship():
+    data = faults.edited(package(openxps=True), SEQUENCE, '"Doc', '"/Doc')
+    assert rules(faults.replaced(data, {faults.RELS: None})) == {"M2.3", "M2.13", "M2.14", "M2.80"}
 
 
 KEYED = '<SolidColorBrush x:Key="k" Color="#000000"/>'
@@ -42,14 +85,34 @@ SHADOWING = (
     "</ResourceDictionary></Canvas.Resources></Canvas>"
 )
 CONFORMING = {
-    "OpenXPS": lambda: faults.text(uri=f"../../..{faults.FONT}", openxps=True),
-    "CFF": lambda: faults.text(font=box_font(cff=True), uri=f"{faults.FONT}#0"),
+    "CFF": lambda: faults.text(font=box_font(cff=True), uri=f"../../..{faults.FONT}#0"),
+    "symbol font": lambda: faults.text(font=box_font(symbol=True)),
+    "no character map needed": lambda: faults.text(
+        'UnicodeString="A" Indices="2"', font=with_tables(box_font(), {"cmap": bytes(4)})
+    ),
+    "whole font": lambda: faults.text(font=box_font(fs_type=0x100)),
+    "interlaced PNG": lambda: faults.image(png_file(2, 2, 8, 0, b"\0\7\1\7\4\7\7", interlace=1)),
+    "progressive JPEG": lambda: faults.image(
+        saved(Image.new("RGB", (9, 9)), "JPEG", progressive=True), "/i.jpg"
+    ),
+    "JPEG XR": lambda: faults.image(faults.jpeg_xr(), "/i.jxr"),
+    "embedded profile": lambda: faults.with_profile(faults.profile()),
+    "named colours": lambda: faults.colored(
+        profiles.named_profile({"a": (9, 0, 0), "b": (0, 0, 0)}).data, "1,0,1"
+    ),
+    "3D": faults.three_d,
+    "row that goes on": lambda: faults.broken_table(3, 3),
+    "two tables": lambda: faults.broken_table(3, 2, between="<StoryBreak/>"),
+    "type of definitions": lambda: faults.definitions(
+        '<SignatureDefinition SpotID="a"/>',
+        content_types={"/d.xml": "application/vnd.ms-package.xps-signaturedefinitions+xml"},
+    ),
     "clusters": lambda: faults.text('UnicodeString="{}{\U0001d400B" Indices="(1:2)2;3;(2:1)69,50,-1,2;;"'),
     "print and preview": lambda: faults.text(
         font=box_font(fs_type=4), relationships={DOCUMENT: [("restricted-font", faults.FONT)]}
     ),
     "least restrictive right": lambda: faults.text(font=box_font(fs_type=2 | 4 | 8)),
-    "pieces": lambda: faults.in_pieces(package(), faults.RELS, "[0]", "[1]", "[2].last"),
+    "pieces": lambda: faults.in_pieces(package(), faults.TYPES, "[0]", "[1]", "[2].last"),
     "UTF-16": lambda: faults.replaced(package(), {PAGE: parts_of(package())[PAGE].decode().encode("utf-16")}),
     "scopes": lambda: package(faults.resources(KEYED, SHADOWING + USE)),
     "remote key": lambda: faults.remote(KEYED, content=USE),
@@ -67,9 +130,10 @@ CONFORMING = {
 }
 
 
+@in_both_dialects
 @pytest.mark.parametrize("name", CONFORMING)
-def test_what_conforms_has_no_error(name):
-    assert findings(CONFORMING[name](), "error") == []
+def test_what_conforms_has_no_error(name, dialect):
+    assert findings(written_in(dialect, CONFORMING[name]()), "error") == []
 
 
 def test_a_package_that_takes_all_advice_has_no_finding():
@@ -87,6 +151,12 @@ def test_every_fault_is_reported_with_its_part_and_line():
 def test_a_recurring_warning_is_counted():
     (warning,) = findings(package("", "", ""), "warning")
     assert warning.message == "FixedPage should have a ContentBox. This occurs 3 times."
+
+
+def test_findings_of_one_rule_are_counted_beyond_a_thousand():
+    found = findings(package('<Path a=""/>\n' * 1500), "error")
+    assert len(found) == 1001
+    assert found[-1].message == "500 more findings for this rule were left out."
 
 
 def test_a_quoted_value_is_short_and_printable():

@@ -47,7 +47,8 @@ def brush(owner, attributes, **more):
 
 GEOMETRY = (
     f'<PathGeometry Figures="M0,0" FillRule="NonZero">{properties("PathGeometry", Transform=MATRIX)}'
-    '<PathFigure StartPoint="0,0" IsClosed="true" IsFilled="true"><PolyLineSegment Points="1,1" IsStroked="true"/>'
+    '<PathFigure StartPoint="0,0" IsClosed="true" IsFilled="true">'
+    '<PolyLineSegment Points="1,1" IsStroked="true"/>'
     '<PolyBezierSegment Points="1,1"/><PolyQuadraticBezierSegment Points="1,1"/>'
     '<ArcSegment Point="1,1" Size="1,1" RotationAngle="0" IsLargeArc="true" SweepDirection="Clockwise"/>'
     "</PathFigure></PathGeometry>"
@@ -64,7 +65,8 @@ BRUSHES = (
 )
 PATH = visual(
     "Path",
-    'Data="M0,0" Fill="#000000" Stroke="#000000" StrokeDashArray="1 1" StrokeDashCap="Flat" StrokeDashOffset="0" '
+    'Data="M0,0" Fill="#000000" Stroke="#000000" StrokeDashArray="1 1" StrokeDashCap="Flat" '
+    'StrokeDashOffset="0" '
     'StrokeEndLineCap="Flat" StrokeStartLineCap="Flat" StrokeLineJoin="Miter" StrokeMiterLimit="1" '
     'StrokeThickness="1" SnapsToDevicePixels="true" AutomationProperties.Name="a"',
     Fill=SOLID,
@@ -145,9 +147,53 @@ PARTS = {
 }
 
 VALUES = [
-    *"0 1 -1 0.5 1.5 62 1. .5 +1e2 INF true True 1,1 -1,1 1,1,1 -1,0,1,1 0,0,-1,1 1,0,0,1,0,0 _a é1 a-b".split(),
-    *"#ABCDEF #ABCDEF00 #ABC sc#1,0,0 sc#1,0,0,.5 sc#1,0 sc#1e0,0,0 {a {}{ a/b;c=d".split(),
-    *"Round Triangle Bevel FlipXY Reflect EvenOdd Counterclockwise BoldSimulation Footer External".split(),
+    *[
+        "0",
+        "1",
+        "-1",
+        "0.5",
+        "1.5",
+        "62",
+        "1.",
+        ".5",
+        "+1e2",
+        "INF",
+        "true",
+        "True",
+        "1,1",
+        "-1,1",
+        "1,1,1",
+        "-1,0,1,1",
+        "0,0,-1,1",
+        "1,0,0,1,0,0",
+        "_a",
+        "é1",
+        "a-b",
+    ],
+    *[
+        "#ABCDEF",
+        "#ABCDEF00",
+        "#ABC",
+        "sc#1,0,0",
+        "sc#1,0,0,.5",
+        "sc#1,0",
+        "sc#1e0,0,0",
+        "{a",
+        "{}{",
+        "a/b;c=d",
+    ],
+    *[
+        "Round",
+        "Triangle",
+        "Bevel",
+        "FlipXY",
+        "Reflect",
+        "EvenOdd",
+        "Counterclockwise",
+        "BoldSimulation",
+        "Footer",
+        "External",
+    ],
     *["(2:1)3,4,5,6;7", "(0:1)3", "3,-4", "3,,-4;;", "3,4,5,6,7", "", " 1 ", "1 2", "1 2 3", "1 , 2 3,4"],
     *["{StaticResource a}", "{StaticResource}", "{ColorConvertedBitmap a b}", "ContextColor a 1,0,0,0"],
     *["F1 M0,0 L1,1 2,2 Z", "M0,0 h1 v1 q1,1 2,2 s1,1 2,2", "M0,0 C1,1 2,2", "L1,1", "M 0 0"],

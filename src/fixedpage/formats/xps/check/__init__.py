@@ -25,6 +25,9 @@ def check(file: BinaryIO, limits: Limits = DEFAULT_LIMITS) -> list[Finding]:
         package = Inspection(file, limits, findings)
     except InputError as error:
         findings.xps("M1.2", None, None, str(error))
+        file.seek(0)
+        if file.read(2) == b"PK":
+            findings.opc("M3.14", None, None, str(error))
         return findings.all()
     check_part_names(package)
     check_content_types(package)

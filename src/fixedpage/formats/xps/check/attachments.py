@@ -17,6 +17,19 @@ from fixedpage.formats.xps.check.references import (
 )
 from fixedpage.formats.xps.names import Dialect
 
+# The specification gives none. Windows writes the first in XPS and the second in OpenXPS.
+_DEFINITIONS_TYPES = (
+    names.SIGNATURE_DEFINITIONS_TYPE,
+    "application/vnd.ms-package.xps-signaturedefinitions+xml",
+)
+_OPC_TYPES = (
+    opc.RELATIONSHIPS_TYPE,
+    opc.CORE_PROPERTIES_TYPE,
+    opc.SIGNATURE_ORIGIN_TYPE,
+    opc.SIGNATURE_TYPE,
+    opc.CERTIFICATE_TYPE,
+)
+_RELATIONSHIPS = PartKind("a relationships part", (opc.RELATIONSHIPS_TYPE,), "")
 _PACKAGE = "the package"
 _SOURCES = {names.SEQUENCE_TYPE: "a sequence", names.DOCUMENT_TYPE: "a document", names.PAGE_TYPE: "a page"}
 
@@ -29,6 +42,11 @@ class _Attachment(NamedTuple):
     single_rule: str = ""
     """Broken when one source has several."""
     missing_rule: str = "M2.77"
+
+
+def _of_opc(noun: str, content_type: str, missing_rule: str = "") -> _Attachment:
+    """Annex H lists their content types. The rest is up to OPC."""
+    return _Attachment(PartKind(noun, (content_type,), ""), missing_rule=missing_rule)
 
 
 def _attachments(dialect: Dialect) -> dict[str, _Attachment]:
@@ -54,11 +72,15 @@ def _attachments(dialect: Dialect) -> dict[str, _Attachment]:
         dialect.document_structure: _Attachment(PartKind("document structure", (names.STRUCTURE_TYPE,), "")),
         dialect.story_fragments: _Attachment(PartKind("story fragments", (names.STORY_FRAGMENTS_TYPE,), "")),
         dialect.signature_definitions: _Attachment(
-            PartKind("signature definitions", (names.SIGNATURE_DEFINITIONS_TYPE,), "")
+            PartKind("signature definitions", _DEFINITIONS_TYPES, ""), missing_rule="(M2.77)"
         ),
         dialect.discard_control: _Attachment(
             PartKind("a DiscardControl part", (names.DISCARD_CONTROL_TYPE,), ""), single_rule="M10.23"
         ),
+        opc.CORE_PROPERTIES: _of_opc("core properties", opc.CORE_PROPERTIES_TYPE),
+        opc.SIGNATURE_ORIGIN: _of_opc("a signature origin", opc.SIGNATURE_ORIGIN_TYPE),
+        opc.SIGNATURE: _of_opc("a signature", opc.SIGNATURE_TYPE),
+        opc.CERTIFICATE: _of_opc("a certificate", opc.CERTIFICATE_TYPE, "M10.18"),
         opc.THUMBNAIL: _Attachment(
             PartKind("a thumbnail", (names.JPEG_TYPE, names.PNG_TYPE), "M2.37"),
             (_PACKAGE, "a page"),
@@ -73,11 +95,11 @@ def check_attachments(package: Inspection) -> None:
     for part in package.names:
         if source := opc.relationships_source(part):
             _check_source(package, part, source, attachments)
+            has_type(package, part, None, part, _RELATIONSHIPS)
         declared = package.declared_content_type(part) or ""
-        if ";" in declared and package.content_type(part) in XPS_TYPES:
-            package.findings.xps(
-                "M12.7 M2.2", part, None, "The part's content type must not have parameters."
-            )
+        if ";" in declared and package.content_type(part) in (*XPS_TYPES, *_OPC_TYPES):
+            message = "The part's content type must not have parameters."
+            package.findings.xps("M12.7 M2.2", part, None, message)
 
 
 def _check_source(package: Inspection, part: str, source: str, attachments: dict[str, _Attachment]) -> None:
@@ -104,7 +126,8 @@ def _check_source(package: Inspection, part: str, source: str, attachments: dict
             report(f"{attachment.missing_rule} M2.1", part, element, message)
         elif not package.find(target):
             message = f"The package lacks {target}, the target of a {label} relationship."
-            report(attachment.missing_rule, part, element, message)
+            is_drawn = relationship.type == package.dialect.required_resource
+            report(attachment.missing_rule + (" M2.1" if is_drawn else ""), part, element, message)
         elif not _may_have_any_type(package, relationship.type, target):
             has_type(package, part, element, target, kind)
 

@@ -2,7 +2,7 @@
 
 import re
 import struct
-from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from fixedpage.containers import opc
@@ -12,6 +12,7 @@ from fixedpage.fonts.cmap import subtable_offsets
 from fixedpage.fonts.obfuscation import xps_obfuscate
 from fixedpage.fonts.repair import glyph_offsets
 from fixedpage.formats.xps import names
+from fixedpage.formats.xps.check.findings import Faults
 from fixedpage.formats.xps.check.inspection import Inspection
 
 _INVALID = "M2.39 M12.6"
@@ -20,6 +21,8 @@ _GUID_NAME = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}(?:\.[^.]*)
 _REQUIRED_TABLES = ("cmap", "head", "hhea", "hmtx", "maxp", "name", "OS/2", "post")
 _HEAD_MAGIC = b"\x5f\x0f\x3c\xf5"
 _MOST_FACES = 256
+_MOST_BLANKS = 32  # a whole font has empty glyphs too, for spaces and control marks
+_CMAPS = {(3, 10), (3, 1), (3, 5), (3, 4), (3, 3), (3, 2), (3, 0), (1, 0)}  # table 9-8, beside platform 0
 
 # The bits of fsType (table 9-7)
 _RESTRICTED, _PRINT_AND_PREVIEW, _EDITABLE, _NO_SUBSETTING, _BITMAP_ONLY = 2, 4, 8, 0x100, 0x200
@@ -31,9 +34,14 @@ _MUST_OBFUSCATE = {
 }
 
 
+class Face(NamedTuple):
+    glyph_count: int
+    has_cmap: bool
+
+
 class FontFacts(NamedTuple):
-    glyph_counts: tuple[int, ...] = ()
-    """One for each face. Empty if the font cannot be read."""
+    faces: tuple[Face, ...] = ()
+    """Empty if the font cannot be read."""
     print_and_preview: bool = False
 
 
@@ -60,12 +68,13 @@ def check_font(package: Inspection, part: str) -> FontFacts:
         state = "is not obfuscated" if obfuscated else "is obfuscated"
         report(f"M2.53 M2.2 {_INVALID}", f"The font {state}, although its content type says otherwise.")
 
-    counts, rights = [], 0
+    faces, rights = [], 0
     for index in range(min(max(sfnt.face_count(data), 1), _MOST_FACES)):
         try:
             font = Font.load(data, index)
             with sfnt.parsing("The font"):
                 tables = sfnt.read_tables(data, index)
+                cmaps = set(subtable_offsets(tables.get("cmap", b"")))
                 faults = [
                     *_format_faults(data, index, tables),
                     *_rights_faults(font, tables, data is not stored),
@@ -73,11 +82,14 @@ def check_font(package: Inspection, part: str) -> FontFacts:
         except InputError as error:
             report(_INVALID, str(error))
             return FontFacts()
-        for rules, message in faults:
-            report(rules, message)
-        counts.append(sfnt.u16(tables.get("maxp", b""), 4) or font.glyph_count)
+        package.findings.xps_faults(faults, part)
+        has_platform_0 = any(platform == 0 for platform, _ in cmaps)
+        if not has_platform_0 and cmaps.isdisjoint([(3, 1), (3, 10)]):
+            report("S2.15", "A font should have a Unicode character map.")
+        count = sfnt.u16(tables.get("maxp", b""), 4) or font.glyph_count
+        faces.append(Face(count, has_platform_0 or not cmaps.isdisjoint(_CMAPS)))
         rights |= _rights(tables)
-    return FontFacts(tuple(counts), bool(rights & _PRINT_AND_PREVIEW))
+    return FontFacts(tuple(faces), bool(rights & _PRINT_AND_PREVIEW))
 
 
 def _readings(stored: bytes, part: str, obfuscated: bool) -> list[bytes]:
@@ -89,7 +101,7 @@ def _readings(stored: bytes, part: str, obfuscated: bool) -> list[bytes]:
     return [unmasked, stored] if obfuscated else [stored, unmasked]
 
 
-def _format_faults(data: bytes, index: int, tables: sfnt.Tables) -> Iterator[tuple[str, str]]:
+def _format_faults(data: bytes, index: int, tables: sfnt.Tables) -> Faults:
     """What `Font.load` repairs without a word."""
     start = struct.unpack_from(">I", data, 12 + 4 * index)[0] if data.startswith(b"ttcf") else 0
     for tag, (offset, length) in sfnt.directory(data, start).items():
@@ -105,11 +117,6 @@ def _format_faults(data: bytes, index: int, tables: sfnt.Tables) -> Iterator[tup
         offsets = glyph_offsets(tables)[: sfnt.u16(tables["maxp"], 4) + 1]
         if offsets != sorted(offsets) or max(offsets, default=0) > len(tables["glyf"]):
             yield _INVALID, "The font's loca table points outside its glyphs."
-    encodings = subtable_offsets(tables.get("cmap", b""))
-    if not any(
-        platform == 0 or (platform, encoding) in ((3, 1), (3, 10)) for platform, encoding in encodings
-    ):
-        yield "S2.15", "A font should have a Unicode character map."
 
 
 def _rights(tables: sfnt.Tables) -> int:
@@ -119,14 +126,14 @@ def _rights(tables: sfnt.Tables) -> int:
     return embedding | bits & (_NO_SUBSETTING | _BITMAP_ONLY)
 
 
-def _rights_faults(font: Font, tables: sfnt.Tables, obfuscated: bool) -> Iterator[tuple[str, str]]:
+def _rights_faults(font: Font, tables: sfnt.Tables, obfuscated: bool) -> Faults:
     rights = _rights(tables)
     if rights & _RESTRICTED:
         yield "M2.42 M2.40", "The font's licence forbids embedding it."
     if rights & _BITMAP_ONLY and (tables.get("glyf") or "CFF " in tables):
         yield "M2.51 M2.40", "The font's licence allows only its bitmaps to be embedded, but it has outlines."
-    if rights & _NO_SUBSETTING and _is_subset(font):
-        yield "M2.49 M2.40", "The font's licence forbids subsetting, but letters that it maps are empty."
+    if rights & _NO_SUBSETTING and _is_subset(font, tables):
+        yield "M2.49 M2.40", "The font's licence forbids subsetting, but glyphs have been emptied."
     if not obfuscated:
         if rules := [rule for bit, rule in _MUST_OBFUSCATE.items() if rights & bit]:
             yield f"{' '.join(rules)} M2.40", "The font's licence requires it to be obfuscated."
@@ -134,6 +141,11 @@ def _rights_faults(font: Font, tables: sfnt.Tables, obfuscated: bool) -> Iterato
             yield "S2.16 S2.19", "A font should be obfuscated, even if it is installable."
 
 
-def _is_subset(font: Font) -> bool:
+def _is_subset(font: Font, tables: sfnt.Tables) -> bool:
+    """Whether most glyphs, or any Latin letter that it maps, are empty."""
+    if not {"head", "maxp", "loca", "glyf"} - tables.keys():
+        empty = sum(start == end for start, end in pairwise(glyph_offsets(tables)))
+        if empty > max(font.glyph_count // 2, _MOST_BLANKS):
+            return True
     letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
     return any(glyph and not font.outline(glyph).verbs for glyph in (font.glyphs[each] for each in letters))

@@ -4,22 +4,29 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from fixedpage.formats.xps.check.findings import Faults
+from fixedpage.formats.xps.check.fonts import Face
 from fixedpage.formats.xps.check.values import BIDI_LEVEL, CARET_STOPS
 
-_MAPPING = re.compile(r"\s*(?:\((\d{1,9})(?::(\d{1,9}))?\))?(\d{0,20})\s*(?:,([^,]*))?", re.ASCII)
+_CLUSTER = r"\((\d{1,9})(?::(\d{1,9}))?\)"
+_MAPPING = re.compile(rf"(?:\A|;)\s*+(?:{_CLUSTER})?+(\d*+)\s*+(?:,([^,;]*+))?+", re.ASCII)
+_GLYPH = re.compile(r"[;)]\s*+0*(\d{1,20})", re.ASCII)
+_NO_GLYPH = re.compile(r";\s*+(?!\d)", re.ASCII)
 _CONTROL_MARK = re.compile("[\0-\x1f\x7f\u200b-\u200f\u202a-\u202e]")
+_MOST_GLYPHS = 5000  # table 18-1
 
 
 class _Mapping(NamedTuple):
     cluster: tuple[int, int] | None
-    glyph: int | None
+    has_glyph: bool
     has_advance: bool
 
 
-def glyph_faults(attributes: dict[str, str], glyph_count: int | None) -> Iterator[tuple[str, str]]:
-    """The rules and message of each fault. `glyph_count` is None if the font cannot be read."""
+def glyph_faults(attributes: dict[str, str], face: Face | None) -> Faults:
+    """`face` is None if the font cannot be read."""
     text = attributes.get("UnicodeString", "").removeprefix("{}")
-    indices = attributes.get("Indices", "").strip()
+    # Empty entries at the end say nothing, so they are not counted.
+    indices = attributes.get("Indices", "").strip().rstrip(";")
     if not text and not indices:
         yield "M5.2", "Glyphs must have a UnicodeString or Indices that is not empty."
     elif not text:
@@ -30,53 +37,50 @@ def glyph_faults(attributes: dict[str, str], glyph_count: int | None) -> Iterato
     if attributes.get("IsSideways", "").strip() == "true" and BIDI_LEVEL.accepts(level) and float(level) % 2:
         yield "M5.15", "BidiLevel must be even when IsSideways is true."
 
-    mappings = _mappings(indices)
-    units = len(text.encode("utf-16-le")) // 2
-    yield from _cluster_faults(mappings, units)
-    highest = max((each.glyph or 0 for each in mappings), default=0)
-    if glyph_count is not None and highest >= glyph_count:
-        yield "M5.24 M5.4", f"Indices has the glyph {highest}, but the font has only {glyph_count} glyphs."
-    if units > len(text):
-        if not any(each.cluster for each in mappings):
-            yield (
-                "M5.5",
-                "A character outside the Basic Multilingual Plane needs a cluster mapping in Indices.",
-            )
-        if _stops_inside_a_pair(text, attributes.get("CaretStops", "")):
-            yield "S5.1", "CaretStops should not let the caret stop inside a surrogate pair."
+    units, entries = len(text.encode("utf-16-le")) // 2, indices.count(";") + bool(indices)
+    if "(" in indices or units > len(text) or entries > units:
+        yield from _cluster_faults(indices, text, units)
+    if max(units, entries) > _MOST_GLYPHS:
+        yield "S11.8", f"A Glyphs element should have at most {_MOST_GLYPHS:,} glyphs."
+    if face:
+        highest = max(map(int, _GLYPH.findall(";" + indices)), default=0)
+        if highest >= face.glyph_count:
+            yield "M5.24 M5.4", f"Indices has the glyph {highest}, but the font has only {face.glyph_count}."
+        if text and not face.has_cmap and _NO_GLYPH.search(";" + indices):
+            yield "M2.55", "The font has no character map of table 9-8, so Indices must give every glyph."
+    if units > len(text) and _stops_inside_a_pair(text, attributes.get("CaretStops", "")):
+        yield "S5.1", "CaretStops should not let the caret stop inside a surrogate pair."
     if "DeviceFontName" in attributes:
-        if len(mappings) != units or any(each.cluster for each in mappings):
+        if entries != units or "(" in indices:
             yield "M5.19", "With DeviceFontName, Indices must have one glyph per character and no clusters."
-        if len(mappings) < units or not all(each.has_advance for each in mappings):
+        if entries < units or not all(each.has_advance for each in _mappings(indices)):
             yield "M5.20", "With DeviceFontName, Indices must give every glyph's advance."
 
 
-def _mappings(indices: str) -> list[_Mapping]:
-    """Empty entries at the end say nothing, so they are not counted."""
-    mappings = []
-    indices = indices.rstrip(";")
-    for entry in indices.split(";") if indices else ():
-        match = _MAPPING.match(entry)
-        units, glyphs, glyph, advance = match.groups() if match else (None,) * 4
-        cluster = (int(units), int(glyphs or 1)) if units else None
-        mappings.append(_Mapping(cluster, int(glyph) if glyph else None, bool(advance)))
-    return mappings
+def _mappings(indices: str) -> Iterator[_Mapping]:
+    for match in _MAPPING.finditer(indices) if indices else ():
+        units, glyphs, glyph, advance = match.groups()
+        yield _Mapping((int(units), int(glyphs or 1)) if units else None, bool(glyph), bool(advance))
 
 
-def _cluster_faults(mappings: list[_Mapping], units: int) -> Iterator[tuple[str, str]]:
+def _cluster_faults(indices: str, text: str, units: int) -> Faults:
+    encoded = text.encode("utf-16-be")
     used = owed = 0
-    one_to_one, lacks_glyph = True, False
-    for mapping in mappings:
+    one_to_one, lacks_glyph, splits_pair = True, False, False
+    for mapping in _mappings(indices):
         if mapping.cluster or not owed:
             cluster_units, owed = mapping.cluster or (1, 1)
             one_to_one = (cluster_units, owed) == (1, 1)
             used += cluster_units
+            splits_pair = splits_pair or (used < units and 0xDC <= encoded[2 * used] <= 0xDF)
         owed = max(0, owed - 1)
-        lacks_glyph = lacks_glyph or (mapping.glyph is None and not (one_to_one and used <= units))
+        lacks_glyph = lacks_glyph or (not mapping.has_glyph and not (one_to_one and used <= units))
     if units and used > units:
         yield "M5.4", f"Indices maps {used} code units, but UnicodeString has only {units}."
     if lacks_glyph or owed:
         yield "M5.5", "Indices must give the glyph wherever one character does not stand for one glyph."
+    if splits_pair or any(0xDC <= high <= 0xDF for high in encoded[2 * used :: 2]):
+        yield "M5.5", "A character outside the Basic Multilingual Plane needs a cluster mapping in Indices."
 
 
 def _stops_inside_a_pair(text: str, stops: str) -> bool:

@@ -1,6 +1,6 @@
 """A package under inspection: reading and parsing report their faults and carry on."""
 
-from functools import partial
+from functools import cached_property
 from typing import BinaryIO
 
 from lxml import etree
@@ -16,8 +16,9 @@ from fixedpage.containers.xml import (
 )
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.check.findings import Findings, quoted
-from fixedpage.formats.xps.names import DIALECTS, XPS, Dialect
+from fixedpage.formats.xps.names import DIALECTS, SEQUENCE_TYPE, XPS, Dialect
 from fixedpage.limits import Limits
+from fixedpage.memo import Memo
 
 
 class Inspection(opc.Package):
@@ -26,25 +27,29 @@ class Inspection(opc.Package):
         self.findings = findings
         self.examined: set[str] = set()
         """The parts that have been read, and so have had their checksums checked."""
-        self._package_parts: dict[str, Element | None] = {}
+        self._package_parts = Memo(self._package_part, most=2)
         self._relationships: dict[str, list[opc.Relationship]] = {}
         self.dialect = self._dialect()
         findings.openxps = self.dialect is not XPS
 
     def _dialect(self) -> Dialect:
-        """By the start relationship, or failing that by any other relationship."""
+        """By the start relationship, or failing that by the namespace of a sequence or any relationship."""
         for relationship in self.relationships():
             for dialect in DIALECTS:
                 if relationship.type == dialect.fixed_representation:
                     return dialect
-        for source in filter(None, map(opc.relationships_source, self.names)):
-            for relationship in self.relationships(source):
-                for dialect in DIALECTS:
-                    if relationship.type.startswith(dialect.namespace):
-                        return dialect
+        for name in self.names:
+            if source := opc.relationships_source(name):
+                clues = " ".join(each.type for each in self.relationships(source))
+            elif self.content_type(name) == SEQUENCE_TYPE:
+                clues = (self.data(name, "xml_bytes") or b"").replace(b"\0", b"").decode("latin-1")
+            else:
+                continue
+            if found := [dialect for dialect in DIALECTS if dialect.namespace in clues]:
+                return found[0]
         return XPS
 
-    @property
+    @cached_property
     def has_content_types(self) -> bool:
         """Whether the content types can be read. If not, no part is blamed for lacking one."""
         stream = self.find(opc.CONTENT_TYPES)
@@ -75,31 +80,28 @@ class Inspection(opc.Package):
 
     def package_part(self, name: str) -> Element | None:
         """The root of a relationships part or of the content types stream."""
-        if name not in self._package_parts:
-            root = self.parse(name, of_opc=True)
-            if root is not None and opc.relationships_source(name):
-                report = partial(self._compatibility_fault, name)
-                root = markup_compatibility.apply(root, [opc.RELATIONSHIPS_NAMESPACE], report)
-            self._package_parts[name] = root
         return self._package_parts[name]
 
-    def markup(self, name: str) -> Element | None:
-        """The root of an XPS part, after markup compatibility (M2.69)."""
-        data = self.data(name, "xml_bytes")
-        root = None if data is None else self._parse(name, data, of_opc=False)
-        if data is None or root is None or not markup_compatibility.mentions(data):
+    def _package_part(self, name: str) -> Element | None:
+        root = self.opc_part(name)
+        if root is None or not opc.relationships_source(name):
             return root
-        self._check_3d(name, root)
-        return markup_compatibility.apply(
-            root, self.dialect.namespaces, partial(self._compatibility_fault, name)
-        )
 
-    def parse(self, name: str, *, of_opc: bool) -> Element | None:
-        """The root of any XML part, or None if it has none. `of_opc` says that OPC defines the part."""
+        def report(rule: str, line: int | None, message: str) -> None:
+            self.findings.mc(rule, name, line, message)
+
+        return markup_compatibility.apply(root, [opc.RELATIONSHIPS_NAMESPACE], report)
+
+    def opc_part(self, name: str) -> Element | None:
+        """The root of an XML part that OPC defines, or None if it has none."""
         data = self.data(name, "xml_bytes")
-        return None if data is None else self._parse(name, data, of_opc)
+        return None if data is None else self.parse(name, data, of_opc=True)
 
-    def _parse(self, name: str, data: bytes, of_opc: bool) -> Element | None:
+    def parse(
+        self, name: str, data: bytes, *, of_opc: bool = False, undeclared_rule: str = ""
+    ) -> Element | None:
+        """The root, or None if there is none. A prefix that is not declared also breaks `undeclared_rule`."""
+
         def report(xps_rules: str, opc_rule: str, line: int | None, message: str) -> None:
             self.findings.xps(xps_rules, name, line, message)
             if of_opc:
@@ -124,19 +126,7 @@ class Inspection(opc.Package):
                 rules += " M2.70"
             if "redefined" in reason:
                 rules += " M2.74"
+            if "namespace prefix" in reason:
+                rules += f" {undeclared_rule}"
             report(rules, "M1.20", error.line, str(error))
             return None
-
-    def _compatibility_fault(self, part: str, rule: str, line: int | None, message: str) -> None:
-        self.findings.mc(rule, part, line, message)
-
-    def _check_3d(self, part: str, root: Element) -> None:
-        """Annex J is checked here, because markup compatibility is about to remove its elements."""
-        compatibility = f"{{{markup_compatibility.NAMESPACE}}}"
-        for brush in root.iter("{*}Brush3D"):
-            alternatives = next(brush.iterancestors(f"{compatibility}AlternateContent"), None)
-            if alternatives is None or next(alternatives.iterancestors("{*}Path.Fill"), None) is None:
-                message = "Brush3D must be inside AlternateContent inside Path.Fill."
-                self.findings.xps("M13.3", part, brush, message)
-            if alternatives is None or alternatives.find(f"{compatibility}Fallback/*") is None:
-                self.findings.xps("M13.4", part, brush, "Brush3D needs a Fallback with a 2D brush in it.")

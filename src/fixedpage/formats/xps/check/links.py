@@ -17,7 +17,7 @@ class Links:
         self._documents_by_name: dict[str, str] = {}
 
     def add_link(self, part: str, line: int | None, uri: str) -> None:
-        if "#" in uri and not opc.is_external(uri.strip()):
+        if uri.strip() and not opc.is_external(uri.strip()):
             self._links.setdefault((part, uri), line)
 
     def add_page(self, document: str, page: str, targets: list[str], lines: dict[str, int | None]) -> None:
@@ -38,18 +38,17 @@ class Links:
         for (part, uri), line in self._links.items():
             path, _, fragment = opc.resolve(part, uri).partition("#")
             target, name = self._package.find(path), opc.unescaped(fragment)
-            if target is None or not name:
+            if target is None:
                 continue
+            is_page = self._package.content_type(target) == names.PAGE_TYPE
+            if is_page:
+                message = f"The link {quoted(uri)} must name its place in a FixedDocument, not in a page."
+                self._report("M9.4", part, line, message)
             if name.isdecimal():
                 if target not in sequences:
                     message = f"The link {quoted(uri)} must give its page number relative to the sequence."
                     self._report("M9.8", part, line, message)
-            elif self._package.content_type(target) == names.PAGE_TYPE:
-                message = (
-                    f"The link {quoted(uri)} must give its name relative to a FixedDocument, not a page."
-                )
-                self._report("M9.4", part, line, message)
-            elif name not in self._targets:
+            elif name and name not in self._targets:
                 message = f"The link {quoted(uri)} leads nowhere, because no LinkTarget has that name."
                 # Only a name that exists can be owed a LinkTarget. Consumers overlook others (M9.7).
-                self._report("M9.5", part, line, message, warning=name not in self._documents_by_name)
+                self._report("M9.5" if name in self._documents_by_name else "(M9.5)", part, line, message)

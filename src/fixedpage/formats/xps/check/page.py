@@ -7,11 +7,13 @@ from typing import NamedTuple
 from lxml import etree
 
 from fixedpage.containers import opc
-from fixedpage.containers.xml import Element, line_of, local_name
+from fixedpage.containers.xml import Element, line_of, namespace_of
 from fixedpage.formats.xps.check import naming, references
+from fixedpage.formats.xps.check.extent import MOST_POINTS, extent_faults
 from fixedpage.formats.xps.check.findings import Where, quoted
 from fixedpage.formats.xps.check.glyphs import glyph_faults
-from fixedpage.formats.xps.check.grammar import BRUSHES, VISUALS, grammars
+from fixedpage.formats.xps.check.grammar import BRUSHES, VISUALS
+from fixedpage.formats.xps.check.images import color_faults
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.links import Links
 from fixedpage.formats.xps.check.markup import checked_markup
@@ -47,7 +49,6 @@ _REFERENCES = {
 _POINTS_PER_CURVE = {"PolyBezierSegment": 3, "PolyQuadraticBezierSegment": 2}
 _CONTEXT_COLOR = re.compile(r"\s*+ContextColor\s++(\S++)\s(.*)", re.DOTALL)
 _ZERO_LENGTH_LINE = re.compile(r"[ML] ?+([-\d.]++,[-\d.]++) ?+L ?+\1(?![\d.eE])")
-_MOST_BRUSH_DEPTH = 16  # table 18-1
 
 
 class Content(NamedTuple):
@@ -74,29 +75,20 @@ class Pages:
 
     def check(self, part: str) -> Content:
         package = self.package
-        walk = _Walk(self, part, remote=False)
-        root = checked_markup(package, part, "FixedPage", grammars(package.dialect).pages)
-        if root is None:
-            package.findings.xps("M3.5", part, None, "The part does not hold a FixedPage.")
-        else:
-            for rules, message in box_faults(root):
-                package.findings.xps(rules, part, root, message)
+        walk = _Walk(self, part, part)
+        root = checked_markup(package, part, "FixedPage")
+        if root is not None:
+            package.findings.xps_faults(box_faults(root), part, root)
             walk.run(root)
         self._check_required(part, walk.content)
         return walk.content
 
-    def dictionary(self, part: str) -> Content:
+    def dictionary(self, part: str, page: str) -> Content:
         if part not in self._dictionaries:
-            walk = _Walk(self, part, remote=True)
+            walk = _Walk(self, part, page)
             self._dictionaries[part] = walk.content
             naming.check_name(self.package, part, "dictionary")
-            grammar = grammars(self.package.dialect).pages
-            root = checked_markup(self.package, part, "ResourceDictionary", grammar, "M7.4")
-            if root is None:
-                self.package.findings.xps(
-                    "M7.4 M2.8", part, None, "The part does not hold a ResourceDictionary."
-                )
-            else:
+            if (root := checked_markup(self.package, part, "ResourceDictionary")) is not None:
                 walk.run(root)
         return self._dictionaries[part]
 
@@ -111,20 +103,22 @@ class Pages:
             if count > 1:
                 message = "One required-resource relationship to each resource is enough."
                 package.findings.xps("S2.1", opc.relationships_part(page), None, message)
-            if package.find(resource):
-                self.resources.check(resource)
+            self.resources.check(resource)
 
 
 class _Walk:
     """One pass over a part in document order, which is the order in which resources come into scope."""
 
-    def __init__(self, pages: Pages, part: str, *, remote: bool) -> None:
+    def __init__(self, pages: Pages, part: str, page: str) -> None:
+        """`page` is the part itself, or the first page that uses it."""
         self.content = Content({}, {}, {}, set())
         self._pages, self._package, self._resources = pages, pages.package, pages.resources
-        self._part = part
-        self._remote = remote
-        self._key = f"{{{self._package.dialect.key_namespace}}}Key"
+        self._part, self._page = part, page
+        self._remote = part != page
+        self._key = ""
         self._open: list[str] = [""]
+        self._attributes: list[dict[str, str]] = [{}]
+        """Those of each open element."""
         self._scope: ChainMap[str, str] = ChainMap(self.content.keys)
         self._scope_depths: list[int] = []
         """For each inner scope, how many elements were open when its owner had just been opened."""
@@ -133,12 +127,15 @@ class _Walk:
         self._followed: dict[tuple[str, str], str] = {}
 
     def run(self, root: Element) -> None:
-        prefix = f"{{{self._package.dialect.namespace}}}"
+        prefix = f"{{{namespace_of(root.tag)}}}"
+        self._key = f"{prefix[:-1]}/resourcedictionary-key}}Key"
+        self._package.findings.xps_faults(extent_faults(root), self._part)
         for event, element in etree.iterwalk(root, ("start", "end")):
             if event == "start":
-                tag = element.tag.removeprefix(prefix)
-                self._start(element, tag, self._open[-1])
+                tag, attributes = element.tag.removeprefix(prefix), attributes_of(element)
+                self._start(element, tag, attributes)
                 self._open.append(tag)
+                self._attributes.append(attributes)
             else:
                 self._end()
 
@@ -147,9 +144,8 @@ class _Walk:
             rules += " M7.4"
         self._package.findings.xps(rules, self._part, where, message)
 
-    def _start(self, element: Element, tag: str, parent: str) -> None:
-        attributes = attributes_of(element)
-        if parent == "ResourceDictionary":
+    def _start(self, element: Element, tag: str, attributes: dict[str, str]) -> None:
+        if self._open[-1] == "ResourceDictionary":
             self._definition(element, tag, attributes)
         elif self._key in attributes and tag in _KEY_RULES:
             self._report(
@@ -158,7 +154,9 @@ class _Walk:
         for name, value in attributes.items():
             if name in _REFERENCES and value.startswith("{"):
                 self._static_resource(element, name, value)
-            elif name in ("Data", "Figures"):
+            elif name in ("Data", "Figures", "Clip", "Points"):
+                if value.count(",") > MOST_POINTS:
+                    self._report("S11.8", element, f"A geometry should have at most {MOST_POINTS:,} points.")
                 if _ZERO_LENGTH_LINE.search(value):
                     self._report("S4.1", element, "A line should not end where it starts.")
             elif name in ("Fill", "Stroke", "Color"):
@@ -178,10 +176,6 @@ class _Walk:
             self._image_brush(element, attributes["ImageSource"])
         elif tag == "VisualBrush":
             self._brush_depth += 1
-            if self._brush_depth == _MOST_BRUSH_DEPTH + 1:
-                self._report(
-                    "S11.8", element, f"Visual brushes should nest at most {_MOST_BRUSH_DEPTH} deep."
-                )
         elif tag == "ResourceDictionary":
             self._dictionary(element, attributes.get("Source"))
         elif tag == "PathGeometry" and "Figures" in attributes and element.find("{*}PathFigure") is not None:
@@ -194,6 +188,7 @@ class _Walk:
             self._scope_depths.pop()
             self._scope = self._scope.parents
         tag = self._open.pop()
+        self._attributes.pop()
         if tag == "VisualBrush":
             self._brush_depth -= 1
         if self._open[-1] == "ResourceDictionary" and (key := self._defining.pop()):
@@ -216,9 +211,9 @@ class _Walk:
             self.content.names.setdefault(name, line_of(element))
 
     def _property(self, element: Element, tag: str) -> None:
-        name, owner = tag.partition(".")[2], element.getparent()
-        if owner is not None and name and name in owner.keys():  # noqa: SIM118 (an element is no mapping)
-            message = f"{name} of {local_name(owner)} is set both as an attribute and as an element."
+        name = tag.partition(".")[2]
+        if name in self._attributes[-1]:
+            message = f"{name} of {self._open[-1]} is set both as an attribute and as an element."
             self._report("M2.74", element, message)
 
     def _dictionary(self, element: Element, source: str | None) -> None:
@@ -227,7 +222,7 @@ class _Walk:
         if source is not None and self._remote:
             self._report("M7.5", element, "A remote dictionary must not refer to another remote dictionary.")
         elif source is not None and (part := self._use(element, source, references.DICTIONARY)):
-            remote = self._pages.dictionary(part)
+            remote = self._pages.dictionary(part, self._page)
             if ("dictionary", part) not in self._followed:
                 self._followed["dictionary", part] = part
                 for resource, use in remote.required.items():
@@ -264,39 +259,51 @@ class _Walk:
             self._followed[key] = part or ""
             if part:
                 self.content.required.setdefault(part, (self._part, line_of(element)))
+            elif self._remote and self._is_only_near_the_page(reference):
+                message = f"{quoted(reference)} must be relative to the dictionary, not to the page."
+                self._report("M7.7", element, message)
         return self._followed[key] or None
 
+    def _is_only_near_the_page(self, reference: str) -> bool:
+        here, there = (self._package.find(opc.resolve(base, reference)) for base in (self._part, self._page))
+        return bool(there and not here)
+
     def _glyphs(self, element: Element, attributes: dict[str, str]) -> None:
-        glyph_count = None
-        reference, _, face = attributes.get("FontUri", "").strip().partition("#")
-        if "FontUri" in attributes and (part := self._use(element, reference, references.FONT)):
-            counts = self._resources.font(part).glyph_counts
-            if counts and re.fullmatch("[0-9]{0,9}", face) and int(face or 0) < len(counts):
-                glyph_count = counts[int(face or 0)]
-            elif counts:
-                message = f"The fragment of FontUri must be a face number from 0 to {len(counts) - 1}."
-                self._report("M2.38", element, message)
-        for rules, message in glyph_faults(attributes, glyph_count):
+        reference, _, fragment = attributes.get("FontUri", "").strip().partition("#")
+        part = self._use(element, reference, references.FONT) if "FontUri" in attributes else None
+        faces = self._resources.font(part).faces if part else ()
+        number = int(fragment or 0) if re.fullmatch("[0-9]{0,9}", fragment) else None
+        if number is None:
+            self._report("M2.38 S2.35", element, "The fragment of FontUri must be the number of a face.")
+        elif faces and number >= len(faces):
+            message = f"The fragment of FontUri must be a face number from 0 to {len(faces) - 1}."
+            self._report("M2.38", element, message)
+        face = faces[number] if number is not None and number < len(faces) else None
+        for rules, message in glyph_faults(attributes, face):
             self._report(rules, element, message)
 
     def _image_brush(self, element: Element, source: str) -> None:
-        if self._open[-1] == "Path.Fill" and not any(
-            "AutomationProperties.Name" in each.attrib
-            for each in element.iterancestors("{*}Path", "{*}Canvas")
-        ):
-            self._report(
-                "S9.28", element, "A Path that shows an image should have AutomationProperties.Name."
-            )
+        described = any("AutomationProperties.Name" in each for each in self._attributes)
+        if self._open[-1] == "Path.Fill" and not described:
+            message = "A Path that shows an image should have AutomationProperties.Name."
+            self._report("S9.28", element, message)
+        channels: tuple[int, ...] = ()
         if match := CONVERTED_BITMAP.fullmatch(source):
             source = match[1]
             if profile := self._use(element, match[2], references.PROFILE):
-                self._resources.profile(profile)
-        if not source.startswith("{") and (image := self._use(element, source, references.IMAGE)):
-            self._resources.image(image)
+                channels = self._resources.profile(profile)
+        if source.startswith("{") or not (part := self._use(element, source, references.IMAGE)):
+            return
+        image = self._resources.image(part)
+        if image.format == "other":
+            self._report("M6.3", element, f"{part} is not a JPEG, PNG, TIFF or JPEG XR image.")
+        for rules, message in color_faults(image, channels, self._package.dialect):
+            self._report(rules, element, message)
 
     def _context_color(self, element: Element, value: str) -> None:
         match = _CONTEXT_COLOR.match(value)
         part = match and self._use(element, match[1], references.PROFILE)
         counts = self._resources.profile(part) if part else None
         if match and counts and (given := match[2].count(",")) not in counts:
-            self._report("M8.17", element, f"The colour has {given} channels, but {part} has {counts[0]}.")
+            message = f"The colour has {given} channels, but {part} has {counts[0]}."
+            self._report("M8.17 S8.18", element, message)

@@ -1,15 +1,14 @@
 """The bleed box and content box of a page (XPS §10.3.1 and §10.3.2)."""
 
-from collections.abc import Iterator
-
 from fixedpage.containers.xml import Element
+from fixedpage.formats.xps.check.findings import Faults
 
 # Producers round each number separately, so a sum may be off by a few units in the last place written.
 _SLACK = 0.005
 
 
-def box_faults(page: Element) -> Iterator[tuple[str, str]]:
-    """The rule and message of each fault. Values that are no numbers are left to the grammar."""
+def box_faults(page: Element) -> Faults:
+    """Values that are no numbers are left to the grammar."""
     if "ContentBox" not in page.attrib:
         yield "S3.1", "FixedPage should have a ContentBox."
     size = _numbers(page, "Width", 1) + _numbers(page, "Height", 1)

@@ -8,7 +8,6 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.check import naming, references
 from fixedpage.formats.xps.check.attachments import check_attachments
-from fixedpage.formats.xps.check.grammar import grammars
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.links import Links
 from fixedpage.formats.xps.check.markup import checked_markup
@@ -17,6 +16,15 @@ from fixedpage.formats.xps.check.printing import check_discard_control, check_in
 from fixedpage.formats.xps.check.resources import Resources
 from fixedpage.formats.xps.check.structure import Structure
 from fixedpage.formats.xps.package import why_not_xps
+
+_ROOTS = {
+    names.SEQUENCE_TYPE: "FixedDocumentSequence",
+    names.DOCUMENT_TYPE: "FixedDocument",
+    names.STRUCTURE_TYPE: "DocumentStructure",
+    names.STORY_FRAGMENTS_TYPE: "StoryFragments",
+    names.DISCARD_CONTROL_TYPE: "DiscardControl",
+}
+_MOST_DOCUMENTS = 1000  # table 18-1
 
 
 class Payload(NamedTuple):
@@ -34,6 +42,7 @@ def check_payload(package: Inspection) -> Payload:
         walk.sequence(sequence)
     walk.finish()
     check_discard_control(package, walk.payload.pages)
+    walk.unreached()
     check_interleaving(package, walk.payload.sequences + walk.payload.documents + walk.payload.pages)
     return walk.payload
 
@@ -68,6 +77,10 @@ class _Walk:
         check_tickets(self._package, part, "Job")
         for document, _ in self._children(part, "FixedDocumentSequence", "DocumentReference"):
             self._document(document)
+        if len(self.payload.documents) > _MOST_DOCUMENTS:
+            self._report(
+                "S11.8", part, None, f"A sequence should have at most {_MOST_DOCUMENTS:,} documents."
+            )
         if not self.payload.documents:
             self._report("M2.4", part, None, "The sequence must lead to at least one FixedDocument.")
         if not self.payload.pages:
@@ -80,9 +93,32 @@ class _Walk:
         if any(thumbnails.values()):
             for page in (page for page, found in thumbnails.items() if not found):
                 self._report("S2.13", page, None, "Other pages have thumbnails, so this one should too.")
+        for source in filter(None, map(opc.relationships_source, package.names)):
+            for relationship in package.relationships(source):
+                if package.content_type(relationship.target) in references.FONT_TYPES:  # M12.6
+                    self._resources.check(relationship.target)
         for found in (package.present("/", opc.THUMBNAIL), *thumbnails.values()):
             for part in found:
-                self._resources.image(part, thumbnail=True)
+                if self._resources.image(part, "thumbnail").format not in (None, "jpeg", "png"):
+                    self._report("M2.37", part, None, "A thumbnail must be a JPEG or PNG image.")
+
+    def unreached(self) -> None:
+        """Parts outside the payload, like the pages of a broken document. Consumers ignore them (M2.84)."""
+        package = self._package
+        package.findings.lenient = True
+        for part in package.names:
+            content_type = package.content_type(part)
+            if part in package.examined:
+                continue
+            if content_type == names.PAGE_TYPE:
+                self._pages.check(part)
+            elif content_type == names.DICTIONARY_TYPE:
+                self._pages.dictionary(part, "/")
+            elif content_type in _ROOTS:
+                checked_markup(package, part, _ROOTS[content_type])
+            else:
+                self._resources.check(part)
+        package.findings.lenient = False
 
     def _document(self, part: str) -> None:
         package = self._package
@@ -93,7 +129,7 @@ class _Walk:
         for font in restricted:
             self._resources.check(font)
         used: dict[str, None] = {}
-        for page, element in self._children(part, "FixedDocument", "PageContent"):
+        for number, (page, element) in enumerate(self._children(part, "FixedDocument", "PageContent"), 1):
             self.payload.pages.append(page)
             naming.check_name(package, page, "page")
             check_tickets(package, page, "Page")
@@ -101,7 +137,7 @@ class _Walk:
             used.update(dict.fromkeys(content.required))
             targets = [target.get("Name", "") for target in element.iter("{*}LinkTarget")]
             self._links.add_page(part, page, targets, content.names)
-            self._structure.check_fragments(page, content.brush_names)
+            self._structure.check_fragments(page, number, content.brush_names)
         for font in filter(self._resources.is_print_and_preview, used):
             if font not in restricted:
                 message = f"The print-and-preview font {font} needs a restricted-font relationship from here."
@@ -110,13 +146,12 @@ class _Walk:
 
     def _children(self, part: str, root_name: str, child_name: str) -> Iterator[tuple[str, Element]]:
         """The parts that a sequence or document lists for the first time, each with its element."""
-        kind, own_rules, repeat_rules = {
-            "DocumentReference": (references.DOCUMENT, "M2.14 M2.3", "M3.3 M12.2"),
-            "PageContent": (references.PAGE, "M3.2", "M3.6 M12.3"),
+        kind, repeat_rules = {
+            "DocumentReference": (references.DOCUMENT, "M3.3 M12.2"),
+            "PageContent": (references.PAGE, "M3.6 M12.3"),
         }[child_name]
-        root = checked_markup(self._package, part, root_name, grammars(self._package.dialect).pages)
+        root = checked_markup(self._package, part, root_name)
         if root is None:
-            self._report(own_rules, part, None, f"The part does not hold a {root_name}.")
             return
         for child in root.iterchildren(f"{{*}}{child_name}"):
             source = child.get("Source")

@@ -1,11 +1,12 @@
 """What printers rely on: PrintTickets, DiscardControl and the order of pieces (XPS §9.1.9, §17.1)."""
 
+from collections import Counter
+
 from fixedpage.containers import opc
 from fixedpage.containers.xml import local_name
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.check import naming
 from fixedpage.formats.xps.check.findings import quoted
-from fixedpage.formats.xps.check.grammar import grammars
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.markup import checked_markup
 
@@ -20,7 +21,8 @@ def check_tickets(package: Inspection, source: str, level: str) -> None:
             continue
         naming.check_name(package, part, "ticket")
         # An empty part is how a streaming producer says that there are no settings (S10.4).
-        root = package.parse(part, of_opc=False) if package.data(part, "xml_bytes") else None
+        data = package.data(part, "xml_bytes")
+        root = package.parse(part, data) if data else None
         if root is None:
             continue
         if package.dialect is names.XPS and local_name(root) != "PrintTicket":
@@ -33,7 +35,7 @@ def check_tickets(package: Inspection, source: str, level: str) -> None:
                 message = f"A {level.lower()}'s ticket should hold no {' or '.join(prefixes)} settings."
                 package.findings.xps(rule, part, setting, message)
                 if package.dialect is names.XPS:  # consumers must overlook them (M2.61, M2.62)
-                    package.findings.xps("M2.59", part, setting, message, warning=True)
+                    package.findings.xps("(M2.59)", part, setting, message)
 
 
 def check_discard_control(package: Inspection, pages: list[str]) -> None:
@@ -41,20 +43,30 @@ def check_discard_control(package: Inspection, pages: list[str]) -> None:
     numbers = {page: number for number, page in enumerate(pages)}
     required = package.dialect.required_resource
     last_uses = {resource: page for page in pages for resource in package.related(page, required)}
-    for part in package.present("/", package.dialect.discard_control):
-        root = checked_markup(package, part, "DiscardControl", grammars(package.dialect).discard_control)
+    parts = package.present("/", package.dialect.discard_control)
+    copies = Counter(entry.name.lower() for entry in package.zip.entries) if parts else {}
+    for name, count in copies.items():
+        if count > 1:
+            report("M10.24", f"/{name}", None, "Each copy of a part must have a name of its own.")
+    for part in parts:
+        root = checked_markup(package, part, "DiscardControl")
         for discard in () if root is None else root:
             references = [discard.get("Target", ""), discard.get("SentinelPage", "")]
             target, sentinel = found = [
-                package.find(opc.resolve(part, each)) if each else None for each in references
+                package.find(opc.resolve("/", each)) or package.find(opc.resolve(part, each))
+                if each
+                else None
+                for each in references
             ]
             if part in found:
                 report("M10.6", part, discard, "The DiscardControl part must not refer to itself.")
+            elif outside := [each for each in references if opc.is_external(each.strip())]:
+                report("M10.7", part, discard, f"{quoted(outside[0])} must name a part of the package.")
             elif target is None or sentinel is None:
                 message = (
                     f"This Discard is ignored, because {quoted(references[found.index(None)])} is no part."
                 )
-                report("M10.7", part, discard, message, warning=True)
+                report("(M10.7)", part, discard, message)
             elif target in last_uses and numbers[last_uses[target]] >= numbers.get(sentinel, len(pages)):
                 message = (
                     f"{last_uses[target]} needs a copy of {target} under a new name, as it is discarded."

@@ -15,6 +15,8 @@ class PartKind(NamedTuple):
     rules: str
     """Broken when a reference does not lead to such a part."""
     relative_rule: str = ""
+    type_rules: str = ""
+    """Also broken when it leads to a part of another kind."""
 
 
 FONT_TYPES = (names.FONT_TYPE, names.OBFUSCATED_FONT_TYPE)
@@ -22,10 +24,10 @@ IMAGE_TYPES = (names.JPEG_TYPE, names.PNG_TYPE, names.TIFF_TYPE, names.HD_PHOTO_
 
 DOCUMENT = PartKind("a FixedDocument", (names.DOCUMENT_TYPE,), "M3.2", "M2.80")
 PAGE = PartKind("a FixedPage", (names.PAGE_TYPE,), "M3.5", "M2.81")
-FONT = PartKind("a font", FONT_TYPES, "M2.6", "M2.82")
+FONT = PartKind("a font", FONT_TYPES, "M2.6", "M2.82", "M2.39 M12.6")
 IMAGE = PartKind("an image", IMAGE_TYPES, "M2.7 M6.3", "M2.82")
 DICTIONARY = PartKind("a resource dictionary", (names.DICTIONARY_TYPE,), "M2.8")
-PROFILE = PartKind("a colour profile", (names.PROFILE_TYPE,), "M8.12")
+PROFILE = PartKind("a colour profile", (names.PROFILE_TYPE,), "M8.12 M8.52", type_rules="M8.13")
 
 XPS_TYPES = frozenset(
     [
@@ -46,6 +48,12 @@ XPS_TYPES = frozenset(
 
 def follow(package: Inspection, source: str, where: Where, reference: str, kind: PartKind) -> str | None:
     """The part that a reference names, unless it is missing or is plainly of another kind."""
+    part = find(package, source, where, reference, kind)
+    return part if part and has_type(package, source, where, part, kind) else None
+
+
+def find(package: Inspection, source: str, where: Where, reference: str, kind: PartKind) -> str | None:
+    """The part that a reference names, whatever its content type."""
     report = package.findings.xps
     reference = reference.strip()
     if opc.is_external(reference):
@@ -58,11 +66,9 @@ def follow(package: Inspection, source: str, where: Where, reference: str, kind:
     check_reference(package, source, where, target)
     part = package.find(target)
     if part is None:
-        report(
-            f"{kind.rules} M2.1", source, where, f"The package lacks {target}, which should be {kind.noun}."
-        )
-        return None
-    return part if has_type(package, source, where, part, kind) else None
+        message = f"The package lacks {target}, which should be {kind.noun}."
+        report(f"{kind.rules} M2.1", source, where, message)
+    return part
 
 
 def has_type(package: Inspection, source: str, where: Where, part: str, kind: PartKind) -> bool:
@@ -72,5 +78,8 @@ def has_type(package: Inspection, source: str, where: Where, part: str, kind: Pa
         return True
     found = f"the content type {quoted(content_type)}" if content_type else "no content type"
     message = f"{part} is used as {kind.noun}, but has {found} instead of {' or '.join(kind.content_types)}."
-    package.findings.xps(f"{kind.rules} M2.2", source, where, message)
-    return content_type not in XPS_TYPES
+    is_other = content_type in XPS_TYPES
+    package.findings.xps(f"{kind.rules} M2.2 {kind.type_rules if is_other else ''}", source, where, message)
+    if not content_type:
+        package.findings.opc("M2.4 M1.2", source, where, message)
+    return not is_other

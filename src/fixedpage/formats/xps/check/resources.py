@@ -3,7 +3,7 @@
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.check import naming
 from fixedpage.formats.xps.check.fonts import FontFacts, check_font
-from fixedpage.formats.xps.check.images import check_image
+from fixedpage.formats.xps.check.images import ImageFacts, check_image
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.profiles import check_profile
 from fixedpage.formats.xps.check.references import FONT_TYPES, IMAGE_TYPES
@@ -13,12 +13,12 @@ class Resources:
     def __init__(self, package: Inspection) -> None:
         self._package = package
         self._fonts: dict[str, FontFacts] = {}
-        self._images: set[str] = set()
+        self._images: dict[str, ImageFacts] = {}
         self._profiles: dict[str, tuple[int, ...]] = {}
 
     def check(self, part: str) -> None:
         """Check a part that a relationship leads to, as whatever its content type says."""
-        content_type = self._package.content_type(part)
+        content_type = self._package.content_type(part) if self._package.find(part) == part else None
         if content_type in FONT_TYPES:
             self.font(part)
         elif content_type in IMAGE_TYPES:
@@ -35,11 +35,11 @@ class Resources:
     def is_print_and_preview(self, part: str) -> bool:
         return part in self._fonts and self._fonts[part].print_and_preview
 
-    def image(self, part: str, *, thumbnail: bool = False) -> None:
+    def image(self, part: str, role: str = "image") -> ImageFacts:
         if part not in self._images:
-            self._images.add(part)
-            naming.check_name(self._package, part, "thumbnail" if thumbnail else "image")
-            check_image(self._package, part, thumbnail=thumbnail)
+            naming.check_name(self._package, part, role)
+            self._images[part] = check_image(self._package, part)
+        return self._images[part]
 
     def profile(self, part: str) -> tuple[int, ...]:
         """How many channels a colour in this profile may have. Empty if the profile is broken."""

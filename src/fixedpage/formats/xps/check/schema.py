@@ -115,7 +115,7 @@ def validate(root: Element, root_name: str, grammar: Grammar) -> Iterator[Fault]
     """The faults of a tree whose root should be `root_name`."""
     prefix = f"{{{grammar.namespace}}}"
     if root.tag != prefix + root_name:
-        message = f"The root must be {root_name} in the namespace {grammar.namespace}, not {root.tag}."
+        message = f"The root must be {root_name} in the namespace {grammar.namespace}."
         yield Fault("unknown element", "", root.tag, root, message)
         return
     known = {prefix + name: (name, model) for name, model in grammar.models.items()}

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from fixedpage.containers import opc
 from fixedpage.formats.xps.check import values
 from fixedpage.formats.xps.check.findings import quoted
-from fixedpage.formats.xps.check.grammar import grammars
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.markup import checked_markup
 from fixedpage.formats.xps.check.opc.signatures import Signature
@@ -30,16 +29,13 @@ def check_signing(package: Inspection, payload: Payload, signatures: list[Signat
 
 def _check_definitions(package: Inspection, payload: Payload) -> None:
     report, dialect = package.findings.xps, package.dialect
-    parts = (
-        part for each in payload.documents for part in package.present(each, dialect.signature_definitions)
-    )
+    sources = filter(None, map(opc.relationships_source, package.names))
+    parts = (part for source in sources for part in package.present(source, dialect.signature_definitions))
     pages = set(payload.pages)
     spots: dict[str, str] = {}
     for part in dict.fromkeys(parts):
-        grammar = grammars(dialect).signature_definitions
-        root = checked_markup(package, part, "SignatureDefinitions", grammar, "M2.86")
+        root = checked_markup(package, part, "SignatureDefinitions")
         if root is None:
-            report("M2.86", part, None, "The part does not hold SignatureDefinitions.")
             continue
         for definition in root:
             spot = definition.get("SpotID")
@@ -61,9 +57,7 @@ def _check_definitions(package: Inspection, payload: Payload) -> None:
         for location in root.iter("{*}SpotLocation"):
             page = opc.resolve(part, location.get("PageURI", ""))
             if package.find(page) not in pages:
-                report(
-                    "M2.1", part, location, f"PageURI {quoted(page)} is no page of the package.", warning=True
-                )
+                report("(M2.1)", part, location, f"PageURI {quoted(page)} is no page of the package.")
 
 
 def _policy(package: Inspection, payload: Payload) -> Iterator[tuple[str, str, bool]]:

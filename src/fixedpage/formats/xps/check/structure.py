@@ -1,12 +1,28 @@
 """DocumentStructure and StoryFragments parts (XPS §16.1)."""
 
-from fixedpage.containers.xml import Element, line_of
-from fixedpage.formats.xps.check import naming
+from itertools import pairwise
+from typing import NamedTuple
+
+from fixedpage.containers.xml import Element, line_of, local_name
+from fixedpage.formats.xps.check import naming, values
 from fixedpage.formats.xps.check.findings import quoted
-from fixedpage.formats.xps.check.grammar import grammars
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.links import Links
 from fixedpage.formats.xps.check.markup import checked_markup
+
+
+class _Edge(NamedTuple):
+    """The elements that are open at one end of a fragment, down to a table's row."""
+
+    tags: tuple[str, ...]
+    columns: int
+
+
+class _Fragment(NamedTuple):
+    part: str
+    line: int | None
+    start: _Edge | None
+    end: _Edge | None
 
 
 class Structure:
@@ -15,18 +31,27 @@ class Structure:
         self._report = package.findings.xps
         self._links = links
         self._seen: set[str] = set()
+        self._fragments: dict[tuple[int, str | None, str | None], _Fragment] = {}
+        """Those of this document that start or end in a table, by page number, story and name."""
 
     def check_document(self, document: str) -> None:
+        """Call this after `check_fragments` for each of the document's pages."""
         for part in self._package.present(document, self._package.dialect.document_structure):
             root = self._root(part, "DocumentStructure", "structure")
-            for entry in () if root is None else root.iter("{*}OutlineEntry"):
+            if root is None:
+                continue
+            for entry in root.iter("{*}OutlineEntry"):
                 self._links.add_link(part, line_of(entry), entry.get("OutlineTarget", ""))
+            for story in root.iter("{*}Story"):
+                self._check_tables(story)
+        self._fragments.clear()
 
-    def check_fragments(self, page: str, brush_names: set[str]) -> None:
+    def check_fragments(self, page: str, number: int, brush_names: set[str]) -> None:
+        """`number` counts the pages of the document from 1."""
         for part in self._package.present(page, self._package.dialect.story_fragments):
             root = self._root(part, "StoryFragments", "story fragments")
             if root is not None:
-                self._check_fragment_names(part, root)
+                self._check_fragment_names(part, root, number)
                 self._check_named_elements(part, root, brush_names)
 
     def _root(self, part: str, root_name: str, role: str) -> Element | None:
@@ -34,9 +59,9 @@ class Structure:
             return None
         self._seen.add(part)
         naming.check_name(self._package, part, role)
-        return checked_markup(self._package, part, root_name, grammars(self._package.dialect).structure)
+        return checked_markup(self._package, part, root_name)
 
-    def _check_fragment_names(self, part: str, root: Element) -> None:
+    def _check_fragment_names(self, part: str, root: Element, number: int) -> None:
         seen = set()
         for fragment in root:
             story, name = fragment.get("StoryName"), fragment.get("FragmentName")
@@ -44,6 +69,9 @@ class Structure:
                 message = f"The FragmentName {quoted(name)} must be unique within its story."
                 self._report("M2.72", part, fragment, message)
             seen.add((story, name))
+            start, end = _edge(fragment, 0), _edge(fragment, -1)
+            if start or end:
+                self._fragments[number, story, name] = _Fragment(part, line_of(fragment), start, end)
 
     def _check_named_elements(self, part: str, root: Element, brush_names: set[str]) -> None:
         seen = set()
@@ -52,7 +80,39 @@ class Structure:
             if name in seen:
                 self._report("S9.3", part, element, "Structure should refer to each named element only once.")
             if name in brush_names:
-                self._report(
-                    "S9.30", part, element, "Structure should not refer to the inside of a VisualBrush."
-                )
+                message = "Structure should not refer to the inside of a VisualBrush."
+                self._report("S9.30", part, element, message)
             seen.add(name)
+
+    def _check_tables(self, story: Element) -> None:
+        """A row that goes on in the next fragment must have all of its cells in both."""
+        name = story.get("StoryName")
+        listed = (
+            self._fragments.get((_count(each, "Page"), name, each.get("FragmentName"))) for each in story
+        )
+        for before, after in pairwise(listed):
+            end, start = before and before.end, after and after.start
+            if after and end and start and end.tags == start.tags and end.columns != start.columns:
+                message = (
+                    f"This row continues one of {end.columns} cells, but has {start.columns}. "
+                    "Add an empty TableCellStructure for each cell that does not break, or a StoryBreak."
+                )
+                self._report("M9.1", after.part, after.line, message)
+
+
+def _edge(fragment: Element, side: int) -> _Edge | None:
+    """None unless that side is in a row whose width is plain to see, which it is not with RowSpan."""
+    element, tags = fragment, []
+    while len(element) and tags[-1:] != ["TableRowStructure"]:
+        parent, element = element, element[side]
+        tags.append(local_name(element))
+    if tags[-1:] != ["TableRowStructure"] or any(
+        _count(cell, "RowSpan") > 1 for row in parent for cell in row
+    ):
+        return None
+    return _Edge(tuple(tags), sum(_count(cell, "ColumnSpan") for cell in element))
+
+
+def _count(element: Element, attribute: str) -> int:
+    text = element.get(attribute, "")
+    return int(float(text)) if values.COUNT.accepts(text) else 1

@@ -16,6 +16,7 @@ _POINT = f"{_REAL}{_COMMA}{_REAL}"
 _REFERENCE = r"\{StaticResource\s++(\S+)\}\s*+"
 
 _BAD_ESCAPE = re.compile("%(?![0-9A-Fa-f]{2})")
+_BAD_SCHEME = re.compile(r"\s*+(?![A-Za-z][A-Za-z0-9+.-]*+:)[^:/?#]*+:")
 RESOURCE_REFERENCE = re.compile(_REFERENCE, re.ASCII)
 CONVERTED_BITMAP = re.compile(r"\{ColorConvertedBitmap\s++(\S++)\s++(\S+)\}\s*+", re.ASCII)
 
@@ -54,7 +55,9 @@ def identifier(value: Value) -> Value:
 
 
 STRING = Value("text", lambda _: True)
-URI = Value("a URI", lambda text: text.count("#") < 2 and not _BAD_ESCAPE.search(text))
+URI = Value(
+    "a URI", lambda text: text.count("#") < 2 and not (_BAD_ESCAPE.search(text) or _BAD_SCHEME.match(text))
+)
 BOOLEAN = pattern("true or false", "true|false")
 LANGUAGE = pattern('a language tag such as "en-US", or "und"', r"[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*+")
 

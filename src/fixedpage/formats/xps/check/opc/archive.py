@@ -1,13 +1,23 @@
 """The ZIP records themselves (OPC §9.2 and annex C)."""
 
 import struct
-from collections.abc import Iterator
 
-from fixedpage.containers.zip import DATA_DESCRIPTOR, DEFLATED, ENCRYPTED, STORED, ZipEntry, ZipReader
+from fixedpage.containers.zip import (
+    DATA_DESCRIPTOR,
+    DEFLATED,
+    ENCRYPTED,
+    STORED,
+    ZipEntry,
+    ZipReader,
+    extra_fields,
+)
 from fixedpage.errors import InputError
+from fixedpage.formats.xps.check.findings import Faults
 from fixedpage.formats.xps.check.inspection import Inspection
 
-_MASKED_HEADERS = 0x2000
+_PATCHED, _MASKED_HEADERS = 0x20, 0x2000
+_ZIP64_VERSION = 45
+_GROWTH_HINT, _GROWTH_HINT_MAGIC = 0xA220, b"\x28\xa0"
 _DESCRIPTOR_MAGIC = b"PK\7\x08"
 
 
@@ -18,7 +28,7 @@ def check_archive(package: Inspection) -> None:
         message = (
             f"The archive says that it has {archive.stated_count} entries, but has {len(archive.entries)}."
         )
-        report("M3.14", None, None, message)
+        report("M3.14 M3.21" if archive.stated_count >> 31 else "M3.14", None, None, message)
     for entry in archive.entries:
         for rule, message in _entry_faults(archive, entry):
             report(rule, "/" + entry.name, None, message)
@@ -27,7 +37,7 @@ def check_archive(package: Inspection) -> None:
             package.data(part)
 
 
-def _entry_faults(archive: ZipReader, entry: ZipEntry) -> Iterator[tuple[str, str]]:
+def _entry_faults(archive: ZipReader, entry: ZipEntry) -> Faults:
     try:
         local = archive.local_header(entry)
     except InputError as error:
@@ -37,7 +47,21 @@ def _entry_faults(archive: ZipReader, entry: ZipEntry) -> Iterator[tuple[str, st
         yield "M3.9", "A ZIP entry must not be encrypted."
     if entry.method not in (STORED, DEFLATED):
         yield "M3.17", f"A ZIP entry must be stored or deflated, not compressed by method {entry.method}."
-    agreement = {"name": local.raw_name == entry.raw_name, "compression method": local.method == entry.method}
+    if entry.flags & _PATCHED or entry.disk or entry.version_needed & 0xFF > _ZIP64_VERSION:
+        yield "M3.17", "A ZIP entry must not be patched, be on another disk or need more than version 4.5."
+    if len(entry.raw_name) + max(len(entry.extra), len(local.extra)) > 0xFFFF:
+        yield "M3.8", "A ZIP entry's name and extra fields must fit in 65,535 bytes together."
+    if (
+        not dict(extra_fields(local.extra))
+        .get(_GROWTH_HINT, _GROWTH_HINT_MAGIC)
+        .startswith(_GROWTH_HINT_MAGIC)
+    ):
+        yield "M3.12", "The entry's growth hint lacks its signature, 0xA028."
+    agreement = {
+        "name": local.raw_name == entry.raw_name,
+        "compression method": local.method == entry.method,
+        "set of flags": local.flags == entry.flags,
+    }
     if local.flags & DATA_DESCRIPTOR:
         agreement["data descriptor"] = _descriptor_agrees(archive, entry, local.data_offset)
     else:

@@ -50,7 +50,7 @@ def check_content_types(package: Inspection) -> None:
         name = child.get("PartName")
         for rule, complaint in () if name is None else name_faults(name):
             report(rule, stream, child, f"The part name {quoted(name or '')} {complaint}.")
-        if key := (name or child.get("Extension") or "").lower():
+        if key := opc.part_key(name) if name else child.get("Extension", "").lower():
             if key in seen:
                 report(
                     "M2.5", stream, child, f"There is more than one {local_name(child)} for {quoted(key)}."
@@ -62,7 +62,7 @@ def check_content_types(package: Inspection) -> None:
         if not package.content_type(part):
             # An item without a type is no part at all (M3.5), which matters only if something needs it.
             message = "No Default or Override gives this part a content type."
-            report("M2.4 M1.2", part, None, message, warning=part not in targets)
+            report("M2.4 M1.2" if part in targets else "(M2.4) (M1.2)", part, None, message)
 
 
 def _check_media_type(package: Inspection, stream: str, element: Element) -> None:

@@ -11,6 +11,7 @@ _CORE = f"{{{opc.CORE_PROPERTIES_NAMESPACE}}}"
 _DC = "{http://purl.org/dc/elements/1.1/}"
 _TERMS = "{http://purl.org/dc/terms/}"
 _XSI_TYPE = f"{{{XSI_NAMESPACE}}}type"
+_ATTRIBUTE_RULES = {XML_LANG: "M4.4", _XSI_TYPE: "M4.5"}
 
 _W3C_TIME = values.time(
     "a date such as 2006-12-31T23:59:59Z",
@@ -50,7 +51,7 @@ def check_core_properties(package: Inspection) -> None:
             continue
         if part not in related:
             report("M4.1", part, None, "A core properties part must be the target of a package relationship.")
-        if (root := package.parse(part, of_opc=True)) is not None:
+        if (root := package.opc_part(part)) is not None:
             _check_part(package, part, root)
 
 
@@ -62,7 +63,10 @@ def _check_part(package: Inspection, part: str, root: Element) -> None:
     if any(markup_compatibility.NAMESPACE in element.nsmap.values() for element in root.iter()):
         report("M4.2", part, root, "Core properties must not use markup compatibility.")
     for name in map(str, root.keys()):
-        report("M1.20", part, root, f"coreProperties must not have the attribute {shown(name)}.")
+        rules = _ATTRIBUTE_RULES.get(name, "M1.20")
+        report(rules, part, root, f"coreProperties must not have the attribute {shown(name)}.")
+    if any(text and text.strip() for text in (root.text, *(child.tail for child in root))):
+        report("M1.20", part, root, "coreProperties must not hold text.")
     seen = set()
     for element in root:
         name = local_name(element)
@@ -80,16 +84,13 @@ def _check_property(package: Inspection, part: str, element: Element) -> None:
     report = package.findings.opc
     name, value, text = local_name(element), _PROPERTIES[element.tag], element.text or ""
     is_term = element.tag.startswith(_TERMS)
-    # Later editions give keywords a language, and children with a language each.
-    if name == "keywords":
-        return
     if len(element):
         report("M1.20", part, element, f"{name} must hold only text.")
     elif not value.accepts(text):
         report("M1.20", part, element, f"{name} holds {quoted(text)}, but must hold {value.expected}.")
     for attribute in map(str, element.keys()):
         if not (is_term and attribute == _XSI_TYPE):
-            rule = {XML_LANG: "M4.4", _XSI_TYPE: "M4.5"}.get(attribute, "M1.20")
+            rule = _ATTRIBUTE_RULES.get(attribute, "M1.20")
             report(rule, part, element, f"{name} must not have the attribute {shown(attribute)}.")
     prefix, _, type_name = element.get(_XSI_TYPE, "").rpartition(":")
     if is_term and (element.nsmap.get(prefix or None), type_name) != (_TERMS[1:-1], "W3CDTF"):

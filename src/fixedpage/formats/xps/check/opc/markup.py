@@ -15,5 +15,6 @@ def check_grammar(
         rules, xps_rules = f"M1.20 {also.get(f'{fault.owner} {fault.name}', '')}", "M2.72"
         if fault.name and shown(fault.name).startswith(("xml:", "xsi:")):
             rules, xps_rules = f"{rules} M1.21", "M2.72 M2.73"
+            xps_rules += " M2.75" if shown(fault.name) == "xml:space" else ""
         package.findings.opc(rules, part, fault.element, fault.message)
         package.findings.xps(xps_rules, part, fault.element, fault.message)

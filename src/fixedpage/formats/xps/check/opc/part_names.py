@@ -1,10 +1,9 @@
 """Part names, and the ZIP items and pieces that they map to (OPC §8.1.1, §9.1.3, §9.2)."""
 
 import re
-from collections.abc import Iterator
 
 from fixedpage.containers import opc
-from fixedpage.formats.xps.check.findings import Where, quoted
+from fixedpage.formats.xps.check.findings import Faults, Where, quoted
 from fixedpage.formats.xps.check.inspection import Inspection
 
 # Each pattern finds a fault. Characters beyond ASCII are those of an IRI, which later editions allow.
@@ -35,7 +34,7 @@ _ESCAPES = re.compile(r"(?:%[0-9A-Fa-f]{2})++")
 _ENCODED_ON_RESOLVING = re.compile(r'[ <>"{}|^`\[\]]')
 
 
-def name_faults(name: str) -> Iterator[tuple[str, str]]:
+def name_faults(name: str) -> Faults:
     """The rule and the end of a sentence for each fault in a part name."""
     for rule, pattern, complaint in _SYNTAX:
         if pattern.search(name):
@@ -63,10 +62,12 @@ def check_part_names(package: Inspection) -> None:
         if entry.name.endswith("/") and not entry.size:  # a folder
             continue
         if name.lower() in items:
-            rules = "M3.3 M1.12" if not opc.PIECE.fullmatch(name) else "M3.3"
+            rules = "M3.3 M2.14" if opc.PIECE.fullmatch(name) else "M3.3 M2.14 M1.12"
             report(rules, name, None, "The archive has several entries of this name, letter case aside.")
             continue
         items.add(name.lower())
+        if not name.isascii():
+            report("(M3.2)", name, None, "ZIP item names should be ASCII, with the rest percent-encoded.")
         if piece := opc.PIECE.fullmatch(name):
             name = piece[1]
             pieces.setdefault(package.find(name) or name, []).append((piece[2], bool(piece[3])))
@@ -79,13 +80,21 @@ def check_part_names(package: Inspection) -> None:
     for name, found in pieces.items():
         if opc.part_key(name) in whole:
             report("M2.11", name, None, "The part is stored both whole and in pieces.")
-        if found != [(str(number), number == len(found) - 1) for number in range(len(found))]:
-            message = (
-                "The pieces must be stored in order, from [0].piece to one [n].last.piece, without gaps."
-            )
-            report("M2.16", name, None, message)
+        for rule, message in _piece_faults(found):
+            report(rule, name, None, message)
     for name in package.names:
         _check_prefixes(package, name)
+
+
+def _piece_faults(pieces: list[tuple[str, bool]]) -> Faults:
+    """Each piece is its number as written, and whether it calls itself the last."""
+    ordered = sorted(pieces, key=lambda piece: int(piece[0]))
+    if len({int(number) for number, _ in pieces}) < len(pieces):
+        yield "M2.15", "Two pieces of the part have the same number."
+    elif ordered != [(str(number), number == len(pieces) - 1) for number in range(len(pieces))]:
+        yield "M2.16", "The pieces must run from [0].piece to one [n].last.piece, without gaps."
+    if pieces != ordered:
+        yield "M2.18", "The pieces must be stored in the order of their numbers."
 
 
 def _check_prefixes(package: Inspection, name: str) -> None:

@@ -104,7 +104,7 @@ class _Markup:
 
     def check(self) -> Signature | None:
         package, signature = self._package, self._signature
-        root = package.parse(signature.part, of_opc=True)
+        root = package.opc_part(signature.part)
         if root is None:
             return None
         if root.tag != f"{_DSIG}Signature":
