@@ -19,6 +19,8 @@ class Signature(NamedTuple):
     """Why the signature is not valid, the gravest first."""
     definition: str | None
     """The `id` of the signature definition that it answers."""
+    unsigned: tuple[str, ...] = ()
+    """The parts that it says nothing about, such as those that XPS does not allow to be signed."""
 
 
 class SignatureDefinition(NamedTuple):

@@ -1,0 +1,63 @@
+"""Merges, splits, translates and interleaves packages below the model (`docs/packages.md`)."""
+
+from collections.abc import Sequence
+from tempfile import SpooledTemporaryFile
+from typing import BinaryIO, cast
+
+from fixedpage.errors import InputError, Log, UsageError
+from fixedpage.formats.xps.edit.assemble import assemble
+from fixedpage.formats.xps.edit.draft import Draft
+from fixedpage.formats.xps.edit.interleave import write_interleaved
+from fixedpage.formats.xps.edit.layout import Selection
+from fixedpage.formats.xps.edit.source import source_of
+from fixedpage.formats.xps.names import Dialect
+from fixedpage.formats.xps.package import XpsPackage
+from fixedpage.limits import Limits
+
+__all__ = ["Selection", "rewrite"]
+
+_IN_MEMORY = 16 << 20
+
+
+def rewrite(
+    sources: Sequence[Selection],
+    out: BinaryIO,
+    log: Log,
+    limits: Limits,
+    *,
+    dialect: Dialect | None = None,
+    interleave: bool = False,
+) -> None:
+    """Write the selected pages as one package, by default in the dialect of the first source.
+
+    What must be known about a whole package is remembered for as long as that `XpsPackage` lives, so
+    further calls with it cost only as much as the pages that they take.
+    """
+    selections = [each for each in sources if each.indices()]
+    if not selections:
+        raise UsageError("No pages are selected.")
+    first = selections[0]
+    dialect = dialect or sources[0].package.dialect
+    if len(selections) == 1 and first.is_whole() and dialect is first.package.dialect and _is_sound(first):
+        if interleave:
+            write_interleaved(first.package, out, log)
+        else:
+            Draft(first.package).write(out)
+    elif interleave:
+        with SpooledTemporaryFile(_IN_MEMORY) as spool:
+            file = cast(BinaryIO, spool)
+            assemble(selections, file, log, dialect)
+            write_interleaved(XpsPackage(file, limits), out, log)
+    else:
+        assemble(selections, out, log, dialect)
+
+
+def _is_sound(selection: Selection) -> bool:
+    """Whether every part can be read, so that a plain copy hides no damage."""
+    source = source_of(selection.package)
+    try:
+        for name in dict.fromkeys([*selection.package.names, *source.page_indices]):
+            selection.package.read(name)
+    except InputError:
+        return False
+    return not source.faults

@@ -1,0 +1,185 @@
+"""Copies the parts of one package into a new one as they are needed, keeping their references true."""
+
+from collections import deque
+from collections.abc import Callable, Collection, Mapping
+
+from fixedpage.containers import opc
+from fixedpage.containers.opc import Relationship
+from fixedpage.containers.xml import DoctypeError, parse_xml
+from fixedpage.errors import InputError, Log
+from fixedpage.formats.xps import names
+from fixedpage.formats.xps.edit import kinds, markup
+from fixedpage.formats.xps.edit.layout import Share
+from fixedpage.formats.xps.edit.links import new_target
+from fixedpage.formats.xps.edit.naming import spelled
+from fixedpage.formats.xps.edit.output import Output, identity
+from fixedpage.formats.xps.edit.relationships import written
+
+_SHAREABLE = kinds.MEDIA | {names.PRINT_TICKET_TYPE}
+
+
+class Copier:
+    def __init__(self, share: Share, output: Output, log: Log) -> None:
+        self._share, self._package, self._source = share, share.package, share.source
+        self._output = output
+        self._log = log
+        translating = output.dialect is not share.package.dialect
+        self._translations = kinds.translations(output.dialect) if translating else {}
+        self._relative = translating and output.dialect is names.OPENXPS  # M2.80 to M2.82
+        self._pending: deque[tuple[str, str]] = deque()
+        self._lost: set[str] = set()
+        self._taken = {
+            part for index in share.pages for part in self._source.attached[self._source.pages[index].name]
+        }
+        self.uses: dict[str, set[str]] = {}
+        """The parts that the markup of each part refers to."""
+
+    def need(self, part: str) -> str:
+        """The new name of a part, which is written now or by `finish`.
+
+        A part that is missing gets a name too, so that no other package's part can pass for it.
+        """
+        share, package = self._share, self._package
+        if part in share.parts:
+            return share.parts[part]
+        content_type = package.content_type(part)
+        obfuscated = content_type == names.OBFUSCATED_FONT_TYPE
+        data = self.read(part, "xml_bytes" if content_type in kinds.MARKUP else "part_bytes")
+        if data is None:
+            self._lost.add(part)
+            return share.claim(part)
+        key = None
+        is_merge = len(share.layout.shares) > 1
+        if is_merge and content_type in _SHAREABLE and not package.find(opc.relationships_part(part)):
+            key = identity(self.content_type(part), part.rpartition("/")[2] if obfuscated else "", data)
+            if not share.is_first and key in self._output.shared:
+                return share.parts.setdefault(part, self._output.shared[key])
+        name = share.claim(part, keep_file_name=obfuscated)
+        if key:
+            self._output.shared.setdefault(key, name)
+        self._pending.append((part, name))
+        return name
+
+    def finish(self) -> None:
+        """Write the parts that have been needed, and those that they need."""
+        while self._pending:
+            part, name = self._pending.popleft()
+            if self._package.content_type(part) in kinds.MARKUP:
+                self.markup(part, name)
+            else:
+                self._output.copy(self._package, part, name, self.content_type(part))
+            self.relate(part, name, self.relationships(part, name))
+
+    def read(self, part: str, limit: str = "xml_bytes") -> bytes | None:
+        try:
+            return self._package.read(part, limit)
+        except InputError as error:
+            self._log.damage(str(error), part)
+            return None
+
+    def content_type(self, part: str) -> str | None:
+        translated = self._translations.get(self._package.content_type(part) or "")
+        return translated or self._package.declared_content_type(part)
+
+    def markup(
+        self,
+        part: str,
+        name: str,
+        data: bytes | None = None,
+        *,
+        content_type: str | None = None,
+        renamed: Mapping[str, str] | None = None,
+        page_number: Callable[[str], str] = str,
+    ) -> None:
+        """Write an XML part, or `data` in its place. `renamed` has the elements' names that change."""
+        original = self._package.read(part, "xml_bytes")
+        data = original if data is None else data
+        try:
+            parse_xml(data, part, self._package.limits)
+        except DoctypeError:
+            raise
+        except InputError as error:
+            self._log.warn(f"{error} It was copied all the same.", part)
+        uses = self.uses.setdefault(part, set())
+
+        def reference(uri: str) -> str:
+            if opc.is_external(uri.strip()):
+                return uri
+            target, fragment = self._resolved(part, uri)
+            uses.add(target)
+            return spelled(name, self.need(target) + fragment, relative=self._relative, like=uri)
+
+        def edit(attribute: str, value: str) -> str | None:
+            if attribute.startswith("xmlns"):
+                return self._translations.get(value, value)
+            if attribute in markup.NAMES:
+                return (renamed or {}).get(value.strip(), value)
+            if attribute in markup.LINKS:
+                return self._link(part, name, value, reference)
+            return (
+                page_number(value)
+                if attribute == "Page"
+                else markup.with_references(attribute, value, reference)
+            )
+
+        new = markup.edited(data, edit, names=bool(renamed))
+        content_type = content_type or self.content_type(part)
+        if new == original:
+            self._output.copy(self._package, part, name, content_type)
+        else:
+            self._output.add(name, new, content_type)
+
+    def _link(self, part: str, name: str, uri: str, reference: Callable[[str], str]) -> str | None:
+        share = self._share
+        linked, _ = self._resolved(part, uri)
+        place = self._source.place(part, uri)
+        if place is None:
+            is_attachment = self._package.find(linked) and linked not in self._source.payload
+            return reference(uri) if is_attachment and uri.strip() else uri
+        target = new_target(share, part, uri, place)
+        if target is None:
+            self._log.warn("Links to pages that were left out have been removed.")
+            return None
+        return spelled(name, target, relative=self._relative, like=uri)
+
+    def relationships(
+        self,
+        part: str,
+        name: str,
+        *,
+        without: Collection[str] = (),
+        instead: Mapping[str, str | None] | None = None,
+    ) -> list[Relationship]:
+        """The relationships of `part`, as `name` must write them. Their targets are copied.
+
+        `without` has types to leave out, and `instead` has new names for targets, or None to leave them out.
+        """
+        rows = []
+        for row in written(self._package, part):
+            type = row.type.strip()
+            if type in without:
+                continue
+            if not row.external and not opc.is_external(row.target):
+                target, fragment = self._resolved(part, row.target)
+                new = instead[target] if instead and target in instead else self._related(target)
+                if new is None:
+                    continue
+                row = row._replace(target=spelled(name, new + fragment, relative=False, like=row.target))
+            rows.append(row._replace(type=self._translations.get(type, row.type)))
+        return rows
+
+    def relate(self, part: str, name: str, rows: list[Relationship]) -> None:
+        self._output.relate(name, rows, self._package, part)
+
+    def _related(self, part: str) -> str | None:
+        """The new name of a relationship's target, unless it is missing or goes with the pages left out."""
+        source = self._source
+        left_out = part in source.payload or (part in source.page_parts and part not in self._taken)
+        if (left_out and part not in self._share.parts) or opc.relationships_source(part):
+            return None
+        name = self.need(part)
+        return None if part in self._lost else name
+
+    def _resolved(self, base: str, uri: str) -> tuple[str, str]:
+        path, mark, fragment = opc.resolve(base, uri).partition("#")
+        return self._package.find(path) or path, mark + fragment

@@ -1,0 +1,72 @@
+"""The ways in which signed markup can show something that its signer did not see."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from fixedpage.containers import markup_compatibility, opc
+from fixedpage.containers.xml import XML_NAMESPACE, Element, namespace_of
+from fixedpage.errors import Diagnostic
+from fixedpage.formats.xps.edit import markup
+from fixedpage.formats.xps.package import XpsPackage
+from fixedpage.formats.xps.signing.policy import Policy
+
+_GENERAL = ("", XML_NAMESPACE, markup_compatibility.NAMESPACE, opc.RELATIONSHIPS_NAMESPACE)
+
+
+class Content:
+    """The documents of a package, as a signer or a verifier must know them."""
+
+    def __init__(self, package: XpsPackage) -> None:
+        self.package = package
+        self.faults: list[Diagnostic] = []
+        self.documents = package.documents(self.faults.append)
+        self.pages = [page.name for document in self.documents for page in document.pages]
+
+    def policy(self, package: opc.Package) -> Policy:
+        """The signing rules for the package, or for a draft of it."""
+        documents = [document.name for document in self.documents]
+        return Policy(package, self.package.dialect, [self.package.sequence], documents, self.pages)
+
+    @cached_property
+    def resources(self) -> dict[str, list[str]]:
+        """The parts that each page draws with. Unless they are signed, they can be swapped."""
+        return markup.resources(self.package, self.pages)
+
+    @cached_property
+    def extensions(self) -> dict[str, str]:
+        """For each part that has one, a namespace unknown here that markup compatibility brings in."""
+        package, dialect = self.package, self.package.dialect
+        known = {*_GENERAL, *dialect.namespaces}
+        holders = [package.sequence, *(document.name for document in self.documents), *self.pages]
+        types = (dialect.document_structure, dialect.story_fragments, dialect.signature_definitions)
+        parts = [
+            *holders,
+            *map(opc.relationships_part, ["/", *holders]),
+            *(
+                each.target
+                for holder in holders
+                for each in package.relationships(holder)
+                if each.type in types
+            ),
+            *(
+                part
+                for parts in self.resources.values()
+                for part in parts
+                if markup.is_dictionary(package, part)
+            ),
+        ]
+        found = {}
+        for part in dict.fromkeys(filter(None, map(package.find, parts))):
+            if markup_compatibility.mentions(package.read(part, "xml_bytes")):
+                unknown = (each for each in _namespaces(package.xml(part)) if each not in known)
+                if namespace := next(unknown, None):
+                    found[part] = namespace
+        return found
+
+
+def _namespaces(root: Element) -> Iterator[str]:
+    for element in root.iter("*"):
+        yield from map(namespace_of, [element.tag, *map(str, element.keys())])
+        if element.tag == f"{{{markup_compatibility.NAMESPACE}}}Choice":
+            bound = element.nsmap
+            yield from (str(bound.get(prefix, prefix)) for prefix in element.get("Requires", "").split())

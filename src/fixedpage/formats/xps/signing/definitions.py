@@ -1,0 +1,138 @@
+"""Signature definitions: requests for a signature (XPS §17.2.2)."""
+
+import math
+import re
+import unicodedata
+from contextlib import suppress
+from datetime import UTC, datetime
+from typing import BinaryIO
+
+from lxml import etree
+
+from fixedpage.containers import opc
+from fixedpage.containers.signatures.read import signature_parts
+from fixedpage.containers.xml import Element, local_name, serialize
+from fixedpage.errors import InputError, Log, UsageError
+from fixedpage.formats.xps.edit.draft import Draft
+from fixedpage.formats.xps.edit.kinds import DEFINITIONS_TYPES
+from fixedpage.formats.xps.edit.markup import element_xml
+from fixedpage.formats.xps.edit.naming import spelled, spot_id
+from fixedpage.formats.xps.names import OPENXPS
+from fixedpage.formats.xps.package import XpsPackage
+from fixedpage.formats.xps.signing.content import Content
+from fixedpage.formats.xps.signing.results import SignatureDefinition
+from fixedpage.limits import Limits
+
+_NOT_IN_NAME = re.compile(r"\A[^A-Za-z_]|[^\w.-]|_(?=x[0-9A-Fa-f]{4}_)")
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+
+
+def signature_id(definition: str) -> str:
+    """The Id of a signature that answers a definition (M10.19). Windows escapes a leading digit so."""
+    return _NOT_IN_NAME.sub(lambda match: f"_x{ord(match[0]):04X}_", definition)
+
+
+def answers(id: str, definition: str) -> bool:
+    return definition in (id, _ESCAPE.sub(lambda match: chr(int(match[1], 16)), id))
+
+
+def read_definitions(content: Content) -> list[SignatureDefinition]:
+    package = content.package
+    pages = {page: index for index, page in reversed(list(enumerate(content.pages)))}
+    owners: dict[str, int] = {}
+    for number, document in enumerate(content.documents):
+        for part in package.related(document.name, package.dialect.signature_definitions):
+            owners.setdefault(part, number)
+    found = []
+    for part, number in owners.items():
+        for element in package.markup(part, lambda fault: None).iter("{*}SignatureDefinition"):
+            spot = sign_by = None
+            for place in element.iter("{*}SpotLocation"):
+                page = pages.get(package.find(opc.resolve(part, place.get("PageURI", ""))) or "")
+                x, y = _number(place, "StartX"), _number(place, "StartY")
+                spot = None if page is None or not math.isfinite(x + y) else (page, x, y)
+            with suppress(ValueError):
+                sign_by = datetime.fromisoformat((element.findtext("{*}SignBy") or "").strip())
+                sign_by = sign_by if sign_by.tzinfo else sign_by.replace(tzinfo=UTC)  # M10.22
+            intent, location = element.findtext("{*}Intent"), element.findtext("{*}SigningLocation")
+            id, signer = element.get("SpotID", "").strip(), element.get("SignerName")
+            found.append(SignatureDefinition(id, number, signer, intent, location, sign_by, spot))
+    return found
+
+
+def _number(element: Element, attribute: str) -> float:
+    try:
+        return float(element.get(attribute, ""))
+    except ValueError:
+        return math.nan
+
+
+def add_definition(
+    file: BinaryIO,
+    out: BinaryIO,
+    log: Log,
+    limits: Limits,
+    *,
+    signer: str | None = None,
+    intent: str | None = None,
+    location: str | None = None,
+    sign_by: datetime | None = None,
+    spot: tuple[int, float, float] | None = None,
+    document: int = 0,
+) -> str:
+    """Add a request for a signature, and return its id. A `sign_by` without a time zone is in UTC."""
+    package = XpsPackage(file, limits)
+    content, draft, dialect = Content(package), Draft(package), package.dialect
+    for fault in content.faults:
+        log.add(fault)
+    if not 0 <= document < len(content.documents):
+        raise UsageError(f"There is no document {document + 1}: the package has {len(content.documents)}.")
+    holder = content.documents[document].name
+    part = next(iter(package.related(holder, dialect.signature_definitions)), None)
+    if part is None:
+        empty = element_xml("SignatureDefinitions", {"xmlns": dialect.signature_definitions_namespace})
+        wanted = f"{holder.rpartition('/')[0]}/Metadata/SignatureDefinitions.xml"
+        part = draft.add(wanted, empty.encode(), DEFINITIONS_TYPES[dialect])
+        draft.relate(holder, dialect.signature_definitions, part)
+    root = draft.xml(part)
+    if local_name(root) != "SignatureDefinitions":
+        raise InputError(f"The part {part} should hold SignatureDefinitions, but holds {local_name(root)}.")
+
+    prefix = root.tag.removesuffix("SignatureDefinitions")
+    element = etree.SubElement(root, f"{prefix}SignatureDefinition")
+    if spot is not None:
+        page, x, y = spot
+        if not 0 <= page < len(content.pages):
+            raise UsageError(f"There is no page {page + 1}: the document has {len(content.pages)}.")
+        if not math.isfinite(x + y):
+            raise UsageError("The place of a signature must be given by finite numbers.")
+        uri = spelled(part, content.pages[page], relative=dialect is OPENXPS)
+        etree.SubElement(
+            element, f"{prefix}SpotLocation", PageURI=uri, StartX=f"{x:.15g}", StartY=f"{y:.15g}"
+        )
+    try:
+        for tag, text in (
+            ("Intent", intent),
+            ("SignBy", sign_by and _utc(sign_by)),
+            ("SigningLocation", location),
+        ):
+            if text:
+                etree.SubElement(element, prefix + tag).text = unicodedata.normalize("NFC", text)
+        if signer:
+            element.set("SignerName", signer)
+    except ValueError:
+        raise UsageError("A signature definition cannot hold control characters.") from None
+    # The checksums stand for the whole package, so the id is unique without being random.
+    id = spot_id(f"{[entry.crc for entry in package.zip.entries]} {part} {serialize(root)!r}")
+    element.set("SpotID", id)
+    draft.changed[part] = serialize(root)
+
+    for signature in signature_parts(package):
+        log.warn("Adding a signature definition breaks this digital signature.", signature, rule="S10.11")
+    draft.write(out)
+    return id
+
+
+def _utc(time: datetime) -> str:
+    utc = time.astimezone(UTC) if time.tzinfo else time
+    return utc.replace(tzinfo=None).isoformat(timespec="seconds") + "Z"

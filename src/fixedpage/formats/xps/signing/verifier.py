@@ -1,0 +1,127 @@
+"""Gives each signature of a package its state (XPS §17.2.1.2)."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import BinaryIO
+
+from cryptography import x509
+
+from fixedpage.containers import opc
+from fixedpage.containers.signatures.keys import load_certificates
+from fixedpage.containers.signatures.read import XmlSignature, read_signature, signature_parts
+from fixedpage.containers.signatures.trust import certificate_faults, chain_fault
+from fixedpage.containers.signatures.validate import Validator
+from fixedpage.errors import InputError
+from fixedpage.formats.xps.edit import kinds
+from fixedpage.formats.xps.names import DIALECTS
+from fixedpage.formats.xps.package import XpsPackage
+from fixedpage.formats.xps.signing.content import Content
+from fixedpage.formats.xps.signing.definitions import answers, read_definitions
+from fixedpage.formats.xps.signing.results import Signature, SignatureDefinition, State, Verification
+from fixedpage.limits import Limits
+
+_MOST_REASONS = 20
+# What checking one signature costs, in the nodes of `Limits`: for itself, and for each part of the package.
+_COST, _COST_PER_PART = 20_000, 5
+
+
+def verify(file: BinaryIO, limits: Limits, *, trust: Sequence[bytes] = ()) -> Verification:
+    """`trust` has the certificates to believe, in PEM or DER form. No others are, not even the system's."""
+    trusted = [certificate for data in trust for certificate in load_certificates(data)]
+    package = XpsPackage(file, limits)
+    content, parts = Content(package), signature_parts(package)
+    limits.require(
+        "nodes", len(parts) * (_COST + _COST_PER_PART * len(package.names)), "Checking the signatures"
+    )
+    definitions: list[SignatureDefinition] = []
+    try:
+        definitions = read_definitions(content)
+    except InputError:
+        if not parts:  # Otherwise the signatures, which cover the definitions, have more to say.
+            raise
+    verifier = _Verifier(content, definitions, trusted)
+    return Verification([verifier.judge(part) for part in parts], definitions)
+
+
+class _Verifier:
+    def __init__(
+        self, content: Content, definitions: list[SignatureDefinition], trusted: list[x509.Certificate]
+    ) -> None:
+        self._content, self._package = content, content.package
+        self._definitions = definitions
+        self._trusted = trusted
+        self._validator = Validator(content.package)
+        self._policy = content.policy(content.package)
+
+    def judge(self, part: str) -> Signature:
+        try:
+            signature = read_signature(self._package, part)
+        except InputError as error:
+            return Signature(part, "", None, "broken", (str(error),), None)
+        faults, certificates = self._validator.validate(signature)
+        found: dict[State, list[str]] = {
+            "incompliant": _listed(self._incompliance(signature)),
+            "broken": _listed(faults),
+            "questionable": [] if faults else _listed(self._doubts(signature, certificates)),
+        }
+        ids = (each.id for each in self._definitions if signature.id and answers(signature.id, each.id))
+        return Signature(
+            part,
+            certificates[0].subject.rfc4514_string() if certificates else "",
+            signature.time,
+            next((state for state, reasons in found.items() if reasons), "valid"),
+            tuple(dict.fromkeys(reason for reasons in found.values() for reason in reasons)),
+            next(ids, None),
+            tuple(self._unsigned(signature)),
+        )
+
+    def _incompliance(self, signature: XmlSignature) -> Iterator[str]:
+        if not signature.certificates:
+            yield "The signature's certificate must be in the package."  # M10.18
+        for _, message in self._policy.faults(signature.part, signature.coverage):
+            yield message
+
+    def _doubts(self, signature: XmlSignature, certificates: list[x509.Certificate]) -> Iterator[str]:
+        content, coverage = self._content, signature.coverage
+        for page, resources in content.resources.items():
+            for resource in resources:
+                if resource not in coverage.parts:
+                    yield f"The page {page} draws with {resource}, which is not signed."
+        starts = [dialect.fixed_representation for dialect in DIALECTS]
+        if sum(each.type in starts for each in self._package.relationships()) > 1:
+            yield "The package has several start relationships, so another program may show other pages."
+        for part, namespace in content.extensions.items():
+            yield f"The part {part} has markup in the unknown namespace {namespace}."
+        for fault in content.faults:
+            yield fault.message
+        if fault_of_chain := chain_fault(certificates[0], certificates[1:], self._trusted):
+            yield fault_of_chain
+        yield from certificate_faults(certificates[0], signature.time)
+        recipes = [each.recipe for each in signature.objects] + [each.recipe for each in signature.manifest]
+        if "sha1" in {signature.method[1], *(recipe.algorithm for recipe in recipes)}:
+            yield "The signature uses SHA-1, for which two documents can be made to share a digest."
+
+    def _unsigned(self, signature: XmlSignature) -> Iterator[str]:
+        package = self._package
+        with suppress(InputError):
+            for name in package.names:
+                is_content = (
+                    not opc.relationships_source(name) and package.content_type(name) not in kinds.SIGNING
+                )
+                if is_content and name not in signature.coverage.parts:
+                    yield name
+
+
+def _listed(reasons: Iterable[str]) -> list[str]:
+    """The first reasons. What could not be read to find them is a reason too."""
+    found: list[str] = []
+    try:
+        found.extend(islice(reasons, _MOST_REASONS + 1))
+    except InputError as error:
+        found.append(str(error))
+    return (
+        [*found[:_MOST_REASONS], "There are more faults of these kinds."]
+        if len(found) > _MOST_REASONS
+        else found
+    )
