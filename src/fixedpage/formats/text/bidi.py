@@ -17,6 +17,14 @@ _MIRRORED = str.maketrans(_OPENING + _CLOSING, _CLOSING + _OPENING)
 _FACING_AWAY = re.compile(r"\w[(\[{«](?!\w)|(?<!\w)[)\]}»]\w")
 _PAIRED = re.compile(r"[^()\[\]{}]*[(\[{][^()\[\]{}]*[)\]}]")
 _FACING_IN = re.compile(r"\w[)\]}»](?!\w)|(?<!\w)[(\[{«]\w")
+# Letters that only ever end a word: Hebrew's final forms, teh marbuta and alef maksura.
+_FINAL_ON_RIGHT = re.compile(r"\w[ךםןףץةى](?!\w)")
+_FINAL_ON_LEFT = re.compile(r"(?<!\w)[ךםןףץةى]\w")
+
+
+def is_drawn_backwards(seen: str) -> bool:
+    """Whether a producer that knows nothing of direction has set right-to-left words from the left."""
+    return len(_FINAL_ON_RIGHT.findall(seen)) > len(_FINAL_ON_LEFT.findall(seen))
 
 
 def logical_order(texts: Sequence[str], stated: Sequence[bool], rtl: bool) -> list[tuple[int, str]]:

@@ -17,7 +17,11 @@ RIGHT_TO_LEFT = re.compile(
 )
 
 BULLETS = "•◦▪▫■□●○◆◇❖❑❒➢➤➔►▶▸‣⁃∙·✓✔☐☑☒★◻⇨"
-MARKER = re.compile(rf"[{BULLETS}]|\(?(?:\d{{1,3}}|[a-zA-Z]|[ivx]{{2,5}}|[IVX]{{2,5}})[.)]")
+DASHES = ("-", "–", "—", "*", "o")
+"""Bullets too, if they stand apart or the structure says that an item begins with them."""
+MARKER = re.compile(
+    rf"[{BULLETS}]|(?:\d{{1,3}}\.){{2,6}}|\(?(?:\d{{1,3}}|[a-zA-Z]|[ivx]{{2,5}}|[IVX]{{2,5}})[.)]"
+)
 """What begins an item of a list."""
 
 SUPERSCRIPTS = dict(zip("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻", strict=True))

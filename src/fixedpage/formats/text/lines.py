@@ -10,6 +10,7 @@ from typing import NamedTuple
 from fixedpage.formats.text.bidi import logical_order
 from fixedpage.formats.text.characters import (
     ACCENTS,
+    DASHES,
     MARKER,
     RIGHT_TO_LEFT,
     SUPERSCRIPTS,
@@ -18,13 +19,15 @@ from fixedpage.formats.text.characters import (
     is_mark,
 )
 from fixedpage.formats.text.elements import Line, Word
-from fixedpage.formats.text.pieces import SPACE, Piece, direction
+from fixedpage.formats.text.pieces import Piece, direction
+from fixedpage.formats.text.runs import SPACE, WIDEST_TRACKING
 from fixedpage.formats.text.segments import Segment, main_piece
 from fixedpage.geometry import Rect
 
-_TAB = 1.3
-"""A gap of more ems than this parts two cells."""
-_WIDEST_TRACKING = 0.7
+TAB = 1.3
+"""A gap of more ems than this parts two cells, unless the lines around it say otherwise."""
+_UNSPACED_SPACE = 0.27
+"""Word processors put a quarter of an em, and no space, between Chinese or Japanese and other scripts."""
 
 
 class _Glyph(NamedTuple):
@@ -36,10 +39,10 @@ class _Glyph(NamedTuple):
     piece: Piece
 
 
-def line_of(row: Sequence[Segment], rtl: bool, *, tabs: bool = True) -> Line:
+def line_of(row: Sequence[Segment], rtl: bool, tab: float = TAB) -> Line:
     """`rtl` is the direction of the text around, which counts if the line has both."""
     pieces = [piece for segment in row for piece in segment.pieces]
-    separators = [separator for at in range(len(row)) for separator in _separators(row, at, tabs)][1:]
+    separators = [separator for at in range(len(row)) for separator in _separators(row, at, tab)][1:]
     glyphs: list[_Glyph] = []
     before = pieces[0]
     for separator, piece in zip(["", *separators], pieces, strict=True):
@@ -53,6 +56,7 @@ def line_of(row: Sequence[Segment], rtl: bool, *, tabs: bool = True) -> Line:
         glyphs += [_Glyph(text, start + left, start + right, piece) for text, left, right in clusters]
     letters = "".join(piece.text for piece in pieces)
     has_rtl = any(piece.rtl for piece in pieces) or RIGHT_TO_LEFT.search(letters) is not None
+    has_rtl = has_rtl and not any(piece.is_backwards for piece in pieces)
     if any(piece.text in ACCENTS or is_mark(piece.text) for piece in pieces) or not ACCENTS.keys().isdisjoint(
         letters
     ):
@@ -99,15 +103,11 @@ def _runs_leftwards(pieces: Sequence[Piece], around: bool) -> bool:
     return around or first.rank == pieces[-1].rank != pieces[0].rank
 
 
-def _separators(row: Sequence[Segment], at: int, tabs: bool) -> Iterator[str]:
+def _separators(row: Sequence[Segment], at: int, tab: float) -> Iterator[str]:
     """What stands before each piece of a segment."""
     segment, before = row[at], row[at - 1]
-    is_wide = segment.left - before.right > _TAB * min(segment.size, before.size)
-    ends = {at - 1: before, at: segment}
-    is_marked = any(
-        MARKER.fullmatch(ends[end].text) for end in (0, len(row) - 1) if end in ends and len(row) == 2
-    )
-    yield "\t" if tabs and is_wide and not is_marked else " "
+    is_wide = segment.left - before.right > tab * min(segment.size, before.size)
+    yield "\t" if segment.is_ruled or (is_wide and not _is_item(row)) else " "
 
     pieces = segment.pieces
     gaps, reached = [], pieces[0].right
@@ -125,9 +125,20 @@ def _separators(row: Sequence[Segment], at: int, tabs: bool) -> Iterator[str]:
                 else ""
             )
         elif UNSPACED.match(one.text[-1]) or UNSPACED.match(other.text[0]):
-            yield " " if gap > 0.8 + spacing else ""
+            # Justification parts every character from the next, and a space parts phrases.
+            is_phrase = len(one.clusters) > 1 or len(other.clusters) > 1
+            yield " " if gap > (_UNSPACED_SPACE if is_phrase else 0.8) + spacing else ""
         else:
             yield " " if gap > SPACE + spacing else ""
+
+
+def _is_item(row: Sequence[Segment]) -> bool:
+    """Whether this is a bullet or number and its text, in either direction."""
+    if len(row) != 2:
+        return False
+    left, right = (segment.text.replace(" ", "") for segment in row)
+    is_mirrored = RIGHT_TO_LEFT.search(left) and MARKER.fullmatch(right[::-1].replace("(", ")"))
+    return bool(is_mirrored or MARKER.fullmatch(left) or left in DASHES)
 
 
 def _tracking(pieces: Sequence[Piece], gaps: Sequence[float]) -> list[float]:
@@ -146,7 +157,7 @@ def _tracking(pieces: Sequence[Piece], gaps: Sequence[float]) -> list[float]:
             singles = sum(len(piece.clusters) == 1 for piece in letters)
             if len(inner) >= max(3, len(letters) / 3) and singles > 0.7 * len(letters):
                 usual = inner[len(inner) // 2]
-                tracking[start:end] = [usual if 0 < usual < _WIDEST_TRACKING else 0.0] * (end - start)
+                tracking[start:end] = [usual if 0 < usual < WIDEST_TRACKING else 0.0] * (end - start)
         start = end + 1
     return tracking
 

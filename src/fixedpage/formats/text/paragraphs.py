@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from fixedpage.formats.text.characters import BULLETS, MARKER
+from fixedpage.formats.text.characters import BULLETS, DASHES, MARKER
 from fixedpage.formats.text.elements import Line
-from fixedpage.formats.text.lines import line_of
+from fixedpage.formats.text.lines import TAB, line_of
 from fixedpage.formats.text.regions import Row, is_right_to_left
+from fixedpage.formats.text.segments import GUTTER
 
-_WIDEST_LEADING = 2.6
+_WIDEST_LEADING, _TALLEST_ROW = 2.6, 4.0
 _SENTENCE_ENDS = tuple('.!?:"”’»)。！？」')
 
 
@@ -31,8 +33,10 @@ class _Measured(NamedTuple):
 
     @property
     def is_item(self) -> bool:
-        words = self.line.words
-        return words[0].text[0] in BULLETS or (len(words) > 1 and MARKER.fullmatch(words[0].text) is not None)
+        first, *others = self.line.words[:2]
+        if others and first.text in DASHES:
+            return math.dist(first.origin, others[0].origin) - first.advance > 0.65 * first.size
+        return first.text[0] in BULLETS or bool(others and MARKER.fullmatch(first.text))
 
 
 def paragraphs(rows: Sequence[Row]) -> Iterator[tuple[str, list[Line]]]:
@@ -86,8 +90,11 @@ def _flows_on(above: Row, below: Row) -> bool:
     """Whether one line stands close under another, in much the same size."""
     (upper, size), (lower, other_size) = _main(above), _main(below)
     overlap = min(above[-1].right, below[-1].right) - max(above[0].left, below[0].left)
-    alike = max(size, other_size) < 1.17 * min(size, other_size) or len(above) > 1 < len(below)
-    return alike and overlap > 0 and 0 < lower - upper < _WIDEST_LEADING * size
+    are_rows = len(above) > 1 < len(below)
+    alike = max(size, other_size) < 1.17 * min(size, other_size) or are_rows
+    return (
+        alike and overlap > 0 and 0 < lower - upper < (_TALLEST_ROW if are_rows else _WIDEST_LEADING) * size
+    )
 
 
 def _measured(flow: list[Row]) -> list[_Measured]:
@@ -95,24 +102,41 @@ def _measured(flow: list[Row]) -> list[_Measured]:
     measured = []
     for at, row in enumerate(flow):
         left, right = row[0].left, max(segment.right for segment in row)
-        line = line_of(row, rtl, tabs=not _is_stretched(flow, at))
+        line = line_of(row, rtl, _tab(flow, at))
         start, end = (-right, -left) if rtl else (left, right)
         is_artifact = all(piece.is_artifact for segment in row for piece in segment.pieces)
         measured.append(_Measured(line, start, end, *_main(row), is_artifact))
     return measured
 
 
-def _is_stretched(flow: list[Row], at: int) -> bool:
+def _tab(flow: list[Row], at: int) -> float:
+    """How many ems part the cells of a line. Where a row next to it has the same gaps, every gap does."""
+    row, around = flow[at], flow[max(at - 2, 0) : at] + flow[at + 1 : at + 3]
+    if len(row) == 1 or _is_stretched(row, around):
+        return math.inf
+    return GUTTER if any(_lines_up(row, near) for near in around) else TAB
+
+
+def _lines_up(row: Row, other: Row) -> bool:
+    return len(row) == len(other) and all(
+        max(a.right, c.right) < min(b.left, d.left) and d.left - c.right > TAB * c.size
+        for (a, b), (c, d) in zip(pairwise(row), pairwise(other), strict=True)
+    )
+
+
+def _is_stretched(row: Row, around: list[Row]) -> bool:
     """Whether a line owes its wide gaps to justification: they are alike, and it ends at the margin."""
-    row = flow[at]
     gaps = [other.left - one.right for one, other in pairwise(row)]
-    if not gaps or max(gaps) > min(min(gaps) * 1.2, 6 * row[0].size):
+    if max(gaps) > min(min(gaps) * 1.2, 6 * row[0].size):
         return False
+    is_sentence = 2 * sum(segment.text.islower() for segment in row) > len(row) and all(
+        one.pieces[-1].space_after and other.pieces[0].space_before for one, other in pairwise(row)
+    )
     return any(
-        len(near) == 1
+        (is_sentence or len(near) == 1)
         and near[0].left < row[0].right
-        and abs(near[0].right - row[-1].right) < row[0].size / 4
-        for near in flow[max(at - 2, 0) : at + 3]
+        and abs(near[-1].right - row[-1].right) < row[0].size / 4
+        for near in around
     )
 
 

@@ -5,7 +5,10 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from heapq import nlargest
 from itertools import groupby
+from operator import attrgetter
+from statistics import median
 from typing import NamedTuple
 
 from fixedpage.formats.text.characters import clean
@@ -15,6 +18,7 @@ from fixedpage.formats.text.paragraphs import paragraphs
 from fixedpage.formats.text.pieces import Collector, Piece, respelled
 from fixedpage.formats.text.places import PARAGRAPHS, Entry, Place, Places
 from fixedpage.formats.text.regions import is_right_to_left, reading_order
+from fixedpage.formats.text.rules import Rules
 from fixedpage.formats.text.segments import Segment, chained, straighten, without_overprints
 from fixedpage.geometry import Rect
 from fixedpage.model import Document, Page
@@ -22,6 +26,8 @@ from fixedpage.model.compose.view import derived
 
 _NEAREST = 40
 """How many passages above a stray one are looked at to find where it belongs."""
+_WATERMARK = 2.5
+"""How many times larger than the text across it a watermark is, at least."""
 
 
 class Passage(NamedTuple):
@@ -53,7 +59,7 @@ def read_page(document: Document, index: int, page: Page) -> PageText:
     # Entries that follow each other in one place make a passage.
     starts = [at for at, entry in enumerate(entries) if not at or entry.place is not entries[at - 1].place]
     by_start: dict[int | None, list[Segment]] = defaultdict(list)
-    for segment in chained(pieces):
+    for segment in Rules(collected.paths if pieces else (), page.height).parted(chained(pieces)):
         for start, part in _parted(segment, starts):
             by_start[start].append(part)
     structured: list[Passage] = []
@@ -145,11 +151,25 @@ def _structured(segments: list[Segment], place: Place) -> Iterator[Passage]:
 
 def _inferred(segments: list[Segment]) -> list[Passage]:
     frames = [
-        [Passage(role, lines) for role, lines in paragraphs(reading_order(frame))]
+        [Passage(role, lines) for role, lines in paragraphs(reading_order(layer))]
         for frame in _frames(segments)
+        for layer in _layers(frame)
     ]
     turned = [passage for passages in frames[1:] for passage in passages]
     return _interleaved(frames[0], turned) if frames else []
+
+
+def _layers(segments: list[Segment]) -> list[list[Segment]]:
+    """The text, and then any huge letters that lie across it, which would hide its columns."""
+    least = _WATERMARK * median(segment.size for segment in segments)
+    huge = nlargest(_NEAREST, (s for s in segments if s.size > least), key=attrgetter("size"))
+    across = [mark for mark in huge if any(_lies_over(mark, segment) for segment in segments)]
+    return [[segment for segment in segments if segment not in across], across] if across else [segments]
+
+
+def _lies_over(mark: Segment, text: Segment) -> bool:
+    is_level = mark.top < text.top and text.bottom < mark.baseline and _WATERMARK * text.size < mark.size
+    return is_level and min(mark.right, text.right) - max(mark.left, text.left) > text.size
 
 
 def _interleaved(main: list[Passage], strays: list[Passage]) -> list[Passage]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
 
-from fixedpage.formats.text.characters import clean, is_mark, looks_reversed, spelling
+from fixedpage.formats.text.bidi import is_drawn_backwards
+from fixedpage.formats.text.characters import RIGHT_TO_LEFT, clean, looks_reversed
 from fixedpage.formats.text.elements import Cluster
+from fixedpage.formats.text.runs import evenly, split
 from fixedpage.geometry import IDENTITY, Matrix, Point, Rect
 from fixedpage.model import Glyphs, Group, Node, Page, Path, Semantics, Tile
 from fixedpage.model.traversal import bounds
@@ -16,9 +18,6 @@ from fixedpage.model.traversal import bounds
 if TYPE_CHECKING:
     from fixedpage.formats.text.places import Place
 
-SPACE = 0.14
-"""A gap of more ems than this is a space, whether or not a character stands for it."""
-_LINE_SHIFT = 0.3
 _SKEW = 2.0
 """So many degrees from upright are still upright, as on a scanned page."""
 
@@ -52,6 +51,8 @@ class Piece:
     space_after: bool = False
     is_cut: bool = False
     """A clip hides some of it, as that of a spreadsheet's cell does."""
+    is_backwards: bool = False
+    """It is in a right-to-left script, yet set from the left in the order of its spelling."""
     place: Place | None = None
     rank: int = 0
     """Its turn in the structure."""
@@ -75,11 +76,18 @@ class Collector:
         self.pieces: list[Piece] = []
         self.descriptions: dict[str, str] = {}
         """The alternative text in or on each named group."""
+        self.paths: list[tuple[Path, Matrix]] = []
         self.has_unknown_glyphs = False
         """Whether a run shows glyphs without saying what they stand for."""
         self._nodes(page.children, _Scope(IDENTITY, page.rect))
         for order, piece in enumerate(self.pieces):
             piece.order = order
+        unstated = [
+            p for p in self.pieces if not (p.rtl or p.text.isascii()) and RIGHT_TO_LEFT.search(p.text)
+        ]
+        if is_drawn_backwards(" ".join(piece.text for piece in unstated)):
+            for piece in unstated:
+                piece.is_backwards = True
 
     def _nodes(self, nodes: Iterable[Node], scope: _Scope) -> None:
         for node in nodes:
@@ -89,6 +97,8 @@ class Collector:
                 self._group(node, scope)
             elif isinstance(node, Path) and isinstance(node.fill, Tile):
                 self._tile(node.fill, node.geometry.bounds(), scope)
+            elif isinstance(node, Path):
+                self.paths.append((node, scope.matrix))
 
     def _group(self, group: Group, outside: _Scope) -> None:
         semantics = group.semantics or _PLAIN
@@ -156,7 +166,7 @@ class Collector:
             x, y, unit = run.x, run.y + drop * run.size, run.size
             return _transformed(x + left * unit, y - above * unit, x + right * unit, y - below * unit, matrix)
 
-        for clusters, drop, space_before, space_after in _split(run, font):
+        for clusters, drop, space_before, space_after in split(run, font):
             box = extent(clusters[0][1], max(cluster[2] for cluster in clusters), drop, ascent, descent)
             count = len(clusters)
             if not scope.clip.contains(box):
@@ -232,80 +242,14 @@ def _note_space(piece: Piece, at: Point) -> None:
         piece.space_after = True
 
 
-def _split(run: Glyphs, font: str) -> Iterator[tuple[list[Cluster], float, bool, bool]]:
-    """The clusters between spaces and gaps, in ems; how far they lie below the run's baseline; and
-    whether a space character stands before and after them."""
-    spelled, widths = spelling(font), run.font.advances
-    clusters: list[Cluster] = []
-    pen = end = drop = dx = dy = 0.0
-    after_space = False
-    for at, (glyph, advance, raw) in enumerate(zip(run.ids, run.advances, run.texts, strict=False)):
-        if run.offsets and not run.sideways:
-            dx, dy = run.offsets[at]
-        width = 1.0 if run.sideways else widths[glyph]
-        width = advance if not width or 0.6 * width < advance < width else width
-        left, text = pen + dx, spelled[raw]
-        right = left + max(width, 0.0)
-        pen += advance
-        if clusters and (not text or is_mark(text)):
-            before, start, stop = clusters[-1]
-            if not raw and left <= end + SPACE:
-                clusters[-1] = (before, start, max(stop, right))
-                end = max(end, right)
-            elif text:
-                clusters.append((text, max(left, start), max(left, start)))
-            continue
-        for part in _evenly(text, left, right) if len(text) > 1 and " " in text else ((text, left, right),):
-            is_space = part[0] == " "
-            if clusters and (
-                is_space
-                or part[1] - end > SPACE
-                or part[1] < clusters[-1][1] - SPACE
-                or abs(dy - drop) > _LINE_SHIFT
-            ):
-                yield clusters, drop, after_space, is_space
-                clusters, after_space = [], False
-            if is_space:
-                after_space = True
-            elif part[0]:
-                drop = drop if clusters else dy
-                clusters.append(part)
-                end = part[2]
-    if clusters:
-        yield clusters, drop, after_space, False
-
-
-def _evenly(text: str, left: float, right: float) -> list[Cluster]:
-    step = (right - left) / len(text)
-    return [(character, left + at * step, left + (at + 1) * step) for at, character in enumerate(text)]
-
-
 def _blank(area: Rect | None, scope: _Scope) -> list[Piece]:
     """Room for the actual text of a drawing that has no glyphs."""
     box = area and area.transformed(scope.matrix).intersection(scope.clip)
     if not box or box.width <= 0 or box.height <= 0:
         return []
     size, origin = box.height, (box.x0, box.y1 - box.height / 5)
-    names, is_artifact = scope.names, scope.is_artifact
-    return [
-        Piece(
-            (),
-            "",
-            box.x0,
-            box.width,
-            origin[1],
-            0.0,
-            size,
-            size,
-            origin,
-            0.0,
-            box,
-            "",
-            False,
-            names,
-            is_artifact,
-        )
-    ]
+    frame = box.x0, box.width, origin[1], 0.0, size, size, origin, 0.0
+    return [Piece((), "", *frame, box, "", False, scope.names, scope.is_artifact)]
 
 
 def respelled(pieces: Sequence[Piece], text: str) -> list[Piece]:
@@ -324,7 +268,7 @@ def respelled(pieces: Sequence[Piece], text: str) -> list[Piece]:
     return [
         replace(
             first,
-            clusters=_evenly(text.strip(), 0.0, width),
+            clusters=evenly(text.strip(), 0.0, width),
             text=text.strip(),
             width=width,
             box=box,

@@ -65,6 +65,7 @@ class Places:
         self.pages: dict[int, list[Entry]] = {}
         self.first_pages: dict[int, int] = {}
         """By its `id`, the page that gets the actual text of an element."""
+        self.has_headings = False
         self._roles = as_dictionary(as_dictionary(document.extras.get("StructTreeRoot")).get("RoleMap"))
         for element in document.structure:
             self._add(element, None, False, None)
@@ -84,6 +85,7 @@ class Places:
         replaced: StructureElement | None,
     ) -> None:
         role = self._role(element.role)
+        self.has_headings = self.has_headings or role in HEADINGS
         runs_on = role in _INLINE or role not in _BLOCKS
         if outer and runs_on and outer.role in PARAGRAPHS:
             place = outer

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, groupby, pairwise
 from operator import attrgetter
 from statistics import median
 
@@ -207,31 +207,61 @@ def _is_full(row: Row, width: float) -> bool:
 
 
 def _table(segments: list[Segment], bands: list[list[Segment]]) -> list[Row]:
-    """Row by row. Where the drawing shows that cells have several lines, each cell is read whole."""
+    """Row by row. Where the drawing or the text shows that cells have several lines, each is read whole."""
     band_of = {id(segment): number for number, band in enumerate(bands) for segment in band}
+
+    def cells_of(part: list[Segment]) -> list[list[Segment]]:
+        ordered = sorted(part, key=lambda segment: band_of[id(segment)], reverse=is_right_to_left(part))
+        return [list(cell) for _, cell in groupby(ordered, lambda segment: band_of[id(segment)])]
+
+    def is_drawn_by_cell(part: list[Segment]) -> bool:
+        turns = [band_of[id(b)] - band_of[id(a)] for a, b in pairwise(sorted(part, key=attrgetter("order")))]
+        # A whole table that is drawn column by column looks like one row of tall cells.
+        is_row = len(parts) > 1 or min(map(len, cells_of(part))) == 1
+        in_turn = all(turn >= 0 for turn in turns) or all(turn <= 0 for turn in turns)
+        return is_row and in_turn and 1 < len(rows_of(part)) <= _TALLEST_CELL
+
     parts = _drawn_in_turn(segments)
     lines: list[Row] = []
-    for part in parts:
-        rows = rows_of(part)
-        drawn = sorted(part, key=attrgetter("order"))
-        turns = [band_of[id(b)] - band_of[id(a)] for a, b in pairwise(drawn)]
-        by_cell = all(turn >= 0 for turn in turns) or all(turn <= 0 for turn in turns)
-        cells: dict[int, list[Segment]] = {}
-        for segment in part:
-            cells.setdefault(band_of[id(segment)], []).append(segment)
-        # A whole table that is drawn column by column looks like one row of tall cells.
-        is_row = len(parts) > 1 or min(map(len, cells.values())) == 1
-        if not (is_row and by_cell and 1 < len(rows) <= _TALLEST_CELL):
-            lines += rows
-            continue
-        start = len(lines)
-        for number in sorted(cells, reverse=is_right_to_left(part)):
-            for row in rows_of(cells[number]):
-                if len(lines) > start and on_one_line(lines[-1][0], row[0]):
-                    lines[-1] = sorted(lines[-1] + row, key=attrgetter("left"))
-                else:
-                    lines.append(row)
+    for by_cell, group in groupby(parts, is_drawn_by_cell):
+        rows = list(group) if by_cell else _close_together(_flat(group))
+        for row in rows:
+            cells = cells_of(row)
+            lines += _cell_by_cell(cells) if by_cell or (rows[1:] and _are_wrapped(cells)) else rows_of(row)
     return lines
+
+
+def _close_together(segments: list[Segment]) -> list[list[Segment]]:
+    """Groups of lines that are closer to each other than to the others."""
+    rows = rows_of(segments)
+    steps = [below[0].baseline - above[0].baseline for above, below in pairwise(rows)]
+    widest = 1.15 * min(steps, default=0.0)
+    return _cut(rows, (step > widest for step in steps))
+
+
+def _are_wrapped(cells: list[list[Segment]]) -> bool:
+    """Whether these begin level, and the tallest, alone of its height, is a sentence over several lines."""
+    *others, tallest = sorted(map(rows_of, cells), key=len)
+    width = max(row[-1].right - row[0].left for row in tallest)
+    return (
+        1 < len(tallest) <= _TALLEST_CELL
+        and all(len(rows) < len(tallest) and on_one_line(rows[0][0], tallest[0][0]) for rows in others)
+        and all(_is_full(row, width) for row in tallest[:-1])
+        and 2 * sum(row[0].text[0].islower() for row in tallest[1:]) >= len(tallest) - 1
+        and not any(row[0].pieces[0].space_before for rows in (*others, tallest) for row in rows)
+        and not any(_is_figure(row[0]) for rows in others for row in rows[1:])
+    )
+
+
+def _cell_by_cell(cells: list[list[Segment]]) -> list[Row]:
+    """A cell that begins level with the end of the one before goes on its line."""
+    lines: list[Row] = []
+    for row in (row for cell in cells for row in rows_of(cell)):
+        if lines and on_one_line(lines[-1][0], row[0]):
+            lines[-1] += row
+        else:
+            lines.append(row)
+    return [sorted(line, key=attrgetter("left")) for line in lines]
 
 
 def _sections(strips: list[list[Segment]], gutter: float) -> Iterator[list[Segment]]:

@@ -36,7 +36,7 @@ def search(
     document: Document, query: str, *, case_sensitive: bool = False, regex: bool = False
 ) -> Iterator[Match]:
     """Every match in reading order. A match may go over the end of a line, but not of a page."""
-    if not query.strip():
+    if not clean(query).strip():
         raise UsageError("There is nothing to search for.")
     try:
         pattern = re.compile(query if regex else _literal(query), 0 if case_sensitive else re.IGNORECASE)

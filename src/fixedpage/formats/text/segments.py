@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -19,6 +20,7 @@ _SHADOW = 0.16
 """How many ems a shadow or an overprint may lie from its text."""
 _SCRIPT = 2.2
 """How many times larger than its superscript a text may be."""
+_INITIAL = re.compile(r"[\"“‘«]?[A-ZÀ-ÞΑ-ΩА-Я€]|\d\d?")
 _NEIGHBOURS = 6
 """How many segments above and below a piece are tried, so that a heap of text takes linear time."""
 
@@ -26,10 +28,12 @@ _NEIGHBOURS = 6
 class Segment:
     """Pieces from left to right. The baseline and size are those of the most of its text."""
 
-    __slots__ = ("angle", "baseline", "bottom", "left", "order", "pieces", "right", "size", "top")
+    __slots__ = ("angle", "baseline", "bottom", "is_ruled", "left", "order", "pieces", "right", "size", "top")
 
     def __init__(self, pieces: list[Piece]) -> None:
         self.pieces = pieces
+        self.is_ruled = False
+        """A rule runs down its left side."""
         main = pieces[0]
         self.left, self.right, self.order = main.left, main.right, main.order
         if len(pieces) > 1:
@@ -47,11 +51,12 @@ class Segment:
 
 
 def main_piece(pieces: Sequence[Piece]) -> Piece:
-    """The first piece in the size that takes the most room."""
+    """The first piece in the largest size that takes a fair share of the room, as scripts do not."""
     room: dict[float, float] = defaultdict(float)
     for piece in pieces:
         room[piece.size] += piece.width
-    size = max(room, key=room.__getitem__)
+    least = max(room.values()) / 3
+    size = max(size for size, width in room.items() if width >= least)
     return next(piece for piece in pieces if piece.size == size)
 
 
@@ -225,22 +230,26 @@ def _sweep(pieces: list[Piece]) -> list[_Chain]:
 
 
 def _with_initials(chains: list[_Chain]) -> list[_Chain]:
-    """A dropped capital joins the line that its top is level with, if that is drawn right after it."""
-    by_order = {chain.pieces[0].order: chain for chain in chains}
-    kept = []
-    for chain in chains:
+    """A dropped capital, or a large number, begins the first of the lines that stand close beside it."""
+    initials = [chain for chain in chains if len(chain.pieces) == 1 and _INITIAL.fullmatch(chain.last.text)]
+    lines = sorted(chains, key=attrgetter("baseline")) if initials else []
+    joined = set()
+    for chain in initials:
         initial = chain.last
-        line = by_order.get(initial.order + 1)
-        if line and len(chain.pieces) == 1 and len(initial.text) == 1 and initial.text.isupper():
+        start = bisect_left(lines, initial.baseline - 0.7 * initial.size, key=attrgetter("baseline"))
+        for line in lines[start : start + 2 * _NEIGHBOURS]:
             first = line.pieces[0]
-            top = initial.baseline - 0.7 * initial.size
-            beside = -first.size < first.left - initial.right < first.size
-            if initial.size > 1.8 * first.size and beside and top < first.baseline <= initial.baseline + 0.1:
-                initial.baseline, initial.left = first.baseline, first.left - initial.width
+            is_number = initial.text.isdigit()
+            beside = -first.size < first.left - initial.right < first.size * (1 + is_number)
+            beside = beside and first.baseline < initial.baseline and first.left > initial.left + first.em / 2
+            if beside and initial.size > 1.8 * first.size and line not in joined:
+                gap = first.em / 3 if is_number or first.space_before else 0.0
+                initial.baseline, initial.width = first.baseline, first.left - gap - initial.left
+                initial.size = first.size
                 line.pieces.insert(0, initial)
-                continue
-        kept.append(chain)
-    return kept
+                joined.add(chain)
+                break
+    return [chain for chain in chains if chain not in joined]
 
 
 def rows_of(segments: Iterable[Segment]) -> list[list[Segment]]:

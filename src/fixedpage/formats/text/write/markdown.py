@@ -4,20 +4,22 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, zip_longest
+from statistics import median_low
 from typing import BinaryIO, NamedTuple
 
-from fixedpage.formats.text.characters import BULLETS, clean, joined
+from fixedpage.formats.text.characters import BULLETS, DASHES, clean, joined
 from fixedpage.formats.text.passages import Passage
-from fixedpage.formats.text.places import CELLS, HEADINGS, Place
+from fixedpage.formats.text.places import CELLS, HEADINGS, Place, Places
 from fixedpage.formats.text.write.inline import Inline, escaped, guarded
 from fixedpage.formats.text.write.pages import read_pages
 from fixedpage.formats.text.write.tables import aligned_cells, grid, pipe_table
 from fixedpage.model import Bookmark, Destination, Document, NamedDestination, WriteContext
+from fixedpage.model.compose.view import derived
 
 _NUMBERED = re.compile(r"\d{1,9}[.)]")
-_DASHES = ("-", "–", "—", "*", "o")
-"""Bullets, if the structure says that an item begins with them."""
+_HEADING_SIZES = (1.8, 1.4, 1.15)
+"""How many times larger than the body of its page an untagged heading of each level is, at least."""
 
 
 class _Text(NamedTuple):
@@ -25,7 +27,8 @@ class _Text(NamedTuple):
 
     passage: Passage
     inline: Inline
-    outline_level: int | None
+    level: int | None
+    """Of the heading that it seems to be."""
 
     def markdown(self, skip: int = 0) -> str:
         if self.passage.description:
@@ -45,12 +48,25 @@ def write_markdown(document: Document, out: BinaryIO, context: WriteContext) -> 
 def _texts(document: Document, context: WriteContext) -> Iterator[list[_Text]]:
     levels: dict[tuple[int, str], int] = {}
     _note_levels(document, document.outline, 1, levels)
+    by_size = not levels and not derived(document, Places).has_headings
     for index, (page, passages) in enumerate(read_pages(document, context.log)):
         inline = Inline(page)
-        yield [
-            _Text(passage, inline, levels.pop((index, _key(line.text for line in passage.lines)), None))
-            for passage in passages
-        ]
+        keys = ((index, _key(line.text for line in passage.lines)) for passage in passages)
+        found = _levels_by_size(passages) if by_size else (levels.pop(key, None) for key in keys)
+        yield [_Text(passage, inline, level) for passage, level in zip(passages, found, strict=True)]
+
+
+def _levels_by_size(passages: Sequence[Passage]) -> Iterator[int | None]:
+    """A few words in large letters, followed by smaller text, are a heading."""
+    sizes = [[word.size for line in passage.lines for word in line.words] for passage in passages]
+    body = median_low([size for own in sizes for size in own] or [0.0])
+    for passage, own, following in zip_longest(passages, sizes, sizes[1:]):
+        text = " ".join(line.text for line in passage.lines[:4])
+        is_short = len(passage.lines) <= 3 and "\t" not in text and sum(map(str.isalpha, text)) > 1
+        if is_short and following and following[0] < min(own) and not passage.lines[0].angle:
+            yield next((at for at, ratio in enumerate(_HEADING_SIZES, 1) if min(own) >= ratio * body), None)
+        else:
+            yield None
 
 
 def _note_levels(
@@ -172,7 +188,7 @@ def _marker(passage: Passage) -> tuple[str, int]:
     first = passage.lines[0].words[0].text if passage.lines else ""
     if _NUMBERED.fullmatch(first) and first.isascii():
         return first, len(first)
-    is_bullet = first.startswith(tuple(BULLETS)) or first in _DASHES or "\ue000" <= first <= "\uf8ff"
+    is_bullet = first.startswith(tuple(BULLETS)) or first in DASHES or "\ue000" <= first <= "\uf8ff"
     return "-", int(is_bullet)
 
 
@@ -182,7 +198,7 @@ def _heading_level(text: _Text) -> int | None:
         return max(sum(outer.role == "Sect" for outer in place.lineage()), 1)
     if role in HEADINGS:
         return int(role[1]) if role[1:].isdigit() else 1
-    return text.outline_level
+    return text.level
 
 
 def _running(texts: list[_Text], skip: int = 0) -> str:
