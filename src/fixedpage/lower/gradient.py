@@ -126,14 +126,20 @@ def gradient_bands(gradient: AnyGradient, area: Rect, most: int) -> list[AnyGrad
     if (last - first) * len(gradient.stops) > _MOST_STOPS or last - first > _MOST_PERIODS:
         average = _average(gradient.stops)
         return [_band(replace(gradient, stops=[Stop(0.0, average), Stop(1.0, average)]), 0, 1, (True, True))]
-    size = math.ceil((last - first) / most)
-    starts = range(first, last, size)
+    spans = list(pairwise(_band_edges(gradient, first, last, most)))
     if not cone:
-        return [_band(gradient, start, start + size, (start == first, True)) for start in starts]
+        return [_band(gradient, start, end, (start == first, True)) for start, end in spans]
     # The circle drawn last wins, so a cone is drawn from its widest circle to its tip.
-    bands = [_band(gradient, start + size, start, (False, False)) for start in reversed(starts)]
+    bands = [_band(gradient, end, start, (False, False)) for start, end in reversed(spans)]
     bands[0].background = gradient.stops[0 if gradient.spread == "reflect" else -1].color  # XPS §18.3.3
     return bands
+
+
+def _band_edges(gradient: AnyGradient, first: int, last: int, most: int) -> list[int]:
+    """Around a focus that is off centre the later periods crowd together, and can share a band."""
+    is_crowded = isinstance(gradient, RadialGradient) and gradient.focus != gradient.center
+    power = 2.5 if is_crowded and last - first > most else 1
+    return sorted({first + math.ceil((last - first) * (step / most) ** power) for step in range(most + 1)})
 
 
 def is_cone(gradient: AnyGradient) -> bool:

@@ -1,5 +1,6 @@
 """One content stream: its operators, its resources, and the graphics state that they have set."""
 
+import math
 from collections.abc import Callable
 from typing import cast
 
@@ -26,8 +27,14 @@ class Content:
     the caller sees to.
     """
 
-    def __init__(self, shared: Shared, box: Rect) -> None:
+    def __init__(
+        self, shared: Shared, box: Rect, placement: Matrix = IDENTITY, *, is_repeated: bool = False
+    ) -> None:
+        """`placement` is from the stream's initial space to the page's. If it is repeated, for one copy."""
         self.shared = shared
+        self._placement = placement
+        self._is_repeated = is_repeated
+        self.is_placed_on_screen = shared.purpose.screen and not is_repeated
         self.box = box
         """All that can show, in the stream's initial space."""
         self.operators: list[str] = []
@@ -63,6 +70,15 @@ class Content:
         self.matrix = matrix.then(self.matrix)
         self.emit(syntax.numbers(matrix) + " cm")
 
+    def inner(self, box: Rect, copy: Matrix | None = None) -> "Content":
+        """A stream for this one to draw: once as it is, or many times, of which one is placed by `copy`."""
+        placement = copy.then(self.to_page()) if copy else self.to_page()
+        return Content(self.shared, box, placement, is_repeated=self._is_repeated or copy is not None)
+
+    def to_page(self) -> Matrix:
+        """From user space to the page's default space, whose units are pixels if it is for the screen."""
+        return self.matrix.then(self._placement)
+
     def visible(self) -> Rect | None:
         """All that can show, in user space."""
         inverse = self.matrix.inverse()
@@ -75,7 +91,23 @@ class Content:
             known = self._areas[id(geometry)] = geometry, syntax.area(geometry) or "0 0 0 0 re "
         return known[1]
 
-    def clip(self, geometry: Geometry) -> None:
+    def on_pixels(self, rect: Rect, slack: float = 0.5) -> Rect:
+        """PDFium grows clips and images to whole pixels. This drops those covered by less than `slack`."""
+        matrix = self.to_page()
+        is_upright = not (matrix.b or matrix.c) or not (matrix.a or matrix.d)
+        if not is_upright or not (back := matrix.inverse()):
+            return rect
+        x0, y0, x1, y1 = box = rect.transformed(matrix)
+        if not (box.width > 1 and box.height > 1 and max(map(abs, box)) < 1e7):
+            return rect
+        slack, hair = slack - 1e-3, 0.01
+        x0, y0 = math.floor(x0 + slack) + hair, math.floor(y0 + slack) + hair
+        x1, y1 = math.ceil(x1 - slack) - hair, math.ceil(y1 - slack) - hair
+        return Rect(x0, y0, x1, y1).transformed(back)
+
+    def clip(self, geometry: Geometry, slack: float = 0.1) -> None:
+        if self.is_placed_on_screen and (rect := geometry.as_rect()):
+            geometry = Geometry.rectangle(self.on_pixels(rect, slack))
         self.emit(self.area(geometry) + ("W* n" if geometry.even_odd else "W n"))
 
     def resource(self, category: str, value: object, prefix: str = "") -> str:

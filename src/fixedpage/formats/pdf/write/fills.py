@@ -25,30 +25,31 @@ class AreaPainter:
     def draw(self, nodes: Sequence[Node]) -> None:
         raise NotImplementedError
 
-    def stream(self, nodes: Sequence[Node], box: Rect, entries: Entries) -> Stream:
-        """A content stream of its own."""
+    def stream(self, nodes: Sequence[Node], box: Rect, matrix: Matrix, entries: Entries) -> Stream:
+        """A content stream of its own, which will be placed in user space by `matrix`."""
         raise NotImplementedError
 
-    def select(self, paint: Paint, *, stroking: bool) -> bool:
+    def select(self, paint: Paint, *, stroking: bool, coverage: float = 1.0) -> bool:
         """Make the paint the current colour, if it is a colour or a single shading."""
         content = self.content
         if isinstance(paint, Color):
+            paint = paint.faded(coverage) if coverage < 1 else paint
             content.set_stroke(paint) if stroking else content.set_fill(paint)
             return True
         alpha = uniform_alpha(paint)
         if alpha is None or isinstance(paint, Tile) or _is_empty(paint):
             return False
         shading = plain_gradient(paint, content.box) if isinstance(paint, AnyGradient) else paint
-        matrix = shading.transform.then(content.matrix)
+        matrix = self._sampled(shading).then(content.matrix)
         content.set_pattern(
             {"PatternType": 2, "Shading": shading_value(shading), "Matrix": matrix}, stroking=stroking
         )
-        content.set_alpha(alpha)
+        content.set_alpha(alpha * coverage)
         return True
 
     def fill_shape(self, geometry: Geometry, paint: Paint) -> None:
         self.content.save()
-        self.content.clip(geometry)
+        self.content.clip(geometry, slack=0.5)
         self.fill_area(geometry.bounds(), paint)
         self.content.restore()
 
@@ -92,7 +93,14 @@ class AreaPainter:
         if not _is_empty(shading):
             content.set_alpha(alpha)
             name = content.resource("Shading", content.shared.objects.add(shading_value(shading)))
-            content.emit(f"q {syntax.numbers(shading.transform)} cm {name} sh Q")
+            content.emit(f"q {syntax.numbers(self._sampled(shading))} cm {name} sh Q")
+
+    def _sampled(self, shading: Shading) -> Matrix:
+        """The shading's transform. PDFium samples the top left corner of a pixel instead of its centre."""
+        to_pixels = self.content.to_page()
+        if not self.content.is_placed_on_screen or not (back := to_pixels.inverse()):
+            return shading.transform
+        return shading.transform.then(to_pixels).then(Matrix.translation(-0.5, 0.5)).then(back)
 
     def _tile(self, tile: Tile, area: Rect) -> None:
         """Viewers round a pattern's cell to whole pixels, so a few copies are better drawn one by one."""
@@ -106,7 +114,9 @@ class AreaPainter:
         elif len(matrices) == 1:
             self.draw([replace(clipped_cell(tile), transform=matrices[0])])
         elif matrices:
-            form = self.stream(tile.children, tile.cell, {"Subtype": Name("Form"), "BBox": tile.cell})
+            form = self.stream(
+                tile.children, tile.cell, matrices[0], {"Subtype": Name("Form"), "BBox": tile.cell}
+            )
             name = content.resource("XObject", form)
             content.set_alpha(1.0)
             content.operators += [f"q {syntax.numbers(matrix)} cm {name} Do Q" for matrix in matrices]
@@ -126,7 +136,9 @@ class AreaPainter:
             "YStep": step[1],
             "Matrix": Matrix.translation(-shift.e, -shift.f).then(tile.transform).then(content.matrix),
         }
-        content.set_pattern(self.stream([Group(tile.children, shift)], cell, entries), stroking=False)
+        content.set_pattern(
+            self.stream([Group(tile.children, shift)], cell, tile.transform, entries), stroking=False
+        )
         content.set_alpha(1.0)
         content.emit(syntax.area(_covering(area)) + "f")
 

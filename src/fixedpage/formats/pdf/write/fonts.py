@@ -1,7 +1,7 @@
 """Font dictionaries, written last, when every glyph in use is known (ISO 32000-1 §9.5 to §9.10)."""
 
 import hashlib
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from itertools import groupby
 
 from fixedpage.fonts import Font, FontDescriptor
@@ -12,6 +12,7 @@ from fixedpage.model import Name, Stream
 
 _NONSYMBOLIC = 1 << 5
 _VARIANTS_TRIED = 8
+_Add = Callable[[Entries], object]
 _UNMAPPABLE = dict.fromkeys([0, 0xFEFF, 0xFFFE], 0x200B)  # PDF/A forbids these in ToUnicode
 
 
@@ -52,9 +53,9 @@ class FontTable:
         absent = None if self._embed_all else font.descriptor
         one_byte = absent is not None and is_simple(font)
         if absent and one_byte:
-            entries = _simple(font, absent, glyphs, objects)
+            entries = _simple(font, absent, glyphs, objects.add)
         else:
-            entries = _composite(font, absent if absent and absent.cid_system else None, glyphs, objects)
+            entries = _composite(font, absent if absent and absent.cid_system else None, glyphs, objects.add)
         for number, texts in enumerate(variants):
             to_unicode = Stream({}, _to_unicode(texts, one_byte)) if any(texts.values()) else None
             objects.add(
@@ -62,7 +63,18 @@ class FontTable:
             )
 
 
-def _composite(font: Font, absent: FontDescriptor | None, glyphs: list[int], objects: Objects) -> Entries:
+def absent_font(font: Font) -> Entries | None:
+    """One direct dictionary for all characters of a font that is only named. None if it must be embedded."""
+    absent, one_byte = font.descriptor, is_simple(font)
+    if absent is None or not (one_byte or absent.cid_system):
+        return None
+    glyphs = sorted(absent.characters) or [0]
+    entries = (_simple if one_byte else _composite)(font, absent, glyphs, dict)
+    texts = {glyph: character.text for glyph, character in absent.characters.items()}
+    return {**entries, "ToUnicode": Stream({}, _to_unicode(texts, one_byte))}
+
+
+def _composite(font: Font, absent: FontDescriptor | None, glyphs: list[int], add: _Add) -> Entries:
     name = Name(absent.name if absent else f"{_subset_tag(font, glyphs)}+{font.postscript_name}")
     registry, ordering, supplement = (absent and absent.cid_system) or ("Adobe", "Identity", 0)
     widths: list[object] = []
@@ -76,11 +88,11 @@ def _composite(font: Font, absent: FontDescriptor | None, glyphs: list[int], obj
         "Subtype": Name("CIDFontType0" if is_cff else "CIDFontType2"),
         "BaseFont": name,
         "CIDSystemInfo": {"Registry": registry, "Ordering": ordering, "Supplement": supplement},
-        "FontDescriptor": objects.add(descriptor),
+        "FontDescriptor": add(descriptor),
         "W": widths,
         "CIDToGIDMap": None if is_cff or absent else Name("Identity"),
     }
-    descendants = [objects.add(descendant)]
+    descendants = [add(descendant)]
     return {
         "Subtype": Name("Type0"),
         "BaseFont": name,
@@ -98,7 +110,7 @@ def _program(font: Font, glyphs: list[int]) -> Entries:
     return {"FontFile2": Stream({"Length1": len(data)}, data)}
 
 
-def _simple(font: Font, absent: FontDescriptor, glyphs: Collection[int], objects: Objects) -> Entries:
+def _simple(font: Font, absent: FontDescriptor, glyphs: Collection[int], add: _Add) -> Entries:
     """A font that is only named. Viewers find each glyph by its name."""
     by_code = {glyph & 0xFF: glyph for glyph in glyphs}
     first, last = min(by_code), max(by_code)
@@ -111,7 +123,7 @@ def _simple(font: Font, absent: FontDescriptor, glyphs: Collection[int], objects
         "FirstChar": first,
         "LastChar": last,
         "Widths": [width(font, by_code[code]) if code in by_code else 0 for code in range(first, last + 1)],
-        "FontDescriptor": objects.add(_descriptor(font, Name(absent.name), absent)) if has_metrics else None,
+        "FontDescriptor": add(_descriptor(font, Name(absent.name), absent)) if has_metrics else None,
     }
 
 
@@ -141,7 +153,7 @@ def _descriptor(font: Font, name: Name, absent: FontDescriptor | None) -> Entrie
         stated = {
             "Flags": absent.flags,
             "FontFamily": absent.family,
-            "FontBBox": absent.bbox,
+            "FontBBox": absent.bbox and [*absent.bbox],
             "FontWeight": absent.weight,
             "ItalicAngle": absent.italic_angle,
             "Ascent": absent.ascent,

@@ -1,5 +1,6 @@
 """Draws paths, glyph runs and images, in any paint."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,6 +14,7 @@ from fixedpage.model.nodes import BOLD_WIDENING
 from fixedpage.model.traversal import bounds
 
 _STROKE, _FILL_AND_STROKE, _INVISIBLE, _CLIP = 1, 2, 3, 7  # text rendering modes
+_FAINTEST = 0.2
 
 
 class LeafPainter(AreaPainter):
@@ -38,14 +40,22 @@ class LeafPainter(AreaPainter):
 
     def _stroke(self, geometry: Geometry, stroke: Stroke) -> None:
         content = self.content
-        if self.select(stroke.paint, stroking=True):
+        if self.select(stroke.paint, stroking=True, coverage=self._coverage(stroke)):
             content.set_line(stroke)
             content.emit(syntax.path(geometry) + "S")
         else:
             self.fill_shape(stroke_outline(geometry, stroke, content.shared.context.limits), stroke.paint)
 
+    def _coverage(self, stroke: Stroke) -> float:
+        """PDFium widens a thin line to a whole pixel, so it has to be paler in return (XPS §18.1.4)."""
+        if not self.content.shared.purpose.screen or not stroke.width:
+            return 1.0
+        a, b, c, d, _, _ = self.content.to_page()
+        return min(1.0, max(_FAINTEST, stroke.width * (math.hypot(a, b) + math.hypot(c, d)) / 2))
+
     def image(self, image: Image) -> None:
-        content, (x0, y0, x1, y1) = self.content, image.rect
+        content = self.content
+        x0, y0, x1, y1 = content.on_pixels(image.rect) if content.is_placed_on_screen else image.rect
         if image.stencil and not isinstance(image.stencil, Color):
             self._paint_through([replace(image, stencil=BLACK)], image.stencil)
         elif token := content.shared.image(image):

@@ -5,6 +5,7 @@ from math import ceil
 from typing import NamedTuple
 
 from fixedpage.fonts import Font
+from fixedpage.formats.pdf.write.content import Content
 from fixedpage.formats.pdf.write.marks import MarkedStream, PageMarks
 from fixedpage.formats.pdf.write.objects import Object, page_key, reference
 from fixedpage.formats.pdf.write.painter import Painter, form_stream
@@ -66,7 +67,7 @@ class PageEncoder:
             count = self._document.page_count
             first_form = count + len(self._tagging.annotations) + index
             marks = PageMarks(self._tagging.roles.get(index, {}), page.children, first_form, count)
-        painter = Painter(shared, frame.media_box, marks)
+        painter = Painter(Content(shared, frame.media_box), marks)
         painter.content.transform(frame.from_page)
         painter.draw(page.children)
         if marks:

@@ -12,7 +12,7 @@ from fixedpage.formats.pdf.write.objects import Entries
 from fixedpage.formats.pdf.write.paints import faded, simplest
 from fixedpage.formats.pdf.write.shared import Shared
 from fixedpage.formats.pdf.write.spaces import function_value
-from fixedpage.geometry import Rect
+from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Form, Glyphs, Group, Mask, Name, Node, Path, Semantics, Stream
 from fixedpage.model.traversal import bounds
 
@@ -21,10 +21,8 @@ _NOT_ARCHIVAL = ("TR", "TR2", "HT", "HTP", "HTO", "OPM")
 
 
 class Painter(LeafPainter):
-    def __init__(
-        self, shared: Shared, box: Rect, marks: PageMarks | None = None, owner: str | None = None
-    ) -> None:
-        super().__init__(Content(shared, box))
+    def __init__(self, content: Content, marks: PageMarks | None = None, owner: str | None = None) -> None:
+        super().__init__(content)
         self.names: list[str] = []
         """What each marked-content identifier in this stream stands for."""
         self._marks = marks
@@ -177,7 +175,7 @@ class Painter(LeafPainter):
         self, nodes: Sequence[Node], box: Rect, group: Entries | None, marks: PageMarks | None = None
     ) -> syntax.Token:
         """A form XObject, which is a transparency group if it has those attributes."""
-        painter = Painter(self.content.shared, box, marks, self._owner)
+        painter = Painter(self.content.inner(box), marks, self._owner)
         painter.draw(nodes)
         entries: dict[str, object] = {"Subtype": Name("Form"), "BBox": box}
         if group is not None:
@@ -189,8 +187,8 @@ class Painter(LeafPainter):
             marks.streams.append(MarkedStream(number, key, painter.names))
         return self.content.shared.objects.add(painter.content.stream(entries), key)
 
-    def stream(self, nodes: Sequence[Node], box: Rect, entries: Entries) -> Stream:
-        painter = Painter(self.content.shared, box)
+    def stream(self, nodes: Sequence[Node], box: Rect, matrix: Matrix, entries: Entries) -> Stream:
+        painter = Painter(self.content.inner(box, matrix))
         painter.draw(nodes)
         return painter.content.stream(entries)
 
@@ -198,6 +196,6 @@ class Painter(LeafPainter):
 def form_stream(shared: Shared, form: Form) -> Stream:
     """A form that a PDF-shaped value holds."""
     entries = {**(form.entries or {}), "Type": Name("XObject"), "Subtype": Name("Form")}
-    return Painter(shared, form.bbox).stream(
-        form.children, form.bbox, {**entries, "BBox": form.bbox, "Matrix": form.matrix}
-    )
+    painter = Painter(Content(shared, form.bbox))
+    painter.draw(form.children)
+    return painter.content.stream({**entries, "BBox": form.bbox, "Matrix": form.matrix})
