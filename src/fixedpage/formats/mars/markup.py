@@ -1,11 +1,14 @@
 """XML files of Mars as trees whose tags are plain, and back."""
 
+import zlib
 from collections.abc import Iterator
 
 from lxml import etree
 
 from fixedpage.containers.xml import Element, serialize
-from fixedpage.formats.mars.names import NAMESPACE, PDF
+from fixedpage.formats.mars.names import NAMESPACE, OWN_NAMESPACE, PDF
+
+_OWN_PREFIX = {"fp": OWN_NAMESPACE}
 
 
 def own_elements(root: Element) -> Iterator[Element]:
@@ -39,6 +42,13 @@ def indent(element: Element, depth: int = 0) -> None:
         element[-1].tail = inner[:-2]
 
 
+def checksum(text: str) -> str:
+    """Noted beside what was worked out from a text, so that a reader can tell if the text has been edited."""
+    return f"{zlib.crc32(text.encode()) & 0xFFFFFF:06x}"
+
+
 def as_file(root: Element) -> bytes:
+    if root.xpath("*/@fp:*", namespaces=_OWN_PREFIX):
+        etree.cleanup_namespaces(root, top_nsmap=_OWN_PREFIX)
     indent(root)
     return serialize(root) + b"\n"

@@ -1,13 +1,13 @@
 """The values of form fields, which Mars keeps in an XFDF file (§9.2)."""
 
-import zlib
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from lxml import etree
 
-from fixedpage.containers.xml import Element, escape_attribute, escape_text, DECLARATION
-from fixedpage.formats.mars.names import OWN, OWN_NAMESPACE, XFDF_NAMESPACE
+from fixedpage.containers.xml import DECLARATION, Element, escape_attribute, escape_text
+from fixedpage.formats.mars.markup import checksum
+from fixedpage.formats.mars.names import CHECK, OWN_NAMESPACE, XFDF_NAMESPACE
 
 
 class FieldValue(NamedTuple):
@@ -20,7 +20,7 @@ class FieldValue(NamedTuple):
 
 
 def _checksum(texts: Sequence[str]) -> str:
-    return f"{zlib.crc32(chr(0).join(texts).encode()):08x}"
+    return checksum("\0".join(texts))
 
 
 def write(values: Mapping[tuple[str, ...], FieldValue]) -> bytes:
@@ -34,7 +34,9 @@ def write(values: Mapping[tuple[str, ...], FieldValue]) -> bytes:
     for names in _in_tree_order(values):
         close(len(names) - 1)
         depth, value, margin = len(names), values[names], "  " * (len(names) + 1)
-        lines.append(f'{margin}<field name="{escape_attribute(names[-1])}" fp:check="{_checksum(value.texts)}">')
+        lines.append(
+            f'{margin}<field name="{escape_attribute(names[-1])}" fp:check="{_checksum(value.texts)}">'
+        )
         lines += (f"{margin}  <value>{escape_text(text)}</value>" for text in value.texts)
         if value.rich_text:
             lines.append(f"{margin}  <value-richtext>{escape_text(value.rich_text)}</value-richtext>")
@@ -57,9 +59,11 @@ def read(root: Element) -> dict[str, FieldValue]:
         texts = ["".join(map(str, value.itertext())) for value in field.iterchildren("{*}value")]
         rich_text = None
         if (rich := field.find("{*}value-richtext")) is not None:
-            rich_text = etree.tostring(rich[0], encoding="unicode", with_tail=False) if len(rich) else rich.text
+            rich_text = (
+                etree.tostring(rich[0], encoding="unicode", with_tail=False) if len(rich) else rich.text
+            )
             if len(rich) and not texts:
                 texts = ["".join(map(str, rich[0].itertext()))]
-        check = field.get(OWN + "check")
+        check = field.get(CHECK)
         values[name] = FieldValue(texts, rich_text, None if check is None else check != _checksum(texts))
     return values

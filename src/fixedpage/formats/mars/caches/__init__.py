@@ -1,9 +1,10 @@
 """Caches (§20): files that answer a query over other files, and so can always be made afresh."""
 
 import json
+import posixpath
 import subprocess
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
@@ -17,7 +18,7 @@ from fixedpage.formats.mars.node_names import path_key
 from fixedpage.limits import Limits
 
 FOLDER = "/cache/"
-_SECONDS = 20
+_SECONDS = 5
 
 
 class Predefined(NamedTuple):
@@ -26,6 +27,7 @@ class Predefined(NamedTuple):
     name: str
     identifier: str
     pattern: str
+    root: str
     key: str
     reference: str
 
@@ -47,9 +49,16 @@ class Predefined(NamedTuple):
 
 
 DESTINATIONS = Predefined(
-    "/cache/names.xml", f"{NAMESPACE}/cache/destinations", "/page/*/dests.xml", "Name", "Page_ref"
+    "/cache/names.xml",
+    f"{NAMESPACE}/cache/destinations",
+    "/page/*/dests.xml",
+    "Destinations",
+    "Name",
+    "Page_ref",
 )
-STRUCTURE = Predefined("/cache/struct.xml", f"{NAMESPACE}/cache/structure", "/page/*/struct.xml", "Path", "ref")
+STRUCTURE = Predefined(
+    "/cache/struct.xml", f"{NAMESPACE}/cache/structure", "/page/*/struct.xml", "Structure", "Path", "ref"
+)
 PREDEFINED = (DESTINATIONS, STRUCTURE)
 
 
@@ -77,20 +86,31 @@ class Query(NamedTuple):
         matches = (fnmatchcase(name, pattern.translate(literal)) for pattern in self.patterns)
         return not name.startswith(FOLDER) and any(matches)
 
-    def run(self, files: Iterable[Element], script: Element | None, limits: Limits) -> Element:
-        """The Data element for the selected files.
+    def script_for(self, cache: str) -> str | None:
+        """The name of the XSLT file, for a cache of this name."""
+        return self.script and posixpath.normpath(posixpath.join(posixpath.dirname(cache), self.script))
+
+    def answer(
+        self, cache: str, names: Iterable[str], parse: Callable[[str], Element], limits: Limits
+    ) -> Element:
+        """The Data element that the cache should have, in a package with files of these names.
 
         A query can run for ever, and nothing within a process can stop it, so it gets a process of its own.
         """
+        script = self.script_for(cache)
         request = {
-            "files": [etree.tostring(root, encoding="unicode") for root in files],
-            "script": None if script is None else etree.tostring(script, encoding="unicode"),
+            "files": [
+                etree.tostring(parse(name), encoding="unicode") for name in names if self.selects(name)
+            ],
+            "script": script and etree.tostring(parse(script), encoding="unicode"),
             "xpath": self.xpath,
             "prefixes": self.prefixes,
         }
         command = [sys.executable, "-P", "-m", f"{__name__}.evaluate"]
         try:
-            done = subprocess.run(command, input=json.dumps(request).encode(), capture_output=True, timeout=_SECONDS)
+            done = subprocess.run(
+                command, input=json.dumps(request).encode(), capture_output=True, timeout=_SECONDS
+            )
         except subprocess.TimeoutExpired:
             raise InputError(f"Its query was stopped after {_SECONDS} seconds.") from None
         except OSError as error:

@@ -14,7 +14,7 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.names import NAMESPACE, PDF
 
 _XSLT = "{http://www.w3.org/1999/XSL/Transform}"
-_MOST_MEMORY = 2 << 30
+_MOST_MEMORY = 1 << 30
 
 
 def selected(files: list[Element], xpath: str | None, prefixes: dict[str, str]) -> Element:
@@ -51,7 +51,9 @@ def main() -> None:
     request = json.load(sys.stdin.buffer)
     parser = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True)
     try:
-        data = selected([etree.fromstring(f, parser) for f in request["files"]], request["xpath"], request["prefixes"])
+        data = selected(
+            [etree.fromstring(f, parser) for f in request["files"]], request["xpath"], request["prefixes"]
+        )
         if request["script"]:
             data = translated(data, etree.fromstring(request["script"], parser))
     except (ValueError, etree.LxmlError) as error:

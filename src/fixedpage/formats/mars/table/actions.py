@@ -5,8 +5,27 @@ from fixedpage.formats.mars.table.destinations import DESTINATION
 from fixedpage.formats.mars.table.files import FILE
 from fixedpage.formats.mars.table.records import TYPED, Inline, Record
 from fixedpage.formats.mars.table.shapes import (
-    FIELD_REFERENCE, REFERENCE, Adapted, Child, Implied, Later, Many, OneOf, Shape, alike, boolean, child, choice, counted, flags,
-    kind, name, number, plural, string, text,
+    FIELD_REFERENCE,
+    REFERENCE,
+    Adapted,
+    Child,
+    Implied,
+    Later,
+    Many,
+    OneOf,
+    Shape,
+    alike,
+    boolean,
+    child,
+    choice,
+    counted,
+    flags,
+    kind,
+    name,
+    number,
+    plural,
+    string,
+    text,
 )
 from fixedpage.model import Name, Value
 from fixedpage.model.values import as_dictionary, as_list, direct
@@ -85,7 +104,9 @@ ACTION: Child = Child(
             T=text("Title"),
             Operation=name("Operation"),
         ),
-        "Hide": _action("Hide", T=child("Target", OneOf(_HIDDEN, child("Targets", Many(_HIDDEN)))), H=boolean("Hide")),
+        "Hide": _action(
+            "Hide", T=child("Target", OneOf(_HIDDEN, child("Targets", Many(_HIDDEN)))), H=boolean("Hide")
+        ),
         "Named": _action("Named", N=name("Name")),
         "SubmitForm": _action(
             "SubmitForm",
@@ -104,7 +125,9 @@ ACTION: Child = Child(
         "SetOCGState": _action(
             "SetOCGState",
             State=Adapted(
-                plural("State", "Group", Inline(Mode=name("Mode"), Group=REFERENCE)), _moded_groups, _state_array
+                plural("State", "Group", Inline(Mode=name("Mode"), Group=REFERENCE)),
+                _moded_groups,
+                _state_array,
             ),
             PreserveRB=boolean("PreserveRB"),
         ),
@@ -115,7 +138,9 @@ ACTION: Child = Child(
             OP=counted("Operation", "PlayAndAssociate Stop Pause Resume PlayAssociated"),
             JS=SCRIPT,
         ),
-        "Trans": _action("Trans", Trans=OneOf(child("Trans", media.TRANSITION), Inline(media.TRANSITION.entries))),
+        "Trans": _action(
+            "Trans", Trans=OneOf(child("Trans", media.TRANSITION), Inline(media.TRANSITION.entries))
+        ),
         "Goto3DView": _action(
             "GoTo3DView",
             TA=child("Target", REFERENCE),
@@ -158,7 +183,9 @@ ANNOTATION_EVENTS = _events(
 )
 FIELD_EVENTS = _events(JAVASCRIPT, K="OnKeystroke", F="BeforeFormat", V="OnValueChange", C="OnCalculate")
 PAGE_EVENTS = _events(ACTION, O="OnPageOpen", C="OnPageClose")
-DOCUMENT_EVENTS = _events(JAVASCRIPT, WC="BeforeClose", WS="BeforeSave", DS="AfterSave", WP="BeforePrint", DP="AfterPrint")
+DOCUMENT_EVENTS = _events(
+    JAVASCRIPT, WC="BeforeClose", WS="BeforeSave", DS="AfterSave", WP="BeforePrint", DP="AfterPrint"
+)
 
 
 def go_to(destination: Value) -> Value:

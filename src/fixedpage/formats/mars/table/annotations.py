@@ -4,8 +4,30 @@ from fixedpage.formats.mars.table import actions, color, files, graphics, layers
 from fixedpage.formats.mars.table.records import Inline, Keyed, Record
 from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, TEXT
 from fixedpage.formats.mars.table.shapes import (
-    DERIVED, REFERENCE, Adapted, Child, Implied, Many, OneOf, Positional, Reference, Shape, alike, binary, boolean,
-    child, choice, each, flags, kind, name, number, numbers, plural, string, text,
+    DERIVED,
+    REFERENCE,
+    Adapted,
+    Child,
+    Implied,
+    Many,
+    OneOf,
+    Positional,
+    Reference,
+    Shape,
+    alike,
+    binary,
+    boolean,
+    child,
+    choice,
+    each,
+    flags,
+    kind,
+    name,
+    number,
+    numbers,
+    plural,
+    string,
+    text,
 )
 from fixedpage.formats.mars.table.shapes import color as rgb
 from fixedpage.formats.mars.table.streams import Points
@@ -31,7 +53,9 @@ def _named_points(*names: str) -> Shape:
         return [items[at : at + 2] for at in range(0, len(items), 2)]
 
     return Adapted(
-        Positional(*map(Points, names)), paired, lambda pairs: [n for pair in as_list(pairs) for n in as_list(pair)]
+        Positional(*map(Points, names)),
+        paired,
+        lambda pairs: [n for pair in as_list(pairs) for n in as_list(pair)],
     )
 
 
@@ -46,7 +70,9 @@ _COMMON: dict[str, Shape] = {
     "Rect": Adapted(Points("Rect", " "), _ordered, _ordered),
     "NM": text("Name"),
     "M": text("ModDate"),
-    "F": flags("Flags", "Invisible Hidden Print NoZoom NoRotate NoView ReadOnly Locked ToggleNoView LockedContents"),
+    "F": flags(
+        "Flags", "Invisible Hidden Print NoZoom NoRotate NoView ReadOnly Locked ToggleNoView LockedContents"
+    ),
     "AS": name("AppearanceState"),
     "C": rgb("Color"),
     "Contents": child("Contents", TEXT),
@@ -62,7 +88,9 @@ _COMMON: dict[str, Shape] = {
     ),
     "AP": child(
         "Appearance",
-        Record(N=child("Normal", _APPEARANCE), R=child("Rollover", _APPEARANCE), D=child("Down", _APPEARANCE)),
+        Record(
+            N=child("Normal", _APPEARANCE), R=child("Rollover", _APPEARANCE), D=child("Down", _APPEARANCE)
+        ),
     ),
 }
 
@@ -154,7 +182,12 @@ CONTENT: dict[str, Shape] = {
         "Screen", T=text("Title"), MK=_CHARACTERISTICS, A=_ACTIVATION, AA=Inline(actions.ANNOTATION_EVENTS)
     ),
     "Widget": _annotation(
-        "Widget", H=_HIGHLIGHT, MK=_CHARACTERISTICS, A=_ACTIVATION, AA=WIDGET_EVENTS, PMD=child("PaperMetaData", _BARCODE)
+        "Widget",
+        H=_HIGHLIGHT,
+        MK=_CHARACTERISTICS,
+        A=_ACTIVATION,
+        AA=WIDGET_EVENTS,
+        PMD=child("PaperMetaData", _BARCODE),
     ),
     "PrinterMark": _annotation("PrinterMark", MN=child("MarkName", NAME)),
     "TrapNet": _annotation(
@@ -199,7 +232,9 @@ MARKUP: dict[str, Shape] = {
         "FreeText",
         _MARKUP,
         VARIABLE_TEXT,
-        CL=OneOf(_named_points("StartPoint", "KneePoint", "EndPoint"), _named_points("StartPoint", "EndPoint")),
+        CL=OneOf(
+            _named_points("StartPoint", "KneePoint", "EndPoint"), _named_points("StartPoint", "EndPoint")
+        ),
         BE=_EFFECT,
         RD=_FRINGE,
         LE=name("Style"),
@@ -224,7 +259,9 @@ MARKUP: dict[str, Shape] = {
         tag: _annotation(tag, _MARKUP, QuadPoints=_QUADRILATERALS)
         for tag in ("Highlight", "Underline", "Squiggly", "StrikeOut")
     },
-    "Caret": _annotation("Caret", _MARKUP, RD=_FRINGE, Sy=choice("Symbol", P="paragraph", **{"None": "none"})),
+    "Caret": _annotation(
+        "Caret", _MARKUP, RD=_FRINGE, Sy=choice("Symbol", P="paragraph", **{"None": "none"})
+    ),
     "Stamp": _annotation("Stamp", _MARKUP, Name=_ICON),
     "Ink": _annotation("Ink", _MARKUP, InkList=plural("Inklist", "Gesture", Points("Points", ",", ";"))),
     "FileAttachment": _annotation("FileAttachment", _MARKUP, FS=files.FILE, Name=_ICON),

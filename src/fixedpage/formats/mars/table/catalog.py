@@ -1,11 +1,38 @@
 """The backbone (§5), and the files of document level that it names."""
 
-from fixedpage.formats.mars.table import actions, color, fields, files, graphics, layers, media, structure, web
+from fixedpage.formats.mars.table import (
+    actions,
+    color,
+    fields,
+    files,
+    graphics,
+    layers,
+    media,
+    structure,
+    web,
+)
 from fixedpage.formats.mars.table.records import Inline, Keyed, Record, Tree
 from fixedpage.formats.mars.table.scalars import NUMBER, STRING, TEXT
 from fixedpage.formats.mars.table.shapes import (
-    DERIVED, REFERENCE, Adapted, Child, Implied, Later, Many, OneOf, Reference, Shape, alike, boolean, child, choice,
-    flags, name, number, numbers, plural, text,
+    DERIVED,
+    REFERENCE,
+    Adapted,
+    Child,
+    Implied,
+    Later,
+    Many,
+    Reference,
+    Shape,
+    alike,
+    boolean,
+    child,
+    choice,
+    flags,
+    name,
+    number,
+    numbers,
+    plural,
+    text,
 )
 from fixedpage.formats.mars.table.shapes import color as rgb
 from fixedpage.formats.mars.table.streams import Separate, without
@@ -58,7 +85,9 @@ BOOKMARK: Record = Record(
 
 _NAMES = Inline(
     AP=_separate("AnnotationAppearances", "/annotation_appearances.xml", Tree("Graphic", graphics.FORM)),
-    JavaScript=_separate("JavaScripts", "/script/javascripts.xml", Tree("JavaScript", actions.JAVASCRIPT, text("Key"))),
+    JavaScript=_separate(
+        "JavaScripts", "/script/javascripts.xml", Tree("JavaScript", actions.JAVASCRIPT, text("Key"))
+    ),
     Pages=child("Templates", Tree("Page", REFERENCE)),
     IDS=_separate("WebIds", "/web/ids.xml", web.IDS),
     URLS=_separate("WebURLs", "/web/urls.xml", web.URLS, "URLS"),
@@ -67,28 +96,46 @@ _NAMES = Inline(
         "AlternatePresentations",
         Tree(
             "Presentation",
-            Record(Type=Implied("SlideShow"), Subtype=Implied("Embedded"), StartResource=child("StartResource", STRING)),
+            Record(
+                Type=Implied("SlideShow"),
+                Subtype=Implied("Embedded"),
+                StartResource=child("StartResource", STRING),
+            ),
         ),
     ),
     Renditions=child("Renditions", Tree("MediaRendition", media.RENDITION)),
 )
 _PAGE_LABEL = Record(
     Type=DERIVED,
-    S=choice("Style", D="Numeric", R="Roman_Uppercase", r="Roman_Lowercase", A="Letter_Uppercase", a="Letter_Lowercase"),
+    S=choice(
+        "Style",
+        D="Numeric",
+        R="Roman_Uppercase",
+        r="Roman_Lowercase",
+        A="Letter_Uppercase",
+        a="Letter_Lowercase",
+    ),
     P=text("Prefix"),
     St=number("FirstInRange"),
 )
 _VIEWER_PREFERENCES = Record(
-    alike(boolean, "HideToolbar HideMenubar HideWindowUI FitWindow CenterWindow DisplayDocTitle PickTrayByPDFSize"),
+    alike(
+        boolean,
+        "HideToolbar HideMenubar HideWindowUI FitWindow CenterWindow DisplayDocTitle PickTrayByPDFSize",
+    ),
     alike(name, "NonFullScreenPageMode Direction ViewArea ViewClip PrintArea PrintClip PrintScaling Duplex"),
     PrintPageRange=numbers("PrintPageRange"),
     NumCopies=number("NumCopies"),
     Enforce=child("Enforce", color.NAMES),
 )
 _LEGAL = Record(
-    alike(number, "JavaScriptActions LaunchActions URIActions MovieActions SoundActions HideAnnotationActions"),
+    alike(
+        number, "JavaScriptActions LaunchActions URIActions MovieActions SoundActions HideAnnotationActions"
+    ),
     alike(number, "AlternateImages ExternalStreams TrueTypeFonts ExternalRefXObjects ExternalOPIdicts"),
-    alike(number, "NonEmbeddedFonts DevDepGS_OP DevDepGS_HT DevDepGS_TR DevDepGS_UCR DevDepGS_BG DevDepGS_FL"),
+    alike(
+        number, "NonEmbeddedFonts DevDepGS_OP DevDepGS_HT DevDepGS_TR DevDepGS_UCR DevDepGS_BG DevDepGS_FL"
+    ),
     GoToRemoteActions=number("GoToRemote"),
     Annotations=number("Annotations"),
     OptionalContent=boolean("OptionalContent"),
@@ -125,7 +172,9 @@ CATALOG = Record(
     Extensions=child(
         "Extensions",
         Keyed(
-            child("Extension", Record(BaseVersion=name("BaseVersion"), ExtensionLevel=number("ExtensionLevel"))),
+            child(
+                "Extension", Record(BaseVersion=name("BaseVersion"), ExtensionLevel=number("ExtensionLevel"))
+            ),
             has_type=True,
         ),
     ),

@@ -4,8 +4,25 @@ from fixedpage.formats.mars.table import scalars
 from fixedpage.formats.mars.table.records import Keyed, Record
 from fixedpage.formats.mars.table.scalars import BASE64, NAME, NUMBER
 from fixedpage.formats.mars.table.shapes import (
-    Adapted, Attribute, Child, Implied, Later, Many, OneOf, Positional, Shape, alike, boolean, child, kind, name, number,
-    numbers, plural, string, text,
+    Adapted,
+    Attribute,
+    Child,
+    Implied,
+    Later,
+    Many,
+    OneOf,
+    Positional,
+    Shape,
+    alike,
+    boolean,
+    child,
+    kind,
+    name,
+    number,
+    numbers,
+    plural,
+    string,
+    text,
 )
 from fixedpage.formats.mars.table.streams import Stored, without
 from fixedpage.model import Value
@@ -22,9 +39,13 @@ FUNCTION: Child = Child(
             alike(numbers, "Size Encode Decode"),
             FunctionType=kind(0),
             BitsPerSample=number("BitsPerSample"),
-            Order=Attribute("Order", scalars.enumeration({1: "1", 3: "3"}, synonyms={"linear": 1, "cubic": 3})),
+            Order=Attribute(
+                "Order", scalars.enumeration({1: "1", 3: "3"}, synonyms={"linear": 1, "cubic": 3})
+            ),
         ),
-        "InterpolatedFunction": Record(_BOUNDS, alike(numbers, "C0 C1"), FunctionType=kind(2), N=number("Exponent")),
+        "InterpolatedFunction": Record(
+            _BOUNDS, alike(numbers, "C0 C1"), FunctionType=kind(2), N=number("Exponent")
+        ),
         "StitchingFunction": Record(
             _BOUNDS,
             alike(numbers, "Bounds Encode"),
@@ -78,6 +99,7 @@ PROFILE = Stored(
     Range=numbers("Range"),
 )
 _POINTS = alike(numbers, "WhitePoint BlackPoint")
+LOOKUP_TABLE = child("LookupTable", OneOf(Stored("/color/table.lut"), Attribute("", BASE64)))
 _TINT = child("AlternateSpace", SPACE), child("TintXform", FUNCTION)
 _SEPARATION = Positional(kind("Separation"), name("Colorant"), *_TINT)
 COLORANTS = child("Colorants", Keyed(child("Colorant", _SEPARATION)))
@@ -114,7 +136,7 @@ SPACE_ARRAY: Child = Child(
             kind("Indexed"),
             child("Base", SPACE),
             number("HiVal"),
-            child("LookupTable", OneOf(Stored("/color/table.lut"), Attribute("", BASE64))),
+            LOOKUP_TABLE,
         ),
         "PatternCS": Positional(kind("Pattern"), child("UnderlyingSpace", SPACE), least=1),
     }

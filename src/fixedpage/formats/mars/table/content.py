@@ -1,10 +1,24 @@
 """What the SVG of a page refers to: shaders, the state for printing, and the properties of marks (§7.5)."""
 
-from fixedpage.formats.mars.table import layers
+from fixedpage.formats.mars.table import color, layers
 from fixedpage.formats.mars.table.color import FUNCTION
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Record
 from fixedpage.formats.mars.table.shapes import (
-    Attribute, Child, Many, OneOf, Positional, Shape, alike, boolean, child, each, kind, number, numbers,
+    Attribute,
+    Child,
+    Many,
+    OneOf,
+    Positional,
+    Shape,
+    alike,
+    boolean,
+    child,
+    each,
+    kind,
+    name,
+    number,
+    numbers,
+    plural,
 )
 from fixedpage.formats.mars.table.streams import Stored
 
@@ -17,13 +31,21 @@ _RAMP: dict[str, Shape] = {
     "Domain": child("Domain", each("t0 t1")),
     "Extend": child("Extend", Positional(boolean("BeyondStart"), boolean("BeyondEnd"), default=False)),
 }
-_MESH = {**alike(number, "BitsPerCoordinate BitsPerComponent BitsPerFlag VerticesPerRow"), "Decode": numbers("Decode")}
+_MESH = {
+    **alike(number, "BitsPerCoordinate BitsPerComponent BitsPerFlag VerticesPerRow"),
+    "Decode": numbers("Decode"),
+}
 
 SHADER = Child(
     {
-        "FunctionShader": Record(_COMMON, ShadingType=kind(1), Domain=child("Domain", each("Xmin Xmax Ymin Ymax"))),
+        "FunctionShader": Record(
+            _COMMON, ShadingType=kind(1), Domain=child("Domain", each("Xmin Xmax Ymin Ymax"))
+        ),
         "AxialShader": Record(
-            _COMMON, _RAMP, ShadingType=kind(2), Coords=OneOf(child("Axis", each("x0 y0 x1 y1")), numbers("Coords"))
+            _COMMON,
+            _RAMP,
+            ShadingType=kind(2),
+            Coords=OneOf(child("Axis", each("x0 y0 x1 y1")), numbers("Coords")),
         ),
         "RadialShader": Record(
             _COMMON,
@@ -38,6 +60,25 @@ SHADER = Child(
     }
 )
 """The colour space of a shader is a name in its SVG file, so it is not among the entries."""
+
+_TINT = name("AlternateSpace"), child("TintTransform", FUNCTION)
+SPACE = Child(
+    {
+        "CalGray": color.SPACE_ARRAY.options["CalGray"],
+        "Indexed": Positional(kind("Indexed"), name("Base"), number("HiVal"), color.LOOKUP_TABLE),
+        "Separation": Positional(kind("Separation"), name("Colorant"), *_TINT),
+        "DeviceN": Positional(
+            kind("DeviceN"),
+            plural("Colorants", "Colorant", name("Name")),
+            *_TINT,
+            child("Attributes", color.DEVICE_N_ATTRIBUTES),
+            least=4,
+        ),
+    }
+)
+"""The colour spaces that are no color-profile elements (table 19). They name the spaces that they rest on."""
+HALFTONE = child("Halftone", color.HALFTONE)
+PATTERN = Record(alike(number, "PaintType XStep YStep"), alike(numbers, "BBox Matrix"))
 
 PRINT_SETTINGS: dict[str, Attribute] = {
     "SA": boolean("StrokeAdjustment"),

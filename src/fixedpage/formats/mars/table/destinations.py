@@ -2,7 +2,17 @@
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table.scalars import is_number, spell_number
-from fixedpage.formats.mars.table.shapes import Adapted, Child, OneOf, Reference, Shape, Sink, Source, number, string
+from fixedpage.formats.mars.table.shapes import (
+    Adapted,
+    Child,
+    OneOf,
+    Reference,
+    Shape,
+    Sink,
+    Source,
+    number,
+    string,
+)
 from fixedpage.model import Name, PageRef, Value
 from fixedpage.model.values import as_list, direct
 
@@ -36,7 +46,9 @@ class _View(Shape):
         _PAGE.write(page, element, sink)
 
         def flip(height: float) -> None:
-            element.attrib.update({name: spell_number(height - given[name]) for name in _HEIGHTS if name in given})
+            element.attrib.update(
+                {name: spell_number(height - given[name]) for name in _HEIGHTS if name in given}
+            )
 
         if isinstance(page, PageRef):
             sink.when_pages_are_known(page.page, flip)
@@ -59,7 +71,7 @@ class _View(Shape):
 def _name_as_string(value: Value) -> Value:
     """Mars has one kind of named destination, which becomes the name tree again (§3.12)."""
     name = direct(value)
-    return name.encode(errors="surrogateescape") if isinstance(name, Name) else value
+    return str(name) if isinstance(name, Name) else value
 
 
 VIEW = Child({tag: _View(tag) for tag in _VIEWS})

@@ -4,8 +4,23 @@ from fixedpage.formats.mars.table import annotations, fonts
 from fixedpage.formats.mars.table.records import Keyed, Pairs, Record
 from fixedpage.formats.mars.table.scalars import NAME, TEXT
 from fixedpage.formats.mars.table.shapes import (
-    DERIVED, FIELD_REFERENCE, Child, Later, Many, OneOf, Positional, Reference, Shape, boolean, child, flags, kind,
-    number, numbers, plural, text,
+    DERIVED,
+    FIELD_REFERENCE,
+    Child,
+    Later,
+    Many,
+    OneOf,
+    Positional,
+    Reference,
+    Shape,
+    boolean,
+    child,
+    flags,
+    kind,
+    number,
+    numbers,
+    plural,
+    text,
 )
 from fixedpage.formats.mars.table.streams import Separate, Stored
 from fixedpage.formats.mars.table.variable_text import VARIABLE_TEXT
@@ -66,7 +81,9 @@ _TEXT_FIELD = Record(
 )
 FIELD: Child = Child(
     {
-        "Button": Record(_COMMON, FT=kind("Btn"), DV=child("DefaultValue", NAME), Opt=plural("UnicodeValue", "Val", TEXT)),
+        "Button": Record(
+            _COMMON, FT=kind("Btn"), DV=child("DefaultValue", NAME), Opt=plural("UnicodeValue", "Val", TEXT)
+        ),
         "TextField": _TEXT_FIELD,
         "Text": _TEXT_FIELD,
         "Choice": Record(
@@ -95,6 +112,9 @@ ACRO_FORM = Record(
     DR=_RESOURCES,
     XFA=child(
         "XFA",
-        OneOf(child("XDP", Stored("/form/xdp.xml")), Pairs(child("FormPart", Stored("/form/{}.xml")), text("Name"))),
+        OneOf(
+            child("XDP", Stored("/form/xdp.xml")),
+            Pairs(child("FormPart", Stored("/form/{}.xml")), text("Name")),
+        ),
     ),
 )

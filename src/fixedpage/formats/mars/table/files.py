@@ -5,8 +5,28 @@ from fixedpage.formats.mars.table.pictures import Picture
 from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Inline, Keyed, Record, Tree
 from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, NUMBERS, STRING, TEXT, Scalar, is_string
 from fixedpage.formats.mars.table.shapes import (
-    DERIVED, Adapted, Attribute, Child, Implied, Later, Many, OneOf, Positional, Shape, Source, alike, binary,
-    boolean, child, choice, name, number, numbers, plural, string, text,
+    DERIVED,
+    Adapted,
+    Attribute,
+    Child,
+    Implied,
+    Later,
+    Many,
+    OneOf,
+    Positional,
+    Shape,
+    Source,
+    alike,
+    binary,
+    boolean,
+    child,
+    choice,
+    name,
+    number,
+    numbers,
+    plural,
+    string,
+    text,
 )
 from fixedpage.formats.mars.table.shapes import color as rgb
 from fixedpage.formats.mars.table.streams import Stored, without
@@ -95,7 +115,9 @@ FILE_SPECIFICATION = Adapted(
         ID=FILE_ID,
         V=boolean("Volatile"),
         EF=Adapted(
-            Child({"FileData": _FILE_DATA, "File": _FILE_DATA}), _one_stream, lambda data: {"F": data, "UF": data}
+            Child({"FileData": _FILE_DATA, "File": _FILE_DATA}),
+            _one_stream,
+            lambda data: {"F": data, "UF": data},
         ),
         RF=child(
             "RelatedFiles",
@@ -210,7 +232,9 @@ COLLECTION = Record(
         ),
     ),
     Resources=_RESOURCES,
-    Colors=child("Colors", Record(alike(rgb, "Background CardBackground CardBorder PrimaryText SecondaryText"))),
+    Colors=child(
+        "Colors", Record(alike(rgb, "Background CardBackground CardBorder PrimaryText SecondaryText"))
+    ),
     Folders=child("Folders", _FOLDER),
     Split=child(
         "Split",

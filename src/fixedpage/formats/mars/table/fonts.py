@@ -1,9 +1,24 @@
 """Font descriptor files, which hold what PDF has in a font dictionary (§10.3)."""
 
+from fixedpage.fonts import Font
 from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
 from fixedpage.formats.mars.table.scalars import NAME, NUMBERS
 from fixedpage.formats.mars.table.shapes import (
-    Attribute, Child, Implied, OneOf, Shape, alike, child, each, flags, kind, name, number, numbers, plural, string,
+    Attribute,
+    Child,
+    Implied,
+    OneOf,
+    Shape,
+    alike,
+    child,
+    each,
+    flags,
+    kind,
+    name,
+    number,
+    numbers,
+    plural,
+    string,
     text,
 )
 from fixedpage.formats.mars.table.streams import Stored
@@ -17,7 +32,13 @@ _DESCRIPTOR = child(
         alike(number, "AvgWidth MaxWidth MissingWidth"),
         Type=Implied("FontDescriptor"),
         Flags=flags(
-            "Flags", "FixedPitch Serif Symbolic Script", Nonsymbolic=6, Italic=7, AllCap=17, SmallCap=18, ForceBold=19
+            "Flags",
+            "FixedPitch Serif Symbolic Script",
+            Nonsymbolic=6,
+            Italic=7,
+            AllCap=17,
+            SmallCap=18,
+            ForceBold=19,
         ),
         FontBBox=numbers("FontBBox"),
     ),
@@ -33,7 +54,9 @@ _COMMON: dict[str, Shape] = {
 _CID_FONT = Record(
     alike(name, "Subtype BaseFont"),
     Type=Implied("Font"),
-    CIDSystemInfo=child("CIDSystemInfo", Record(alike(text, "Registry Ordering"), Supplement=number("Supplement"))),
+    CIDSystemInfo=child(
+        "CIDSystemInfo", Record(alike(text, "Registry Ordering"), Supplement=number("Supplement"))
+    ),
     FontDescriptor=_DESCRIPTOR,
     DW=number("DW"),
     W=child("Widths", ANY_ARRAY),
@@ -43,8 +66,16 @@ _CID_FONT = Record(
 )
 FONT = Child(
     {
-        "Type0": Record(_COMMON, Subtype=kind("Type0"), DescendantFonts=plural("DescendantFonts", "CIDFont", _CID_FONT)),
+        "Type0": Record(
+            _COMMON, Subtype=kind("Type0"), DescendantFonts=plural("DescendantFonts", "CIDFont", _CID_FONT)
+        ),
         "Type1": Record(_COMMON, Subtype=kind("Type1")),
         "TrueType": Record(_COMMON, Subtype=kind("TrueType")),
     }
 )
+
+
+def described_characters(font: Font) -> dict[str, int]:
+    """The glyph that each character has in a font that is not embedded. Unused ones often have no width."""
+    characters = font.descriptor.characters if font.descriptor else {}
+    return {each.text: glyph for glyph, each in sorted(characters.items(), reverse=True) if each.width}

@@ -37,7 +37,9 @@ def restore(entries: Dictionary, element: Element) -> Dictionary:
     The clause's example has the strings in the dictionary itself, so they are looked for there too.
     """
     holders: list[tuple[Value, set[str]]] = [(entries.get("UserXML"), {"UserXML"})]
-    holders.append(({key: entries[key] for key in (_ELEMENTS, _ATTRIBUTES) if key in entries}, {_ELEMENTS, _ATTRIBUTES}))
+    holders.append(
+        ({key: entries[key] for key in (_ELEMENTS, _ATTRIBUTES) if key in entries}, {_ELEMENTS, _ATTRIBUTES})
+    )
     for holder, keys in holders:
         if (parsed := _parsed(as_dictionary(holder))) is not None:
             element.attrib.update(dict(parsed.items()))

@@ -5,8 +5,28 @@ from fixedpage.formats.mars.table.pictures import Picture
 from fixedpage.formats.mars.table.records import ANY_ARRAY, Keyed, Record
 from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, NUMBER, NUMBERS, STRING, TEXT
 from fixedpage.formats.mars.table.shapes import (
-    DERIVED, REFERENCE, Attribute, Implied, Later, Many, OneOf, Positional, Shape, alike, binary, boolean, child,
-    choice, each, name, number, numbers, plural, string, text, unless,
+    DERIVED,
+    REFERENCE,
+    Attribute,
+    Implied,
+    Later,
+    Many,
+    OneOf,
+    Positional,
+    Shape,
+    alike,
+    binary,
+    boolean,
+    child,
+    choice,
+    each,
+    name,
+    number,
+    numbers,
+    plural,
+    string,
+    text,
+    unless,
 )
 from fixedpage.formats.mars.table.streams import Drawn, Stored
 
@@ -36,7 +56,9 @@ _UNITS = Many(
     )
 )
 _COORDINATE_SYSTEM = Record(
-    Type=choice("Type", GEOGCS="Geographic", PROJCS="Projected"), EPSG=number("EPSG"), WKT=text("WellKnownText")
+    Type=choice("Type", GEOGCS="Geographic", PROJCS="Projected"),
+    EPSG=number("EPSG"),
+    WKT=text("WellKnownText"),
 )
 MEASURE = child(
     "Measure",
@@ -146,7 +168,10 @@ IMAGE: Shape = Picture(
     ImageMask=boolean("ImageMask"),
     Mask=child("Mask", OneOf(_INNER_IMAGE, Many(child("ColorRangeMask", NUMBER)))),
     SMask=child(
-        "SMask", Picture("/image/mask", _IMAGE_SHARED, ColorSpace=Implied("DeviceGray"), Matte=child("Matte", NUMBERS))
+        "SMask",
+        Picture(
+            "/image/mask", _IMAGE_SHARED, ColorSpace=Implied("DeviceGray"), Matte=child("Matte", NUMBERS)
+        ),
     ),
     SMaskInData=number("SMaskInData"),
     ID=binary("WebCaptureId"),

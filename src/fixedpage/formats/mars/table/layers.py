@@ -3,7 +3,18 @@
 from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
 from fixedpage.formats.mars.table.scalars import NAME, TEXT
 from fixedpage.formats.mars.table.shapes import (
-    REFERENCE, Attribute, Child, Implied, Later, Many, child, kind, name, number, plural, text,
+    REFERENCE,
+    Attribute,
+    Child,
+    Implied,
+    Later,
+    Many,
+    child,
+    kind,
+    name,
+    number,
+    plural,
+    text,
 )
 
 _USAGE = Record(
@@ -29,7 +40,9 @@ MEMBERSHIP = Record(
 GROUP_OR_MEMBERSHIP = Child({"Membership": MEMBERSHIP, "Group": REFERENCE})
 CONTENT_GROUP = child("ContentGroup", GROUP_OR_MEMBERSHIP)
 
-_ORDER: Many = Many(Child({"Group": REFERENCE, "Label": Attribute("", TEXT), "Groups": Later(lambda: _ORDER)}))
+_ORDER: Many = Many(
+    Child({"Group": REFERENCE, "Label": Attribute("", TEXT), "Groups": Later(lambda: _ORDER)})
+)
 _CONFIGURATION = Record(
     Name=text("Name"),
     Creator=text("Creator"),

@@ -4,8 +4,25 @@ from fixedpage.formats.mars.table import files, graphics
 from fixedpage.formats.mars.table.records import Inline, Record, Switch
 from fixedpage.formats.mars.table.scalars import STRING, TEXT
 from fixedpage.formats.mars.table.shapes import (
-    Child, Implied, Later, Many, OneOf, Positional, Shape, alike, binary, boolean, child, choice, each, kind, name,
-    number, numbers, plural, text,
+    Child,
+    Implied,
+    Later,
+    Many,
+    OneOf,
+    Positional,
+    Shape,
+    alike,
+    binary,
+    boolean,
+    child,
+    choice,
+    each,
+    kind,
+    name,
+    number,
+    numbers,
+    plural,
+    text,
 )
 from fixedpage.formats.mars.table.streams import Stored
 
@@ -66,7 +83,9 @@ _CRITERIA = Inline(
     L=plural("AllowableLanguages", "Language", TEXT),
 )
 _WISHES = {"MH": child("Required", Record(C=_CRITERIA)), "BE": child("BestEffort", Record(C=_CRITERIA))}
-_PLAYER_LIST = Many(child("Player", Record(_WISHES, Type=Implied("MediaPlayerInfo"), PID=child("PlayerId", _SOFTWARE))))
+_PLAYER_LIST = Many(
+    child("Player", Record(_WISHES, Type=Implied("MediaPlayerInfo"), PID=child("PlayerId", _SOFTWARE)))
+)
 _PLAYERS = child(
     "Players",
     Record(
@@ -106,7 +125,9 @@ RENDITION: Child = Child(
             SP=child("PlayLocation", Record(_WISHES, Type=Implied("MediaScreenParams"))),
         ),
         "Selector": Record(
-            _RENDITION_SHARED, S=kind("SR"), R=plural("Renditions", "MediaRendition", Later(lambda: RENDITION))
+            _RENDITION_SHARED,
+            S=kind("SR"),
+            R=plural("Renditions", "MediaRendition", Later(lambda: RENDITION)),
         ),
     }
 )

@@ -4,8 +4,22 @@ from fixedpage.formats.mars.table import actions, annotations, color, files, gra
 from fixedpage.formats.mars.table.records import Inline, Record
 from fixedpage.formats.mars.table.scalars import NAME, NUMBER, NUMBERS, STRING
 from fixedpage.formats.mars.table.shapes import (
-    DERIVED, REFERENCE, Attribute, ByVersion, Implied, Later, OneOf, Shape, alike, binary, child, each, name, number,
-    plural, text,
+    DERIVED,
+    REFERENCE,
+    Attribute,
+    ByVersion,
+    Implied,
+    Later,
+    OneOf,
+    Shape,
+    alike,
+    binary,
+    child,
+    each,
+    name,
+    number,
+    plural,
+    text,
 )
 
 BOXES = ("CropBox", "BleedBox", "TrimBox", "ArtBox")
@@ -42,7 +56,9 @@ PAGE = Record(
         "SeparationInfo",
         Record(
             Pages=plural("Pages", "Page", REFERENCE),
-            DeviceColorant=child("DeviceColorant", OneOf(child("ColorantName", NAME), child("Colorantstring", STRING))),
+            DeviceColorant=child(
+                "DeviceColorant", OneOf(child("ColorantName", NAME), child("Colorantstring", STRING))
+            ),
             ColorSpace=child("ColorSpace", color.SPACE_ARRAY),
         ),
     ),
@@ -50,7 +66,9 @@ PAGE = Record(
     VP=plural(
         "ViewPorts",
         "ViewPort",
-        Record(Type=Implied("Viewport"), BBox=child("BBox", NUMBERS), Name=text("Name"), Measure=graphics.MEASURE),
+        Record(
+            Type=Implied("Viewport"), BBox=child("BBox", NUMBERS), Name=text("Name"), Measure=graphics.MEASURE
+        ),
     ),
 )
 

@@ -8,9 +8,19 @@ from lxml import etree
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import foreign, scalars
-from fixedpage.formats.mars.table.shapes import Adapted, Attribute, Child, Implied, Shape, Sink, Source, child, string
+from fixedpage.formats.mars.table.shapes import (
+    Adapted,
+    Attribute,
+    Child,
+    Implied,
+    Shape,
+    Sink,
+    Source,
+    child,
+    string,
+)
 from fixedpage.formats.mars.table.strings import read_tag, spell_tag
-from fixedpage.formats.pdf.read.access import tree_items
+from fixedpage.lower.access import tree_items
 from fixedpage.model import Dictionary, Form, Name, PageRef, Ref, Stream, Value
 from fixedpage.model.values import as_dictionary, as_list, as_text, direct, encode_text
 
@@ -33,14 +43,24 @@ class Record(Shape):
         for key, shape in self.entries.items():
             if key in rest and shape.fits(rest[key]):
                 shape.write(rest.pop(key), element, sink)
+            elif isinstance(shape, Inline) and (entries := as_dictionary(rest.get(key))):
+                fitting = {inner: item for inner, item in entries.items() if shape.takes(inner, item)}
+                shape.write(fitting, element, sink)
+                rest[key] = {inner: item for inner, item in entries.items() if inner not in fitting}
         for key, item in foreign.restore(rest, element).items():
             TYPED.write(item, etree.SubElement(element, spell_tag(key)), sink)
 
     def read(self, element: Element, source: Source) -> Dictionary:
         entries = self.named(element, source)
         for found in element.iterchildren("{}*"):
-            if "type" in found.attrib and found.tag not in self._typed_tags and (value := source.value(found, TYPED)) is not None:
-                entries[read_tag(found.tag)] = value
+            if (
+                "type" in found.attrib
+                and found.tag not in self._typed_tags
+                and (value := source.value(found, TYPED)) is not None
+            ):
+                key = read_tag(found.tag)
+                is_parted = isinstance(self.entries.get(key), Inline) and key in entries
+                entries[key] = as_dictionary(entries[key]) | as_dictionary(value) if is_parted else value
         return entries | foreign.collect(element)
 
     def defines(self, value: Value) -> bool:
@@ -56,7 +76,10 @@ class Inline(Record):
 
     def fits(self, value: Value) -> bool:
         entries = as_dictionary(value).items()
-        return super().fits(value) and all(k in self.entries and self.entries[k].fits(v) for k, v in entries)
+        return super().fits(value) and all(self.takes(key, item) for key, item in entries)
+
+    def takes(self, key: str, value: Value) -> bool:
+        return key in self.entries and self.entries[key].fits(value)
 
     def defines(self, value: Value) -> bool:
         return False
@@ -224,14 +247,14 @@ class _AnyArray(Shape):
 
     def write(self, value: Value, element: Element, sink: Sink) -> None:
         for item in as_list(value):
-            _ITEM.write(item, etree.SubElement(element, _type_of(item)[1]), sink)
+            TYPED_ITEM.write(item, etree.SubElement(element, _type_of(item)[1]), sink)
 
     def read(self, element: Element, source: Source) -> Value:
-        return [source.value(item, _ITEM) for item in element.iterchildren("{}*")]
+        return [source.value(item, TYPED_ITEM) for item in element.iterchildren("{}*")]
 
 
 TYPED = Typed()
-_ITEM = Typed(is_item=True)
+TYPED_ITEM = Typed(is_item=True)
 TYPED_IN_PLACE = Adapted(TYPED, direct, direct)
 """For a value that shares its element with others, and so cannot be a reference."""
 ANY_ARRAY = _AnyArray()

@@ -86,7 +86,9 @@ def _as_bytes(value: str | bytes) -> bytes:
 
 def enumeration(words: Mapping[int | str, str], synonyms: Mapping[str, int] | None = None) -> Scalar:
     """Names or integers that have words of their own. Other names stand as they are."""
-    values: dict[str, Value] = {word: Name(key) if isinstance(key, str) else key for key, word in words.items()}
+    values: dict[str, Value] = {
+        word: Name(key) if isinstance(key, str) else key for key, word in words.items()
+    }
     values |= synonyms or {}
     is_open = all(isinstance(key, str) for key in words)
     types = {type(value) for value in values.values()}
@@ -135,9 +137,13 @@ NUMBER = Scalar(
 )
 NUMBERS = Scalar(_spell_numbers, lambda text, _: list(read_numbers(text)))
 COLOR = Scalar(_spell_color, _read_color)
-BOOLEAN = Scalar(lambda value: Spelling(str(value).lower()) if isinstance(value, bool) else None, _read_boolean)
+BOOLEAN = Scalar(
+    lambda value: Spelling(str(value).lower()) if isinstance(value, bool) else None, _read_boolean
+)
 NAME = Scalar(lambda value: strings.spell_name(value) if isinstance(value, Name) else None, strings.read_name)
-TEXT = Scalar(lambda value: strings.spell_text(as_text(value)) if is_string(value) else None, strings.read_text)
+TEXT = Scalar(
+    lambda value: strings.spell_text(as_text(value)) if is_string(value) else None, strings.read_text
+)
 STRING = Scalar(
     lambda value: strings.spell_bytes(_as_bytes(value)) if is_string(value) else None, strings.read_bytes
 )

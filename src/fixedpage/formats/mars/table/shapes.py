@@ -103,14 +103,16 @@ class Attribute(Shape):
             element.set(f"{name}_enc", encoding)
 
     def read(self, element: Element, source: Source) -> Value:
-        name = self.name if self.name in element.attrib else self.old
+        name = self.name if not self.name or self.name in element.attrib else self.old
         text = element.get(name) if name else element.text or ""
         if text is None:
             return None
         try:
             return self.scalar.read(text, element.get(f"{name}_enc"))
         except ValueError:
-            source.damage(element, f'{text[:40]!r} is no value for the {name or "text"} of <{element.tag}>.', "A")
+            source.damage(
+                element, f"{text[:40]!r} is no value for the {name or 'text'} of <{element.tag}>.", "A"
+            )
             return None
 
 
@@ -153,7 +155,9 @@ class Many(Shape):
         return [item for item in items if direct(item) is not None]
 
     def fits(self, value: Value) -> bool:
-        return (self.or_one or isinstance(direct(value), list)) and all(map(self.item.fits, self._items(value)))
+        return (self.or_one or isinstance(direct(value), list)) and all(
+            map(self.item.fits, self._items(value))
+        )
 
     def write(self, value: Value, element: Element, sink: Sink) -> None:
         for item in self._items(value):
@@ -272,7 +276,9 @@ class Reference(Shape):
         self.name = name
 
     def fits(self, value: Value) -> bool:
-        return isinstance(value, PageRef) or (isinstance(value, Ref) and not isinstance(value.value, list | str | bytes))
+        return isinstance(value, PageRef) or (
+            isinstance(value, Ref) and not isinstance(value.value, list | str | bytes)
+        )
 
     def write(self, value: Value, element: Element, sink: Sink) -> None:
         if isinstance(value, Ref | PageRef):

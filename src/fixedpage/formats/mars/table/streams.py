@@ -19,7 +19,9 @@ class Stored(Shape):
     With `has_metadata`, its XMP is a file beside it (§15).
     """
 
-    def __init__(self, name: str, *shared: Mapping[str, Shape], has_metadata: bool = False, **entries: Shape) -> None:
+    def __init__(
+        self, name: str, *shared: Mapping[str, Shape], has_metadata: bool = False, **entries: Shape
+    ) -> None:
         self.name, self.has_metadata = name, has_metadata
         self.record = Record({"Length": DERIVED, "DL": DERIVED}, *shared, entries)
 
@@ -121,7 +123,9 @@ class Separate(Shape):
         element.set("src", sink.store_xml(value, self.name, self.root, self.shape))
 
     def read(self, element: Element, source: Source) -> Value:
-        return source.file(element, self.shape) if "src" in element.attrib else self.shape.read(element, source)
+        return (
+            source.file(element, self.shape) if "src" in element.attrib else self.shape.read(element, source)
+        )
 
 
 class Points(Shape):
@@ -136,7 +140,9 @@ class Points(Shape):
 
     def write(self, value: Value, element: Element, sink: Sink) -> None:
         words = list(map(scalars.spell_number, _flipped(scalars.only_numbers(value) or [], sink.height)))
-        element.set(self.name, self.outer.join(map(self.inner.join, zip(words[::2], words[1::2], strict=True))))
+        element.set(
+            self.name, self.outer.join(map(self.inner.join, zip(words[::2], words[1::2], strict=True)))
+        )
 
     def read(self, element: Element, source: Source) -> Value:
         if self.name not in element.attrib:

@@ -37,7 +37,11 @@ def xml_text(text: str) -> str:
 def spell_text(text: str) -> Spelling:
     """A pdf:text_string (§D.3.1). Many producers end theirs with a NUL, which is not meant as text."""
     text = text.rstrip("\0")
-    return in_base64(b"\xfe\xff" + text.encode("utf-16-be", "replace")) if _NOT_XML.search(text) else Spelling(text)
+    return (
+        in_base64(b"\xfe\xff" + text.encode("utf-16-be", "replace"))
+        if _NOT_XML.search(text)
+        else Spelling(text)
+    )
 
 
 def spell_bytes(data: bytes) -> Spelling:
@@ -59,7 +63,13 @@ def spell_name(name: str) -> Spelling:
     if not _NOT_XML.search(name):
         return _unless_lossy(Spelling(str(name)), data)
     spelling = spell_bytes(data)
-    return spelling if spelling.encoding == "BASE64" else in_base64(data) if spelling.encoding else Spelling(spelling.text, "PDFDocEncoding")
+    return (
+        spelling
+        if spelling.encoding == "BASE64"
+        else in_base64(data)
+        if spelling.encoding
+        else Spelling(spelling.text, "PDFDocEncoding")
+    )
 
 
 def _unless_lossy(spelling: Spelling, data: bytes) -> Spelling:
@@ -111,5 +121,7 @@ def read_tag(tag: str) -> str:
     if tag == _EMPTY_TAG:
         return ""
     text = _ESCAPE_IN_TAG.sub(lambda match: chr(int(match[1], 16)), tag)
-    data = (bytes([ord(c) - 0xE000]) if "\ue000" <= c <= "\ue0ff" else c.encode(errors="replace") for c in text)
+    data = (
+        bytes([ord(c) - 0xE000]) if "\ue000" <= c <= "\ue0ff" else c.encode(errors="replace") for c in text
+    )
     return b"".join(data).decode("utf-8", "surrogateescape")

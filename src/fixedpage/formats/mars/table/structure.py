@@ -3,7 +3,21 @@
 from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Keyed, Record
 from fixedpage.formats.mars.table.scalars import is_number
 from fixedpage.formats.mars.table.shapes import (
-    DERIVED, Adapted, Child, Many, OneOf, Shape, alike, boolean, child, color, name, number, plural, string, text,
+    DERIVED,
+    Adapted,
+    Child,
+    Many,
+    OneOf,
+    Shape,
+    alike,
+    boolean,
+    child,
+    color,
+    name,
+    number,
+    plural,
+    string,
+    text,
 )
 from fixedpage.model import Value
 from fixedpage.model.values import as_list, direct
@@ -13,7 +27,10 @@ _ATTRIBUTE = Record(
     {"O": name("Owner")},
     alike(name, "Placement WritingMode TextAlign BlockAlign TextDecorationType RubyAlign RubyPosition"),
     alike(color, "BackgroundColor Color TextDecorationColor"),
-    alike(number, "SpaceBefore SpaceAfter StartIndent EndIndent TextIndent BaselineShift TextDecorationThickness"),
+    alike(
+        number,
+        "SpaceBefore SpaceAfter StartIndent EndIndent TextIndent BaselineShift TextDecorationThickness",
+    ),
     InlineAlign=name("IndentAlign"),
     GlyphOrientationVertical=name("GlyphOrientationVerticaly"),
     P=child("UserProperties", Many(Child({"UserProperty": _USER_PROPERTY}, is_typed=True))),

@@ -4,8 +4,25 @@ from fixedpage.formats.mars.table import actions, color, files, graphics
 from fixedpage.formats.mars.table.records import Record, Tree
 from fixedpage.formats.mars.table.scalars import NUMBER, TEXT
 from fixedpage.formats.mars.table.shapes import (
-    REFERENCE, Adapted, Implied, Many, OneOf, Positional, Reference, Shape, alike, boolean, child, choice,
-    each, kind, name, number, numbers, plural, text,
+    REFERENCE,
+    Adapted,
+    Implied,
+    Many,
+    OneOf,
+    Positional,
+    Reference,
+    Shape,
+    alike,
+    boolean,
+    child,
+    choice,
+    each,
+    kind,
+    name,
+    number,
+    numbers,
+    plural,
+    text,
 )
 from fixedpage.formats.mars.table.shapes import color as rgb
 from fixedpage.formats.mars.table.streams import Stored
@@ -35,7 +52,9 @@ _MEASUREMENT = Record(
     {f"N{n}": text(f"AnchorPoint{n}Name") for n in "12"},
     {f"D{n}": numbers(f"DirectionVector{n}") for n in "12"},
     Type=Implied("3DMeasure"),
-    Subtype=choice("Subtype", LD3="Linear", PD3="Perpendicular", AD3="Angular", RD3="Radial", **{"3DC": "Comment"}),
+    Subtype=choice(
+        "Subtype", LD3="Linear", PD3="Perpendicular", AD3="Angular", RD3="Radial", **{"3DC": "Comment"}
+    ),
     TRL=text("TRL"),
     AP=numbers("AnnotationPlane"),
     TP=numbers("TextAnchor"),
@@ -149,7 +168,11 @@ _PRESENTATION: dict[str, Shape] = {
             Height=child("Height", _EXTENT),
             Position=child(
                 "Position",
-                Record(alike(name, "HAlign VAlign"), alike(number, "HOffset VOffset"), Type=Implied("RichMediaPosition")),
+                Record(
+                    alike(name, "HAlign VAlign"),
+                    alike(number, "HOffset VOffset"),
+                    Type=Implied("RichMediaPosition"),
+                ),
             ),
         ),
     ),
@@ -208,7 +231,8 @@ _ACTIVATION = Record(
     Type=Implied("RichMediaActivation"),
     Condition=choice("Condition", **_OPENING),
     Animation=child(
-        "Animation", Record(alike(number, "PlayCount Speed"), Type=Implied("RichMediaAnimation"), Subtype=name("Subtype"))
+        "Animation",
+        Record(alike(number, "PlayCount Speed"), Type=Implied("RichMediaAnimation"), Subtype=name("Subtype")),
     ),
     View=Reference("View_ref"),
     Configuration=Reference("Configuration_ref"),
@@ -250,7 +274,8 @@ RICH_MEDIA: dict[str, Shape] = {
             Type=Implied("RichMediaSettings"),
             Activation=child("Activation", _ACTIVATION),
             Deactivation=child(
-                "Deactivation", Record(Type=Implied("RichMediaDeactivation"), Condition=choice("Condition", **_CLOSING))
+                "Deactivation",
+                Record(Type=Implied("RichMediaDeactivation"), Condition=choice("Condition", **_CLOSING)),
             ),
         ),
     ),

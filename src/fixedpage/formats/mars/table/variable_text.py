@@ -6,7 +6,18 @@ import re
 
 from fixedpage.formats.mars.table.records import Record
 from fixedpage.formats.mars.table.scalars import is_string, read_number, spell_numbers
-from fixedpage.formats.mars.table.shapes import Adapted, OneOf, Shape, alike, child, counted, name, number, numbers, text
+from fixedpage.formats.mars.table.shapes import (
+    Adapted,
+    OneOf,
+    Shape,
+    alike,
+    child,
+    counted,
+    name,
+    number,
+    numbers,
+    text,
+)
 from fixedpage.model import Dictionary, Name, Value
 from fixedpage.model.values import as_dictionary, as_numbers, as_text, direct
 
@@ -67,7 +78,9 @@ def _operators(value: Value) -> Value:
         components = as_numbers(given.get(f"{paint}Color"))
         if operator := {1: "g", 3: "rg", 4: "k"}.get(len(components)):
             words.append(f"{spell_numbers(components)} {case(operator)}")
-    words += (f"{spell_numbers(as_numbers(given[key]))} {op}" for op, key in _OPERATORS.items() if key in given)
+    words += (
+        f"{spell_numbers(as_numbers(given[key]))} {op}" for op, key in _OPERATORS.items() if key in given
+    )
     return " ".join(words).encode()
 
 

@@ -4,7 +4,19 @@ from fixedpage.formats.mars.table import graphics
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Inline, Keyed, Record, Tree
 from fixedpage.formats.mars.table.scalars import NUMBER, STRING, TEXT
 from fixedpage.formats.mars.table.shapes import (
-    Adapted, Attribute, Implied, Many, OneOf, binary, child, counted, flags, name, number, plural, text,
+    Adapted,
+    Attribute,
+    Implied,
+    Many,
+    OneOf,
+    binary,
+    child,
+    counted,
+    flags,
+    name,
+    number,
+    plural,
+    text,
 )
 from fixedpage.formats.mars.table.streams import Stored
 from fixedpage.model.values import as_dictionary, as_list
@@ -18,7 +30,10 @@ _COMMAND = Record(
     H=child("HTTPHeaders", STRING),
     S=child(
         "Settings",
-        Record(G=child("Global", ANY_DICTIONARY), C=child("Engines", Keyed(child("ConversionSettings", ANY_DICTIONARY)))),
+        Record(
+            G=child("Global", ANY_DICTIONARY),
+            C=child("Engines", Keyed(child("ConversionSettings", ANY_DICTIONARY))),
+        ),
     ),
 )
 # Mars wants a name for each command, and PDF has none.
@@ -30,7 +45,9 @@ _COMMANDS = Adapted(
 INFORMATION = Record(V=number("WebCaptureVersion"), C=child("Commands", _COMMANDS))
 
 _SOURCE = Record(
-    AU=child("Alias", OneOf(Inline(U=text("Target"), C=plural("Aliases", "Alias", TEXT)), Attribute("", TEXT))),
+    AU=child(
+        "Alias", OneOf(Inline(U=text("Target"), C=plural("Aliases", "Alias", TEXT)), Attribute("", TEXT))
+    ),
     TS=text("Timestamp"),
     E=text("Expiration"),
     S=counted("SubmissionType", "NotSubmission Get Post"),

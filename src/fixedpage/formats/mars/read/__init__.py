@@ -1,0 +1,20 @@
+"""Reads Mars 0.8 and 0.9, packed or as a folder.
+
+`package` turns XML into PDF-shaped values by the table, and `svg` turns drawings into nodes. The other
+modules join what Mars keeps in separate files: fields and widgets, pages and the structure tree.
+"""
+
+from pathlib import Path
+from typing import BinaryIO
+
+from fixedpage.containers.ucf import FolderContainer, ZipContainer
+from fixedpage.formats.mars.read.document import MarsDocument
+from fixedpage.model import Document, ReadContext
+
+
+def read(file: BinaryIO, context: ReadContext) -> Document:
+    return MarsDocument(ZipContainer(file, context.limits), context)
+
+
+def read_folder(path: Path, context: ReadContext) -> Document:
+    return MarsDocument(FolderContainer(path, context.limits), context)

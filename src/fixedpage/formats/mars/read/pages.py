@@ -1,0 +1,183 @@
+"""Pages: their frames, their information files, and their annotations (§6)."""
+
+import posixpath
+from collections.abc import Iterator
+from contextlib import suppress
+
+from lxml import etree
+
+from fixedpage.containers.xml import Element
+from fixedpage.errors import InputError
+from fixedpage.formats.mars import names
+from fixedpage.formats.mars.coordinates import flip
+from fixedpage.formats.mars.read.package import Part
+from fixedpage.formats.mars.read.svg import Drawings
+from fixedpage.formats.mars.table.annotations import ANNOTATION
+from fixedpage.formats.mars.table.graphics import BOX
+from fixedpage.formats.mars.table.pages import BOXES, EXTENSION_OWNER, PAGE
+from fixedpage.formats.mars.table.shapes import number
+from fixedpage.formats.pdf.read.cache import Cache
+from fixedpage.formats.pdf.read.spaces import Spaces
+from fixedpage.geometry import Rect
+from fixedpage.lower.access import as_flag, as_integer, as_number, as_rect, without
+from fixedpage.memo import Memo
+from fixedpage.model import Dictionary, Group, Page, PageFrame, PageRef, Ref, Value
+from fixedpage.model.values import as_dictionary, direct
+
+_LETTER = Rect(0.0, 0.0, 612.0, 792.0)
+
+
+class Pages:
+    def __init__(self, backbone: Part, drawings: Drawings) -> None:
+        self._backbone, self._package, self._drawings = backbone, backbone.package, drawings
+        self._listed = backbone.root.findall("Pages/Page")
+        self.count = len(self._listed)
+        self.frames = Memo(self._frame)
+        self._infos = Memo(self._info)
+        self._entries: dict[int, Dictionary] = {}
+        self._unread = iter(range(self.count))
+        self._sizes = [self._size(entry) for entry in self._listed]
+        self._by_folder: dict[str, int] = {}
+        package = self._package
+        for index, (entry, (box, unit)) in enumerate(zip(self._listed, self._sizes, strict=True)):
+            package.heights.append(unit * box.y1)
+            if "ID" in entry.attrib:
+                package.page_indices.setdefault(f"{backbone.name}#{entry.get('ID')}", index)
+            with suppress(InputError):
+                package.page_indices.setdefault(backbone.source(entry), index)
+                self._by_folder.setdefault(posixpath.dirname(backbone.source(entry)), index)
+
+    def _size(self, entry: Element) -> tuple[Rect, float]:
+        box, unit = (
+            _with_area(as_rect(BOX.read(entry, self._backbone))),
+            number("UserUnit").read(entry, self._backbone),
+        )
+        if box is None:
+            self._backbone.damage(entry, "A page has no media box, and is taken to be US Letter.", "5.6")
+        return box or _LETTER, as_number(unit) if as_number(unit) > 1e-6 else 1.0
+
+    def index_of(self, file: str) -> int | None:
+        """The page in whose folder a file lies."""
+        return self._by_folder.get(posixpath.dirname(file))
+
+    def unread(self) -> Iterator[int]:
+        """The pages that no earlier call has given."""
+        return self._unread
+
+    def info(self, index: int) -> Part:
+        return self._infos[index]
+
+    def _info(self, index: int) -> Part:
+        package, entry = self._package, self._listed[index]
+        with package.skipping(self._backbone.name, entry):
+            part = package.part(self._backbone.source(entry), index)
+            if part.root.tag == "Page":
+                return part
+            raise InputError(f"{part.name} is not the information file of a page.")
+        return Part(package, self._backbone.name, etree.Element("Missing"), index, f"page {index}")
+
+    def file(self, index: int, tag: str, usual_name: str | None = None) -> str | None:
+        """The file that a page names in this element. Acrobat leaves some to be found by their usual name."""
+        info = self.info(index)
+        if (element := info.root.find(f"{tag}[@src]")) is not None:
+            with self._package.skipping(info.name, element):
+                return info.source(element)
+        usual = posixpath.join(posixpath.dirname(info.name), usual_name or "")
+        return usual if usual in self._package.container and self.index_of(usual) == index else None
+
+    def part(self, index: int, name: str | None) -> Part | None:
+        if name:
+            with self._package.skipping(self.info(index).name):
+                return self._package.part(name, index)
+        return None
+
+    def _frame(self, index: int) -> PageFrame:
+        (media, unit), info = self._sizes[index], self.info(index)
+        crop, rotate = (PAGE.entries[key].read(info.root, info) for key in ("CropBox", "Rotate"))
+        turn = as_integer(rotate)
+        return PageFrame(
+            media,
+            _with_area(media.intersection(as_rect(crop))) or media,
+            0 if turn % 90 else turn % 360,
+            unit,
+        )
+
+    def entries(self, index: int) -> Dictionary:
+        """The dictionary of a page, without its content."""
+        if index not in self._entries:
+            entries = self._entries[index] = {}
+            info = self.info(index)
+            with self._package.skipping(info.name):
+                entries |= PAGE.read(info.root, info)
+                pieces = as_dictionary(entries.pop("PieceInfo", None))
+                entries |= as_dictionary(as_dictionary(pieces.get(EXTENSION_OWNER)).get("Private"))
+                if others := without(pieces, {EXTENSION_OWNER}):
+                    entries["PieceInfo"] = others
+                if annotations := self._annotations(index):
+                    entries["Annots"] = annotations
+        return self._entries[index]
+
+    def _annotations(self, index: int) -> list[Value]:
+        contents = self.file(index, "Contents")
+        files = (
+            self.file(index, "Annotations"),
+            contents and self._package.related(contents, names.PDF + "annotation"),
+        )
+        found: list[tuple[float, Ref]] = []
+        for part in filter(None, (self.part(index, name) for name in files)):
+            for element in part.root.iterchildren("{}*"):
+                if element.tag not in ANNOTATION.options:
+                    part.damage(element, f"<{element.tag}> is no kind of annotation.", "13")
+                elif as_dictionary(annotation := ANNOTATION.read_one(element, part)):
+                    order = element.get(names.ORDER, "")
+                    found.append(
+                        (int(order[:9]) if order.isdecimal() else float("inf"), part.indirect(annotation))
+                    )
+        listed: list[Value] = []
+        for _, annotation in sorted(found, key=lambda pair: pair[0]):
+            entries = as_dictionary(annotation)
+            entries["P"] = PageRef(index)
+            listed.append(annotation)
+            if isinstance(popup := entries.get("Popup"), Ref) and as_dictionary(popup):
+                as_dictionary(popup).update(P=PageRef(index), Parent=annotation)
+                listed.append(popup)
+        return listed
+
+    def page(self, index: int) -> Page:
+        package, frame, entries, info = (
+            self._package,
+            self.frames[index],
+            self.entries(index),
+            self.info(index),
+        )
+
+        def box(key: str) -> Rect | None:
+            rect = _with_area(as_rect(entries.get(key)))
+            return rect and rect.transformed(frame.to_page)
+
+        page = Page(
+            *frame.size,
+            bleed_box=box("BleedBox"),
+            content_box=box("ArtBox"),
+            trim_box=box("TrimBox"),
+            frame=frame,
+        )
+        page.extras = without(entries, {*BOXES, "Rotate", "Group"})
+        with package.skipping(info.name, rule="6.1"):
+            if contents := self.file(index, "Contents"):
+                self._drawings.fill(page, contents, flip(package.heights[index]).then(frame.to_page))
+                if metadata := package.metadata(contents):
+                    page.extras["Metadata"] = metadata
+            elif info.root.tag == "Page":
+                raise InputError("The page names no file for its content.")
+        group = as_dictionary(entries.get("Group"))
+        if as_flag(group.get("K")):
+            page.children = [Group(page.children, knockout=True, isolated=as_flag(group.get("I")))]
+        if "CS" in group:
+            with package.skipping(info.name, rule="12"):
+                page.space = Spaces(package.pdf, {}, Cache(), direct).read(group["CS"])
+        return page
+
+
+def _with_area(rect: Rect | None) -> Rect | None:
+    return rect if rect and rect.width > 1e-6 and rect.height > 1e-6 else None

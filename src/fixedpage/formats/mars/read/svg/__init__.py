@@ -1,0 +1,52 @@
+"""The SVG files of pages, forms and patterns, with the extensions of Mars (§7)."""
+
+from collections.abc import Callable
+
+from fixedpage.errors import InputError
+from fixedpage.formats.mars.coordinates import flip
+from fixedpage.formats.mars.names import PDF
+from fixedpage.formats.mars.read.package import Package
+from fixedpage.formats.mars.read.svg import resources
+from fixedpage.formats.mars.read.svg.files import MarsFiles
+from fixedpage.formats.mars.read.svg.reader import MarsReader
+from fixedpage.formats.svg.names import SVG, XML_LANG
+from fixedpage.formats.svg.read import Source
+from fixedpage.geometry import IDENTITY, Matrix
+from fixedpage.lower.optional_content import Layers
+from fixedpage.model import Group, Node, Page
+
+
+class Drawings:
+    def __init__(self, package: Package, document_id: str, layers: Callable[[], Layers]) -> None:
+        self._files = MarsFiles(package, document_id, layers)
+        package.draw = lambda name, height: self._nodes(
+            self._open(name), flip(height), height, (height, height)
+        )
+
+    def fill(self, page: Page, name: str, to_page: Matrix) -> None:
+        """Give a page its content, and what the root of its file says about it."""
+        assert page.frame
+        self._files.recent.age()
+        source = self._open(name)
+        page.children = self._nodes(
+            source, to_page, page.frame.user_unit * page.frame.media_box.y1, (page.width, page.height)
+        )
+        page.language = source.root.get(XML_LANG) or None
+        if space := source.root.get(PDF + "PageTransparencyGroupBlendColorspace"):
+            page.space = resources.space(source, space)
+
+    def _open(self, name: str) -> Source:
+        source = self._files.parse(self._files.package.container.read(name, "xml_bytes"), name)
+        if source.root.tag != SVG + "svg":
+            raise InputError(f"{name} is not an SVG file.")
+        return source
+
+    def _nodes(
+        self, source: Source, matrix: Matrix, height: float, viewport: tuple[float, float]
+    ) -> list[Node]:
+        nodes = MarsReader(source, height).fragment(viewport=viewport)
+        if len(nodes) == 1 and isinstance(only := nodes[0], Group) and only.transform:
+            matrix = only.transform.then(matrix)
+            only.transform = None if matrix == IDENTITY else matrix
+            return list(only.children) if only == Group(only.children) else [only]
+        return [Group(nodes, matrix)] if nodes and matrix != IDENTITY else nodes

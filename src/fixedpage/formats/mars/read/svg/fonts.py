@@ -1,0 +1,171 @@
+"""The font that a family stands for: embedded, in SVG, or substituted by its descriptor (§10)."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from typing import NamedTuple
+
+from fixedpage.containers.xml import Element
+from fixedpage.errors import InputError
+from fixedpage.fonts import Font, Style
+from fixedpage.fonts.find import find_font, font_for
+from fixedpage.fonts.names import family_of_name, style_of_name
+from fixedpage.fonts.obfuscation import mars_obfuscate
+from fixedpage.fonts.sfnt import SIGNATURES
+from fixedpage.fonts.standard import standard_face, standard_font
+from fixedpage.formats.mars.names import PDF
+from fixedpage.formats.mars.read.svg.files import files_of
+from fixedpage.formats.mars.table.fonts import FONT, described_characters
+from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.svg.read import Source
+from fixedpage.formats.svg.read.markup import href, text_of
+from fixedpage.formats.svg.read.text.svg_font import SvgFont, svg_font
+from fixedpage.lower.access import as_integer, as_name, one_or_many, without
+from fixedpage.model import Dictionary, Value
+from fixedpage.model.values import as_dictionary, as_list, as_text
+
+_XML_STARTS = (b"<?xml", b"<svg", b"<font", b"<!", b"\xef\xbb\xbf<")
+
+
+class Face(NamedTuple):
+    font: Font
+    glyph: Callable[[str], int | None]
+    """The glyph of a character, if it has one."""
+    name: str
+    svg: SvgFont | None = None
+    bold: bool = False
+    """Bold is to be simulated."""
+    italic: bool = False
+
+    def stand_in(self, character: str) -> Font:
+        """A font for a character that this one lacks, as a subset does once its text is edited."""
+        font = _named(self.name, self.font.style, self.font)
+        return font if font.glyphs[character] else font_for(character, self.font.style) or font
+
+
+def _named(name: str, style: Style, like: Font | None = None) -> Font:
+    name = name.rpartition("+")[2]
+    if standard := standard_font(name) if like or style == Style() else None:
+        return standard_face(standard)
+    named = style_of_name(name)
+    generic = ["monospace" if like.fixed_pitch else "serif" if like.serif else "sans-serif"] if like else []
+    return find_font([name, family_of_name(name), *generic], named if style == Style() else style)
+
+
+def face_of(source: Source, family: str, wanted: Style) -> Face:
+    return source.keep(("face", family, wanted), lambda: _face(source, family, wanted))
+
+
+def _face(source: Source, family: str, wanted: Style) -> Face:
+    def declared() -> dict[str, list[Element]]:
+        faces: dict[str, list[Element]] = {}
+        for element in source.root.iter(SVG + "font-face"):
+            faces.setdefault(element.get("font-family", "").strip("'\" ").lower(), []).append(element)
+        return faces
+
+    def misfits(element: Element) -> tuple[bool, bool]:
+        """Whether its slant and its weight are other than wanted. A face that does not say has all."""
+        slant, weight = element.get("font-style", "all"), element.get("font-weight", "all")
+        is_bold = weight in ("bold", "600", "700", "800", "900")
+        return slant != "all" and (slant != "normal") != wanted.italic, weight != "all" and is_bold != (
+            wanted.weight >= 600
+        )
+
+    element = min(source.keep("font faces", declared).get(family.lower(), []), key=misfits, default=None)
+    name, found = family, None
+    if element is not None:
+        name = next((each.get("name", "") for each in element.iter(SVG + "font-face-name")), "") or family
+        try:
+            found = _load(source, element)
+        except InputError as error:
+            source.damage(f"Another font stands in for {name}. {error}", element)
+    if found is None or element is None:
+        font = _named(name, wanted)
+        return Face(font, font.glyphs.__getitem__, name)
+    font, svg = (found.font, found) if isinstance(found, SvgFont) else (found, None)
+    glyph = files_of(source).recent.get((font, "characters"), lambda: _characters(font))
+    slant, weight = misfits(element)
+    return Face(font, glyph, name, svg, weight and wanted.weight >= 600, slant and wanted.italic)
+
+
+def _characters(font: Font) -> Callable[[str], int | None]:
+    if font.descriptor:
+        return described_characters(font).get
+    if font.character_map.codes:
+        return font.glyphs.__getitem__
+    from fontTools.agl import toUnicode
+
+    # A reduced font may have nothing but its CFF table (table 16), whose glyphs have names.
+    return {toUnicode(font.glyph_name(glyph) or ""): glyph for glyph in reversed(range(font.glyph_count))}.get
+
+
+def _load(source: Source, face: Element) -> Font | SvgFont | None:
+    if (parent := face.getparent()) is not None and parent.tag == SVG + "font":
+        return svg_font(parent, source)
+    recent = files_of(source).recent
+    found: Font | SvgFont | None = None
+    if (element := face.find(f".//{SVG}font-face-uri")) is not None:
+        name, fragment = source.resolve(href(element)), href(element).partition("#")[2]
+        if name == source.name:
+            return svg_font(source.find("#" + fragment)[1], source)
+        found = recent.get((name, fragment), partial(_embedded, source, name, fragment))
+    elif (element := face.find(f".//{PDF}font-information")) is not None:
+        name = source.resolve(href(element))
+        entries: Dictionary = recent.get((name, "descriptor"), partial(_descriptor, source, name))
+        is_whole = as_name(entries.get("Subtype")) != "Type0" or "ToUnicode" in entries
+        text = "" if is_whole else "".join(sorted(set(text_of(source.root))))
+        found = recent.get((name, "substitute", text), partial(_substitute, source, entries, text))
+    return found
+
+
+def _embedded(source: Source, name: str, fragment: str) -> Font | SvgFont:
+    files = files_of(source)
+    data = files.loader.read(name)
+    if not _is_font(data):  # One that was put in by hand may not be obfuscated.
+        data = mars_obfuscate(data, files.document_id)
+    if not data.startswith(_XML_STARTS):
+        return Font.load(data, name=f"The font {name}")
+    file = files.parse(data, name)
+    holder = file.find("#" + fragment)[1] if fragment else file.root
+    if (element := next(holder.iter(SVG + "font"), None)) is None:
+        raise InputError(f"There is no font in {name}.")
+    return svg_font(element, file)
+
+
+def _is_font(start: bytes) -> bool:
+    return start.startswith((*SIGNATURES, *_XML_STARTS))
+
+
+def _descriptor(source: Source, name: str) -> Dictionary:
+    part = files_of(source).package.part(name)
+    if not (entries := as_dictionary(FONT.read(part.root, part))):
+        raise InputError(f"{name} describes no font.")
+    return entries
+
+
+def _substitute(source: Source, entries: Dictionary, text: str) -> Font:
+    """A font with the widths of the descriptor. A CID font has just the glyphs that are known to be needed."""
+    objects = files_of(source).package.pdf
+    if as_name(entries.get("Subtype")) != "Type0":
+        from fixedpage.formats.pdf.read.simple_fonts import SimpleFont
+
+        return SimpleFont(objects, entries).font
+
+    from fixedpage.formats.pdf.read.cmaps import collection_texts
+    from fixedpage.formats.pdf.read.composite_fonts import CompositeFont
+
+    font = CompositeFont(objects, without(entries, {"Encoding"}))
+    descendant = as_dictionary(next(iter(one_or_many(entries.get("DescendantFonts")))))
+    if "ToUnicode" in entries:
+        cids = _listed_cids(as_list(descendant.get("W")))
+    else:
+        texts = collection_texts(as_text(as_dictionary(descendant.get("CIDSystemInfo")).get("Ordering")))
+        wanted = set(text)
+        cids = [cid for cid in range(1, 0xFFFF) if texts.get(cid) in wanted]
+    return font.font_for(glyph.id for glyph in font.glyphs(b"".join(cid.to_bytes(2) for cid in cids)))
+
+
+def _listed_cids(widths: list[Value]) -> list[int]:
+    """Those that a W array gives widths of their own."""
+    runs = ((as_integer(first), len(as_list(second))) for first, second in pairwise(widths))
+    return sorted({cid for first, count in runs for cid in range(first, first + count) if 0 < cid < 0xFFFF})

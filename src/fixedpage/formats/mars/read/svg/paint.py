@@ -1,0 +1,125 @@
+"""Colours in every space (§12), and the shaders and patterns of PDF."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from fixedpage.color import BLACK, Color
+from fixedpage.containers.xml import Element, local_name
+from fixedpage.errors import InputError
+from fixedpage.formats.mars.coordinates import flip
+from fixedpage.formats.mars.read.svg import resources
+from fixedpage.formats.mars.table import content, scalars
+from fixedpage.formats.svg.read import ColorValue, Source, State
+from fixedpage.formats.svg.read.colors import PaintValue
+from fixedpage.formats.svg.read.markup import href
+from fixedpage.geometry import IDENTITY, Geometry, Matrix
+from fixedpage.lower.access import as_integer, as_matrix, as_number, as_rect
+from fixedpage.model import Group, Paint, Path, Tile
+
+if TYPE_CHECKING:
+    from fixedpage.formats.mars.read.svg.reader import MarsReader
+
+TINT = "tint"
+"""The key in a style of the colour that an uncoloured pattern is painted with."""
+_FUNCTIONS = ("icc-color", "device-color")
+
+
+class PatternAddress(str):
+    """The address of a pattern that was named as a colour, with that colour."""
+
+    tint: Color | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return str.__eq__(self, other) is True and self.tint == getattr(other, "tint", None)
+
+    __hash__ = str.__hash__
+
+
+def find_patterns(state: State) -> None:
+    """A pattern is named where a colour space would be (table 20). Make it a paint server."""
+    style, source = state.style, state.source
+    for which in ("fill", "stroke"):
+        value = style[which].color
+        is_named = value and value.function == "device-color" and not value.arguments[0].startswith("Device")
+        if is_named and (pattern := source.keep(("pattern", value), partial(_pattern, source, value))):
+            style[which] = PaintValue(ColorValue(value.fallback), pattern)
+
+
+def _pattern(source: Source, value: ColorValue) -> PatternAddress | None:
+    name = value.arguments[0].removeprefix("url(").removesuffix(")")
+    try:
+        if not local_name(resources.find(source, name)[1]).endswith("Pattern"):
+            return None
+    except InputError:
+        return None
+    address = PatternAddress(name if "#" in name else "#" + name)
+    address.tint = value.fallback if len(value.arguments) > 1 else None
+    return address
+
+
+def color(value: ColorValue, state: State) -> Color:
+    source, fallback = state.source, value.fallback or BLACK
+    if value.function not in _FUNCTIONS:
+        return fallback
+
+    def make() -> Color:
+        try:
+            space = resources.space(source, value.arguments[0])
+            components = scalars.read_numbers(" ".join(value.arguments[1:]))
+            if len(components) != space.channels:
+                raise ValueError(components)
+            return Color.of(space, [float(each) for each in components], fallback.alpha)
+        except InputError as error:
+            source.damage(f"A colour is drawn by its sRGB value. {error}")
+        except ValueError:
+            source.damage(
+                f"A colour is drawn by its sRGB value, since it does not fit the space {value.arguments[0]}."
+            )
+        return fallback
+
+    return source.keep(value, make)
+
+
+def server(reader: MarsReader, element: Element, state: State, opacity: float) -> Paint | None:
+    source = state.source
+    if "#" in (reference := href(element)):
+        source, element = resources.find(source, reference)
+    if not local_name(element).endswith("Pattern"):
+        return _shader(source, element, IDENTITY, opacity)
+
+    # As in PDF, the matrix of a pattern leads to the default space of the page or form.
+    part = source.keep((element, "pattern"), lambda: resources.part_of(source, element))
+    entries = content.PATTERN.read(part.root, part)
+    reader.placements += 1
+    matrix = (
+        as_matrix(entries.get("Matrix")).then(flip(reader.height)).then(state.to_page.inverse() or IDENTITY)
+    )
+    if local_name(element) == "ShadePattern":
+        return _shader(*resources.find(source, part.root.get("Shader", "")), matrix, opacity)
+
+    cell = as_rect(entries.get("BBox"))
+    if cell is None or not cell.width or not cell.height:
+        raise InputError("Its bounding box has no area.")
+    drawing = source.files.open(part.source(part.root))
+    tint = state.style.get(TINT) if as_integer(entries.get("PaintType")) == 2 else None
+    inner = state.child(reader.cascade.initial | {TINT: tint})
+    inner.source, inner.to_page = drawing, IDENTITY
+    nodes = reader.reuse(
+        drawing.root, inner, lambda: reader.element(drawing.root, inner, type(reader).children)
+    )
+    step = (
+        abs(as_number(entries.get("XStep"))) or cell.width,
+        abs(as_number(entries.get("YStep"))) or cell.height,
+    )
+    return Tile([Group(nodes, flip(cell.y1))], cell, matrix, step, opacity=opacity)
+
+
+def _shader(source: Source, element: Element, matrix: Matrix, opacity: float) -> Paint:
+    shading, own = resources.shading(source, element)
+    matrix = as_matrix(own).then(matrix)
+    if not (box := shading.bbox) or not box.width or not box.height:
+        return shading.placed(matrix, opacity, with_background=True)
+    shape = Path(Geometry.rectangle(box), shading.placed(IDENTITY, 1.0, with_background=True))
+    return Tile([shape], box, matrix, opacity=opacity)

@@ -1,0 +1,157 @@
+"""The definitions that SVG files have in the pdf namespace: as values by the table, and then as the model."""
+
+import base64
+from collections.abc import Iterator
+from contextlib import contextmanager
+from copy import deepcopy
+
+from fixedpage.color import DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB, ColorSpace, Function, IccBased
+from fixedpage.containers.xml import Element, line_of, local_name
+from fixedpage.errors import InputError
+from fixedpage.formats.mars.names import PDF
+from fixedpage.formats.mars.read.package import Part
+from fixedpage.formats.mars.read.svg.files import files_of
+from fixedpage.formats.mars.table import color, content
+from fixedpage.formats.mars.table.shapes import Child, Shape, number
+from fixedpage.formats.pdf.read.cache import Cache
+from fixedpage.formats.pdf.read.functions import read_function
+from fixedpage.formats.pdf.read.objects import Objects
+from fixedpage.formats.pdf.read.shadings import Shading, read_shading
+from fixedpage.formats.pdf.read.spaces import Spaces
+from fixedpage.formats.svg.names import RENDERING_INTENTS, SVG
+from fixedpage.formats.svg.read import Source
+from fixedpage.formats.svg.read.markup import href
+from fixedpage.lower.access import as_integer, as_name
+from fixedpage.model import Name, Stream, Value
+from fixedpage.model.values import as_dictionary, direct
+
+_PREDEFINED = {space.name: space for space in (DEVICE_GRAY, DEVICE_RGB, DEVICE_CMYK)}
+_MOST_HOPS = 8
+
+
+def find(source: Source, reference: str) -> tuple[Source, Element]:
+    """The definition that a name or an address leads to. One may only point at another (§7.5.3)."""
+    for _ in range(_MOST_HOPS):
+        reference = reference.strip().removeprefix("url(").removesuffix(")")
+        source, element = source.find(reference if "#" in reference else "#" + reference)
+        if "#" not in (reference := href(element)):
+            return source, element
+    raise InputError("A definition refers to itself.")
+
+
+def part_of(source: Source, element: Element) -> Part:
+    """An element in the form that the table knows. The examples of Mars vary in their use of prefixes."""
+    root = deepcopy(element)
+    for found in root.iter(PDF + "*", SVG + "*", "{}*"):
+        found.tag = local_name(found)
+        for name in [str(name) for name in found.attrib if str(name).startswith(PDF)]:
+            found.set(name.removeprefix(PDF), found.attrib.pop(name))
+    for file in root.iter("File"):
+        if (holder := file.getparent()) is not None and holder.tag.endswith(("Function", "Shader")):
+            holder.set("src", holder.get("src") or file.get("Name", ""))
+    places = source.keep("places", lambda: {found: place for place, found in enumerate(source.root.iter())})
+    return Part(files_of(source).package, source.name, root, label=str(places[element]))
+
+
+def _read(part: Part, options: Child, what: str) -> Value:
+    shape: Shape | None = options.options.get(part.root.tag)
+    value = shape.read(part.root, part) if shape else None
+    if direct(value) is None:
+        raise InputError(f"The {part.root.tag} element in line {line_of(part.root)} is no complete {what}.")
+    return value
+
+
+def value_of(source: Source, reference: str, options: Child, what: str) -> Value:
+    source, element = find(source, reference)
+    return source.keep((element, what), lambda: _read(part_of(source, element), options, what))
+
+
+def function_value(source: Source, reference: str) -> Value:
+    return value_of(source, reference, color.FUNCTION, "function")
+
+
+@contextmanager
+def _as_pdf(source: Source) -> Iterator[Objects]:
+    objects = files_of(source).package.pdf
+    before, objects.part = objects.part, source.name
+    try:
+        yield objects
+    finally:
+        objects.part = before
+
+
+def function(source: Source, reference: str) -> Function:
+    with _as_pdf(source) as objects:
+        return read_function(objects, function_value(source, reference))
+
+
+class _NamedSpaces(Spaces):
+    """Names are those of the definitions in one file."""
+
+    def __init__(self, objects: Objects, source: Source) -> None:
+        self._file = source
+        super().__init__(objects, {}, Cache(), direct)
+
+    def read(self, value: Value, depth: int = 0) -> ColorSpace:
+        return space(self._file, name) if (name := as_name(value)) else super().read(value, depth)
+
+
+def space(source: Source, reference: str) -> ColorSpace:
+    if reference in _PREDEFINED:
+        return _PREDEFINED[reference]
+    source, element = find(source, reference)
+
+    def make() -> ColorSpace:
+        with _as_pdf(source) as objects, files_of(source).package.entering(f"{source.name}#{reference}"):
+            found = _NamedSpaces(objects, source).read(_space_value(source, element))
+        intent = RENDERING_INTENTS.get(element.get("rendering-intent", ""))
+        return (
+            IccBased(found.profile, intent, found.alternate)
+            if intent and isinstance(found, IccBased)
+            else found
+        )
+
+    return source.keep((element, "space"), make)
+
+
+def _space_value(source: Source, element: Element) -> Value:
+    part = part_of(source, element)
+    root = part.root
+    if root.tag == "color-profile":
+        if "WhitePoint" in root.attrib:
+            return color.SPACE_ARRAY.options["Lab" if _is_lab(root) else "CalRGB"].read(root, part)
+        entries = color.PROFILE.record.named(root, part)
+        return [Name("ICCBased"), Stream(entries, source.load(href(element)))]
+    if root.tag == "Indexed" and (table := root.get("LookupTableSrc")):
+        return _acrobat_indexed(source, part, source.load(table))
+    return _read(part, content.SPACE, "colour space")
+
+
+def _is_lab(root: Element) -> bool:
+    return "Range" in root.attrib or not {"Gamma", "Matrix"}.intersection(root.keys())
+
+
+def _acrobat_indexed(source: Source, part: Part, data: bytes) -> Value:
+    """Acrobat has the table in Base64, and its HiVal is the number of entries."""
+    base = Name(part.root.get("Base", ""))
+    try:
+        table = base64.b64decode(b"".join(data.split()), validate=True)
+    except ValueError:
+        table = data
+    highest = as_integer(number("HiVal").read(part.root, part), 255)
+    return [Name("Indexed"), base, min(highest, len(table) // space(source, base).channels - 1), table]
+
+
+def shading(source: Source, element: Element) -> tuple[Shading, Value]:
+    """A shader, and its Matrix unless the shading has taken that in."""
+
+    def make() -> tuple[Shading, Value]:
+        part = part_of(source, element)
+        value = direct(_read(part, content.SHADER, "shader"))
+        entries = as_dictionary(value) | {"ColorSpace": Name(part.root.get("ColorSpace", ""))}
+        with _as_pdf(source) as objects:
+            whole = Stream(entries, value.data) if isinstance(value, Stream) else entries
+            found = read_shading(objects, _NamedSpaces(objects, source), whole)
+        return found, None if entries["ShadingType"] == 1 else entries.get("Matrix")
+
+    return source.keep((element, "shading"), make)

@@ -1,0 +1,93 @@
+"""The order in which a package is written, and its backbone (§5)."""
+
+import base64
+from pathlib import Path
+from typing import BinaryIO
+
+from lxml import etree
+
+from fixedpage.containers import ucf
+from fixedpage.errors import OutputError
+from fixedpage.formats.mars import markup, names, xfdf
+from fixedpage.formats.mars.table.catalog import CATALOG
+from fixedpage.formats.mars.write import metadata, navigation
+from fixedpage.formats.mars.write.carried import Carried
+from fixedpage.formats.mars.write.fields import PartedForm
+from fixedpage.formats.mars.write.package import Package, Place
+from fixedpage.formats.mars.write.pages import PageWriter
+from fixedpage.formats.mars.write.structure import Structure
+from fixedpage.formats.mars.write.svg import Artist
+from fixedpage.formats.pdf.write.catalog import viewer_preferences
+from fixedpage.model import Dictionary, Document, Name, WriteContext
+from fixedpage.model.values import as_dictionary
+
+_RELATIONSHIPS = {"metadata": names.METADATA_TARGET, "pdf:annotation": names.ANNOTATION_TARGET}
+
+
+def write_document(
+    document: Document, target: BinaryIO | Path, context: WriteContext, version: names.Version
+) -> None:
+    if not document.page_count:
+        raise OutputError("A Mars document must have at least one page.")
+    container = ucf.ContainerWriter(target, names.DIALECTS[version].media_type)
+    package = Package(container, context, version)
+    backbone = package.part(names.BACKBONE, "PDF")
+    package.add(container.reserve(ucf.CONTAINER), ucf.container_xml(_RELATIONSHIPS, {"pdf": names.NAMESPACE}))
+    form_data = container.reserve(names.FORM_DATA)
+    carried = Carried(package, document)
+    artist = Artist(package, is_editable=isinstance(target, Path))
+
+    # Pages refer to layers, and widgets are parted from their fields, so the catalog comes first.
+    listing = etree.Element("Pages")
+    package.pages = [
+        Place(backbone.name, etree.SubElement(listing, "Page")) for _ in range(document.page_count)
+    ]
+    form = PartedForm(document.extras.get("AcroForm"))
+    CATALOG.write(_catalog(document) | {"AcroForm": form.entries}, backbone.root, backbone)
+    backbone.root.append(listing)
+    if form.values:
+        package.add(form_data, xfdf.write(form.values))
+    if packet := metadata.packet(document.properties, context.limits):
+        package.add(container.reserve(ucf.METADATA), packet)
+        etree.SubElement(backbone.root, "Metadata", src=ucf.METADATA)
+
+    structure = Structure(document.structure)
+    writer = PageWriter(package, artist, form)
+    pages = [
+        writer.write(document.page(index), index, structure.roles(index))
+        for index in range(document.page_count)
+    ]
+    navigation.write(document, backbone, pages)
+    structure.write(pages)
+    package.finish()
+
+    _finish(package, artist, carried)
+
+
+def _catalog(document: Document) -> Dictionary:
+    extras = document.extras
+    return {
+        "PageMode": Name("UseOutlines") if document.outline and not extras else None,
+        "MarkInfo": {"Marked": True} if document.structure else None,
+        "Lang": document.properties.language,
+        **extras,
+        "ViewerPreferences": as_dictionary(viewer_preferences(document, extras)) or None,  # type: ignore[arg-type]
+    }
+
+
+def _finish(package: Package, artist: Artist, carried: Carried) -> None:
+    """The identifier is a hash of the content. Fonts are obfuscated with it, so they come last."""
+    root = package.waiting.pop(names.BACKBONE)
+    for name, waiting in package.waiting.items():
+        package.add(name, markup.as_file(waiting))
+    package.digest.update(etree.tostring(root))
+    identifier = base64.b64encode(package.digest.digest()[:16]).decode()
+    root.set("PDFVersion", "1.7")
+    root.set("Version", package.dialect.schema_version)
+    root.set("Class", package.dialect.document_class)
+    root.set("DocumentID", identifier)
+    root.set("InstanceID", identifier)
+    package.add(names.BACKBONE, markup.as_file(root))
+    artist.faces.write(identifier)
+    carried.write_caches()
+    package.container.close()

@@ -1,0 +1,132 @@
+"""The files of one page: its information, content and annotations (§6)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from lxml import etree
+
+from fixedpage.containers import ucf
+from fixedpage.containers.xml import Element
+from fixedpage.formats.mars import names
+from fixedpage.formats.mars.coordinates import page_height
+from fixedpage.formats.mars.table import actions, annotations, graphics
+from fixedpage.formats.mars.table.pages import EXTENSION_OWNER, PAGE
+from fixedpage.formats.mars.table.scalars import spell_number
+from fixedpage.formats.mars.write.fields import PartedForm
+from fixedpage.formats.mars.write.package import Package, Part
+from fixedpage.formats.mars.write.svg import Artist
+from fixedpage.formats.pdf.write.spaces import space_value
+from fixedpage.geometry import Rect
+from fixedpage.lower.access import as_name, without
+from fixedpage.model import Dictionary, Link, Name, Page, PageFrame, Ref, Value
+from fixedpage.model.values import as_dictionary, as_list
+
+_SOME_DATE = "2007-05-31"
+
+
+@dataclass(slots=True)
+class WrittenPage:
+    """What is kept of a page, for the files that can only be filled once all pages are known."""
+
+    folder: str
+    contents: str
+    info: Part
+    frame: PageFrame
+    links: Sequence[Link]
+    marks: Mapping[str, Sequence[str]]
+    """The ids of the elements that each `Semantics.name` became."""
+    content_annotations: Part | None = None
+    markup_annotations: Part | None = None
+
+    def part(self, tag: str, filename: str) -> Part:
+        """Begin a file that the page information names."""
+        part = self.info.package.part(f"{self.folder}/{filename}", tag, self.info.height)
+        etree.SubElement(self.info.root, tag, src=part.name)
+        return part
+
+    def annotate(self, annotation: Value) -> Element:
+        if any(shape.fits(annotation) for shape in annotations.CONTENT.values()):
+            part = self.content_annotations or self.part("Annotations", "pg.can")
+            self.content_annotations = part
+        else:
+            name = ucf.related_name(self.contents, names.ANNOTATION_TARGET)
+            part = self.markup_annotations or self.info.package.part(name, "Annotations", self.info.height)
+            self.markup_annotations = part
+        annotations.ANNOTATION.write(annotation, part.root, part)
+        return part.root[-1]
+
+
+class PageWriter:
+    def __init__(self, package: Package, artist: Artist, form: PartedForm) -> None:
+        self._package, self._artist, self._form = package, artist, form
+
+    def write(self, page: Page, index: int, roles: Mapping[str, str]) -> WrittenPage:
+        package, folder, frame = self._package, f"/page/{index}", page.frame or _frame(page)
+        package.heights.append(page_height(frame))
+        info = package.part(f"{folder}/info.xml", "Page", page_height(frame))
+        entry = package.pages[index].element
+        entry.set("src", info.name)
+        graphics.BOX.write([*frame.media_box], entry, info)
+        if frame.user_unit != 1:
+            entry.set("UserUnit", spell_number(frame.user_unit))
+
+        contents = package.container.reserve(f"{folder}/pg.svg")
+        drawing, marks = self._artist.page(page, frame, contents, roles)
+        package.add(contents, drawing)
+        package.store_metadata(contents, page.extras.get("Metadata"))
+        etree.SubElement(info.root, "Contents", src=contents)
+        PAGE.write(_entries(page, frame), info.root, info)
+
+        links = [link for link in page.links if not (link.is_annotation and page.extras.get("Annots"))]
+        written = WrittenPage(folder, contents, info, frame, links, marks)
+        self._annotate(written, as_list(page.extras.get("Annots")))
+        return written
+
+    def _annotate(self, page: WrittenPage, listed: list[Value]) -> None:
+        """A pop-up lies inside its parent. Where the two files would change the order, it is noted."""
+        popups = {popup for item in listed if isinstance(popup := as_dictionary(item).get("Popup"), Ref)}
+        written = []
+        for item in listed:
+            entries = self._form.widget(item)
+            if not entries or (
+                as_name(entries.get("Subtype")) == "Popup" and isinstance(item, Ref) and item in popups
+            ):
+                continue
+            if as_name(entries.get("Subtype")) == "Link" and "Dest" in entries:
+                entries = {"A": actions.go_to(entries["Dest"])} | without(entries, {"Dest"})
+            written.append(page.annotate(Ref(item.key, entries) if isinstance(item, Ref) else entries))
+        is_markup = [
+            element.getparent() is getattr(page.markup_annotations, "root", None) for element in written
+        ]
+        if is_markup != sorted(is_markup):
+            for place, element in enumerate(written):
+                element.set(names.ORDER, str(place))
+
+
+def _frame(page: Page) -> PageFrame:
+    frame = PageFrame(page.rect, page.rect)
+    return frame._replace(
+        media_box=page.rect.union(page.bleed_box and page.bleed_box.transformed(frame.from_page))
+    )
+
+
+def _entries(page: Page, frame: PageFrame) -> Dictionary:
+    def box(rect: Rect | None) -> Value:
+        return rect and [round(value, 5) for value in rect.transformed(frame.from_page)]  # type: ignore[return-value]
+
+    entries = without(page.extras, {"Annots", "Metadata"}) | {
+        "CropBox": [*frame.crop_box] if frame.crop_box != frame.media_box else None,
+        "BleedBox": box(page.bleed_box),
+        "TrimBox": box(page.trim_box or (page.rect if page.bleed_box and not page.frame else None)),
+        "ArtBox": box(page.content_box),
+        "Rotate": frame.rotate or None,
+        "Group": {"S": Name("Transparency"), "CS": space_value(page.space)} if page.space else None,
+    }
+    if unknown := {
+        key: value for key, value in entries.items() if key not in PAGE.entries and key != "UserXML"
+    }:
+        own: Dictionary = {EXTENSION_OWNER: {"LastModified": _SOME_DATE, "Private": unknown}}
+        entries = without(entries, set(unknown)) | {
+            "PieceInfo": as_dictionary(entries.get("PieceInfo")) | own
+        }
+    return entries

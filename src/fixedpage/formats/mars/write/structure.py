@@ -1,0 +1,97 @@
+"""The structure tree, broken up among the pages (§16.3)."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lxml import etree
+
+from fixedpage.formats.mars.table.shapes import name
+from fixedpage.formats.mars.table.structure import ELEMENT
+from fixedpage.formats.mars.write.package import Part
+from fixedpage.formats.mars.write.pages import WrittenPage
+from fixedpage.model import ContentRef, Dictionary, Name, ObjectRef, StructureElement
+
+_TAG = name("Tag")
+
+
+class _Open(NamedTuple):
+    """An element that is being written, and the pages that list it so far."""
+
+    element: StructureElement
+    path: str
+    pages: set[int]
+
+
+class Structure:
+    def __init__(self, elements: Sequence[StructureElement]) -> None:
+        self._elements = elements
+        self._roles: dict[int, dict[str, str]] = {}
+        self._pages: Sequence[WrittenPage] = ()
+        self._parts: dict[int, Part] = {}
+        self._page = 0
+        """Where the last content was. Elements without any go there too."""
+        pending = list(elements)
+        while pending:
+            element = pending.pop()
+            for child in element.children:
+                if isinstance(child, StructureElement):
+                    pending.append(child)
+                elif isinstance(child, ContentRef):
+                    self._roles.setdefault(child.page, {})[child.name] = element.role
+
+    def roles(self, page: int) -> dict[str, str]:
+        """The role of the element that holds each named group of a page."""
+        return self._roles.get(page, {})
+
+    def write(self, pages: Sequence[WrittenPage]) -> None:
+        self._pages = pages
+        for number, element in enumerate(self._elements, 1):
+            self._element([_Open(element, f"/{number}", set())])
+
+    def _element(self, lineage: list[_Open]) -> None:
+        own, count = lineage[-1], 0
+        for child in own.element.children:
+            if isinstance(child, StructureElement):
+                count += 1
+                self._element([*lineage, _Open(child, f"{own.path}/{count}", set())])
+                continue
+            page = self._pages[child.page]
+            if isinstance(child, ObjectRef):
+                package = page.info.package
+                addresses = [
+                    package.address(place, "") for place in [package.place_of(child.annotation)] if place
+                ]
+            else:
+                addresses = [f"{page.contents}#{id}" for id in page.marks.get(child.name, ())]
+            for address in addresses:
+                count += 1
+                self._page = child.page
+                etree.SubElement(self._listed(lineage).root, "MCR", Path=f"{own.path}/{count}", ref=address)
+        if not own.pages:
+            self._listed(lineage)
+
+    def _listed(self, lineage: list[_Open]) -> Part:
+        """The file of the current page, with these elements in it. The first file has all that is known."""
+        if self._page not in self._parts:
+            self._parts[self._page] = self._pages[self._page].part("Structure", "struct.xml")
+        part = self._parts[self._page]
+        for element, path, pages in lineage:
+            if self._page not in pages:
+                entry = etree.SubElement(part.root, "Elem", Path=path)
+                _TAG.write(Name(element.role), entry, part)
+                if not pages:
+                    ELEMENT.write(_entries(element), entry, part)
+                pages.add(self._page)
+        return part
+
+
+def _entries(element: StructureElement) -> Dictionary:
+    counts = {"RowSpan": element.row_span, "ColSpan": element.column_span}
+    spans: Dictionary = {key: count for key, count in counts.items() if count > 1}
+    return {
+        "A": {"O": Name("Table"), **spans} if spans else None,
+        **(element.extras or {}),
+        "Lang": element.language,
+        "Alt": element.alt,
+        "ActualText": element.actual_text,
+    }

@@ -1,0 +1,89 @@
+"""Pages and forms as files in the Fast Static Subset of SVG (§7)."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from fixedpage.containers.xml import DECLARATION
+from fixedpage.formats.mars import names
+from fixedpage.formats.mars.coordinates import flip, page_height
+from fixedpage.formats.mars.table.scalars import spell_number
+from fixedpage.formats.mars.write.package import Package
+from fixedpage.formats.mars.write.svg.fonts import Faces
+from fixedpage.formats.mars.write.svg.images import Images
+from fixedpage.formats.mars.write.svg.painter import MarsPainter
+from fixedpage.formats.svg.names import SVG_NAMESPACE, XLINK_NAMESPACE
+from fixedpage.formats.svg.write.markup import Attributes, numbers, start_tag
+from fixedpage.geometry import Matrix, Rect
+from fixedpage.lower.flatten import flatten
+from fixedpage.model import Form, Group, Node, Page, PageFrame
+from fixedpage.model.traversal import groups
+
+_NAMESPACES: Attributes = {
+    "xmlns": SVG_NAMESPACE,
+    "xmlns:xlink": XLINK_NAMESPACE,
+    "xmlns:pdf": names.NAMESPACE,
+    "xmlns:fp": names.OWN_NAMESPACE,
+}
+_EXPONENT = re.compile(r"[\d.]+e[-+]\d+")
+_GEOMETRY = re.compile(
+    r' (?:d|[cfd]?[xy][12]?|r|width|height|font-size|viewBox|fill|stroke[a-z-]*|[a-z-]*(?:opacity|[tT]ransform)|offset)="[^"]*"'
+)
+_DEEPEST_INDENT = 24
+
+
+class Artist:
+    """Draws all the SVG files of a package, which share their fonts and images."""
+
+    def __init__(self, package: Package, *, is_editable: bool) -> None:
+        self._package = package
+        self.faces = Faces(package, is_editable=is_editable)
+        self._images = Images(package)
+        package.draw = self._form
+
+    def page(
+        self, page: Page, frame: PageFrame, name: str, roles: Mapping[str, str]
+    ) -> tuple[bytes, dict[str, list[str]]]:
+        """The file, and the ids that the groups with the names in `roles` got."""
+        painter = MarsPainter(self._package, name, self.faces, self._images, roles)
+        if any(map(painter.unsupported, groups(page.children))):
+            page = flatten(page, self._package.context, painter.unsupported)
+        to_svg = flip(page_height(frame))
+        attributes: Attributes = {"xml:lang": page.language}
+        if page.space:
+            attributes["pdf:PageTransparencyGroupBlendColorspace"] = painter.resources.space(page.space)
+        box = frame.crop_box.transformed(to_svg)
+        return _file(painter, page.children, frame.from_page.then(to_svg), box, attributes), painter.marks
+
+    def _form(self, form: Form, folder: str) -> bytes:
+        painter = MarsPainter(self._package, f"{folder}/form.svg", self.faces, self._images, {})
+        to_svg = flip(form.bbox.y1)
+        return _file(painter, form.children, to_svg, form.bbox.transformed(to_svg), {})
+
+
+def _file(painter: MarsPainter, nodes: Sequence[Node], matrix: Matrix, box: Rect, more: Attributes) -> bytes:
+    if len(nodes) == 1 and isinstance(only := nodes[0], Group) and only.transform:
+        root = replace(only, transform=only.transform.then(matrix))
+    else:
+        root = Group(nodes, matrix)
+    content = painter.whole(root)
+    attributes = _NAMESPACES | {"xml:space": "preserve", "width": box.width, "height": box.height}
+    if box.x0 or box.y0:
+        attributes["viewBox"] = numbers((box.x0, box.y0, box.width, box.height))  # Appendix C
+    definitions = "\n".join(["<defs>", *painter.definitions, "</defs>\n"]) if painter.definitions else ""
+    markup = f"{start_tag('svg', attributes | more | painter.uses)}\n{definitions}{content}</svg>"
+    if _EXPONENT.search(markup):  # Table 12 forbids them. No text has a quotation mark that is not escaped.
+        markup = _GEOMETRY.sub(
+            lambda found: _EXPONENT.sub(lambda n: spell_number(float(n[0])), found[0]), markup
+        )
+    return (DECLARATION + _indented(markup)).encode()
+
+
+def _indented(markup: str) -> str:
+    """Each line is a start tag, an end tag or whole elements."""
+    lines, depth = [], 0
+    for line in filter(None, markup.split("\n")):
+        depth -= line.startswith("</")
+        lines.append(" " * min(depth, _DEEPEST_INDENT) + line)
+        depth += not line.endswith("/>") and "</" not in line
+    return "\n".join(lines) + "\n"

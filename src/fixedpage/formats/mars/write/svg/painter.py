@@ -1,0 +1,319 @@
+"""`MarsPainter`: SVG with the extensions that carry PDF's imaging model (§7.5)."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, LINEAR_RGB, Color
+from fixedpage.color.context import pdf_color
+from fixedpage.fonts.find import builtin_font
+from fixedpage.formats.mars.write.package import Package
+from fixedpage.formats.mars.write.svg import text
+from fixedpage.formats.mars.write.svg.fonts import Faces
+from fixedpage.formats.mars.write.svg.images import Images, Picture
+from fixedpage.formats.mars.write.svg.resources import Resources
+from fixedpage.formats.pdf.write.paints import alpha_as_gray, opaque
+from fixedpage.formats.svg.write.gradients import is_cone as has_outer_focus
+from fixedpage.formats.svg.write.gradients import repainted
+from fixedpage.formats.svg.write.markup import (
+    Attributes,
+    element,
+    number,
+    numbers,
+    opacity,
+    rectangle,
+    transform,
+)
+from fixedpage.formats.svg.write.painter import Painter
+from fixedpage.formats.svg.write.text import as_paths
+from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.lower.gradient import AnyGradient, is_cone, plain_gradient
+from fixedpage.lower.stroke import stroke_outline
+from fixedpage.memo import Memo
+from fixedpage.model import (
+    Dictionary,
+    FunctionShading,
+    Glyphs,
+    Group,
+    Image,
+    Mask,
+    MeshShading,
+    Node,
+    Paint,
+    Path,
+    RadialGradient,
+    Semantics,
+    Stroke,
+    Tile,
+)
+from fixedpage.model.traversal import groups, paints
+
+
+class MarsPainter(Painter):
+    """Writes one file. Every start tag that has content ends its line."""
+
+    hairline = 0.25
+
+    def __init__(
+        self, package: Package, file: str, faces: Faces, images: Images, roles: Mapping[str, str]
+    ) -> None:
+        super().__init__(package.context)
+        self.resources = Resources(package, file, self.definitions)
+        self.marks: dict[str, list[str]] = {}
+        """The ids of the elements that each name in `roles` became."""
+        self.uses: Attributes = {}
+        """What the root element must say about the content (§7.5.2)."""
+        self._faces, self._images, self._roles = faces, images, roles
+        self._families: set[str] = set()
+        self._colors = Memo(self._color)
+        self._repeated: dict[int, Sequence[Node]] = {}
+        self._symbols: dict[int, str] = {}
+        self._mark_count = 0
+
+    def whole(self, root: Group) -> str:
+        """The content of the file. Drawings that stand in several places, like Type 3 glyphs, are symbols."""
+        counts: Counter[int] = Counter()
+        for group in groups([root]):
+            counts[id(group.children)] += 1
+            if counts[id(group.children)] == 2 and group.children:
+                self._repeated[id(group.children)] = group.children
+        return self.group(root)
+
+    def unsupported(self, node: Node) -> str | None:
+        is_mixed = isinstance(node, Group) and node.compositing != "sRGB"
+        return f"compositing in {node.compositing}" if isinstance(node, Group) and is_mixed else None
+
+    def define(self, tag: str, attributes: Attributes, content: str = "") -> str:
+        if tag == "g":  # Only symbols may be used (table 13).
+            tag, attributes = "symbol", attributes | {"overflow": "visible"}
+        return super().define(tag, attributes, content and f"\n{content}\n")
+
+    def style(self, declarations: Mapping[str, str]) -> Attributes:
+        return {}
+
+    # Groups
+
+    def group(self, group: Group) -> str:
+        if group.transform and not group.transform.determinant:
+            return ""
+        with self.within(group.transform):
+            content = self._content(group.children)
+            attributes = self.group_attributes(group) if content else {}
+        if any(value is not None for value in attributes.values()):
+            content = _container("g", attributes, content)
+        return self._marked(group.semantics, content) if group.semantics else content
+
+    def _content(self, children: Sequence[Node]) -> str:
+        key = id(children)
+        if key in self._repeated and any(group.semantics for group in groups(children)):
+            del self._repeated[key]
+        if key not in self._repeated:
+            return self.nodes(children)
+        if key not in self._symbols:
+            self._symbols[key] = (content := self.nodes(children)) and self.define("g", {}, content)
+        return self._symbols[key] and element("use", {"xlink:href": "#" + self._symbols[key]}) + "\n"
+
+    def group_attributes(self, group: Group) -> Attributes:
+        attributes: Attributes = {"transform": transform(group.transform)}
+        if group.clip:
+            attributes["clip-path"] = f"url(#{self.clip(group.clip)})"
+        if group.print_state:
+            attributes |= self.resources.print_state(group.print_state)
+            if attributes.get("pdf:Overprint") == "true" or attributes.get("pdf:OverprintPaint") == "true":
+                self.uses["pdf:UsesOverPrint"] = "true"
+        if not group.is_composited:
+            return attributes
+        self.uses["pdf:UsesTransparency"] = "true"
+        if group.blend != "Normal":
+            self.uses["enable-background"] = "new"
+        if group.knockout:
+            self.uses["pdf:UsesKnockoutTransparencyGroups"] = "true"
+        if group.isolated and group.space and group.space.channels != 3:
+            self.uses["pdf:UsesIsolatedTransparencyGroupsNonRGBBlends"] = "true"
+        return attributes | {
+            "opacity": opacity(group.opacity),
+            "mask": group.mask and f"url(#{self._soft_mask(group.mask)})",
+            "pdf:BlendMode": None if group.blend == "Normal" else group.blend,
+            "pdf:Isolated": "true" if group.isolated else None,
+            "pdf:KnockOut": "true" if group.knockout else None,
+            "pdf:BlendingColorSpace": group.space and self.resources.space(group.space),
+        }
+
+    def _soft_mask(self, mask: Mask) -> str:
+        is_alpha = mask.kind == "alpha"
+        space = None if is_alpha else self.resources.space(mask.space or DEVICE_RGB)
+        attributes: Attributes = {
+            "pdf:Subtype": "Alpha" if is_alpha else "Luminosity",
+            "pdf:BackdropColorSpace": space,
+            "pdf:BackdropColor": numbers(mask.backdrop) if mask.backdrop and space else None,
+            "pdf:TransferFunction": mask.transfer and self.resources.function(mask.transfer),
+        }
+        return self.define("pdf:softMask", attributes, _container("g", {}, self.nodes(mask.children)))
+
+    def _marked(self, semantics: Semantics, content: str) -> str:
+        """A marked-content element for each thing that the group means (§16.1)."""
+        told: Dictionary = {
+            "Lang": semantics.language,
+            "Alt": semantics.alt,
+            "ActualText": semantics.actual_text,
+        }
+        tag, properties = semantics.marked or (None, None)
+        properties = (properties or {}) | {key: value for key, value in told.items() if value is not None}
+        props = self.resources.properties(properties) if properties else ""
+        attributes: Attributes = {"pdf:Mark": tag or (props and "Span") or None}
+        if semantics.name is not None and semantics.name in self._roles:
+            self._mark_count += 1
+            self.marks.setdefault(semantics.name, []).append(mark := f"mc{self._mark_count}")
+            attributes = {"pdf:Mark": tag or self._roles[semantics.name], "xml:id": mark}
+        if attributes["pdf:Mark"]:
+            content = _container(
+                "g" if content or "xml:id" in attributes else "pdf:Point", attributes, props + content
+            )
+        if semantics.layer and content:
+            content = _container("g", {"pdf:Mark": "OC"}, self.resources.layer(semantics.layer) + content)
+        return content
+
+    # Leaves
+
+    def node(self, node: Node) -> str:
+        if isinstance(node, Group | Image) or all(type(paint) is Color for paint in paints(node)):
+            return super().node(node)
+        area = self.area(node)
+        stroke = node.stroke and replace(node.stroke, paint=_without_cone(node.stroke.paint, area))
+        node = replace(node, fill=node.fill and _without_cone(node.fill, area), stroke=stroke)
+        if not any(isinstance(paint, AnyGradient) and _alpha(paint) is None for paint in paints(node)):
+            return super().node(node)
+        if node.fill and node.stroke:
+            outline = node.geometry if isinstance(node, Path) else node.outline()
+            return self.nodes([replace(node, stroke=None), Path(outline, stroke=node.stroke)])
+        return self.group(_masked(node, area))
+
+    def glyphs(self, run: Glyphs) -> str:
+        if not run.ids or run.size <= 0:
+            return ""
+        shapes = ""
+        if not run.font.descriptor and not run.font.rights.embeddable:
+            self.context.log.warn(
+                f"The licence of the font {run.font.postscript_name} does not allow it to be embedded, "
+                "so its text is drawn as shapes."
+            )
+            shapes, font = self.nodes(as_paths(run)), builtin_font("sans")
+            ids = [font.glyphs[characters[:1] or " "] for characters in run.texts]
+            run = replace(run, font=font, ids=ids, fill=None, stroke=None)
+        elif run.stroke and (run.stroke.join == "clipped-miter" or run.stroke.start_cap == "triangle"):
+            outline = stroke_outline(run.outline(), run.stroke, self.context.limits)
+            shapes, run = self.node(Path(outline, run.stroke.paint)), replace(run, stroke=None)
+        face = self._faces.face(run.font)
+        if face.family not in self._families:
+            self._families.add(face.family)
+            self.definitions.append(face.declaration)
+        return (
+            text.text_element(run, face, self.paint_attributes(run.fill, run.stroke, self.area(run))) + shapes
+        )
+
+    def image(self, image: Image) -> str:
+        if not image.rect.width or not image.rect.height:
+            return ""
+        color, alpha = self._images.pictures(image.bitmap, is_stencil=image.stencil is not None)
+        pixels = Rect(0, 0, color.width, color.height)
+        placed: Attributes = {"transform": transform(Matrix.between(pixels, image.rect))}
+        smooth: Attributes = {"pdf:Interpolate": "true" if image.interpolate else None}
+        if image.stencil is not None:
+            paint = image.stencil
+            if not isinstance(paint, Color):
+                shape = Path(Geometry.rectangle(image.rect), paint)
+                return self.group(Group([shape], mask=Mask([replace(image, stencil=Color((0.0, 0.0, 0.0)))])))
+            mask = self._image_mask(self._image(color, pixels, placed | smooth), image.rect)
+            fill = self.paint("fill", paint, image.rect)
+            return (
+                element("rect", {**rectangle(image.rect), **fill, "mask": mask, "fp:stencil": "true"}) + "\n"
+            )
+        if alpha:
+            self.uses["pdf:UsesTransparency"] = "true"
+            placed["mask"] = self._image_mask(self._image(alpha, pixels, smooth), pixels)
+        return self._image(color, pixels, placed | smooth) + "\n"
+
+    def _image(self, picture: Picture, pixels: Rect, more: Attributes) -> str:
+        """Acrobat applies x and y outside the transform, and SVG inside it, so they are always zero."""
+        attributes: Attributes = {"xlink:href": picture.file, **rectangle(pixels)}
+        if (picture.width, picture.height) != pixels[2:]:
+            attributes["preserveAspectRatio"] = "none"
+        space: Attributes = {"color-profile": self.resources.space(picture.space)}
+        return element("image", attributes | space | picture.attributes | more)
+
+    def _image_mask(self, image: str, area: Rect) -> str:
+        return f"url(#{self.define('mask', {'maskUnits': 'userSpaceOnUse', **rectangle(area)}, image)})"
+
+    # Paint
+
+    def is_direct(self, paint: Paint) -> bool:
+        return not isinstance(paint, Tile) or paint.step is not None
+
+    def stroke_attributes(self, stroke: Stroke, area: Rect) -> Attributes:
+        return super().stroke_attributes(stroke, area) | {"fp:hairline": None if stroke.width else "true"}
+
+    def paint(self, name: str, paint: Paint | None, area: Rect) -> Attributes:
+        if paint is None or isinstance(paint, Color | Tile):
+            attributes = super().paint(name, paint, area)
+        else:
+            alpha = _alpha(paint) if isinstance(paint, AnyGradient) else paint.opacity
+            solid = opaque(paint) if isinstance(paint, AnyGradient) else paint
+            attributes = super().paint(name, solid, area) | {f"{name}-opacity": opacity(alpha or 0.0)}
+        if attributes.get(f"{name}-opacity") is not None:
+            self.uses["pdf:UsesTransparency"] = "true"
+        return attributes
+
+    def server(self, paint: Paint, area: Rect) -> str | None:
+        if isinstance(paint, Color | Tile) or (isinstance(paint, AnyGradient) and _is_svg_gradient(paint)):
+            return super().server(paint, area)
+        if not paint.transform.determinant or (isinstance(paint, MeshShading) and not paint.pieces):
+            return None
+        if isinstance(paint, FunctionShading | MeshShading):
+            return self.resources.shader(paint)
+        return self.resources.shader(plain_gradient(paint, area))
+
+    def color(self, color: Color) -> str:
+        return self._colors[color]
+
+    def _color(self, color: Color) -> str:
+        if color.space in (None, DEVICE_RGB, LINEAR_RGB):
+            return "rgb({})".format(",".join(number(round(value * 255, 2)) for value in color.rgb))
+        color = pdf_color(color)
+        assert color.space
+        fallback = ",".join(str(round(value * 255)) for value in color.rgb)
+        name = self.resources.space(color.space)
+        if self.resources.has_spots:
+            self.uses["pdf:UsesSpotColors"] = "true"
+        function = "icc-color" if name in self.resources.profiles else "device-color"
+        return f"rgb({fallback}) {function}({','.join([name, *map(number, color.components)])})"
+
+
+def _container(tag: str, attributes: Attributes, content: str) -> str:
+    return element(tag, attributes, content and "\n" + content) + "\n"
+
+
+def _alpha(gradient: AnyGradient) -> float | None:
+    """The alpha that all of a gradient has, if there is one."""
+    colors = [stop.color for stop in gradient.stops] + ([gradient.background] if gradient.background else [])
+    return colors[0].alpha if all(color.alpha == colors[0].alpha for color in colors) else None
+
+
+def _without_cone(paint: Paint, area: Rect) -> Paint:
+    return plain_gradient(paint, area) if isinstance(paint, AnyGradient) and is_cone(paint) else paint
+
+
+def _is_svg_gradient(gradient: AnyGradient) -> bool:
+    if gradient.ramp or gradient.background or not all(gradient.extend):
+        return False
+    return not isinstance(gradient, RadialGradient) or not (
+        gradient.focal_radius or has_outer_focus(gradient)
+    )
+
+
+def _masked(leaf: Path | Glyphs, area: Rect) -> Group:
+    """Stops have no opacity here (table 15), so that of a leaf's only gradient becomes a mask."""
+    (gradient,) = paints(leaf)
+    assert isinstance(gradient, AnyGradient)
+    cover = Geometry.rectangle(area.padded(max(area.width, area.height) / 16))
+    mask = Mask([Path(cover, alpha_as_gray(gradient))], "luminosity", DEVICE_GRAY)
+    return Group([repainted(leaf, opaque(gradient))], mask=mask)
