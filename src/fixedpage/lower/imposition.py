@@ -9,11 +9,10 @@ from itertools import groupby
 
 from fixedpage.errors import Log
 from fixedpage.geometry import IDENTITY, Matrix, Rect
-from fixedpage.lower.paper import Size, named_size, paper_size
+from fixedpage.lower.paper import POINTS_PER_MICRON, Size, named_size, paper_size
 from fixedpage.lower.sheets import Placement, Sheet, Sheets
 from fixedpage.model import Document, PrintSettings
 
-_POINTS_PER_MICRON = 72 / 25400
 _JOB_N_UP, _DOCUMENT_N_UP = "JobNUpAllDocumentsContiguously", "DocumentNUp"
 _MOST_PER_SHEET = 1024
 
@@ -172,7 +171,7 @@ def _medium(settings: PrintSettings, page: Rect) -> Size:
 def _imageable(settings: PrintSettings, medium: Rect) -> Rect:
     """A file has no unprintable margin, unless the ticket records that of the printer it was meant for."""
     x, y, width, height = (
-        (_number(settings, f"PageImageableSize/ImageableArea/{name}") or 0.0) * _POINTS_PER_MICRON
+        (_number(settings, f"PageImageableSize/ImageableArea/{name}") or 0.0) * POINTS_PER_MICRON
         for name in ("OriginWidth", "OriginHeight", "ExtentWidth", "ExtentHeight")
     )
     area = medium.intersection(Rect.sized(x, y, width, height))
@@ -186,7 +185,7 @@ def _custom(
         return _number(settings, f"PageScaling/{name}", f"PageScaling{name}") or 0.0
 
     across, down = (parameter(name) / 100 if parameter(name) > 0 else 1.0 for name in scales)
-    offset = (parameter(name) * _POINTS_PER_MICRON for name in ("OffsetWidth", "OffsetHeight"))
+    offset = (parameter(name) * POINTS_PER_MICRON for name in ("OffsetWidth", "OffsetHeight"))
     return _aligned(page, medium, across, down, alignment).then(Matrix.translation(*offset))
 
 

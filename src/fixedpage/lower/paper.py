@@ -6,6 +6,8 @@ from fixedpage.errors import UsageError
 
 Size = tuple[float, float]
 
+POINTS_PER_MICRON = 72 / 25400
+
 _UNITS = {"mm": 72 / 25.4, "cm": 72 / 2.54, "in": 72.0, "pt": 1.0}
 _MEASURES = re.compile(r"(\d+(?:\.\d+)?)\s*[x×]\s*(\d+(?:\.\d+)?)\s*(mm|cm|in|pt)")
 _LARGEST = 1_000_000
@@ -20,12 +22,15 @@ def _series(prefix: str, width: int, height: int) -> dict[str, Size]:
     return sizes
 
 
-_AMERICAN: dict[str, Size] = {
+_OTHERS: dict[str, Size] = {
     "Letter": (612, 792),
     "Legal": (612, 1008),
     "Tabloid": (792, 1224),
     "Executive": (522, 756),
     "Statement": (396, 612),
+    "Number10": (297, 684),
+    "Monarch": (279, 540),
+    "DL": (110 * _UNITS["mm"], 220 * _UNITS["mm"]),
 }
 _PAPERS = {
     name.lower(): size
@@ -34,7 +39,7 @@ _PAPERS = {
         _series("B", 1000, 1414),
         _series("C", 917, 1297),
         _series("JISB", 1030, 1456),
-        _AMERICAN,
+        _OTHERS,
     )
     for name, size in sizes.items()
 }
@@ -55,5 +60,5 @@ def paper_size(paper: str) -> Size:
             return width, height
     raise UsageError(
         f"{paper!r} is no paper size. Use A0 to A10, B0 to B10, C0 to C10, JISB0 to JISB10, "
-        f"{', '.join(_AMERICAN)}, or a width and height in mm, cm, in or pt, such as 210x297mm."
+        f"{', '.join(_OTHERS)}, or a width and height in mm, cm, in or pt, such as 210x297mm."
     )

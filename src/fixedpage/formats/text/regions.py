@@ -224,7 +224,8 @@ def _table(segments: list[Segment], bands: list[list[Segment]]) -> list[Row]:
     parts = _drawn_in_turn(segments)
     lines: list[Row] = []
     for by_cell, group in groupby(parts, is_drawn_by_cell):
-        rows = list(group) if by_cell else _close_together(_flat(group))
+        rows = list(group)
+        rows = rows if by_cell else _close_together(_flat(rows))
         for row in rows:
             cells = cells_of(row)
             lines += _cell_by_cell(cells) if by_cell or (rows[1:] and _are_wrapped(cells)) else rows_of(row)

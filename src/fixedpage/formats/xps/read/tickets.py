@@ -10,7 +10,7 @@ from fixedpage.containers.xml import Element, line_of, parse_xml, wide_encoding
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.lower.paper import named_size
+from fixedpage.lower.paper import POINTS_PER_MICRON, named_size
 from fixedpage.model import PrintSettings
 
 FRAMEWORK = "http://schemas.microsoft.com/windows/2003/08/printing/printschemaframework"
@@ -28,7 +28,6 @@ _TICKET, _OPTION, _VALUE, _PARAMETER_REF = (
 _RELATIONSHIPS = {dialect.print_ticket for dialect in DIALECTS}
 _NAMESPACE = re.compile(rb"""\sxmlns:[\w.-]+\s*=\s*(["'])(.*?)\1""")
 _NOT_IN_URI = re.compile(rb"[^\w:/.-]")
-_POINTS_PER_MICRON = 72 / 25400
 
 _ORIENTATIONS: dict[str, Literal["portrait", "landscape", "reverse-portrait", "reverse-landscape"]] = {
     "Portrait": "portrait",
@@ -163,10 +162,10 @@ def _interpreted(features: dict[str, str]) -> PrintSettings:
         count(f"PageMediaSize/MediaSize{side}") or count(f"PageMediaSizeMediaSize{side}")
         for side in ("Width", "Height")
     )
-    if width and height:
-        media_size: tuple[float, float] | None = (width * _POINTS_PER_MICRON, height * _POINTS_PER_MICRON)
-    else:
-        media_size = named_size(re.sub("^(ISO|NorthAmerica)", "", features.get("PageMediaSize", "")))
+    # The name counts first, since some drivers give every paper the measures of their default.
+    media_size = named_size(re.sub("^ISO|^NorthAmerica|Envelope$", "", features.get("PageMediaSize", "")))
+    if not media_size and width and height:
+        media_size = width * POINTS_PER_MICRON, height * POINTS_PER_MICRON
 
     # A job and its documents may each ask. Drivers fill in both, and leave the one not meant at its default.
     sides = [
