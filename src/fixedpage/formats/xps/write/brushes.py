@@ -7,9 +7,9 @@ from fixedpage.errors import Log
 from fixedpage.formats.xps.write import gradients, tiles
 from fixedpage.formats.xps.write.colors import color_text
 from fixedpage.formats.xps.write.images import ImagePart
-from fixedpage.formats.xps.write.markup import box, element, enclosed, number, numbers
+from fixedpage.formats.xps.write.markup import box, element, enclosed, matrix, number, numbers
 from fixedpage.formats.xps.write.resources import Resources
-from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.gradient import AnyGradient
 from fixedpage.memo import Memo
 from fixedpage.model import Image, LinearGradient, Node, Paint, RadialGradient, Tile
@@ -28,7 +28,7 @@ def brush_property(tag: str, name: str, brush: str) -> tuple[str, str]:
 
 
 class Brushes:
-    """The brushes of one page. `visual` gives nodes, at a scale, as one element."""
+    """The brushes of one page. `visual` gives the markup of nodes at a scale."""
 
     def __init__(
         self, resources: Resources, log: Log, visual: Callable[[Sequence[Node], float], str]
@@ -76,7 +76,7 @@ class Brushes:
             **shape,
             "SpreadMethod": _SPREADS[gradient.spread],
             "ColorInterpolationMode": "ScRgbLinearInterpolation" if is_linear else None,
-            "Transform": _transform(gradient.transform),
+            "Transform": matrix(gradient.transform),
         }
         stops = "".join(
             f'<GradientStop Color="{self.colors[color]}" Offset="{number(offset)}"/>'
@@ -101,7 +101,12 @@ class Brushes:
         visual = self._visual(tile.children, scale)
         if not visual:
             return None
-        return element("VisualBrush", _tiling(tile, tile.cell), enclosed("VisualBrush.Visual", "", visual))
+        # MuPDF loses copies unless the viewbox is at the origin.
+        to_origin = Matrix.translation(-tile.cell.x0, -tile.cell.y0)
+        content = enclosed(
+            "VisualBrush.Visual", "", element("Canvas", {"RenderTransform": matrix(to_origin)}, visual)
+        )
+        return element("VisualBrush", _tiling(tile, tile.cell.transformed(to_origin)), content)
 
     def _image(self, part: ImagePart, rect: Rect, tile: Tile) -> str:
         pixels = Rect(0, 0, part.width, part.height)
@@ -118,10 +123,6 @@ def _tiling(tile: Tile, viewbox: Rect) -> dict[str, str | None]:
         "Viewport": box(tile.cell),
         "ViewportUnits": "Absolute",
         "TileMode": _TILE_MODES[tile.flip] if tile.step else None,
-        "Transform": _transform(tile.transform),
+        "Transform": matrix(tile.transform),
         "Opacity": number(max(tile.opacity, 0)) if tile.opacity < 1 else None,
     }
-
-
-def _transform(matrix: Matrix) -> str | None:
-    return None if matrix == IDENTITY else numbers(matrix)

@@ -7,9 +7,12 @@ from itertools import groupby
 from fixedpage.color import Color
 from fixedpage.errors import Log
 from fixedpage.formats.xps.write import gradients, tiles
+from fixedpage.formats.xps.write.intents import with_output_intent
 from fixedpage.formats.xps.write.masks import alpha_mask
+from fixedpage.lower.annotations import with_appearances
 from fixedpage.lower.flatten import flatten
 from fixedpage.model import (
+    Dictionary,
     FunctionShading,
     Glyphs,
     Group,
@@ -23,10 +26,11 @@ from fixedpage.model import (
     Tile,
     WriteContext,
 )
-from fixedpage.model.traversal import paints
+from fixedpage.model.traversal import bounds, paints
 
 
-def lowered(page: Page, context: WriteContext) -> Page:
+def lowered(page: Page, catalog: Dictionary, context: WriteContext) -> Page:
+    page = with_output_intent(with_appearances(page, catalog), catalog, context)
     children = _Rewriter(context.log).nodes(page.children)
     return flatten(replace(page, children=children), context, _unsupported)
 
@@ -113,6 +117,9 @@ class _Rewriter:
             leaf = replace(leaf, fill=self._paint(leaf.fill))
         if leaf.stroke and not isinstance(leaf.stroke.paint, Color):
             leaf = replace(leaf, stroke=replace(leaf.stroke, paint=self._paint(leaf.stroke.paint)))
+        if isinstance(leaf.fill, RadialGradient) and not leaf.stroke and (area := bounds([leaf])):
+            for side in gradients.cone_sides(leaf.fill, area):
+                leaf = Group([leaf], clip=side)
         return leaf
 
     def _paint(self, paint: Paint) -> Paint:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping
 
 from fixedpage.containers.xml import DECLARATION, escape_attribute
-from fixedpage.geometry import Geometry, Rect
+from fixedpage.geometry import Geometry, Matrix, Rect
 
 UNITS_PER_POINT = 96 / 72
 TRANSPARENT = "#00FFFFFF"
@@ -47,6 +47,12 @@ def number(value: float) -> str:
 
 def numbers(values: Iterable[float]) -> str:
     return ",".join(map(number, values))
+
+
+def matrix(transform: Matrix) -> str | None:
+    """None for the identity. It gets more digits, as an error here moves edges across pixel boundaries."""
+    text = ",".join(f"{_bounded(value):.10g}" for value in transform)
+    return None if text == "1,0,0,1,0,0" else text
 
 
 def box(rect: Rect) -> str:

@@ -15,7 +15,6 @@ from fixedpage.formats.xps.write.properties import write_core_properties, write_
 from fixedpage.formats.xps.write.resources import Resources
 from fixedpage.formats.xps.write.structure import Structure
 from fixedpage.formats.xps.write.tickets import write_tickets
-from fixedpage.lower.annotations import with_appearances
 from fixedpage.model import Document, WriteContext
 from fixedpage.model.values import as_dictionary
 
@@ -38,7 +37,7 @@ def write(document: Document, out: BinaryIO, context: WriteContext, *, dialect: 
     with SpooledTemporaryFile(_SPOOLED_IN_MEMORY) as spool:
         pages = Pages(dialect, spool)
         for index, page in enumerate(document.pages()):
-            page = lowered(with_appearances(page, document.extras), context)
+            page = lowered(page, document.extras, context)
             painter = Painter(resources, context, structure.content(index))
             pages.add(page, painter, markup.language(page.language) or language)
             resources.end_page(index)

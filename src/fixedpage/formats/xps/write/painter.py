@@ -7,7 +7,7 @@ from fixedpage.color import BLACK, Color
 from fixedpage.containers.xml import escape_attribute
 from fixedpage.formats.xps.write.brushes import Brushes, Coat, brush_property
 from fixedpage.formats.xps.write.glyphs import glyph_attributes
-from fixedpage.formats.xps.write.markup import TRANSPARENT, enclosed, figures, language, number, numbers
+from fixedpage.formats.xps.write.markup import TRANSPARENT, enclosed, figures, language, matrix, number
 from fixedpage.formats.xps.write.resources import Resources
 from fixedpage.formats.xps.write.strokes import HAIRLINE, native_paths, stroke_attributes
 from fixedpage.formats.xps.write.structure import Content
@@ -42,13 +42,14 @@ class Painter:
         return "".join(markup)
 
     def _visual(self, nodes: Sequence[Node], scale: float) -> str:
+        """The content of a brush."""
         key = id(nodes), scale
         if key not in self._visuals:
             # Structure cannot refer to the inside of a brush (S9.30).
             content, self._content = self._content, {}
             markup = self.nodes(nodes, scale)
             self._content = content
-            self._visuals[key] = nodes, markup and enclosed("Canvas", "", markup)
+            self._visuals[key] = nodes, markup
         return self._visuals[key][1]
 
     # Groups
@@ -56,11 +57,11 @@ class Painter:
     def _group(self, group: Group, scale: float) -> str:
         group = _merged(group)
         attributes = properties = ""
-        if group.transform and (matrix := numbers(group.transform)) != "1,0,0,1,0,0":
+        if group.transform and (transform := matrix(group.transform)):
             scale *= group.transform.stretch
             if group.transform.inverse() is None or scale < _UNSEEN:
                 return ""
-            attributes += f' RenderTransform="{matrix}"'
+            attributes += f' RenderTransform="{transform}"'
         if group.clip:
             if not group.clip.verbs:
                 return ""
