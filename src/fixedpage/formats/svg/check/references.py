@@ -7,7 +7,7 @@ from urllib.parse import unquote
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.formats.svg.check.rules import Report
 from fixedpage.formats.svg.check.styling import declarations
-from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, SVG, USE
+from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE
 from fixedpage.formats.svg.read import Source, values
 from fixedpage.formats.svg.read.elements import NOT_DRAWN
 from fixedpage.formats.svg.read.loader import is_data_uri
@@ -32,11 +32,10 @@ def check(source: Source, report: Report) -> None:
             if page is None:
                 if not places:
                     report.add("unresolvedReference", element, f"The reference {shown} leads to no element.")
-                elif element.tag == USE and element.getparent() is source.page_set:
-                    if not any(each.tag == PAGE for each in places.values()):
-                        report.add(
-                            "elementsInPageSet", element, f"A pageSet may not use {shown}, which is no page."
-                        )
+                elif _is_in_place_of_page(element) and all(each.tag != PAGE for each in places.values()):
+                    report.add(
+                        "elementsInPageSet", element, f"A pageSet may not use {shown}, which is no page."
+                    )
             elif page not in places and (None not in places or _is_in_master(places[None])):
                 message = f"The reference {shown} leads neither into its own page nor before the pageSet."
                 report.add("pageReferencesContent", element, message)
@@ -45,7 +44,7 @@ def check(source: Source, report: Report) -> None:
 
 
 def _closing_cycles(targets: Mapping[Element, list[Element]]) -> Iterator[Element]:
-    """Search in depth through what is drawn with each element: its targets, and its children but definitions."""
+    """Search in depth through what is drawn with each element: its targets and its drawn children."""
 
     def successors(element: Element) -> Iterator[Element]:
         yield from targets.get(element, ())
@@ -79,6 +78,11 @@ def _requires_resources(element: Element) -> bool:
     return any(
         each.get("externalResourcesRequired") == "true" for each in (element, *element.iterancestors())
     )
+
+
+def _is_in_place_of_page(element: Element) -> bool:
+    parent = element.getparent()
+    return element.tag == USE and parent is not None and parent.tag == PAGE_SET
 
 
 def _is_in_master(element: Element) -> bool:

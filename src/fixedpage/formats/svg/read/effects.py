@@ -8,17 +8,18 @@ from typing import TYPE_CHECKING
 from fixedpage.color import Color, Interpolation
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
-from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.svg.names import BLEND_MODES, SVG
 from fixedpage.formats.svg.read import clips, meaning, structure, values
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.walk import CycleError
 from fixedpage.geometry import IDENTITY, Geometry, Rect
-from fixedpage.model import Gradient, Group, Image, Mask, Node, Paint, Tile
+from fixedpage.model import Glyphs, Gradient, Group, Image, Mask, Node, Paint, Path, Tile
 from fixedpage.model.traversal import leaves, paints
 
 if TYPE_CHECKING:
     from fixedpage.formats.svg.read.reader import Reader
 
+_TO_WHITE = [0, 0, 0, 0, 1] * 3 + [0, 0, 0, 1, 0]
 _CONTAINERS = {SVG + name for name in ("svg", "g", "a", "switch", "use", "symbol", "page", "masterPage")}
 
 
@@ -45,6 +46,8 @@ def apply(reader: Reader, element: Element, state: State, group: Group, box: Rec
     if style["filter"]:
         state.source.warn("Filters are not applied, and what they concern is drawn without them.", element)
     group.opacity, group.blend, group.isolated = style["opacity"], style["mix-blend-mode"], style["isolation"]
+    if style["comp-op"] != "src-over":
+        _add_operator(element, state, group)
     if reader.has_blending and (is_clipped or group.is_composited) and _blends(group.children):
         group.isolated = True  # CSS Compositing §3.2
     reader.has_blending |= group.blend != "Normal"
@@ -101,13 +104,35 @@ def read_mask(reader: Reader, element: Element, state: State, box: Rect | None) 
     if element.get("maskContentUnits") == "objectBoundingBox":
         inside = unit_square
         state.move(inside)
-    kind = state.style["mask-type"]
+    kind, content = state.style["mask-type"], element
+    if len(element) == 1 and _is_whitened(element[0], state):
+        kind, content = "alpha", element[0]
     is_linear = state.style["color-interpolation"] == "linearRGB"
     state.role = "paint" if kind == "alpha" else "linear-luminance" if is_linear else "luminance"
-    nodes = reader.reuse(element, state, lambda: reader.children(element, state))
+    nodes = reader.reuse(element, state, lambda: reader.children(content, state))
     return Mask(
         structure.framed(nodes, inside, region.transformed(unit_square) if is_relative else region), kind
     )
+
+
+def _is_whitened(element: Element, state: State) -> bool:
+    """Whether this is a group with nothing but a filter that makes it white, which is cairo's alpha mask."""
+    if element.tag != SVG + "g" or element.keys() != ["filter"]:
+        return False
+    try:
+        (effect,) = state.source.find(values.url(element.get("filter", ""))[0], state.page)[1]
+        return effect.tag == SVG + "feColorMatrix" and values.numbers(effect.get("values", "")) == _TO_WHITE
+    except (InputError, ValueError):
+        return False
+
+
+def _add_operator(element: Element, state: State, group: Group) -> None:
+    """cairo writes the comp-op of a draft of SVG 1.2. For what is opaque, src is the same as src-over."""
+    name = state.style["comp-op"]
+    if name in BLEND_MODES:
+        group.blend = BLEND_MODES[name]
+    elif name != "src" or any(_has_alpha(leaf) for leaf, _, _ in leaves(group.children)):
+        state.source.warn(f"The comp-op {values.quoted(name)} is drawn as src-over.", element)
 
 
 def _blends(nodes: Iterable[Node]) -> bool:
@@ -123,16 +148,20 @@ def _composited(node: Node, space: Interpolation) -> Node:
     for leaf, _, groups in leaves([node]):
         if any(group.compositing != "sRGB" for group in groups):
             return node
-        if (isinstance(leaf, Image) and leaf.bitmap.has_alpha) or any(map(_is_translucent, paints(leaf))):
+        if _has_alpha(leaf):
             return Group([node], compositing=space)
     return node
+
+
+def _has_alpha(leaf: Path | Glyphs | Image) -> bool:
+    return (isinstance(leaf, Image) and leaf.bitmap.has_alpha) or any(map(_is_translucent, paints(leaf)))
 
 
 def _is_translucent(paint: Paint) -> bool:
     if isinstance(paint, Gradient):
         return any(stop.color.alpha < 1 for stop in paint.stops)
     if isinstance(paint, Tile) and any(
-        any(group.opacity < 1 or group.mask for group in groups) or any(map(_is_translucent, paints(leaf)))
+        any(group.opacity < 1 or group.mask for group in groups) or _has_alpha(leaf)
         for leaf, _, groups in leaves(paint.children)
     ):
         return True

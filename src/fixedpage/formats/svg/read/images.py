@@ -6,7 +6,7 @@ import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from fixedpage.color import IccBased, Indexed
+from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, ColorSpace, IccBased, Indexed, fits_pdf
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
@@ -17,7 +17,6 @@ from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.images import Bitmap
 from fixedpage.images.file import detect
-from fixedpage.limits import Limits
 from fixedpage.model import Image, Node
 
 if TYPE_CHECKING:
@@ -25,6 +24,7 @@ if TYPE_CHECKING:
 
 _LOOKS_PROFILED = re.compile(rb"iCCP|acsp")  # PNG's chunk, and the signature of an uncompressed profile
 _INTENTS_BY_NUMBER = ("Perceptual", "RelativeColorimetric", "Saturation", "AbsoluteColorimetric")
+_PLAIN = {1: DEVICE_GRAY, 3: DEVICE_RGB}
 _SHARP = ("optimizespeed", "pixelated", "crisp-edges")
 _SVG_STARTS = (b"<", b"\x1f\x8b", b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")
 
@@ -38,26 +38,36 @@ def load_bitmap(element: Element, state: State) -> Bitmap | None:
         data = source.load(reference)
         if not detect(data) and data[:256].lstrip().startswith(_SVG_STARTS):
             return None
-        bitmap = Bitmap.load(data, source.files.limits, profile=space and space.profile, name=name)
-        if space:
-            return _with_intent(bitmap, space.intent, source.files.limits) if space.intent else bitmap
-        return _with_intent(bitmap, None, source.files.limits) if _LOOKS_PROFILED.search(data) else bitmap
+        bitmap = Bitmap.load(data, source.files.limits, name=name)
+        if not space and not _LOOKS_PROFILED.search(data):
+            return bitmap
+        planes = bitmap.planes()
+        try:
+            recolored = _recolored(planes.color.space, space)
+        except InputError as error:
+            source.warn(f"The color-profile of an image is ignored. {error}", element)
+            return bitmap
+        if recolored == planes.color.space:
+            return bitmap
+        planes = replace(planes, color=replace(planes.color, space=recolored))
+        return Bitmap.from_planes(planes, source.files.limits, dpi=bitmap.dpi)
 
     return source.keep((reference, space), load)
 
 
-def _with_intent(bitmap: Bitmap, intent: str | None, limits: Limits) -> Bitmap:
-    """Without an intent that of the image's own profile is taken (SVG Print §5.3.3)."""
-    planes = bitmap.planes()
-    space = planes.color.space
-    base = space.base if isinstance(space, Indexed) else space
-    if not isinstance(base, IccBased) or not (intent or base.profile.has_tables):
-        return bitmap  # Only a profile with tables has one for each intent.
-    base = replace(base, intent=intent or _INTENTS_BY_NUMBER[base.profile.data[67] % 4])
-    space = replace(space, base=base) if isinstance(space, Indexed) else base
-    return Bitmap.from_planes(
-        replace(planes, color=replace(planes.color, space=space)), limits, dpi=bitmap.dpi
-    )
+def _recolored(own: ColorSpace, given: IccBased | None) -> ColorSpace:
+    """The space of an image's samples, where the color-profile property may give one (SVG Print §5.3.5)."""
+    if isinstance(own, Indexed):
+        return replace(own, base=_recolored(own.base, given))
+    if given is None:
+        if isinstance(own, IccBased) and own.profile.has_tables:  # one for each intent (§5.3.3)
+            return replace(own, intent=_INTENTS_BY_NUMBER[own.profile.data[67] % 4])
+        return own
+    if given.profile.is_srgb and own.channels in _PLAIN:
+        return _PLAIN[own.channels]
+    if given.channels != own.channels or not fits_pdf(given):
+        raise InputError("The profile is not for the image's kind of colour.")
+    return given
 
 
 def read_image(reader: Reader, element: Element, state: State) -> list[Node]:

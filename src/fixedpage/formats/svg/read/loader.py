@@ -38,16 +38,17 @@ class Loader:
 
 
 class FolderLoader(Loader):
-    """Reads the files in a folder and below it. A symbolic link may not lead out."""
+    """Reads the files in a folder and below it, and in `resources`. A symbolic link may not lead out."""
 
-    def __init__(self, folder: Path, limits: Limits) -> None:
+    def __init__(self, folder: Path, limits: Limits, resources: Path | None = None) -> None:
         self._folder = folder.resolve()
+        self._allowed = [self._folder, resources.resolve()] if resources else [self._folder]
         self._limits = limits
 
     def read(self, name: str) -> bytes:
         try:
             path = (self._folder / name).resolve()
-            if not path.is_relative_to(self._folder):
+            if not any(map(path.is_relative_to, self._allowed)):
                 raise OutsideError(name)
             if not path.is_file():
                 raise InputError(f"The file {quoted(name)} is missing.")

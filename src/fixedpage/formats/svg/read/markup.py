@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from fixedpage.containers.xml import Element, XmlError, parse_xml, wide_encoding
+from fixedpage.containers.xml import Element, XmlError, declared_encoding, parse_xml, wide_encoding
 from fixedpage.formats.svg.names import SVG, XLINK_HREF, XLINK_NAMESPACE, XML_BASE, XML_ID
 from fixedpage.formats.svg.read.loader import inflated
 from fixedpage.limits import Limits
@@ -14,6 +14,8 @@ _PSEUDO_ATTRIBUTE = re.compile(r"""\b([a-z]++)\s*=\s*["']([^"']*)""")
 _ROOT_START = re.compile(rb"<svg(?=\s)")
 _UNDECLARED = re.compile(r"Namespace prefix ([a-zA-Z][-a-zA-Z0-9_]*) ")
 _MOST_FAULTS = 6
+_LATIN_1 = ("iso-8859-1", "latin1", "latin-1")
+_WINDOWS_ONLY = re.compile(rb"[\x80-\x9f]")
 _ABSOLUTE = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*:|//")
 _ORIGIN = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*://[^/]*")
 _BEFORE_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf|\s)++(?=<\?xml\s)")
@@ -34,6 +36,10 @@ def parse_markup(data: bytes, name: str, limits: Limits) -> Markup:
     if (start := _BEFORE_DECLARATION.match(data)) and start[0] != b"\xef\xbb\xbf":
         data = data[start.end() :]
         faults.append("The XML declaration is not at the very start.")
+    if declared_encoding(data) in _LATIN_1 and data.startswith(b"<?xml ") and _WINDOWS_ONLY.search(data):
+        # Windows programs mean their own code page by this name, and browsers read it so.
+        data = re.sub(rb"""(encoding\s*=\s*["'])[^"']*""", rb"\1UTF-8", data, count=1)
+        data = data.decode("cp1252", "replace").encode()
     root = _parse_declaring(data, name, limits, faults)
     if root.tag == "svg":
         faults.append("The svg element is in no namespace.")

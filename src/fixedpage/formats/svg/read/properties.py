@@ -162,6 +162,7 @@ PROPERTIES = {
     ),
     "filter": Property(_or(_NONE, str), "none", inherited=False),
     "mix-blend-mode": Property(keyword(BLEND_MODES), "normal", inherited=False),
+    "comp-op": Property(str.lower, "src-over", inherited=False),
     "isolation": Property(keyword({"auto": False, "isolate": True}), "auto", inherited=False),
     # Colour and paint
     "color": Property(color_value, "black"),
