@@ -86,6 +86,17 @@ class MarsDocument(Document):
     def _catalog(self) -> Dictionary:
         """As the table gives it. The form is not yet joined to its widgets, which are on the pages."""
         self._is_reading_catalog = True
+        backbone = self._backbone
+        for element in backbone.root.findall("AnnotationAppearances[@src]"):
+            if (
+                element.get("src", "").startswith("/")
+                and element.get("src", "") not in self._package.container
+            ):
+                # Acrobat names the file without writing it. No annotation depends on it.
+                self._package.log.warn(
+                    "The file of named appearances is missing.", backbone.name, rule="5.12"
+                )
+                backbone.root.remove(element)
         with self._package.skipping(names.BACKBONE):
             self._package.pdf.catalog = CATALOG.read(self._backbone.root, self._backbone)
         return self._package.pdf.catalog

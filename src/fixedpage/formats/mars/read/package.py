@@ -18,6 +18,7 @@ from fixedpage.formats.mars.table.records import TYPED, TYPED_ITEM, Inline
 from fixedpage.formats.mars.table.shapes import Shape
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.objects import Objects
+from fixedpage.geometry import Rect
 from fixedpage.model import Name, Node, PageRef, ReadContext, Ref, Stream, Value
 
 
@@ -35,7 +36,7 @@ class Package:
         """What the elements with an ID hold, by their addresses, for the files that have been read."""
         self.read_for: Callable[[str], Iterator[None]] = lambda file: iter(())
         """Reads more and more of the document, beginning with what is likeliest to include a file."""
-        self.draw: Callable[[str, float], list[Node]] = lambda name, height: []
+        self.draw: Callable[[str, Rect], list[Node]] = lambda name, box: []
         self.recent: Cache[Value] = Cache(64)
         self._trees: dict[str, Element] = {}
         self._ids: dict[str, dict[str, Element]] = {}
@@ -193,9 +194,9 @@ class Part:
     def metadata(self, name: str) -> Value:
         return self.package.metadata(name)
 
-    def drawing(self, name: str, height: float) -> list[Node]:
+    def drawing(self, name: str, box: Rect) -> list[Node]:
         with self.package.entering(name):
-            return self.package.draw(name, height)
+            return self.package.draw(name, box)
 
     def file(self, element: Element, shape: Shape) -> Value:
         package = self.package

@@ -9,7 +9,6 @@ from lxml import etree
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.mars import names
-from fixedpage.formats.mars.coordinates import flip
 from fixedpage.formats.mars.read.package import Part
 from fixedpage.formats.mars.read.svg import Drawings
 from fixedpage.formats.mars.table.annotations import ANNOTATION
@@ -165,7 +164,7 @@ class Pages:
         page.extras = without(entries, {*BOXES, "Rotate", "Group"})
         with package.skipping(info.name, rule="6.1"):
             if contents := self.file(index, "Contents"):
-                self._drawings.fill(page, contents, flip(package.heights[index]).then(frame.to_page))
+                self._drawings.fill(page, frame, contents)
                 if metadata := package.metadata(contents):
                     page.extras["Metadata"] = metadata
             elif info.root.tag == "Page":

@@ -12,6 +12,7 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.names import Version
 from fixedpage.formats.mars.table import scalars
 from fixedpage.formats.mars.table.scalars import Scalar
+from fixedpage.geometry import Rect
 from fixedpage.limits import Limits
 from fixedpage.model import Form, Name, Node, PageRef, Ref, Value
 from fixedpage.model.values import as_list, direct
@@ -57,7 +58,7 @@ class Source(Protocol):
 
     def data(self, name: str) -> bytes: ...
     def metadata(self, name: str) -> Value: ...
-    def drawing(self, name: str, height: float) -> list[Node]: ...
+    def drawing(self, name: str, box: Rect) -> list[Node]: ...
     def file(self, element: Element, shape: Shape) -> Value:
         """What the XML file that the element's `src` names holds."""
 

@@ -104,7 +104,7 @@ class Drawn(Shape):
         entries = self.record.read(element, source)
 
         def load(name: str) -> Value:
-            children = source.drawing(name, box.y1)
+            children = source.drawing(name, box)
             return Form(children, box, matrix, _with_metadata(entries, name, source) or None)
 
         return source.lazily(element, load)

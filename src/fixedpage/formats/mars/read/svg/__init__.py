@@ -3,34 +3,29 @@
 from collections.abc import Callable
 
 from fixedpage.errors import InputError
-from fixedpage.formats.mars.coordinates import flip
+from fixedpage.formats.mars.coordinates import page_height
 from fixedpage.formats.mars.names import PDF
 from fixedpage.formats.mars.read.package import Package
 from fixedpage.formats.mars.read.svg import resources
-from fixedpage.formats.mars.read.svg.files import MarsFiles
+from fixedpage.formats.mars.read.svg.files import MarsFiles, to_pdf
 from fixedpage.formats.mars.read.svg.reader import MarsReader
 from fixedpage.formats.svg.names import SVG, XML_LANG
 from fixedpage.formats.svg.read import Source
-from fixedpage.geometry import IDENTITY, Matrix
+from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.lower.optional_content import Layers
-from fixedpage.model import Group, Node, Page
+from fixedpage.model import Group, Node, Page, PageFrame
 
 
 class Drawings:
     def __init__(self, package: Package, document_id: str, layers: Callable[[], Layers]) -> None:
         self._files = MarsFiles(package, document_id, layers)
-        package.draw = lambda name, height: self._nodes(
-            self._open(name), flip(height), height, (height, height)
-        )
+        package.draw = lambda name, box: _nodes(self._open(name), box.y1, box, IDENTITY)
 
-    def fill(self, page: Page, name: str, to_page: Matrix) -> None:
+    def fill(self, page: Page, frame: PageFrame, name: str) -> None:
         """Give a page its content, and what the root of its file says about it."""
-        assert page.frame
         self._files.recent.age()
         source = self._open(name)
-        page.children = self._nodes(
-            source, to_page, page.frame.user_unit * page.frame.media_box.y1, (page.width, page.height)
-        )
+        page.children = _nodes(source, page_height(frame), frame.media_box, frame.to_page)
         page.language = source.root.get(XML_LANG) or None
         if space := source.root.get(PDF + "PageTransparencyGroupBlendColorspace"):
             page.space = resources.space(source, space)
@@ -41,12 +36,13 @@ class Drawings:
             raise InputError(f"{name} is not an SVG file.")
         return source
 
-    def _nodes(
-        self, source: Source, matrix: Matrix, height: float, viewport: tuple[float, float]
-    ) -> list[Node]:
-        nodes = MarsReader(source, height).fragment(viewport=viewport)
-        if len(nodes) == 1 and isinstance(only := nodes[0], Group) and only.transform:
-            matrix = only.transform.then(matrix)
-            only.transform = None if matrix == IDENTITY else matrix
-            return list(only.children) if only == Group(only.children) else [only]
-        return [Group(nodes, matrix)] if nodes and matrix != IDENTITY else nodes
+
+def _nodes(source: Source, height: float, box: Rect, onward: Matrix) -> list[Node]:
+    """The content of a file, in the space that `onward` leads to from PDF's."""
+    flip = to_pdf(source, height)
+    nodes, matrix = MarsReader(source, flip).fragment(viewport=(box.width, box.height)), flip.then(onward)
+    if len(nodes) == 1 and isinstance(only := nodes[0], Group) and only.transform:
+        matrix = only.transform.then(matrix)
+        only.transform = None if matrix == IDENTITY else matrix
+        return list(only.children) if only == Group(only.children) else [only]
+    return [Group(nodes, matrix)] if nodes and matrix != IDENTITY else nodes

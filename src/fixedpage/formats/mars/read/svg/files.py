@@ -1,13 +1,16 @@
 """What all SVG files of a package share."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
-from fixedpage.formats.mars.names import PDF
+from fixedpage.formats.mars.coordinates import flip
+from fixedpage.formats.mars.names import OWN_NAMESPACE, PDF
 from fixedpage.formats.mars.read.package import Package
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import Files, Loader, Source
+from fixedpage.formats.svg.read import Files, Loader, Source, values
+from fixedpage.geometry import Matrix
 from fixedpage.lower.optional_content import Layers
 
 
@@ -39,6 +42,20 @@ class MarsFiles(Files):
                 if label and "id" not in element.attrib:
                     element.set("id", label)
         return source
+
+
+def to_pdf(source: Source, height: float) -> Matrix:
+    """From a file's space to PDF's, where §B.3.4 says to flip by `height`.
+
+    Acrobat flips by the height of the box instead of its top, which shows in the group around all content.
+    """
+    root = source.root
+    if OWN_NAMESPACE not in root.nsmap.values() and (group := root.find(SVG + "g")) is not None:
+        with suppress(ValueError):
+            own = flip(values.number(root.get("height", "")))
+            if values.transform(group.get("transform", "")) == own:
+                return own
+    return flip(height)
 
 
 def files_of(source: Source) -> MarsFiles:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from fixedpage.color import BLACK, Color
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
-from fixedpage.formats.mars.coordinates import flip
 from fixedpage.formats.mars.read.svg import resources
+from fixedpage.formats.mars.read.svg.files import to_pdf
 from fixedpage.formats.mars.table import content, scalars
 from fixedpage.formats.svg.read import ColorValue, Source, State
 from fixedpage.formats.svg.read.colors import PaintValue
@@ -44,7 +44,10 @@ def find_patterns(state: State) -> None:
         value = style[which].color
         is_named = value and value.function == "device-color" and not value.arguments[0].startswith("Device")
         if is_named and (pattern := source.keep(("pattern", value), partial(_pattern, source, value))):
-            style[which] = PaintValue(ColorValue(value.fallback), pattern)
+            # Where no sRGB value is given, the parser has put in this very black.
+            style[which] = PaintValue(
+                None if value.fallback is BLACK else ColorValue(value.fallback), pattern
+            )
 
 
 def _pattern(source: Source, value: ColorValue) -> PatternAddress | None:
@@ -53,7 +56,8 @@ def _pattern(source: Source, value: ColorValue) -> PatternAddress | None:
         if not local_name(resources.find(source, name)[1]).endswith("Pattern"):
             return None
     except InputError:
-        return None
+        if len(value.arguments) > 1:
+            return None
     address = PatternAddress(name if "#" in name else "#" + name)
     address.tint = value.fallback if len(value.arguments) > 1 else None
     return address
@@ -93,9 +97,7 @@ def server(reader: MarsReader, element: Element, state: State, opacity: float) -
     part = source.keep((element, "pattern"), lambda: resources.part_of(source, element))
     entries = content.PATTERN.read(part.root, part)
     reader.placements += 1
-    matrix = (
-        as_matrix(entries.get("Matrix")).then(flip(reader.height)).then(state.to_page.inverse() or IDENTITY)
-    )
+    matrix = as_matrix(entries.get("Matrix")).then(reader.flip).then(state.to_page.inverse() or IDENTITY)
     if local_name(element) == "ShadePattern":
         return _shader(*resources.find(source, part.root.get("Shader", "")), matrix, opacity)
 
@@ -113,7 +115,7 @@ def server(reader: MarsReader, element: Element, state: State, opacity: float) -
         abs(as_number(entries.get("XStep"))) or cell.width,
         abs(as_number(entries.get("YStep"))) or cell.height,
     )
-    return Tile([Group(nodes, flip(cell.y1))], cell, matrix, step, opacity=opacity)
+    return Tile([Group(nodes, to_pdf(drawing, cell.y1))], cell, matrix, step, opacity=opacity)
 
 
 def _shader(source: Source, element: Element, matrix: Matrix, opacity: float) -> Paint:

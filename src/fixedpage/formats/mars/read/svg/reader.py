@@ -19,11 +19,11 @@ _IMAGE = SVG + "image"
 
 
 class MarsReader(Reader):
-    """`height` is that by which the file's coordinates are flipped from PDF's."""
+    """`flip` leads from the space of the file to PDF's, and back."""
 
-    def __init__(self, source: Source, height: float) -> None:
+    def __init__(self, source: Source, flip: Matrix) -> None:
         super().__init__(source, unit=1.0)
-        self.height = height
+        self.flip = flip
 
     def enter(self, element: Element, parent: State) -> State | None:
         state = super().enter(element, parent)
