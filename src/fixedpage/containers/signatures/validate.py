@@ -15,6 +15,8 @@ from fixedpage.containers.signatures.read import XmlSignature
 from fixedpage.errors import InputError
 
 _MOST_CERTIFICATES = 32
+_LOCAL_HEADER = b"PK\3\4"
+_LONGEST_DESCRIPTOR = 24
 
 
 class Outcome(NamedTuple):
@@ -74,8 +76,18 @@ def _ambiguities(package: opc.Package) -> Iterator[str]:
     for entry in archive.entries:
         if entry.offset not in used and (entry.size or not entry.name.endswith(("/", "\\"))):
             yield f"The ZIP entry {entry.name} duplicates a part, or is a piece that belongs to none."
-        with suppress(InputError):
-            if archive.local_header(entry).raw_name.replace(b"\\", b"/") != entry.raw_name.replace(
-                b"\\", b"/"
-            ):
-                yield f"The ZIP entry {entry.name} has another name in its own header."
+    position = 0
+    for entry in sorted(archive.entries, key=lambda entry: entry.offset):
+        # Printers go by the headers in front of the data, and not by the directory.
+        if _LOCAL_HEADER in archive.bytes_at(position, entry.offset - position):
+            yield f"In front of the ZIP entry {entry.name} is one that the directory does not list."
+        try:
+            header = archive.local_header(entry)
+        except InputError as error:
+            yield str(error)
+            return
+        if header.raw_name.replace(b"\\", b"/") != entry.raw_name.replace(b"\\", b"/"):
+            yield f"The ZIP entry {entry.name} has another name in its own header."
+        position = header.data_offset + entry.compressed_size
+    if _LOCAL_HEADER in archive.bytes_at(position, _LONGEST_DESCRIPTOR + len(_LOCAL_HEADER)):
+        yield "The ZIP archive ends with an entry that its directory does not list."

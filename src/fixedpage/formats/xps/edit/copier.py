@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Collection, Mapping
+from functools import partial
 
 from fixedpage.containers import opc
 from fixedpage.containers.opc import Relationship
@@ -26,7 +27,7 @@ class Copier:
         translating = output.dialect is not share.package.dialect
         self._translations = kinds.translations(output.dialect) if translating else {}
         self._relative = translating and output.dialect is names.OPENXPS  # M2.80 to M2.82
-        self._pending: deque[tuple[str, str]] = deque()
+        self._pending: deque[tuple[str, str, bool]] = deque()
         self._lost: set[str] = set()
         self._taken = {
             part for index in share.pages for part in self._source.attached[self._source.pages[index].name]
@@ -34,7 +35,7 @@ class Copier:
         self.uses: dict[str, set[str]] = {}
         """The parts that the markup of each part refers to."""
 
-    def need(self, part: str) -> str:
+    def need(self, part: str, *, is_markup: bool = False) -> str:
         """The new name of a part, which is written now or by `finish`.
 
         A part that is missing gets a name too, so that no other package's part can pass for it.
@@ -44,27 +45,28 @@ class Copier:
             return share.parts[part]
         content_type = package.content_type(part)
         obfuscated = content_type == names.OBFUSCATED_FONT_TYPE
-        data = self.read(part, "xml_bytes" if content_type in kinds.MARKUP else "part_bytes")
+        is_markup = is_markup or content_type in kinds.MARKUP
+        data = self.read(part, "xml_bytes" if is_markup else "part_bytes")
         if data is None:
             self._lost.add(part)
             return share.claim(part)
         key = None
-        is_merge = len(share.layout.shares) > 1
-        if is_merge and content_type in _SHAREABLE and not package.find(opc.relationships_part(part)):
+        stands_alone = not is_markup and not package.find(opc.relationships_part(part))
+        if len(share.layout.shares) > 1 and content_type in _SHAREABLE and stands_alone:
             key = identity(self.content_type(part), part.rpartition("/")[2] if obfuscated else "", data)
             if not share.is_first and key in self._output.shared:
                 return share.parts.setdefault(part, self._output.shared[key])
         name = share.claim(part, keep_file_name=obfuscated)
         if key:
             self._output.shared.setdefault(key, name)
-        self._pending.append((part, name))
+        self._pending.append((part, name, is_markup))
         return name
 
     def finish(self) -> None:
         """Write the parts that have been needed, and those that they need."""
         while self._pending:
-            part, name = self._pending.popleft()
-            if self._package.content_type(part) in kinds.MARKUP:
+            part, name, is_markup = self._pending.popleft()
+            if is_markup:
                 self.markup(part, name)
             else:
                 self._output.copy(self._package, part, name, self.content_type(part))
@@ -85,29 +87,21 @@ class Copier:
         self,
         part: str,
         name: str,
-        data: bytes | None = None,
+        substitute: bytes | None = None,
         *,
         content_type: str | None = None,
         renamed: Mapping[str, str] | None = None,
         page_number: Callable[[str], str] = str,
     ) -> None:
-        """Write an XML part, or `data` in its place. `renamed` has the elements' names that change."""
-        original = self._package.read(part, "xml_bytes")
-        data = original if data is None else data
+        """Write an XML part, or a substitute for it. `renamed` has the elements' names that change."""
+        data = substitute or self._package.read(part, "xml_bytes")
         try:
             parse_xml(data, part, self._package.limits)
         except DoctypeError:
             raise
         except InputError as error:
             self._log.warn(f"{error} It was copied all the same.", part)
-        uses = self.uses.setdefault(part, set())
-
-        def reference(uri: str) -> str:
-            if opc.is_external(uri.strip()):
-                return uri
-            target, fragment = self._resolved(part, uri)
-            uses.add(target)
-            return spelled(name, self.need(target) + fragment, relative=self._relative, like=uri)
+        self.uses.setdefault(part, set())
 
         def edit(attribute: str, value: str) -> str | None:
             if attribute.startswith("xmlns"):
@@ -115,27 +109,35 @@ class Copier:
             if attribute in markup.NAMES:
                 return (renamed or {}).get(value.strip(), value)
             if attribute in markup.LINKS:
-                return self._link(part, name, value, reference)
-            return (
-                page_number(value)
-                if attribute == "Page"
-                else markup.with_references(attribute, value, reference)
-            )
+                return self._link(part, name, value)
+            if attribute == "Page":
+                return page_number(value)
+            reference = partial(self._reference, part, name, is_markup=attribute == markup.SOURCE)
+            return markup.with_references(attribute, value, reference)
 
         new = markup.edited(data, edit, names=bool(renamed))
         content_type = content_type or self.content_type(part)
-        if new == original:
+        if new is data and substitute is None:
             self._output.copy(self._package, part, name, content_type)
         else:
             self._output.add(name, new, content_type)
 
-    def _link(self, part: str, name: str, uri: str, reference: Callable[[str], str]) -> str | None:
+    def _reference(self, part: str, name: str, uri: str, *, is_markup: bool = False) -> str:
+        target, fragment = self._resolved(part, uri)
+        if opc.is_external(uri.strip()) or opc.relationships_source(target):
+            return uri
+        self.uses[part].add(target)
+        return spelled(
+            name, self.need(target, is_markup=is_markup) + fragment, relative=self._relative, like=uri
+        )
+
+    def _link(self, part: str, name: str, uri: str) -> str | None:
         share = self._share
         linked, _ = self._resolved(part, uri)
         place = self._source.place(part, uri)
         if place is None:
             is_attachment = self._package.find(linked) and linked not in self._source.payload
-            return reference(uri) if is_attachment and uri.strip() else uri
+            return self._reference(part, name, uri) if is_attachment and uri.strip() else uri
         target = new_target(share, part, uri, place)
         if target is None:
             self._log.warn("Links to pages that were left out have been removed.")

@@ -15,6 +15,7 @@ from fixedpage.formats.xps.edit.output import Output
 from fixedpage.formats.xps.edit.structure import Entry, Structure, number
 
 _LETTER = (816, 1056)
+_COST_OF_COPYING = 16  # against that of parsing, which is what the limit is for
 
 
 class Documents:
@@ -24,6 +25,8 @@ class Documents:
         self._output = output
         self._log = log
         self._written: set[str] = set()
+        self._users: dict[str, set[int]] = defaultdict(set)
+        self._copied = 0
         self._first_runs = {document.number: document for document in reversed(share.documents)}
         self._outlines: dict[Structure, dict[Document, list[Entry]]] = {}
 
@@ -47,6 +50,7 @@ class Documents:
         ):
             for attached in dict.fromkeys(package.related(part, relationship)):
                 try:
+                    self._count_use(attached, document.number)
                     instead[attached] = write(document, attached)
                 except DoctypeError:
                     raise
@@ -62,6 +66,16 @@ class Documents:
             rows.append(opc.Relationship("", self._output.dialect.print_ticket, name, False))
         copier.relate(part, document.name, rows)
         copier.finish()
+
+    def _count_use(self, part: str, user: int) -> None:
+        """A part that documents or pages share is copied for each, which must not multiply without bound."""
+        users = self._users[part]
+        if users and user not in users:
+            self._copied += _COST_OF_COPYING * sum(entry.size for entry in self._package.entries(part))
+            self._package.limits.require(
+                "xml_bytes", self._copied, f"The shared part {part}, in all its copies,"
+            )
+        users.add(user)
 
     def _listing(self, document: Document) -> bytes:
         """The markup of a FixedDocument that is not as it was."""
@@ -91,7 +105,7 @@ class Documents:
             self._blank(page)
             return
         renamed = _renamed([self._share.pages[page.index]])
-        copier.markup(part, page.name, data, content_type=names.PAGE_TYPE, renamed=renamed)
+        copier.markup(part, page.name, content_type=names.PAGE_TYPE, renamed=renamed)
         copier.finish()
         instead: dict[str, str | None] = {}
         # Markup of an extension may use resources in ways that are not known here.
@@ -102,7 +116,8 @@ class Documents:
                 if resource not in used and package.content_type(resource) in kinds.RESOURCES:
                     instead[resource] = None
         for fragments in package.related(part, dialect.story_fragments) if renamed else ():
-            if package.find(fragments):
+            if copier.read(fragments) is not None:
+                self._count_use(fragments, page.index)
                 name = instead[fragments] = self._share.claim(fragments)
                 copier.markup(fragments, name, renamed=renamed)
         copier.relate(part, page.name, copier.relationships(part, page.name, instead=instead))

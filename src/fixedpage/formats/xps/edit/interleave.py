@@ -40,7 +40,7 @@ def _needs(source: Source) -> list[list[str]]:
     used = markup.resources(package, source.page_indices)
     required = package.dialect.required_resource
     return [
-        list(filter(package.find, dict.fromkeys(used[page.name] + package.related(page.name, required))))
+        list(filter(package.find, dict.fromkeys([*used[page.name], *package.related(page.name, required)])))
         for page in source.pages
     ]
 

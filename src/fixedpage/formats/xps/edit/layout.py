@@ -86,6 +86,8 @@ class Share:
         self.parts = {self.package.sequence: layout.sequence}
         """The new name of each part that has one so far."""
         self._suffix = f"_{place + 1}"
+        self._renamed: dict[str, str] = {}
+        self._new_names: set[str] = set()
         self._folders: dict[str, str] = {}
         self._appearances: Counter[int] = Counter()
         self._copies: dict[tuple[str, int], str] = {}
@@ -132,6 +134,13 @@ class Share:
 
     def _link_target(self, name: str, document: int) -> str:
         """A name that no earlier package uses, since consumers may look in the whole sequence (O9.6)."""
-        while name in self.layout.link_targets and not self.source.restricted_fonts[document]:
-            name += self._suffix
-        return name
+        taken = self.layout.link_targets
+        if name not in taken or self.source.restricted_fonts[document]:
+            return name
+        if name not in self._renamed:
+            new = name + self._suffix
+            while new in taken or new in self.source.link_targets or new in self._new_names:
+                new += self._suffix
+            self._renamed[name] = new
+            self._new_names.add(new)
+        return self._renamed[name]

@@ -3,21 +3,22 @@
 import codecs
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from functools import cache
+from functools import cache, partial
 from itertools import pairwise
 
 from fixedpage.containers import opc
 from fixedpage.containers.xml import escape_attribute, wide_encoding
-from fixedpage.formats.xps.names import DICTIONARY_TYPE
 from fixedpage.memo import Memo
 
 Edit = Callable[[str, str], str | None]
 """Takes an attribute's name and value. It returns the value to write, or None to remove the attribute."""
 
+SOURCE = "Source"
+"""What it names is markup, whatever the content type says."""
 LINKS = ("FixedPage.NavigateUri", "OutlineTarget")
 NAMES = ("Name", "NameReference", "Marker")
 _COLORS = ("Fill", "Stroke", "Color")
-_URIS = ("Source", "Source3D", "FontUri", "ImageSource", "PageURI", "SentinelPage", "Target")
+_URIS = (SOURCE, "Source3D", "FontUri", "ImageSource", "PageURI")
 
 _CONTEXT_COLOR = re.compile(r"(\s*ContextColor\s+)(\S+)(.*)", re.DOTALL)
 _CONVERTED_BITMAP = re.compile(r"\s*\{\s*ColorConvertedBitmap\s+(\S+)\s+([^\s}]+)\s*\}\s*")
@@ -93,30 +94,27 @@ def with_references(attribute: str, value: str, change: Callable[[str], str]) ->
     return change(value) if attribute in _URIS and value.strip()[:1] not in ("", "{") else value
 
 
-def resources(package: opc.Package, pages: Iterable[str]) -> dict[str, list[str]]:
-    """The parts that each page's markup uses, itself or through a dictionary, if they are in the package."""
+def resources(package: opc.Package, pages: Iterable[str]) -> dict[str, dict[str, bool]]:
+    """For each page, the parts that it uses, itself or through a dictionary, and which are dictionaries."""
 
-    def used_by(part: str) -> list[str]:
-        found: list[str | None] = []
+    def used_by(part: str) -> dict[str, bool]:
+        found: dict[str, bool] = {}
 
-        def note(uri: str) -> str:
-            found.append(package.find(opc.resolve(part, uri).partition("#")[0]))
+        def note(attribute: str, uri: str) -> str:
+            if name := package.find(opc.resolve(part, uri).partition("#")[0]):
+                found[name] = found.get(name) or attribute == SOURCE
             return uri
 
-        edited(package.read(part, "xml_bytes"), lambda name, value: with_references(name, value, note))
-        return list(filter(None, found))
+        data = package.read(part, "xml_bytes")
+        edited(data, lambda attribute, value: with_references(attribute, value, partial(note, attribute)))
+        return found
 
-    dictionaries: Memo[str, list[str]] = Memo(
-        lambda part: used_by(part) if is_dictionary(package, part) else []
-    )
-    return {
-        page: list(dict.fromkeys(each for part in used_by(page) for each in [*dictionaries[part], part]))
-        for page in dict.fromkeys(pages)
-    }
-
-
-def is_dictionary(package: opc.Package, part: str) -> bool:
-    return package.content_type(part) == DICTIONARY_TYPE
+    in_dictionary = Memo(used_by)
+    used = {page: used_by(page) for page in dict.fromkeys(pages)}
+    for parts in used.values():
+        for dictionary in [part for part, is_dictionary in parts.items() if is_dictionary]:
+            parts |= in_dictionary[dictionary] | parts
+    return used
 
 
 def pieces(data: bytes, tag: str) -> list[bytes]:

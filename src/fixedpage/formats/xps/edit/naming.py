@@ -20,6 +20,13 @@ class Names:
 
     def claim(self, wanted: str, *, keep_file_name: bool = False) -> str:
         """`wanted`, or a name like it if that is taken. An obfuscated font's file name is its key."""
+        if (
+            wanted[:1] != "/"
+            or wanted[-1] == "/"
+            or opc.relationships_source(wanted)
+            or opc.PIECE.fullmatch(wanted)
+        ):
+            wanted = "/Part"  # It comes from a reference to something that cannot be a part.
         name = wanted
         while True:
             key = opc.part_key(name)

@@ -34,6 +34,7 @@ class Source:
         """The index of each document's first page, and then the number of pages."""
         self.page_indices = {page.name: index for index, page in reversed(list(enumerate(self.pages)))}
         self.payload = {package.sequence, *(each.name for each in self.documents), *self.page_indices}
+        self.link_targets = {name for page in self.pages for name in page.link_targets}
         self._addresses = Addresses(package, self.documents)
         self._named = {
             unique: (index, name)

@@ -5,9 +5,9 @@ from functools import cached_property
 
 from fixedpage.containers import markup_compatibility, opc
 from fixedpage.containers.xml import XML_NAMESPACE, Element, namespace_of
-from fixedpage.errors import Diagnostic
+from fixedpage.errors import Diagnostic, InputError
 from fixedpage.formats.xps.edit import markup
-from fixedpage.formats.xps.package import XpsPackage
+from fixedpage.formats.xps.package import FixedDocument, XpsPackage
 from fixedpage.formats.xps.signing.policy import Policy
 
 _GENERAL = ("", XML_NAMESPACE, markup_compatibility.NAMESPACE, opc.RELATIONSHIPS_NAMESPACE)
@@ -19,8 +19,17 @@ class Content:
     def __init__(self, package: XpsPackage) -> None:
         self.package = package
         self.faults: list[Diagnostic] = []
-        self.documents = package.documents(self.faults.append)
+        self.documents: list[FixedDocument] = []
+        try:
+            self.documents = package.documents(self.faults.append)
+        except InputError as error:
+            self.faults.append(Diagnostic(str(error), package.sequence, damage=True))
         self.pages = [page.name for document in self.documents for page in document.pages]
+
+    def require_sound(self) -> None:
+        missing = [f"The page {page} is missing." for page in self.pages if not self.package.find(page)]
+        if faults := [*map(str, self.faults), *missing]:
+            raise InputError(f"A damaged package cannot be signed. {faults[0]}")
 
     def policy(self, package: opc.Package) -> Policy:
         """The signing rules for the package, or for a draft of it."""
@@ -28,7 +37,7 @@ class Content:
         return Policy(package, self.package.dialect, [self.package.sequence], documents, self.pages)
 
     @cached_property
-    def resources(self) -> dict[str, list[str]]:
+    def resources(self) -> dict[str, dict[str, bool]]:
         """The parts that each page draws with. Unless they are signed, they can be swapped."""
         return markup.resources(self.package, self.pages)
 
@@ -50,9 +59,9 @@ class Content:
             ),
             *(
                 part
-                for parts in self.resources.values()
-                for part in parts
-                if markup.is_dictionary(package, part)
+                for used in self.resources.values()
+                for part, is_dictionary in used.items()
+                if is_dictionary
             ),
         ]
         found = {}

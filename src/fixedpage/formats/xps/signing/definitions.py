@@ -83,8 +83,7 @@ def add_definition(
     """Add a request for a signature, and return its id. A `sign_by` without a time zone is in UTC."""
     package = XpsPackage(file, limits)
     content, draft, dialect = Content(package), Draft(package), package.dialect
-    for fault in content.faults:
-        log.add(fault)
+    content.require_sound()
     if not 0 <= document < len(content.documents):
         raise UsageError(f"There is no document {document + 1}: the package has {len(content.documents)}.")
     holder = content.documents[document].name

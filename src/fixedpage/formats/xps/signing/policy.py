@@ -56,7 +56,8 @@ class Policy:
     def faults(self, signature: str, coverage: Coverage) -> Iterator[tuple[str, str]]:
         """The numbers of the rules that a signature breaks, and a sentence, for each fault."""
         needed = dict.fromkeys(self._payload)
-        allowed = set(needed)
+        # A signed part that has gone missing breaks the signature, but no signing rule.
+        allowed = {*needed, *(part for part in coverage.parts if not self._package.find(part))}
         rules = {signature: {opc.CERTIFICATE: False}, **self._rules}
         for source, relationship, mandatory in self._attachments(rules):
             allowed.add(relationship.target)

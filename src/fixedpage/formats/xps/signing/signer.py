@@ -69,11 +69,7 @@ def sign(
 
 
 def _require_signable(content: Content) -> None:
-    if content.faults:
-        raise InputError(f"A damaged package cannot be signed. {content.faults[0]}")
-    for page in content.pages:
-        if content.package.find(page) is None:
-            raise InputError(f"A damaged package cannot be signed. The page {page} is missing.")
+    content.require_sound()
     for part, namespace in content.extensions.items():
         raise InputError(
             f"The package cannot be signed, because {part} has markup in the unknown namespace {namespace}, "
