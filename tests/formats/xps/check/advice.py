@@ -152,6 +152,7 @@ WARNINGS = {
         lambda: image(saved(Image.new("L", (1, 1)), "TIFF", compression="tiff_adobe_deflate"), "/i.tif"),
     ),
     "unfit embedded profile": ("S8.17 M8.12 M8.43", lambda: with_profile(profile(), "CMYK")),
+    "five channels": ("M8.12 M8.43", lambda: image(jpeg_xr(5), "/i.jxr")),
     "unfit associated profile": ("S8.17", lambda: _converted(_INKS)),
     "nameless inks": ("S8.16", lambda: colored(_INKS[:8] + b"\4" + _INKS[9:], "1,0,0,0,0,0")),
     "stray page": ("M2.72", lambda: package(parts={"/stray.fpage": f'<FixedPage xmlns="{XPS}"/>'})),

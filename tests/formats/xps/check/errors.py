@@ -1,4 +1,4 @@
-"""Packages with one fault each, and the MUST rules that it breaks in OpenXPS.
+"""Packages with one fault each, and the MUST rules that it breaks in OpenXPS, with some SHOULDs.
 
 A rule is written "M2.6" for XPS, "opc:M1.3" for OPC and "mc:Choice" for markup compatibility.
 """
@@ -71,7 +71,8 @@ _KEYED = '<SolidColorBrush x:Key="k" Color="#000000"/>'
 _SOURCE = 'Source="Documents/1/FixedDocument.fdoc"'
 _TARGETS = '<PageContent.LinkTargets><LinkTarget Name="a"/></PageContent.LinkTargets>'
 _BAD_FONT = "M2.39 M12.6"
-_UNSIGNED = "M10.8 M10.10 M10.13"
+# The digests of these signatures are made up, which is noticed once their markup is sound.
+_UNSIGNED = "M10.8 M10.10 M10.13 opc:M6.29"
 
 
 def _early_discard():
@@ -309,7 +310,7 @@ ERRORS = {
     "no font": ("M2.1 M2.6", lambda: text(uri="none.ttf")),
     "external font": ("M2.1 M2.6 M2.82", lambda: text(uri="https://example.org/a.ttf")),
     "no such face": ("M2.38", lambda: text(uri=f"../../..{FONT}#1")),
-    "face that is no number": ("M2.38", lambda: text(uri=f"../../..{FONT}#-1")),
+    "face that is no number": ("M2.38 S2.35", lambda: text(uri=f"../../..{FONT}#-1")),
     "image as a font": (f"M2.2 M2.6 {_BAD_FONT}", lambda: text(font=picture("PNG"), name="/a.png")),
     "unused font": (_BAD_FONT, lambda: attached(DOCUMENT, "urn:a", ("/a.ttf", "x" * 99))),
     "no character map": ("M2.55", lambda: text(font=with_tables(box_font(), {"cmap": bytes(4)}))),
@@ -382,7 +383,7 @@ ERRORS = {
     "no profile at all": ("M8.12 M8.13 M8.52", lambda: colored(b"x" * 200)),
     "device link": ("M8.13", lambda: colored(profile(device_class=b"link"))),
     "exponent": ("M2.72 M8.14", lambda: package('<Path Fill="sc#1,1e-1,0"/>')),
-    "channel count": ("M8.17", lambda: colored(profile(), "1,0,0,0,0")),
+    "channel count": ("M8.17 S8.18", lambda: colored(profile(), "1,0,0,0,0")),
     "no named colours": ("M8.39 M8.40", lambda: colored(profile(device_class=b"nmcl"))),
     # Links
     "link relative to a page": (
@@ -406,7 +407,7 @@ ERRORS = {
     "no certificate": ("M10.18", lambda: signed("X509Certificate", "X509SubjectName")),
     "start unsigned": (_UNSIGNED, lambda: signed("/fixedrepresentation", "/FixedRepresentation")),
     "foreign part signed": (
-        "M10.8 M10.11 M10.13",
+        "M10.8 M10.11 M10.13 opc:M6.29",
         lambda: also_signed(reference("/other.xml?ContentType=application/xml")),
     ),
     "one signature signed": (
@@ -418,7 +419,10 @@ ERRORS = {
         lambda: attached("/", f"{SIGNING}/origin", ("/a.psdsor", ""), ("/b.psdsor", "")),
     ),
     "loose origin": ("opc:M6.2", lambda: package(parts={"/a.psdsor": ""})),
-    "loose signature": ("opc:M6.3", lambda: replaced(signed(), {"/_rels/o.psdsor.rels": None})),
+    "loose signature": (
+        "M10.14 opc:M6.3 opc:M6.29",
+        lambda: replaced(signed(), {"/_rels/o.psdsor.rels": None}),
+    ),
     "loose certificate": ("opc:M6.4", lambda: package(parts={"/a.cer": ""})),
     "reference to nothing": ("opc:M6.5 opc:M6.16", lambda: signed('"#idPackageObject"', '"#other"')),
     "two objects": (
@@ -426,14 +430,14 @@ ERRORS = {
         lambda: signed("</Signature>", "<Object><o:SignatureTime/></Object></Signature>"),
     ),
     "text in the object": ("opc:M6.8", lambda: signed("</Object>", "text</Object>")),
-    "signed fragment": ("opc:M6.9", lambda: also_signed(reference(f"{PAGE}#a"))),
+    "signed fragment": ("opc:M6.9 opc:M6.18", lambda: also_signed(reference(f"{PAGE}#a"))),
     "signed without type": ("opc:M6.10", lambda: also_signed(reference(PAGE))),
     "signed type's case": ("opc:M6.11", lambda: signed("fixedpage", "FixedPage")),
     "unknown transform": (
-        "opc:M6.12",
+        "opc:M6.12 opc:M6.19",
         lambda: signed("<Transforms>", '<Transforms><Transform Algorithm="urn:x"/>'),
     ),
-    "not canonicalized": ("opc:M6.13", lambda: signed(C14N, "")),
+    "not canonicalized": ("opc:M6.13 opc:M6.26", lambda: signed(C14N, "")),
     "no time": ("opc:M6.14", lambda: signed("o:SignatureTime", "o:Other")),
     "unknown method": ("opc:M6.17", lambda: signed("rsa-sha1", "rsa-sha2")),
     "time format": ("opc:M6.23", lambda: signed("YYYY-MM", "YY-MM")),
@@ -448,6 +452,26 @@ ERRORS = {
             "<Transforms>", f'<Transforms><Transform Algorithm="{OPC}/RelationshipTransform"/>{C14N}'
         ),
     ),
+    "selected twice": ("opc:M6.35", lambda: also_signed(selecting(RELS, ""))),
+    "transformed object": (
+        "opc:M6.6 opc:M6.19",
+        lambda: signed(
+            'Object"><Digest', 'Object"><Transforms><Transform Algorithm="urn:x"/></Transforms><Digest'
+        ),
+    ),
+    "signed from outside": ("opc:M6.9 opc:M6.18 opc:M6.22", lambda: also_signed(reference("http://a/b"))),
+    "nameless time": ("opc:M6.14", lambda: signed(' Id="idSignatureTime"', "")),
+    "compatible object": (
+        "opc:M6.32",
+        lambda: signed("<Manifest>", f'<Manifest xmlns:mc="{MC}" mc:Ignorable="o">'),
+    ),
+    "stranger in a signature": ("opc:M1.20", lambda: signed("<KeyInfo>", "<Other/><KeyInfo>")),
+    "empty selector": (
+        "opc:M1.20",
+        lambda: signed("<o:RelationshipsGroup", "<o:RelationshipReference/><o:RelationshipsGroup"),
+    ),
+    "made-up digests": ("M10.14 opc:M6.29", signed),
+    "mistyped properties": ("M2.2 opc:M4.1", lambda: attached("/", CORE, ("/core.xml", "<a/>"))),
     "short digest": ("opc:M1.20", lambda: signed("AAAAA=", "A=")),
     # OPC
     "empty name": ("opc:M1.1", lambda: replaced(package(), {"/": b"x"})),
@@ -553,7 +577,6 @@ ARCHIVE_ERRORS = {
     "pieces out of order": ("opc:M2.18", lambda data: in_pieces(data, "/a.xml", "[1].last", "[0]")),
     "long header": ("opc:M3.8", lambda data: _with_extra(data, struct.pack("<2H", 99, 65000) + bytes(65000))),
     "encrypted": ("M1.2 opc:M3.9 opc:M3.14", lambda data: patched(data, b"PK\1\2", 8, b"\1")),
-    "growth hint": ("opc:M3.12", lambda data: _with_extra(data, struct.pack("<4H", 0xA220, 4, 0, 0))),
     "headers differ": ("opc:M3.14", lambda data: patched(data, b"PK\3\4", 14, b"1234")),
     "entry count": ("opc:M3.14", lambda data: patched(data, b"PK\5\6", 10, b"\xff")),
     "bzip2": ("M1.2 opc:M3.14 opc:M3.17", lambda data: patched(data, b"PK\1\2", 10, b"\x0c")),

@@ -1,12 +1,15 @@
 import io
+from contextlib import suppress
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
-from fixedpage.errors import LimitError
+from fixedpage.color.build import profile_data
+from fixedpage.errors import LimitError, Log
 from fixedpage.formats.xps.check import check
+from fixedpage.formats.xps.signing import sign
 from fixedpage.limits import Limits
 from tests.formats.xps.check.advice import WARNINGS
 from tests.formats.xps.check.errors import ARCHIVE_ERRORS, ERRORS
@@ -14,6 +17,7 @@ from tests.support import outside, profiles
 from tests.support import xps_faults as faults
 from tests.support.fonts import box_font, with_tables
 from tests.support.images import png_file, saved
+from tests.support.signing import identity
 from tests.support.xps import DOCUMENT, PAGE, SEQUENCE, package, parts_of
 
 
@@ -42,7 +46,10 @@ def expected_in(dialect, listed):
 @pytest.mark.parametrize("name", ERRORS)
 def test_a_fault_breaks_exactly_its_rules(name, dialect):
     listed, build = ERRORS[name]
-    assert rules(written_in(dialect, build())) == expected_in(dialect, listed)
+    data, expected = written_in(dialect, build()), expected_in(dialect, listed)
+    advice = {rule for rule in expected if rule.startswith("S")}
+    assert rules(data) == expected - advice
+    assert not advice or advice <= rules(data, "warning")
 
 
 @in_both_dialects
@@ -59,12 +66,6 @@ def test_advice_is_a_warning(name, dialect):
     data = written_in(dialect, build())
     assert rules(data) == set()
     assert rules(data, "warning") >= set(listed.split())
-
-
-def test_only_openxps_needs_a_profile_for_five_channels():
-    data = faults.image(faults.jpeg_xr(5), "/i.jxr")
-    assert rules(data) == set()
-    assert rules(faults.in_other_dialect(data)) == {"M8.12", "M8.43"}
 
 
 def test_only_xps_pads_a_colour_to_three_channels():
@@ -100,6 +101,13 @@ CONFORMING = {
     "named colours": lambda: faults.colored(
         profiles.named_profile({"a": (9, 0, 0), "b": (0, 0, 0)}).data, "1,0,1"
     ),
+    "gray with a table": lambda: faults.colored(
+        profile_data("Gray", b"mntrGRAYLab ", {"A2B0": profiles.lut("mft2", 1, lambda x: (100 * x, 0, 0))}),
+        "1,0",
+    ),
+    "tints": lambda: faults.colored(
+        profile_data("Ink", b"prtrGRAYLab ", {"A2B1": profiles.lut("mft2", 1, profiles.inks)}), "1,0"
+    ),
     "3D": faults.three_d,
     "row that goes on": lambda: faults.broken_table(3, 3),
     "two tables": lambda: faults.broken_table(3, 2, between="<StoryBreak/>"),
@@ -117,7 +125,6 @@ CONFORMING = {
     "scopes": lambda: package(faults.resources(KEYED, SHADOWING + USE)),
     "remote key": lambda: faults.remote(KEYED, content=USE),
     "profile": lambda: faults.colored(faults.profile()),
-    "signature": faults.signed,
     "GUID as spot": lambda: faults.definitions(f'<SignatureDefinition SpotID="{faults.GUID}"/>'),
     "properties": lambda: faults.properties(
         '<dc:title>t</dc:title><dcterms:created xsi:type="dcterms:W3CDTF">2020-02-29</dcterms:created>'
@@ -190,10 +197,33 @@ def test_damage_to_any_part_gives_only_findings(sample, data):
     assert all(each.message.endswith(".") for each in found)
 
 
+@given(st.sampled_from(SAMPLES), st.data())
+def test_damage_to_the_archive_gives_only_findings(sample, data):
+    at = data.draw(st.integers(0, len(sample) - 1))
+    damaged = sample[:at] + data.draw(st.binary(max_size=4)) + sample[at + data.draw(st.integers(0, 4)) :]
+    with suppress(LimitError):
+        assert all(each.message.endswith(".") for each in check(io.BytesIO(damaged)))
+
+
+@in_both_dialects
+def test_our_signature_holds_until_a_page_changes(dialect):
+    out = io.BytesIO()
+    sign(io.BytesIO(written_in(dialect, faults.text())), out, Log(), Limits(), key=identity().pem)
+    assert rules(out.getvalue()) == set()
+    assert rules(faults.edited(out.getvalue(), PAGE, '"A"', '"B"')) == {"M1.1", "M10.14", "opc:M6.29"}
+
+
+def test_a_signature_from_windows_holds_until_a_page_changes():
+    data = outside.shared("corpus/xps/wpf/WPF_ZTRANS_001_DIGITALLY_SIGNED.xps").read_bytes()
+    assert rules(data) == set()
+    name, page = next(item for item in parts_of(data).items() if item[0].endswith(".fpage"))
+    assert rules(faults.replaced(data, {name: page + b" "})) == {"M1.1", "M10.14", "opc:M6.29"}
+
+
 def test_microsofts_violations_are_found():
     folder = outside.shared("corpus/violations")
     for path in sorted(folder.glob("*.xps")):
         spec, rule = path.stem.rstrip("abc").split("-")
         found = rules(path.read_bytes())
         assert rule in found if spec == "xps" else found, path.name
-        assert spec != "mc" or any(each.startswith("mc:") for each in found), path.name
+        assert spec != "mc" or "M2.69" in found, path.name

@@ -17,11 +17,8 @@ from fixedpage.formats.xps.check.references import (
 )
 from fixedpage.formats.xps.names import Dialect
 
-# The specification gives none. Windows writes the first in XPS and the second in OpenXPS.
-_DEFINITIONS_TYPES = (
-    names.SIGNATURE_DEFINITIONS_TYPE,
-    "application/vnd.ms-package.xps-signaturedefinitions+xml",
-)
+# The specification gives none. Windows writes one in each dialect.
+_DEFINITIONS_TYPES = (names.SIGNATURE_DEFINITIONS_TYPE, names.OPENXPS_SIGNATURE_DEFINITIONS_TYPE)
 _OPC_TYPES = (
     opc.RELATIONSHIPS_TYPE,
     opc.CORE_PROPERTIES_TYPE,

@@ -91,11 +91,10 @@ def _is_usable(profile: bytes, channels: int) -> bool:
         return False
 
 
-def color_faults(image: ImageFacts, profile_channels: tuple[int, ...], dialect: names.Dialect) -> Faults:
+def color_faults(image: ImageFacts, profile_channels: tuple[int, ...]) -> Faults:
     """Whether an image has the profile that it needs, given that of its ColorConvertedBitmap, if any."""
     if profile_channels and image.channels and image.channels not in profile_channels:
         yield "S8.17", f"The image has {image.channels} channels, but its profile has {profile_channels[0]}."
     if image.channels >= 4 and not image.has_profile and image.channels not in profile_channels:
-        # Table 15-4 has a default for CMYK, but drops every further channel. XPS 1.0 asks for no profile.
-        rules = "M8.12 M8.43" if image.channels > 4 and dialect is names.OPENXPS else "(M8.12) (M8.43)"
-        yield rules, f"An image with {image.channels} channels needs an embedded or associated profile."
+        # Table 15-4 has defaults, and only the producer knows whether they are appropriate.
+        yield "(M8.12) (M8.43)", f"An image with {image.channels} channels needs a profile of its own."

@@ -297,7 +297,7 @@ class _Walk:
         image = self._resources.image(part)
         if image.format == "other":
             self._report("M6.3", element, f"{part} is not a JPEG, PNG, TIFF or JPEG XR image.")
-        for rules, message in color_faults(image, channels, self._package.dialect):
+        for rules, message in color_faults(image, channels):
             self._report(rules, element, message)
 
     def _context_color(self, element: Element, value: str) -> None:

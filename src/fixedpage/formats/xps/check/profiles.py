@@ -1,6 +1,6 @@
 """ICC profile parts (XPS §15.1.8, §15.2.4 and §15.2.5)."""
 
-from fixedpage.color import Profile
+from fixedpage.color import IccBased, Profile
 from fixedpage.errors import InputError
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.check.findings import Faults, quoted
@@ -8,6 +8,7 @@ from fixedpage.formats.xps.check.inspection import Inspection
 
 _CLASSES = (b"scnr", b"prtr", b"mntr", b"spac", b"nmcl")
 _MOST_CHANNELS = 8
+_NEUTRAL = 0.1  # how far the sRGB channels of a black ink may differ
 
 
 def check_profile(package: Inspection, part: str) -> tuple[int, ...]:
@@ -66,8 +67,7 @@ def _faults(profile: Profile) -> Faults:
         yield "M8.12 M8.19", f"A profile may have {_MOST_CHANNELS} channels, not {profile.channels}."
     if len(profile.named_colors) > 1 or (profile.channels == 1 and len(profile.colorants) > 1):
         yield "M8.38", "A profile with several named colours must be of the Named Color class."
-    # A single channel that has a table or a colorant's name is a named colour with its tints.
-    if profile.channels == 1 and (profile.has_tables or profile.colorants):
+    if profile.channels == 1 and _is_ink(profile):
         yield from _tint_faults(profile)
 
 
@@ -82,6 +82,19 @@ def _named_color_faults(profile: Profile) -> Faults:
         yield "M8.39", "Each colour in the namedColor2Tag must have a name in ASCII."
     if len(colors) > _MOST_CHANNELS:
         yield "M8.12 M8.19", f"A profile may name {_MOST_CHANNELS} colours, not {len(colors)}."
+
+
+def _is_ink(profile: Profile) -> bool:
+    """Whether a single channel is a named colour with its tints, rather than gray."""
+    if profile.signature != "GRAY" or profile.colorants:
+        return True
+    if not profile.has_tables:
+        return False
+    try:
+        tints = [IccBased(profile).to_srgb((tint,)) for tint in (0.0, 0.5, 1.0)]
+    except InputError:
+        return True
+    return any(max(rgb) - min(rgb) > _NEUTRAL for rgb in tints)
 
 
 def _tint_faults(profile: Profile) -> Faults:

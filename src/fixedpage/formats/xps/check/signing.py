@@ -1,30 +1,48 @@
-"""Signature definitions, and what the XPS signing policy asks a signature to cover (§17.2)."""
+"""Signature definitions, and whether each signature is compliant and intact (XPS §17.2)."""
 
-from collections.abc import Iterator
+from itertools import islice
 
 from fixedpage.containers import opc
+from fixedpage.containers.signatures.read import read_signature
+from fixedpage.errors import InputError
 from fixedpage.formats.xps.check import values
 from fixedpage.formats.xps.check.findings import quoted
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.markup import checked_markup
 from fixedpage.formats.xps.check.opc.signatures import Signature
 from fixedpage.formats.xps.check.payload import Payload
+from fixedpage.formats.xps.signing.policy import Policy
 
 _UTC_TIME = values.pattern("", rf"{values.DATE}T\d\d:\d\d:\d\dZ")
-_UNCOVERED = "M10.10 M10.13 M10.8"
-_OVERREACHING = "M10.11 M10.13 M10.8"
+_MOST_FAULTS = 100  # of one signature, which may fail to cover every part of the package
 
 
 def check_signing(package: Inspection, payload: Payload, signatures: list[Signature]) -> None:
     _check_definitions(package, payload)
+    if signatures:
+        _check_signatures(package, Policy(package, package.dialect, *payload), signatures)
+
+
+def _check_signatures(package: Inspection, policy: Policy, signatures: list[Signature]) -> None:
+    from fixedpage.containers.signatures.validate import Validator
+
+    findings, validator = package.findings, Validator(package)
     for signature in signatures:
+        part = signature.part
+        incompliance = list(islice(policy.faults(part, signature.coverage), _MOST_FAULTS))
+        findings.xps_faults(incompliance, part)
         if not signature.has_certificate:
-            message = (
-                "The signature's certificate must be in the package, in the signature or a part of its own."
-            )
-            package.findings.xps("M10.18", signature.part, None, message)
-        for rules, message in _policy_faults(package, payload, signature):
-            package.findings.xps(rules, signature.part, None, message)
+            message = "The certificate must be in the package: in the signature, or in a part of its own."
+            findings.xps("M10.18", part, None, message)
+        if not (signature.is_sound and signature.has_certificate):
+            continue
+        try:
+            faults = validator.validate(read_signature(package, part)).faults
+        except InputError as error:
+            faults = [str(error)]
+        for message in faults[:_MOST_FAULTS]:
+            findings.opc("M6.29", part, None, message)
+            findings.xps("" if incompliance else "M10.14", part, None, message)
 
 
 def _check_definitions(package: Inspection, payload: Payload) -> None:
@@ -58,63 +76,3 @@ def _check_definitions(package: Inspection, payload: Payload) -> None:
             page = opc.resolve(part, location.get("PageURI", ""))
             if package.find(page) not in pages:
                 report("(M2.1)", part, location, f"PageURI {quoted(page)} is no page of the package.")
-
-
-def _policy(package: Inspection, payload: Payload) -> Iterator[tuple[str, str, bool]]:
-    """Each source and type of relationship that §17.2.1.1 names, and whether it must be signed."""
-    dialect = package.dialect
-    document = (
-        dialect.document_structure,
-        dialect.signature_definitions,
-        dialect.restricted_font,
-        opc.THUMBNAIL,
-    )
-    for sources, mandatory, optional in (
-        (
-            ["/"],
-            (dialect.fixed_representation, opc.THUMBNAIL),
-            (opc.CORE_PROPERTIES, opc.SIGNATURE_ORIGIN, dialect.discard_control),
-        ),
-        (payload.sequences, (), (dialect.print_ticket,)),
-        (payload.documents, document, (dialect.print_ticket,)),
-        (
-            payload.pages,
-            (dialect.required_resource, dialect.story_fragments, opc.THUMBNAIL),
-            (dialect.print_ticket,),
-        ),
-    ):
-        for source in sources:
-            yield from ((source, type, True) for type in mandatory)
-            yield from ((source, type, False) for type in optional)
-
-
-def _policy_faults(package: Inspection, payload: Payload, signature: Signature) -> Iterator[tuple[str, str]]:
-    needed = dict.fromkeys([*payload.sequences, *payload.documents, *payload.pages])
-    allowed = set(needed)
-    allowed_types = {opc.SIGNATURE}
-    for source, type, mandatory in [*_policy(package, payload), (signature.part, opc.CERTIFICATE, False)]:
-        allowed_types.add(type)
-        for relationship in package.relationships(source):
-            if relationship.type != type or not package.find(relationship.target):
-                continue
-            allowed.add(relationship.target)
-            if mandatory:
-                needed[relationship.target] = None
-            if (mandatory or relationship.target in signature.parts) and not signature.covers(
-                source, relationship
-            ):
-                holder = opc.relationships_part(source)
-                yield _UNCOVERED, f"The signature must cover the relationship {relationship.id} in {holder}."
-    for part in needed:
-        if part not in signature.parts:
-            yield _UNCOVERED, f"The signature must cover {part}."
-    for part in signature.parts:
-        if part not in allowed:
-            yield _OVERREACHING, f"The signing policy does not allow the signature to cover {part}."
-    for source, selection in signature.selections.items():
-        for relationship in package.relationships(source):
-            place = f"the relationship {relationship.id} in {opc.relationships_part(source)}"
-            if relationship.type not in allowed_types and signature.covers(source, relationship):
-                yield _OVERREACHING, f"The signing policy does not allow the signature to cover {place}."
-            elif relationship.type == opc.SIGNATURE and relationship.id in selection.ids:
-                yield f"{_UNCOVERED} M10.17", f"Signatures may be signed only as a group, unlike {place}."

@@ -102,7 +102,8 @@ class Structure:
 
 def _edge(fragment: Element, side: int) -> _Edge | None:
     """None unless that side is in a row whose width is plain to see, which it is not with RowSpan."""
-    element, tags = fragment, []
+    element = fragment
+    tags: list[str] = []
     while len(element) and tags[-1:] != ["TableRowStructure"]:
         parent, element = element, element[side]
         tags.append(local_name(element))

@@ -9,7 +9,6 @@ from fixedpage.containers.zip import (
     STORED,
     ZipEntry,
     ZipReader,
-    extra_fields,
 )
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.check.findings import Faults
@@ -17,7 +16,6 @@ from fixedpage.formats.xps.check.inspection import Inspection
 
 _PATCHED, _MASKED_HEADERS = 0x20, 0x2000
 _ZIP64_VERSION = 45
-_GROWTH_HINT, _GROWTH_HINT_MAGIC = 0xA220, b"\x28\xa0"
 _DESCRIPTOR_MAGIC = b"PK\7\x08"
 
 
@@ -51,12 +49,6 @@ def _entry_faults(archive: ZipReader, entry: ZipEntry) -> Faults:
         yield "M3.17", "A ZIP entry must not be patched, be on another disk or need more than version 4.5."
     if len(entry.raw_name) + max(len(entry.extra), len(local.extra)) > 0xFFFF:
         yield "M3.8", "A ZIP entry's name and extra fields must fit in 65,535 bytes together."
-    if (
-        not dict(extra_fields(local.extra))
-        .get(_GROWTH_HINT, _GROWTH_HINT_MAGIC)
-        .startswith(_GROWTH_HINT_MAGIC)
-    ):
-        yield "M3.12", "The entry's growth hint lacks its signature, 0xA028."
     agreement = {
         "name": local.raw_name == entry.raw_name,
         "compression method": local.method == entry.method,

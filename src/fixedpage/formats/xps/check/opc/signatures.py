@@ -1,38 +1,21 @@
 """The parts and markup of digital signatures (OPC §12). No key is used here."""
 
 import binascii
+import hashlib
+from collections.abc import Collection
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from fixedpage.containers import opc
-from fixedpage.containers.xml import Element, local_name
+from fixedpage.containers import markup_compatibility, opc
+from fixedpage.containers.signatures import names
+from fixedpage.containers.signatures.coverage import Coverage, Selector
+from fixedpage.containers.signatures.names import DSIG, OPC, PACKAGE_OBJECT
+from fixedpage.containers.xml import Element, local_name, namespace_of
 from fixedpage.formats.xps.check import values
 from fixedpage.formats.xps.check.findings import Where, quoted
 from fixedpage.formats.xps.check.inspection import Inspection
 
-_DSIG_NAMESPACE = "http://www.w3.org/2000/09/xmldsig#"
-_DSIG = f"{{{_DSIG_NAMESPACE}}}"
-_OPC = f"{{{opc.SIGNATURE_NAMESPACE}}}"
-_MORE = "http://www.w3.org/2001/04/xmldsig-more#"
-_ENCRYPTION = "http://www.w3.org/2001/04/xmlenc#"
-_PACKAGE_OBJECT = "idPackageObject"
-
-_C14N = "http://www.w3.org/TR/2001/REC-xml-c14n-20010315"
-_CANONICALIZATIONS = (_C14N, f"{_C14N}#WithComments")
-_RELATIONSHIP_TRANSFORM = "http://schemas.openxmlformats.org/package/2006/RelationshipTransform"
-_SIGNATURE_METHODS = (
-    f"{_DSIG_NAMESPACE}rsa-sha1",
-    f"{_DSIG_NAMESPACE}dsa-sha1",
-    "http://www.w3.org/2009/xmldsig11#dsa-sha256",
-    *(f"{_MORE}{key}-sha{bits}" for key in ("rsa", "ecdsa") for bits in (1, 224, 256, 384, 512)),
-)
-_DIGEST_SIZES = {
-    f"{_DSIG_NAMESPACE}sha1": 20,
-    f"{_MORE}sha224": 28,
-    f"{_ENCRYPTION}sha256": 32,
-    f"{_MORE}sha384": 48,
-    f"{_ENCRYPTION}sha512": 64,
-}
+_CHILDREN = ("SignedInfo", "SignatureValue", "KeyInfo", "Object")
+_SELECTORS = {"RelationshipReference": "SourceId", "RelationshipsGroupReference": "SourceType"}
 _TIME_FORMATS = {
     name: values.time(name, pattern)
     for name, pattern in {
@@ -46,25 +29,13 @@ _TIME_FORMATS = {
 }
 
 
-class Selection(NamedTuple):
-    """The relationships of one source that a signature selects. A type of None selects them all."""
-
-    ids: set[str]
-    types: set[str | None]
-
-
 @dataclass
 class Signature:
-    """What a signature claims to cover."""
-
     part: str
+    is_sound: bool = True
+    """Whether its markup breaks no rule."""
     has_certificate: bool = False
-    parts: dict[str, None] = field(default_factory=dict)
-    selections: dict[str, Selection] = field(default_factory=dict)
-
-    def covers(self, source: str, relationship: opc.Relationship) -> bool:
-        ids, types = self.selections.get(source) or Selection(set(), set())
-        return relationship.id in ids or relationship.type in types or None in types
+    coverage: Coverage = field(default_factory=Coverage)
 
 
 def check_signatures(package: Inspection) -> list[Signature]:
@@ -98,8 +69,10 @@ class _Markup:
     def __init__(self, package: Inspection, part: str) -> None:
         self._package = package
         self._signature = Signature(part)
+        self._transformed: set[str] = set()
 
     def _report(self, rules: str, where: Where, message: str) -> None:
+        self._signature.is_sound = False
         self._package.findings.opc(rules, self._signature.part, where, message)
 
     def check(self) -> Signature | None:
@@ -107,7 +80,7 @@ class _Markup:
         root = package.opc_part(signature.part)
         if root is None:
             return None
-        if root.tag != f"{_DSIG}Signature":
+        if root.tag != f"{DSIG}Signature":
             self._report("M1.20", root, f"The root must be an XML Signature, not {root.tag}.")
             return None
         identifiers: set[str] = set()
@@ -115,31 +88,34 @@ class _Markup:
             if (identifier := element.get("Id", "")) in identifiers:
                 self._report("M1.20", element, f"The Id {quoted(identifier)} is used more than once.")
             identifiers.add(identifier)
+        children = [child.tag.removeprefix(DSIG) for child in root]
+        if not set(children) <= set(_CHILDREN) or children != sorted(children, key=_CHILDREN.index):
+            self._report("M1.20", root, f"Signature may hold only {', '.join(_CHILDREN)}, in that order.")
         self._only(root, "SignatureValue", "M1.20")
         if (signed_info := self._only(root, "SignedInfo", "M1.20")) is not None:
             self._signed_info(signed_info, identifiers)
         objects = [
             each
-            for each in root.iterchildren(f"{_DSIG}Object")
-            if each.get("Id") == _PACKAGE_OBJECT or each.find(f".//{_OPC}*") is not None
+            for each in root.iterchildren(f"{DSIG}Object")
+            if each.get("Id") == PACKAGE_OBJECT or each.find(f".//{OPC}*") is not None
         ]
-        if [each.get("Id") for each in objects] != [_PACKAGE_OBJECT]:
-            message = f'There must be exactly one package Object, with Id="{_PACKAGE_OBJECT}".'
+        if [each.get("Id") for each in objects] != [PACKAGE_OBJECT]:
+            message = f'There must be exactly one package Object, with Id="{PACKAGE_OBJECT}".'
             self._report("M6.7 M6.15", root, message)
         for each in objects[:1]:
             self._package_object(each, root.get("Id"))
-        signature.has_certificate = root.find(f"{_DSIG}KeyInfo//{_DSIG}X509Certificate") is not None or bool(
+        signature.has_certificate = root.find(f"{DSIG}KeyInfo//{DSIG}X509Certificate") is not None or bool(
             package.present(signature.part, opc.CERTIFICATE)
         )
         return signature
 
-    def _only(self, parent: Element, name: str, rule: str, prefix: str = _DSIG) -> Element | None:
+    def _only(self, parent: Element, name: str, rule: str, prefix: str = DSIG) -> Element | None:
         found = parent.findall(prefix + name)
         if len(found) != 1:
             self._report(rule, parent, f"{local_name(parent)} must hold exactly one {name}.")
         return found[0] if found else None
 
-    def _algorithm(self, parent: Element, name: str, rule: str, allowed: tuple[str, ...]) -> str:
+    def _algorithm(self, parent: Element, name: str, rule: str, allowed: Collection[str]) -> str:
         element = self._only(parent, name, rule)
         algorithm = "" if element is None else element.get("Algorithm", "")
         if element is not None and algorithm not in allowed:
@@ -147,30 +123,33 @@ class _Markup:
         return algorithm
 
     def _signed_info(self, element: Element, identifiers: set[str]) -> None:
-        self._algorithm(element, "CanonicalizationMethod", "M6.34", _CANONICALIZATIONS)
-        self._algorithm(element, "SignatureMethod", "M6.17", _SIGNATURE_METHODS)
-        references = element.findall(f"{_DSIG}Reference")
+        self._algorithm(element, "CanonicalizationMethod", "M6.34", names.CANONICALIZATIONS)
+        self._algorithm(element, "SignatureMethod", "M6.17", names.SIGNATURE_METHODS)
+        references = element.findall(f"{DSIG}Reference")
         for reference in references:
             uri = reference.get("URI", "")
             if not uri.startswith("#") or uri[1:] not in identifiers:
                 self._report("M6.5", reference, f"{quoted(uri)} must name an element of this signature.")
             self._digest(reference)
-            self._transforms(reference)
-        if sum(reference.get("URI") == f"#{_PACKAGE_OBJECT}" for reference in references) != 1:
+            if self._transforms(reference, "M6.6 M6.19") is not None:
+                self._report("M6.6 M6.19", reference, "Only a Manifest may have a relationships transform.")
+        if sum(reference.get("URI") == f"#{PACKAGE_OBJECT}" for reference in references) != 1:
             self._report("M6.16", element, "SignedInfo must refer to the package Object exactly once.")
 
     def _package_object(self, element: Element, signature_id: str | None) -> None:
         texts = [element.text, *(child.tail for child in element)]
-        children = [child.tag.removeprefix(_DSIG) for child in element]
+        children = [child.tag.removeprefix(DSIG) for child in element]
         if any(text and text.strip() for text in texts) or sorted(children) != [
             "Manifest",
             "SignatureProperties",
         ]:
             message = "The package Object must hold one Manifest, one SignatureProperties and nothing else."
             self._report("M6.8", element, message)
-        for reference in element.iterfind(f"{_DSIG}Manifest/{_DSIG}Reference"):
+        if any(markup_compatibility.NAMESPACE in _namespaces(each) for each in element.iter()):
+            self._report("M6.32", element, "The package Object must not use markup compatibility.")
+        for reference in element.iterfind(f"{DSIG}Manifest/{DSIG}Reference"):
             self._manifest_reference(reference)
-        times = element.findall(f"{_DSIG}SignatureProperties/{_DSIG}SignatureProperty/{_OPC}SignatureTime")
+        times = element.findall(f"{DSIG}SignatureProperties/{DSIG}SignatureProperty/{OPC}SignatureTime")
         if len(times) != 1:
             self._report("M6.14", element, "The package Object must have exactly one SignatureTime property.")
         for time in times:
@@ -178,13 +157,15 @@ class _Markup:
 
     def _time(self, element: Element, signature_id: str | None) -> None:
         holder = element.getparent()
+        if holder is not None and holder.get("Id") != "idSignatureTime":
+            self._report("M6.14", holder, 'The SignatureProperty of the time must have Id="idSignatureTime".')
         if holder is not None and holder.get("Target") not in ("", f"#{signature_id}"):
             self._report(
                 "M6.14", holder, "The Target of the time's SignatureProperty must be the signature's Id."
             )
         format, value = (
-            self._only(element, "Format", "M6.23", _OPC),
-            self._only(element, "Value", "M6.24", _OPC),
+            self._only(element, "Format", "M6.23", OPC),
+            self._only(element, "Value", "M6.24", OPC),
         )
         if format is None or value is None:
             return
@@ -199,17 +180,16 @@ class _Markup:
     def _manifest_reference(self, element: Element) -> None:
         package, signature = self._package, self._signature
         self._digest(element)
-        selection = self._transforms(element)
+        selector = self._transforms(element, "M6.12 M6.19")
         uri = element.get("URI", "")
         path, _, query = uri.partition("?")
         if "#" in uri or opc.is_external(uri) or not path.startswith("/"):
-            self._report(
-                "M6.9", element, f"{quoted(uri)} must name a part of this package, with no fragment."
-            )
+            rules = "M6.9 M6.18 M6.22" if opc.is_external(uri) else "M6.9 M6.18"
+            self._report(rules, element, f"{quoted(uri)} must name a part of this package, with no fragment.")
             return
         part, source = package.find(path), opc.relationships_source(path)
         # A signature selects from a relationships part that does not exist to forbid adding to it.
-        if part is None and not (source and selection):
+        if part is None and not (source and selector is not None):
             self._report("M6.9", element, f"The signed part {path} is missing from the package.")
         declared = package.declared_content_type(part) if part else None
         if not query.startswith("ContentType="):
@@ -217,22 +197,32 @@ class _Markup:
         elif declared and opc.unescaped(query.removeprefix("ContentType=")) != declared:
             self._report("M6.11", element, f"The reference to {path} must give its content type, {declared}.")
         if source:
-            selected = selection or Selection(set(), {None})
-            merged = signature.selections.setdefault(package.find(source) or source, Selection(set(), set()))
-            merged.ids.update(selected.ids)
-            merged.types.update(selected.types)
-        elif selection:
+            self._select(element, package.find(source) or source, selector)
+        elif selector is not None:
             self._report(
                 "M6.12", element, f"{path} is no relationships part, so it cannot be so transformed."
             )
         elif part:
-            signature.parts[part] = None
+            signature.coverage.parts[part] = None
+
+    def _select(self, reference: Element, source: str, selector: Selector | None) -> None:
+        selectors = self._signature.coverage.selectors
+        if selector is None:
+            selectors[source] = Selector(types=frozenset([None]))
+            return
+        if source in self._transformed:
+            self._report(
+                "M6.35", reference, "A relationships part may have only one relationships transform."
+            )
+        self._transformed.add(source)
+        selectors.setdefault(source, selector)
 
     def _digest(self, reference: Element) -> None:
-        size = _DIGEST_SIZES.get(self._algorithm(reference, "DigestMethod", "M6.17", tuple(_DIGEST_SIZES)))
+        method = self._algorithm(reference, "DigestMethod", "M6.17", names.DIGEST_METHODS)
         value = self._only(reference, "DigestValue", "M1.20")
-        if value is None or size is None:
+        if value is None or method not in names.DIGEST_METHODS:
             return
+        size = hashlib.new(names.DIGEST_METHODS[method]).digest_size
         try:
             digest = binascii.a2b_base64("".join((value.text or "").split()), strict_mode=True)
         except ValueError:
@@ -240,30 +230,33 @@ class _Markup:
         if len(digest) != size:
             self._report("M1.20", value, f"DigestValue must be {size} bytes in Base64.")
 
-    def _transforms(self, reference: Element) -> Selection | None:
-        """What its relationships transform selects, if it has one."""
-        transforms = reference.findall(f"{_DSIG}Transforms/{_DSIG}Transform")
+    def _transforms(self, reference: Element, rules: str) -> Selector | None:
+        """What its relationships transform selects, if it has one. Any unknown transform breaks `rules`."""
+        transforms = reference.findall(f"{DSIG}Transforms/{DSIG}Transform")
         algorithms = [transform.get("Algorithm", "") for transform in transforms]
-        selection = None
+        selector = None
         for transform, algorithm, following in zip(
             transforms, algorithms, [*algorithms[1:], ""], strict=False
         ):
-            if algorithm == _RELATIONSHIP_TRANSFORM:
-                if following not in _CANONICALIZATIONS:
-                    self._report(
-                        "M6.13", transform, "Canonicalization must follow a relationships transform."
-                    )
-                if selection:
+            if algorithm == names.RELATIONSHIP_TRANSFORM:
+                if following not in names.CANONICALIZATIONS:
+                    message = "Canonicalization must follow a relationships transform."
+                    self._report("M6.13 M6.26", transform, message)
+                if selector is not None:
                     self._report("M6.35", transform, "A reference may have only one relationships transform.")
-                selection = Selection(
-                    {each.get("SourceId", "") for each in transform.iter(f"{_OPC}RelationshipReference")},
-                    {
-                        each.get("SourceType", "")
-                        for each in transform.iter(f"{_OPC}RelationshipsGroupReference")
-                    },
-                )
-            elif algorithm not in _CANONICALIZATIONS:
+                selector = Selector(*(self._selected(transform, *each) for each in _SELECTORS.items()))
+            elif algorithm not in names.CANONICALIZATIONS:
                 self._report(
-                    "M6.12", transform, f"The transform {quoted(algorithm)} is not one that OPC allows."
+                    rules, transform, f"The transform {quoted(algorithm)} is not one that OPC allows."
                 )
-        return selection
+        return selector
+
+    def _selected(self, transform: Element, name: str, attribute: str) -> frozenset[str]:
+        selected = [each.get(attribute, "") for each in transform.iter(OPC + name)]
+        if not all(selected):
+            self._report("M1.20", transform, f"{name} must have the attribute {attribute}.")
+        return frozenset(selected)
+
+
+def _namespaces(element: Element) -> list[str]:
+    return [namespace_of(str(name)) for name in (element.tag, *element.keys())]
