@@ -14,6 +14,7 @@ from fixedpage.model import Group, Image, Node, Paint, Path, Stroke
 
 _UNIT_SQUARE = Rect(0.0, 0.0, 1.0, 1.0)
 _IMAGE_SPACE = Matrix(1.0, 0.0, 0.0, -1.0, 0.0, 1.0)
+_THIN_LINE = 1.0
 
 MakeLeaf = Callable[[Paint | None, Stroke | None], Node]
 
@@ -48,8 +49,18 @@ class Canvas(Tree):
         line_scale: float | None = None,
     ) -> None:
         """Add the leaf that `make` gives for the current paints. `transform` is as for `add`."""
-        fill = self._paint(state.fill, state.fill_alpha, transform) if fills else None
-        line = self._paint(state.stroke, state.stroke_alpha, transform) if strokes else None
+        fill_alpha, stroke_alpha = state.fill_alpha, state.stroke_alpha
+        if fills and strokes and 0 < stroke_alpha < 1 and fill_alpha:
+            # The fill must not show through the stroke (§11.7.4.4). Only a knockout group can see to that
+            # if it is the more opaque, which costs most formats a picture and is not worth it for a thin line.
+            if fill_alpha <= stroke_alpha:
+                make = _grouped(make, opacity=stroke_alpha)
+                fill_alpha, stroke_alpha = fill_alpha / stroke_alpha, 1.0
+            elif state.line.width * state.ctm.stretch > _THIN_LINE:
+                make = _grouped(make, knockout=True)
+            self.charge(Weight(1, 1))
+        fill = self._paint(state.fill, fill_alpha, transform) if fills else None
+        line = self._paint(state.stroke, stroke_alpha, transform) if strokes else None
         stroke = state.line.stroke(line, line_scale or 1.0) if line else None
         self.inherits |= strokes
         fill_pattern = state.fill.ink if fill and isinstance(state.fill.ink, Pattern) else None
@@ -105,6 +116,16 @@ class Canvas(Tree):
                 state = state.copy()
                 self.clip(state, clip)
         self.add(leaf, state, transform, weight)
+
+
+def _grouped(make: MakeLeaf, opacity: float = 1.0, knockout: bool = False) -> MakeLeaf:
+    def grouped(fill: Paint | None, stroke: Stroke | None) -> Node:
+        parts = (
+            [make(fill, None), make(None, stroke)] if knockout and fill and stroke else [make(fill, stroke)]
+        )
+        return Group(parts, opacity=opacity, knockout=knockout)
+
+    return grouped
 
 
 def uniform_scale(matrix: Matrix, tolerance: float = 1e-3) -> float | None:

@@ -50,7 +50,8 @@ class _Interpreter:
         self._tolerance = 0
 
     def run(self, data: bytes) -> Drawing:
-        for operator, operands in instructions(data, partial(inline_length, self.resources.spaces)):
+        image_length = partial(inline_length, self.resources.spaces, self._library.charge)
+        for operator, operands in instructions(data, image_length):
             try:
                 known = _OPERATORS.get(operator)
                 if known is None:

@@ -27,7 +27,7 @@ from fixedpage.model import (
     ReadContext,
     StructureElement,
 )
-from fixedpage.model.values import Dictionary, Value, as_dictionary, as_list, direct
+from fixedpage.model.values import Dictionary, Name, Value, as_dictionary, as_list, direct
 
 _CATALOG_KEYS = frozenset(
     [
@@ -52,13 +52,14 @@ class PdfDocument(Document):
         self._library = Library(source, self._exporter)
         self._navigation = Navigation(source, self._frame)
         self._frames: dict[int, PageFrame] = {}
-        self.format = f"PDF {max(source.pdf.pdf_version, as_name(source.catalog.get('Version'))[:3])}"
+        self._version = max(source.pdf.pdf_version, as_name(source.catalog.get("Version"))[:3])
+        self.format = f"PDF {self._version}"
         self.page_count = len(source.pages)
         if not self.page_count:
             raise InputError("The PDF has no pages.")
 
     def page(self, index: int) -> Page:
-        entries = as_dictionary(self._source.pages[index])
+        entries = self._source.leaves[index].entries
         self._library.turn_page()
         with self._reading(f"page {index + 1}"):
             page = read_page(self._library, entries)
@@ -113,6 +114,7 @@ class PdfDocument(Document):
                 "Names": {key: tree for key, tree in names.items() if tree},
                 "PageLabels": self._flattened(catalog.get("PageLabels"), "Nums"),
                 "StructTreeRoot": self._exporter.entries(maps),
+                "Version": Name(self._version) if self._version > "1.7" else None,
             }
         return extras | {key: value for key, value in rebuilt.items() if value}
 
@@ -122,7 +124,7 @@ class PdfDocument(Document):
 
     def _frame(self, index: int) -> PageFrame:
         if index not in self._frames:
-            self._frames[index] = read_frame(as_dictionary(self._source.pages[index]))
+            self._frames[index] = read_frame(self._source.leaves[index].entries)
         return self._frames[index]
 
     @contextmanager

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 
 from fontTools import agl
 from fontTools.encodings.MacRoman import MacRoman
@@ -75,6 +76,7 @@ def read_encoding(value: Value) -> tuple[Names | None, Names]:
     return _BASES.get(base) if isinstance(base, Name) else None, differences
 
 
+@lru_cache(maxsize=4096)
 def text_of_name(name: str | None, font_name: str = "") -> str:
     """What the Adobe Glyph List makes of a name, with ligatures spelled out so that they can be found."""
     text: str = agl.toUnicode(name, "Dingbats" in font_name) if name and name.isascii() else ""

@@ -9,12 +9,13 @@ from collections.abc import Callable
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.source import Source
 from fixedpage.lower.access import as_name, without
-from fixedpage.model.values import Dictionary, Form, Name, PageRef, Ref, Stream, Value, as_dictionary
+from fixedpage.model.values import Dictionary, Form, Name, PageRef, Ref, Stream, Value, as_dictionary, as_text
 
 _REGENERATED = frozenset({"StructParent", "StructParents", "ParentTree", "ParentTreeNextKey"})
 _ENCODING_KEYS = frozenset({"Length", "Filter", "DecodeParms", "DP", "DL"})
 _DRAWING_KEYS = _ENCODING_KEYS | {"Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group"}
 _REBUILT_TYPES = frozenset({"Catalog", "Pages", "Page", "Outlines", "StructTreeRoot", "StructElem"})
+_NO_FORM = ("PatternType", "ShadingType")
 
 
 class Exporter:
@@ -35,9 +36,15 @@ class Exporter:
 
     def entries(self, entries: Dictionary, dropped: frozenset[str] = frozenset()) -> Dictionary:
         dropped |= _REGENERATED
-        if as_name(entries.get("S")).startswith("GoTo"):
+        action = as_name(entries.get("S"))
+        if action.startswith("GoTo"):
             dropped |= {"SD"}  # a destination in the structure tree, beside which there is always a D
-        return {key: self.export(value) for key, value in entries.items() if key not in dropped}
+        exported = {key: self.export(value) for key, value in entries.items() if key not in dropped}
+        # `Document.destinations` goes by text, however a name was spelled.
+        for key in ("D",) if action == "GoTo" else ("Dest", "OpenAction"):
+            if isinstance(name := exported.get(key), bytes | Name):
+                exported[key] = str(as_text(name))
+        return exported
 
     def _load(self, ref: Ref) -> Value:
         with self._source.guarded():
@@ -70,9 +77,6 @@ class Exporter:
 def _is_form(entries: Dictionary) -> bool:
     subtype = as_name(entries.get("Subtype"))
     return subtype == "Form" or (not subtype and "BBox" in entries and entries.keys().isdisjoint(_NO_FORM))
-
-
-_NO_FORM = ("PatternType", "ShadingType")
 
 
 def _is_rebuilt(entries: Dictionary) -> bool:

@@ -73,6 +73,18 @@ def filters(entries: Dictionary) -> list[Filter]:
     ]
 
 
+def measure_flate(data: bytes | memoryview, most: int) -> tuple[int, int, bool]:
+    """Inflate to nowhere, up to about `most` bytes: how many went in and came out, and if all was sound."""
+    inflater, used, size = zlib.decompressobj(), 0, 0
+    try:
+        while used < len(data) and size <= most and not inflater.eof:
+            size += len(inflater.decompress(chunk := data[used : used + _CHUNK]))
+            used += len(chunk) - len(inflater.unused_data)
+    except zlib.error:
+        return used, size, False
+    return used, size, inflater.eof or size > most
+
+
 def _flate(data: bytes, _: Dictionary) -> Iterator[bytes]:
     # Inflating the bare stream forgives a wrong header or checksum, as viewers do.
     data = data.lstrip(b"\r\n")

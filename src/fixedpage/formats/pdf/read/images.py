@@ -1,11 +1,12 @@
 """Image XObjects and inline images, with their data left as encoded (ISO 32000-1 §8.9)."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
 from fixedpage.color import DEVICE_GRAY, ColorSpace
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.filters import Filter, filters
+from fixedpage.formats.pdf.read.filters import Filter, filters, measure_flate
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.images import Bitmap, Encoding, Planes, Samples
@@ -36,6 +37,8 @@ _ENCODINGS: dict[str, tuple[Encoding, str]] = {
     ),
 }
 _INVERTED = (1.0, 0.0)
+_MOST_CHECKED = 1 << 28
+_INFLATED_PER_INSTRUCTION_BYTE = 256  # what takes about as long
 
 
 class Picture(NamedTuple):
@@ -51,10 +54,17 @@ def spelled_out(entries: Dictionary) -> Dictionary:
     return entries | {_INLINE_KEYS[key]: value for key, value in entries.items() if key in _INLINE_KEYS}
 
 
-def inline_length(spaces: Spaces, entries: Dictionary) -> int:
-    """The least number of bytes in the data of an inline image."""
+def inline_length(
+    spaces: Spaces, charge: Callable[[int], None], entries: Dictionary, rest: memoryview
+) -> int:
+    """The least number of bytes in the data of an inline image, with which `rest` begins."""
     entries = spelled_out(entries)
-    if filters(entries):
+    chain = filters(entries)
+    if chain and chain[0].name == "FlateDecode" and "Length" not in entries:
+        used, size, is_sound = measure_flate(rest, _MOST_CHECKED)
+        charge(size // _INFLATED_PER_INSTRUCTION_BYTE + (0 if is_sound else used))
+        return used if is_sound else 0
+    if chain:
         return as_integer(entries.get("Length"))
     try:
         bits = (
@@ -120,6 +130,8 @@ def _planes(source: Objects, spaces: Spaces, stream: Stream, space: ColorSpace |
         raise InputError("An image does not say what its samples mean.")
     else:
         samples = Samples(width, height, bits, space or DEVICE_GRAY, data, encoding, parameters)
+        if encoding == "flate" and not _is_sound(samples):
+            samples = Samples(width, height, bits, samples.space, source.decode(stream, "An image").data)
         planes = Planes(_complete(source, samples) if samples.encoding == "raw" else samples)
     color = planes.color
     decode = as_floats(entries.get("Decode"))[: 2 * color.space.channels]
@@ -142,6 +154,13 @@ def _encoding(source: Objects, last: Filter | None) -> tuple[Encoding, dict[str,
         what = "The shared data of a JBIG2 image"
         parameters["JBIG2Globals"] = source.data(require_stream(last.parameters["JBIG2Globals"], what), what)
     return encoding, {} if encoding == "flate" and parameters.get("Predictor", 1) == 1 else parameters
+
+
+def _is_sound(samples: Samples) -> bool:
+    """Flate data goes into other files as it is, so this is the only chance to notice that it is broken."""
+    needed = min(samples.row_bytes * samples.height, _MOST_CHECKED)
+    _, size, is_sound = measure_flate(samples.data, min(2 * needed + samples.height, _MOST_CHECKED))
+    return is_sound and size >= needed
 
 
 def _complete(source: Objects, samples: Samples) -> Samples:

@@ -28,7 +28,7 @@ from fixedpage.lower.access import (
     as_rect,
     require_stream,
 )
-from fixedpage.model import Group, Mask, Node, Tile
+from fixedpage.model import Group, Mask, Semantics, Tile
 from fixedpage.model.values import Dictionary, Ref, Stream, Value, as_dictionary, direct
 
 if TYPE_CHECKING:
@@ -61,6 +61,7 @@ class Nested:
         drawing = self.form(value, stream, inner)
         canvas.inherits |= drawing.inherits
         canvas.blends |= drawing.blends
+        canvas.has_text |= drawing.has_text
         for group in drawing.children:
             assert isinstance(group, Group)
             if outer.fill_alpha < 1:
@@ -150,13 +151,16 @@ class Nested:
         inner.colors_locked = state.colors_locked
 
         def wrap(drawing: Drawing, _: Resources) -> Drawing:
-            children: list[Node] = (
-                [Group(drawing.children)] if len(drawing.children) > 1 else [*drawing.children]
-            )
+            children = drawing.children
+            if drawing.has_text:
+                children = [Group(children, semantics=Semantics(actual_text=""))]  # it is only a shape
+            elif len(children) > 1:
+                children = [Group(children)]
             return drawing._replace(children=children, weight=drawing.weight.grouped())
 
+        stream = require_stream(value, "A Type 3 glyph")
         drawing = self._draw(
-            value, require_stream(value, "A Type 3 glyph"), font.resources, inner, wrap, font
+            value, stream, stream.entries.get("Resources", font.resources), inner, wrap, font
         )
         canvas.inherits |= drawing.inherits and state.fill.inherited
         for node in drawing.children:

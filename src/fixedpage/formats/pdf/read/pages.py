@@ -77,6 +77,10 @@ def read_page(library: Library, entries: Dictionary) -> Page:
 
 def _contents(library: Library, entries: Dictionary) -> bytes:
     pieces = []
+    if "Contents" not in entries and library.source.is_rebuilt:
+        library.source.damage(
+            "The page is empty, and its content may have been lost with the rest of the file."
+        )
     for item in one_or_many(entries.get("Contents")):
         try:
             pieces.append(library.content(require_stream(item, "A content stream")))

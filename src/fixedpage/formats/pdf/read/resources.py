@@ -49,9 +49,12 @@ class Library:
     def content(self, stream: Stream) -> bytes:
         """The instructions in a stream. All those of a page count together, each time that they are run."""
         data = self.source.data(stream, "A content stream", "xml_bytes")
-        self._interpreted += len(data)
-        self.source.limits.require("xml_bytes", self._interpreted, "The content of a page")
+        self.charge(len(data))
         return data
+
+    def charge(self, size: int) -> None:
+        self._interpreted += size
+        self.source.require_parsable(self._interpreted, "The content of a page")
 
 
 class Resources:

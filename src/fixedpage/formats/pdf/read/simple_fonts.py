@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from statistics import fmean
+from functools import lru_cache
 
 from fixedpage.fonts import FontDescriptor
 from fixedpage.fonts.convert import Program
@@ -22,6 +22,8 @@ from fixedpage.model.values import Dictionary, Value, as_dictionary, as_list
 _MAC_CODES = {name: code for code, name in reversed(list(encodings.MAC_ROMAN.items()))}
 _UNICODE_CMAPS = ((3, 1), (3, 10), (0, 3), (0, 4), (0, 1), (0, 0), (0, 2))
 _SYMBOL_PAGES = (0xF000, 0, 0xF100, 0xF200)
+
+_substitute = lru_cache(maxsize=32)(substitute)  # most documents name the same few fonts
 
 
 class _OneByte(Typeface):
@@ -60,7 +62,7 @@ class SimpleFont(_OneByte):
             self._names = {**(self._base or {}), **self._differences}
         else:
             self._characters = self._unembedded_characters()
-            self.font = substitute(replace(self._described(), characters=self._characters))
+            self.font = _substitute(replace(self._described(), characters=self._characters))
             self._blanks = missing_characters(self.font)
 
     def _glyph(self, code: int) -> Glyph:
@@ -151,14 +153,15 @@ class Type3Font(_OneByte):
         self._procedures = as_dictionary(entries.get("CharProcs"))
         self._names = {**(self._base or encodings.STANDARD), **self._differences}
         # Nothing says how large an em is, but the average glyph is about half of one wide.
-        em = 2 * fmean([abs(width * self.matrix.a) for width in self._widths.values() if width] or [0.5])
+        widths = [abs(width * self.matrix.a) for width in self._widths.values() if width] or [0.5]
+        em = 2 * sum(widths) / len(widths)
         self.em = em if 1e-9 < em < 0.4 or em > 2.5 else 1.0
         characters = {
             code or 256: Character(self._glyph(code).text, abs(self._glyph(code).advance))
             for code in range(256)
             if self._names.get(code) in self._procedures
         }
-        self.font = substitute(FontDescriptor("Helvetica", characters=characters))
+        self.font = _substitute(FontDescriptor("Helvetica", characters=characters))
 
     def procedure(self, glyph: Glyph) -> Value:
         return self._procedures.get(self._names.get(glyph.id % 256, "")) if glyph.id else None

@@ -6,23 +6,30 @@ program, and `filters` can hold every stream to the limits.
 
 from __future__ import annotations
 
+import os
 import re
+import unicodedata
+import warnings
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from decimal import Decimal
+from itertools import islice
 from typing import Any, BinaryIO
 
 import pikepdf
 
 from fixedpage.errors import InputError, PasswordError
 from fixedpage.formats.pdf.read.cache import Cache
+from fixedpage.formats.pdf.read.filters import measure_flate
 from fixedpage.formats.pdf.read.objects import Objects
-from fixedpage.formats.pdf.read.syntax import parse_object
+from fixedpage.formats.pdf.read.page_tree import Leaf, stray_pages, tree_pages
+from fixedpage.formats.pdf.read.syntax import ObjectParser
 from fixedpage.model import ReadContext
 from fixedpage.model.values import Ref, Stream, Value, as_dictionary
 
 _QPDF_ERRORS = (pikepdf.PikepdfError, RuntimeError, ValueError, TypeError, IndexError, OverflowError)
 _CONTAINERS = (pikepdf.Dictionary, pikepdf.Stream, pikepdf.Array)
+_MOST_BLAMED = 100
 _LARGEST_CACHED_STREAM = 1 << 14
 
 # What qpdf says when something is gone. Its other warnings are about faults that it has made good.
@@ -51,19 +58,43 @@ class Indirect(Ref):
 
 class Source(Objects):
     def __init__(self, file: BinaryIO, context: ReadContext) -> None:
-        super().__init__(context.log, context.limits)
+        super().__init__(context.log, context.limits, file.seek(0, os.SEEK_END))
         self._is_guarded = False
+        self._parse = ObjectParser(lambda number, generation: Indirect(self, (number, generation))).parse
         self._objects: Cache[Value] = Cache(least=2000)
+        self.is_rebuilt = False
+        """Its cross-reference table was broken, so objects may be gone without a trace."""
         with self.guarded():
-            self.pdf = _open(file, context.password)
             try:
-                self.pages = [Indirect(self, page.obj.objgen) for page in self.pdf.pages]
+                self.pdf = _open(file, context.password)
+            except InputError:
+                self._blame_object_streams(file)
+                raise
+            self._report()
+            try:
                 self.trailer = as_dictionary(self._plain(self.pdf.trailer))
+                self.catalog = as_dictionary(self.trailer.get("Root"))
+                self.leaves = self._find_pages()
             except _QPDF_ERRORS as error:
                 raise InputError(f"The pages of the PDF cannot be found: {_cause(error)}.") from None
-        self._report()
-        self.page_indices = {page.key: index for index, page in enumerate(self.pages)}
-        self.catalog = as_dictionary(self.trailer.get("Root"))
+        self.pages = [leaf.ref for leaf in self.leaves]
+        self.page_indices = {page.key: index for index, page in reversed(list(enumerate(self.pages)))}
+
+    def _blame_object_streams(self, file: BinaryIO) -> None:
+        """Where qpdf has given up on a stream that is too large, it only says which object it lacks."""
+        file.seek(0)
+        data, size = memoryview(file.read(self.limits.xml_bytes)), 0
+        for start in islice(re.finditer(rb"(?s)/ObjStm.{0,300}?stream\r?\n", data), _MOST_BLAMED):
+            size += measure_flate(data[start.end() :], self.most_parsed)[1]
+            self.require_parsable(size, "A stream of PDF objects")
+
+    def _find_pages(self) -> list[Leaf]:
+        if leaves := list(tree_pages(self.catalog.get("Pages"), self.damage)):
+            return leaves
+        found = (each for each in self.pdf.objects if isinstance(each, pikepdf.Dictionary))
+        if leaves := list(stray_pages(Indirect(self, each.objgen) for each in found)):
+            self.warn("The PDF's list of pages is broken. They were taken in the order of their objects.")
+        return leaves
 
     def load(self, number: tuple[int, int]) -> Value:
         value = self._objects.find(number)
@@ -89,18 +120,14 @@ class Source(Objects):
 
     def _plain(self, item: Any) -> Value:
         """Parsing qpdf's text of an object is several times faster than visiting each of its members."""
-        if isinstance(item, pikepdf.Stream):
-            return Stream(as_dictionary(self._plain(item.stream_dict)), item.read_raw_bytes())
         if isinstance(item, pikepdf.Object):
-            return parse_object(item.unparse(resolved=True), self._reference)
+            text = item.unparse(resolved=True)
+            if text.endswith(b" R"):  # a stream is not spelled out
+                return Stream(as_dictionary(self._plain(item.stream_dict)), item.read_raw_bytes())
+            return self._parse(text)
         if isinstance(item, Decimal | int) and not isinstance(item, bool):
-            return parse_object(
-                format(item, "f" if isinstance(item, Decimal) else "d").encode(), self._reference
-            )
+            return self._parse(format(item, "f" if isinstance(item, Decimal) else "d").encode())
         return item if isinstance(item, bool) else None
-
-    def _reference(self, number: int, generation: int) -> Ref:
-        return Indirect(self, (number, generation))
 
     def guarded(self) -> AbstractContextManager[None]:
         """Bound the object and cross-reference streams, which qpdf inflates by itself.
@@ -111,7 +138,7 @@ class Source(Objects):
 
     @contextmanager
     def _guard(self) -> Iterator[None]:
-        most = min(self.limits.xml_bytes, 0xFFFFFFFF)
+        most = min(self.most_parsed, 0xFFFFFFFF)
         before: dict[str, Any] = pikepdf.settings.set_qpdf_limits(
             flate_max_memory=most, png_max_memory=most, tiff_max_memory=most, run_length_max_memory=most
         )
@@ -127,32 +154,54 @@ class Source(Objects):
 
     def _require_within_limit(self, message: str) -> None:
         if "memory limit exceeded" in message:
-            raise self.limits.exceeded("xml_bytes", "A stream of PDF objects")
+            raise self.overgrown("A stream of PDF objects")
 
     def _report(self) -> None:
         try:
-            warnings = self.pdf.get_warnings()
+            reports = self.pdf.get_warnings()
         except UnicodeDecodeError:
-            warnings = ["unknown token while reading object"]
-        for warning in map(str, warnings):
+            reports = ["unknown token while reading object"]
+        for warning in map(str, reports):
             self._require_within_limit(warning)
             if _REBUILT in warning:
+                self.is_rebuilt = True
                 self.log.warn("The cross-reference table of the PDF is broken, and was rebuilt.")
             elif _LOSSES.search(warning):
                 self.log.damage(f"Part of the PDF is broken: {_cause(warning)}.")
 
 
 def _open(file: BinaryIO, password: str | None) -> pikepdf.Pdf:
-    file.seek(0)
-    try:
-        return pikepdf.open(file, password=password or "", access_mode=pikepdf.AccessMode.stream)
-    except pikepdf.PasswordError:
-        cause = "the password is wrong" if password else "needs a password"
-        raise PasswordError(f"The PDF is encrypted, and {cause}.") from None
-    except _QPDF_ERRORS as error:
-        if "unsupported encryption filter" in str(error):
-            raise InputError("The PDF is encrypted for a certificate or a rights server.") from None
-        raise InputError(f"The PDF cannot be read: {_cause(error)}.") from None
+    for spelling in _spellings(password or ""):
+        file.seek(0)
+        try:
+            with warnings.catch_warnings(action="ignore"):  # of a password that was not needed
+                return pikepdf.open(
+                    file,
+                    password=spelling,
+                    access_mode=pikepdf.AccessMode.stream,
+                    inherit_page_attributes=False,
+                )
+        except pikepdf.PasswordError:
+            continue
+        except _QPDF_ERRORS as error:
+            if "unsupported encryption filter" in str(error):
+                raise InputError("The PDF is encrypted for a certificate or a rights server.") from None
+            raise InputError(f"The PDF cannot be read: {_cause(error)}.") from None
+    cause = "the password is wrong" if password else "needs a password"
+    raise PasswordError(f"The PDF is encrypted, and {cause}.")
+
+
+def _spellings(password: str) -> list[bytes]:
+    """A password is normalised UTF-8 with AES-256, and before that PDFDocEncoding or a code page (§7.6.3).
+
+    The empty one comes last, so that one password can serve for a batch in which not all files need it.
+    """
+    found = []
+    for encoding in ("utf-8", "pdfdoc", "cp1252"):
+        for text in (password, unicodedata.normalize("NFKC", password)):
+            with suppress(ValueError):
+                found.append(text.encode(encoding, "surrogateescape" if encoding == "utf-8" else "strict"))
+    return list(dict.fromkeys([*found, b""]))
 
 
 def _cause(error: object) -> str:

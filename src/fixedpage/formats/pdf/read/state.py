@@ -47,6 +47,7 @@ class Drawing(NamedTuple):
     inherits: bool = False
     """It depends on the colours, line or font that were current where it was used."""
     blends: bool = False
+    has_text: bool = False
 
 
 @dataclass(eq=False, slots=True)

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any
 
+from fixedpage.memo import Memo
 from fixedpage.model.values import Dictionary, Name, Stream, Value
 
 Operands = list[Any]
@@ -31,8 +32,11 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _NUMBERS, _WORD, _PLAIN_STRING, _HEX_STRING, _NAME, _OPEN, _CLOSE, _STRING, _IGNORED, _JUNK = range(1, 11)
-_OBJECT_TOKEN = re.compile(rb"(/\S*)|(\d+) (\d+) R|(\((?:[^\\)]++|\\.)*+\)|\S+)", re.DOTALL)
+_OBJECT_TOKEN = re.compile(rb"\d++ \d++ R|\((?:[^\\)]++|\\.)*+\)|\S++", re.DOTALL)
+_BRACKETS = frozenset([b"<<", b">>", b"[", b"]"])
 _CONSTANTS = {b"true": True, b"false": False, b"null": None}
+_OPERATORS = (_WORD, _JUNK)
+_LONGEST_REMEMBERED = 8
 _DEEPEST = 32
 
 _LOOSE_NUMBER = re.compile(rb"([-+]*)(\d*\.?\d*)")
@@ -47,11 +51,11 @@ _END_OF_IMAGE = re.compile(rb"EI(?=[\0\s](?:[\s -~]{10}|[\0\s -~]{0,10}\Z|\s*Q\s
 
 
 def instructions(
-    data: bytes, image_length: Callable[[Dictionary], int] = lambda entries: 0
+    data: bytes, image_length: Callable[[Dictionary, memoryview], int] = lambda *_: 0
 ) -> Iterator[tuple[bytes, Operands]]:
     """Each operator with its operands. An inline image is one instruction, EI, with a `Stream`.
 
-    `image_length` gives the least number of bytes that the data of an inline image can have.
+    `image_length` gives the least number of bytes that an inline image can have, given what follows its ID.
     """
     operands: Operands = []
     outer: list[Operands] = []
@@ -61,8 +65,8 @@ def instructions(
         text = token[kind]
         position = token.end()
         if kind == _NUMBERS:
-            operands += _numbers(text)
-        elif kind in (_WORD, _JUNK):
+            operands += _short_numbers[text] if len(text) <= _LONGEST_REMEMBERED else _numbers(text)
+        elif kind in _OPERATORS:
             if text in _CONSTANTS:
                 operands.append(_CONSTANTS[text])
                 continue
@@ -71,7 +75,8 @@ def instructions(
                 operands = outer.pop()
             if text == b"ID":
                 entries = _dictionary(operands)
-                end, after = _image_end(data, position + 1, image_length(entries))
+                least = image_length(entries, memoryview(data)[position + 1 :])
+                end, after = _image_end(data, position + 1, least)
                 text, operands, position = b"EI", [Stream(entries, data[position + 1 : end])], after
             yield text, operands
             operands = []
@@ -92,28 +97,33 @@ def instructions(
             operands = outer.pop()
 
 
-def parse_object(text: bytes, reference: Callable[[int, int], Value]) -> Value:
-    """An object as qpdf writes it, which is always well formed."""
-    items: Operands = []
-    outer: list[Operands] = []
-    for name, number, generation, other in _OBJECT_TOKEN.findall(text):
-        if name:
-            items.append(_name(name[1:]))
-        elif number:
-            items.append(reference(int(number), int(generation)))
-        elif other in (b"[", b"<<"):
-            outer.append(items)
-            items = []
-        elif other == b"]":
-            outer[-1].append(items)
-            items = outer.pop()
-        elif other == b">>":
-            outer[-1].append(dict(zip(map(str, items[::2]), items[1::2], strict=True)))
-            items = outer.pop()
-        else:
-            items.append(_scalar(other))
-    value: Value = items[0] if items else None
-    return value
+class ObjectParser:
+    """Reads objects as qpdf writes them, which is always well formed. `reference` makes each `Ref`."""
+
+    def __init__(self, reference: Callable[[int, int], Value]) -> None:
+        self._reference = reference
+        self._values = Memo(self._value, most=4096)
+
+    def parse(self, text: bytes) -> Value:
+        items: Operands = []
+        outer: list[Operands] = []
+        for token in _OBJECT_TOKEN.findall(text):
+            if token not in _BRACKETS:
+                items.append(self._values[token])
+            elif token in (b"<<", b"["):
+                outer.append(items)
+                items = []
+            else:
+                closed = items if token == b"]" else dict(zip(map(str, items[::2]), items[1::2], strict=True))
+                items = outer.pop()
+                items.append(closed)
+        value: Value = items[0] if items else None
+        return value
+
+    def _value(self, text: bytes) -> Value:
+        if text[:1] == b"/":
+            return _name(text[1:])
+        return self._reference(*map(int, text.split()[:2])) if text[-2:] == b" R" else _scalar(text)
 
 
 def _scalar(text: bytes) -> Value:
@@ -144,6 +154,9 @@ def _numbers(text: bytes) -> list[float]:
     except ValueError:
         pass
     return list(map(_loose_number, text.split()))
+
+
+_short_numbers = Memo(_numbers, most=4096)
 
 
 def _loose_number(text: bytes) -> float:
@@ -191,7 +204,5 @@ def _unescape(escape: re.Match[bytes]) -> bytes:
 
 def _image_end(data: bytes, start: int, least: int) -> tuple[int, int]:
     """Where the data of an inline image ends, and the position after its EI."""
-    for begin in (start + max(least, 0), start):
-        if begin <= len(data) and (found := _END_OF_IMAGE.search(data, begin)):
-            return found.span()
-    return len(data), len(data)
+    found = _END_OF_IMAGE.search(data, start + least if 0 < least <= len(data) - start - 2 else start)
+    return found.span() if found else (len(data), len(data))

@@ -158,7 +158,7 @@ class Text:
             self._canvas.add(make(None, None), state, transform)
         if typeface.is_provisional:
             self._provisional.setdefault(typeface, []).extend(made)
-        self._run = run
+        self._run, self._canvas.has_text = run, True
         if mode >= 4 or (strokes and not line_scale):
             outline = (
                 replace(node, font=typeface.font_for(node.ids)).outline().transformed(transform or IDENTITY)

@@ -20,6 +20,7 @@ class Tree:
         """The marked-content sequences that are open."""
         self.inherits = False
         self.blends = False
+        self.has_text = False
         self._limits = limits
         self._nodes = self._depth = self._order = 0
         self._lists: list[list[Node]] = [[]]
@@ -68,7 +69,9 @@ class Tree:
 
     def finish(self) -> Drawing:
         self._close(0)
-        return Drawing(self._lists[0], Weight(self._nodes, self._depth), self.inherits, self.blends)
+        return Drawing(
+            self._lists[0], Weight(self._nodes, self._depth), self.inherits, self.blends, self.has_text
+        )
 
     def _add_transformed(self, node: Node, transform: Matrix, weight: Weight) -> Weight:
         shared = self._open_group()

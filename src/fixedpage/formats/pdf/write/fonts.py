@@ -57,7 +57,8 @@ class FontTable:
         else:
             entries = _composite(font, absent if absent and absent.cid_system else None, glyphs, objects.add)
         for number, texts in enumerate(variants):
-            to_unicode = Stream({}, _to_unicode(texts, one_byte)) if any(texts.values()) else None
+            is_told = not any(texts.values()) or (absent and one_byte and _names_tell(absent, texts))
+            to_unicode = None if is_told else Stream({}, _to_unicode(texts, one_byte))
             objects.add(
                 {"Type": Name("Font"), **entries, "ToUnicode": to_unicode}, f"font {font_key} {number}"
             )
@@ -112,7 +113,9 @@ def _program(font: Font, glyphs: list[int]) -> Entries:
 
 def _simple(font: Font, absent: FontDescriptor, glyphs: Collection[int], add: _Add) -> Entries:
     """A font that is only named. Viewers find each glyph by its name."""
-    by_code = {glyph & 0xFF: glyph for glyph in glyphs}
+    # Poppler scales a substitute by the width of its m, whether or not that is shown.
+    gauge = [glyph for glyph, character in absent.characters.items() if character.glyph_name == "m"]
+    by_code = {glyph & 0xFF: glyph for glyph in (*gauge, *glyphs)}
     first, last = min(by_code), max(by_code)
     names = [(code, Name(_glyph_name(absent, by_code[code]))) for code in sorted(by_code)]
     has_metrics = absent.flags is not None or absent.bbox is not None
@@ -134,6 +137,15 @@ def _glyph_name(absent: FontDescriptor, glyph: int) -> str:
     if character is None or not (character.glyph_name or character.text):
         return ".notdef"
     return character.glyph_name or "_".join(UV2AGL.get(ord(c), f"u{ord(c):04X}") for c in character.text)
+
+
+def _names_tell(absent: FontDescriptor, texts: Mapping[int, str]) -> bool:
+    """Whether the names of the glyphs give their text, so that it needs no map (ISO 32000-1 §9.10.2)."""
+    from fontTools.agl import toUnicode
+
+    names = ((_glyph_name(absent, glyph), text) for glyph, text in texts.items())
+    is_dingbats = absent.name == "ZapfDingbats"
+    return all(not text or (name.isalnum() and toUnicode(name, is_dingbats) == text) for name, text in names)
 
 
 def _descriptor(font: Font, name: Name, absent: FontDescriptor | None) -> Entries:

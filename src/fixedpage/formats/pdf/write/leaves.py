@@ -1,11 +1,10 @@
 """Draws paths, glyph runs and images, in any paint."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from fixedpage.color import BLACK, Color
-from fixedpage.formats.pdf.write import syntax
+from fixedpage.formats.pdf.write import screen, syntax
 from fixedpage.formats.pdf.write.fills import AreaPainter
 from fixedpage.geometry import Geometry, Matrix
 from fixedpage.lower.stroke import plain_stroke, stroke_outline
@@ -14,7 +13,6 @@ from fixedpage.model.nodes import BOLD_WIDENING
 from fixedpage.model.traversal import bounds
 
 _STROKE, _FILL_AND_STROKE, _INVISIBLE, _CLIP = 1, 2, 3, 7  # text rendering modes
-_FAINTEST = 0.2
 
 
 class LeafPainter(AreaPainter):
@@ -23,7 +21,11 @@ class LeafPainter(AreaPainter):
             return
         if path.fill:
             self._fill(path.geometry, path.fill)
-        if path.stroke:
+        thin_lines = self.content.shared.thin_lines
+        if path.stroke and thin_lines and thin_lines.needs_outline(path, self.content.to_page()):
+            limits = self.content.shared.context.limits
+            self._fill(stroke_outline(path.geometry, path.stroke, limits), path.stroke.paint)
+        elif path.stroke:
             for part in plain_stroke(path.geometry, path.stroke, self.content.shared.context.limits):
                 if part.stroke:
                     self._stroke(part.geometry, part.stroke)
@@ -35,29 +37,35 @@ class LeafPainter(AreaPainter):
         if not isinstance(paint, Color):
             self.fill_shape(geometry, paint)
         elif paint.alpha:
+            if content.is_placed_on_screen and (rect := geometry.as_rect()):
+                geometry = screen.filled_rectangle(rect, content.to_page())
             content.set_fill(paint)
             content.emit(content.area(geometry) + ("f*" if geometry.even_odd else "f"))
 
     def _stroke(self, geometry: Geometry, stroke: Stroke) -> None:
         content = self.content
-        if self.select(stroke.paint, stroking=True, coverage=self._coverage(stroke)):
+        coverage = 1.0
+        if content.shared.purpose.screen:
+            geometry, stroke = screen.with_visible_dots(geometry, stroke)
+            coverage = screen.coverage(stroke, content.to_page())
+        if self.select(stroke.paint, stroking=True, coverage=coverage):
             content.set_line(stroke)
             content.emit(syntax.path(geometry) + "S")
         else:
             self.fill_shape(stroke_outline(geometry, stroke, content.shared.context.limits), stroke.paint)
 
-    def _coverage(self, stroke: Stroke) -> float:
-        """PDFium widens a thin line to a whole pixel, so it has to be paler in return (XPS §18.1.4)."""
-        if not self.content.shared.purpose.screen or not stroke.width:
-            return 1.0
-        a, b, c, d, _, _ = self.content.to_page()
-        return min(1.0, max(_FAINTEST, stroke.width * (math.hypot(a, b) + math.hypot(c, d)) / 2))
-
     def image(self, image: Image) -> None:
         content = self.content
-        x0, y0, x1, y1 = content.on_pixels(image.rect) if content.is_placed_on_screen else image.rect
+        x0, y0, x1, y1 = (
+            screen.on_pixels(image.rect, content.to_page()) if content.is_placed_on_screen else image.rect
+        )
         if image.stencil and not isinstance(image.stencil, Color):
             self._paint_through([replace(image, stencil=BLACK)], image.stencil)
+        elif image.stencil and image.stencil.alpha < 1 and content.shared.purpose.screen:
+            # PDFium would apply the alpha twice.
+            self.draw(
+                [Group([replace(image, stencil=image.stencil.with_alpha(1.0))], opacity=image.stencil.alpha)]
+            )
         elif token := content.shared.image(image):
             content.set_fill(image.stencil) if image.stencil else content.set_alpha(1.0)
             placement = syntax.numbers(Matrix(x1 - x0, 0, 0, y0 - y1, x0, y1))

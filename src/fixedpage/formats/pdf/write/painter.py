@@ -50,10 +50,11 @@ class Painter(LeafPainter):
             semantics = node.semantics if type(node) is Group else None
             name = semantics.name if semantics and semantics.name in marks.roles else inherited
             is_holder = id(node) in marks.holders
-            if is_open and (is_holder or name != open_name):
+            is_bare = is_holder or (semantics is not None and name is None and _is_artifact(semantics))
+            if is_open and (is_bare or name != open_name):
                 emit("EMC")
                 is_open = False
-            if not is_open and not is_holder:
+            if not is_open and not is_bare:
                 is_open, open_name = True, name
                 if name is None:
                     emit("/Artifact BMC")
@@ -72,10 +73,16 @@ class Painter(LeafPainter):
     def group(self, group: Group) -> None:
         content, semantics = self.content, group.semantics
         marks = 0
-        if semantics and (semantics.layer or semantics.marked or semantics.language or semantics.actual_text):
+        if semantics and (
+            semantics.layer
+            or semantics.marked
+            or semantics.language
+            or semantics.alt
+            or semantics.actual_text is not None
+        ):
             if semantics.hidden and content.shared.purpose.embeds_all_fonts:
                 return
-            marks = self._begin_marks(semantics)
+            marks = self._begin_marks(semantics, is_point=not group.children)
         is_composited = group.is_composited
         if not (is_composited or group.clip or group.transform or group.print_state):
             self.draw(group.children)
@@ -100,31 +107,28 @@ class Painter(LeafPainter):
         if marks:
             content.operators += ["EMC"] * marks
 
-    def _begin_marks(self, semantics: Semantics) -> int:
+    def _begin_marks(self, semantics: Semantics, *, is_point: bool) -> int:
+        """Gives the number of sequences that it has opened."""
         content = self.content
         if content.shared.purpose.screen:
             return 0
         tags: list[tuple[str, object]] = []
         if semantics.layer and not content.shared.purpose.archival:
-            tags.append(
-                (
-                    "OC",
-                    content.shared.objects.add(semantics.layer)
-                    if isinstance(semantics.layer, dict)
-                    else semantics.layer,
-                )
-            )
+            layer = semantics.layer
+            tags.append(("OC", content.shared.objects.add(layer) if isinstance(layer, dict) else layer))
         if semantics.marked:
             tags.append(semantics.marked)
-        if semantics.language or semantics.actual_text:
-            tags.append(("Span", {"Lang": semantics.language, "ActualText": semantics.actual_text}))
+        alt = None if semantics.name else semantics.alt  # otherwise it goes to the structure element
+        if semantics.language or semantics.actual_text is not None or alt:
+            tags.append(
+                ("Span", {"Lang": semantics.language, "ActualText": semantics.actual_text, "Alt": alt})
+            )
+        plain, described = ("MP", "DP") if is_point else ("BMC", "BDC")
         for tag, properties in tags:
             content.emit(
-                f"{syntax.name(tag)} {content.properties(properties)}BDC"
-                if properties
-                else f"{syntax.name(tag)} BMC"
+                f"{syntax.name(tag)} {content.properties(properties) + described if properties else plain}"
             )
-        return len(tags)
+        return 0 if is_point else len(tags)
 
     def _composite(self, group: Group) -> None:
         content = self.content
@@ -191,6 +195,10 @@ class Painter(LeafPainter):
         painter = Painter(self.content.inner(box, matrix))
         painter.draw(nodes)
         return painter.content.stream(entries)
+
+
+def _is_artifact(semantics: Semantics) -> bool:
+    return semantics.marked is not None and semantics.marked.tag == "Artifact"
 
 
 def form_stream(shared: Shared, form: Form) -> Stream:

@@ -1,0 +1,279 @@
+"""File structure, passwords, damage and limits (ISO 32000-1 §7.5, §7.6)."""
+
+import contextlib
+import io
+import zlib
+
+import pikepdf
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fixedpage.errors import FixedPageError, InputError, LimitError, Log, PasswordError
+from tests.support.pdf import HELVETICA, form, indirect, marks, opened, pdf, rewritten, stream
+
+BOX = " 0 0 9 9 re f "
+PLAIN = pdf(BOX, catalog=" " * 400, trailer=f"/Info{indirect('<</Title(Secret)>>')}")
+
+
+def resaved(data, **options):
+    with pikepdf.open(io.BytesIO(data)) as document:
+        document.save(file := io.BytesIO(), **options)
+    return file.getvalue()
+
+
+def messages(log, *, damage):
+    return " ".join(entry.message for entry in log.entries if entry.damage == damage)
+
+
+@pytest.mark.parametrize(
+    "options", [{"linearize": True}, {"object_stream_mode": pikepdf.ObjectStreamMode.generate}]
+)
+def test_layouts(options):
+    assert len(marks(resaved(PLAIN, **options))) == 1
+
+
+def test_an_update_replaces_an_object():
+    page = b"3 0 obj<</Type/Page/Parent 2 0 R/MediaBox[0 0 5 7]>>endobj\n"
+    update = b"xref\n3 1\n%010d 00000 n \ntrailer<</Size 200/Root 1 0 R/Prev %d>>\nstartxref\n%d\n%%%%EOF"
+    data = PLAIN + page + update % (len(PLAIN), PLAIN.index(b"xref"), len(PLAIN + page))
+    assert opened(data).page_size(0) == (5, 7)
+
+
+@pytest.mark.parametrize(
+    ("revision", "method"), [(2, "RC4-40"), (3, "RC4-128"), (4, "AES-128"), (6, "AES-256")]
+)
+def test_passwords(revision, method):
+    modern = revision > 3
+    data = resaved(
+        PLAIN,
+        encryption=pikepdf.Encryption(owner="boss", user="café", R=revision, aes=modern, metadata=modern),
+    )
+    for password in ("café", "boss"):
+        document = opened(data, password=password)
+        assert (len(document.page(0).children), document.properties.title) == (1, "Secret")
+        assert document.facts()["encryption"]["method"] == method
+    with pytest.raises(PasswordError, match="needs a password"):
+        opened(data)
+    with pytest.raises(PasswordError, match="password is wrong"):
+        opened(data, password="Ж\udcff")
+
+
+def test_an_empty_password_need_not_be_given():
+    assert len(marks(resaved(PLAIN, encryption=pikepdf.Encryption(owner="boss")))) == 1
+
+
+def test_a_password_for_a_file_that_needs_none_is_ignored():
+    assert opened(PLAIN, password="spare").page_count == 1
+
+
+def test_encryption_for_a_certificate():
+    data = pdf(trailer="/ID[(a)(a)]/Encrypt<</Filter/Adobe.PubSec/V 4>>")
+    with pytest.raises(InputError, match="certificate"):
+        opened(data)
+
+
+REPAIRABLE = {
+    "junk before the header": b"junk\n" * 9 + PLAIN,
+    "wrong offsets": PLAIN.replace(b"1 0 obj", b"\n" * 40 + b"1 0 obj", 1),
+    "no table": PLAIN[: PLAIN.index(b"xref")] + b"trailer<</Root 1 0 R>>",
+    "no trailer": PLAIN[: PLAIN.index(b"xref")],
+    "wrong length": PLAIN.replace(b"/Length 14", b"/Length 99"),
+    "wrong count": PLAIN.replace(b"/Count 1", b"/Count 7"),
+    "no type": PLAIN.replace(b"/Type/Page/", b"          /"),
+    "page in place of the tree": pdf(BOX, objects={2: "3 0 R"}).replace(b"/Pages 2 0 R", b"/Pages 3 0 R"),
+    "no list of pages": PLAIN.replace(b"/Kids[3 0 R]", b" " * 12),
+    "wrong checksum": pdf(page=f"/Contents{stream('/Filter/FlateDecode', zlib.compress(BOX.encode())[:-4])}"),
+}
+
+
+@pytest.mark.parametrize("name", REPAIRABLE)
+def test_what_can_be_repaired_is_no_damage(name):
+    log = Log()
+    assert (len(marks(REPAIRABLE[name], log)), messages(log, damage=True)) == (1, "")
+
+
+def test_a_stream_that_is_cut_gives_its_start():
+    log, packed = Log(), zlib.compress(BOX.encode() * 9, 0)[:40]
+    assert len(marks(pdf(page=f"/Contents{stream('/Filter/FlateDecode', packed)}"), log)) == 2
+    assert "cut short" in messages(log, damage=True)
+
+
+def test_lost_contents_are_reported():
+    log = Log()
+    assert len(marks(pdf(page=f"/Contents[77 0 R{stream('', BOX)}]"), log)) == 1
+    assert "missing" in messages(log, damage=True)
+
+
+def test_a_file_that_ends_before_its_contents_is_damaged():
+    log, data = Log(), pdf(" " * 400 + BOX, catalog=" " * 400)
+    assert not marks(data[: data.index(b"100 0 obj")] + b"trailer<</Root 1 0 R>>", log)
+    assert messages(log, damage=True)
+
+
+def test_a_lost_page_is_reported():
+    log = Log()
+    assert opened(pdf([BOX, BOX], objects={4: "null"}), log).page_count == 1
+    assert messages(log, damage=True)
+
+
+@pytest.mark.parametrize("data", [b"%PDF-1.4\n", PLAIN[:60], pdf([])], ids=["header", "catalog", "empty"])
+def test_a_file_without_pages_is_refused(data):
+    with pytest.raises(InputError, match="PDF"):
+        opened(data, Log())
+
+
+def test_a_page_tree_that_contains_itself():
+    log = Log()
+    tree = {2: "<</Type/Pages/Kids[3 0 R 2 0 R]/Count 2/MediaBox[0 0 9 9]>>"}
+    assert opened(pdf(BOX, objects=tree), log).page_count == 1
+    assert messages(log, damage=True)
+
+
+def test_a_page_tree_that_multiplies():
+    tree = {n: f"<</Type/Pages/Kids[{f'{n + 1} 0 R ' * 9}]/Count 9>>" for n in range(10, 30)}
+    tree |= {2: "<</Type/Pages/Kids[10 0 R]/Count 9>>", 30: "<</Type/Pages/Kids[3 0 R]/Count 1>>"}
+    assert opened(pdf(BOX, objects=tree), Log()).page_count == 1
+
+
+def test_a_page_that_is_listed_twice_shows_twice():
+    data = pdf(BOX, objects={2: "<</Type/Pages/Kids[3 0 R 3 0 R]/Count 2/MediaBox[0 0 9 9]>>"})
+    assert [len(page.children) for page in opened(rewritten(data, Log())).pages()] == [1, 1]
+
+
+TILING = "/PatternType 1/PaintType 1/BBox[0 0 9 9]/XStep 9/YStep 9"
+TYPE_3 = "<</Subtype/Type3/FontMatrix[1 0 0 1 0 0]/FirstChar 97/Widths[1]/CharProcs<</a {} 0 R>>>>"
+# How each kind of stream is used, the resources for using object {}, and the stream's entries.
+NESTINGS = {
+    "form": ("/X Do ", "/XObject<</X {} 0 R>>", "/Subtype/Form/BBox[0 0 9 9]"),
+    "pattern": ("/Pattern cs /X scn" + BOX, "/Pattern<</X {} 0 R>>", TILING),
+    "mask": (
+        "/X gs 0 0 9 9 re f ",
+        "/ExtGState<</X<</SMask<</S/Alpha/G {} 0 R>>>>>>",
+        "/Subtype/Form/BBox[0 0 9 9]/Group<<>>",
+    ),
+    "glyph": ("BT /X 9 Tf (a) Tj ET ", f"/Font<</X{TYPE_3}>>", ""),
+}
+
+
+def nested(kind, targets, uses=1):
+    """Objects from 10 on that each use their target. The one after the last only paints."""
+    use, resources, entries = NESTINGS[kind]
+    table = {10 + len(targets): stream(entries, BOX)}
+    for number, target in enumerate(targets, 10):
+        own = f"/Resources<<{resources.format(target)}>>"
+        table[number] = stream(entries + own, BOX + use * uses)
+    return pdf(use, resources.format(10), objects=table)
+
+
+@pytest.mark.parametrize("kind", NESTINGS)
+def test_a_stream_that_contains_itself(kind):
+    log = Log()
+    rewritten(nested(kind, [11, 10]), log)
+    assert "contains itself" in messages(log, damage=True)
+
+
+@pytest.mark.parametrize("kind", NESTINGS)
+def test_streams_that_multiply(kind):
+    with pytest.raises(LimitError, match="nodes"):
+        marks(nested(kind, range(11, 31), uses=9), Log())
+
+
+@pytest.mark.parametrize("kind", NESTINGS)
+def test_streams_that_nest_too_deep(kind):
+    with pytest.raises(LimitError, match="depth"):
+        marks(nested(kind, range(11, 31)), Log(), depth=12)
+
+
+BOMB = stream("/Filter[/FlateDecode/FlateDecode]", zlib.compress(zlib.compress(bytes(4 << 20))))
+FONT = "/Font<</F<</Subtype/Type1/FontDescriptor<</FontFile{}>>/ToUnicode{}>>>>"
+IMAGE = "/Subtype/Image/ColorSpace/DeviceGray/BitsPerComponent 8/Width {0}/Height {0}"
+
+
+@pytest.mark.parametrize(
+    ("limit", "data"),
+    [
+        ("xml_bytes", pdf(page=f"/Contents{BOMB}")),
+        ("xml_bytes", pdf(page=f"/Contents[{stream('', ' ' * 9999) * 200}]")),
+        ("xml_bytes", pdf("/F 9 Tf", FONT.format(" null", BOMB))),
+        ("part_bytes", pdf("/F 9 Tf", FONT.format(BOMB, " null"))),
+        ("part_bytes", pdf(catalog=f"/Own{BOMB}")),
+        ("pixels", pdf("/X Do", f"/XObject<</X{stream(IMAGE.format(99999), 'x')}>>")),
+        ("nodes", pdf(BOX * 1001)),
+        ("depth", pdf("/A BMC " * 300)),
+        ("depth", pdf("q " * 70000)),
+    ],
+    ids=range(9),
+)
+def test_limits(limit, data):
+    with pytest.raises(LimitError, match=limit):
+        rewritten(data, xml_bytes=1 << 20, part_bytes=1 << 20, nodes=1000)
+
+
+def test_a_small_file_may_not_inflate_anywhere_near_the_limit():
+    with pytest.raises(LimitError, match="100 times the size of the file"):
+        marks(pdf(page=f"/Contents{BOMB}"))
+    assert not marks(pdf(page=f"/Contents{BOMB}"), xml_bytes=1 << 30)
+
+
+def test_an_object_stream_that_inflates():
+    data = resaved(pdf(catalog=f"/Own({'a' * 99999})"), object_stream_mode=pikepdf.ObjectStreamMode.generate)
+    with pytest.raises(LimitError, match="xml_bytes"):
+        opened(data, xml_bytes=9999)
+
+
+CYCLES = {
+    "function": (
+        "/S sh",
+        "/Shading<</S<</ShadingType 2/Coords[0 0 1 1]/ColorSpace/DeviceGray/Function 10 0 R>>>>",
+        "<</FunctionType 3/Functions[10 0 R]>>",
+    ),
+    "colour space": ("/C cs", "/ColorSpace<</C 10 0 R>>", "[/Indexed 10 0 R 0(a)]"),
+}
+
+
+@pytest.mark.parametrize("name", CYCLES)
+def test_a_resource_that_contains_itself(name):
+    log, (content, resources, target) = Log(), CYCLES[name]
+    assert len(marks(pdf(BOX + content, resources, objects={10: target}), log)) == 1
+    assert "contains itself" in messages(log, damage=True)
+
+
+def test_trees_that_contain_themselves():
+    loop = "<</Kids[10 0 R]/K 10 0 R/S/P/First 10 0 R/Next 10 0 R/Parent 10 0 R/Title(a)>>"
+    catalog = (
+        "/Names<</Dests 10 0 R/EmbeddedFiles 10 0 R>>/Outlines 10 0 R/StructTreeRoot 10 0 R/PageLabels 10 0 R"
+    )
+    document = opened(rewritten(pdf(catalog=catalog, objects={10: loop})))
+    assert (len(document.outline), len(document.structure), document.destinations) == (1, 1, {})
+
+
+RICH = pdf(
+    "q /G gs 1 0 0 1 5 5 cm /C cs .5 scn [3 1] 0 d 0 0 m 9 9 l 1 2 3 4 5 6 c B W n /S sh /P<</MCID 0>>BDC /X Do EMC Q "
+    "/Pattern cs /P scn BT /F 9 Tf 2 Tr [(a) 5 (b)] TJ ET BI /W 1/H 1/BPC 8/CS/G ID a EI",
+    f"{HELVETICA}/XObject<</X 11 0 R>>/Pattern<</P{stream(TILING, BOX)}>>/ColorSpace<</C[/Separation/A/DeviceGray 10 0 R]>>"
+    "/ExtGState<</G<</ca .5/OP true/SMask<</S/Luminosity/G 11 0 R/TR 10 0 R>>>>>>"
+    "/Shading<</S<</ShadingType 3/Coords[0 0 1 5 5 9]/ColorSpace/DeviceGray/Function 10 0 R>>>>",
+    page="/Annots[<</Subtype/Link/Rect[0 0 9 9]/Dest[3 0 R/XYZ 1 2 0]/AP<</N 11 0 R>>>>]",
+    catalog="/StructTreeRoot<</K<</S/P/Pg 3 0 R/K 0>>>>/Outlines<</First 12 0 R>>",
+    objects={
+        10: "<</FunctionType 2/Domain[0 1]/N 2>>",
+        11: form(BOX, "/Group<</K true>>"),
+        12: "<</Title(a)>>",
+    },
+)
+
+
+@given(
+    st.lists(
+        st.tuples(st.integers(9, RICH.index(b"xref")), st.sampled_from(b"09-./ []<>()R\xff")),
+        min_size=1,
+        max_size=9,
+    )
+)
+def test_any_damage_gives_a_result_or_a_refusal(changes):
+    data = bytearray(RICH)
+    for at, byte in changes:
+        data[at] = byte
+    with contextlib.suppress(FixedPageError):
+        assert rewritten(bytes(data), Log()).startswith(b"%PDF")
