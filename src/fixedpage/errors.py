@@ -45,7 +45,7 @@ class Diagnostic(NamedTuple):
     damage: bool = False
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.part, self.line and f"line {self.line}"]))
+        place = ", ".join(filter(None, [self.part, f"line {self.line}" if self.line else None]))
         return (f"{place}: " if place else "") + self.message + (f" [{self.rule}]" if self.rule else "")
 
 

@@ -9,6 +9,7 @@ from fixedpage.errors import Log
 from fixedpage.formats.raster import draw
 from fixedpage.limits import DEFAULT_LIMITS
 from fixedpage.model import Document, Page
+from fixedpage.model.document import LoadedDocument
 
 
 def write_context(limits=DEFAULT_LIMITS):
@@ -21,8 +22,8 @@ def render(source, index=0, dpi=72, transparent=False):
         with fixedpage.open(source, strict=True) as document:
             return document.pages[index].render(dpi, transparent=transparent)
     context = spreading.write_context(Log(strict=True), DEFAULT_LIMITS)
-    page = source if isinstance(source, Page) else source.page(index)
-    return draw(page, dpi, context, transparent=transparent).pillow()
+    document = LoadedDocument([source]) if isinstance(source, Page) else source
+    return draw(document, index, dpi, context, transparent=transparent).pillow()
 
 
 def assert_pixels(image, expected, tolerance=6):

@@ -8,32 +8,28 @@ from typing import Unpack
 from fixedpage.api import ranges
 from fixedpage.api.guard import guarded
 from fixedpage.api.inputs import Source
-from fixedpage.api.options import Options, settle
+from fixedpage.api.options import ConvertOptions, settle_both
 from fixedpage.api.outputs import Outputs, Target
 from fixedpage.api.reading import open_source
 from fixedpage.api.saving import Report, Saver, path_of
 from fixedpage.errors import Diagnostic, InputError, LimitError, Log, UsageError
-from fixedpage.limits import DEFAULT_LIMITS, Limits
 
 
 def convert(
     source: Source,
     target: Target,
-    *,
-    password: str | None = None,
-    strict: bool = False,
-    limits: Limits = DEFAULT_LIMITS,
-    **options: Unpack[Options],
+    **options: Unpack[ConvertOptions],
 ) -> Report:
     """Convert a document. If this raises, nothing has been written."""
-    settings, log = settle(options, path_of(target)), Log(strict=strict)
+    reading, settings = settle_both(options, path_of(target))
+    log = Log(strict=reading.strict)
     # The input is closed before the output takes its name, which may be the same: Windows insists.
     with (
-        guarded(limits),
+        guarded(reading.limits),
         Outputs(overwrite=settings.overwrite) as outputs,
-        closing(open_source(source, log, limits, password)) as opened,
+        closing(open_source(source, log, reading)) as opened,
     ):
-        saver = Saver([opened], settings, outputs, log, limits)
+        saver = Saver([opened], settings, outputs, log, reading.limits)
         saver.save(target)
     return Report(outputs.files, saver.pages, log.entries)
 
@@ -41,27 +37,22 @@ def convert(
 def merge(
     sources: Iterable[Source],
     target: Target,
-    *,
-    password: str | None = None,
-    strict: bool = False,
-    limits: Limits = DEFAULT_LIMITS,
-    **options: Unpack[Options],
+    **options: Unpack[ConvertOptions],
 ) -> Report:
     """Join documents of any formats. `pages` counts through all of them."""
     if isinstance(sources, str | bytes | os.PathLike) or not (sources := list(sources)):
         raise UsageError("Give a list of the documents to merge.")
-    settings, log = settle(options, path_of(target)), Log(strict=strict)
-    with guarded(limits), Outputs(overwrite=settings.overwrite) as outputs, ExitStack() as stack:
+    reading, settings = settle_both(options, path_of(target))
+    log = Log(strict=reading.strict)
+    with guarded(reading.limits), Outputs(overwrite=settings.overwrite) as outputs, ExitStack() as stack:
         opened = []
         for number, source in enumerate(sources, 1):
             name = os.fspath(source) if isinstance(source, str | os.PathLike) else f"input {number}"
             try:
-                opened.append(
-                    stack.enter_context(closing(open_source(source, _Naming(log, name), limits, password)))
-                )
+                opened.append(stack.enter_context(closing(open_source(source, _Naming(log, name), reading))))
             except (InputError, LimitError) as error:
                 raise type(error)(f"{name}: {error}") from None
-        saver = Saver(opened, settings, outputs, log, limits)
+        saver = Saver(opened, settings, outputs, log, reading.limits)
         saver.save(target)
     return Report(outputs.files, saver.pages, log.entries)
 
@@ -72,10 +63,7 @@ def split(
     *,
     every: int = 1,
     parts: Sequence[ranges.Pages] | None = None,
-    password: str | None = None,
-    strict: bool = False,
-    limits: Limits = DEFAULT_LIMITS,
-    **options: Unpack[Options],
+    **options: Unpack[ConvertOptions],
 ) -> Report:
     """Write a file for `every` so many pages, or for each of the page ranges in `parts`.
 
@@ -84,18 +72,19 @@ def split(
     path = path_of(pattern)
     if path is None or not ranges.is_pattern(path):
         raise UsageError("The name for the parts must hold {page}, as in part-{page}.xps.")
-    settings, log = settle(options, path), Log(strict=strict)
+    reading, settings = settle_both(options, path)
+    log = Log(strict=reading.strict)
     if not isinstance(every, int) or every < 1 or (parts and every > 1) or isinstance(parts, str):
         raise UsageError("Give either a positive number of pages for every part, or a list of page ranges.")
     is_by_page = every == 1 and not parts
     if settings.to in ("png", "jpg") and not is_by_page:
         raise UsageError(f"A {settings.to} file holds only one page.")
     with (
-        guarded(limits),
+        guarded(reading.limits),
         Outputs(overwrite=settings.overwrite) as outputs,
-        closing(open_source(source, log, limits, password)) as opened,
+        closing(open_source(source, log, reading)) as opened,
     ):
-        saver = Saver([opened], settings, outputs, log, limits)
+        saver = Saver([opened], settings, outputs, log, reading.limits)
         if is_by_page:
             saver.save(path)
         else:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Self, Unpack
 from fixedpage import model
 from fixedpage.api.guard import guarded
 from fixedpage.api.inputs import Source
-from fixedpage.api.options import DEFAULT_DPI, Options, require_dpi, settle
+from fixedpage.api.options import DEFAULT_DPI, Options, ReadOptions, require_dpi, settle, settle_reading
 from fixedpage.api.outputs import Outputs, Target
 from fixedpage.api.reading import Opened, open_source
 from fixedpage.api.saving import Report, Saver, path_of
@@ -28,13 +28,12 @@ _NOTEBOOK_DPI = 96
 _NOTEBOOK_SIDE = 2000
 
 
-def open(
-    source: Source, *, password: str | None = None, strict: bool = False, limits: Limits = DEFAULT_LIMITS
-) -> Document:
+def open(source: Source, **options: Unpack[ReadOptions]) -> Document:
     """Open a path, bytes or a binary file in any format that fixedpage reads. Pages are read on demand."""
-    log = Log(strict=strict)
-    with guarded(limits):
-        return Document(open_source(source, log, limits, password), log, limits)
+    reading = settle_reading(options)
+    log = Log(strict=reading.strict)
+    with guarded(reading.limits):
+        return Document(open_source(source, log, reading), log, reading.limits)
 
 
 class Document:
@@ -70,7 +69,7 @@ class Document:
         return self._log.entries
 
     def info(self) -> dict[str, Any]:
-        """Page sizes, properties, the outline, print settings and more, as `fixedpage info --json` has them."""
+        """Page sizes, properties, the outline and print settings, as `fixedpage info --json` has them."""
         from fixedpage.api.describing import describe
 
         with self._reading() as document:
@@ -155,7 +154,7 @@ class Page:
         require_dpi(dpi)
         context = write_context(self._document._log, self._document._limits)
         with self._document._reading() as document:
-            image = draw(document.page(self.index), dpi, context, transparent=transparent).pillow(gray=gray)
+            image = draw(document, self.index, dpi, context, transparent=transparent).pillow(gray=gray)
         image.info["dpi"] = (dpi, dpi)
         return image
 

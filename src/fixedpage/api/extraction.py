@@ -5,17 +5,18 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
+from typing import Unpack
 
 from fixedpage.api import ranges
 from fixedpage.api.guard import guarded
 from fixedpage.api.inputs import PathLike, Source
+from fixedpage.api.options import ReadOptions, settle_reading
 from fixedpage.api.outputs import Outputs
 from fixedpage.api.reading import open_source
 from fixedpage.api.saving import Report
 from fixedpage.errors import InputError, Log
 from fixedpage.images import Bitmap
 from fixedpage.images.file import detect
-from fixedpage.limits import DEFAULT_LIMITS, Limits
 from fixedpage.model import Attachment, Document, Image, Node, Tile
 from fixedpage.model.traversal import leaves, paints
 
@@ -32,19 +33,18 @@ def extract(
     folder: PathLike,
     *,
     pages: ranges.Pages | None = None,
-    password: str | None = None,
-    strict: bool = False,
-    limits: Limits = DEFAULT_LIMITS,
+    **options: Unpack[ReadOptions],
 ) -> Report:
     """Save a document's images, thumbnails, 3D models and attachments. No file is overwritten.
 
     The fonts that the pages use are never saved, since their licences forbid it (XPS §9.1.7.2).
     """
-    log = Log(strict=strict)
+    reading = settle_reading(options)
+    log = Log(strict=reading.strict)
     with (
-        guarded(limits),
+        guarded(reading.limits),
         Outputs(overwrite=False) as outputs,
-        closing(open_source(source, log, limits, password)) as opened,
+        closing(open_source(source, log, reading)) as opened,
     ):
         indices = ranges.page_indices(pages, opened.model.page_count)
         outputs.make_folder(Path(folder))
@@ -90,7 +90,7 @@ def _bitmaps(nodes: Iterable[Node]) -> Iterator[Bitmap]:
 
 
 def _is_font(attachment: Attachment) -> bool:
-    """A package can call any of its parts a thumbnail or a model. A file that an author attached is theirs."""
+    """A package can call any of its parts a thumbnail or a model. What an author attached is theirs."""
     if attachment.kind == "thumbnail":
         return detect(attachment.data) is None
     is_like_font = attachment.data.startswith(_FONT_STARTS) or bool(_FONT_NAME.search(attachment.name))

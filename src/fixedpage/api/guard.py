@@ -29,7 +29,7 @@ def guarded(limits: Limits) -> Iterator[None]:
         raise InputError(f"The input cannot be read: {reason(error)}.") from error
     except Exception as error:
         raise InternalError(
-            f"fixedpage failed through a fault of its own ({type(error).__name__}: {error}). Please report it."
+            f"fixedpage met a bug of its own ({type(error).__name__}: {error}). Please report it."
         ) from error
 
 

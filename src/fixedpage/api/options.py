@@ -1,14 +1,16 @@
-"""The options for writing, and the output formats that each applies to."""
+"""The options for reading and writing, and the output formats that each applies to."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import NamedTuple, TypedDict
+from typing import Any, NamedTuple, TypedDict
 
 from fixedpage.api.ranges import Pages, parse_ranges
 from fixedpage.errors import UsageError
+from fixedpage.limits import DEFAULT_LIMITS, Limits
 
 FORMATS = ("pdf", "png", "jpg", "tif", "xps", "oxps", "mars", "pdfxml", "svg", "html", "txt", "md", "json")
 DEFAULT_DPI = 150.0
@@ -29,8 +31,28 @@ _ONLY_FOR = {
 }
 
 
+class ReadOptions(TypedDict, total=False):
+    """The keywords of every function that reads a document."""
+
+    password: str | None
+    strict: bool
+    """Raise `StrictError` instead of giving a warning."""
+    limits: Limits
+    resources: str | os.PathLike[str] | None
+    """A folder whose files a loose SVG may refer to, besides those in its own."""
+
+
+class Reading(NamedTuple):
+    """`ReadOptions`, with their defaults."""
+
+    password: str | None = None
+    strict: bool = False
+    limits: Limits = DEFAULT_LIMITS
+    resources: str | os.PathLike[str] | None = None
+
+
 class Options(TypedDict, total=False):
-    """The keywords of `convert`, `Document.save`, `merge` and `split`."""
+    """The keywords of every function that writes a document."""
 
     to: str | None
     """The output format. By default it is the target's extension."""
@@ -50,6 +72,10 @@ class Options(TypedDict, total=False):
     """Called with the pages done so far, and their total."""
 
 
+class ConvertOptions(ReadOptions, Options, total=False):
+    """The keywords of the functions that do both."""
+
+
 class Settings(NamedTuple):
     """`Options`, checked and with their defaults."""
 
@@ -67,11 +93,25 @@ class Settings(NamedTuple):
     progress: Callable[[int, int], None] | None = None
 
 
-def settle(options: Options, path: Path | None) -> Settings:
+def settle_both(options: Mapping[str, Any], path: Path | None) -> tuple[Reading, Settings]:
+    reading = {name: value for name, value in options.items() if name in Reading._fields}
+    return Reading(**reading), settle({name: options[name] for name in options.keys() - reading.keys()}, path)
+
+
+def settle_reading(options: Mapping[str, Any]) -> Reading:
+    _require_known(options, Reading._fields)
+    return Reading(**options)
+
+
+def _require_known(options: Mapping[str, Any], names: Iterable[str]) -> None:
+    if unknown := sorted(options.keys() - names):
+        raise UsageError(f"There is no option {unknown[0]!r} here.")
+
+
+def settle(options: Mapping[str, Any], path: Path | None) -> Settings:
     """Refuse what makes no sense before any input is read."""
-    if unknown := sorted(options.keys() - Settings._fields):
-        raise UsageError(f"There is no option {unknown[0]!r}.")
-    settings = Settings(**{**options, "to": format_name(options.get("to"), path)})  # type: ignore[arg-type]
+    _require_known(options, Settings._fields)
+    settings = Settings(**{**options, "to": format_name(options.get("to"), path)})
     for option, formats in _ONLY_FOR.items():
         if getattr(settings, option) and settings.to not in formats:
             raise UsageError(

@@ -78,7 +78,7 @@ class Outputs:
 
     @contextmanager
     def folder(self, path: Path) -> Iterator[Path]:
-        """An empty folder to fill. One that has content is never replaced, since that may be someone's work."""
+        """An empty folder to fill. One with content is never replaced, since that may be someone's work."""
         with writing(path):
             if path.exists() and (not path.is_dir() or any(path.iterdir())):
                 raise OutputError(f"{path} cannot be written: it exists, and is not an empty folder.")

@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from fixedpage.api.inputs import Input, Source
+from fixedpage.api.options import Reading
 from fixedpage.errors import Log
-from fixedpage.limits import Limits
 from fixedpage.model import Document, ReadContext
 
 if TYPE_CHECKING:
-    from pathlib import Path
-
     from fixedpage.formats.xps.package import XpsPackage
 
 
@@ -20,11 +19,10 @@ class Origin(NamedTuple):
     """All that another process needs to read the same document."""
 
     source: Path | bytes
-    folder: Path | None
-    password: str | None
+    context: ReadContext
 
-    def read(self, log: Log, limits: Limits) -> Document:
-        return _read(Input(self.source), ReadContext(log, limits, self.password, self.folder))
+    def read(self, log: Log) -> Document:
+        return _read(Input(self.source), self.context._replace(log=log))
 
 
 class Opened(NamedTuple):
@@ -46,15 +44,17 @@ class Opened(NamedTuple):
             self.input.close()
 
 
-def open_source(source: Source, log: Log, limits: Limits, password: str | None) -> Opened:
+def open_source(source: Source, log: Log, reading: Reading) -> Opened:
     opened = Input(source)
     try:
         folder = opened.path and opened.path.absolute().parent
-        model = _read(opened, ReadContext(log, limits, password, folder))
+        resources = Path(reading.resources).absolute() if reading.resources else None
+        context = ReadContext(log, reading.limits, reading.password, folder, resources)
+        model = _read(opened, context)
     except BaseException:
         opened.close()
         raise
-    return Opened(model, opened, Origin(opened.again, folder, password) if opened.again else None)
+    return Opened(model, opened, Origin(opened.again, context._replace(log=Log())) if opened.again else None)
 
 
 def _read(source: Input, context: ReadContext) -> Document:

@@ -18,7 +18,7 @@ from fixedpage.api.outputs import Outputs, Target
 from fixedpage.api.reading import Opened
 from fixedpage.api.spreading import Spreader, write_context
 from fixedpage.api.writers import DIALECTS, MARS_VERSIONS, WRITERS, Task
-from fixedpage.errors import Diagnostic, Log, UsageError
+from fixedpage.errors import Diagnostic, InputError, Log, UsageError
 from fixedpage.limits import Limits
 from fixedpage.model import Document
 
@@ -56,6 +56,8 @@ class Saver:
         self._outputs = outputs
         self._context = write_context(log, limits)
         self._starts = list(accumulate((source.model.page_count for source in sources), initial=0))
+        if not self._starts[-1]:
+            raise InputError("The document has no pages.")
         self.indices = ranges.page_indices(settings.pages, self._starts[-1])
         self._done = 0
 

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 def verify(
     source: Source, *, trust: Iterable[PathLike | bytes] = (), limits: Limits = DEFAULT_LIMITS
 ) -> Verification:
-    """The state of each signature. `trust` has root certificates, in PEM or DER. The network is never used."""
+    """The state of each signature. `trust` has root certificates, in PEM or DER. No network is used."""
     roots = [_content(root) for root in ([trust] if isinstance(trust, str | bytes | os.PathLike) else trust)]
     with guarded(limits), Input(source) as opened:
         return signing.verify(_package(opened), limits, trust=roots)

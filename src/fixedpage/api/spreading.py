@@ -5,6 +5,7 @@ from functools import partial
 from time import perf_counter
 from typing import NamedTuple, TypeVar
 
+from fixedpage.api.arranging import Arrangement
 from fixedpage.api.guard import guarded
 from fixedpage.api.reading import Origin
 from fixedpage.errors import Diagnostic, Log
@@ -34,7 +35,7 @@ class Spreader(NamedTuple):
 
     document: Document
     origin: Origin
-    arrange: Callable[[Document, Log], Document]
+    arrange: Arrangement
     """From the document as it is read to `document`."""
     jobs: int
     done: Callable[[int], None]
@@ -85,14 +86,14 @@ def _is_worth_it(seconds: float) -> bool:
 
 def _work(
     origin: Origin,
-    arrange: Callable[[Document, Log], Document],
+    arrange: Arrangement,
     limits: Limits,
     start: Start[T],
     indices: range,
 ) -> Iterator[tuple[T, list[Diagnostic]]]:
     log, reported = Log(), 0
     with guarded(limits):
-        job = start(arrange(origin.read(log, limits), log), write_context(log, limits))
+        job = start(arrange(origin.read(log), log), write_context(log, limits))
         for index in indices:
             result, entries = job(index), log.entries
             yield result, entries[reported:]

@@ -1,7 +1,7 @@
 """The writer of each output format. Each is imported when it is needed."""
 
 from collections.abc import Callable, Sequence
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, Literal, NamedTuple
 
 from fixedpage.api.options import Settings
 from fixedpage.api.reading import Opened
@@ -9,7 +9,7 @@ from fixedpage.formats.xps.names import OPENXPS, XPS
 from fixedpage.model import Document, WriteContext
 
 DIALECTS = {"xps": XPS, "oxps": OPENXPS}
-MARS_VERSIONS = {"mars": "0.8", "pdfxml": "0.9"}
+MARS_VERSIONS: dict[str, Literal["0.8", "0.9"]] = {"mars": "0.8", "pdfxml": "0.9"}
 
 
 class Task(NamedTuple):

@@ -18,11 +18,8 @@ FILE = click.Path(allow_dash=True, readable=False)
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30}
 
 
-class _Format(click.ParamType):
-    name = "format"
-
-    def shell_complete(self, ctx: click.Context, param: click.Parameter, incomplete: str) -> list[Any]:
-        return click.Choice(FORMATS).shell_complete(ctx, param, incomplete)
+def _formats(context: click.Context, parameter: click.Parameter, start: str) -> list[str]:
+    return [name for name in FORMATS if name.startswith(start)]
 
 
 def _limits(context: click.Context, parameter: click.Parameter, settings: Sequence[str]) -> Limits:
@@ -76,6 +73,9 @@ def common(function: F) -> F:
 def reading(function: F) -> F:
     return _all(
         click.option("--password", metavar="P", envvar="FIXEDPAGE_PASSWORD", help="Open an encrypted PDF."),
+        click.option(
+            "--resources", type=FILE, metavar="DIR", help="Let an SVG use files in this folder too."
+        ),
         click.option("--strict", is_flag=True, help="Refuse the input if there is any warning."),
         common,
     )(function)
@@ -84,7 +84,10 @@ def reading(function: F) -> F:
 def writing(function: F) -> F:
     return _all(
         click.option(
-            "--to", type=_Format(), help=f"The output format, if not OUT's extension: {' '.join(FORMATS)}."
+            "--to",
+            metavar="FORMAT",
+            shell_complete=_formats,
+            help=f"The output format, if not OUT's extension: {' '.join(FORMATS)}.",
         ),
         click.option(
             "--dpi", type=float, default=DEFAULT_DPI, metavar="N", help="The resolution of images (150)."

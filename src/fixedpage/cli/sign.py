@@ -1,5 +1,6 @@
 """`fixedpage sign`."""
 
+import sys
 from datetime import datetime
 from io import BytesIO
 from typing import Any
@@ -8,7 +9,7 @@ import click
 
 import fixedpage
 from fixedpage.cli import console, options
-from fixedpage.errors import UsageError
+from fixedpage.errors import Diagnostic, UsageError
 from fixedpage.limits import Limits
 
 
@@ -80,7 +81,8 @@ def command(
         raise UsageError("Give --key to sign, or --add-definition to ask for a signature.")
     if not add_definition and any(value is not None for value in request.values()):
         raise UsageError("--signer, --intent, --location, --sign-by and --spot need --add-definition.")
-    source, target, warnings = console.source(name), console.target(out, "XPS"), []
+    source, target = console.source(name), console.target(out, "XPS")
+    warnings: list[Diagnostic] = []
     if add_definition:
         between = BytesIO()
         added, warnings = fixedpage.add_signature_definition(
@@ -89,6 +91,11 @@ def command(
         source, definition = between.getvalue(), definition or added
         console.remark(f"The signature definition has the id {added}.")
     if key:
+        if definition:  # the signer must be shown what they agree to (XPS M10.21)
+            source = source if isinstance(source, str | bytes) else sys.stdin.buffer.read()
+            for each in fixedpage.verify(source, limits=limits).definitions:
+                if each.id == definition and each.intent:
+                    console.complain(f"The signature declares: {each.intent}")
         warnings += fixedpage.sign(
             source,
             target,

@@ -9,6 +9,8 @@ from fixedpage.cli import console, options
 from fixedpage.formats.xps.signing.results import Signature, SignatureDefinition, Verification
 from fixedpage.limits import Limits
 
+_MOST_PARTS = 6
+
 
 @click.command("verify", short_help="Check the digital signatures of XPS.")
 @click.argument("names", nargs=-1, required=True, type=options.FILE, metavar="FILE...")
@@ -65,11 +67,13 @@ def _print(name: str, result: Verification) -> None:
         console.say(f"{name}: {signature.state}: signed by {signature.signer or 'an unknown signer'}{time}")
         for reason in signature.reasons:
             console.say(f"  {reason}")
+        if unsigned := signature.unsigned:
+            more = f" and {len(unsigned) - _MOST_PARTS} more" if len(unsigned) > _MOST_PARTS else ""
+            console.say(f"  It does not cover {', '.join(unsigned[:_MOST_PARTS])}{more}.")
     answered = {signature.definition for signature in result.signatures}
     for definition in result.definitions:
-        console.say(
-            f"{name}: signature definition {definition.id}: {'' if definition.id in answered else 'not '}answered"
-        )
+        state = "answered" if definition.id in answered else "not answered"
+        console.say(f"{name}: signature definition {definition.id}: {state}")
         for key in ("signer", "intent", "location", "sign_by"):
             if value := getattr(definition, key):
                 console.say(f"  {key.replace('_', ' ')}: {value}")

@@ -75,6 +75,7 @@ def _parse(data: bytes, encoding: str | None, *, entities: bool, recover: bool =
         recover=recover,
         remove_comments=True,
         remove_pis=True,
+        collect_ids=False,  # or a bad xml:id would refuse the whole file
     )
     try:
         return etree.fromstring(data, parser)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import cycle
+from itertools import cycle, pairwise
 
 from fixedpage.geometry import Geometry, Point
 from fixedpage.lower.polyline import Polyline, Vertex
@@ -31,7 +31,7 @@ def dashes(line: Polyline, stroke: Stroke) -> list[Polyline]:
     vertices = [*line.vertices[1:], line.vertices[0]]
     directions = line.directions()
     distances = [0.0]
-    for a, b in zip(points, points[1:], strict=False):
+    for a, b in pairwise(points):
         distances.append(distances[-1] + math.dist(a, b))
     total = distances[-1]
     edge, last_edge = 0, max(0, len(points) - 2)

@@ -6,14 +6,14 @@ from dataclasses import replace
 from itertools import pairwise
 
 from fixedpage.color import Color, Function, Interpolation, Stitching, mix
-from fixedpage.geometry import Point, Rect
+from fixedpage.geometry import Geometry, Matrix, Point, Rect
 from fixedpage.model import Gradient, LinearGradient, RadialGradient, Ramp, Stop
 
 AnyGradient = LinearGradient | RadialGradient
 
 _TOLERANCE = 0.75 / 255
 _FINEST = 1 / 2048
-_MOST_PERIODS = 2048
+_FEW_PERIODS, _MOST_PERIODS = 4, 2048
 _MOST_STOPS = 20_000
 
 
@@ -112,10 +112,11 @@ def plain_gradient(gradient: AnyGradient, area: Rect) -> AnyGradient:
     return gradient_bands(gradient, area, 1)[0]
 
 
-def gradient_bands(gradient: AnyGradient, area: Rect, most: int) -> list[AnyGradient]:
+def gradient_bands(gradient: AnyGradient, area: Rect, most: int, finest: float = 0.0) -> list[AnyGradient]:
     """Up to `most` plain gradients that look like this one when each replaces what the earlier painted.
 
-    Viewers sample a gradient at 256 points, which is too few for many periods at once.
+    Viewers sample a gradient at 256 points, which is too few for many periods at once. Rings that are
+    narrower than `finest` may get their average colour (XPS O11.8).
     """
     if gradient.interpolation != "sRGB":
         gradient = replace(gradient, stops=srgb_stops(gradient), interpolation="sRGB")
@@ -124,13 +125,20 @@ def gradient_bands(gradient: AnyGradient, area: Rect, most: int) -> list[AnyGrad
         return [gradient]
     first, last = (0, 1) if gradient.spread == "pad" else _periods(gradient, area)
     if (last - first) * len(gradient.stops) > _MOST_STOPS or last - first > _MOST_PERIODS:
-        average = _average(gradient.stops)
-        return [_band(replace(gradient, stops=[Stop(0.0, average), Stop(1.0, average)]), 0, 1, (True, True))]
+        return [_band(_averaged(gradient), 0, 1, (True, True))]
     spans = list(pairwise(_band_edges(gradient, first, last, most)))
     if not cone:
         return [_band(gradient, start, end, (start == first, True)) for start, end in spans]
     # The circle drawn last wins, so a cone is drawn from its widest circle to its tip.
-    bands = [_band(gradient, end, start, (False, False)) for start, end in reversed(spans)]
+    # Viewers that draw circles as polygons leave gaps between bands, which show where the colour is smooth.
+    overlap = gradient.spread == "reflect"
+    spans = [(first, last)] if last - first <= _FEW_PERIODS else spans
+    bands = [
+        _band(gradient, end, max(first, start - overlap), (False, False)) for start, end in reversed(spans)
+    ]
+    resolved = _resolved_periods(gradient, area, finest)
+    if crowded := sum(start >= resolved for start, _ in spans):
+        bands[:crowded] = [_band(_averaged(gradient), last, first, (False, False))]
     bands[0].background = gradient.stops[0 if gradient.spread == "reflect" else -1].color  # XPS §18.3.3
     return bands
 
@@ -138,7 +146,7 @@ def gradient_bands(gradient: AnyGradient, area: Rect, most: int) -> list[AnyGrad
 def _band_edges(gradient: AnyGradient, first: int, last: int, most: int) -> list[int]:
     """Around a focus that is off centre the later periods crowd together, and can share a band."""
     is_crowded = isinstance(gradient, RadialGradient) and gradient.focus != gradient.center
-    power = 2.5 if is_crowded and last - first > most else 1
+    power = 4 if is_crowded and last - first > most else 1
     return sorted({first + math.ceil((last - first) * (step / most) ** power) for step in range(most + 1)})
 
 
@@ -146,6 +154,35 @@ def is_cone(gradient: AnyGradient) -> bool:
     if isinstance(gradient, LinearGradient) or not gradient.smallest_wins:
         return False
     return math.dist(gradient.focus, gradient.center) >= gradient.radius * (1 - 1e-6)
+
+
+def _resolved_periods(gradient: AnyGradient, area: Rect, finest: float) -> float:
+    """Beside a focus on the circle the rings crowd without end. After this many, they are too fine to see."""
+    assert isinstance(gradient, RadialGradient)
+    (x0, y0), (x1, y1), inverse = gradient.focus, gradient.center, gradient.transform.inverse()
+    if not (finest and inverse) or math.dist(gradient.focus, gradient.center) > gradient.radius * 1.0001:
+        return math.inf
+    corners = (inverse.apply(*corner) for corner in area.corners)
+    aside = max(abs((x - x0) * (y1 - y0) - (y - y0) * (x1 - x0)) for x, y in corners) / gradient.radius
+    return max(2.0, aside * math.sqrt(gradient.transform.stretch / (2 * gradient.radius * finest)))
+
+
+def cone_sides(gradient: RadialGradient, area: Rect) -> list[Geometry]:
+    """If neither of the gradient's circles holds the other, two clips between which all its circles lie."""
+    distance, inverse = math.dist(gradient.focus, gradient.center), gradient.transform.inverse()
+    shrinking = gradient.focal_radius - gradient.radius
+    if not distance or not inverse or distance < abs(shrinking) * (1 - 1e-6):
+        return []
+    (x0, y0), (x1, y1) = gradient.focus, gradient.center
+    axis, spread = math.atan2(y1 - y0, x1 - x0), math.acos(max(-1.0, min(1.0, shrinking / distance)))
+    sides = []
+    for angle in (axis - spread, axis + spread):
+        # The x axis of this frame runs from the focus to where its circle touches the side.
+        frame = Matrix.rotation(math.degrees(angle)).then(Matrix.translation(x0, y0))
+        box = area.padded(max(area.width, area.height)).transformed(inverse.then(frame.inverse() or Matrix()))
+        inside = box._replace(x1=max(box.x0, gradient.focal_radius))
+        sides.append(Geometry.rectangle(inside).transformed(frame.then(gradient.transform)))
+    return sides
 
 
 def _periods(gradient: AnyGradient, area: Rect) -> tuple[int, int]:
@@ -198,9 +235,9 @@ def _along(a: Point, b: Point, share: float) -> Point:
     return a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share
 
 
-def _average(stops: Sequence[Stop]) -> Color:
-    average = stops[0].color
-    for low, high in pairwise(stops):
+def _averaged(gradient: AnyGradient) -> AnyGradient:
+    average = gradient.stops[0].color
+    for low, high in pairwise(gradient.stops):
         if high.offset > low.offset:
             average = mix(average, mix(low.color, high.color, 0.5), (high.offset - low.offset) / high.offset)
-    return average
+    return replace(gradient, stops=[Stop(0.0, average), Stop(1.0, average)])

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from itertools import pairwise
 
 from fixedpage.geometry import Geometry, Point
 from fixedpage.model import Cap, Stroke
@@ -87,7 +88,7 @@ def _inside_curve(controls: Sequence[Point]) -> Iterator[Point]:
     (x0, y0), (x1, y1), (x2, y2), (x3, y3) = controls
     edges = [(x1 - x0, y1 - y0), (x2 - x1, y2 - y1), (x3 - x2, y3 - y2)]
     angles = [math.atan2(y, x) for x, y in edges if x or y]
-    turn = sum(abs(math.remainder(b - a, math.tau)) for a, b in zip(angles, angles[1:], strict=False))
+    turn = sum(abs(math.remainder(b - a, math.tau)) for a, b in pairwise(angles))
     if not turn:
         return
     steps = min(_MOST_STEPS, 2 + int(turn * _STEPS_PER_RADIAN))

@@ -3,9 +3,14 @@
 import math
 from dataclasses import replace
 
+from fixedpage.color import Color
+from fixedpage.errors import InputError
 from fixedpage.geometry import Geometry, Matrix, Rect
-from fixedpage.model import Group, Node, Tile
-from fixedpage.model.traversal import bounds
+from fixedpage.images import Bitmap
+from fixedpage.model import Glyphs, Group, Image, Node, Tile
+from fixedpage.model.traversal import bounds, leaves
+
+_MOST_PIXELS_DECODED = 250_000
 
 
 def unflipped(tile: Tile) -> Tile:
@@ -24,9 +29,38 @@ def unflipped(tile: Tile) -> Tile:
 def clipped_cell(tile: Tile) -> Group:
     """One copy of the drawing, in its own space."""
     ink = bounds(tile.children)
-    slack = min(tile.cell.width, tile.cell.height) * 1e-5
+    slack = min(tile.cell.width, tile.cell.height) * 2e-4
     overflows = ink is not None and not tile.cell.padded(slack).contains(ink)
     return Group(tile.children, clip=Geometry.rectangle(tile.cell) if overflows else None)
+
+
+def is_solid(tile: Tile) -> bool:
+    """Whether the copies hide all that is beneath them, and have no text that must not be repeated."""
+    if tile.step != (tile.cell.width, tile.cell.height):
+        return False
+    inside = tile.cell.padded(-min(tile.cell.width, tile.cell.height) * 1e-3)
+    covers = False
+    for node, matrix, groups in leaves(tile.children):
+        if isinstance(node, Glyphs):
+            return False
+        if isinstance(node, Image):
+            rect = node.rect if _is_opaque(node.bitmap) and not node.stencil else None
+        else:
+            rect = node.geometry.as_rect() if isinstance(node.fill, Color) and node.fill.alpha == 1 else None
+        if rect and not (matrix.b or matrix.c or any(group.clip or group.is_composited for group in groups)):
+            covers = covers or rect.transformed(matrix).contains(inside)
+    return covers
+
+
+def _is_opaque(bitmap: Bitmap) -> bool:
+    """Many images have an alpha channel that they make no use of."""
+    if not bitmap.has_alpha or bitmap.width * bitmap.height > _MOST_PIXELS_DECODED:
+        return not bitmap.has_alpha
+    try:
+        planes = bitmap.planes()
+    except InputError:
+        return False
+    return planes.alpha is None and planes.color_key is None
 
 
 def placements(tile: Tile, area: Rect, most: int) -> list[Matrix] | None:

@@ -29,6 +29,8 @@ class ReadContext(NamedTuple):
     password: str | None = None
     folder: Path | None = None
     """Where a loose file lies. It may refer to files in that folder and below, and nowhere else."""
+    resources: Path | None = None
+    """One more such folder, which the user has allowed."""
 
 
 class Rasterizer(Protocol):

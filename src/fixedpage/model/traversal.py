@@ -45,7 +45,9 @@ def groups(nodes: Iterable[Node]) -> Iterator[Group]:
 
 def paints(node: Path | Glyphs | Image) -> list[Paint]:
     """Everything that a leaf is painted with."""
-    found = [node.stencil] if isinstance(node, Image) else [node.fill, node.stroke and node.stroke.paint]
+    found = (
+        [node.stencil] if isinstance(node, Image) else [node.fill, node.stroke.paint if node.stroke else None]
+    )
     return [paint for paint in found if paint is not None]
 
 

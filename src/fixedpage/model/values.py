@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 Value: TypeAlias = (
     "bool | int | float | str | bytes | list[Value] | Dictionary | Stream | Ref | PageRef | Form | None"
 )
-Dictionary: TypeAlias = "dict[str, Value]"
+Dictionary: TypeAlias = dict[str, "Value"]
 
 
 class Name(str):

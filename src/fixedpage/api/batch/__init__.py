@@ -16,9 +16,8 @@ from fixedpage.api.batch.plan import Item, plan
 from fixedpage.api.batch.pool import Pool
 from fixedpage.api.batch.task import Order, Outcome, perform, perform_on_executor
 from fixedpage.api.inputs import PathLike
-from fixedpage.api.options import Options, settle
+from fixedpage.api.options import ConvertOptions, settle_both
 from fixedpage.errors import UsageError
-from fixedpage.limits import DEFAULT_LIMITS, Limits
 
 __all__ = ["Outcome", "convert_many"]
 
@@ -32,10 +31,7 @@ def convert_many(
     skip_existing: bool = False,
     timeout: float | None = None,
     executor: Executor | None = None,
-    password: str | None = None,
-    strict: bool = False,
-    limits: Limits = DEFAULT_LIMITS,
-    **options: Unpack[Options],
+    **options: Unpack[ConvertOptions],
 ) -> Generator[Outcome, None, None]:
     """Convert files and folders into a mirror of their tree. The work is done as the result is iterated.
 
@@ -43,7 +39,7 @@ def convert_many(
     of `jobs`, files are converted in other processes, so that one that hangs or crashes stops no other.
     Outcomes come in the order in which the files are finished.
     """
-    settings = settle({**options, "to": options.get("to") or "pdf"}, None)
+    reading, settings = settle_both({**options, "to": options.get("to") or "pdf"}, None)
     if settings.progress or not settings.overwrite:
         raise UsageError(
             "A batch takes neither 'progress' nor 'overwrite'. Count its outcomes, or use 'skip_existing'."
@@ -52,7 +48,7 @@ def convert_many(
         raise UsageError("The timeout must be a positive number of seconds.")
     names = [os.fspath(each) for each in ([sources] if isinstance(sources, str | os.PathLike) else sources)]
     items = plan(names, os.fspath(out_dir), settings.to, skip_existing=skip_existing)
-    order = Order(settings._replace(jobs=1), password, strict, limits, timeout, skip_existing)
+    order = Order(reading, settings._replace(jobs=1), timeout, skip_existing)
     if executor:
         return _submitted(executor, partial(perform_on_executor, order), items, _IN_FLIGHT)
     if settings.jobs == 1 and timeout is None:
@@ -61,7 +57,7 @@ def convert_many(
 
 
 def _on_this_machine(order: Order, items: Iterator[Item], jobs: int) -> Generator[Outcome, None, None]:
-    # The pool starts first, while there are no threads and it can fork, and closes first, which frees the threads.
+    # The pool starts first, while it can still fork, and closes first, which frees the threads.
     pool = Pool(jobs)
     with ThreadPoolExecutor(jobs) as threads:
         try:

@@ -47,7 +47,7 @@ class Local:
         return os.path.exists(place)
 
     def entries(self, folder: str) -> list[Entry]:
-        """Links to folders are not followed, since they may form a cycle, and pipes and devices are left out."""
+        """Without pipes, devices, and links to folders, which may form a cycle."""
         found = []
         with os.scandir(folder) as listing:
             for each in listing:

@@ -21,11 +21,10 @@ from fixedpage.api.batch.pool import Pool
 from fixedpage.api.batch.stores import Remote, is_url, store_of
 from fixedpage.api.conversion import convert
 from fixedpage.api.guard import guarded
-from fixedpage.api.options import Settings
+from fixedpage.api.options import Reading, Settings
 from fixedpage.api.outputs import temporary_name, writing
 from fixedpage.api.saving import Report
 from fixedpage.errors import Diagnostic, FixedPageError
-from fixedpage.limits import Limits
 
 
 @dataclass(frozen=True)
@@ -45,10 +44,8 @@ class Outcome:
 class Order(NamedTuple):
     """What is the same for all files."""
 
+    reading: Reading
     settings: Settings
-    password: str | None
-    strict: bool
-    limits: Limits
     timeout: float | None
     skip_existing: bool
 
@@ -70,7 +67,7 @@ def perform(order: Order, pool: Pool | None, item: Item) -> Outcome:
         return Outcome(item.source, "failed", error=item.problem)
     began = perf_counter()
     try:
-        with guarded(order.limits):
+        with guarded(order.reading.limits):
             if order.skip_existing and (existing := _existing(item, order.settings)):
                 return Outcome(item.source, "skipped", [existing])
             with _staging(item) as folder:
@@ -85,10 +82,7 @@ def perform(order: Order, pool: Pool | None, item: Item) -> Outcome:
 
 
 def _convert(order: Order, source: Path, target: Path) -> list[Report]:
-    options = order.settings._asdict()
-    return [
-        convert(source, target, password=order.password, strict=order.strict, limits=order.limits, **options)
-    ]
+    return [convert(source, target, **order.reading._asdict(), **order.settings._asdict())]
 
 
 def _existing(item: Item, settings: Settings) -> str | None:

@@ -10,7 +10,8 @@ from fixedpage.formats.pdf.write import for_screen
 from fixedpage.geometry import Matrix
 from fixedpage.images import Bitmap
 from fixedpage.limits import Limits
-from fixedpage.model import Group, Node, Page, WriteContext
+from fixedpage.lower.layers import sees_backdrop
+from fixedpage.model import Document, Group, Node, Page, WriteContext
 from fixedpage.model.document import LoadedDocument
 from fixedpage.model.traversal import groups
 
@@ -33,19 +34,24 @@ class Pixels(NamedTuple):
         return image.convert("LA" if self.mode == "RGBA" else "L") if gray else image
 
 
-def draw(page: Page, dpi: float, context: WriteContext, *, transparent: bool = False) -> Pixels:
-    """The page as a viewer shows it, with its annotations."""
+def draw(
+    document: Document, index: int, dpi: float, context: WriteContext, *, transparent: bool = False
+) -> Pixels:
+    """A page as a viewer shows it, with its annotations."""
+    page, catalog = document.page(index), document.extras
     size = _size(page, dpi, context.limits)
-    if page.extras:
+    if page.extras or catalog:
         from fixedpage.lower.annotations import with_appearances
+        from fixedpage.lower.intents import with_output_intent
 
-        page = with_appearances(page)
+        page = with_output_intent(with_appearances(page, catalog), catalog, context)
     if any(map(_beyond_pdfium, groups(page.children))):
         from fixedpage.lower.flatten import flatten
 
         # Turning part of a picture into a picture loses nothing, so only damage is worth reporting.
         log = Log()
-        page = flatten(page, context._replace(log=log), _beyond_pdfium)
+        page, dpi = Page(*size, [Group(page.children, Matrix.scaling(dpi / 72))]), 72
+        page = flatten(page, context._replace(log=log), _beyond_pdfium, dpi=dpi)
         for entry in log.entries:
             if entry.damage:
                 context.log.add(entry)
@@ -63,7 +69,9 @@ def _no_rasterizer(page: Page, dpi: float, *, transparent: bool = False) -> Bitm
 
 
 def _beyond_pdfium(node: Node) -> str | None:
-    is_beyond = isinstance(node, Group) and (node.knockout or node.compositing != "sRGB")
+    is_beyond = isinstance(node, Group) and (
+        node.knockout or node.compositing != "sRGB" or sees_backdrop(node)
+    )
     return "this kind of compositing" if is_beyond else None
 
 

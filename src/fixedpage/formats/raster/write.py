@@ -39,8 +39,7 @@ class _Job:
         self._context = context
 
     def _draw(self, index: int) -> Pixels:
-        page = self._document.page(index)
-        return draw(page, self._look.dpi, self._context, transparent=self._look.transparent)
+        return draw(self._document, index, self._look.dpi, self._context, transparent=self._look.transparent)
 
 
 class _Framer(_Job):

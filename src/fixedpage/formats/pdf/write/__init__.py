@@ -50,7 +50,7 @@ class _Writer:
             self._structure = StructureTree(
                 document.structure, document.page_count, annotations=not purpose.archival
             )
-        self._start = partial(PageEncoder, purpose, self._structure and self._structure.tagging)
+        self._start = partial(PageEncoder, purpose, self._structure.tagging if self._structure else None)
         self._shared = self._start(document, context).shared
         self._frames: list[PageFrame] = []
         self._links: list[list[Link]] = []

@@ -1,6 +1,5 @@
 """One content stream: its operators, its resources, and the graphics state that they have set."""
 
-import math
 from collections.abc import Callable
 from typing import cast
 
@@ -8,6 +7,7 @@ from fixedpage.color import LINEAR_RGB, Color, DeviceSpace, IccBased, cmyk_profi
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.objects import SEPARATOR, Entries
+from fixedpage.formats.pdf.write.screen import on_pixels
 from fixedpage.formats.pdf.write.shared import Shared
 from fixedpage.formats.pdf.write.spaces import intent_of
 from fixedpage.formats.pdf.write.syntax import Token
@@ -91,23 +91,9 @@ class Content:
             known = self._areas[id(geometry)] = geometry, syntax.area(geometry) or "0 0 0 0 re "
         return known[1]
 
-    def on_pixels(self, rect: Rect, slack: float = 0.5) -> Rect:
-        """PDFium grows clips and images to whole pixels. This drops those covered by less than `slack`."""
-        matrix = self.to_page()
-        is_upright = not (matrix.b or matrix.c) or not (matrix.a or matrix.d)
-        if not is_upright or not (back := matrix.inverse()):
-            return rect
-        x0, y0, x1, y1 = box = rect.transformed(matrix)
-        if not (box.width > 1 and box.height > 1 and max(map(abs, box)) < 1e7):
-            return rect
-        slack, hair = slack - 1e-3, 0.01
-        x0, y0 = math.floor(x0 + slack) + hair, math.floor(y0 + slack) + hair
-        x1, y1 = math.ceil(x1 - slack) - hair, math.ceil(y1 - slack) - hair
-        return Rect(x0, y0, x1, y1).transformed(back)
-
     def clip(self, geometry: Geometry, slack: float = 0.1) -> None:
         if self.is_placed_on_screen and (rect := geometry.as_rect()):
-            geometry = Geometry.rectangle(self.on_pixels(rect, slack))
+            geometry = Geometry.rectangle(on_pixels(rect, self.to_page(), slack))
         self.emit(self.area(geometry) + ("W* n" if geometry.even_odd else "W n"))
 
     def resource(self, category: str, value: object, prefix: str = "") -> str:

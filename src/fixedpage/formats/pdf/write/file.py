@@ -1,4 +1,4 @@
-"""Numbers objects and streams them into a file, with object and cross-reference streams (ISO 32000-1 §7.5)."""
+"""Numbers objects and writes them in turn, with object and cross-reference streams (ISO 32000-1 §7.5)."""
 
 import hashlib
 import struct

@@ -8,14 +8,16 @@ from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.content import Content
 from fixedpage.formats.pdf.write.objects import Entries
 from fixedpage.formats.pdf.write.paints import alpha_as_gray, has_tiles, opaque, uniform_alpha
+from fixedpage.formats.pdf.write.screen import centred
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
 from fixedpage.geometry import Geometry, Matrix, Rect
-from fixedpage.lower.gradient import AnyGradient, gradient_bands, plain_gradient
-from fixedpage.lower.tile import clipped_cell, placements, unflipped
-from fixedpage.model import Group, Mask, MeshShading, Name, Node, Paint, Path, Stream, Tile
+from fixedpage.lower.gradient import AnyGradient, cone_sides, gradient_bands, plain_gradient
+from fixedpage.lower.tile import clipped_cell, is_solid, placements, unflipped
+from fixedpage.model import Group, Mask, MeshShading, Name, Node, Paint, Path, RadialGradient, Stream, Tile
 
 _MOST_BANDS = 32
 _MOST_COPIES = 64
+_SEAM, _FINEST_RING = 1.0, 0.3  # points
 
 
 class AreaPainter:
@@ -74,7 +76,8 @@ class AreaPainter:
     def _gradient(self, gradient: AnyGradient, area: Rect) -> None:
         alphas = {stop.color.alpha for stop in gradient.stops}
         if alphas == {1.0} or uniform_alpha(gradient) is not None:
-            for band in gradient_bands(gradient, area, _MOST_BANDS):
+            finest = _FINEST_RING / (self.content.to_page().stretch or 1.0)
+            for band in gradient_bands(gradient, area, _MOST_BANDS, finest):
                 self._shade(band, area, max(alphas))
             return
         shape = _covering(area)
@@ -93,14 +96,20 @@ class AreaPainter:
         if not _is_empty(shading):
             content.set_alpha(alpha)
             name = content.resource("Shading", content.shared.objects.add(shading_value(shading)))
-            content.emit(f"q {syntax.numbers(self._sampled(shading))} cm {name} sh Q")
+            content.save()
+            if content.shared.purpose.screen and isinstance(shading, RadialGradient):
+                for side in cone_sides(shading, area):  # PDFium paints behind a cone's tip
+                    content.clip(side)
+            content.emit(f"{syntax.numbers(self._sampled(shading))} cm {name} sh")
+            content.restore()
 
     def _sampled(self, shading: Shading) -> Matrix:
-        """The shading's transform. PDFium samples the top left corner of a pixel instead of its centre."""
-        to_pixels = self.content.to_page()
-        if not self.content.is_placed_on_screen or not (back := to_pixels.inverse()):
-            return shading.transform
-        return shading.transform.then(to_pixels).then(Matrix.translation(-0.5, 0.5)).then(back)
+        content = self.content
+        return (
+            centred(shading.transform, content.to_page())
+            if content.is_placed_on_screen
+            else shading.transform
+        )
 
     def _tile(self, tile: Tile, area: Rect) -> None:
         """Viewers round a pattern's cell to whole pixels, so a few copies are better drawn one by one."""
@@ -114,11 +123,18 @@ class AreaPainter:
         elif len(matrices) == 1:
             self.draw([replace(clipped_cell(tile), transform=matrices[0])])
         elif matrices:
-            form = self.stream(
-                tile.children, tile.cell, matrices[0], {"Subtype": Name("Form"), "BBox": tile.cell}
-            )
+            # The box is a clip, whose soft edge would be a seam. So only a drawing that overflows gets one.
+            cell = clipped_cell(tile)
+            box = tile.cell if cell.clip else tile.cell.padded(min(tile.cell.width, tile.cell.height) / 4)
+            form = self.stream(tile.children, box, matrices[0], {"Subtype": Name("Form"), "BBox": box})
             name = content.resource("XObject", form)
             content.set_alpha(1.0)
+            if is_solid(tile) and not content.shared.purpose.screen:
+                # Where anti-aliased copies meet, the paper would show. A shifted layer lies beneath them.
+                shift = _SEAM / (tile.transform.then(content.to_page()).stretch or 1.0)
+                across, down = (min(shift, side / 2) for side in (tile.cell.width, tile.cell.height))
+                x, y = tile.transform._replace(e=0.0, f=0.0).apply(across, down)
+                matrices = [matrix.then(Matrix.translation(x, y)) for matrix in matrices] + matrices
             content.operators += [f"q {syntax.numbers(matrix)} cm {name} Do Q" for matrix in matrices]
 
     def _pattern(self, tile: Tile, area: Rect) -> None:

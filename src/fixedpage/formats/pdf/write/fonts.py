@@ -184,10 +184,14 @@ def _subset_tag(font: Font, glyphs: list[int]) -> str:
     )
 
 
+def _code_units(text: str) -> str:
+    return text[:128].translate(_UNMAPPABLE).encode("utf-16-be", "replace").hex()
+
+
 def _to_unicode(texts: Mapping[int, str], one_byte: bool) -> bytes:
     digits = 2 if one_byte else 4
     rows = [
-        f"<{glyph % 16**digits:0{digits}x}><{text[:128].translate(_UNMAPPABLE).encode('utf-16-be', 'replace').hex()}>\n"
+        f"<{glyph % 16**digits:0{digits}x}><{_code_units(text)}>\n"
         for glyph, text in sorted(texts.items())
         if text
     ]

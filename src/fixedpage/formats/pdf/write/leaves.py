@@ -59,15 +59,14 @@ class LeafPainter(AreaPainter):
         x0, y0, x1, y1 = (
             screen.on_pixels(image.rect, content.to_page()) if content.is_placed_on_screen else image.rect
         )
-        if image.stencil and not isinstance(image.stencil, Color):
-            self._paint_through([replace(image, stencil=BLACK)], image.stencil)
-        elif image.stencil and image.stencil.alpha < 1 and content.shared.purpose.screen:
+        ink = image.stencil
+        if ink is not None and not isinstance(ink, Color):
+            self._paint_through([replace(image, stencil=BLACK)], ink)
+        elif ink is not None and ink.alpha < 1 and content.shared.purpose.screen:
             # PDFium would apply the alpha twice.
-            self.draw(
-                [Group([replace(image, stencil=image.stencil.with_alpha(1.0))], opacity=image.stencil.alpha)]
-            )
+            self.draw([Group([replace(image, stencil=ink.with_alpha(1.0))], opacity=ink.alpha)])
         elif token := content.shared.image(image):
-            content.set_fill(image.stencil) if image.stencil else content.set_alpha(1.0)
+            content.set_alpha(1.0) if ink is None else content.set_fill(ink)
             placement = syntax.numbers(Matrix(x1 - x0, 0, 0, y0 - y1, x0, y1))
             content.emit(f"q {placement} cm {content.resource('XObject', token)} Do Q")
 

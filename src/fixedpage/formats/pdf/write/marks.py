@@ -1,4 +1,4 @@
-"""Ties what is drawn to the structure tree, and marks everything else as an artifact (ISO 32000-1 §14.7, §14.8)."""
+"""Ties what is drawn to the structure tree, and marks the rest as artifacts (ISO 32000-1 §14.7, §14.8)."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple

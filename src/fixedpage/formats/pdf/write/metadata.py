@@ -73,5 +73,6 @@ def xmp(properties: Properties, *, archival: bool = False) -> bytes:
     return (
         '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>\n<x:xmpmeta xmlns:x="adobe:ns:meta/">'
         '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">\n'
-        f'<rdf:Description rdf:about=""{prefixes}>\n{body}</rdf:Description></rdf:RDF></x:xmpmeta>\n<?xpacket end="w"?>'
+        f'<rdf:Description rdf:about=""{prefixes}>\n{body}</rdf:Description></rdf:RDF></x:xmpmeta>\n'
+        '<?xpacket end="w"?>'
     ).encode()

@@ -68,7 +68,7 @@ class Navigation:
         )
 
     def _items(self, bookmarks: Sequence[Bookmark], parent: str, objects: Objects) -> dict[str, object]:
-        """Add the items, and give the entries of their parent. Count is the items that show while it is open."""
+        """Add the items, and give the entries of their parent. Count is those that show while it is open."""
         keys = [f"{parent} {number}" for number in range(len(bookmarks))]
         neighbours = [None, *map(reference, keys), None]
         showing = len(bookmarks)

@@ -11,6 +11,7 @@ from fixedpage.formats.pdf.write.objects import Object, page_key, reference
 from fixedpage.formats.pdf.write.painter import Painter, form_stream
 from fixedpage.formats.pdf.write.shared import Purpose, Shared
 from fixedpage.formats.pdf.write.text import FontUse
+from fixedpage.formats.pdf.write.thin_lines import ThinLines
 from fixedpage.geometry import Rect
 from fixedpage.model import Document, Group, Link, Name, Node, Page, PageFrame, Stream, Uri, WriteContext
 from fixedpage.model.traversal import groups
@@ -62,6 +63,7 @@ class PageEncoder:
         shared, purpose = self.shared, self.shared.purpose
         page = self._prepared(self._document.page(index))
         frame = page.frame or _frame(page)
+        shared.thin_lines = None if page.frame or purpose.screen else ThinLines(page)
         marks = None
         if self._tagging:
             count = self._document.page_count
@@ -86,7 +88,7 @@ class PageEncoder:
         ]
         trim_box = page.trim_box or (page.rect if page.bleed_box and not page.frame else None)
         boxes = {"BleedBox": page.bleed_box, "TrimBox": trim_box, "ArtBox": page.content_box}
-        entries = {
+        entries: dict[str, object] = {
             **extras,
             "Type": Name("Page"),
             "Parent": reference(PAGES_KEY),
@@ -112,7 +114,7 @@ class PageEncoder:
         if page.extras and purpose.archival:
             from fixedpage.lower.annotations import with_appearances
 
-            page = with_appearances(page)
+            page = with_appearances(page, self._document.extras)
         if not purpose.screen and any(map(_needs_flattening, groups(page.children))):
             from fixedpage.lower.flatten import flatten
 

@@ -11,6 +11,7 @@ from fixedpage.formats.pdf.write.objects import Objects, reference
 from fixedpage.formats.pdf.write.spaces import space_value
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
+from fixedpage.formats.pdf.write.thin_lines import ThinLines
 from fixedpage.images import Bitmap
 from fixedpage.memo import Memo
 from fixedpage.model import Form, Image, Stream, WriteContext
@@ -43,9 +44,11 @@ class Shared:
         self.spaces: dict[ColorSpace, Token] = Memo(
             lambda space: self.objects.add(space_value(space)), most=256
         )
-        self.spellings = Memo(
+        self.spellings: dict[Font, dict[tuple[int, float], str]] = Memo(
             lambda font: spellings(font, is_simple(font) and not purpose.embeds_all_fonts), 64
         )
+        self.thin_lines: ThinLines | None = None
+        """Those of the current page, unless it comes from PDF or is for the screen."""
         self._font_keys: set[str] = set()
         self._fonts: list[Font] = []
         self._uses: list[FontUse] = []

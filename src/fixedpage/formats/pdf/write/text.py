@@ -93,7 +93,8 @@ class FontInStream:
             text = run.texts[start]
             is_replaced = bool(text) and (end > start + 1 or self._texts[run.ids[start]] != text)
             if is_replaced:
-                yield f"{pending and pending + '>]TJ'}/Span<</ActualText{syntax.string(encode_text(text))}>>BDC"
+                actual = syntax.string(encode_text(text))
+                yield f"{pending and pending + '>]TJ'}/Span<</ActualText{actual}>>BDC"
                 pending = ""
             for index in range(start, end):
                 if not pending or run.sideways or offsets[index] != offsets[index - 1]:

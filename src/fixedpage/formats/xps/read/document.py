@@ -165,7 +165,7 @@ class XpsDocument(Document):
 
     def attachments(self) -> Iterator[Attachment]:
         package = self.package
-        kinds = {}
+        kinds: dict[str, str] = {}
         for source in ["/", *(page.name for _, page in self._pages)]:
             with self._skipping("A thumbnail may be missing."):
                 kinds |= dict.fromkeys(package.related(source, opc.THUMBNAIL), "thumbnail")

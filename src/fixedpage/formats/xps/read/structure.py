@@ -91,7 +91,7 @@ def read_stories(
 def _listed(story: Element, fragments: dict[int, list[Fragment]], first_page: int) -> Iterator[Fragment]:
     for reference in story:
         number, name = _count(reference, "Page") - 1, reference.get("FragmentName")
-        # The specification counts pages from the start of the sequence in one place, and of the document in another.
+        # The specification counts pages within the sequence in one place, and within the document in another.
         page = fragments.get(number if number in fragments else first_page + number, [])
         for place, fragment in enumerate(page):
             if fragment.story == story.get("StoryName") and name in (None, fragment.name):

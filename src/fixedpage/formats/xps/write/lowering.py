@@ -7,10 +7,10 @@ from itertools import groupby
 from fixedpage.color import Color
 from fixedpage.errors import Log
 from fixedpage.formats.xps.write import gradients, tiles
-from fixedpage.formats.xps.write.intents import with_output_intent
 from fixedpage.formats.xps.write.masks import alpha_mask
 from fixedpage.lower.annotations import with_appearances
 from fixedpage.lower.flatten import flatten
+from fixedpage.lower.intents import with_output_intent
 from fixedpage.model import (
     Dictionary,
     FunctionShading,

@@ -1,6 +1,6 @@
 """Device colours as the device that a PDF's output intent describes shows them (ISO 32000-2 §14.11.5).
 
-XPS has no output intent, so each such colour must carry the profile itself.
+Where a format has no output intent, each such colour must carry the profile itself.
 """
 
 from collections.abc import Sequence
