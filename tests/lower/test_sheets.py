@@ -82,7 +82,8 @@ def test_the_structure_and_labels_of_a_pdf(doubled):
 @pytest.mark.parametrize("rotate", [0, 90, 180, 270])
 def test_an_annotation_stays_on_its_mark_on_a_turned_page(rotate):
     look = pdf.form("0 0 1 rg 0 0 100 100 re f")
-    note = f"/Rotate {rotate}/CropBox[10 0 100 60]/Annots[<</Subtype/Square/F 4/Rect[19 9 41 31]/AP<</N{look}>>>>]"
+    note = f"/Annots[<</Subtype/Square/F 4/Rect[19 9 41 31]/AP<</N{look}>>>>]"
+    note += f"/Rotate {rotate}/CropBox[10 0 100 60]"
     picture = pdf.poppler(converted(pdf.pdf("1 0 0 rg 20 10 20 20 re f", page=note), paper="200x200pt").data)
     colors = {color for _, color in picture.getcolors()}
     assert (0, 0, 255) in colors

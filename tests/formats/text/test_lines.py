@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import pytest
 
+from fixedpage.formats.text.layout import page_layout
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.model import Group, Path, Semantics, Tile
+from tests.support import pdf
 from tests.support.text import column, layout, run, text
 
 
@@ -181,6 +183,12 @@ def test_text_off_the_page_clipped_away_or_on_a_hidden_layer_is_left_out():
     clipped = Group([run("shown hidden")], clip=Geometry.rectangle(Rect(0, 0, 77, 200)))
     layer = Group([run("layer", y=200)], semantics=Semantics(hidden=True))
     assert text(run("off", 700), clipped, layer) == "shown"
+
+
+def test_the_value_of_a_form_field_is_read_where_it_shows():
+    field = "/Subtype/Widget/FT/Tx/T(a)/V(Ada)/DA(/Helv 10 Tf 0 g)/Rect[42 45 90 61]"
+    data = pdf.pdf("BT/F 10 Tf 10 50 Td(Name:)Tj ET", pdf.HELVETICA, page=f"/Annots[<<{field}>>]")
+    assert page_layout(pdf.opened(data), 0).text == "Name: Ada\n"
 
 
 def test_the_invisible_text_of_a_scan_is_read():

@@ -55,7 +55,11 @@ def test_json():
     ]
     box = [50, 92, 65, 102]
     assert first == {
-        "number": 1, "width": 600, "height": 800, "has_text": True, "blocks": [{"role": "P", "box": box}],
+        "number": 1,
+        "width": 600,
+        "height": 800,
+        "has_text": True,
+        "blocks": [{"role": "P", "box": box}],
         "lines": [{"text": 'é "', "box": box, "block": 0, "rtl": False, "angle": 0, "words": words}],
     }
     assert (second["has_text"], second["lines"]) == (False, [])
@@ -118,6 +122,11 @@ def test_a_link_covers_its_words_only():
 )
 def test_only_web_and_mail_links_are_live(address):
     assert rendered(page(run("here"), links=[Link(Rect(0, 0, 600, 800), Uri(address))])) == "<p>here</p>"
+
+
+def test_the_topmost_link_counts():
+    links = [Link(Rect(0, 0, 600, 800), Uri("http://a/")), Link(Rect(68, 90, 90, 104), Destination(0))]
+    assert rendered(page(run("one two"), links=links)) == '<p><a href="http://a/">one</a> two</p>'
 
 
 def test_an_exclamation_before_a_link_makes_no_image():

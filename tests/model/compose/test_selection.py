@@ -7,7 +7,7 @@ import pytest
 
 import fixedpage
 from fixedpage.errors import UsageError
-from fixedpage.model import Attachment, Bookmark, Destination, NamedDestination, Uri
+from fixedpage.model import Attachment, Bookmark, Destination, NamedDestination, Ref, Uri
 from fixedpage.model.compose import select
 from tests.support.rich_pdf import Examined, converted, rich
 from tests.support.text import document, element, page
@@ -114,6 +114,21 @@ def test_the_work_of_splitting_grows_with_the_pages_and_no_faster():
         return Counted.looks
 
     assert looks(100) == 10 * looks(10) > 0
+
+
+def test_a_field_is_loaded_once_however_many_selections_reach_it():
+    loads = []
+
+    def parent():
+        return Ref("parent", load=lambda: loads.append(1) or {"Kids": widgets})
+
+    widgets = [Ref(str(at), {"Parent": parent()}) for at in range(5)]
+    pages = [page(extras={"Annots": [widget]}) for widget in widgets]
+    source = document(*pages, extras={"AcroForm": {"Fields": [parent()]}})
+    for at in range(5):
+        (widget,) = select(source, [at]).page(0).extras["Annots"]
+        assert widget.value["Parent"].value == {"Kids": [widget]}
+    assert len(loads) == 1
 
 
 def test_a_bookmark_stays_for_its_children_and_one_that_leads_outside_always():

@@ -51,6 +51,10 @@ class PageText(NamedTuple):
 def read_page(document: Document, index: int, page: Page) -> PageText:
     places = derived(document, Places)
     entries = _labels_attached(places.pages.get(index, []))
+    if "Annots" in page.extras:
+        from fixedpage.lower.annotations import with_appearances
+
+        page = with_appearances(page, document.extras)
     collected = Collector(page)
     pieces = _placed(collected.pieces, entries)
     pieces = without_overprints(_replaced(pieces, entries, places, index))

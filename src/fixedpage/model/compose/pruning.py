@@ -42,12 +42,16 @@ class Kept(Renumbering):
         return None if key in self._index.fields.labelled and key not in self._fields else key
 
     def content(self, ref: Ref) -> Value:
+        fields = self._index.fields
+        if ref.key in fields.labelled:
+            # This one is loaded already. Loading a field with all its kids for each selection is quadratic.
+            ref = fields.items[fields.labelled[ref.key][0]]
         if not isinstance(ref.value, dict):
             return self.value(ref.value)
         is_annotation = "Rect" in ref.value and "Subtype" in ref.value
         if is_annotation and ref not in self._seen and ref.key not in self._copies:
             return None  # a reply or an action would otherwise bring it along from a dropped page
-        if "Kids" in ref.value and ref.key in self._index.fields.labelled:
+        if "Kids" in ref.value and ref.key in fields.labelled:
             entries = self.dictionary({key: value for key, value in ref.value.items() if key != "Kids"})
             return {**entries, "Kids": self._kids(self._fields[ref.key])}
         return self.value(self._rethreaded.get(ref.key, ref.value))

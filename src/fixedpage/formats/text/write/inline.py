@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,8 +17,8 @@ from fixedpage.model import Page, Uri
 
 _SPECIAL = re.compile(r"[\\`*\[\]<>|~$]|&(?=#?\w+;)|(?<![^\W_])_|_(?![^\W_])|!$")
 _LINE_START = re.compile(r"^(?=[#+=:-])|^\d+(?=[.)](?:\s|$))")
-_BANDS = 64
-"""Links are filed by so many bands of the page, so that a word need not be tried against them all."""
+
+_Grid = dict[tuple[float, float], list[tuple[int, Rect, str | None]]]
 
 
 def escaped(text: str) -> str:
@@ -33,19 +34,20 @@ class Inline:
     """Writes the lines of one page."""
 
     def __init__(self, page: Page) -> None:
-        self._band = page.height / _BANDS or 1.0
-        self._links: dict[int, list[tuple[Rect, str | None]]] = defaultdict(list)
-        for rect, target, _ in reversed(page.links):
+        # Each link is filed in a grid whose cells are just larger than it, so a word meets few others.
+        self._grids: dict[tuple[float, float], _Grid] = defaultdict(lambda: defaultdict(list))
+        for number, (rect, target, _) in reversed(list(enumerate(page.links))):
             address = target.address if isinstance(target, Uri) and target.is_safe else None
             if shown := rect.intersection(page.rect):
-                for band in range(int(shown.y0 / self._band), int(shown.y1 / self._band) + 1):
-                    self._links[band].append((rect, address))
+                width, height = (2.0 ** math.frexp(max(side, 1.0))[1] for side in (shown.width, shown.height))
+                for cell in {(x // width, y // height) for x, y in shown.corners}:
+                    self._grids[width, height][cell].append((number, shown, address))
 
     def text(self, lines: Sequence[Line], skip: int = 0) -> str:
         """The lines as running text, without the first `skip` characters."""
         text = joined([line.text for line in lines])
         addresses: list[str | None] = [None] * len(text)
-        if self._links:
+        if self._grids:
             found = iter(
                 [address for line in lines for word in line.words for address in self._of(line, word)]
             )
@@ -63,11 +65,17 @@ class Inline:
         """The address that each character of a word leads to."""
         for text, left, right in word._clusters:
             box = trimmed(word.box, line.angle, left, word.advance - right)
-            x, y = (box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2
-            near = self._links.get(int(y / self._band), ())
-            yield from [next((to for r, to in near if r.x0 <= x <= r.x1 and r.y0 <= y <= r.y1), None)] * len(
-                text
-            )
+            yield from [self._at((box.x0 + box.x1) / 2, (box.y0 + box.y1) / 2)] * len(text)
+
+    def _at(self, x: float, y: float) -> str | None:
+        """The address of the topmost link at a point."""
+        top, found = -1, None
+        for (width, height), grid in self._grids.items():
+            for number, (x0, y0, x1, y1), address in grid.get((x // width, y // height), ()):
+                if number > top and x0 <= x <= x1 and y0 <= y <= y1:
+                    top, found = number, address
+                    break
+        return found
 
 
 def _destination(address: str) -> str:
