@@ -9,6 +9,7 @@ from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.mars import names
+from fixedpage.formats.mars.table.pages import EXTENSION_OWNER
 
 _SOURCES = ("src", "LookupTableSrc", names.XLINK_HREF)
 _TO_XML = frozenset(
@@ -42,11 +43,7 @@ def references(root: Element) -> Iterator[Reference]:
         for name, text in ((str(name), str(text)) for name, text in element.items()):
             if name in _SOURCES:
                 is_form = "BBox" in element.attrib and not local_name(element).endswith("Shader")
-                is_xml = (
-                    "#" in text
-                    or is_form
-                    or (local_name(element) in _TO_XML and "type" not in element.attrib)
-                )
+                is_xml = "#" in text or is_form or _is_to_xml(element)
                 yield Reference(element, text, is_xml and local_name(element) != "font-face-uri")
             elif (name == "ref" or name.endswith("_ref")) and "#" in text:
                 yield Reference(element, text, True)
@@ -59,6 +56,12 @@ def references(root: Element) -> Iterator[Reference]:
                 yield Reference(element, text, False)
             elif "url(" in text and root.tag.endswith(("svg", "Resources")):
                 yield from (Reference(element, uri, True) for uri in _URL.findall(text))
+
+
+def _is_to_xml(element: Element) -> bool:
+    if "type" not in element.attrib:
+        return local_name(element) in _TO_XML
+    return any(above.get("Owner") == EXTENSION_OWNER for above in element.iterancestors())
 
 
 def _is_in_resource(element: Element) -> bool:

@@ -18,7 +18,9 @@ from fixedpage.formats.mars.node_names import path_key
 from fixedpage.limits import Limits
 
 FOLDER = "/cache/"
-_SECONDS = 5
+_SECONDS = 2.5
+MOST_QUERIES = 3
+"""How many self-describing caches of a document are worked out. Each may take `_SECONDS`."""
 
 
 class Predefined(NamedTuple):

@@ -52,7 +52,7 @@ class MarsDocument(Document):
                 rule="5.2",
             )
 
-        self._drawings = Drawings(package, backbone.root.get("DocumentID", ""), lambda: self._layers)
+        self._drawings = Drawings(package, lambda: self._layers)
         self._pages = Pages(backbone, self._drawings)
         self.page_count = self._pages.count
         if not self.page_count:

@@ -13,6 +13,7 @@ from lxml import etree
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element, XmlError, line_of
 from fixedpage.errors import InputError
+from fixedpage.fonts.obfuscation import mars_obfuscate
 from fixedpage.formats.mars import markup, names, xmp
 from fixedpage.formats.mars.table.records import TYPED, TYPED_ITEM, Inline
 from fixedpage.formats.mars.table.shapes import Shape
@@ -75,6 +76,10 @@ class Package:
         if name not in self._trees:
             self._trees[name] = markup.plain(self.container.xml(name))
         return self._trees[name]
+
+    @property
+    def document_id(self) -> str:
+        return self.tree(names.BACKBONE).get("DocumentID", "")
 
     def part(self, name: str, page: int | None = None) -> Part:
         return Part(self, name, self.tree(name), page)
@@ -190,6 +195,9 @@ class Part:
 
     def data(self, name: str) -> bytes:
         return self.package.container.read(name)
+
+    def font(self, name: str) -> bytes:
+        return mars_obfuscate(self.data(name), self.package.document_id)
 
     def metadata(self, name: str) -> Value:
         return self.package.metadata(name)

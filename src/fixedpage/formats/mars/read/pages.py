@@ -13,7 +13,7 @@ from fixedpage.formats.mars.read.package import Part
 from fixedpage.formats.mars.read.svg import Drawings
 from fixedpage.formats.mars.table.annotations import ANNOTATION
 from fixedpage.formats.mars.table.graphics import BOX
-from fixedpage.formats.mars.table.pages import BOXES, EXTENSION_OWNER, PAGE
+from fixedpage.formats.mars.table.pages import BOXES, DATES_KEY, EXTENSION, EXTENSION_OWNER, PAGE
 from fixedpage.formats.mars.table.shapes import number
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.spaces import Spaces
@@ -23,6 +23,7 @@ from fixedpage.memo import Memo
 from fixedpage.model import Dictionary, Group, Page, PageFrame, PageRef, Ref, Value
 from fixedpage.model.values import as_dictionary, direct
 
+_OWN_DATA = f"ApplicationDatasets/ApplicationData[@Owner='{EXTENSION_OWNER}']/Private"
 _LETTER = Rect(0.0, 0.0, 612.0, 792.0)
 
 
@@ -109,7 +110,10 @@ class Pages:
             with self._package.skipping(info.name):
                 entries |= PAGE.read(info.root, info)
                 pieces = as_dictionary(entries.pop("PieceInfo", None))
-                entries |= as_dictionary(as_dictionary(pieces.get(EXTENSION_OWNER)).get("Private"))
+                if (private := info.root.find(_OWN_DATA)) is not None:
+                    entries |= as_dictionary(EXTENSION.read(private, info))
+                for owner, date in as_dictionary(entries.pop(DATES_KEY, None)).items():
+                    as_dictionary(pieces.get(owner))["LastModified"] = date
                 if others := without(pieces, {EXTENSION_OWNER}):
                     entries["PieceInfo"] = others
                 if annotations := self._annotations(index):

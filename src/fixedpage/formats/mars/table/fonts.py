@@ -1,5 +1,6 @@
 """Font descriptor files, which hold what PDF has in a font dictionary (§10.3)."""
 
+from fixedpage.containers.xml import Element
 from fixedpage.fonts import Font
 from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
 from fixedpage.formats.mars.table.scalars import NAME, NUMBERS
@@ -9,6 +10,8 @@ from fixedpage.formats.mars.table.shapes import (
     Implied,
     OneOf,
     Shape,
+    Sink,
+    Source,
     alike,
     child,
     each,
@@ -22,6 +25,19 @@ from fixedpage.formats.mars.table.shapes import (
     text,
 )
 from fixedpage.formats.mars.table.streams import Stored
+from fixedpage.model import Stream
+
+
+class _Program(Stored):
+    """The font of a form field, which is obfuscated like any other (§10.5). Mars has no place for it."""
+
+    def write_as(self, stream: Stream, name: str, element: Element, sink: Sink) -> None:
+        element.set("src", sink.store_font(stream.data))
+        self.record.write(stream.entries, element, sink)
+
+    def data(self, name: str, source: Source) -> bytes:
+        return source.font(name)
+
 
 _DESCRIPTOR = child(
     "FontDescriptor",
@@ -30,6 +46,7 @@ _DESCRIPTOR = child(
         alike(string, "FontFamily CharSet"),
         alike(number, "FontWeight ItalicAngle Ascent Descent Leading CapHeight XHeight StemV StemH"),
         alike(number, "AvgWidth MaxWidth MissingWidth"),
+        {key: child(key, _Program("")) for key in ("FontFile", "FontFile2", "FontFile3")},
         Type=Implied("FontDescriptor"),
         Flags=flags(
             "Flags",

@@ -1,8 +1,8 @@
 """The page information file (§6.1), less the entries that name the page's other files."""
 
 from fixedpage.formats.mars.table import actions, annotations, color, files, graphics, media
-from fixedpage.formats.mars.table.records import Inline, Record
-from fixedpage.formats.mars.table.scalars import NAME, NUMBER, NUMBERS, STRING
+from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Inline, Keyed, Record
+from fixedpage.formats.mars.table.scalars import DAY, NAME, NUMBER, NUMBERS, STRING
 from fixedpage.formats.mars.table.shapes import (
     DERIVED,
     REFERENCE,
@@ -21,9 +21,11 @@ from fixedpage.formats.mars.table.shapes import (
     plural,
     text,
 )
+from fixedpage.formats.mars.table.streams import Separate
 
 BOXES = ("CropBox", "BleedBox", "TrimBox", "ArtBox")
 
+_DAY = Attribute("LastModified", DAY)
 _BOX_STYLE = Record(
     C=child("Color", each("R G B")), W=number("Width"), S=name("Style"), D=child("Pattern", annotations.DASH)
 )
@@ -42,7 +44,7 @@ PAGE = Record(
     B=DERIVED,
     StructParents=DERIVED,
     Rotate=number("Rotate"),
-    LastModified=text("LastModified"),
+    LastModified=_DAY,
     Dur=Attribute("Duration", NUMBER, old="Dur"),
     ID=binary("WebCaptureId"),
     PZ=number("PreferredZoom"),
@@ -51,7 +53,9 @@ PAGE = Record(
     Thumb=files.THUMBNAIL,
     Trans=ByVersion(child("Transition", media.TRANSITION), child("Trans", media.TRANSITION)),
     AA=Inline(actions.PAGE_EVENTS),
-    PieceInfo=child("ApplicationDatasets", graphics.APPLICATION_DATA),
+    PieceInfo=child(
+        "ApplicationDatasets", Keyed(child("ApplicationData", Record(LastModified=_DAY)), "Owner")
+    ),
     SeparationInfo=child(
         "SeparationInfo",
         Record(
@@ -73,4 +77,10 @@ PAGE = Record(
 )
 
 EXTENSION_OWNER = "fixedpage"
-"""The schema of version 0.9 has no room for extension data in a page, except as some application's."""
+EXTENSION = Separate("/misc/page.xml", "Dict", ANY_DICTIONARY)
+"""The schema has no room for extension data in a page, nor for the time of day in its dates.
+
+So they are in a file of their own, which is the private stream of the application `EXTENSION_OWNER`.
+"""
+DATES_KEY = "PieceDates"
+"""In that file, the exact LastModified of each application's data."""

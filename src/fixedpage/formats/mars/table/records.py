@@ -66,6 +66,10 @@ class Record(Shape):
     def defines(self, value: Value) -> bool:
         return True
 
+    def takes(self, key: str, value: Value) -> bool:
+        """Whether an entry has a place here, and so is no extension data."""
+        return key in self.entries and self.entries[key].fits(value)
+
     def named(self, element: Element, source: Source) -> Dictionary:
         values = ((key, shape.read(element, source)) for key, shape in self.entries.items())
         return {key: value for key, value in values if value is not None}
@@ -77,9 +81,6 @@ class Inline(Record):
     def fits(self, value: Value) -> bool:
         entries = as_dictionary(value).items()
         return super().fits(value) and all(self.takes(key, item) for key, item in entries)
-
-    def takes(self, key: str, value: Value) -> bool:
-        return key in self.entries and self.entries[key].fits(value)
 
     def defines(self, value: Value) -> bool:
         return False

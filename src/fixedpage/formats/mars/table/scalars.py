@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeGuard
 
 from fixedpage.formats.mars.table import strings
 from fixedpage.formats.mars.table.strings import Spelling
+from fixedpage.formats.pdf.read.metadata import parse_date
 from fixedpage.model.values import Name, Value, as_text, direct, encode_text
 
 _SEPARATORS = re.compile(r"[\s,;]+")
@@ -127,6 +128,11 @@ def bit_set(bits: Mapping[str, int]) -> Scalar:
     return Scalar(spell, read)
 
 
+def _spell_day(value: Value) -> Spelling | None:
+    moment = parse_date(as_text(value))
+    return Spelling(moment.date().isoformat()) if moment else None
+
+
 def _read_boolean(text: str, _: str | None) -> bool:
     return ("false", "true", "0", "1").index(text.strip()) % 2 == 1
 
@@ -147,6 +153,8 @@ TEXT = Scalar(
 STRING = Scalar(
     lambda value: strings.spell_bytes(_as_bytes(value)) if is_string(value) else None, strings.read_bytes
 )
+DAY = Scalar(_spell_day, lambda text, _: re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"D:\1\2\3", text))
+"""A date as the schema wants it, which is without its time."""
 BASE64 = Scalar(
     lambda value: Spelling(strings.in_base64(_as_bytes(value)).text) if is_string(value) else None,
     lambda text, _: strings.from_base64(text),

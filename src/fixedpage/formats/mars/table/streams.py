@@ -46,12 +46,15 @@ class Stored(Shape):
 
         def load(name: str) -> Value:
             whole = _with_metadata(entries, name, source) if self.has_metadata else entries
-            return self.loaded(Stream(whole, source.data(name)), source)
+            return self.loaded(Stream(whole, self.data(name, source)), source)
 
         return source.lazily(element, load)
 
     def defines(self, value: Value) -> bool:
         return True
+
+    def data(self, name: str, source: Source) -> bytes:
+        return source.data(name)
 
     def loaded(self, stream: Stream, source: Source) -> Stream:
         """The stream that a file stands for."""

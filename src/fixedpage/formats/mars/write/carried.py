@@ -38,6 +38,8 @@ class Carried:
             root = self._parse(name, data)
             if not (query := caches.Query.of(root)):
                 raise InputError("It does not say how it is made.")
+            if len(self._queries) == caches.MOST_QUERIES and name not in self._queries:
+                raise InputError(f"No more than {caches.MOST_QUERIES} are rebuilt.")
             self._queries.setdefault(name, (root, query))
         except InputError as error:
             self._log.warn(f"The cache {name} was left out. {error}", rule="20")

@@ -50,6 +50,8 @@ class Package:
         self.unresolved: list[Callable[[], None]] = []
         self.unflipped: list[tuple[int, Callable[[float], None]]] = []
         self.open: set[str] = set()
+        self.fonts: dict[bytes, str] = {}
+        """The files that font programs will get, once the key that obfuscates them is known."""
         self.digest = hashlib.sha256()
         self._stored: dict[tuple[str, bytes], str] = {}
         self._ids = 0
@@ -171,6 +173,12 @@ class Part:
 
     def store(self, data: bytes, name: str, metadata: Value = None) -> str:
         return self.package.store(data, name, metadata)
+
+    def store_font(self, data: bytes) -> str:
+        package = self.package
+        if data not in package.fonts:
+            package.fonts[data] = package.container.reserve(package.dialect.font_file)
+        return package.fonts[data]
 
     def store_form(self, form: Form, metadata: Value) -> str:
         folder = posixpath.dirname(self.name) if self.name.startswith("/page/") else "/obj"

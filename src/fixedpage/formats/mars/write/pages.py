@@ -10,7 +10,7 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.mars import names
 from fixedpage.formats.mars.coordinates import page_height
 from fixedpage.formats.mars.table import actions, annotations, graphics
-from fixedpage.formats.mars.table.pages import EXTENSION_OWNER, PAGE
+from fixedpage.formats.mars.table.pages import DATES_KEY, EXTENSION, EXTENSION_OWNER, PAGE
 from fixedpage.formats.mars.table.scalars import spell_number
 from fixedpage.formats.mars.write.fields import PartedForm
 from fixedpage.formats.mars.write.package import Package, Part
@@ -75,7 +75,7 @@ class PageWriter:
         package.add(contents, drawing)
         package.store_metadata(contents, page.extras.get("Metadata"))
         etree.SubElement(info.root, "Contents", src=contents)
-        PAGE.write(_entries(page, frame), info.root, info)
+        _describe(_entries(page, frame), info)
 
         links = [link for link in page.links if not (link.is_annotation and page.extras.get("Annots"))]
         written = WrittenPage(folder, contents, info, frame, links, marks)
@@ -114,7 +114,7 @@ def _entries(page: Page, frame: PageFrame) -> Dictionary:
     def box(rect: Rect | None) -> Value:
         return rect and [round(value, 5) for value in rect.transformed(frame.from_page)]  # type: ignore[return-value]
 
-    entries = without(page.extras, {"Annots", "Metadata"}) | {
+    return without(page.extras, {"Annots", "Metadata"}) | {
         "CropBox": [*frame.crop_box] if frame.crop_box != frame.media_box else None,
         "BleedBox": box(page.bleed_box),
         "TrimBox": box(page.trim_box or (page.rect if page.bleed_box and not page.frame else None)),
@@ -122,11 +122,19 @@ def _entries(page: Page, frame: PageFrame) -> Dictionary:
         "Rotate": frame.rotate or None,
         "Group": {"S": Name("Transparency"), "CS": space_value(page.space)} if page.space else None,
     }
-    if unknown := {
-        key: value for key, value in entries.items() if key not in PAGE.entries and key != "UserXML"
-    }:
-        own: Dictionary = {EXTENSION_OWNER: {"LastModified": _SOME_DATE, "Private": unknown}}
-        entries = without(entries, set(unknown)) | {
-            "PieceInfo": as_dictionary(entries.get("PieceInfo")) | own
+
+
+def _describe(entries: Dictionary, info: Part) -> None:
+    given = {key: value for key, value in entries.items() if value is not None}
+    known = {key: value for key, value in given.items() if key == "UserXML" or PAGE.takes(key, value)}
+    extension = without(given, known.keys() - {"LastModified"})
+    if pieces := as_dictionary(known.get("PieceInfo")):
+        extension[DATES_KEY] = {
+            owner: as_dictionary(data).get("LastModified") for owner, data in pieces.items()
         }
-    return entries
+    PAGE.write(known, info.root, info)
+    if extension:
+        found = info.root.find("ApplicationDatasets")
+        datasets = etree.SubElement(info.root, "ApplicationDatasets") if found is None else found
+        data = etree.SubElement(datasets, "ApplicationData", Owner=EXTENSION_OWNER, LastModified=_SOME_DATE)
+        EXTENSION.write(extension, etree.SubElement(data, "Private", type="stream"), info)

@@ -17,8 +17,8 @@ from fixedpage.model import Group, Node, Page, PageFrame
 
 
 class Drawings:
-    def __init__(self, package: Package, document_id: str, layers: Callable[[], Layers]) -> None:
-        self._files = MarsFiles(package, document_id, layers)
+    def __init__(self, package: Package, layers: Callable[[], Layers]) -> None:
+        self._files = MarsFiles(package, layers)
         package.draw = lambda name, box: _nodes(self._open(name), box.y1, box, IDENTITY)
 
     def fill(self, page: Page, frame: PageFrame, name: str) -> None:

@@ -26,9 +26,9 @@ class _PackageLoader(Loader):
 
 
 class MarsFiles(Files):
-    def __init__(self, package: Package, document_id: str, layers: Callable[[], Layers]) -> None:
+    def __init__(self, package: Package, layers: Callable[[], Layers]) -> None:
         super().__init__(_PackageLoader(package), package.log, package.limits)
-        self.package, self.document_id, self.layers = package, document_id, layers
+        self.package, self.layers = package, layers
         self.recent: Cache[Any] = Cache(16)
         """Images and fonts, for as long as pages go on using them."""
 

@@ -122,7 +122,7 @@ def _embedded(source: Source, name: str, fragment: str) -> Font | SvgFont:
     files = files_of(source)
     data = files.loader.read(name)
     if not _is_font(data):  # One that was put in by hand may not be obfuscated.
-        data = mars_obfuscate(data, files.document_id)
+        data = mars_obfuscate(data, files.package.document_id)
     if not data.startswith(_XML_STARTS):
         return Font.load(data, name=f"The font {name}")
     file = files.parse(data, name)

@@ -63,6 +63,8 @@ class Faces:
                 cmap = {ord(letter): glyph for letter, glyph in letters.items()}
                 data = subset(face.font, face.glyphs, keep_ids=True, cmap=cmap, purpose="package").data
                 self._package.add(face.file, mars_obfuscate(data, document_id))
+        for data, file in self._package.fonts.items():
+            self._package.add(file, mars_obfuscate(data, document_id))
 
 
 def _font_dictionary(font: Font) -> Dictionary:

@@ -1,0 +1,139 @@
+"""How the files of a document are organised, and how they refer to each other (§4, §5.2, §8, §10.5)."""
+
+import re
+from contextlib import suppress
+from urllib.parse import unquote
+
+from fixedpage.containers import ucf
+from fixedpage.containers.xml import Element, line_of, local_name
+from fixedpage.errors import InputError
+from fixedpage.fonts.sfnt import SIGNATURES
+from fixedpage.formats.mars import inventory, markup, names
+from fixedpage.formats.mars.check import drawings, pages
+from fixedpage.formats.mars.check.inspection import Inspection
+from fixedpage.formats.svg.names import SVG
+
+_MEDIA_TYPES = [dialect.media_type for dialect in names.DIALECTS.values()]
+_IDS = ("ID", "id", names.XML_ID)
+
+
+def check(inspection: Inspection) -> bool:
+    """Whether there is a document to check further."""
+    container = inspection.container
+    with suppress(InputError):
+        media_type = container.media_type or ""
+        if media_type.rstrip("\r\n") not in _MEDIA_TYPES:
+            inspection.error("4.3.2", ucf.MIMETYPE, f"The file must hold just {' or '.join(_MEDIA_TYPES)}.")
+        elif media_type not in _MEDIA_TYPES:  # Acrobat itself ends the line.
+            inspection.warning("E.4", ucf.MIMETYPE, "The media type should not be followed by a line break.")
+    for name in (names.BACKBONE, ucf.CONTAINER):
+        if name not in container:
+            inspection.error("4.3.2", name, "The package must have this file.")
+    for name in container.names:
+        if name.startswith("/META-INF/") and name not in ucf.RESERVED:
+            inspection.error("4.3.2", name, "META-INF may hold only the files that UCF reserves.")
+    values = inspection.parse(names.FORM_DATA) if names.FORM_DATA in container else None
+    if values is not None and values.tag != f"{{{names.XFDF_NAMESPACE}}}xfdf":
+        inspection.error("9.2", names.FORM_DATA, "The values of the form must be in XFDF.", values)
+    if _is_encrypted(inspection):
+        return False
+
+    walk = _Walk(inspection)
+    inventory.reachable(container, walk.parse)
+    walk.check_fragments()
+    if (backbone := inspection.trees.get(names.BACKBONE)) is None:
+        return False
+    _check_backbone(inspection, backbone)
+    pages.check(inspection)
+    return True
+
+
+def _is_encrypted(inspection: Inspection) -> bool:
+    with suppress(InputError):
+        if inspection.container.xml(ucf.ENCRYPTION).find(".//{*}EncryptedData") is not None:
+            inspection.warning(
+                "17", ucf.ENCRYPTION, "The document is encrypted, so only its container is checked."
+            )
+            return True
+    return False
+
+
+def _check_backbone(inspection: Inspection, root: Element) -> None:
+    if root.tag != "PDF" or names.NAMESPACE not in root.nsmap.values():
+        inspection.error("5.2", names.BACKBONE, f"The root must be a PDF element in {names.NAMESPACE}.", root)
+    for name in ("PDFVersion", "Version", "Class"):
+        if name not in root.attrib:
+            inspection.error("5.2", names.BACKBONE, f"The PDF element must have the attribute {name}.", root)
+    if not re.fullmatch(r"\d+\.\d+\.\d+", root.get("Version", "0.0.0")):
+        inspection.error("5.2", names.BACKBONE, "Version must be three numbers, such as 0.9.0.", root)
+    if root.find("Pages/Page") is None:
+        inspection.error("5.6", names.BACKBONE, "The backbone must list at least one page.", root)
+
+
+class _Walk:
+    """Checks each XML file as the references lead to it."""
+
+    def __init__(self, inspection: Inspection) -> None:
+        self._inspection = inspection
+        self._fragments: list[tuple[str, int | None, str, str]] = []
+        self._fonts: set[str] = set()
+
+    def parse(self, name: str) -> Element | None:
+        inspection = self._inspection
+        if (root := inspection.parse(name)) is None:
+            return None
+        self._note_ids(name, root)
+        for element, uri, _ in inventory.references(root):
+            if not uri.startswith("data:"):
+                self._check_reference(name, element, uri)
+        if root.tag == SVG + "svg":
+            drawings.check(inspection, name, root)
+        else:
+            inspection.trees[name] = markup.plain(root)
+        return root
+
+    def _note_ids(self, name: str, root: Element) -> None:
+        ids = self._inspection.ids[name] = set()
+        is_drawing = root.tag.endswith(("svg", "Resources"))
+        for element in root.iter():
+            for identifier in {
+                element.get(key) for key in _IDS if local_name(element) not in ("Elem", "OPI13")
+            }:
+                if identifier in ids:
+                    self._inspection.error(
+                        "4.5.3", name, f"Several elements have the ID {identifier!r}.", element
+                    )
+                elif identifier is not None:
+                    ids.add(identifier)
+            if is_drawing and (label := element.get("Name")) and "type" not in element.attrib:
+                ids.add(label)
+
+    def _check_reference(self, name: str, element: Element, uri: str) -> None:
+        inspection, tag = self._inspection, local_name(element)
+        try:
+            target = inventory.target(inspection.container, name, uri)
+        except InputError:
+            inspection.error(
+                "4.5.1", name, f"The reference {uri} must lead to a file in the package.", element
+            )
+            return
+        if target not in inspection.container:
+            inspection.error("4.5.1", name, f"The file {target} is missing from the package.", element)
+        elif "#" in uri and "#" not in target:
+            self._fragments.append((name, line_of(element), target, unquote(uri.partition("#")[2])))
+        if tag == "FileData" and not target.startswith("/file/"):
+            inspection.error("8", name, f"The embedded file {target} must be in the folder /file.", element)
+        if tag == "font-face-uri" and target != name and target not in self._fonts:
+            self._fonts.add(target)
+            with suppress(InputError):
+                if inspection.container.read(target).startswith((*SIGNATURES, b"<?xml", b"<svg")):
+                    inspection.error(
+                        "10.5", target, "An embedded font must be obfuscated with the DocumentID."
+                    )
+
+    def check_fragments(self) -> None:
+        for name, line, target, fragment in self._fragments:
+            if fragment not in self._inspection.ids.get(target, [fragment]):
+                self._inspection.error(
+                    "4.5.3", name, f"The reference {target}#{fragment} leads to no element.", line
+                )
