@@ -134,6 +134,12 @@ def test_gray_profile_with_a_tint_table_is_a_spot_colour():
     assert (spot.hex, spot.space.name) == ("#ff0000", "Signal red")
 
 
+def test_a_dark_spot_colour_is_not_stretched_to_black():
+    tags = {"A2B1": lut("mft2", 1, lambda t: (100 - 80 * t, -30 * t, -30 * t))}
+    spot = context_color(Profile.load(profile_data("Teal", b"prtrGRAYLab ", tags)), (1,))
+    assert spot.rgb == pytest.approx(color.lab_to_srgb((20, -30, -30)), abs=0.01)
+
+
 def test_colorant_table_names_spot_colours():
     profile = ink_profile(4, names=["Gold", "Silver", "Pink", "Teal"], signature=b"CMYK")
     spot = context_color(profile, (0, 0.4, 0, 0))

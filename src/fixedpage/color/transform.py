@@ -55,7 +55,9 @@ def black_point(profile: Profile, intent: int) -> float:
     if profile.signature == "CMYK" and "B2A0" in profile.tags and profile.connects_in_lab:
         inverse = read_lut(profile.tag("B2A0"), 3, 4)  # it knows the limit on total ink
         device = inverse(np.array([[0, 128 / 255, 128 / 255]]) / inverse.lab_scale)
-    lightness = xyz_to_lab(_to_xyz(profile, intent)(device)[0].tolist())[0]
+    lightness, a, b = xyz_to_lab(_to_xyz(profile, intent)(device)[0].tolist())
+    if profile.signature == "GRAY" and (lightness > 50 or max(abs(a), abs(b)) > 5):
+        return 0.0  # the tints of one ink have no black (XPS §15.2.5)
     return lab_to_xyz((clamp(lightness, 0, 50), 0, 0))[1]
 
 
