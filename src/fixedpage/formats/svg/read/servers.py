@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _GRADIENTS = (SVG + "linearGradient", SVG + "radialGradient")
 _SOLIDS = (SVG + "solidColor", SVG + "solidcolor")
 _PATTERNS = (SVG + "pattern",)
+_NODES_PER_STOP = 4
 
 
 class _Lineage:
@@ -89,7 +90,12 @@ def _area(box: Rect | None) -> Rect:
 def _gradient(reader: Reader, lineage: _Lineage, box: Rect | None, opacity: float) -> Paint | None:
     state = lineage.state
     interpolation = lineage.members[lineage.having("color-interpolation")].style["color-interpolation"]
-    stops = _stops(reader, *lineage.with_children(SVG + "stop"), opacity, interpolation)
+    holder, inside = lineage.with_children(SVG + "stop")
+    stops = reader.once(
+        (holder, state.role, interpolation), lambda: _stops(reader, holder, inside, interpolation)
+    )
+    reader.spend(len(stops) * _NODES_PER_STOP)
+    stops = [Stop(offset, color.faded(opacity)) for offset, color in stops] if opacity < 1 else list(stops)
     if len(stops) < 2:
         return stops[0].color if stops else None
     transform = lineage.transform("gradientTransform")
@@ -124,13 +130,10 @@ def _gradient(reader: Reader, lineage: _Lineage, box: Rect | None, opacity: floa
     return gradient if transform.inverse() else None
 
 
-def _stops(
-    reader: Reader, gradient: Element, state: State, opacity: float, interpolation: Interpolation
-) -> list[Stop]:
+def _stops(reader: Reader, gradient: Element, state: State, interpolation: Interpolation) -> list[Stop]:
     """Colours keep their own space only where they are interpolated in Lab (SVG Print §5.2)."""
     stops: list[Stop] = []
     for element in gradient.iterchildren(SVG + "stop"):
-        reader.spend(1)
         own = state.child(reader.style_of(element, state.source))
         offset = max(
             own.attribute(element, "offset", values.fraction, 0.0), stops[-1].offset if stops else 0.0
@@ -138,7 +141,7 @@ def _stops(
         value = own.style["stop-color"]
         if value.function == "device-color":
             value = value._replace(function="", arguments=())  # SVG Print §5.2.4
-        color = painting.solid(reader, value, own, own.style["stop-opacity"] * opacity)
+        color = painting.solid(reader, value, own, own.style["stop-opacity"])
         stops.append(
             Stop(offset, color if interpolation in ("Lab", "LCHab") else Color(color.rgb, color.alpha))
         )

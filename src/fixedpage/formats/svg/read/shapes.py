@@ -21,7 +21,9 @@ if TYPE_CHECKING:
     from fixedpage.formats.svg.read.reader import Reader
 
 _NOTHING = PathData(Geometry("", ()))
-_MARKED = {SVG + name for name in ("path", "line", "polyline", "polygon")}
+_LISTED = {SVG + name for name in ("path", "polyline", "polygon")}  # in plain numbers, of any count
+_MARKED = {*_LISTED, SVG + "line"}
+_STEPS_PER_NODE = 8
 
 
 def _sizes(element: Element, state: State, *names: str) -> list[float]:
@@ -88,8 +90,14 @@ OUTLINES: dict[str, Callable[[Element, State], PathData]] = {
 }
 
 
-def outline(element: Element, state: State) -> PathData:
-    data = OUTLINES[element.tag](element, state)
+def outline(reader: Reader, element: Element, state: State) -> PathData:
+    parse = OUTLINES[element.tag]
+    data = (
+        reader.once(element, lambda: parse(element, state))
+        if element.tag in _LISTED
+        else parse(element, state)
+    )
+    reader.spend(len(data.geometry.verbs) // _STEPS_PER_NODE)
     if not data.complete:
         state.source.damage(
             f"The data of a {local_name(element)} has an error, and is drawn up to it.", element
@@ -98,18 +106,19 @@ def outline(element: Element, state: State) -> PathData:
 
 
 def read_shape(reader: Reader, element: Element, state: State) -> list[Node]:
-    data, style = outline(element, state), state.style
+    data, style = outline(reader, element, state), state.style
     geometry = data.geometry
     if not geometry.verbs:
         return []
     state.measure(geometry)
     if not style["visibility"]:
         return []
-    geometry.even_odd = style["clip-rule" if state.role == "clip" else "fill-rule"]
+    if style["clip-rule" if state.role == "clip" else "fill-rule"]:
+        geometry = Geometry(geometry.verbs, geometry.coords, even_odd=True)
     is_line = geometry.verbs == "ML" and state.role != "clip"
     fill = None if is_line else painting.paint(reader, element, state, "fill", geometry.tight_bounds)
     stroke = painting.stroke(
-        reader, element, state, geometry.tight_bounds, _dash_scale(element, state, geometry)
+        reader, element, state, geometry.tight_bounds, _dash_scale(reader, element, state, geometry)
     )
     marks = markers.read_markers(reader, element, state, data) if element.tag in _MARKED else []
     is_scaled = style["vector-effect"] == "none"
@@ -133,9 +142,12 @@ def read_shape(reader: Reader, element: Element, state: State) -> list[Node]:
     return [node for name in style["paint-order"] for node in layers[name]]
 
 
-def _dash_scale(element: Element, state: State, geometry: Geometry) -> float:
+def _dash_scale(reader: Reader, element: Element, state: State, geometry: Geometry) -> float:
     claimed = state.style["stroke-dasharray"] and state.attribute(element, "pathLength", values.number, 0.0)
-    return Track(geometry).length / claimed if claimed and claimed > 0 else 1.0
+    if not claimed or claimed < 0:
+        return 1.0
+    key = "length", element if element.tag in _LISTED else tuple(geometry.coords)
+    return reader.once(key, lambda: Track(geometry).length) / float(claimed)
 
 
 def _unscaled(reader: Reader, state: State, geometry: Geometry, stroke: Stroke) -> list[Node]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, nullcontext
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError, LimitError
@@ -15,6 +15,8 @@ from fixedpage.formats.svg.read.state import Extent, State
 from fixedpage.formats.svg.read.style import NO_DECLARATIONS, Cascade, Style
 from fixedpage.geometry import Rect
 from fixedpage.model import Link, Node
+
+T = TypeVar("T")
 
 _NODES_PER_EFFORT = 50
 
@@ -51,6 +53,7 @@ class Walk:
         self._seen: set[Element] = set()
         self._active: set[Element] = set()
         self._styles: dict[Element, Style] = {}
+        self._made: dict[Hashable, Any] = {}
         self._drawn: dict[Hashable, _Drawn] = {}
 
     @contextmanager
@@ -94,6 +97,13 @@ class Walk:
         if style["display"] == "none" or style["print-display"] == "noPrint":
             return None
         return parent.child(style) if conditions.hold(element, source) else None
+
+    def once(self, key: Hashable, make: Callable[[], T]) -> T:
+        """What `make` gives, worked out once for this page."""
+        if key not in self._made:
+            self._made[key] = make()
+        made: T = self._made[key]
+        return made
 
     def style_of(self, element: Element | None, source: Source) -> Style:
         """The style of an element where it stands in its file."""

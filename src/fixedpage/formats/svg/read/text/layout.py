@@ -144,9 +144,11 @@ def _track(reader: Reader, span: Span) -> tuple[Track, float] | None:
             target, found = reader.follow(href(element), state)
             if target.tag not in shapes.OUTLINES:
                 raise InputError("A textPath element does not refer to a path.")
-            geometry, matrix = shapes.outline(target, found).geometry, reader.transform(target, found)
-            reader.spend(len(geometry.verbs))
-            track = Track(geometry.transformed(matrix) if matrix else geometry)
+            geometry, matrix = shapes.outline(reader, target, found).geometry, reader.transform(target, found)
+            track = reader.once(
+                ("track", target, found.viewport),
+                lambda: Track(geometry.transformed(matrix) if matrix else geometry),
+            )
             if (claimed := found.attribute(target, "pathLength", values.number, 0.0)) > 0:
                 scale = track.length / claimed
     except InputError as error:

@@ -15,9 +15,11 @@ from fixedpage.formats.svg.read.path_data import parse_path
 from fixedpage.formats.svg.read.properties import families
 from fixedpage.formats.svg.read.source import Source
 from fixedpage.geometry import Matrix
+from fixedpage.memo import Memo
 
 Ranges = tuple[tuple[int, int], ...]
 
+_MOST_RANGES = 1000
 _FORMS = {
     (False, False): "isolated",
     (False, True): "initial",
@@ -35,16 +37,25 @@ class _Glyph(NamedTuple):
     languages: tuple[str, ...]
 
 
-class _Side(NamedTuple):
-    """The glyphs on one side of a kerning pair."""
+class _Side:
+    """Finds the kerning pairs, by their index, that have a glyph on one side: "1" is the left."""
 
-    texts: frozenset[str]
-    ranges: Ranges
-    names: frozenset[str]
+    def __init__(self, pairs: list[Element], number: str) -> None:
+        self._by_text: dict[str, set[int]] = {}
+        self._by_name: dict[str, set[int]] = {}
+        self.ranges: list[tuple[int, int, int]] = []
+        for index, pair in enumerate(pairs):
+            texts = pair.get("u" + number, "")
+            for text in filter(None, [texts, *texts.split(",")]):
+                self._by_text.setdefault(text, set()).add(index)
+            for name in pair.get("g" + number, "").replace(",", " ").split():
+                self._by_name.setdefault(name, set()).add(index)
+            self.ranges += [(low, high, index) for low, high in unicode_ranges(texts)]
 
-    def holds(self, glyph: _Glyph) -> bool:
-        in_range = len(glyph.text) == 1 and any(low <= ord(glyph.text) <= high for low, high in self.ranges)
-        return in_range or glyph.text in self.texts or glyph.name in self.names
+    def pairs(self, glyph: _Glyph) -> set[int]:
+        code = ord(glyph.text) if len(glyph.text) == 1 else -1
+        in_range = {index for low, high, index in self.ranges[:_MOST_RANGES] if low <= code <= high}
+        return in_range.union(self._by_text.get(glyph.text, ()), self._by_name.get(glyph.name, ()))
 
 
 def svg_font(element: Element, source: Source) -> "SvgFont":
@@ -92,11 +103,13 @@ class SvgFont:
         self._by_initial: dict[str, list[_Glyph]] = {}
         for glyph in self._glyphs:
             self._by_initial.setdefault(glyph.text[:1], []).append(glyph)
-        self._pairs = [
-            (_side(pair, "1"), _side(pair, "2"), _number(pair, "k", 0) / em)
-            for pair in element.iterchildren(SVG + "hkern")
-        ]
-        self._kerning: dict[tuple[int, int], float] = {}
+        pairs = element.findall(SVG + "hkern")
+        self._amounts = [_number(pair, "k", 0) / em for pair in pairs]
+        left, right = _Side(pairs, "1"), _Side(pairs, "2")
+        if max(len(left.ranges), len(right.ranges)) > _MOST_RANGES:
+            source.warn(f"A font is kerned by only the first {_MOST_RANGES} of its Unicode ranges.", element)
+        self._on_left: Memo[int, set[int]] = Memo(lambda id: left.pairs(self._glyphs[id]))
+        self._on_right: Memo[int, set[int]] = Memo(lambda id: right.pairs(self._glyphs[id]))
 
         paths = [parse_path("" if glyph is None else glyph.get("d", "")) for glyph in elements]
         if not all(path.complete for path in paths):
@@ -133,7 +146,7 @@ class SvgFont:
             chosen.reverse()
         ids = [id for id, _ in chosen]
         advances = [self.advances[id] for id in ids]
-        for at in range(len(ids) - 1) if kern and self._pairs else ():
+        for at in range(len(ids) - 1) if kern and self._amounts else ():
             advances[at] -= self._kern(ids[at], ids[at + 1])
         return Shaped(ids, advances, [(0.0, 0.0)] * len(ids), [text for _, text in chosen])
 
@@ -159,11 +172,8 @@ class SvgFont:
             at += len(glyph.text) or 1
 
     def _kern(self, left: int, right: int) -> float:
-        if (left, right) not in self._kerning:
-            first, second = self._glyphs[left], self._glyphs[right]
-            amounts = (amount for one, two, amount in self._pairs if one.holds(first) and two.holds(second))
-            self._kerning[left, right] = next(amounts, 0.0)
-        return self._kerning[left, right]
+        pairs = self._on_left[left] & self._on_right[right]
+        return self._amounts[min(pairs)] if pairs else 0.0
 
 
 def _described(glyph: Element, id: int) -> _Glyph:
@@ -171,12 +181,6 @@ def _described(glyph: Element, id: int) -> _Glyph:
     return _Glyph(
         id, glyph.get("unicode", ""), glyph.get("glyph-name", ""), glyph.get("arabic-form", ""), languages
     )
-
-
-def _side(pair: Element, number: str) -> _Side:
-    texts, names = pair.get("u" + number, ""), pair.get("g" + number, "")
-    listed = frozenset([texts, *texts.split(",")]) - {""}
-    return _Side(listed, unicode_ranges(texts), frozenset(names.replace(",", " ").split()))
 
 
 def _arabic_form(text: str, start: int, end: int) -> str:
