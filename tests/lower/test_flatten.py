@@ -117,7 +117,9 @@ def test_blending_inside_tiles_and_masks():
 
 
 def test_a_hidden_layer_stays_hidden():
-    result = flat(box(YELLOW), Group([multiplied()], semantics=Semantics(hidden=True)))
+    result = flat(
+        box(YELLOW), Group([multiplied()], semantics=Semantics(layer={"Name": b"Off"}, hidden=True))
+    )
     assert kinds(result) == [Path]
 
 
@@ -135,3 +137,15 @@ def test_half_black_over_paper(space, gray):
 def test_images_keep_within_the_pixel_limit():
     (image,) = images(flat(multiplied(), context=write_context()._replace(limits=Limits(pixels=900))))
     assert (image.bitmap.width, image.bitmap.height) == (30, 30)
+
+
+def test_clear_pixels_beside_a_shape_have_its_colour():
+    (image,) = images(flat(Group([box(RED, 30, 30, 90, 90)], knockout=True)))
+    pixels = image.bitmap.pillow()
+    assert pixels.getpixel((1, 100)) == (*RED, 0)
+    assert pixels.getpixel((100, 100)) == (*RED, 255)
+
+
+def test_the_resolution_can_be_chosen():
+    (image,) = images(flatten(page(multiplied()), write_context(), unsupported, dpi=600))
+    assert image.bitmap.width == 1000

@@ -101,7 +101,10 @@ SCENES = {
         {(70, 10): RED, (10, 10): WHITE, (100, 10): WHITE},
     ),
     "group opacity": ([Group([box(BLUE), box(RED)], opacity=0.5)], {(60, 60): PINK}),
-    "hidden layer": ([Group([box(RED)], semantics=Semantics(hidden=True))], {(60, 60): WHITE}),
+    "hidden layer": (
+        [Group([box(RED)], semantics=Semantics(layer={"Name": b"Off"}, hidden=True))],
+        {(60, 60): WHITE},
+    ),
     "dashes": (
         [Path(_LINE, stroke=Stroke(color(RED), 10, dashes=(20, 20), dash_offset=10))],
         {(35, 60): RED, (50, 60): WHITE, (70, 60): RED},
@@ -226,6 +229,7 @@ BLENDED_SCENES = {
         [box(YELLOW), Group([Group([_MULTIPLIED], Matrix.translation(-10, 0))], clip=square(0, 0, 60, 120))],
         {(45, 60): GREEN, (90, 60): YELLOW},
     ),
+    "blend mode on bare paper": ([Group([box(CYAN)], blend="Difference")], {(60, 60): CYAN}),
     "isolated blend mode": ([box(YELLOW), Group([_MULTIPLIED], isolated=True)], {(45, 60): CYAN}),
 }
 """Scenes that CSS can express and SVG Print cannot."""
@@ -243,6 +247,14 @@ FLATTENED_SCENES = {
     "knockout": (
         [Group([box(BLUE, 0, 0, 80, 120), box(color(RED, 0.5), 40, 0, 120, 120)], knockout=True)],
         {(20, 60): BLUE, (60, 60): PINK},
+    ),
+    "blend mode in a faded group": (
+        [box(YELLOW), Group([_MULTIPLIED], opacity=0.5)],
+        {(60, 60): (128, 255, 0), (10, 10): YELLOW},
+    ),
+    "blend mode in a blended group": (
+        [box(YELLOW), Group([_MULTIPLIED], blend="Difference")],
+        {(60, 60): RED, (10, 10): YELLOW},
     ),
     "mask transfer": (
         [

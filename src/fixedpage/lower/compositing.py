@@ -1,4 +1,4 @@
-"""Pixels for part of a page, with the knockout and the compositing spaces that the rasteriser lacks."""
+"""Pixels for part of a page, with the knockout, backdrops and compositing spaces that the rasteriser lacks."""
 
 from __future__ import annotations
 
@@ -10,42 +10,61 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from PIL import Image as Pillow
+from PIL import ImageFilter
 
 from fixedpage.color import BLACK, Color, Interpolation, from_space_array, to_space_array
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
-from fixedpage.lower.layers import Layer, assembled, layers
+from fixedpage.lower.layers import Layer, assembled, blends, layers, sees_backdrop
 from fixedpage.model import Gradient, Group, Image, Node, Page, Paint, Path, Tile, WriteContext
-from fixedpage.model.traversal import bounds
+from fixedpage.model.traversal import bounds, groups
 
 if TYPE_CHECKING:
     from fixedpage.color.arrays import Array
 
 Box = tuple[int, int, int, int]
 
-_PIXELS_PER_POINT = 4.0  # 288 dpi, whose grid also fits 72, 96 and 144 dpi.
 _MOST_PIXELS = 32_000_000
 _ROWS_AT_ONCE = 256
+_FRINGE = 6
 
 
-def picture(nodes: Sequence[Node], area: Rect, context: WriteContext, *, on_paper: bool = False) -> Image:
+def picture(
+    nodes: Sequence[Node], area: Rect, dpi: float, context: WriteContext, *, on_paper: bool = False
+) -> Image:
     """An image of the nodes over `area`, in points. It is transparent where they are, unless `on_paper`."""
     budget = min(context.limits.pixels, _MOST_PIXELS)
     scale = min(
-        _PIXELS_PER_POINT,
+        dpi / 72,
         math.sqrt(budget / (area.width * area.height)),
         2**15 / max(area.width, area.height),
     )
     width = min(max(int(area.width * scale), 1), budget)
     height = min(max(int(area.height * scale), 1), budget // width)
     placed = [Group(_plain(nodes), Matrix.between(area, Rect(0, 0, width, height)))]
-    if any(map(_is_special, placed)):
-        canvas = Pillow.new("RGBA", (width, height), "white" if on_paper else 0)
+    if any(map(_is_special, placed)) or (on_paper and any(map(blends, placed))):
+        # A PDF page is blended before it meets the paper (ISO 32000-1 §11.4.7). SVG mixes with the paper.
+        is_mixed = on_paper and any(group.compositing != "sRGB" for group in groups(placed))
+        canvas = Pillow.new("RGBA", (width, height), "white" if is_mixed else 0)
         _Compositor(context).draw(canvas, placed)
-        bitmap = Bitmap.from_pillow(canvas.convert("RGB") if on_paper else canvas)
+        if on_paper:
+            canvas = Pillow.alpha_composite(Pillow.new("RGBA", canvas.size, "white"), canvas).convert("RGB")
+        bitmap = Bitmap.from_pillow(canvas)
     else:
         bitmap = context.rasterize(Page(width, height, placed), 72, transparent=not on_paper)
-    return Image(bitmap, area)
+    return Image(_without_fringe(bitmap) if bitmap.has_alpha else bitmap, area)
+
+
+def _without_fringe(bitmap: Bitmap) -> Bitmap:
+    """With colour continued into the clear pixels, for viewers that scale colour and alpha apart."""
+    pixels = bitmap.pillow()
+    alpha = pixels.getchannel("A")
+    if alpha.getextrema()[0]:
+        return bitmap
+    spread = pixels.convert("RGBa").filter(ImageFilter.BoxBlur(_FRINGE)).convert("RGBA")
+    spread.paste(pixels, mask=alpha.point([0] + [255] * 255))
+    spread.putalpha(alpha)
+    return Bitmap.from_pillow(spread)
 
 
 class _Compositor:
@@ -66,7 +85,7 @@ class _Compositor:
                     canvas.paste(result, box[:2])
 
     def _over(self, backdrop: Pillow.Image, nodes: Sequence[Node]) -> Pillow.Image:
-        if not any(map(_has_blend_mode, nodes)):
+        if not any(map(blends, nodes)):
             return Pillow.alpha_composite(backdrop, self._alone(backdrop.size, nodes))
         return self._alone(backdrop.size, [_as_node(backdrop), *nodes])
 
@@ -85,16 +104,19 @@ class _Compositor:
             shell = replace(group, children=[Group([node], inverse)], knockout=False, compositing="sRGB")
             return assembled([layer._replace(node=shell)])
 
-        sees_backdrop = not group.isolated and group.blend == "Normal" and group.compositing == "sRGB"
-        sees_backdrop = sees_backdrop and any(map(_has_blend_mode, group.children))
-        content = backdrop.copy() if sees_backdrop else Pillow.new("RGBA", backdrop.size)
-        if group.knockout:
-            self._knock_out(content, [Group([child], matrix) for child in group.children])
-        else:
-            self.draw(content, [Group(group.children, matrix)])
-        if sees_backdrop:
+        def drawn(canvas: Pillow.Image) -> Pillow.Image:
+            if group.knockout:
+                self._knock_out(canvas, [Group([child], matrix) for child in group.children])
+            else:
+                self.draw(canvas, [Group(group.children, matrix)])
+            return canvas
+
+        if sees_backdrop(group) and group.blend == "Normal" and group.compositing == "sRGB":
             whole = Path(Geometry.rectangle(Rect(0, 0, *backdrop.size)), BLACK)
-            return _between(backdrop, content, self._alone(backdrop.size, holding(whole)))
+            return _between(backdrop, drawn(backdrop.copy()), self._alone(backdrop.size, holding(whole)))
+        content = drawn(Pillow.new("RGBA", backdrop.size))
+        if sees_backdrop(group):
+            content = _without_backdrop(drawn(backdrop.copy()), backdrop, content)
         if group.compositing == "sRGB" or group.blend != "Normal":
             return self._over(backdrop, holding(_as_node(content)))
         return _mixed(backdrop, self._alone(backdrop.size, holding(_as_node(content))), group.compositing)
@@ -122,11 +144,8 @@ def _plain(nodes: Iterable[Node]) -> list[Node]:
 def _is_special(node: Node) -> bool:
     if not isinstance(node, Group):
         return False
-    return node.knockout or node.compositing != "sRGB" or any(map(_is_special, node.children))
-
-
-def _has_blend_mode(node: Node) -> bool:
-    return isinstance(node, Group) and (node.blend != "Normal" or any(map(_has_blend_mode, node.children)))
+    is_special = node.knockout or node.compositing != "sRGB" or sees_backdrop(node)
+    return is_special or any(map(_is_special, node.children))
 
 
 def _window(canvas: Pillow.Image, nodes: Sequence[Node]) -> Box | None:
@@ -183,6 +202,13 @@ def _alpha(pixels: Pillow.Image) -> Array:
 def _between(before: Pillow.Image, after: Pillow.Image, coverage: Pillow.Image) -> Pillow.Image:
     start = _premultiplied(before)
     return _from_premultiplied(start + (_premultiplied(after) - start) * _alpha(coverage))
+
+
+def _without_backdrop(drawn: Pillow.Image, backdrop: Pillow.Image, alone: Pillow.Image) -> Pillow.Image:
+    """A group's own share in what it drew over `backdrop`. `alone` gives its alpha (ISO 32000-1 §11.4.8)."""
+    values = _premultiplied(drawn) - _premultiplied(backdrop) * (1 - _alpha(alone))
+    values[..., 3:] = _alpha(alone)
+    return _from_premultiplied(values)
 
 
 def _knocked(

@@ -17,17 +17,18 @@ from fixedpage.model.traversal import bounds, paints
 
 Unsupported = Callable[[Node], str | None]
 
+_DPI = 288  # Its grid also fits 72, 96 and 144 dpi.
 _MOST_REGIONS = 24
 
 
-def flatten(page: Page, context: WriteContext, unsupported: Unsupported) -> Page:
+def flatten(page: Page, context: WriteContext, unsupported: Unsupported, *, dpi: float = _DPI) -> Page:
     """The page without the nodes for which `unsupported` names a feature, such as "a blend mode".
 
     Their text stays as invisible glyphs, and their `Semantics` stay too. Each feature gives a warning.
     """
     if not _holds(page.children, unsupported):
         return page
-    flattener = _Flattener(context, unsupported)
+    flattener = _Flattener(context, unsupported, dpi)
     children = flattener.nodes(page.children, _Place(IDENTITY, page.rect))
     return replace(page, children=flattener.covered(children, page.rect))
 
@@ -57,7 +58,8 @@ class _Region(NamedTuple):
 
 
 class _Flattener:
-    def __init__(self, context: WriteContext, unsupported: Unsupported) -> None:
+    def __init__(self, context: WriteContext, unsupported: Unsupported, dpi: float) -> None:
+        self._dpi = dpi
         self._context = context
         self._unsupported = unsupported
 
@@ -131,7 +133,9 @@ class _Flattener:
         box, inverse = place.seen(bounds(nodes)), place.matrix.inverse()
         if box is None or inverse is None:
             return []
-        return [Group([picture([Group(nodes, place.matrix)], _snapped(box), self._context)], inverse)]
+        return [
+            Group([picture([Group(nodes, place.matrix)], _snapped(box), self._dpi, self._context)], inverse)
+        ]
 
     # Nodes that blend with their backdrop
 
@@ -178,7 +182,9 @@ class _Flattener:
                 beneath = assembled(
                     parts[n] for n in range(last + 1) if area.padded(1).intersection(boxes[n])
                 )
-                covers.setdefault(last, []).append(picture(beneath, area, self._context, on_paper=True))
+                covers.setdefault(last, []).append(
+                    picture(beneath, area, self._dpi, self._context, on_paper=True)
+                )
         return covers
 
     def _without_blending(self, nodes: Iterable[Node]) -> list[Node]:

@@ -57,3 +57,18 @@ def _can_be_cut(group: Group) -> bool:
     semantics = group.semantics
     is_whole = semantics is not None and (semantics.hidden or semantics.alt or semantics.actual_text)
     return not (group.is_composited or group.compositing != "sRGB" or is_whole)
+
+
+def blends(node: Node) -> bool:
+    """Whether it, or something in it, has a blend mode that reaches what lies beneath it."""
+    if not isinstance(node, Group):
+        return False
+    return node.blend != "Normal" or (not node.isolated and any(map(blends, node.children)))
+
+
+def sees_backdrop(group: Group) -> bool:
+    """Whether the children are drawn on a surface of their own, and yet blend with what lies beneath it.
+
+    CSS and PDFium isolate every such surface (ISO 32000-1 §11.4.5).
+    """
+    return group.is_composited and not group.isolated and any(map(blends, group.children))

@@ -11,7 +11,7 @@ from fixedpage.formats.svg.write.markup import Attributes, element, escape, numb
 from fixedpage.formats.svg.write.painter import Painter
 from fixedpage.formats.svg.write.text import glyph_space
 from fixedpage.geometry import Matrix, Rect
-from fixedpage.model import Glyphs, Group, Page, Stroke, WriteContext
+from fixedpage.model import Dictionary, Glyphs, Group, Page, Stroke, WriteContext
 
 _FONT_SIZE = 1000
 _PRIVATE_USE = range(0xE000, 0xF8FF)
@@ -51,8 +51,8 @@ class _Face:
 class ViewerPainter(Painter):
     """The viewer has a layer of its own for text and meaning, so this is only what is seen."""
 
-    def __init__(self, context: WriteContext) -> None:
-        super().__init__(context)
+    def __init__(self, context: WriteContext, catalog: Dictionary) -> None:
+        super().__init__(context, catalog)
         self._faces: list[_Face] = []
         self._current: dict[Font, _Face] = {}
         self._fresh: list[str] = []

@@ -66,7 +66,7 @@ def _blocks(items: Iterable[_Nested], depth: int) -> str:
         if place is None:
             parts += _passages(item.passage for item in run)
         else:
-            parts.append(_row(place, run, depth) if place.role == "TR" else _container(place, run, depth))
+            parts.append((_row if place.role == "TR" else _container)(place, run, depth))
     return "".join(parts)
 
 

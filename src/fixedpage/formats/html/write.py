@@ -35,7 +35,7 @@ def write(
     name: str = "",
 ) -> None:
     """Each signature has a "signer", "time", "state" and "reason". `name` is that of the original file."""
-    painter = ViewerPainter(context)
+    painter = ViewerPainter(context, document.extras)
     sizes: dict[tuple[float, float], int] = {}
     comments: list[str] = []
     with spool() as pages:

@@ -9,7 +9,7 @@
 | To change | Override |
 | --- | --- |
 | What must become an image | `unsupported(node)` |
-| What is rewritten beforehand (annotations, blending inside clips) | `prepared(page)` |
+| What is rewritten beforehand (annotations, blending inside clips, seams) | `prepared(page)` |
 | Colours | `color(color)` |
 | Paint servers | `server(paint, area)`, or just `stops(gradient)`; `is_direct(paint)` keeps a paint whole |
 | Groups | `group(group)`, `group_attributes(group)`, `mask(mask, area)`, `style(declarations)` |

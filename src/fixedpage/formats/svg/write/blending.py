@@ -4,10 +4,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from itertools import groupby
 
-from fixedpage.color import WHITE
 from fixedpage.formats.svg.names import BLEND_MODES
-from fixedpage.geometry import Geometry
-from fixedpage.model import Group, Node, Page, Path
+from fixedpage.lower.layers import blends
+from fixedpage.model import Group, Node
 
 _CSS_NAMES = {pdf: css for css, pdf in BLEND_MODES.items()}
 
@@ -24,36 +23,16 @@ def shown(nodes: Iterable[Node]) -> list[Node]:
 def declarations(group: Group) -> dict[str, str]:
     if group.blend != "Normal":
         return {"mix-blend-mode": _CSS_NAMES.get(group.blend, "normal")}
-    return {"isolation": "isolate"} if group.isolated and any(map(_blends, group.children)) else {}
+    return {"isolation": "isolate"} if group.isolated and any(map(blends, group.children)) else {}
 
 
-def is_wrongly_isolated(group: Group) -> bool:
-    """Whether CSS would keep the children from blending with what lies beneath the group."""
-    surface = group.opacity < 1 or group.mask is not None
-    return surface and not group.isolated and any(map(_blends, group.children))
-
-
-def for_css(page: Page) -> Page:
-    """The page with no blending inside a clip, and on white paper if anything blends with that."""
-    children = _lifted(page.children)
-    if any(map(_blends, children)):
-        children.insert(0, Path(Geometry.rectangle(page.rect), WHITE))
-    return replace(page, children=children)
-
-
-def _blends(node: Node) -> bool:
-    """Whether it, or something in it, has a blend mode that reaches what lies beneath it."""
-    if not isinstance(node, Group):
-        return False
-    return node.blend != "Normal" or (not node.isolated and any(map(_blends, node.children)))
-
-
-def _lifted(nodes: Iterable[Node]) -> list[Node]:
+def lifted(nodes: Iterable[Node]) -> list[Node]:
+    """The nodes with no blending inside a clip."""
     result: list[Node] = []
     for node in nodes:
         if isinstance(node, Group):
-            children = _lifted(node.children)
-            if node.clip and not node.is_composited and any(map(_blends, children)):
+            children = lifted(node.children)
+            if node.clip and not node.is_composited and any(map(blends, children)):
                 node = replace(node, clip=None, children=_clipped(children, Group((), clip=node.clip)))
             else:
                 node = replace(node, children=children)
@@ -64,8 +43,8 @@ def _lifted(nodes: Iterable[Node]) -> list[Node]:
 def _clipped(nodes: Iterable[Node], frame: Group) -> list[Node]:
     """The nodes inside copies of `frame`, with each blend mode outside its copy."""
     result: list[Node] = []
-    for blends, run in groupby(nodes, _blends):
-        if not blends:
+    for is_blending, run in groupby(nodes, blends):
+        if not is_blending:
             result.append(replace(frame, children=list(run)))
             continue
         for group in run:

@@ -1,4 +1,4 @@
-"""Finds the backgrounds that neighbouring pages share, to be written once as a master page (SVG Print §3.3)."""
+"""The backgrounds that neighbouring pages share, to be written once as master pages (SVG Print §3.3)."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace

@@ -9,7 +9,7 @@ from dataclasses import replace
 from fixedpage.color import Color
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
-from fixedpage.formats.svg.write import blending, gradients, masks, patterns, text
+from fixedpage.formats.svg.write import blending, gradients, masks, patterns, seams, text
 from fixedpage.formats.svg.write.markup import (
     Attributes,
     data_uri,
@@ -25,6 +25,8 @@ from fixedpage.images import Bitmap
 from fixedpage.lower.annotations import with_appearances
 from fixedpage.lower.flatten import flatten
 from fixedpage.lower.gradient import srgb_stops
+from fixedpage.lower.intents import with_output_intent
+from fixedpage.lower.layers import blends, sees_backdrop
 from fixedpage.lower.stroke import plain_stroke
 from fixedpage.lower.tile import clipped_cell
 from fixedpage.model import (
@@ -61,8 +63,8 @@ class Painter:
 
     def __init__(self, context: WriteContext, catalog: Dictionary | None = None) -> None:
         self.context = context
-        self.catalog = catalog
-        """The document's extras, which say how its annotations look."""
+        self.catalog = catalog or {}
+        """The document's extras, which say how its annotations and device colours look."""
         self.definitions: list[str] = []
         """What the current page refers to, each before its first use."""
         self.prefix = "d"
@@ -83,9 +85,17 @@ class Painter:
 
     def prepared(self, page: Page) -> Page:
         """The page with only such nodes as can be written."""
-        page = with_appearances(page, self.catalog)
-        page = flatten(replace(page, children=blending.shown(page.children)), self.context, self.unsupported)
-        return blending.for_css(page)
+        page = self.flattened(page)
+        children = seams.sealed(blending.lifted(page.children))
+        # Not every viewer keeps the paper out of blending by itself.
+        return replace(
+            page, children=[Group(children, isolated=True)] if any(map(blends, children)) else children
+        )
+
+    def flattened(self, page: Page) -> Page:
+        """What is seen of the page, with images in place of what `unsupported` names."""
+        page = with_output_intent(with_appearances(page, self.catalog), self.catalog, self.context)
+        return flatten(replace(page, children=blending.shown(page.children)), self.context, self.unsupported)
 
     def unsupported(self, node: Node) -> str | None:
         """The feature of this node itself for which it must become an image, if it has one."""
@@ -97,8 +107,8 @@ class Painter:
             return "a mask with a transfer function"
         if node.compositing != "sRGB":
             return f"compositing in {node.compositing}"
-        if blending.is_wrongly_isolated(node):
-            return "a blend mode inside a faded or masked group"
+        if sees_backdrop(node):
+            return "a blend mode inside a group that is not isolated"
         return None
 
     def define(self, tag: str, attributes: Attributes, content: str = "") -> str:

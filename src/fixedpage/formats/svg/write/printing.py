@@ -20,6 +20,7 @@ from fixedpage.model import (
     Group,
     LinearGradient,
     Node,
+    Page,
     RadialGradient,
     Stop,
     Stroke,
@@ -59,6 +60,9 @@ class PrintPainter(Painter):
 
     def share(self, name: str, markup: str) -> None:
         self._out.write(markup.encode() + b"\n")
+
+    def prepared(self, page: Page) -> Page:
+        return self.flattened(page)
 
     def unsupported(self, node: Node) -> str | None:
         if isinstance(node, Group) and node.blend != "Normal":
