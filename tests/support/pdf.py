@@ -78,8 +78,8 @@ def pdf(content="", resources="", *, page="", catalog="", trailer="", tree="", o
     for number, body in sorted(table.items()):
         rows += f"{number} 1\n{len(file):010} 00000 n \n"
         file += f"{number} 0 obj\n{body}\nendobj\n"
-    end = f"xref\n{rows}trailer\n<</Size {max(table) + 1}/Root 1 0 R{trailer}>>\nstartxref\n{len(file)}\n%%EOF\n"
-    return (file + end).encode("latin-1")
+    end = f"xref\n{rows}trailer\n<</Size {max(table) + 1}/Root 1 0 R{trailer}>>"
+    return f"{file}{end}\nstartxref\n{len(file)}\n%%EOF\n".encode("latin-1")
 
 
 def opened(data, log=None, password=None, **limits):

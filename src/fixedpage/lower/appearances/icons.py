@@ -7,7 +7,7 @@ from fixedpage.lower.appearances.style import color_of, gray, inner_rect, painte
 from fixedpage.model import Dictionary, Group, Node, Stroke
 
 _SIZE = 16.0
-_YELLOW, _BLUE = Color((1.0, 1.0, 0.0)), Color((0.0, 0.0, 1.0))
+_BLUE = Color((0.0, 0.0, 1.0))
 _DEFAULT_NAMES = {"Text": "Note", "FileAttachment": "PushPin", "Sound": "Speaker"}
 # Strokes on a grid from 0 to 8 with y up. Each word is a polyline, with two digits for each point.
 _STROKES = {
@@ -38,7 +38,7 @@ def icon(annotation: Dictionary, rect: Rect) -> list[Node]:
     for word in _STROKES.get(as_name(annotation.get("Name")), usual).split():
         pen.extend(through([(4 + int(x), 4 + int(y)) for x, y in zip(word[::2], word[1::2], strict=True)]))
     plate = Geometry.rectangle(Rect(0.5, 0.5, _SIZE - 0.5, _SIZE - 0.5))
-    nodes = painted(plate, color_of(annotation.get("C"), _YELLOW), Stroke(gray(0)))
+    nodes = painted(plate, color_of(annotation.get("C"), gray(1)), Stroke(gray(0)))
     nodes += painted(pen.geometry(), None, Stroke(gray(0), 1.0, "round", "round", "round", "round"))
     size = min(_SIZE, rect.width or _SIZE, rect.height or _SIZE)
     return [Group(nodes, Matrix(size / _SIZE, 0.0, 0.0, size / _SIZE, rect.x0, rect.y1 - size))]

@@ -120,7 +120,9 @@ class _Field(NamedTuple):
             lettering = lettering._replace(size=size)
             if len(list(lettering.wrapped(text, room.width))) * size * _LEADING <= room.height:
                 break
-        return lettering.block(text, room, quadding, _LEADING)
+        return lettering.block(
+            text, room._replace(y1=room.y1 - (1 - ASCENT) * lettering.size), quadding, _LEADING
+        )
 
     def _line(self, text: str, quadding: int) -> list[Node]:
         """One line, midway between the top and the bottom."""

@@ -20,7 +20,8 @@ SPACES = {
     "out of range": ("/DeviceRGB", "-1 2 .5"),
     "CalGray": (f"[/CalGray<<{D65}/Gamma 2.2>>]", ".4"),
     "CalRGB": (
-        f"[/CalRGB<<{D65}/Gamma[2.2 2.2 2.2]/Matrix[.4124 .2126 .0193 .3576 .7152 .1192 .1805 .0722 .9505]>>]",
+        f"[/CalRGB<<{D65}/Gamma[2.2 2.2 2.2]"
+        "/Matrix[.4124 .2126 .0193 .3576 .7152 .1192 .1805 .0722 .9505]>>]",
         ".2 .5 .8",
     ),
     "Lab": ("[/Lab<</WhitePoint[.9642 1 .8249]/Range[-128 127 -128 127]>>]", "50 40 -30"),
@@ -72,6 +73,7 @@ def gray(exponent):
 
 
 RGB_RANGE = "/Range[0 1 0 1 0 1]"
+STITCHED = f"<</FunctionType 3/Domain[0 1]/Functions[{RED_TO_BLUE * 3}]/Bounds[{{}}]/Encode[0 1 1 0 0 1]>>"
 FUNCTIONS = {
     "exponential": RED_TO_BLUE.replace("/N 1", "/N 3"),
     "sampled": stream(
@@ -81,8 +83,8 @@ FUNCTIONS = {
         f"/FunctionType 0/Domain[0 1]{RGB_RANGE}/Size[2]/BitsPerSample 4/Encode[1 0]/Decode[1 0 0 1 0 .5]",
         b"\xf0\x80\xff",
     ),
-    "stitching": f"<</FunctionType 3/Domain[0 1]/Functions[{RED_TO_BLUE * 3}]/Bounds[.3 .6]/Encode[0 1 1 0 0 1]>>",
-    "stitching with an empty part": f"<</FunctionType 3/Domain[0 1]/Functions[{RED_TO_BLUE * 3}]/Bounds[.5 .5]/Encode[0 1 1 0 0 1]>>",
+    "stitching": STITCHED.format(".3 .6"),
+    "stitching with an empty part": STITCHED.format(".5 .5"),
     "calculator": stream(
         f"/FunctionType 4/Domain[0 1]{RGB_RANGE}", "{dup 180 mul sin exch dup .5 gt{1}{0}ifelse}"
     ),

@@ -1,4 +1,4 @@
-"""Navigation, structure, layers, metadata and extras, read and written again (ISO 32000-1 §8.11, §12, §14)."""
+"""Navigation, structure, layers, metadata and extras, read and rewritten (ISO 32000-1 §8.11, §12, §14)."""
 
 import io
 from datetime import datetime, timedelta, timezone
@@ -109,7 +109,8 @@ def test_properties(through):
 def test_properties_from_xmp(through):
     packet = (
         '<r:RDF xmlns:r="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:d="http://purl.org/dc/elements/1.1/">'
-        "<r:Description><d:creator><r:Seq><r:li>Ann</r:li><r:li>Bo</r:li></r:Seq></d:creator></r:Description></r:RDF>"
+        "<r:Description><d:creator><r:Seq><r:li>Ann</r:li><r:li>Bo</r:li>"
+        "</r:Seq></d:creator></r:Description></r:RDF>"
     )
     found = opened(through(pdf(catalog=f"/Metadata{stream('', packet)}"))).properties
     assert (found.author, found.xmp) == ("Ann, Bo", packet.encode())
@@ -222,7 +223,8 @@ def test_a_hidden_layer_can_be_turned_on_again():
 
 @both
 def test_marked_content(through):
-    content = f"/Artifact<</Type/Pagination>>BDC /Span/P BDC{WORD}EMC EMC /Point MP /Span<</ActualText()>>BDC{WORD}EMC"
+    content = f"/Artifact<</Type/Pagination>>BDC /Span/P BDC{WORD}EMC EMC /Point MP"
+    content += f"/Span<</ActualText()>>BDC{WORD}EMC"
     data = pdf(content, f"{HELVETICA}/Properties<</P<</ActualText(text)/Lang(fr)/Alt(said)>>>>")
     found = [group.semantics for group in groups(opened(through(data)).page(0).children) if group.semantics]
     assert sorted(each.marked for each in found if each.marked) == [

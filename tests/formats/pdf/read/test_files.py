@@ -249,9 +249,11 @@ def test_trees_that_contain_themselves():
 
 
 RICH = pdf(
-    "q /G gs 1 0 0 1 5 5 cm /C cs .5 scn [3 1] 0 d 0 0 m 9 9 l 1 2 3 4 5 6 c B W n /S sh /P<</MCID 0>>BDC /X Do EMC Q "
+    "q /G gs 1 0 0 1 5 5 cm /C cs .5 scn [3 1] 0 d 0 0 m 9 9 l 1 2 3 4 5 6 c B W n"
+    " /S sh /P<</MCID 0>>BDC /X Do EMC Q "
     "/Pattern cs /P scn BT /F 9 Tf 2 Tr [(a) 5 (b)] TJ ET BI /W 1/H 1/BPC 8/CS/G ID a EI",
-    f"{HELVETICA}/XObject<</X 11 0 R>>/Pattern<</P{stream(TILING, BOX)}>>/ColorSpace<</C[/Separation/A/DeviceGray 10 0 R]>>"
+    f"{HELVETICA}/XObject<</X 11 0 R>>/Pattern<</P{stream(TILING, BOX)}>>"
+    "/ColorSpace<</C[/Separation/A/DeviceGray 10 0 R]>>"
     "/ExtGState<</G<</ca .5/OP true/SMask<</S/Luminosity/G 11 0 R/TR 10 0 R>>>>>>"
     "/Shading<</S<</ShadingType 3/Coords[0 0 1 5 5 9]/ColorSpace/DeviceGray/Function 10 0 R>>>>",
     page="/Annots[<</Subtype/Link/Rect[0 0 9 9]/Dest[3 0 R/XYZ 1 2 0]/AP<</N 11 0 R>>>>]",

@@ -9,8 +9,9 @@ from tests.support.pdf import assert_drawn_alike, form, marks, mupdf, opened, pd
 STAR = "50 90 m 25 10 l 90 60 l 10 60 l 75 10 l "
 ZIGZAG = "20 20 m 50 80 l 80 20 l "
 PAGE = " 0 0 100 100 re f "
+PAINTING = ["S", "s", "f", "F", "f*", "B", "B*", "b", "b*"]
 CONTENTS = {
-    **{operator: f"1 0 0 rg 4 w {STAR} {operator}" for operator in ["S", "s", "f", "F", "f*", "B", "B*", "b", "b*"]},
+    **{operator: f"1 0 0 rg 4 w {STAR} {operator}" for operator in PAINTING},
     "curves": "10 10 m 10 90 40 90 50 50 c 90 90 90 50 v 90 10 50 10 y f",
     "backward rectangle": "10 10 80 80 re 70 30 -40 40 re f",
     "line after close": "5 w 10 10 m 50 10 l 50 50 l h 10 90 l S",

@@ -58,7 +58,8 @@ IMAGES = {
         f"/ColorSpace[/Indexed/DeviceRGB 3<{FOUR.hex()}>]/BitsPerComponent 2/Decode[3 0]", b"\xe0\x10"
     ),
     "separation": image(
-        "/ColorSpace[/Separation/A/DeviceRGB<</FunctionType 2/Domain[0 1]/C0[1 1 1]/C1[0 .5 0]/N 1>>]/BitsPerComponent 8",
+        "/ColorSpace[/Separation/A/DeviceRGB"
+        "<</FunctionType 2/Domain[0 1]/C0[1 1 1]/C1[0 .5 0]/N 1>>]/BitsPerComponent 8",
         b"\0\x50\xa0\xff",
     ),
     "interpolated": image(RGB + "/Interpolate true", FOUR),
@@ -149,7 +150,8 @@ def test_inline_image(name):
 
 def test_ei_inside_compressed_inline_data():
     pixels = b"\x10\x20 EI Q 0 0 m 9 9 l S \x30\x40\x50"
-    content = f"q {PLACE} BI /W {len(pixels)}/H 1/BPC 8/CS/G/F/Fl ID {zlib.compress(pixels, 0).decode('latin-1')} EI Q"
+    stored = zlib.compress(pixels, 0).decode("latin-1")
+    content = f"q {PLACE} BI /W {len(pixels)}/H 1/BPC 8/CS/G/F/Fl ID {stored} EI Q"
     assert_drawn_alike(pdf(content))
 
 

@@ -6,7 +6,8 @@ from tests.support.pdf import BOX_FONT, assert_drawn_alike, form, mupdf, pdf, po
 
 BACKDROP = "q .9 .6 .1 rg 0 0 100 40 re f .2 .4 .8 rg 0 40 100 20 re f Q "
 TWO = "1 0 0 rg 10 10 50 60 re f 0 .7 .3 rg 40 30 50 60 re f "
-MODES = "Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight Difference Exclusion Hue Saturation Color Luminosity"
+MODES = "Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn"
+MODES += " HardLight SoftLight Difference Exclusion Hue Saturation Color Luminosity"
 HALF, MULTIPLY = "/ca .5/CA .5", "/BM/Multiply"
 
 

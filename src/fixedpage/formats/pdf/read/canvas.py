@@ -52,7 +52,7 @@ class Canvas(Tree):
         fill_alpha, stroke_alpha = state.fill_alpha, state.stroke_alpha
         if fills and strokes and 0 < stroke_alpha < 1 and fill_alpha:
             # The fill must not show through the stroke (§11.7.4.4). Only a knockout group can see to that
-            # if it is the more opaque, which costs most formats a picture and is not worth it for a thin line.
+            # if it is the more opaque, which costs most formats a picture: too much for a thin line.
             if fill_alpha <= stroke_alpha:
                 make = _grouped(make, opacity=stroke_alpha)
                 fill_alpha, stroke_alpha = fill_alpha / stroke_alpha, 1.0
