@@ -11,8 +11,9 @@ from fixedpage.formats.xps.names import OPENXPS, XPS
 from tests.support import outside, xps
 from tests.support.editing import errors, filled, opened, picture, rewritten, square, text
 from tests.support.fonts import box_font
-from tests.support.profiles import ink_profile
+from tests.support.profiles import ink_profile, linear_gray_profile
 
+PROFILE = "/Documents/1/Pages/p.icc"
 SAMPLE = [
     "aspose/pdf-samples-new.oxps",
     "autodesk/Tyrannosaurus.dwfx",
@@ -38,6 +39,14 @@ def test_openxps_gets_its_namespaces_and_relative_references():
     assert not any(xps.XPS.encode() in part for part in parts.values())
     expected = xps.parts_of(data)[xps.PAGE].replace(xps.XPS.encode(), xps.OPENXPS.encode())
     assert parts[xps.PAGE] == re.sub(rb"/(f\.ttf|p\.icc)", rb"../../../\1", expected)
+
+
+def test_a_gray_colour_has_three_channels_in_xps_and_one_in_openxps():
+    data = xps.package(square("ContextColor p.icc 1,0.5,0,0"), parts={PROFILE: linear_gray_profile().data})
+    there = rewritten(data, dialect=OPENXPS)
+    assert b'"ContextColor p.icc 1,0.5"' in opened(there).read(xps.PAGE)
+    assert opened(rewritten(there, dialect=XPS)).read(xps.PAGE) == opened(data).read(xps.PAGE)
+    assert pixels(there) == pixels(data)
 
 
 def test_text_that_spells_a_namespace_is_not_changed():

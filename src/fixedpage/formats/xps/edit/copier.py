@@ -10,6 +10,7 @@ from fixedpage.containers.xml import DoctypeError, parse_xml
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.edit import kinds, markup
+from fixedpage.formats.xps.edit.colors import Channels
 from fixedpage.formats.xps.edit.layout import Share
 from fixedpage.formats.xps.edit.links import new_target
 from fixedpage.formats.xps.edit.naming import spelled
@@ -27,11 +28,11 @@ class Copier:
         translating = output.dialect is not share.package.dialect
         self._translations = kinds.translations(output.dialect) if translating else {}
         self._relative = translating and output.dialect is names.OPENXPS  # M2.80 to M2.82
+        self._channels = Channels(share.package, output.dialect)
         self._pending: deque[tuple[str, str, bool]] = deque()
         self._lost: set[str] = set()
-        self._taken = {
-            part for index in share.pages for part in self._source.attached[self._source.pages[index].name]
-        }
+        pages = {self._source.pages[index].name for index in share.pages}
+        self._taken = {part for page in pages for part in self._source.attached[page]}
         self.uses: dict[str, set[str]] = {}
         """The parts that the markup of each part refers to."""
 
@@ -112,6 +113,8 @@ class Copier:
                 return self._link(part, name, value)
             if attribute == "Page":
                 return page_number(value)
+            if attribute in markup.COLORS and self._translations:
+                value = self._channels.fitted(part, value)
             reference = partial(self._reference, part, name, is_markup=attribute == markup.SOURCE)
             return markup.with_references(attribute, value, reference)
 

@@ -110,10 +110,10 @@ class Documents:
         instead: dict[str, str | None] = {}
         # Markup of an extension may use resources in ways that are not known here.
         if not self._share.layout.keeps_everything and not markup_compatibility.mentions(data):
-            direct = copier.uses[part]
-            used = direct.union(*(copier.uses.get(resource, ()) for resource in direct))
+            uses = [copier.uses[each] for each in (part, *copier.uses[part]) if each in copier.uses]
             for resource in package.related(part, dialect.required_resource):
-                if resource not in used and package.content_type(resource) in kinds.RESOURCES:
+                is_used = any(resource in parts for parts in uses)
+                if not is_used and package.content_type(resource) in kinds.RESOURCES:
                     instead[resource] = None
         for fragments in package.related(part, dialect.story_fragments) if renamed else ():
             if copier.read(fragments) is not None:

@@ -34,29 +34,32 @@ def write_interleaved(package: XpsPackage, out: BinaryIO, log: Log) -> None:
     stream.write(needs, stream.in_pieces(control, discards) if control else _Pieces(stream.zip, "", []))
 
 
-def _needs(source: Source) -> list[list[str]]:
+def _needs(source: Source) -> dict[str, list[str]]:
     """The resources of each page. The markup is asked too, since relationships may be incomplete."""
     package = source.package
     used = markup.resources(package, source.page_indices)
     required = package.dialect.required_resource
-    return [
-        list(filter(package.find, dict.fromkeys([*used[page.name], *package.related(page.name, required)])))
-        for page in source.pages
-    ]
+    return {
+        page: list(filter(package.find, dict.fromkeys([*parts, *package.related(page, required)])))
+        for page, parts in used.items()
+    }
 
 
-def _discards(source: Source, needs: list[list[str]]) -> list[bytes]:
+def _discards(source: Source, needs: dict[str, list[str]]) -> list[bytes]:
     """The DiscardControl part, as a piece for each page that says what that page no longer needs."""
-    last_uses = {resource: index for index, resources in enumerate(needs) for resource in resources}
+    places = {page.name: index for index, page in enumerate(source.pages)}
+    last_uses = {
+        resource: places[page] for page in sorted(places, key=places.__getitem__) for resource in needs[page]
+    }
     rows: dict[int, list[str]] = defaultdict(list)
     for resource, index in last_uses.items():
-        if index + 1 < len(needs):
+        if index + 1 < len(source.pages):
             attributes = {"SentinelPage": source.pages[index + 1].name, "Target": resource}
             rows[index + 1].append(markup.element_xml("Discard", attributes))
     namespace = source.package.dialect.discard_control_namespace
     rows[0].append(f'{DECLARATION}<DiscardControl xmlns="{namespace}">')
-    rows[len(needs) - 1].append("</DiscardControl>")
-    return ["".join(rows[index]).encode() for index in range(len(needs))]
+    rows[len(source.pages) - 1].append("</DiscardControl>")
+    return ["".join(rows[index]).encode() for index in range(len(source.pages))]
 
 
 def _add_discard_control(draft: Draft, source: Source, data: bytes) -> str:
@@ -109,13 +112,13 @@ class _Stream:
         self.zip = writer
         self._draft = draft
         self._source = source
-        self._written: set[str] = set()
+        self._written = {draft.find(opc.CONTENT_TYPES)}
 
     def in_pieces(self, name: str, pieces: list[bytes]) -> _Pieces:
         self._written.add(name)
         return _Pieces(self.zip, name, pieces)
 
-    def write(self, needs: list[list[str]], discards: _Pieces) -> None:
+    def write(self, needs: dict[str, list[str]], discards: _Pieces) -> None:
         draft, source = self._draft, self._source
         draft.write_content_types(self.zip)
         self._parts([opc.relationships_part("/")])
@@ -130,9 +133,10 @@ class _Stream:
             listing = self._listing(document.name, "PageContent")
             for index, page in enumerate(document.pages, start):
                 discards.next()
-                self._parts(needs[index])
-                self._ticket(page.name)
-                self._parts([page.name])
+                if page.name not in self._written:
+                    self._parts(needs[page.name])
+                    self._ticket(page.name)
+                    self._parts([page.name])
                 listing.next()
                 if index == start:
                     sequence.next()

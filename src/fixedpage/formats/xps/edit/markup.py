@@ -17,10 +17,10 @@ SOURCE = "Source"
 """What it names is markup, whatever the content type says."""
 LINKS = ("FixedPage.NavigateUri", "OutlineTarget")
 NAMES = ("Name", "NameReference", "Marker")
-_COLORS = ("Fill", "Stroke", "Color")
+COLORS = ("Fill", "Stroke", "Color")
 _URIS = (SOURCE, "Source3D", "FontUri", "ImageSource", "PageURI")
 
-_CONTEXT_COLOR = re.compile(r"(\s*ContextColor\s+)(\S+)(.*)", re.DOTALL)
+CONTEXT_COLOR = re.compile(r"(\s*ContextColor\s+)(\S+)(.*)", re.DOTALL)
 _CONVERTED_BITMAP = re.compile(r"\s*\{\s*ColorConvertedBitmap\s+(\S+)\s+([^\s}]+)\s*\}\s*")
 _ENTITY = re.compile(r"&(?:#x0*([0-9A-Fa-f]{1,5})|#0*([0-9]{1,6})|(amp|lt|gt|quot|apos));")
 _ENTITIES = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
@@ -31,7 +31,7 @@ _VALUE = r"""(?:"[^"<]*+"|'[^'<]*+')"""
 def _patterns(names: bool) -> tuple[re.Pattern[str], re.Pattern[str]]:
     """What finds the next tag with an attribute of interest, and the next such attribute in a tag."""
     listed = "|".join(map(re.escape, [*_URIS, *LINKS, "Page", *(NAMES if names else ())]))
-    wanted = rf"""(?:{listed}|xmlns(?::[^\s=<]++)?)\s*+=|(?:{"|".join(_COLORS)})\s*+=\s*+["']\s*+[C&]"""
+    wanted = rf"""(?:{listed}|xmlns(?::[^\s=<]++)?)\s*+=|(?:{"|".join(COLORS)})\s*+=\s*+["']\s*+[C&]"""
     others = rf"(?:\s++(?!{wanted})[^\s=<>]++\s*+=\s*+{_VALUE})*+"
     attribute = rf"{others}(?P<whole>\s++(?P<name>[^\s=<>]++)\s*+=\s*+(?P<value>{_VALUE}))"
     no_tag = r"!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z)|\?.*?(?:\?>|\Z)"
@@ -86,7 +86,7 @@ def edited(data: bytes, edit: Edit, *, names: bool = False) -> bytes:
 
 def with_references(attribute: str, value: str, change: Callable[[str], str]) -> str:
     """An attribute's value with `change` applied to each reference to a part in it."""
-    if attribute in _COLORS and (color := _CONTEXT_COLOR.fullmatch(value)):
+    if attribute in COLORS and (color := CONTEXT_COLOR.fullmatch(value)):
         return color[1] + change(color[2]) + color[3]
     if attribute in _URIS and (bitmap := _CONVERTED_BITMAP.fullmatch(value)):
         image, profile = change(bitmap[1]), change(bitmap[2])
@@ -111,9 +111,13 @@ def resources(package: opc.Package, pages: Iterable[str]) -> dict[str, dict[str,
 
     in_dictionary = Memo(used_by)
     used = {page: used_by(page) for page in dict.fromkeys(pages)}
+    total = 0
     for parts in used.values():
         for dictionary in [part for part, is_dictionary in parts.items() if is_dictionary]:
-            parts |= in_dictionary[dictionary] | parts
+            total += len(in_dictionary[dictionary])
+            package.limits.require("nodes", total, "The list of the pages' resources")
+            for part in in_dictionary[dictionary]:
+                parts.setdefault(part, False)
     return used
 
 

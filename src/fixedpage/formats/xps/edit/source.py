@@ -45,7 +45,10 @@ class Source:
         """By the index of a document and the name of its DocumentStructure part."""
         self.restricted_fonts: dict[int, str | None] = Memo(self._restricted_font)
         """For the index of a document, a font that forbids editing it (M2.43), if there is one."""
-        self._is_print_and_preview = Memo(self._read_rights)
+        is_print_and_preview = Memo(self._read_rights)
+        self._restricted_on_page: dict[str, str | None] = Memo(
+            lambda page: next((part for part in self.attached[page] if is_print_and_preview[part]), None)
+        )
 
     def document_of(self, index: int) -> int:
         return bisect_right(self.starts, index) - 1
@@ -91,8 +94,8 @@ class Source:
         package, document = self.package, self.documents[number]
         declared = package.related(document.name, package.dialect.restricted_font)
         # A producer that left the relationship out has not lifted the restriction (M2.12).
-        used = (part for page in document.pages for part in self.attached[page.name])
-        return declared[0] if declared else next(filter(self._is_print_and_preview.__getitem__, used), None)
+        undeclared = filter(None, (self._restricted_on_page[page.name] for page in document.pages))
+        return declared[0] if declared else next(undeclared, None)
 
     def _read_rights(self, part: str) -> bool:
         content_type = self.package.content_type(part)

@@ -46,7 +46,7 @@ class Content:
         """For each part that has one, a namespace unknown here that markup compatibility brings in."""
         package, dialect = self.package, self.package.dialect
         known = {*_GENERAL, *dialect.namespaces}
-        holders = [package.sequence, *(document.name for document in self.documents), *self.pages]
+        holders = dict.fromkeys([package.sequence, *(each.name for each in self.documents), *self.pages])
         types = (dialect.document_structure, dialect.story_fragments, dialect.signature_definitions)
         parts = [
             *holders,
