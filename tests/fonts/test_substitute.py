@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from fixedpage.fonts import FontDescriptor, Style, traits
-from fixedpage.fonts.find import builtin_font
+from fixedpage.fonts.find import builtin_font, postscript_font
 from fixedpage.fonts.standard import standard_encoding, standard_font, standard_widths
 from fixedpage.fonts.substitute import missing_characters, substitute
 from fixedpage.fonts.traits import Character
@@ -100,3 +100,21 @@ def test_standard_widths_and_encodings_agree_with_urws_clones(name, clone):
     names = {*standard_encoding(name).values(), "divide", "plusminus", "mu", "Euro"} - {"fraction"}
     expected = {row[7]: int(row[4]) / 1000 for row in rows if row[7] in names}
     assert {key: standard_widths(name)[key] for key in expected} == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "expected"),
+    [
+        ("Helvetica-Bold", "R", postscript_font("sans", Style(700))),
+        ("Times-Italic", "g", postscript_font("serif", Style(italic=True))),
+        ("Courier", "R", postscript_font("mono")),
+        ("Times-Roman", "Ж", builtin_font("serif")),
+        ("Arial,Bold", "R", builtin_font("sans", Style(700))),
+        ("CourierNewPSMT", "R", builtin_font("mono")),
+    ],
+)
+def test_the_postscript_families_keep_their_shapes(name, text, expected):
+    font = substitute(FontDescriptor(name, characters={1: Character(text, 1)}))
+    assert font.outline(1).bounds() == pytest.approx(
+        expected.outline(expected.glyphs[text]).bounds(), abs=1e-3
+    )

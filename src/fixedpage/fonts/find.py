@@ -12,6 +12,7 @@ from fixedpage.fonts.traits import REGULAR, Style
 
 _DATA = Path(__file__).with_name("data")
 _TEXT_FAMILIES = {"sans": "LiberationSans", "serif": "LiberationSerif", "mono": "LiberationMono"}
+_POSTSCRIPT_FAMILIES = {"sans": "texgyreheros", "serif": "texgyretermes", "mono": "texgyrecursor"}
 _SYMBOL_FILES = {"symbol": "ChromSymbolOTF.cff", "dingbats": "ChromDingbatsOTF.cff"}
 
 
@@ -67,10 +68,16 @@ def builtin_font(family: Builtin, style: Style = REGULAR) -> Font:
     return _bundled(f"{_TEXT_FAMILIES[family]}-{face or 'Regular'}.ttf")
 
 
+def postscript_font(family: Builtin, style: Style = REGULAR) -> Font:
+    """A font that comes with fixedpage and has the shapes of Helvetica, Times or Courier."""
+    face = "bold" * (style.weight > 500) + "italic" * bool(style.italic)
+    return _bundled(f"{_POSTSCRIPT_FAMILIES[family]}-{face or 'regular'}.otf")
+
+
 @cache
 def _bundled(file_name: str) -> Font:
     data = (_DATA / file_name).read_bytes()
-    if file_name.endswith(".ttf"):
+    if file_name.endswith((".ttf", ".otf")):
         return Font(data)
     from fixedpage.fonts.convert import from_program
 

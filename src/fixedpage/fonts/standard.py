@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
-from fixedpage.fonts.find import builtin_font
+from fixedpage.fonts.find import builtin_font, postscript_font
 from fixedpage.fonts.font import Font
 from fixedpage.fonts.names import Builtin, folded
 from fixedpage.fonts.traits import Style
@@ -23,6 +23,7 @@ _FAMILY_SPELLINGS: dict[Builtin, tuple[str, ...]] = {
     "symbol": ("symbol", "symbolmt"),
     "dingbats": ("zapfdingbats", "itczapfdingbats"),
 }
+_OF_OTHER_SHAPES = ("arial", "timesnew", "couriernew", "symbol", "zapf", "itczapf")
 _STYLE_SPELLINGS = (("", "regular"), ("bold",), ("italic", "oblique"), ("bolditalic", "boldoblique"))
 _CANONICAL = {
     family + style + ending: face
@@ -73,6 +74,15 @@ def standard_face(name: str) -> Font:
     """The built-in font with the metrics of a standard font, given by its canonical name."""
     family = next(family for family, faces in _FACES.items() if name in faces)
     return builtin_font(family, _STYLES[_FACES[family].index(name)])
+
+
+def look_alike(name: str) -> Font | None:
+    """The built-in font with the shapes of Helvetica, Times or Courier. None for any other name."""
+    standard = standard_font(name)
+    if standard is None or folded(name).startswith(_OF_OTHER_SHAPES):
+        return None
+    family = next(family for family, faces in _FACES.items() if standard in faces)
+    return postscript_font(family, _STYLES[_FACES[family].index(standard)])
 
 
 @cache

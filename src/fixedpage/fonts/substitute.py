@@ -10,7 +10,13 @@ from fixedpage.fonts.find import builtin_font, font_for, match_family
 from fixedpage.fonts.font import Font
 from fixedpage.fonts.names import Builtin, family_of_name, kind_of_name, style_of_name
 from fixedpage.fonts.sfnt import write_sfnt
-from fixedpage.fonts.standard import standard_encoding, standard_face, standard_font, standard_widths
+from fixedpage.fonts.standard import (
+    look_alike,
+    standard_encoding,
+    standard_face,
+    standard_font,
+    standard_widths,
+)
 from fixedpage.fonts.tables import Facts, safe_name
 from fixedpage.fonts.traits import Character, FontDescriptor, Style
 from fixedpage.geometry import Geometry, Matrix, Pen
@@ -31,8 +37,14 @@ def substitute(descriptor: FontDescriptor) -> Font:
     characters = {glyph: each for glyph, each in descriptor.characters.items() if 0 <= glyph < 0xFFFF}
     count = max(characters, default=0) + 1
     outlines, advances = [EMPTY] * count, [0.0] * count
+    alike = look_alike(descriptor.name)
     for glyph, character in characters.items():
-        outlines[glyph], advances[glyph] = _outline(character, model, style), character.width
+        source = (
+            alike
+            if alike and character.text and all(map(alike.glyphs.__getitem__, character.text))
+            else model
+        )
+        outlines[glyph], advances[glyph] = _outline(character, source, style), character.width
     cmap = {ord(each.text): glyph for glyph, each in reversed(characters.items()) if len(each.text) == 1}
     flags = descriptor.flags or 0
     facts = Facts(
