@@ -87,6 +87,8 @@ class Canvas:
 
     def line(self, points: Iterable[Point], *, stroke: Paint | Stroke = "black") -> None:
         """Straight lines through two points or more."""
+        if stroke is None:
+            raise arguments.refusal("stroke", "a colour, a gradient or a Stroke", stroke)
         self._draw(shapes.polyline(points, close=False), None, stroke)
 
     def polygon(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from datetime import datetime
 from typing import Unpack
 
@@ -43,6 +44,8 @@ class Drawing:
         for name, text in texts.items():
             if text is not None:
                 arguments.string(name, text)
+        if language is not None and not re.fullmatch(r"[a-zA-Z]{2,8}(-[a-zA-Z0-9]{1,8})*", language):
+            raise arguments.refusal("language", 'a tag such as "en" or "de-CH"', language)
         if not isinstance(created, datetime | None):
             raise arguments.refusal("created", "a datetime", created)
         self._properties = model.Properties(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from fixedpage.api.drawing import arguments
@@ -59,6 +60,10 @@ def load(source: ImageSource) -> Picture:
         if not source.width or not source.height:
             raise UsageError("The image has no pixels.")
         return Picture(Bitmap.from_pillow(source), _TURNS.get(source.getexif().get(ORIENTATION, 1)))
+    if not isinstance(source, str | os.PathLike | bytes | bytearray | memoryview) and not hasattr(
+        source, "read"
+    ):
+        raise arguments.refusal("source", "a path, bytes, a binary file or a Pillow image", source)
     with Input(source) as opened:
         bitmap = Bitmap.load(
             opened.file.read(), name=f"The image {opened.path}" if opened.path else "The image"

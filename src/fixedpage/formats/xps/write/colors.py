@@ -36,7 +36,7 @@ def color_text(color: Color, resources: Resources, log: Log) -> str:
         space.profile if isinstance(space, IccBased) else cmyk_profile() if space is DEVICE_CMYK else None
     )
     if profile and _is_worth_naming(profile) and len(components) == profile.channels:
-        uri = resources.require(resources.profile(profile))
+        uri = resources.profile(profile)
         return f"ContextColor {uri} {_decimals([alpha, *map(clamp, components)])}"
     if space == LINEAR_RGB and any(not 0 <= value <= 1 for value in components):
         return f"sc#{_decimals([alpha, *components])}"

@@ -26,27 +26,6 @@ def is_inexpressible(gradient: RadialGradient) -> bool:
     return not _is_native(gradient) and math.dist(gradient.focus, gradient.center) >= growth * (1 - 1e-6)
 
 
-def cone_sides(gradient: RadialGradient, area: Rect) -> list[Geometry]:
-    """If it is such a cone, two clips between which all its circles lie.
-
-    They keep its edges sharp when it becomes an image, and cut off what the rasteriser paints behind its tip.
-    """
-    distance, inverse = math.dist(gradient.focus, gradient.center), gradient.transform.inverse()
-    if gradient.background or not distance or not inverse or not is_inexpressible(gradient):
-        return []
-    (x0, y0), (x1, y1) = gradient.focus, gradient.center
-    axis = math.atan2(y1 - y0, x1 - x0)
-    spread = math.acos(max(-1.0, min(1.0, (gradient.focal_radius - gradient.radius) / distance)))
-    sides = []
-    for angle in (axis - spread, axis + spread):
-        # The x axis of this frame runs from the focus to where its circle touches the side.
-        frame = Matrix.rotation(math.degrees(angle)).then(Matrix.translation(x0, y0))
-        box = _surroundings(area).transformed(inverse.then(frame.inverse() or Matrix()))
-        inside = box._replace(x1=max(box.x0, gradient.focal_radius))
-        sides.append(Geometry.rectangle(inside).transformed(frame.then(gradient.transform)))
-    return sides
-
-
 def _is_native(gradient: AnyGradient) -> bool:
     return isinstance(gradient, RadialGradient) and gradient.smallest_wins and not gradient.focal_radius
 

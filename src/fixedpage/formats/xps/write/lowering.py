@@ -10,6 +10,7 @@ from fixedpage.formats.xps.write import gradients, tiles
 from fixedpage.formats.xps.write.masks import alpha_mask
 from fixedpage.lower.annotations import with_appearances
 from fixedpage.lower.flatten import flatten
+from fixedpage.lower.gradient import cone_sides
 from fixedpage.lower.intents import with_output_intent
 from fixedpage.model import (
     Dictionary,
@@ -117,8 +118,11 @@ class _Rewriter:
             leaf = replace(leaf, fill=self._paint(leaf.fill))
         if leaf.stroke and not isinstance(leaf.stroke.paint, Color):
             leaf = replace(leaf, stroke=replace(leaf.stroke, paint=self._paint(leaf.stroke.paint)))
-        if isinstance(leaf.fill, RadialGradient) and not leaf.stroke and (area := bounds([leaf])):
-            for side in gradients.cone_sides(leaf.fill, area):
+        fill = leaf.fill
+        if isinstance(fill, RadialGradient) and gradients.is_inexpressible(fill):
+            # The cone will become an image, and clips keep its edges sharp.
+            area = None if leaf.stroke or fill.background else bounds([leaf])
+            for side in cone_sides(fill, area) if area else ():
                 leaf = Group([leaf], clip=side)
         return leaf
 

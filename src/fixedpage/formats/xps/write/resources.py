@@ -19,12 +19,12 @@ class Resources:
         self._required: dict[str, str] = {}
 
     def profile(self, profile: Profile) -> str:
-        """The name of its part."""
+        """How the current page refers to a profile. libgxps finds only one whose name is absolute."""
         name = parts.profile(profile.key)
         if name not in self._profiles:
             self._profiles.add(name)
             self._package.add(name, profile.data, PROFILE_TYPE)
-        return name
+        return self._required.setdefault(name, name)
 
     def require(self, name: str) -> str:
         """How the current page refers to a part. All pages are in one folder."""

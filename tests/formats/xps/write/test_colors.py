@@ -1,0 +1,112 @@
+import io
+
+import pytest
+from PIL import Image as Pillow
+from PIL import ImageCms
+
+from fixedpage.color import (
+    DEVICE_CMYK,
+    DEVICE_RGB,
+    Color,
+    Exponential,
+    IccBased,
+    Indexed,
+    Separation,
+    adobe_rgb_profile,
+    cmyk_profile,
+    scrgb,
+    srgb_profile,
+)
+from fixedpage.errors import Log
+from fixedpage.formats.xps.names import OPENXPS
+from fixedpage.geometry import Geometry, Rect
+from fixedpage.images import Bitmap
+from fixedpage.lower.gradient import ramp_stops
+from fixedpage.model import Group, Image, LinearGradient, Page, Path, Ramp, Stream
+from tests.support.drawing import assert_pixels, render
+from tests.support.profiles import ink_profile, linear_gray_profile
+from tests.support.xps_output import document_of, elements, libgxps, named, written
+
+
+def filled(paint, rect=(0, 0, 100, 100)):
+    return Path(Geometry.rectangle(Rect(*rect)), paint)
+
+
+def fill_of(data):
+    (path,) = elements(data, "Path")
+    return path.get("Fill")
+
+
+@pytest.mark.parametrize(
+    ("color", "text"),
+    [
+        (Color((1, 0.5, 0)), "#FF8000"),
+        (Color((0, 0, 1), 0.2), "#330000FF"),
+        (Color.of(IccBased(srgb_profile()), (1, 0, 0)), "#FF0000"),
+        (Color.of(IccBased(linear_gray_profile()), (0.5,)), "#BCBCBC"),
+        (scrgb(1.5, 0.000001, -0.25, 0.5), "sc#0.5,1.5,0,-0.25"),
+    ],
+)
+def test_colours_without_a_profile(color, text):
+    assert fill_of(written([filled(color)])) == text
+
+
+@pytest.mark.parametrize(
+    ("color", "profile", "values"),
+    [
+        (Color.of(IccBased(adobe_rgb_profile()), (0, 1, 0.25), 0.5), adobe_rgb_profile(), "0.5,0,1,0.25"),
+        (Color.of(DEVICE_CMYK, (0, 0, 0, 1)), cmyk_profile(), "1,0,0,0,1"),
+        (
+            Color.of(Indexed(DEVICE_CMYK, bytes([0, 0, 0, 0, 255, 0, 0, 0])), (1,)),
+            cmyk_profile(),
+            "1,1,0,0,0",
+        ),
+        (Color.of(IccBased(ink_profile(6)), (0, 0, 0, 0, 0.5, 1)), ink_profile(6), "1,0,0,0,0,0.5,1"),
+    ],
+)
+def test_context_colours(color, profile, values):
+    data = written([filled(color)])
+    keyword, uri, numbers = fill_of(data).split()
+    assert (keyword, numbers) == ("ContextColor", values)
+    assert named(data, ".icm") == {uri: profile.data}
+
+
+@pytest.mark.parametrize("dialect", [{}, {"dialect": OPENXPS}])
+def test_libgxps_finds_the_profile(dialect):
+    assert libgxps(written([filled(Color.of(DEVICE_CMYK, (0, 1, 1, 0)))], **dialect))
+
+
+def test_a_spot_colour_becomes_its_alternate_with_a_warning():
+    gold = Separation("Gold", DEVICE_CMYK, Exponential((0, 1), (0, 0, 0, 0), (0, 0.2, 1, 0), 1))
+    log = Log()
+    assert fill_of(written([filled(Color.of(gold, (0.5,)))], log=log)).endswith(" 1,0,0.1,0.5,0")
+    assert "Spot colours" in log.entries[0].message
+
+
+def test_overprinting_is_reported():
+    log = Log()
+    written([Group([filled(Color((0, 0, 0)))], print_state={"op": True})], log=log)
+    assert "overprinting" in log.entries[0].message
+
+
+def intent(profile):
+    return {"OutputIntents": [{"DestOutputProfile": Stream({}, profile.data)}]}
+
+
+def test_device_colours_are_those_of_the_output_intent():
+    values = (0.8, 0.4, 0.2)
+    pixel = Pillow.new("RGB", (1, 1), (204, 102, 51))
+    ramp = Ramp(DEVICE_RGB, Exponential((0, 1), values, values, 1))
+    nodes = [
+        filled(Color.of(DEVICE_RGB, values), (0, 0, 30, 100)),
+        filled(LinearGradient((0, 0), (100, 0), stops=ramp_stops(ramp), ramp=ramp), (30, 0, 60, 100)),
+        Image(Bitmap.from_pillow(pixel), Rect(60, 0, 100, 100)),
+    ]
+    profile = adobe_rgb_profile()
+    expected = ImageCms.profileToProfile(pixel, io.BytesIO(profile.data), ImageCms.createProfile("sRGB"))
+    points = [(15, 50), (45, 50), (80, 50)]
+    data = written(
+        document_of(nodes, Page(100, 100, nodes, extras=intent(srgb_profile())), extras=intent(profile))
+    )
+    assert_pixels(render(data), dict.fromkeys(points, expected.getpixel((0, 0))), tolerance=3)
+    assert_pixels(render(data, 1), dict.fromkeys(points, "#cc6633"), tolerance=3)
