@@ -16,7 +16,7 @@ from fixedpage.fonts.build import EMPTY, describing_tables, outline_tables
 from fixedpage.fonts.charstrings import cff_widths
 from fixedpage.fonts.cmap import SYMBOL, read_subtable, subtable_offsets
 from fixedpage.fonts.font import Font
-from fixedpage.fonts.names import style_of_name
+from fixedpage.fonts.names import family_of_name, style_of_name
 from fixedpage.fonts.tables import Facts
 from fixedpage.fonts.type1 import read_type1
 from fixedpage.fonts.type1_glyphs import draw_glyphs
@@ -52,6 +52,15 @@ def from_program(data: bytes, name: str = "The font") -> Program:
         if header := re.match(rb"\s{0,8}(?=\x01.[\x04-\x20])", data, re.DOTALL):
             return _from_cff(data[header.end() :])
         return _from_type1(data)
+
+
+def named(program: Program, name: str) -> Program:
+    """The program under this PostScript name, if it has none of its own, as subsets often do not."""
+    font = program.font
+    if font.postscript_name != "Font" or not (name := small.safe_name(name)):
+        return program
+    names = small.write_name(font.facts._replace(name=name, family=family_of_name(name)))
+    return program._replace(font=Font(sfnt.write_sfnt(sfnt.read_tables(font.data) | {"name": names})))
 
 
 def _by_name(names: Sequence[str | None]) -> dict[str, int]:

@@ -126,7 +126,8 @@ def test_print_settings(through):
 @both
 def test_attachments(through):
     def file(name):
-        return f"<</F({name})/EF<</F{stream('/Subtype/text#2fplain/Filter/ASCIIHexDecode', name.encode().hex())}>>>>"
+        content = stream("/Subtype/text#2fplain/Filter/ASCIIHexDecode", name.encode().hex())
+        return f"<</F({name})/EF<</F{content}>>>>"
 
     page = f"/Annots[<</Subtype/FileAttachment/Rect[0 0 9 9]/FS{file('b')}>>]"
     data = pdf(page=page, catalog=f"/Names<</EmbeddedFiles<</Names[(key){file('a')}]>>>>")

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 from fixedpage.errors import Log
-from tests.support.pdf import assert_drawn_alike, marks, mupdf, pdf, poppler, stream
+from tests.support.pdf import assert_drawn_alike, marks, mupdf, pdf, poppler, rewritten, stream
 
 PLACE = "80 0 0 80 10 10 cm "
 RGB, GRAY = "/ColorSpace/DeviceRGB/BitsPerComponent 8", "/ColorSpace/DeviceGray/BitsPerComponent 8"
@@ -67,6 +67,8 @@ IMAGES = {
     "inverted stencil": image("/ImageMask true/Decode[1 0]", b"\x40\x80"),
     "explicit mask": image(f"{RGB}/Mask{STENCIL}", FOUR),
     "finer, inverted mask": image(f"{RGB}/Mask{image('/ImageMask true/Decode[1 0]', b'UUff', (8, 4))}", FOUR),
+    "soft mask given as an explicit one": image(f"{RGB}/Mask{image(GRAY, bytes([0, 255, 255, 0]))}", FOUR),
+    "stencil given as a soft mask": image(f"{RGB}/SMask{STENCIL}", FOUR),
     "colour key": image(RGB + "/Mask[0 50 0 200 0 50]", FOUR),
     "soft mask": image(f"{RGB}/SMask{image(GRAY, bytes([255, 128, 64, 0]))}", FOUR),
     "decoded soft mask": image(f"{RGB}/SMask{image(GRAY + '/Decode[1 0]', bytes([200, 0]), (2, 1))}", FOUR),
@@ -179,16 +181,23 @@ def test_filter(name):
     ("xobject", "message"),
     [
         (image(RGB, FOUR, (0, 2)), "no pixels"),
-        (image(RGB, ""), "data of an image is missing"),
+        (image(RGB, FOUR, (9999, 9999)), "data of an image is missing"),
         (image(RGB + "/Filter/Frob", FOUR), "unknown filter Frob"),
         (image(RGB + "/Filter/DCTDecode", FOUR), "cut short"),
-        (image(RGB + "/Filter/FlateDecode", FOUR), "data of an image is missing"),
         (image("/BitsPerComponent 8", FOUR), "what its samples mean"),
     ],
-    ids=range(6),
+    ids=range(5),
 )
 def test_a_broken_image_is_left_out(xobject, message):
     log = Log()
     assert len(marks(showing(xobject), log)) == 1
     assert message in log.entries[-1].message
     assert log.entries[-1].damage
+
+
+@pytest.mark.parametrize("data", [b"junk", zlib.compress(PICTURE.tobytes(), 0)[:12007]], ids=["junk", "cut"])
+def test_broken_flate_data_is_reported_and_not_passed_on(data):
+    log, file = Log(), showing(image(RGB + "/Filter/FlateDecode", data, LARGE))
+    assert_drawn_alike(file, log=log)
+    assert any(entry.damage for entry in log.entries)
+    assert len(marks(rewritten(file, log))) == 2

@@ -288,3 +288,13 @@ def test_a_missing_font_is_replaced_and_reported():
     log = Log()
     assert text_of(pdf("BT /F 9 Tf (Aa) Tj ET"), log) == "Aa"
     assert "Helvetica stands in" in log.entries[0].message
+
+
+def test_a_glyph_past_the_end_of_the_font_is_blank():
+    assert_drawn_alike(showing("<00020f000002> Tj", composite(TRUETYPE)))
+
+
+def test_a_program_without_a_name_takes_that_of_its_dictionary():
+    font = simple("TrueType", WIDTHS + descriptor("FontFile2", box_font(without=("name",))))
+    [run] = marks(showing("(A) Tj", font.replace("/BaseFont/Box", "/BaseFont/ABCDEF+Own-Bold")))
+    assert (run.font.postscript_name, run.font.family) == ("Own-Bold", "Own")

@@ -52,8 +52,7 @@ def test_fill_and_stroke_together(state):
 @pytest.mark.parametrize("attributes", ["", "/I true", "/K true", "/I true/K true"])
 def test_group(attributes, inner, outer):
     data = page("/G gs /X Do", outer, group("/G gs " + TWO, attributes, inner))
-    sees_backdrop = "BM" in inner and "/I" not in attributes and bool(outer or attributes)
-    assert_drawn_alike(data, mupdf, on_screen=not sees_backdrop)
+    assert_drawn_alike(data, mupdf)
 
 
 def test_a_form_that_is_no_group_hands_alpha_to_each_object():

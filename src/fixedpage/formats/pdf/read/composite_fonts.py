@@ -89,7 +89,13 @@ class CompositeFont(Typeface):
         glyph = self._mapped(cid)
         if self._embedded.cids is not None:
             glyph = self._embedded.cids.get(glyph, 0)
-        return glyph if glyph < self.font.glyph_count else 0
+        return glyph if glyph < self.font.glyph_count else self._blank
+
+    @cached_property
+    def _blank(self) -> int:
+        """Viewers show nothing for a glyph past the end of the font, rather than its glyph 0."""
+        first = range(min(self.font.glyph_count, 8))
+        return next((glyph for glyph in first if not self.font.outline(glyph).verbs), 0)
 
     def _mapped(self, cid: int) -> int:
         return cid if self._glyph_ids is None else int.from_bytes(self._glyph_ids[2 * cid : 2 * cid + 2])

@@ -38,6 +38,7 @@ _ENCODINGS: dict[str, tuple[Encoding, str]] = {
 }
 _INVERTED = (1.0, 0.0)
 _MOST_CHECKED = 1 << 28
+_MOST_PADDING = 1 << 22
 _INFLATED_PER_INSTRUCTION_BYTE = 256  # what takes about as long
 
 
@@ -96,13 +97,13 @@ def _masked(source: Objects, spaces: Spaces, planes: Planes, entries: Dictionary
         direct(entries.get("Mask")),
         planes.color.space.channels,
     )
-    if isinstance(soft, Stream):
-        matte = as_floats(soft.entries.get("Matte"))
-        alpha = _planes(source, spaces, soft, DEVICE_GRAY).color
+    if isinstance(mask := soft if isinstance(soft, Stream) else hard, Stream):
+        # Viewers go by what a mask is, not by the key that it is under: a stencil is opaque where it is 0.
+        alpha = _planes(source, spaces, mask, DEVICE_GRAY).color
+        if as_flag(mask.entries.get("ImageMask")):
+            alpha = replace(alpha, decode=None if alpha.decode == _INVERTED else _INVERTED)
+        matte = as_floats(mask.entries.get("Matte"))
         return replace(planes, alpha=alpha, matte=matte if len(matte) == channels else None)
-    if isinstance(hard, Stream):
-        alpha = _planes(source, spaces, hard, DEVICE_GRAY).color
-        return replace(planes, alpha=replace(alpha, decode=None if alpha.decode == _INVERTED else _INVERTED))
     if len(key := as_floats(hard)) >= 2 * channels:
         most = (1 << planes.color.bits) - 1
         return replace(planes, color_key=tuple(min(max(int(end), 0), most) for end in key[: 2 * channels]))
@@ -164,12 +165,16 @@ def _is_sound(samples: Samples) -> bool:
 
 
 def _complete(source: Objects, samples: Samples) -> Samples:
+    """Viewers show missing samples as zero, which in one bit would cover the page with ink."""
     size = samples.row_bytes * samples.height
-    if 2 * len(samples.data) < size > 1 << 20 or not samples.data:
+    if len(samples.data) >= size:
+        return replace(samples, data=samples.data[:size])
+    if size - len(samples.data) > max(len(samples.data), _MOST_PADDING):
         raise InputError("Most of the data of an image is missing.")
-    if len(samples.data) < size:
-        source.damage("The data of an image is cut short.")
-    return replace(samples, data=samples.data[:size].ljust(size, b"\xff"))
+    source.damage("The data of an image is cut short.")
+    return replace(
+        samples, data=samples.data.ljust(size, b"\xff" if samples.bits == 1 else b"\0")
+    ).compressed()
 
 
 def _jpeg(spaces: Spaces, data: bytes, space: ColorSpace | None) -> Samples:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font, FontDescriptor
-from fixedpage.fonts.convert import Program, from_program
+from fixedpage.fonts.convert import Program, from_program, named
 from fixedpage.formats.pdf.read.cmaps import CMap, read_cmap
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.lower.access import as_name, as_rect
@@ -74,7 +74,7 @@ class Typeface:
             if isinstance(stream := direct(self._descriptor.get(key)), Stream):
                 what = f"The font {self.name}"
                 try:
-                    return from_program(self._source.data(stream, what), what)
+                    return named(from_program(self._source.data(stream, what), what), self.name)
                 except InputError as error:
                     self._source.damage(f"{error} Another font stands in for it.")
         return None
