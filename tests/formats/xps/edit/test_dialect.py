@@ -49,6 +49,11 @@ def test_a_gray_colour_has_three_channels_in_xps_and_one_in_openxps():
     assert pixels(there) == pixels(data)
 
 
+def test_an_empty_language_becomes_undetermined():
+    data = rewritten(xps.package(square(attributes="xml:lang=''")), dialect=OPENXPS)
+    assert re.findall(rb'xml:lang="(\w*)"', opened(data).read(xps.PAGE)) == [b"en", b"und"]
+
+
 def test_text_that_spells_a_namespace_is_not_changed():
     attribute = f'AutomationProperties.Name="{xps.XPS}"'
     data = rewritten(xps.package(square(attributes=attribute)), dialect=OPENXPS)

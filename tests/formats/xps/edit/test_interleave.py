@@ -9,7 +9,7 @@ from fixedpage.containers import opc
 from fixedpage.formats.xps.check import check
 from fixedpage.formats.xps.names import OPENXPS
 from tests.support import outside, xps
-from tests.support.editing import filled, opened, page_parts, picture, rewritten, text
+from tests.support.editing import errors, filled, opened, page_parts, picture, replaced, rewritten, text
 from tests.support.fonts import box_font
 from tests.support.images import saved
 
@@ -79,6 +79,14 @@ def test_the_recommendations_for_interleaving_are_followed():
 def test_markup_and_resources_keep_their_bytes():
     before, after = opened(PLAIN), opened(rewritten(PLAIN, interleave=True))
     assert all(after.read(name) == before.read(name) for name in before.names if not name.endswith(".rels"))
+
+
+@pytest.mark.parametrize("target", [opc.CONTENT_TYPES, "/Documents/2/FixedDocument.fdoc"])
+def test_no_part_is_written_twice_whatever_a_page_calls_its_resource(target):
+    data = replaced(rewritten(PLAIN, PLAIN), xps.PAGE, b"/a.png", target.encode())
+    findings = errors(rewritten(data, interleave=True, valid=False))
+    assert {each.part for each in findings} <= {xps.PAGE, target}
+    assert not any(each.rule in ("M1.12", "M2.11", "M3.3") for each in findings)
 
 
 def test_interleaving_again_changes_nothing():

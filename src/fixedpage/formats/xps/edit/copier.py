@@ -27,7 +27,8 @@ class Copier:
         self._log = log
         translating = output.dialect is not share.package.dialect
         self._translations = kinds.translations(output.dialect) if translating else {}
-        self._relative = translating and output.dialect is names.OPENXPS  # M2.80 to M2.82
+        self._to_openxps = translating and output.dialect is names.OPENXPS
+        """Then references must become relative (M2.80 to M2.82)."""
         self._channels = Channels(share.package, output.dialect)
         self._pending: deque[tuple[str, str, bool]] = deque()
         self._lost: set[str] = set()
@@ -107,6 +108,8 @@ class Copier:
         def edit(attribute: str, value: str) -> str | None:
             if attribute.startswith("xmlns"):
                 return self._translations.get(value, value)
+            if attribute == "xml:lang":  # It is empty, and OpenXPS requires a language (M2.88).
+                return "und" if self._to_openxps else value
             if attribute in markup.NAMES:
                 return (renamed or {}).get(value.strip(), value)
             if attribute in markup.LINKS:
@@ -131,7 +134,7 @@ class Copier:
             return uri
         self.uses[part].add(target)
         return spelled(
-            name, self.need(target, is_markup=is_markup) + fragment, relative=self._relative, like=uri
+            name, self.need(target, is_markup=is_markup) + fragment, relative=self._to_openxps, like=uri
         )
 
     def _link(self, part: str, name: str, uri: str) -> str | None:
@@ -145,7 +148,7 @@ class Copier:
         if target is None:
             self._log.warn("Links to pages that were left out have been removed.")
             return None
-        return spelled(name, target, relative=self._relative, like=uri)
+        return spelled(name, target, relative=self._to_openxps, like=uri)
 
     def relationships(
         self,

@@ -115,8 +115,9 @@ class _Stream:
         self._written = {draft.find(opc.CONTENT_TYPES)}
 
     def in_pieces(self, name: str, pieces: list[bytes]) -> _Pieces:
+        is_new = name not in self._written
         self._written.add(name)
-        return _Pieces(self.zip, name, pieces)
+        return _Pieces(self.zip, name, pieces if is_new else [])
 
     def write(self, needs: dict[str, list[str]], discards: _Pieces) -> None:
         draft, source = self._draft, self._source
