@@ -7,7 +7,7 @@ loads only the formats and libraries that it needs.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from fixedpage.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from fixedpage.api.batch import Outcome, convert_many

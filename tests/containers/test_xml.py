@@ -109,3 +109,11 @@ def test_escaped_text_survives_parsing_and_serializing(text):
 
 def test_forbidden_characters_are_replaced():
     assert escape_text("\0\x1b\ud800\uffff") == escape_attribute("\0\x1b\ud800\uffff") == "\ufffd" * 4
+
+
+def test_an_external_dtd_is_never_read(tmp_path):
+    (tmp_path / "a.dtd").write_text('<!ENTITY e "outside"><!ATTLIST a b CDATA "outside">')
+    head = f'<!DOCTYPE a SYSTEM "{(tmp_path / "a.dtd").as_uri()}">'
+    assert parse_xml(f'{head}<a xml:id="0"/>'.encode(), "It", doctype="internal").get("b") is None
+    with pytest.raises(XmlError, match="'e' not defined"):
+        parse_xml(f"{head}<a>&e;</a>".encode(), "It", doctype="internal")

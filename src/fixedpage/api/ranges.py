@@ -31,16 +31,13 @@ def parse_ranges(pages: Pages) -> list[tuple[int | None, int | None]]:
     """The first and last number of each range. None is the last page."""
     if not isinstance(pages, Iterable):
         raise UsageError(f'Pages are given like "1-3,7" or [1, 2, 3, 7], not as {pages!r}.')
-    ranges = [_range(part) for part in (pages.split(",") if isinstance(pages, str) else map(str, pages))]
+    parts = pages.split(",") if isinstance(pages, str) else list(map(str, pages))
+    if not isinstance(pages, str) and not all(map(str.isdecimal, parts)):
+        raise UsageError("Pages are numbered from 1.")
+    ranges = list(map(_range, parts))
     if not ranges:
         raise UsageError("No pages are selected.")
-    return ranges if isinstance(pages, str) else [_single(*ends) for ends in ranges]
-
-
-def _single(first: int | None, last: int | None) -> tuple[int | None, int | None]:
-    if first != last:
-        raise UsageError("Pages are numbered from 1.")
-    return first, last
+    return ranges
 
 
 def _range(text: str) -> tuple[int | None, int | None]:

@@ -11,9 +11,9 @@ from typing import Any, NoReturn, cast
 
 import click
 
-from fixedpage import __version__
 from fixedpage.cli.console import Exit, refuse
 from fixedpage.errors import FixedPageError, UsageError
+from fixedpage.version import __version__
 
 _COMMANDS = (
     "convert",

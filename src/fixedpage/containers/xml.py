@@ -36,6 +36,13 @@ class DoctypeError(XmlError):
     """The XML has a document type declaration where none is allowed."""
 
 
+class _Nothing(etree.Resolver):
+    """Answers every request for another file. Without ids, libxml2 asks for a DTD in spite of `load_dtd`."""
+
+    def resolve(self, system_url: str, public_id: str, context: object) -> object:  # type: ignore[override]
+        return self.resolve_string(" ", context)  # type: ignore[call-arg, arg-type]
+
+
 def parse_xml(
     data: bytes,
     name: str,
@@ -77,6 +84,7 @@ def _parse(data: bytes, encoding: str | None, *, entities: bool, recover: bool =
         remove_pis=True,
         collect_ids=False,  # or a bad xml:id would refuse the whole file
     )
+    parser.resolvers.add(_Nothing())
     try:
         return etree.fromstring(data, parser)
     except etree.XMLSyntaxError:

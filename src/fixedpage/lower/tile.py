@@ -2,12 +2,14 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
+from itertools import islice
 
 from fixedpage.color import Color
 from fixedpage.errors import InputError
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
-from fixedpage.model import Glyphs, Group, Image, Node, Tile
+from fixedpage.model import Group, Image, Node, Path, Tile
 from fixedpage.model.traversal import bounds, leaves
 
 _MOST_PIXELS_DECODED = 250_000
@@ -34,22 +36,37 @@ def clipped_cell(tile: Tile) -> Group:
     return Group(tile.children, clip=Geometry.rectangle(tile.cell) if overflows else None)
 
 
-def is_solid(tile: Tile) -> bool:
-    """Whether the copies hide all that is beneath them, and have no text that must not be repeated."""
+def background(tile: Tile) -> Color | Image | None:
+    """The opaque colour, or the lone opaque image, with which the copies hide all that is beneath them."""
     if tile.step != (tile.cell.width, tile.cell.height):
-        return False
+        return None
+    first_two = list(islice(leaves(tile.children), 2))
+    if not first_two or any(group.clip or group.is_composited for group in first_two[0].groups):
+        return None
+    node, matrix, _ = first_two[0]
+    rect: Rect | None = None
+    ground: Color | Image | None = None
+    if isinstance(node, Image) and len(first_two) == 1 and not node.stencil and _is_opaque(node.bitmap):
+        rect, ground = node.rect, node
+    elif isinstance(node, Path) and isinstance(node.fill, Color) and node.fill.alpha == 1:
+        rect, ground = node.geometry.as_rect(), node.fill
     inside = tile.cell.padded(-min(tile.cell.width, tile.cell.height) * 1e-3)
-    covers = False
-    for node, matrix, groups in leaves(tile.children):
-        if isinstance(node, Glyphs):
-            return False
-        if isinstance(node, Image):
-            rect = node.rect if _is_opaque(node.bitmap) and not node.stencil else None
-        else:
-            rect = node.geometry.as_rect() if isinstance(node.fill, Color) and node.fill.alpha == 1 else None
-        if rect and not (matrix.b or matrix.c or any(group.clip or group.is_composited for group in groups)):
-            covers = covers or rect.transformed(matrix).contains(inside)
-    return covers
+    return (
+        ground if rect and not (matrix.b or matrix.c) and rect.transformed(matrix).contains(inside) else None
+    )
+
+
+@lru_cache(maxsize=16)
+def average_color(bitmap: Bitmap) -> Color | None:
+    """None if the image is broken, or too large to be worth decoding for this."""
+    try:
+        if bitmap.width * bitmap.height <= _MOST_PIXELS_DECODED:
+            image = bitmap.pillow().convert("RGB")
+            red, green, blue = image.reduce(image.size).tobytes()
+            return Color((red / 255, green / 255, blue / 255))
+    except InputError:
+        pass  # whoever draws it reports that
+    return None
 
 
 def _is_opaque(bitmap: Bitmap) -> bool:

@@ -18,6 +18,8 @@ _LOST_IN_ARCHIVES = {
 
 def kept_extras(document: Document, log: Log, *, archival: bool) -> Dictionary:
     extras = document.extras
+    if "AcroForm" in extras and document.facts().get("signatures"):
+        log.warn("The document's digital signatures are not valid for the new file.")
     if not archival:
         return extras
     for key, what in _LOST_IN_ARCHIVES.items():

@@ -35,6 +35,8 @@ class Content:
         self._placement = placement
         self._is_repeated = is_repeated
         self.is_placed_on_screen = shared.purpose.screen and not is_repeated
+        self.is_native = False
+        """It was PDF before, so its forms and patterns stay forms and patterns, and look as they did."""
         self.box = box
         """All that can show, in the stream's initial space."""
         self.operators: list[str] = []
@@ -73,7 +75,9 @@ class Content:
     def inner(self, box: Rect, copy: Matrix | None = None) -> "Content":
         """A stream for this one to draw: once as it is, or many times, of which one is placed by `copy`."""
         placement = copy.then(self.to_page()) if copy else self.to_page()
-        return Content(self.shared, box, placement, is_repeated=self._is_repeated or copy is not None)
+        inner = Content(self.shared, box, placement, is_repeated=self._is_repeated or copy is not None)
+        inner.is_native = self.is_native
+        return inner
 
     def to_page(self) -> Matrix:
         """From user space to the page's default space, whose units are pixels if it is for the screen."""

@@ -12,8 +12,20 @@ from fixedpage.formats.pdf.write.screen import centred
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.gradient import AnyGradient, cone_sides, gradient_bands, plain_gradient
-from fixedpage.lower.tile import clipped_cell, is_solid, placements, unflipped
-from fixedpage.model import Group, Mask, MeshShading, Name, Node, Paint, Path, RadialGradient, Stream, Tile
+from fixedpage.lower.tile import average_color, background, clipped_cell, placements, unflipped
+from fixedpage.model import (
+    Group,
+    Image,
+    Mask,
+    MeshShading,
+    Name,
+    Node,
+    Paint,
+    Path,
+    RadialGradient,
+    Stream,
+    Tile,
+)
 
 _MOST_BANDS = 32
 _MOST_COPIES = 64
@@ -118,24 +130,31 @@ class AreaPainter:
             self.draw([Group([Path(_covering(area), replace(tile, opacity=1.0))], opacity=tile.opacity)])
             return
         matrices = placements(tile, area, 1 if has_tiles(tile) else _MOST_COPIES)
-        if matrices is None:
+        if matrices is not None and len(matrices) <= 1:
+            self.draw([replace(clipped_cell(tile), transform=matrix) for matrix in matrices])
+            return
+        # Where anti-aliased copies meet, the paper would show. So something of their colour lies beneath.
+        ground = background(tile)
+        if isinstance(ground, Image) and matrices:
+            shift = _SEAM / (tile.transform.then(content.to_page()).stretch or 1.0)
+            across, down = (min(shift, side / 2) for side in (tile.cell.width, tile.cell.height))
+            x, y = tile.transform._replace(e=0.0, f=0.0).apply(across, down)
+            self._copies(tile, [matrix.then(Matrix.translation(x, y)) for matrix in matrices])
+        elif color := (average_color(ground.bitmap) if isinstance(ground, Image) else ground):
+            self.fill_area(area, color)
+        if matrices:
+            self._copies(tile, matrices)
+        else:
             self._pattern(unflipped(tile), area)
-        elif len(matrices) == 1:
-            self.draw([replace(clipped_cell(tile), transform=matrices[0])])
-        elif matrices:
-            # The box is a clip, whose soft edge would be a seam. So only a drawing that overflows gets one.
-            cell = clipped_cell(tile)
-            box = tile.cell if cell.clip else tile.cell.padded(min(tile.cell.width, tile.cell.height) / 4)
-            form = self.stream(tile.children, box, matrices[0], {"Subtype": Name("Form"), "BBox": box})
-            name = content.resource("XObject", form)
-            content.set_alpha(1.0)
-            if is_solid(tile) and not content.shared.purpose.screen:
-                # Where anti-aliased copies meet, the paper would show. A shifted layer lies beneath them.
-                shift = _SEAM / (tile.transform.then(content.to_page()).stretch or 1.0)
-                across, down = (min(shift, side / 2) for side in (tile.cell.width, tile.cell.height))
-                x, y = tile.transform._replace(e=0.0, f=0.0).apply(across, down)
-                matrices = [matrix.then(Matrix.translation(x, y)) for matrix in matrices] + matrices
-            content.operators += [f"q {syntax.numbers(matrix)} cm {name} Do Q" for matrix in matrices]
+
+    def _copies(self, tile: Tile, matrices: Sequence[Matrix]) -> None:
+        # The box is a clip, whose soft edge would be a seam. It is tight only if the drawing overflows.
+        margin = 0 if clipped_cell(tile).clip else min(tile.cell.width, tile.cell.height) / 4
+        box = tile.cell.padded(margin)
+        form = self.stream(tile.children, box, matrices[0], {"Subtype": Name("Form"), "BBox": box})
+        name = self.content.resource("XObject", form)
+        self.content.set_alpha(1.0)
+        self.content.operators += [f"q {syntax.numbers(matrix)} cm {name} Do Q" for matrix in matrices]
 
     def _pattern(self, tile: Tile, area: Rect) -> None:
         content = self.content

@@ -2,9 +2,9 @@
 
 from datetime import datetime
 
-from fixedpage import __version__
 from fixedpage.containers.xml import escape_attribute, escape_text
 from fixedpage.model import Dictionary, Name, Properties
+from fixedpage.version import __version__
 
 _NAMESPACES = {
     "dc": "http://purl.org/dc/elements/1.1/",

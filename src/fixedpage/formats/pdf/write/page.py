@@ -70,6 +70,7 @@ class PageEncoder:
             first_form = count + len(self._tagging.annotations) + index
             marks = PageMarks(self._tagging.roles.get(index, {}), page.children, first_form, count)
         painter = Painter(Content(shared, frame.media_box), marks)
+        painter.content.is_native = page.frame is not None and not purpose.screen
         painter.content.transform(frame.from_page)
         painter.draw(page.children)
         if marks:

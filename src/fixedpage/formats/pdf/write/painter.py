@@ -27,6 +27,7 @@ class Painter(LeafPainter):
         """What each marked-content identifier in this stream stands for."""
         self._marks = marks
         self._owner = owner
+        self._forms: dict[int, tuple[Group, syntax.Token]] = {}
 
     def draw(self, nodes: Sequence[Node]) -> None:
         if self._marks:
@@ -101,11 +102,25 @@ class Painter(LeafPainter):
                 )
             if is_composited:
                 self._composite(group)
+            elif content.is_native and group.transform and not self._marks:
+                self._draw_placed(group.children)
             else:
                 self.draw(group.children)
             content.restore()
         if marks:
             content.operators += ["EMC"] * marks
+
+    def _draw_placed(self, nodes: Sequence[Node]) -> None:
+        """A box under a transform was a form. As one again, it is stored once however many pages show it."""
+        for node in nodes:
+            box = node.clip.as_rect() if type(node) is Group and node.clip else None
+            if not (box and isinstance(node, Group)) or node.transform or node.is_composited:
+                self.draw((node,))
+                continue
+            if id(node) not in self._forms:
+                self._forms[id(node)] = node, self.form([replace(node, clip=None)], box, None)
+            self.content.set_alpha(1.0)
+            self.content.emit(self.content.resource("XObject", self._forms[id(node)][1]) + " Do")
 
     def _begin_marks(self, semantics: Semantics, *, is_point: bool) -> int:
         """Gives the number of sequences that it has opened."""

@@ -31,8 +31,8 @@ def filled_rectangle(rect: Rect, to_pixels: Matrix) -> Geometry:
         return Geometry.rectangle(on_pixels(rect, to_pixels))
     if min(box.width, box.height) < _FAINTEST:
         return Geometry.rectangle(rect)
-    x0, y0, x1, y1 = rect  # with one more corner it is no rectangle to PDFium, and is anti-aliased
-    return Geometry("MLLLLZ", (x0, y0, (x0 + x1) / 2, y0, x1, y0, x1, y1, x0, y1))
+    x0, y0, x1, y1 = rect  # a hair out of square it is no rectangle to PDFium, and is anti-aliased
+    return Geometry("MLLLZ", (x0, y0, x1, y0, x1 + _HAIR / to_pixels.stretch, y1, x0, y1))
 
 
 def coverage(stroke: Stroke, to_pixels: Matrix) -> float:

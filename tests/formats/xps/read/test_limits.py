@@ -1,0 +1,124 @@
+"""Hostile packages end in a sentence that names the cause."""
+
+import io
+import struct
+
+import pytest
+
+import fixedpage
+from fixedpage import InputError, LimitError, Limits
+from tests.support.images import png_file
+from tests.support.outside import shared
+from tests.support.xps import PAGE, package, parts_of, zipped
+from tests.support.xps_input import SQUARE, converted
+
+BOXES = 'ViewboxUnits="Absolute" ViewportUnits="Absolute" Viewbox="0,0,100,100"'
+INK = f'<Path Fill="#000000" Data="{SQUARE}"/>'
+
+
+def multiplying(levels, uses=10, viewport="0,0,100,100", mode="None"):
+    """Each brush draws the one before it several times."""
+    entries = '<SolidColorBrush x:Key="b0" Color="#000000"/>'
+    for level in range(1, levels + 1):
+        paths = f'<Path Fill="{{StaticResource b{level - 1}}}" Data="M0,0H90V90H0Z"/>' * uses
+        entries += (
+            f'<VisualBrush x:Key="b{level}" {BOXES} Viewport="{viewport}" TileMode="{mode}">'
+            f"<VisualBrush.Visual><Canvas>{paths}</Canvas></VisualBrush.Visual></VisualBrush>"
+        )
+    return package(
+        f"<FixedPage.Resources><ResourceDictionary>{entries}</ResourceDictionary></FixedPage.Resources>"
+        f'<Path Fill="{{StaticResource b{levels}}}" Data="{SQUARE}"/>'
+    )
+
+
+def with_doctype():
+    parts = parts_of(package(INK))
+    parts[PAGE] = b'<!DOCTYPE FixedPage [<!ENTITY a SYSTEM "other.xml">]>' + parts[PAGE]
+    return zipped(parts)
+
+
+def claiming_gigabytes():
+    data = bytearray(package(INK))
+    struct.pack_into("<L", data, data.rindex(PAGE[1:].encode()) - 22, 3 << 30)
+    return bytes(data)
+
+
+def vast_image():
+    brush = f'<ImageBrush ImageSource="/a.png" {BOXES} Viewport="0,0,100,100"/>'
+    image = png_file(100_000, 100_000, 8, 0, b"")
+    return package(f'<Path Data="{SQUARE}"><Path.Fill>{brush}</Path.Fill></Path>', parts={"/a.png": image})
+
+
+CASES = {
+    "empty": (lambda: b"", InputError, "is empty"),
+    "cut": (lambda: package(INK)[:600], InputError, "truncated"),
+    "foreign": (lambda: b"\x89PNG\r\n\x1a\n", InputError, "a PNG image"),
+    "noise": (lambda: bytes(range(256)), InputError, "no known format"),
+    "other ZIP": (lambda: zipped({"a.txt": "a"}), InputError, "holds no XPS"),
+    "DTD": (with_doctype, InputError, "document type declaration"),
+    "gigabytes": (claiming_gigabytes, LimitError, "'xml_bytes'"),
+    "deep": (lambda: package("<Canvas>" * 300 + INK + "</Canvas>" * 300), LimitError, "'depth'"),
+    "very deep": (lambda: package("<Canvas>" * 99_999 + "</Canvas>" * 99_999), LimitError, "'depth'"),
+    "deep brushes": (lambda: multiplying(400, uses=1), LimitError, "'depth'"),
+    "multiplying brushes": (lambda: multiplying(12), LimitError, "'nodes'"),
+    "multiplying flips": (lambda: multiplying(20, 1, "0,0,9,9", "FlipXY"), LimitError, "'nodes'"),
+    "vast image": (vast_image, LimitError, "'pixels'"),
+    "tiny dashes": (
+        lambda: package('<Path Stroke="#000000" StrokeDashArray="1e-7 1e-7" Data="M0,0H100"/>'),
+        LimitError,
+        "tiny dashes",
+    ),
+}
+
+
+@pytest.mark.parametrize("to", ["pdf", "png"])
+@pytest.mark.parametrize("case", CASES)
+def test_refusal(case, to, tmp_path):
+    make, kind, cause = CASES[case]
+    with pytest.raises(kind, match=cause):
+        fixedpage.convert(make(), tmp_path / f"out.{to}")
+    assert not list(tmp_path.iterdir())
+
+
+def test_an_entry_cannot_inflate_past_its_stated_size():
+    parts = parts_of(package(INK))
+    parts[PAGE] += b" " * 5_000_000
+    data = bytearray(zipped(parts))
+    struct.pack_into("<L", data, data.rindex(PAGE[1:].encode()) - 22, 1000)
+    with pytest.raises(InputError, match="damaged"):
+        converted(bytes(data))
+
+
+def test_a_vast_page_can_be_a_pdf_but_not_an_image():
+    data = package(INK, width=10**7, height=10**7)
+    assert converted(data).startswith(b"%PDF")
+    with pytest.raises(LimitError, match="'pixels'"):
+        converted(data, "png")
+
+
+@pytest.mark.parametrize("to", ["pdf", "png", "svg", "txt", "html", "mars"])
+def test_nesting_up_to_the_limit_converts(to):
+    opening = '<Canvas RenderTransform="1,0,0,1,0.01,0" Clip="M0,0H99V99H0Z">'
+    data = package(opening * 250 + INK + "</Canvas>" * 250)
+    assert fixedpage.convert(data, io.BytesIO(), to=to).pages == 1
+
+
+def test_a_limit_can_be_raised_and_lowered():
+    deep = package("<Canvas>" * 300 + INK + "</Canvas>" * 300)
+    assert converted(deep, limits=Limits(depth=400))
+    with pytest.raises(LimitError, match="more than 5 nodes"):
+        converted(package(INK * 6), limits=Limits(nodes=5))
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("EncryptedWithProperties.xps", "rights-managed"),
+        ("EncryptedWithoutProperties.xps", "rights-managed"),
+        ("Invalid_1.xps", "damaged"),
+        ("truncated-35925_1_3.xps", "truncated"),
+    ],
+)
+def test_unreadable_files(name, cause):
+    with pytest.raises(InputError, match=cause):
+        fixedpage.convert(shared("corpus/unreadable") / name, io.BytesIO(), to="pdf")
