@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
-from fixedpage.formats.mars import names
+from fixedpage.formats.mars import markup, names
 from fixedpage.formats.mars.table.pages import EXTENSION_OWNER
 
 _SOURCES = ("src", "LookupTableSrc", names.XLINK_HREF)
@@ -40,7 +40,7 @@ class Reference(NamedTuple):
 def references(root: Element) -> Iterator[Reference]:
     """The addresses in a file. Those inside foreign elements count too."""
     for element in root.iter():
-        for name, text in ((str(name), str(text)) for name, text in element.items()):
+        for name, text in markup.attributes(element).items():
             if name in _SOURCES:
                 is_form = "BBox" in element.attrib and not local_name(element).endswith("Shader")
                 is_xml = "#" in text or is_form or _is_to_xml(element)

@@ -1,7 +1,8 @@
 """XML files of Mars as trees whose tags are plain, and back."""
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from typing import cast
 
 from lxml import etree
 
@@ -9,6 +10,10 @@ from fixedpage.containers.xml import Element, serialize
 from fixedpage.formats.mars.names import NAMESPACE, OWN_NAMESPACE, PDF
 
 _OWN_PREFIX = {"fp": OWN_NAMESPACE}
+
+
+def attributes(element: Element) -> dict[str, str]:
+    return dict(cast(Iterable[tuple[str, str]], element.items()))
 
 
 def own_elements(root: Element) -> Iterator[Element]:

@@ -18,9 +18,9 @@ from fixedpage.formats.mars.node_names import path_key
 from fixedpage.limits import Limits
 
 FOLDER = "/cache/"
-_SECONDS = 2.5
+_SECONDS = 8
 MOST_QUERIES = 3
-"""How many self-describing caches of a document are worked out. Each may take `_SECONDS`."""
+"""How many self-describing caches of a document are worked out. Each may take some seconds."""
 
 
 class Predefined(NamedTuple):
@@ -119,5 +119,5 @@ class Query(NamedTuple):
             raise InputError(f"Its query cannot be started: {error.strerror}.") from None
         if done.returncode:
             reason = done.stderr.decode(errors="replace").strip().rpartition("\n")[2][:200]
-            raise InputError(f"Its query fails: {reason.rstrip('.') or 'it takes too much memory'}.")
+            raise InputError(f"Its query fails: {reason.rstrip('.') or 'it takes too much time or memory'}.")
         return parse_xml(done.stdout, "The result of its query", limits)

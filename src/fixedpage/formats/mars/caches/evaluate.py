@@ -15,6 +15,7 @@ from fixedpage.formats.mars.names import NAMESPACE, PDF
 
 _XSLT = "{http://www.w3.org/1999/XSL/Transform}"
 _MOST_MEMORY = 1 << 30
+_MOST_SECONDS = 2
 
 
 def selected(files: list[Element], xpath: str | None, prefixes: dict[str, str]) -> Element:
@@ -36,7 +37,8 @@ def translated(data: Element, script: Element) -> Element:
     # These two load files while the script is compiled, before access control holds.
     if next(script.iter(_XSLT + "include", _XSLT + "import"), None) is not None:
         raise ValueError("its script includes other files")
-    result = etree.XSLT(script, access_control=etree.XSLTAccessControl.DENY_ALL)(data).getroot()
+    no_access = etree.XSLTAccessControl.DENY_ALL  # type: ignore[attr-defined]
+    result = etree.XSLT(script, access_control=no_access)(data).getroot()
     if result is None or etree.QName(result).localname != "Data":
         raise ValueError("its script does not give a Data element")
     return result
@@ -47,6 +49,7 @@ def main() -> None:
         import resource
 
         with suppress(ValueError, OSError):
+            resource.setrlimit(resource.RLIMIT_CPU, (_MOST_SECONDS, _MOST_SECONDS))
             resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
     request = json.load(sys.stdin.buffer)
     parser = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True)

@@ -4,6 +4,7 @@ import re
 
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.formats.mars.check.inspection import Inspection
+from fixedpage.formats.mars.markup import attributes
 from fixedpage.formats.mars.names import PDF, XLINK_HREF, XML_ID
 from fixedpage.formats.svg.names import SVG
 
@@ -73,7 +74,7 @@ def check(inspection: Inspection, name: str, root: Element) -> None:
             and not is_in_resource
         ):
             report(False, "7.10", f"The {tag} element is not supported here, and viewers ignore it.", element)
-        for attribute, text in ((str(key), str(value)) for key, value in element.items()):
+        for attribute, text in attributes(element).items():
             if attribute in _UNSUPPORTED and element.tag.startswith(SVG):
                 report(
                     False,

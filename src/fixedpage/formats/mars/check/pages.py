@@ -1,7 +1,7 @@
 """What the files of pages must agree on: annotations, destinations and structure (§6, §16.4)."""
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars import names
+from fixedpage.formats.mars import markup, names
 from fixedpage.formats.mars.check.inspection import Inspection
 from fixedpage.formats.mars.node_names import PathKey, is_valid_path, path_key
 from fixedpage.formats.mars.table.annotations import CONTENT, MARKUP
@@ -54,7 +54,7 @@ def _check_structure(
                 "16.3.2", name, f"The {element.tag} element must have the attribute {needed}.", element
             )
         said = {"element": element.tag} | {
-            str(k): str(text) for k, text in element.items() if k not in _MAY_DIFFER
+            key: text for key, text in markup.attributes(element).items() if key not in _MAY_DIFFER
         }
         known = nodes.setdefault(key, {})
         if conflicts := [

@@ -40,7 +40,7 @@ class MarsDocument(Document):
         if names.BACKBONE not in container:
             raise InputError("The package has no backbone.xml, so it is not a Mars document.")
         self._package = package = Package(container, context)
-        self._backbone = backbone = package.part(names.BACKBONE)
+        self._backbone = backbone = package.backbone
         if backbone.root.tag != "PDF":
             raise InputError("The root of backbone.xml is not the PDF element of Mars.")
         version = ".".join(backbone.root.get("Version", "").split(".")[:2])

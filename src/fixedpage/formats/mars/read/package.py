@@ -39,13 +39,14 @@ class Package:
         """Reads more and more of the document, beginning with what is likeliest to include a file."""
         self.draw: Callable[[str, Rect], list[Node]] = lambda name, box: []
         self.recent: Cache[Value] = Cache(64)
-        self._trees: dict[str, Element] = {}
         self._ids: dict[str, dict[str, Element]] = {}
         self._active: set[str] = set()
         self._relationships = {
             "metadata": names.METADATA_TARGET,
             names.PDF + "annotation": names.ANNOTATION_TARGET,
         }
+        self.backbone = self.part(names.BACKBONE)
+        self.document_id = self.backbone.root.get("DocumentID", "")
         with self.skipping(ucf.CONTAINER):
             self._relationships |= container.relationships
 
@@ -73,13 +74,7 @@ class Package:
             self._active.remove(key)
 
     def tree(self, name: str) -> Element:
-        if name not in self._trees:
-            self._trees[name] = markup.plain(self.container.xml(name))
-        return self._trees[name]
-
-    @property
-    def document_id(self) -> str:
-        return self.tree(names.BACKBONE).get("DocumentID", "")
+        return markup.plain(self.container.xml(name))
 
     def part(self, name: str, page: int | None = None) -> Part:
         return Part(self, name, self.tree(name), page)

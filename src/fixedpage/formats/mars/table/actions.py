@@ -4,10 +4,12 @@ from fixedpage.formats.mars.table import graphics, media
 from fixedpage.formats.mars.table.destinations import DESTINATION
 from fixedpage.formats.mars.table.files import FILE
 from fixedpage.formats.mars.table.records import TYPED, Inline, Record
+from fixedpage.formats.mars.table.scalars import ADDRESS
 from fixedpage.formats.mars.table.shapes import (
     FIELD_REFERENCE,
     REFERENCE,
     Adapted,
+    Attribute,
     Child,
     Implied,
     Later,
@@ -58,7 +60,7 @@ def _state_array(value: Value) -> Value:
 
 
 SCRIPT = child("Script", graphics.text_or_stream("/script/script.js"))
-URI = _action("URI", URI=text("URI"), IsMap=boolean("IsMap"))
+URI = _action("URI", URI=Attribute("URI", ADDRESS), IsMap=boolean("IsMap"))
 JAVASCRIPT = _action("JavaScript", JS=SCRIPT)
 
 _DEST = child("Dest", DESTINATION)

@@ -167,7 +167,7 @@ def _nested_folder(value: Value) -> Value:
 
 def _chained_folder(value: Value) -> Value:
     entries = without(value, "Folders")
-    folder = Ref(f"folder {entries.get('ID')} {entries.get('Name')}", entries)
+    folder = Ref(f"folder {entries.get('ID')!r} {entries.get('Name')!r}", entries)
     before: Dictionary = entries
     for inner in as_list(as_dictionary(value).get("Folders")):
         before["Child" if before is entries else "Next"] = inner

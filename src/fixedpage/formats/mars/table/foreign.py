@@ -4,6 +4,7 @@ from lxml import etree
 
 from fixedpage.containers.xml import Element, escape_attribute, namespace_of, parse_xml
 from fixedpage.errors import InputError
+from fixedpage.formats.mars import markup
 from fixedpage.formats.mars.names import NAMESPACE, OWN, PDF, XML_ID
 from fixedpage.model import Dictionary, Value
 from fixedpage.model.values import as_dictionary, as_text
@@ -20,7 +21,7 @@ def collect(element: Element) -> Dictionary:
     kept: Dictionary = {}
     if children := [found for found in element if _is_foreign(found.tag)]:
         kept[_ELEMENTS] = "".join(etree.tostring(c, method="c14n", exclusive=True).decode() for c in children)
-    if attributes := {name: text for name, text in element.items() if _is_foreign(name)}:
+    if attributes := {name: text for name, text in markup.attributes(element).items() if _is_foreign(name)}:
         prefixes = {uri: prefix for prefix, uri in element.nsmap.items() if prefix}
         uris = dict.fromkeys(map(namespace_of, attributes))
         words = [f'xmlns:{prefixes[uri]}="{escape_attribute(uri)}"' for uri in uris if uri in prefixes]
@@ -52,9 +53,9 @@ def _parsed(kept: Dictionary) -> Element | None:
     """None unless all is well-formed and foreign: a PDF must not smuggle in markup of Mars itself."""
     if not kept or not kept.keys() <= {_ELEMENTS, _ATTRIBUTES}:
         return None
-    markup = f'<x xmlns="{NAMESPACE}" {as_text(kept.get(_ATTRIBUTES))}>{as_text(kept.get(_ELEMENTS))}</x>'
+    text = f'<x xmlns="{NAMESPACE}" {as_text(kept.get(_ATTRIBUTES))}>{as_text(kept.get(_ELEMENTS))}</x>'
     try:
-        root = parse_xml(markup.encode(errors="replace"), "UserXML")
+        root = parse_xml(text.encode(errors="replace"), "UserXML")
     except InputError:
         return None
-    return root if all(map(_is_foreign, [*root.keys(), *(found.tag for found in root)])) else None
+    return root if all(map(_is_foreign, [*markup.attributes(root), *(found.tag for found in root)])) else None

@@ -39,7 +39,7 @@ class Record(Shape):
         return isinstance(entries, dict) and all(s.fits(entries.get(key)) for key, s in self._kinds.items())
 
     def write(self, value: Value, element: Element, sink: Sink) -> None:
-        rest = {key: item for key, item in as_dictionary(value).items() if item is not None}
+        rest: Dictionary = {key: item for key, item in as_dictionary(value).items() if item is not None}
         for key, shape in self.entries.items():
             if key in rest and shape.fits(rest[key]):
                 shape.write(rest.pop(key), element, sink)

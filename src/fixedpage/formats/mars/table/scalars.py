@@ -128,6 +128,12 @@ def bit_set(bits: Mapping[str, int]) -> Scalar:
     return Scalar(spell, read)
 
 
+def _spell_address(value: Value) -> Spelling | None:
+    if not is_string(value):
+        return None
+    return strings.spell_name(value if isinstance(value, str) else value.decode(errors="surrogateescape"))
+
+
 def _spell_day(value: Value) -> Spelling | None:
     moment = parse_date(as_text(value))
     return Spelling(moment.date().isoformat()) if moment else None
@@ -153,6 +159,10 @@ TEXT = Scalar(
 STRING = Scalar(
     lambda value: strings.spell_bytes(_as_bytes(value)) if is_string(value) else None, strings.read_bytes
 )
+ADDRESS = Scalar(
+    _spell_address, lambda text, encoding: strings.read_bytes(text, encoding) if encoding else text.encode()
+)
+"""A URI, which PDF has in UTF-8 rather than as a text string."""
 DAY = Scalar(_spell_day, lambda text, _: re.sub(r"^(\d{4})-(\d\d)-(\d\d)$", r"D:\1\2\3", text))
 """A date as the schema wants it, which is without its time."""
 BASE64 = Scalar(

@@ -387,7 +387,7 @@ def color(name: str) -> Attribute:
 
 def choice(name: str, /, **words: str) -> Attribute:
     """A name, for some of whose values Mars has longer words."""
-    return Attribute(name, scalars.enumeration({**words}))
+    return Attribute(name, scalars.enumeration(dict(words.items())))
 
 
 def counted(name: str, words: str) -> Attribute:

@@ -41,6 +41,10 @@ class Stored(Shape):
 
     def read(self, element: Element, source: Source) -> Value:
         if "src" not in element.attrib:
+            if element.find("File") is not None:
+                source.damage(
+                    element, f"The data of <{element.tag}> is in an outside file, which is not read.", "4.5.4"
+                )
             return None
         entries = self.record.read(element, source)
 

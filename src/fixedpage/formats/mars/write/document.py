@@ -2,7 +2,7 @@
 
 import base64
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 from lxml import etree
 
@@ -18,8 +18,7 @@ from fixedpage.formats.mars.write.pages import PageWriter
 from fixedpage.formats.mars.write.structure import Structure
 from fixedpage.formats.mars.write.svg import Artist
 from fixedpage.formats.pdf.write.catalog import viewer_preferences
-from fixedpage.model import Dictionary, Document, Name, WriteContext
-from fixedpage.model.values import as_dictionary
+from fixedpage.model import Dictionary, Document, Name, Value, WriteContext
 
 _RELATIONSHIPS = {"metadata": names.METADATA_TARGET, "pdf:annotation": names.ANNOTATION_TARGET}
 
@@ -71,7 +70,7 @@ def _catalog(document: Document) -> Dictionary:
         "MarkInfo": {"Marked": True} if document.structure else None,
         "Lang": document.properties.language,
         **extras,
-        "ViewerPreferences": as_dictionary(viewer_preferences(document, extras)) or None,  # type: ignore[arg-type]
+        "ViewerPreferences": cast(Value, viewer_preferences(document, extras)),
     }
 
 

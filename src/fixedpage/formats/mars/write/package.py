@@ -186,7 +186,7 @@ class Part:
 
     def store_xml(self, value: Value, name: str, root: str, shape: Shape) -> str:
         key = f"file {value.key}" if isinstance(value, Ref) else None
-        if key in self.package.places:
+        if key and key in self.package.places:
             return self.package.places[key].file
         part = self.package.part(name, root)
         if key:

@@ -112,7 +112,7 @@ def _frame(page: Page) -> PageFrame:
 
 def _entries(page: Page, frame: PageFrame) -> Dictionary:
     def box(rect: Rect | None) -> Value:
-        return rect and [round(value, 5) for value in rect.transformed(frame.from_page)]  # type: ignore[return-value]
+        return [round(value, 5) for value in rect.transformed(frame.from_page)] if rect else None
 
     return without(page.extras, {"Annots", "Metadata"}) | {
         "CropBox": [*frame.crop_box] if frame.crop_box != frame.media_box else None,
@@ -125,8 +125,10 @@ def _entries(page: Page, frame: PageFrame) -> Dictionary:
 
 
 def _describe(entries: Dictionary, info: Part) -> None:
-    given = {key: value for key, value in entries.items() if value is not None}
-    known = {key: value for key, value in given.items() if key == "UserXML" or PAGE.takes(key, value)}
+    given: Dictionary = {key: value for key, value in entries.items() if value is not None}
+    known: Dictionary = {
+        key: value for key, value in given.items() if key == "UserXML" or PAGE.takes(key, value)
+    }
     extension = without(given, known.keys() - {"LastModified"})
     if pieces := as_dictionary(known.get("PieceInfo")):
         extension[DATES_KEY] = {

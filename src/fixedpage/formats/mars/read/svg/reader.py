@@ -7,6 +7,7 @@ from dataclasses import replace
 from fixedpage.color import Color
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
+from fixedpage.formats.mars.markup import attributes
 from fixedpage.formats.mars.names import OWN, PDF
 from fixedpage.formats.mars.read.svg import images, marks, paint, transparency
 from fixedpage.formats.svg.names import SVG
@@ -54,7 +55,7 @@ class MarsReader(Reader):
         return None if matrix == Matrix() else matrix
 
     def group(self, element: Element, state: State, group: Group) -> Group:
-        own = {str(name): str(text) for name, text in element.items() if name.startswith((PDF, OWN))}  # type: ignore[arg-type]
+        own = {name: text for name, text in attributes(element).items() if name.startswith((PDF, OWN))}
         if not own or state.role == "clip":
             return group
         if OWN + "hairline" in own:

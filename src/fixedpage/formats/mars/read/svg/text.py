@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
 
@@ -229,9 +229,8 @@ def _as_glyphs(run: _Run, size: float, face: Face) -> Glyphs:
         order = [
             at for start, end in reversed(list(pairwise([*starts, len(run.ids)]))) for at in range(start, end)
         ]
-        run = replace(
-            run, **{name: [getattr(run, name)[at] for at in order] for name in ("ids", "texts", "xs", "ys")}
-        )
+        for column in (run.ids, run.texts, run.xs, run.ys):
+            column[:] = [column[at] for at in order]  # type: ignore[assignment]
     xs, ys, is_sideways = run.xs, run.ys, run.angle == _SIDEWAYS
     advances = [(after - before) / size for before, after in pairwise(xs)]
     advances.append(1.0 if is_sideways else run.font.advances[run.ids[-1]])

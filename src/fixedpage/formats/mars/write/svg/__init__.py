@@ -67,7 +67,12 @@ def _file(painter: MarsPainter, nodes: Sequence[Node], matrix: Matrix, box: Rect
     else:
         root = Group(nodes, matrix)
     content = painter.whole(root)
-    attributes = _NAMESPACES | {"xml:space": "preserve", "width": box.width, "height": box.height}
+    attributes: Attributes = {
+        **_NAMESPACES,
+        "xml:space": "preserve",
+        "width": box.width,
+        "height": box.height,
+    }
     if box.x0 or box.y0:
         attributes["viewBox"] = numbers((box.x0, box.y0, box.width, box.height))  # Appendix C
     definitions = "\n".join(["<defs>", *painter.definitions, "</defs>\n"]) if painter.definitions else ""

@@ -39,10 +39,8 @@ class Images:
             elif planes.color_key and not alpha:
                 alpha = _keyed_out(color, planes.color_key)
             matte: Attributes = {"pdf:Matte": spell_numbers(planes.matte) if planes.matte else None}
-            self._known[key] = (
-                self._picture(color, "image", {}),
-                alpha and self._picture(alpha, "mask", matte),
-            )
+            mask = self._picture(alpha, "mask", matte) if alpha else None
+            self._known[key] = self._picture(color, "image", {}), mask
         return self._known[key]
 
     def _picture(self, samples: Samples, stem: str, attributes: Attributes) -> Picture:

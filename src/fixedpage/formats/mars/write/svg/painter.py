@@ -27,12 +27,11 @@ from fixedpage.formats.svg.write.markup import (
 from fixedpage.formats.svg.write.painter import Painter
 from fixedpage.formats.svg.write.text import as_paths
 from fixedpage.geometry import Geometry, Matrix, Rect
-from fixedpage.lower.gradient import AnyGradient, is_cone, plain_gradient
+from fixedpage.lower.gradient import AnyGradient, gradient_bands, is_cone
 from fixedpage.lower.stroke import stroke_outline
 from fixedpage.memo import Memo
 from fixedpage.model import (
     Dictionary,
-    FunctionShading,
     Glyphs,
     Group,
     Image,
@@ -47,6 +46,8 @@ from fixedpage.model import (
     Tile,
 )
 from fixedpage.model.traversal import groups, paints
+
+_MOST_BANDS = 32
 
 
 class MarsPainter(Painter):
@@ -80,8 +81,9 @@ class MarsPainter(Painter):
         return self.group(root)
 
     def unsupported(self, node: Node) -> str | None:
-        is_mixed = isinstance(node, Group) and node.compositing != "sRGB"
-        return f"compositing in {node.compositing}" if isinstance(node, Group) and is_mixed else None
+        if isinstance(node, Group) and node.compositing != "sRGB":
+            return f"compositing in {node.compositing}"
+        return None
 
     def define(self, tag: str, attributes: Attributes, content: str = "") -> str:
         if tag == "g":  # Only symbols may be used (table 13).
@@ -132,11 +134,11 @@ class MarsPainter(Painter):
             self.uses["pdf:UsesIsolatedTransparencyGroupsNonRGBBlends"] = "true"
         return attributes | {
             "opacity": opacity(group.opacity),
-            "mask": group.mask and f"url(#{self._soft_mask(group.mask)})",
+            "mask": f"url(#{self._soft_mask(group.mask)})" if group.mask else None,
             "pdf:BlendMode": None if group.blend == "Normal" else group.blend,
             "pdf:Isolated": "true" if group.isolated else None,
             "pdf:KnockOut": "true" if group.knockout else None,
-            "pdf:BlendingColorSpace": group.space and self.resources.space(group.space),
+            "pdf:BlendingColorSpace": self.resources.space(group.space) if group.space else None,
         }
 
     def _soft_mask(self, mask: Mask) -> str:
@@ -146,7 +148,7 @@ class MarsPainter(Painter):
             "pdf:Subtype": "Alpha" if is_alpha else "Luminosity",
             "pdf:BackdropColorSpace": space,
             "pdf:BackdropColor": numbers(mask.backdrop) if mask.backdrop and space else None,
-            "pdf:TransferFunction": mask.transfer and self.resources.function(mask.transfer),
+            "pdf:TransferFunction": self.resources.function(mask.transfer) if mask.transfer else None,
         }
         return self.define("pdf:softMask", attributes, _container("g", {}, self.nodes(mask.children)))
 
@@ -179,10 +181,11 @@ class MarsPainter(Painter):
         if isinstance(node, Group | Image) or all(type(paint) is Color for paint in paints(node)):
             return super().node(node)
         area = self.area(node)
-        stroke = node.stroke and replace(node.stroke, paint=_without_cone(node.stroke.paint, area))
-        node = replace(node, fill=node.fill and _without_cone(node.fill, area), stroke=stroke)
         if not any(isinstance(paint, AnyGradient) and _alpha(paint) is None for paint in paints(node)):
-            return super().node(node)
+            stroke = node.stroke and replace(node.stroke, paint=_expressible(node.stroke.paint, area))
+            return super().node(
+                replace(node, fill=node.fill and _expressible(node.fill, area), stroke=stroke)
+            )
         if node.fill and node.stroke:
             outline = node.geometry if isinstance(node, Path) else node.outline()
             return self.nodes([replace(node, stroke=None), Path(outline, stroke=node.stroke)])
@@ -268,9 +271,7 @@ class MarsPainter(Painter):
             return super().server(paint, area)
         if not paint.transform.determinant or (isinstance(paint, MeshShading) and not paint.pieces):
             return None
-        if isinstance(paint, FunctionShading | MeshShading):
-            return self.resources.shader(paint)
-        return self.resources.shader(plain_gradient(paint, area))
+        return self.resources.shader(paint)
 
     def color(self, color: Color) -> str:
         return self._colors[color]
@@ -298,12 +299,19 @@ def _alpha(gradient: AnyGradient) -> float | None:
     return colors[0].alpha if all(color.alpha == colors[0].alpha for color in colors) else None
 
 
-def _without_cone(paint: Paint, area: Rect) -> Paint:
-    return plain_gradient(paint, area) if isinstance(paint, AnyGradient) and is_cone(paint) else paint
+def _expressible(paint: Paint, area: Rect) -> Paint:
+    """A gradient that SVG does not have as shaders, which neither repeat nor follow the cones of XPS."""
+    if not isinstance(paint, AnyGradient) or _is_svg_gradient(paint):
+        return paint
+    if len(bands := gradient_bands(paint, area, _MOST_BANDS)) == 1 or not (area.width and area.height):
+        return bands[0]
+    cover = area.padded(max(area.width, area.height) / 16)
+    shapes = [Path(Geometry.rectangle(cover), opaque(band)) for band in bands]
+    return Tile(shapes, cover, opacity=paint.stops[0].color.alpha)
 
 
 def _is_svg_gradient(gradient: AnyGradient) -> bool:
-    if gradient.ramp or gradient.background or not all(gradient.extend):
+    if is_cone(gradient) or gradient.ramp or gradient.background or not all(gradient.extend):
         return False
     return not isinstance(gradient, RadialGradient) or not (
         gradient.focal_radius or has_outer_focus(gradient)
