@@ -1,4 +1,4 @@
-"""Pixels for part of a page, with the knockout, backdrops and compositing spaces that the rasteriser lacks."""
+"""Pixels for part of a page, with the kinds of compositing that the rasteriser lacks."""
 
 from __future__ import annotations
 

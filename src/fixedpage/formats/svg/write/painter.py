@@ -53,6 +53,8 @@ from fixedpage.model.traversal import bounds, paints
 
 _CAPS = {"flat": None, "square": "square", "round": "round"}
 _JOINS = {"miter": None, "round": "round", "bevel": "bevel"}
+_WORTH_REUSING = 150
+"""The length of path data."""
 
 
 class Painter:
@@ -72,6 +74,7 @@ class Painter:
         self.matrix = IDENTITY
         """From the current user space to page space."""
         self._defined: dict[str, str] = {}
+        self._drawn: set[str] = set()
         self._shared: dict[object, str] = {}
 
     def page(self, page: Page, prefix: str = "d") -> str:
@@ -80,7 +83,7 @@ class Painter:
 
     def drawing(self, nodes: Iterable[Node], prefix: str) -> str:
         """The same for nodes that are prepared already."""
-        self.definitions, self._defined, self.prefix = [], {}, prefix
+        self.definitions, self._defined, self._drawn, self.prefix = [], {}, set(), prefix
         return self.nodes(nodes)
 
     def prepared(self, page: Page) -> Page:
@@ -200,7 +203,16 @@ class Painter:
             return self.nodes([Path(path.geometry, path.fill), *pieces])
         attributes = self.paint_attributes(path.fill, stroke, self.area(path))
         rule = "evenodd" if path.geometry.even_odd and path.fill else None
-        return element("path", {"d": path_data(path.geometry), "fill-rule": rule, **attributes}) + "\n"
+        data, attributes = path_data(path.geometry), {"fill-rule": rule, **attributes}
+        # Some producers draw text as paths, each letter a thousand times.
+        if len(data) > _WORTH_REUSING and not stroke:
+            if data in self._drawn:
+                return (
+                    element("use", {"xlink:href": "#" + self.define("path", {"d": data}), **attributes})
+                    + "\n"
+                )
+            self._drawn.add(data)
+        return element("path", {"d": data, **attributes}) + "\n"
 
     def glyphs(self, run: Glyphs) -> str:
         """Outlines, since few programs load embedded fonts, under unseen text to select and search."""
