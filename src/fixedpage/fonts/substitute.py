@@ -23,13 +23,15 @@ from fixedpage.geometry import Geometry, Matrix, Pen
 
 _SYMBOLIC = {"ChromSymbolOTF": "Symbol", "ChromDingbatsOTF": "ZapfDingbats"}
 _BOLD_STEM = 140
+_WIDEST = 1.4  # a width beyond this many times a glyph's own is mostly space, or only a default
 _SLANT = math.tan(math.radians(12))
 
 
 def substitute(descriptor: FontDescriptor) -> Font:
     """A font whose glyph n draws `descriptor.characters[n]` in the nearest font at hand, with its width.
 
-    Glyphs that are too wide are squeezed. Those that no font can draw are blank: see `missing_characters`.
+    Glyphs are squeezed to their width, or somewhat stretched unless the font is a standard one. Those that
+    no font can draw are blank: see `missing_characters`.
     """
     descriptor = replace(descriptor, characters=dict(sorted(descriptor.characters.items())))
     style = _style(descriptor)
@@ -38,13 +40,14 @@ def substitute(descriptor: FontDescriptor) -> Font:
     count = max(characters, default=0) + 1
     outlines, advances = [EMPTY] * count, [0.0] * count
     alike = look_alike(descriptor.name)
+    widest = 1.0 if standard_font(descriptor.name) else _WIDEST
     for glyph, character in characters.items():
         source = (
             alike
             if alike and character.text and all(map(alike.glyphs.__getitem__, character.text))
             else model
         )
-        outlines[glyph], advances[glyph] = _outline(character, source, style), character.width
+        outlines[glyph], advances[glyph] = _outline(character, source, style, widest), character.width
     cmap = {ord(each.text): glyph for glyph, each in reversed(characters.items()) if len(each.text) == 1}
     flags = descriptor.flags or 0
     facts = Facts(
@@ -135,10 +138,12 @@ def _name_of_code(character: Character, model: Font) -> str | None:
     return standard_encoding(standard).get(code) if is_code else None
 
 
-def _outline(character: Character, model: Font, style: Style) -> Geometry:
+def _outline(character: Character, model: Font, style: Style, widest: float) -> Geometry:
     sources = _sources(character, model, style)
     natural = sum(font.advances[glyph] for font, glyph in sources)
-    squeeze = character.width / natural if 0 < character.width < natural - 0.001 else 1.0
+    squeeze = 1.0
+    if 0 < character.width < natural * widest and abs(character.width - natural) > 0.001:
+        squeeze = character.width / natural
     pen, x = Pen(), 0.0
     for font, glyph in sources:
         slant = _SLANT if style.italic and not (font.style.italic or font.italic_angle) else 0.0

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta, timezone
 import pikepdf
 import pytest
 
+import fixedpage
 from fixedpage.lower.annotations import with_appearances
 from fixedpage.model import Attachment, ContentRef, Destination, NamedDestination, ObjectRef, Uri
 from fixedpage.model.traversal import groups, leaves
@@ -311,9 +312,19 @@ def test_content_that_is_an_artifact_already_is_not_marked_twice(through):
     assert [each.marked for each in found if each.marked] == [("Artifact", {"Type": "Page"})]
 
 
+SIGNED = pdf(
+    catalog="/AcroForm<</Fields[10 0 R]/XFA[]>>",
+    objects={10: "<</FT/Sig/T(Boss)/V<</ByteRange[0 1 2 3]/Name(Ann)/M(D:20010203)>>>>"},
+)
+
+
+def test_rewriting_warns_that_it_breaks_a_signature():
+    [warning] = fixedpage.convert(SIGNED, io.BytesIO(), to="pdf").warnings
+    assert "signatures are not valid" in warning.message
+
+
 def test_facts():
-    field = "<</FT/Sig/T(Boss)/V<</ByteRange[0 1 2 3]/Name(Ann)/M(D:20010203)>>>>"
-    facts = opened(pdf(catalog="/AcroForm<</Fields[10 0 R]/XFA[]>>", objects={10: field})).facts()
+    facts = opened(SIGNED).facts()
     assert facts == {
         "form": "AcroForm and XFA",
         "signatures": [{"field": "Boss", "signer": "Ann", "time": "2001-02-03T00:00:00"}],

@@ -1,10 +1,13 @@
 """Paths, clips, the graphics state and forms (ISO 32000-1 §8.2 to §8.5, §8.10)."""
 
+import io
+
+import pikepdf
 import pytest
 
 from fixedpage.errors import Log
 from fixedpage.model import Group
-from tests.support.pdf import assert_drawn_alike, form, marks, mupdf, opened, pdf, stream
+from tests.support.pdf import assert_drawn_alike, form, marks, mupdf, opened, pdf, rewritten, stream
 
 STAR = "50 90 m 25 10 l 90 60 l 10 60 l 75 10 l "
 ZIGZAG = "20 20 m 50 80 l 80 20 l "
@@ -144,3 +147,9 @@ def test_a_broken_operator_costs_only_itself(content, message):
     [entry] = log.entries
     assert message in entry.message
     assert (entry.damage, entry.part) == (True, "page 1")
+
+
+def test_a_form_on_many_pages_is_written_once():
+    data = pdf([f"1 0 0 1 {n} 0 cm /X Do /X Do" for n in range(3)], f"/XObject<</X{form(STAR + 'f')}>>")
+    with pikepdf.open(io.BytesIO(rewritten(data))) as result:
+        assert len({each.objgen for page in result.pages for each in page.Resources.XObject.values()}) == 1

@@ -257,7 +257,7 @@ TYPE_3 = {
     "coloured": type3("1000 0 d0 0 0 800 300 re f 0 0 1 rg 0 400 400 400 re f"),
     "colour is ignored in a shape": type3(SHAPE.replace("d1", "d1 0 1 0 rg")),
     "own matrix": type3("10 0 0 -8 8 0 d1 0 0 m 8 0 l 0 -8 l f", ".1 0 .03 -.1 0 0", 10),
-    "large units": type3("4 0 0 0 3 2 d1 0 0 m 3 0 l 0 1 l f", "1 0 0 1 0 0", 4),
+    "large units": type3("1.4 0 0 0 1 1 d1 0 0 m 1 0 l 0 1 l f", "1 0 0 1 0 0", 1.4),
     "bitmap": type3(
         "1000 0 0 0 800 800 d1 800 0 0 800 0 0 cm BI /W 16/H 16/IM true/F/AHx ID"
         + " 00ff" * 8
@@ -298,3 +298,11 @@ def test_a_program_without_a_name_takes_that_of_its_dictionary():
     font = simple("TrueType", WIDTHS + descriptor("FontFile2", box_font(without=("name",))))
     [run] = marks(showing("(A) Tj", font.replace("/BaseFont/Box", "/BaseFont/ABCDEF+Own-Bold")))
     assert (run.font.postscript_name, run.font.family) == ("Own-Bold", "Own")
+
+
+def test_a_stand_in_is_stretched_to_the_widths_of_a_wider_font():
+    data = showing("(HH) Tj", simple("Type1", WIDTHS + descriptor()))
+    [run] = marks(data)
+    natural = builtin_font("sans")
+    ink = natural.outline(natural.glyphs["H"]).bounds().width / natural.advances[natural.glyphs["H"]]
+    assert run.font.outline(run.ids[0]).bounds().width == pytest.approx(ink, abs=0.01)
