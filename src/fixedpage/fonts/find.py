@@ -110,10 +110,10 @@ def _named(folders: tuple[str, ...], key: str, style: Style) -> list[installed.F
     matches = [face for face in faces if key in face.families] or [
         face for face in faces if key in face.names
     ]
-    return sorted(matches, key=lambda face: _distance(face.style, style))
+    return sorted(matches, key=lambda face: style_distance(face.style, style))
 
 
-def _distance(offered: Style, wanted: Style) -> tuple[float, ...]:
+def style_distance(offered: Style, wanted: Style) -> tuple[float, ...]:
     """Sorts faces by the rules of CSS Fonts 4 §5.2: first stretch, then slant, then weight."""
     wider, heavier = offered.stretch - wanted.stretch, offered.weight - wanted.weight
     wrong_stretch = wider > 0 if wanted.stretch <= 100 else wider < 0
@@ -153,6 +153,6 @@ def _covering(folders: tuple[str, ...], character: str, style: Style) -> list[in
 def _by_preference(folders: tuple[str, ...], style: Style) -> list[installed.Face]:
     def rank(face: installed.Face) -> tuple[bool, tuple[float, ...], bool]:
         is_sans = any(kind_of_name(family) == "sans" for family in face.families)
-        return face.fixed_pitch, _distance(face.style, style), not is_sans
+        return face.fixed_pitch, style_distance(face.style, style), not is_sans
 
     return sorted(installed.faces(folders), key=rank)

@@ -95,6 +95,11 @@ def test_arguments_that_do_not_fit_give_the_fallback(function):
     assert fill_of(body, warns="fallback").hex == LIME
 
 
+def test_a_broken_profile_is_reported_once_for_all_its_colours():
+    body = described("p", data_uri(b"junk")) + square("red icc-color(p, 0)") + square("blue icc-color(p, 1)")
+    assert [mark.fill.hex for mark in marks(body, warns="icc-color of 'p'")] == [RED, BLUE]
+
+
 def test_a_named_colour_wins_over_its_fallback():
     """ICCNamedColorPrecedence, useICCNamed"""
     body = described("n", NAMES) + square("lime icc-named-color(n, Post Red)")

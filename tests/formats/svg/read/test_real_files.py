@@ -1,9 +1,10 @@
 """Files that other programs wrote: Debian's icons, cairo's output and Batik's colour tests."""
 
 import subprocess
+from itertools import product
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageCms
 
 import fixedpage
 from fixedpage.formats.svg.check import check
@@ -79,13 +80,13 @@ def test_batiks_solid_colours(name):
 
 
 def test_batiks_colour_profile():
+    """Batik's own picture is up to 42 levels from what Little CMS makes of the profile, so both are asked."""
     ours, theirs = batik("colorProfile")
-    swatches = [
-        (x + 25 * n, y + 70 * row)
-        for x in (120, 270)
-        for n in range(5)
-        for y in (110, 135)
-        for row in range(5)
-    ]
-    for point in swatches:  # Batik converts in eight bits, which shows in channels that are nearly off.
-        assert ours.getpixel(point) == pytest.approx(theirs.getpixel(point), abs=32)
+    profile = shared("corpus/svgprint/batik/tests/resources/icc/changeColor.icm")
+    inputs = theirs.crop((108, 440, 233, 490))
+    converted = ImageCms.profileToProfile(inputs, str(profile), ImageCms.createProfile("sRGB"))
+    for row, x, y in product(range(5), range(12, 125, 25), (12, 37)):
+        color, image = (258 + x, 90 + 70 * row + y), (108 + x, 90 + 70 * row + y)
+        assert ours.getpixel(color) == pytest.approx(converted.getpixel((x, y)), abs=8)
+        for point in (color, image):
+            assert ours.getpixel(point) == pytest.approx(theirs.getpixel(point), abs=45)

@@ -49,7 +49,7 @@ class FolderLoader(Loader):
         try:
             path = (self._folder / name).resolve()
             if not any(map(path.is_relative_to, self._allowed)):
-                raise OutsideError(name)
+                raise OutsideError(name, "it is outside the document's folder (see the option 'resources')")
             if not path.is_file():
                 raise InputError(f"The file {quoted(name)} is missing.")
             self._limits.require("part_bytes", path.stat().st_size, f"The file {quoted(name)}")

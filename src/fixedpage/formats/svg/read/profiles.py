@@ -63,9 +63,8 @@ def resolve_color(value: ColorValue, state: State) -> Color:
             color = _FUNCTIONS[value.function](value.arguments, source)
         except (ValueError, InputError) as error:
             reason = error if isinstance(error, InputError) else "Its arguments do not fit."
-            source.warn(
-                f"The sRGB fallback is used for {value.function}({', '.join(value.arguments)[:60]}). {reason}"
-            )
+            named = f" of {values.quoted(value.arguments[0])}" if value.function.startswith("icc-") else ""
+            source.warn(f"The sRGB fallback is used for {value.function}{named}. {reason}")
             return fallback
         return color.with_alpha(fallback.alpha) if color else fallback
 
@@ -82,7 +81,7 @@ def _icc_named_color(arguments: tuple[str, ...], source: Source) -> Color | None
         return None
     if color := named_color(space.profile, arguments[1]):
         return color
-    raise InputError("The profile has no colour of that name.")
+    raise InputError(f"The profile has no colour {values.quoted(arguments[1])}.")
 
 
 def device_of(value: ColorValue, source: Source) -> ColorSpace | None:

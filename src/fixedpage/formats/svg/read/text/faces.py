@@ -10,8 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font, Style
-from fixedpage.fonts.find import _distance as style_distance
-from fixedpage.fonts.find import find_font, match_family
+from fixedpage.fonts.find import find_font, match_family, style_distance
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.markup import href

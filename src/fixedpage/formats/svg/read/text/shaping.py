@@ -9,11 +9,12 @@ from itertools import groupby, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from fixedpage.fonts import bidi
-from fixedpage.fonts.shape import Shaped, itemize, shape
+from fixedpage.fonts.shape import Shaped, shape
 from fixedpage.formats.svg.names import XML_LANG
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text.content import TEXT_PATH, Piece, Span, Text
-from fixedpage.formats.svg.read.text.faces import Face, face_for, faces_of, wanted_style
+from fixedpage.formats.svg.read.text.faces import Face, faces_of
+from fixedpage.formats.svg.read.text.fallback import by_face
 from fixedpage.geometry import Point
 
 if TYPE_CHECKING:
@@ -120,7 +121,7 @@ def _segments(piece: Piece, begins: list[bool], is_vertical: bool) -> Iterator[t
 def _series(reader: Reader, text: Text, piece: Piece, start: int, end: int) -> Iterator[Run]:
     """A character that has a position to itself needs no shaping."""
     state = piece.span.state
-    for face, first, last, _ in _by_face(
+    for face, first, last, _ in by_face(
         faces_of(reader, state), text.characters, start, end, state, alone=True
     ):
         characters = text.characters[first:last]
@@ -142,7 +143,7 @@ def _chunk_runs(reader: Reader, text: Text, stretches: list[tuple[Piece, int, in
         else:
             for level, group in groupby(levels[start - base : end - base]):
                 stop = start + len(list(group))
-                for face, low, high, script in _by_face(faces, text.characters, start, stop, state):
+                for face, low, high, script in by_face(faces, text.characters, start, stop, state):
                     runs += _shaped(text, piece, face, low, high, level, script)
                 start = stop
         piece.runs += runs[first:]
@@ -169,60 +170,6 @@ def _levels(text: Text, stretches: list[tuple[Piece, int, int]]) -> list[int]:
         opened = wanted
     levels = bidi.levels("".join(marked), text.spans[0].state.style["direction"])
     return [level for start, end in places for level in levels[start:end]]
-
-
-def _by_face(
-    faces: list[Face], characters: str, start: int, end: int, state: State, *, alone: bool = False
-) -> Iterator[tuple[Face, int, int, str | None]]:
-    """The face, start, end and script of each part of some characters."""
-    for face, low, high, script in _by_font(faces, characters, start, end, state, alone):
-        if "small-caps" not in state.style["font-variant"] or (
-            b"smcp" in face.font.table("GSUB") and not alone
-        ):
-            yield face, low, high, script
-            continue
-        for is_small, group in groupby(
-            characters[low:high], lambda each: each.islower() and len(each.upper()) == 1
-        ):
-            yield face._replace(small_caps=is_small), low, (low := low + len(list(group))), script
-
-
-def _by_font(
-    faces: list[Face], characters: str, start: int, end: int, state: State, alone: bool
-) -> Iterator[tuple[Face, int, int, str | None]]:
-    part, first = characters[start:end], faces[0]
-    if (alone or part.isascii()) and not first.ranges and all(map(first.font.glyphs.__getitem__, part)):
-        yield first, start, end, None
-        return
-    wanted = wanted_style(state)
-    plain = {face.font: face for face in faces if not face.svg and not face.ranges}
-    is_special = any(face.svg or face.ranges for face in faces)
-    for face, group in groupby(_special_faces(faces, part, alone) if is_special else [None] * len(part)):
-        stop = start + len(list(group))
-        if face:
-            yield face, start, stop, None
-        else:
-            for item in sorted(
-                itemize(characters[start:stop], list(plain), style=wanted), key=lambda item: item.start
-            ):
-                found = plain.get(item.font) or face_for(item.font, wanted)
-                yield found, start + item.start, start + item.end, item.script
-        start = stop
-
-
-def _special_faces(faces: list[Face], characters: str, alone: bool) -> Iterator[Face | None]:
-    """For each character the SVG font, or the face with a unicode-range, that it falls to."""
-    at = 0
-    while at < len(characters):
-        chosen, count = faces[0] if faces[0].svg and faces[0].allows(characters[at]) else None, 1
-        for face in faces:
-            has = bool(face.font.glyphs[characters[at]])
-            length = face.svg.starts_glyph(characters, at) if face.svg and not alone else int(has)
-            if length and face.allows(characters[at]):
-                chosen, count = face if face.svg or face.ranges else None, length
-                break
-        yield from [chosen] * count
-        at += count
 
 
 def _shaped(
