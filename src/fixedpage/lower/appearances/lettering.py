@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from fixedpage.color import Color
@@ -34,7 +35,7 @@ _SHORT_NAMES = {
 }
 _TOKEN = re.compile(r"/([^\s/]*)|([-+]?(?:\d{1,9}\.?\d*|\.\d+))|([A-Za-z]+)")
 _CHANNELS = {"g": 1, "rg": 3, "k": 4}
-_MOST_CHARACTERS = 100_000
+_MOST_CHARACTERS = 32_767  # the longest string that Acrobat takes (annex C)
 
 
 class Lettering(NamedTuple):
@@ -64,11 +65,11 @@ class Lettering(NamedTuple):
         return found
 
     def width(self, text: str) -> float:
-        return sum(sum(run.advances) for run in self._runs(text)) * self.size
+        return _ems(self.font_name, text[:_MOST_CHARACTERS]) * self.size
 
     def line(self, text: str, x: float, y: float) -> list[Node]:
         """One line, from the left end of its baseline."""
-        runs, pen = list(self._runs(text)), 0.0
+        runs, pen = list(self.runs(text)), 0.0
         for run in runs:
             run.x, pen = pen, pen + sum(run.advances) * self.size
         return [Group(runs, Matrix(1.0, 0.0, 0.0, -1.0, x, y))] if runs else []
@@ -108,7 +109,7 @@ class Lettering(NamedTuple):
             return standard_face(standard)
         return find_font([self.font_name, family_of_name(self.font_name)], style)
 
-    def _runs(self, text: str) -> Iterator[Glyphs]:
+    def runs(self, text: str) -> Iterator[Glyphs]:
         """Viewers neither kern form text nor give it ligatures."""
         from fixedpage.fonts.bidi import is_rtl
         from fixedpage.fonts.shape import itemize, shape
@@ -124,3 +125,8 @@ class Lettering(NamedTuple):
             moved = [(x, -y) for x, y in offsets] if any(map(any, offsets)) else None
             if ids:
                 yield Glyphs(font, self.size, 0.0, 0.0, ids, advances, texts, self.color, None, moved, rtl)
+
+
+@lru_cache(maxsize=1024)
+def _ems(font_name: str, text: str) -> float:
+    return sum(sum(run.advances) for run in Lettering(font_name).runs(text))

@@ -329,3 +329,8 @@ def test_facts():
         "form": "AcroForm and XFA",
         "signatures": [{"field": "Boss", "signer": "Ann", "time": "2001-02-03T00:00:00"}],
     }
+
+
+def test_a_bare_host_name_is_a_web_address():
+    [found] = opened(pdf(page=link("/A<</S/URI/URI(www.example.org/a)>>"))).page(0).links
+    assert found.target == Uri("http://www.example.org/a")

@@ -211,7 +211,7 @@ def test_limits(limit, data):
 
 
 def test_a_small_file_may_not_inflate_anywhere_near_the_limit():
-    with pytest.raises(LimitError, match="100 times the size of the file"):
+    with pytest.raises(LimitError, match="as little as 1/128 of that limit"):
         marks(pdf(page=f"/Contents{BOMB}"))
     assert not marks(pdf(page=f"/Contents{BOMB}"), xml_bytes=1 << 30)
 

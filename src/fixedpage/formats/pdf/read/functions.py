@@ -67,7 +67,7 @@ class _Reader:
     def _data(self, value: Value) -> bytes:
         data = self._source.data(require_stream(value, "A function"), "A function", "xml_bytes")
         self._bytes += len(data)
-        self._source.require_parsable(self._bytes, "A function")
+        self._source.limits.require("xml_bytes", self._bytes, "A function")
         return data
 
 

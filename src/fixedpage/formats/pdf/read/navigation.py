@@ -107,7 +107,9 @@ class Navigation:
                 address = urljoin(base, address)
         except ValueError:
             return None
-        return Uri(address.strip("\0 ")) if address else None
+        address = address.strip("\0 ")
+        # Viewers take a bare host name for a web address.
+        return Uri("http://" * address.startswith("www.") + address) if address else None
 
     def explicit(self, value: Value) -> Destination | None:
         page, *rest = as_list(as_dictionary(value).get("D", value)) or [None]

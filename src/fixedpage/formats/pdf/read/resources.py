@@ -54,7 +54,7 @@ class Library:
 
     def charge(self, size: int) -> None:
         self._interpreted += size
-        self.source.require_parsable(self._interpreted, "The content of a page")
+        self.source.limits.require("xml_bytes", self._interpreted, "The content of a page")
 
 
 class Resources:

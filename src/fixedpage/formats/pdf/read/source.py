@@ -19,6 +19,7 @@ from typing import Any, BinaryIO
 import pikepdf
 
 from fixedpage.errors import InputError, PasswordError
+from fixedpage.formats.pdf.read.allowance import allowance
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.filters import measure_flate
 from fixedpage.formats.pdf.read.objects import Objects
@@ -58,7 +59,7 @@ class Indirect(Ref):
 
 class Source(Objects):
     def __init__(self, file: BinaryIO, context: ReadContext) -> None:
-        super().__init__(context.log, context.limits, file.seek(0, os.SEEK_END))
+        super().__init__(context.log, allowance(context.limits, file.seek(0, os.SEEK_END)))
         self._is_guarded = False
         self._parse = ObjectParser(lambda number, generation: Indirect(self, (number, generation))).parse
         self._objects: Cache[Value] = Cache(least=2000)
@@ -85,8 +86,8 @@ class Source(Objects):
         file.seek(0)
         data, size = memoryview(file.read(self.limits.xml_bytes)), 0
         for start in islice(re.finditer(rb"(?s)/ObjStm.{0,300}?stream\r?\n", data), _MOST_BLAMED):
-            size += measure_flate(data[start.end() :], self.most_parsed)[1]
-            self.require_parsable(size, "A stream of PDF objects")
+            size += measure_flate(data[start.end() :], self.limits.xml_bytes)[1]
+            self.limits.require("xml_bytes", size, "A stream of PDF objects")
 
     def _find_pages(self) -> list[Leaf]:
         if leaves := list(tree_pages(self.catalog.get("Pages"), self.damage)):
@@ -138,7 +139,7 @@ class Source(Objects):
 
     @contextmanager
     def _guard(self) -> Iterator[None]:
-        most = min(self.most_parsed, 0xFFFFFFFF)
+        most = min(self.limits.xml_bytes, 0xFFFFFFFF)
         before: dict[str, Any] = pikepdf.settings.set_qpdf_limits(
             flate_max_memory=most, png_max_memory=most, tiff_max_memory=most, run_length_max_memory=most
         )
@@ -154,7 +155,7 @@ class Source(Objects):
 
     def _require_within_limit(self, message: str) -> None:
         if "memory limit exceeded" in message:
-            raise self.overgrown("A stream of PDF objects")
+            raise self.limits.exceeded("xml_bytes", "A stream of PDF objects")
 
     def _report(self) -> None:
         try:

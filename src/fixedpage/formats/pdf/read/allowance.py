@@ -1,0 +1,28 @@
+"""The limits for one file. Reaching them takes minutes and gigabytes, so a small file gets only a share."""
+
+from fixedpage.errors import LimitError
+from fixedpage.limits import Limits
+
+_PER_BYTE = 100
+"""How many inflated bytes, or nodes, each byte of a file may account for."""
+_LEAST_SHARES = {"xml_bytes": 128, "part_bytes": 16, "nodes": 32}
+
+
+class Allowance(Limits):
+    """Limits whose errors say how they came to be lower than the caller's."""
+
+    lowered: frozenset[str] = frozenset()
+
+    def exceeded(self, limit: str, what: str) -> LimitError:
+        error = super().exceeded(limit, what)
+        share = f" A PDF as small as this is allowed as little as 1/{_LEAST_SHARES.get(limit)} of that limit."
+        return LimitError(f"{error}{share}") if limit in self.lowered else error
+
+
+def allowance(limits: Limits, file_size: int) -> Limits:
+    given = limits._asdict()
+    earned = {name: max(given[name] // share, _PER_BYTE * file_size) for name, share in _LEAST_SHARES.items()}
+    lower = {name: most for name, most in earned.items() if most < given[name]}
+    result = Allowance(**given | lower)
+    result.lowered = frozenset(lower)
+    return result
