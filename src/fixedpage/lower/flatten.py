@@ -44,7 +44,8 @@ class _Place(NamedTuple):
         return _Place(matrix, _Place(matrix, self.visible).seen(clip.bounds()) if clip else self.visible)
 
     def seen(self, box: Rect | None) -> Rect | None:
-        return self.visible.intersection(box.transformed(self.matrix)) if box and self.visible else None
+        found = self.visible.intersection(box.transformed(self.matrix)) if box and self.visible else None
+        return found if found and math.isfinite(found.width * found.height) else None
 
 
 class _Region(NamedTuple):

@@ -2,17 +2,20 @@
 
 import base64
 import io
+import re
+from datetime import UTC, datetime
 
 import pytest
 from PIL import ImageCms
 
 from fixedpage.color import DEVICE_CMYK, Color, Exponential, IccBased, Separation, cmyk_profile
-from fixedpage.errors import Log
+from fixedpage.errors import LimitError, Log
 from fixedpage.formats.svg.check import check
 from fixedpage.formats.svg.read import read
-from fixedpage.geometry import Rect
+from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.limits import DEFAULT_LIMITS
 from fixedpage.model import (
+    Bookmark,
     Destination,
     Glyphs,
     Group,
@@ -20,15 +23,18 @@ from fixedpage.model import (
     Link,
     NamedDestination,
     Page,
+    Path,
     Properties,
     ReadContext,
     Semantics,
+    Tile,
     Uri,
 )
 from fixedpage.model.document import LoadedDocument
 from fixedpage.model.traversal import leaves
-from tests.support.drawing import write_context
-from tests.support.svg_output import RED, SCENES, bitmap, box, page, run, select, written
+from tests.support.browser import strays
+from tests.support.drawing import render, write_context
+from tests.support.svg_output import BLUE, RED, SCENES, bitmap, box, color, page, run, select, written
 
 AREA = Rect(10, 20, 40, 30)
 GOLD = Separation(
@@ -93,7 +99,7 @@ def test_a_font_that_may_not_be_embedded_is_not(fs_type):
 
 
 @pytest.mark.parametrize(
-    ("color", "exact"),
+    ("paint", "exact"),
     [
         (Color.of(DEVICE_CMYK, [0, 0.5, 1, 0]), "device-color(c1, 0, 0.5, 1, 0)"),
         (Color.of(IccBased(cmyk_profile()), [0, 0.5, 1, 0]), "icc-color(c1, 0, 0.5, 1, 0)"),
@@ -101,11 +107,11 @@ def test_a_font_that_may_not_be_embedded_is_not(fs_type):
         (Color.of(GOLD, [0.25]), "device-color(c1, 0.25)"),
     ],
 )
-def test_colours_follow_their_fallback(color, exact):
-    data = written(page(box(color), box(color)))
-    assert select(data, "//s:path/@fill") == [f"{color.hex} {exact}"] * 2
+def test_colours_follow_their_fallback(paint, exact):
+    data = written(page(box(paint), box(paint)))
+    assert select(data, "//s:path/@fill") == [f"{paint.hex} {exact}"] * 2
     assert select(data, "/s:svg/s:defs/*/@name") == ["c1"]
-    assert select(written(page(box(color)), plain=True), "//s:path/@fill") == [color.hex]
+    assert select(written(page(box(paint)), plain=True), "//s:path/@fill") == [paint.hex]
 
 
 def test_a_spot_colour_comes_back_as_one():
@@ -148,3 +154,69 @@ def test_a_document_cannot_inject_anything(plain):
     assert [entry.message for entry in context.log.entries] == [
         "A link that is not a web or mail address was left out."
     ]
+
+
+def test_a_repeated_background_becomes_a_master_page():
+    background = [box(RED, 0, n * 30, 120, n * 30 + 20) for n in range(4)]
+    slides = [page(Group([*background, run(text)], Matrix.translation(5, 0))) for text in "AAB"]
+    pages = [page(box(BLUE)), *slides, page(run("A"))]
+    data = written(*pages)
+    order = [element.tag.partition("}")[2] for element in select(data, "//s:pageSet/*")]
+    assert order == ["page", "masterPage", "page", "page", "page", "masterPage", "page"]
+    assert (len(select(data, "//s:path")), select(data, "//s:masterPage//s:text")) == (5, [])
+    assert check(io.BytesIO(data), DEFAULT_LIMITS) == []
+    for original, result in zip(pages, read_back(data).pages(), strict=True):
+        assert strays(render(original), render(result)) == 0
+
+
+def test_properties_come_back():
+    document = LoadedDocument([page()])
+    when = datetime(2020, 1, 2, 3, 4, tzinfo=UTC)
+    document.properties = Properties("A <b>", "Ada", None, "x, y", "About", "en", when, when)
+    assert read_back(written(document)).properties == document.properties
+
+
+def test_the_loss_of_the_outline_is_reported():
+    document, context = LoadedDocument([page()]), write_context()
+    document.outline = [Bookmark("Start")]
+    written(document, context=context)
+    assert [entry.message for entry in context.log.entries] == [
+        "SVG has no outline, so the bookmarks were left out."
+    ]
+
+
+def test_a_lone_page_refers_to_nothing_outside_itself():
+    data = written(page(*(node for nodes, _ in SCENES.values() for node in nodes)), plain=True)
+    names = set(select(data, "//@id"))
+    local = [
+        *select(data, "//@x:href[not(starts-with(., 'data:'))]"),
+        *re.findall(r"url\((.*?)\)", data.decode()),
+    ]
+    assert len(local) > 20
+    assert set(local) <= {f"#{name}" for name in names}
+
+
+def test_a_path_that_recurs_is_written_once():
+    star = Path(Geometry("M" + "L" * 49, [n * 1.01 for n in range(100)]), color(RED))
+    data = written(page(*(Group([star], Matrix.translation(n, 0)) for n in range(9))), plain=True)
+    assert (len(select(data, "//s:path")), len(select(data, "//s:use"))) == (2, 8)
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_nested_tiles_do_not_multiply(plain):
+    node = box(RED)
+    for _ in range(25):
+        node = run("A", bold=True, fill=Tile([node], Rect(0, 0, 9, 9), step=(9, 9), flip=(True, True)))
+    assert len(written(page(node), plain=plain)) < 50_000
+
+
+def test_a_tile_that_overlaps_itself_endlessly_is_refused():
+    with pytest.raises(LimitError, match="A pattern"):
+        written(page(box(Tile([box(RED)], Rect(0, 0, 120, 120), step=(0.01, 0.01)))))
+
+
+@pytest.mark.parametrize("size", [0, 1e-300, 1e300])
+@pytest.mark.parametrize("plain", [False, True])
+def test_text_of_an_absurd_size(size, plain):
+    data = written(page(run("AB", size=size), box(RED)), plain=plain)
+    assert select(data, "//s:path/@fill") == ["#ff0000"]

@@ -10,7 +10,7 @@ from PIL import Image as Pillow
 from fixedpage.errors import Log
 from fixedpage.formats.svg.read import read
 from fixedpage.geometry import Geometry, Matrix, Rect
-from fixedpage.model import Group, Image, Path, ReadContext, Tile
+from fixedpage.model import Destination, Group, Image, Link, Path, ReadContext, Tile
 from tests.support.browser import chromium, draw_svg
 from tests.support.drawing import assert_pixels, render, write_context
 from tests.support.outside import program
@@ -117,3 +117,14 @@ def test_hiding_seams_paints_nothing_new(tab, tmp_path):
     (tmp_path / "page.svg").write_bytes(written(page(*nodes), plain=True))
     points = {(80, 79): RED, (80, 80): BLUE, (80, 120): PINK, (39, 80): WHITE, (80, 39): WHITE}
     assert_pixels(draw_svg(tab, tmp_path / "page.svg", (160, 160)), points)
+
+
+def test_text_can_be_selected_and_links_followed(tab, tmp_path):
+    first = page(run("one two", size=20), links=[Link(Rect(0, 90, 120, 120), Destination(1))])
+    (tmp_path / "1.svg").write_bytes(written(first, page(), plain=True, page_href=lambda n: f"{n + 1}.svg"))
+    (tmp_path / "2.svg").write_bytes(written(page(), plain=True))
+    draw_svg(tab, tmp_path / "1.svg", (160, 160))
+    tab.mouse.dblclick(90, 74)
+    assert tab.evaluate("getSelection().toString()") == "two"
+    tab.mouse.click(80, 140)
+    tab.wait_for_url("**/2.svg")

@@ -75,6 +75,7 @@ class Painter:
         """From the current user space to page space."""
         self._defined: dict[str, str] = {}
         self._drawn: set[str] = set()
+        self._patterns: dict[tuple[int, float], tuple[Tile, str | None]] = {}
         self._shared: dict[object, str] = {}
 
     def page(self, page: Page, prefix: str = "d") -> str:
@@ -83,7 +84,8 @@ class Painter:
 
     def drawing(self, nodes: Iterable[Node], prefix: str) -> str:
         """The same for nodes that are prepared already."""
-        self.definitions, self._defined, self._drawn, self.prefix = [], {}, set(), prefix
+        self.definitions, self.prefix = [], prefix
+        self._defined, self._drawn, self._patterns = {}, set(), {}
         return self.nodes(nodes)
 
     def prepared(self, page: Page) -> Page:
@@ -150,7 +152,9 @@ class Painter:
             return self.glyphs(node) if isinstance(node, Glyphs) else self.image(node)
         except InputError as error:
             self.context.log.damage(str(error))
-            return ""
+        except OverflowError:
+            self.context.log.damage("A shape was left out, since its coordinates are too large to work with.")
+        return ""
 
     # Groups
 
@@ -316,14 +320,24 @@ class Painter:
         if not isinstance(paint, Tile | LinearGradient | RadialGradient) or not paint.transform.determinant:
             return None
         if isinstance(paint, Tile):
-            with self.within(paint.transform):
-                content = self._period(paint)
-            return self.define("pattern", patterns.attributes(paint), content) if content else None
+            return self._pattern(paint)
         gradient = gradients.with_point_focus(paint, area)
         stops, attributes = self.stops(gradient)
         content = "".join(element("stop", self._stop(stop)) for stop in stops)
         tag = "linearGradient" if isinstance(gradient, LinearGradient) else "radialGradient"
         return self.define(tag, gradients.attributes(gradient) | attributes, content)
+
+    def _pattern(self, tile: Tile) -> str | None:
+        # Simulated bold uses its paint twice, which would double the work at each level of nested tiles.
+        key = id(tile), self.matrix.stretch
+        if key not in self._patterns:
+            with self.within(tile.transform):
+                content = self._period(tile)
+            self._patterns[key] = (
+                tile,
+                self.define("pattern", patterns.attributes(tile), content) if content else None,
+            )
+        return self._patterns[key][1]
 
     def _period(self, tile: Tile) -> str:
         copies = patterns.copies(tile, self.context.limits)

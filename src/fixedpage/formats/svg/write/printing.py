@@ -93,7 +93,7 @@ class PrintPainter(Painter):
 
     def _text(self, run: Glyphs, *, blank: bool = False) -> str:
         """The glyphs that stand for text. `blank` sets them in a font without outlines."""
-        matrix, origins = text.glyph_space(run, text.EM)
+        _, origins = text.glyph_space(run, text.EM)
         if not origins:
             return ""
         pieces = []
@@ -104,8 +104,9 @@ class PrintPainter(Painter):
             pieces.append(_Piece(family, characters, x * run.size / text.EM, -y * run.size / text.EM))
         if not pieces:
             return ""
+        upright = Matrix.scaling(1, -1).then(replace(run, size=1.0).glyph_matrix())
         attributes: Attributes = {
-            "transform": transform(Matrix.scaling(text.EM / run.size, -text.EM / run.size).then(matrix)),
+            "transform": transform(upright.then(Matrix.translation(run.x, run.y))),
             "font-size": run.size,
             "xml:space": "preserve",
             **({"fill": "none"} if blank else self._ink(run)),

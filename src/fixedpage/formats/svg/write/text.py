@@ -53,8 +53,12 @@ def glyph_data(outline: Geometry) -> str:
 def glyph_space(run: Glyphs, units: float) -> tuple[Matrix, list[tuple[float, float]]]:
     """The transform from a space with `units` to the em and y up, and the glyphs' origins in that space."""
     matrix = Matrix.scaling(1 / units).then(run.glyph_matrix()).then(Matrix.translation(run.x, run.y))
-    inverse = matrix.inverse()
-    return matrix, [inverse.apply(x, y) for x, y in run.origins()] if inverse else []
+    if not run.size:
+        return matrix, []
+    # The origins are worked out at a size of 1, so that no size is too small or too large to invert.
+    unit = replace(run, size=1.0, x=0.0, y=0.0)
+    inverse = Matrix.scaling(1 / units).then(unit.glyph_matrix()).inverse() or Matrix()
+    return matrix, [inverse.apply(x, y) for x, y in unit.origins()]
 
 
 def placed_outlines(run: Glyphs, name: Callable[[Font, int], str], paint: Attributes) -> str:
