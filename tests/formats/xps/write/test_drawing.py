@@ -76,15 +76,15 @@ def pattern(**style):
 
 
 def letters(**style):
-    return Glyphs(
-        Font.load(box_font()), 30, 15, 60, [2, 28, 3], [1, 0.5, 1], "AaB", **{"fill": BLACK} | style
-    )
+    return replace(Glyphs(Font.load(box_font()), 30, 15, 60, [2, 28, 3], [1, 0.5, 1], "AaB", BLACK), **style)
 
 
 VECTOR = {
     "non-zero": Path(shape("M10 10H90V90H10Z M30 30H70V70H30Z"), RED),
     "even-odd": Path(shape("M10 10H90V90H10Z M30 30H70V70H30Z", True), RED),
     "curves": Path(shape("M10 50C10 0 90 0 90 50S50 120 10 50Z"), GREEN, Stroke(BLUE, 4)),
+    "rounding noise": Path(shape("M0 50C1e-14 0 50 -3e-9 100 1.4e-14V100Z"), GREEN),
+    "tiny coordinates": Group([Path(shape("M1e-7 1e-7H9e-7L5.5e-7 8e-7Z"), RED)], Matrix.scaling(1e8)),
     "translucent fill and stroke": Path(shape("M20 20H80V80H20Z"), RED, Stroke(BLUE.with_alpha(0.5), 16)),
     "round": line(ZIGZAG, join="round", start_cap="round", end_cap="round"),
     "unlike caps": line("M20 50H80", width=20, start_cap="triangle", end_cap="square"),
@@ -98,6 +98,9 @@ VECTOR = {
     "clipped miters": line(ZIGZAG, join="clipped-miter", miter_limit=4),
     "a gradient stroke": Path(shape("M20 20H80V80H20Z"), GREEN, Stroke(linear(), 12)),
     "a group": Group([box(10, 10, 60, 60), box(40, 40, 90, 90, BLUE)], TURN, shape("M0 0H100L50 90Z")),
+    "a faded group": Group([box(10, 10, 60, 60), box(40, 40, 90, 90, BLUE)], opacity=0.5),
+    "a faded outline": Group([Path(shape("M20 20H80V80H20Z"), RED, Stroke(BLUE, 16))], opacity=0.5),
+    "faded neighbours": Group([box(10, 10, 40, 60), box(50, 40, 90, 90, BLUE)], opacity=0.5),
     "linear": flood(linear(transform=TURN)),
     "linear, reflected": flood(linear(spread="reflect")),
     "linear, not extended": flood(linear(extend=(False, False))),
@@ -136,6 +139,8 @@ VECTOR = {
     "a luminosity gradient": Group(
         [flood(RED)], mask=Mask([box(0, 0, 100, 70, linear(GRAYS))], "luminosity")
     ),
+    "at minus one": Group([letters(x=-1), box(0, 70, 99, 99, radial(outer=99, focus=(-1, -1)))]),
+    "large tiles of text": flood(Tile([letters(texts="<&>")] * 20, Rect(0, 30, 99, 70), step=(99, 40))),
     "text": letters(offsets=[(0, 0), (0.1, -0.6), (0, 0.3)]),
     "text from the right": letters(rtl=True, offsets=[(0, 0), (0.1, -0.6), (0, 0.3)]),
     "text that steps back": replace(
@@ -146,7 +151,6 @@ VECTOR = {
 }
 OWN_READER_ONLY = {  # MuPDF draws these in its own way.
     "linear light": flood(linear(interpolation="linearRGB")),
-    "a faded group": Group([box(10, 10, 60, 60), box(40, 40, 90, 90, BLUE)], opacity=0.5),
     "Lab": flood(linear(interpolation="Lab")),
     "XPS's cone": flood(radial(focus=(5, 50), smallest_wins=True)),
     "sideways text": letters(sideways=True, offsets=[(0.9, 0.3)] * 3),
@@ -242,6 +246,12 @@ def test_a_hairline_is_a_dot_of_a_300_dpi_printer_at_any_scale():
 
 def test_a_closed_point_with_flat_caps_stays_unseen():
     assert np.asarray(render(written([line("M50 50Z", width=20)]))).min() == 255
+
+
+def test_opacity_stays_an_attribute_where_nothing_overlaps():
+    assert [each.get("Opacity") for each in elements(written([VECTOR["faded neighbours"]]), "Canvas")] == [
+        "0.5"
+    ]
 
 
 def test_a_large_pattern_is_on_the_page_once():

@@ -7,7 +7,7 @@ from fixedpage.errors import Log
 from fixedpage.formats.xps.write import gradients, tiles
 from fixedpage.formats.xps.write.colors import color_text
 from fixedpage.formats.xps.write.images import ImagePart
-from fixedpage.formats.xps.write.markup import box, element, enclosed, matrix, number, numbers
+from fixedpage.formats.xps.write.markup import box, element, enclosed, matrix, number, point
 from fixedpage.formats.xps.write.resources import Resources
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.gradient import AnyGradient
@@ -53,7 +53,7 @@ class Brushes:
 
     def shared(self, brush: str) -> str:
         """A reference in place of a large brush, so that the page holds it once however often it is used."""
-        if len(brush) < _WORTH_SHARING:
+        if len(brush) < _WORTH_SHARING or "&" in brush:  # libgxps cannot read a resource that has escapes
             return brush
         return f"{{StaticResource {self._keys.setdefault(brush, f'b{len(self._keys) + 1}')}}}"
 
@@ -65,10 +65,10 @@ class Brushes:
     def _gradient(self, gradient: AnyGradient) -> str:
         if isinstance(gradient, LinearGradient):
             tag = "LinearGradientBrush"
-            shape = {"StartPoint": numbers(gradient.start), "EndPoint": numbers(gradient.end)}
+            shape = {"StartPoint": point(gradient.start), "EndPoint": point(gradient.end)}
         else:
             tag, radius = "RadialGradientBrush", number(gradient.radius)
-            shape = {"Center": numbers(gradient.center), "GradientOrigin": numbers(gradient.focus)}
+            shape = {"Center": point(gradient.center), "GradientOrigin": point(gradient.focus)}
             shape |= {"RadiusX": radius, "RadiusY": radius}
         is_linear = gradient.interpolation == "linearRGB"
         attributes = {

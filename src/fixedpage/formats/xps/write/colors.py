@@ -27,11 +27,13 @@ def color_text(color: Color, resources: Resources, log: Log) -> str:
     space, components, alpha = color.space, color.components, clamp(color.alpha)
     while isinstance(space, Indexed | Separation | DeviceN):
         if isinstance(space, Indexed):
-            space, components = space.base, space.entry(round(clamp(components[0], *space.ranges[0])))
+            components = space.entry(round(clamp(components[0], *space.ranges[0])))
+            space = space.base
             continue
         if not _PROCESS_INKS.issuperset(space.names if isinstance(space, DeviceN) else [space.name]):
             log.warn("Spot colours were replaced by their process equivalents.")
-        space, components = space.alternate, tuple(space.tint(*map(clamp, components)))
+        components = tuple(space.tint(*map(clamp, components)))
+        space = space.alternate
     profile = (
         space.profile if isinstance(space, IccBased) else cmyk_profile() if space is DEVICE_CMYK else None
     )

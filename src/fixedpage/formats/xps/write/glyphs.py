@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from fixedpage.containers.xml import escape_attribute
-from fixedpage.formats.xps.write.markup import number
+from fixedpage.formats.xps.write.markup import coordinate, number
 from fixedpage.geometry import Point
 from fixedpage.memo import Memo
 from fixedpage.model import Glyphs
@@ -42,7 +42,7 @@ def glyph_attributes(run: Glyphs) -> str:
 
     text = "".join(texts if clusters is None else [text for text, _ in clusters])
     attributes = (
-        f' FontRenderingEmSize="{number(run.size)}" OriginX="{number(x)}" OriginY="{number(run.y)}"'
+        f' FontRenderingEmSize="{number(run.size)}" OriginX="{coordinate(x)}" OriginY="{coordinate(run.y)}"'
         f' Indices="{_indices(ids, pens, offsets, clusters)}"'
     )
     if text:

@@ -1,10 +1,11 @@
 """Elements, numbers and path data as text."""
 
+import math
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from fixedpage.containers.xml import DECLARATION, escape_attribute
-from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.geometry import Geometry, Matrix, Point, Rect
 
 UNITS_PER_POINT = 96 / 72
 TRANSPARENT = "#00FFFFFF"
@@ -45,8 +46,14 @@ def number(value: float) -> str:
     return f"{_bounded(value):.7g}"
 
 
-def numbers(values: Iterable[float]) -> str:
-    return ",".join(map(number, values))
+def coordinate(value: float) -> str:
+    """For a required attribute, where libgxps takes -1 to mean that it is missing."""
+    text = number(value)
+    return "-1.000001" if text == "-1" else text
+
+
+def point(place: Point) -> str:
+    return ",".join(map(coordinate, place))
 
 
 def matrix(transform: Matrix) -> str | None:
@@ -56,15 +63,20 @@ def matrix(transform: Matrix) -> str | None:
 
 
 def box(rect: Rect) -> str:
-    return numbers((rect.x0, rect.y0, rect.width, rect.height))
+    return ",".join(map(number, (rect.x0, rect.y0, rect.width, rect.height)))
 
 
 def figures(geometry: Geometry) -> str:
     """The abbreviated syntax (XPS §11.2.3), for a geometry that is not empty."""
     template = geometry.verbs.translate(_STEPS)[:-1]
     data = template % tuple(geometry.coords)
-    if "e+" in data or "n" in data:
-        data = template % tuple(map(_bounded, geometry.coords))
+    if "e" in data or "n" in data:
+        # libxml2 misjudges a curve with exponents, and they are mostly rounding noise anyway.
+        coords = list(map(_bounded, geometry.coords))
+        decimals = min(max(7 - math.floor(math.log10(max(map(abs, coords)))), 1), 30)
+        data = template.replace(".7g", "s") % tuple(
+            f"{each:z.{decimals}f}".rstrip("0").rstrip(".") for each in coords
+        )
     return data if geometry.even_odd or geometry.is_rect else "F1 " + data
 
 

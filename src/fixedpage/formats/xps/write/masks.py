@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from fixedpage.color import BLACK, DEVICE_RGB, Color
-from fixedpage.geometry import Geometry
+from fixedpage.geometry import Geometry, Rect
 from fixedpage.lower.gradient import srgb_stops
 from fixedpage.model import Group, LinearGradient, Mask, Node, Paint, Path, RadialGradient, Stop
-from fixedpage.model.traversal import bounds
+from fixedpage.model.traversal import bounds, leaves, paints
 
 
 def alpha_mask(mask: Mask, masked: Group) -> Mask:
@@ -26,6 +26,28 @@ def alpha_mask(mask: Mask, masked: Group) -> Mask:
     return Mask([Group([Path(Geometry.rectangle(area.padded(margin)), BLACK)], mask=mask)])
 
 
+def opacity_as_mask(group: Group) -> Group:
+    """The same fading by an even mask, if marks in the group overlap.
+
+    MuPDF fades each mark by itself, which lets them show through each other, unless a mask has a gradient.
+    """
+    if not 0 < group.opacity < 1 or group.mask or not _overlap(group) or not (area := bounds(group.children)):
+        return group
+    color = BLACK.with_alpha(group.opacity)
+    even = LinearGradient((area.x0, 0.0), (area.x1, 0.0), stops=[Stop(0.0, color), Stop(1.0, color)])
+    return replace(group, opacity=1.0, mask=Mask([Path(Geometry.rectangle(area), even)]))
+
+
+def _overlap(group: Group) -> bool:
+    covered: Rect | None = None
+    for node, matrix, _ in leaves(group.children):
+        if box := bounds([Group([node], matrix)]):
+            if len(paints(node)) > 1 or box.intersection(covered):
+                return True
+            covered = box.union(covered)
+    return False
+
+
 def _is_on_black(mask: Mask) -> bool:
     space = mask.space or DEVICE_RGB
     return not mask.backdrop or (
@@ -42,7 +64,7 @@ def _faded(node: Node) -> Node | None:
     if not isinstance(node, Path) or node.stroke or not node.fill:
         return None
     fill = _faded_paint(node.fill)
-    return fill and Path(node.geometry, fill)
+    return Path(node.geometry, fill) if fill else None
 
 
 def _faded_paint(paint: Paint) -> Paint | None:

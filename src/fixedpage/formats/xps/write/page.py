@@ -4,6 +4,7 @@ import zlib
 from collections.abc import Sequence
 from typing import IO, NamedTuple
 
+from fixedpage.errors import OutputError
 from fixedpage.formats.xps.names import Dialect
 from fixedpage.formats.xps.write.markup import UNITS_PER_POINT, box, enclosed, number, part
 from fixedpage.formats.xps.write.painter import Painter
@@ -37,7 +38,10 @@ class Pages:
             attributes["xmlns:x"] = self._dialect.key_namespace
             markup = enclosed("FixedPage.Resources", "", dictionary) + "\n" + markup
         start = self._spool.tell()
-        length = self._spool.write(zlib.compress(markup.encode(), 1))
+        try:
+            length = self._spool.write(zlib.compress(markup.encode(), 1))
+        except OSError as error:
+            raise OutputError(f"A temporary file cannot be written: {error.strerror}.") from None
         self.waiting.append(WaitingPage(attributes, page.links, start, length))
 
     def part(self, index: int, overlay: str) -> bytes:

@@ -8,6 +8,7 @@ from fixedpage.containers.xml import escape_attribute
 from fixedpage.formats.xps.write.brushes import Brushes, Coat, brush_property
 from fixedpage.formats.xps.write.glyphs import glyph_attributes
 from fixedpage.formats.xps.write.markup import TRANSPARENT, enclosed, figures, language, matrix, number
+from fixedpage.formats.xps.write.masks import opacity_as_mask
 from fixedpage.formats.xps.write.resources import Resources
 from fixedpage.formats.xps.write.strokes import HAIRLINE, native_paths, stroke_attributes
 from fixedpage.formats.xps.write.structure import Content
@@ -55,7 +56,7 @@ class Painter:
     # Groups
 
     def _group(self, group: Group, scale: float) -> str:
-        group = _merged(group)
+        group = opacity_as_mask(_merged(group))
         attributes = properties = ""
         if group.transform and (transform := matrix(group.transform)):
             scale *= group.transform.stretch
@@ -162,14 +163,14 @@ class Painter:
         paint, shape = image.stencil, Geometry.rectangle(image.rect)
         if not image.rect.width or not image.rect.height:
             return ""
-        ink = paint and (paint if isinstance(paint, Color) else BLACK).hex
+        ink = (paint if isinstance(paint, Color) else BLACK).hex if paint else None
         brush = self.brushes.image(image, scale, ink)
         if brush is None:
             return ""
         if paint and not isinstance(paint, Color):
             mask = enclosed("Canvas.OpacityMask", "", brush)
             return enclosed("Canvas", "", mask + self._path(Path(shape, paint), scale))
-        opacity = f' Opacity="{number(paint.alpha)}"' if paint and paint.alpha < 1 else ""
+        opacity = f' Opacity="{number(paint.alpha)}"' if isinstance(paint, Color) and paint.alpha < 1 else ""
         return _leaf("Path", f' Data="{figures(shape)}"{opacity}', "Fill", brush, None)
 
 

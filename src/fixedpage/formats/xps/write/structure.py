@@ -83,7 +83,9 @@ class Structure:
     def _gather(self, children: Sequence[Child], alt: str | None, language: str | None) -> None:
         for child in children:
             if isinstance(child, StructureElement):
-                self._gather(child.children, child.alt or alt, child.language or language)
+                self._gather(
+                    child.children, child.alt or child.actual_text or alt, child.language or language
+                )
             elif isinstance(child, ContentRef):
                 self._content.setdefault(child.page, {})[child.name] = Content(self._numbers, alt, language)
 
