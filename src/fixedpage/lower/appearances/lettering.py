@@ -93,7 +93,7 @@ class Lettering(NamedTuple):
         """Lines break after spaces, and inside a word only if it is wider than a line."""
         for paragraph in re.split("\r\n|[\r\n\u2028\u2029]", text[:_MOST_CHARACTERS]):
             line, used = "", 0.0
-            for word in re.findall(r"[^ ]+ *| +", paragraph.replace("\t", " ")):
+            for word in (found[0] for found in re.finditer(r"[^ ]+ *| +", paragraph.replace("\t", " "))):
                 for piece in word if self.width(word.rstrip(" ")) > width else [word]:
                     if line and piece != " " and used + self.width(piece.rstrip(" ")) > width:
                         yield line.rstrip(" ")

@@ -6,6 +6,7 @@ import pytest
 
 from fixedpage.color import adobe_rgb_profile
 from fixedpage.errors import Log
+from tests.support.drawing import assert_pixels, render
 from tests.support.pdf import BOX_FONT, assert_drawn_alike, form, marks, mupdf, pdf, pdfium, poppler, stream
 
 PAGE = " 0 0 100 100 re f "
@@ -242,3 +243,8 @@ def test_a_pattern_in_a_form_lies_in_the_space_of_the_form():
 def test_an_inherited_pattern_stays_in_the_space_of_the_page():
     resources = f"/XObject<</X{form('0 0 40 40 re f')}>>/Pattern<</P{PATTERNS['tiles']}>>"
     assert_drawn_alike(pdf("/Pattern cs /P scn 2 0 0 2 5 5 cm /X Do", resources), mupdf)
+
+
+def test_a_pattern_with_countless_copies_is_drawn_as_a_tint():
+    data = patterned(USES["fill"], tiling("1 0 0 rg 0 0 20 20 re f", "/XStep .00001/YStep .00001"))
+    assert_pixels(render(data), {(50, 50): RED, (5, 5): (255, 255, 255)})

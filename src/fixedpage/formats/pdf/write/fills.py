@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from math import hypot
 
 from fixedpage.color import DEVICE_GRAY, Color
 from fixedpage.formats.pdf.write import syntax
@@ -29,6 +30,7 @@ from fixedpage.model import (
 
 _MOST_BANDS = 32
 _MOST_COPIES = 64
+_CLOSEST = 0.5  # in pixels
 _SEAM, _FINEST_RING = 1.0, 0.3  # points
 
 
@@ -129,12 +131,12 @@ class AreaPainter:
         if tile.opacity < 1:
             self.draw([Group([Path(_covering(area), replace(tile, opacity=1.0))], opacity=tile.opacity)])
             return
-        matrices = placements(tile, area, 1 if has_tiles(tile) else _MOST_COPIES)
+        matrices = placements(tile, area, 1 if content.is_native or has_tiles(tile) else _MOST_COPIES)
         if matrices is not None and len(matrices) <= 1:
             self.draw([replace(clipped_cell(tile), transform=matrix) for matrix in matrices])
             return
         # Where anti-aliased copies meet, the paper would show. So something of their colour lies beneath.
-        ground = background(tile)
+        ground = None if content.is_native else background(tile)
         if isinstance(ground, Image) and matrices:
             shift = _SEAM / (tile.transform.then(content.to_page()).stretch or 1.0)
             across, down = (min(shift, side / 2) for side in (tile.cell.width, tile.cell.height))
@@ -159,6 +161,12 @@ class AreaPainter:
     def _pattern(self, tile: Tile, area: Rect) -> None:
         content = self.content
         step = tile.step or (tile.cell.width, tile.cell.height)
+        if content.shared.purpose.screen:  # PDFium would draw every copy, however many fall on one pixel
+            a, b, c, d, _, _ = tile.transform.then(content.to_page())
+            step = (
+                max(step[0], _CLOSEST / (hypot(a, b) or 1.0)),
+                max(step[1], _CLOSEST / (hypot(c, d) or 1.0)),
+            )
         # PDFium lets the tiles drift out of phase when a cell starts at the origin, so none does.
         shift = Matrix.translation(tile.cell.width - tile.cell.x0, tile.cell.height - tile.cell.y0)
         cell = tile.cell.transformed(shift)
