@@ -1,6 +1,7 @@
 """`Font`: one OpenType face, with its metrics, character map and outlines."""
 
 import hashlib
+import re
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -14,6 +15,8 @@ from fixedpage.geometry import Geometry, Pen
 from fixedpage.memo import Memo
 
 _LARGEST_CACHED = 2 << 20
+_ASSEMBLED = re.compile(r"^(?:DF|DLC|HuaTian|P?MingLi|MingMedium|cpop)")
+_HUGE_PROGRAM = 0x7000
 
 
 class Font:
@@ -91,6 +94,12 @@ class Font:
         bounds = self.outline(self.glyphs["H"]).bounds() if self.glyphs["H"] else None
         return bounds.y1 if bounds else min(self.ascent, 0.7)
 
+    @cached_property
+    def is_assembled(self) -> bool:
+        """Some Chinese fonts assemble their glyphs from strokes in the hinting program, which is huge."""
+        size = len(self.table("fpgm"))
+        return size >= _HUGE_PROGRAM or bool(size and _ASSEMBLED.match(self.postscript_name))
+
     def outline(self, glyph: int) -> Geometry:
         """The glyph's shape, which is shared and must not be changed. Empty if there is no such glyph."""
         return self._outlines[glyph]
@@ -151,7 +160,13 @@ class Font:
         if 0 <= glyph < self.glyph_count:
             self.harfbuzz.draw_glyph(glyph, _draw_functions(), pen)
         em = self.units_per_em
-        return Geometry("".join(pen.verbs), [value / em for value in pen.coords])
+        outline = Geometry("".join(pen.verbs), [value / em for value in pen.coords])
+        if glyph and outline.verbs and self.is_assembled:
+            from fixedpage.fonts.assembled import assembled_outline
+
+            self._outlines[glyph] = outline  # Subsetting a broken font asks for it again.
+            return assembled_outline(self, glyph) or outline
+        return outline
 
 
 @lru_cache(maxsize=1)

@@ -1,6 +1,5 @@
 """Cuts a font down to the glyphs that a document uses, in the form that its destination needs."""
 
-import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -25,10 +24,6 @@ _HINTS = frozenset({"cvt ", "fpgm", "prep"})
 _VERTICAL = frozenset({"vhea", "vmtx", "VORG"})
 _MOST_REDRAWN = 2000
 _OS2_SIZES = (78, 86, 96, 96, 96, 100)
-
-# Some Chinese fonts assemble their glyphs from strokes in the hinting program, which is huge.
-_ASSEMBLED = re.compile(r"^(?:DF|DLC|HuaTian|P?MingLi|MingMedium|cpop)")
-_HUGE_PROGRAM = 0x7000
 
 
 class Subset(NamedTuple):
@@ -69,7 +64,7 @@ def subset(
         tables |= _descriptions(font, ids, cmap, purpose)
     elif cmap is not None:
         tables["cmap"] = _descriptions(font, ids, cmap, purpose)["cmap"]
-    if purpose == "pdf" and _needs_hinting(font):
+    if purpose == "pdf" and font.is_assembled:
         tables["name"] = small.write_name(font.facts)  # FreeType knows these fonts by their names.
     return Subset(write_sfnt(tables), {glyph: ids.get(glyph, 0) for glyph in sorted(asked)})
 
@@ -92,11 +87,6 @@ def cff_for_pdf(font: Font, glyphs: Iterable[int]) -> bytes:
     return cff.write_cff(program, font.units_per_em)
 
 
-def _needs_hinting(font: Font) -> bool:
-    size = len(font.table("fpgm"))
-    return size >= _HUGE_PROGRAM or bool(size and _ASSEMBLED.match(font.postscript_name))
-
-
 @lru_cache(maxsize=64)
 def _tag_number(tag: str) -> int:
     return int.from_bytes(tag.encode())
@@ -106,9 +96,9 @@ def _cut(
     font: Font, glyphs: list[int], keep_ids: bool, purpose: Purpose
 ) -> tuple[Tables, dict[int, int]] | None:
     """The outline tables as HarfBuzz subsets them, and the new ids. None if it cannot or should not."""
-    if purpose == "web" and (font.is_cff or (len(glyphs) <= _MOST_REDRAWN and not _needs_hinting(font))):
+    if purpose == "web" and (font.is_cff or font.is_assembled or len(glyphs) <= _MOST_REDRAWN):
         return None  # Browsers refuse a whole font for one sloppy glyph, so glyphs are written afresh.
-    hinted = font.is_cff or purpose == "package" or _needs_hinting(font)
+    hinted = font.is_cff or purpose == "package" or font.is_assembled
     kept = (
         _OUTLINES | (_HINTS if hinted else set()) | ({"gasp", *_VERTICAL} if purpose == "package" else set())
     )

@@ -1,13 +1,11 @@
 """The few calls into PDFium."""
 
 import ctypes
-from threading import Lock
 
 import pypdfium2_raw as pdfium
 
+from fixedpage import locks
 from fixedpage.errors import OutputError
-
-_lock = Lock()  # PDFium is not thread-safe
 
 
 def render(pdf: bytes, width: int, height: int, *, transparent: bool) -> bytearray:
@@ -17,7 +15,7 @@ def render(pdf: bytes, width: int, height: int, *, transparent: bool) -> bytearr
         bytearray(width * height * depth) if transparent else bytearray(b"\xff") * (width * height * depth)
     )
     buffer = (ctypes.c_ubyte * len(pixels)).from_buffer(pixels)
-    with _lock:
+    with locks.PDFIUM:
         pdfium.FPDF_InitLibrary()  # only the first call does anything
         document = pdfium.FPDF_LoadMemDocument64(pdf, len(pdf), None)
         page = pdfium.FPDF_LoadPage(document, 0)

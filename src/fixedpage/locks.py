@@ -1,0 +1,5 @@
+"""Locks for libraries that are not thread-safe."""
+
+from threading import Lock
+
+PDFIUM = Lock()
