@@ -275,7 +275,7 @@ def test_images_and_fonts_are_stored_once():
     assert html(book()) == data
 
 
-@pytest.mark.parametrize("fs_type", [0x2, 0x200])
+@pytest.mark.parametrize("fs_type", [0x2, 0x100, 0x200])
 def test_a_font_that_may_not_be_embedded_is_drawn_as_shapes(fs_type, view):
     data = html(LoadedDocument([page(run("AB", fs_type=fs_type))]))
     assert b'class="font"' not in data

@@ -93,10 +93,7 @@ class ViewerPainter(Painter):
         return attributes
 
     def glyphs(self, run: Glyphs) -> str:
-        is_plain = isinstance(run.fill, Color) and not run.stroke and not run.bold
-        # No character can lead to glyph 0.
-        is_mapped = all(0 < glyph < run.font.glyph_count for glyph in run.ids)
-        if not (is_plain and is_mapped and run.font.rights.embeddable) or len(run.ids) > len(_PRIVATE_USE):
+        if run.stroke or not isinstance(run.fill, Color) or not _fits_web_font(run):
             return self.outlines(run)
         matrix, origins = glyph_space(run, _FONT_SIZE)
         if not origins:
@@ -108,7 +105,7 @@ class ViewerPainter(Painter):
             "font-family": face.family,
             "x": " ".join([str(round(x)) for x, _ in origins]),
             "y": numbers(ys) if any(ys) else None,
-            **self.paint("fill", run.fill, self.area(run)),
+            **self.ink(run.fill, run.bold * _FONT_SIZE),
         }
         return element("text", attributes, escape("".join(map(face.character, run.ids, run.texts))))
 
@@ -119,3 +116,10 @@ class ViewerPainter(Painter):
             self._faces.append(face)
         self._families[face.family] = None
         return face
+
+
+def _fits_web_font(run: Glyphs) -> bool:
+    font = run.font
+    is_licensed = font.rights.embeddable and not font.rights.no_subsetting
+    is_mapped = all(0 < glyph < font.glyph_count for glyph in run.ids)  # No character can lead to glyph 0.
+    return is_licensed and is_mapped and len(run.ids) <= len(_PRIVATE_USE)

@@ -49,6 +49,7 @@ from fixedpage.model import (
     Tile,
     WriteContext,
 )
+from fixedpage.model.nodes import BOLD_WIDENING
 from fixedpage.model.traversal import bounds, paints
 
 _CAPS = {"flat": None, "square": "square", "round": "round"}
@@ -224,9 +225,18 @@ class Painter:
 
     def outlines(self, run: Glyphs) -> str:
         """The look of a run, without its text."""
-        if run.stroke or run.bold or not isinstance(run.fill, Color):
+        if run.stroke or not isinstance(run.fill, Color):
             return self.nodes(text.as_paths(run))
-        return text.placed_outlines(run, self._glyph, self.paint("fill", run.fill, run.box()))
+        return text.placed_outlines(run, self._glyph, self.ink(run.fill, run.bold * text.EM))
+
+    def ink(self, color: Color, bold_em: float) -> Attributes:
+        """The paint of glyphs in one colour. For simulated bold, `bold_em` is the size of their em; else 0."""
+        anywhere = Rect(0, 0, 0, 0)
+        if not bold_em:
+            return self.paint("fill", color, anywhere)
+        solid = color.with_alpha(1.0)
+        widening = Stroke(solid, BOLD_WIDENING * bold_em, join="round")
+        return self.paint_attributes(solid, widening, anywhere) | {"opacity": opacity(color.alpha)}
 
     def _glyph(self, font: Font, glyph: int) -> str:
         key = font.key, glyph

@@ -11,7 +11,7 @@ from fixedpage.formats.svg.names import INTERPOLATIONS
 from fixedpage.formats.svg.write import text
 from fixedpage.formats.svg.write.colors import Palette
 from fixedpage.formats.svg.write.fonts import Faces, Shape
-from fixedpage.formats.svg.write.markup import Attributes, element, escape, numbers, opacity, transform
+from fixedpage.formats.svg.write.markup import Attributes, element, escape, numbers, transform
 from fixedpage.formats.svg.write.painter import Painter
 from fixedpage.geometry import Matrix
 from fixedpage.model import (
@@ -23,10 +23,8 @@ from fixedpage.model import (
     Page,
     RadialGradient,
     Stop,
-    Stroke,
     WriteContext,
 )
-from fixedpage.model.nodes import BOLD_WIDENING
 
 _INTERPOLATIONS: dict[str, str] = {space: name for name, space in INTERPOLATIONS.items() if space != "sRGB"}
 _NOT_TEXT = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -81,18 +79,20 @@ class PrintPainter(Painter):
     def glyphs(self, run: Glyphs) -> str:
         font, rights = run.font, run.font.rights
         if not run.fill and not run.stroke:
-            return self._text(run, blank=True)
+            return self._text(run)
         if not rights.embeddable or rights.no_subsetting:
             self.context.log.warn(
                 f"The licence of the font {font.postscript_name} does not allow it to be embedded "
                 "in SVG, so its text is drawn as shapes."
             )
         elif isinstance(run.fill, Color) and not run.stroke:
-            return self._text(run) + self.outlines(_without_text(run))
-        return self.outlines(run) + self._text(run, blank=True)
+            return self._text(run, self.ink(run.fill, run.bold * run.size)) + self.outlines(
+                _without_text(run)
+            )
+        return self.outlines(run) + self._text(run)
 
-    def _text(self, run: Glyphs, *, blank: bool = False) -> str:
-        """The glyphs that stand for text. `blank` sets them in a font without outlines."""
+    def _text(self, run: Glyphs, ink: Attributes | None = None) -> str:
+        """The glyphs that stand for text. Without `ink` they are set in a font without outlines."""
         _, origins = text.glyph_space(run, text.EM)
         if not origins:
             return ""
@@ -100,7 +100,7 @@ class PrintPainter(Painter):
         for characters, glyphs in _settable(run):
             x, y = origins[glyphs[0]]
             shapes = [Shape(run.ids[n], round(origins[n][0] - x), round(origins[n][1] - y)) for n in glyphs]
-            family = self._faces.family(run.font, characters, tuple(shapes), blank=blank)
+            family = self._faces.family(run.font, characters, tuple(shapes), blank=not ink)
             pieces.append(_Piece(family, characters, x * run.size / text.EM, -y * run.size / text.EM))
         if not pieces:
             return ""
@@ -109,17 +109,9 @@ class PrintPainter(Painter):
             "transform": transform(upright.then(Matrix.translation(run.x, run.y))),
             "font-size": run.size,
             "xml:space": "preserve",
-            **({"fill": "none"} if blank else self._ink(run)),
+            **(ink or {"fill": "none"}),
         }
         return element("text", attributes, _spans(pieces[::-1] if run.rtl else pieces)) + "\n"
-
-    def _ink(self, run: Glyphs) -> Attributes:
-        assert isinstance(run.fill, Color)
-        if not run.bold:
-            return self.paint("fill", run.fill, run.box())
-        solid = run.fill.with_alpha(1.0)
-        widening = Stroke(solid, BOLD_WIDENING * run.size, join="round")
-        return self.paint_attributes(solid, widening, run.box()) | {"opacity": opacity(run.fill.alpha)}
 
 
 def _settable(run: Glyphs) -> list[text.Cluster]:
