@@ -44,6 +44,8 @@ def fill_of(data):
         (Color((0, 0, 1), 0.2), "#330000FF"),
         (Color.of(IccBased(srgb_profile()), (1, 0, 0)), "#FF0000"),
         (Color.of(IccBased(linear_gray_profile()), (0.5,)), "#BCBCBC"),
+        (Color.of(IccBased(adobe_rgb_profile()), (0, 0, 0)), "#000000"),
+        (Color.of(IccBased(adobe_rgb_profile()), (1, 1, 1)), "#FFFFFF"),
         (scrgb(1.5, 0.000001, -0.25, 0.5), "sc#0.5,1.5,0,-0.25"),
     ],
 )
@@ -83,10 +85,13 @@ def test_a_spot_colour_becomes_its_alternate_with_a_warning():
     assert "Spot colours" in log.entries[0].message
 
 
-def test_overprinting_is_reported():
+@pytest.mark.parametrize(
+    ("state", "word"), [({"op": True}, "overprinting"), ({"TR": {"FunctionType": 2}}, "transfer functions")]
+)
+def test_print_state_that_would_show_is_reported(state, word):
     log = Log()
-    written([Group([filled(Color((0, 0, 0)))], print_state={"op": True})], log=log)
-    assert "overprinting" in log.entries[0].message
+    written([Group([filled(Color((0, 0, 0)))], print_state=state)], log=log)
+    assert word in log.entries[0].message
 
 
 def intent(profile):

@@ -1,6 +1,7 @@
 """Colours in the syntaxes of XPS §15.2."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Sequence
 
 from fixedpage.color import (
     DEVICE_CMYK,
@@ -13,17 +14,18 @@ from fixedpage.color import (
     Separation,
     cmyk_profile,
 )
-from fixedpage.color.srgb import clamp
+from fixedpage.color.srgb import clamp, srgb_to_lab, xyz_to_lab
 from fixedpage.errors import Log
 from fixedpage.formats.xps.write.resources import Resources
 
 _CLASSES = ("scnr", "mntr", "prtr", "spac")  # M8.13
 _CHANNELS = range(3, 9)
+_UNNOTICED = 1.0  # a distance in CIELAB
 _PROCESS_INKS = {"Cyan", "Magenta", "Yellow", "Black", "All", "None"}
 
 
 def color_text(color: Color, resources: Resources, log: Log) -> str:
-    """ContextColor where a profile describes the colour, scRGB where sRGB cannot reach it, or else sRGB."""
+    """ContextColor or scRGB where sRGB would lose something of the colour, and else sRGB."""
     space, components, alpha = color.space, color.components, clamp(color.alpha)
     while isinstance(space, Indexed | Separation | DeviceN):
         if isinstance(space, Indexed):
@@ -37,7 +39,7 @@ def color_text(color: Color, resources: Resources, log: Log) -> str:
     profile = (
         space.profile if isinstance(space, IccBased) else cmyk_profile() if space is DEVICE_CMYK else None
     )
-    if profile and _is_worth_naming(profile) and len(components) == profile.channels:
+    if profile and _can_name(profile, len(components)) and not _is_within_srgb(profile, components, color):
         uri = resources.profile(profile)
         return f"ContextColor {uri} {_decimals([alpha, *map(clamp, components)])}"
     if space == LINEAR_RGB and any(not 0 <= value <= 1 for value in components):
@@ -46,10 +48,22 @@ def color_text(color: Color, resources: Resources, log: Log) -> str:
     return (color.hex if opacity == 255 else f"#{opacity:02x}{color.hex[1:]}").upper()
 
 
-def _is_worth_naming(profile: Profile) -> bool:
+def _can_name(profile: Profile, channels: int) -> bool:
     """XPS 1.0 wants three channels or more, and only those of a device run from 0 to 1."""
-    fits = profile.channels in _CHANNELS and profile.signature not in ("Lab", "XYZ")
+    fits = channels == profile.channels and channels in _CHANNELS and profile.signature not in ("Lab", "XYZ")
     return fits and profile.device_class in _CLASSES and not profile.is_srgb
+
+
+def _is_within_srgb(profile: Profile, components: Sequence[float], color: Color) -> bool:
+    """Then an RGB profile adds nothing. MuPDF would ignore it, and libgxps would give up the page."""
+    if profile.signature != "RGB":
+        return False
+    import numpy as np
+
+    from fixedpage.color.transform import to_xyz
+
+    xyz = to_xyz(profile, None, np.clip([components], 0.0, 1.0))[0].tolist()
+    return math.dist(xyz_to_lab(xyz), srgb_to_lab(color.rgb)) < _UNNOTICED
 
 
 def _decimals(values: Iterable[float]) -> str:

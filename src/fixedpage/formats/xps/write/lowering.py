@@ -8,6 +8,7 @@ from fixedpage.color import Color
 from fixedpage.errors import Log
 from fixedpage.formats.xps.write import gradients, tiles
 from fixedpage.formats.xps.write.masks import alpha_mask
+from fixedpage.lower.access import one_or_many
 from fixedpage.lower.annotations import with_appearances
 from fixedpage.lower.flatten import flatten
 from fixedpage.lower.gradient import cone_sides
@@ -28,6 +29,7 @@ from fixedpage.model import (
     WriteContext,
 )
 from fixedpage.model.traversal import bounds, paints
+from fixedpage.model.values import as_dictionary
 
 
 def lowered(page: Page, catalog: Dictionary, context: WriteContext) -> Page:
@@ -106,8 +108,11 @@ class _Rewriter:
             mask = alpha_mask(
                 replace(mask, children=self.nodes(mask.children)), Group(children, clip=group.clip)
             )
-        if group.print_state and any(group.print_state.get(key) is True for key in ("OP", "op")):
-            self._log.warn("XPS cannot express overprinting, so inks cover what lies beneath them.")
+        for key, value in (group.print_state or {}).items():
+            if key in ("OP", "op") and value is True:
+                self._log.warn("XPS cannot express overprinting, so inks cover what lies beneath them.")
+            elif key in ("TR", "TR2") and any(map(as_dictionary, one_or_many(value))):
+                self._log.warn("XPS has no transfer functions, so colours were left as they are.")
         return replace(group, children=children, semantics=semantics, mask=mask)
 
     def _leaf(self, leaf: Node) -> Node:
