@@ -43,3 +43,16 @@ def test_no_rotate_pivots_on_the_top_left_corner():
 
 def test_appearances_are_drawn_once():
     assert len(with_appearances(drawn()).children) == 1
+
+
+def test_without_a_state_the_value_picks_the_appearance():
+    states = {"N": {"On": Form([box(BLUE)], SHEET), "Off": FORM}}
+    assert [leaf.node.fill for leaf in leaves(drawn(AP=states, V=Name("On")).children)] == [color(BLUE)]
+
+
+@pytest.mark.parametrize(("needed", "texts"), [(True, ["new"]), (False, [])])
+def test_a_blank_appearance_gives_way_to_the_value_if_the_form_asks_for_that(needed, texts):
+    field = {"Subtype": Name("Widget"), "FT": Name("Tx"), "V": b"new", "Rect": [0, 0, 40, 20]}
+    page = Page(200, 100, extras={"Annots": [{**field, "AP": {"N": Form([], SHEET)}}]})
+    shown = with_appearances(page, {"AcroForm": {"NeedAppearances": needed}})
+    assert [leaf.node.text for leaf in leaves(shown.children)] == texts

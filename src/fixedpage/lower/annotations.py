@@ -6,9 +6,10 @@ from dataclasses import replace
 
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.limits import DEFAULT_LIMITS
-from fixedpage.lower.access import as_integer, as_rect
+from fixedpage.lower.access import as_flag, as_integer, as_rect
 from fixedpage.lower.optional_content import Layers
-from fixedpage.model import Dictionary, Form, Group, Page, PageFrame
+from fixedpage.model import Dictionary, Form, Glyphs, Group, Name, Page, PageFrame, Value
+from fixedpage.model.traversal import leaves
 from fixedpage.model.values import as_dictionary, as_list, as_text, direct
 
 # ISO 32000-1 table 165
@@ -60,7 +61,7 @@ def _in_user_space(annotation: Dictionary, rect: Rect, fields: Dictionary) -> Gr
     normal = direct(as_dictionary(annotation.get("AP")).get("N"))
     if isinstance(normal, dict) and normal:
         return _fitted(direct(normal.get(_state(annotation, normal))), rect)
-    if isinstance(normal, Form):
+    if isinstance(normal, Form) and not _is_stale(annotation, normal, fields):
         return _fitted(normal, rect)
     from fixedpage.lower.appearances import default_appearance
 
@@ -70,9 +71,26 @@ def _in_user_space(annotation: Dictionary, rect: Rect, fields: Dictionary) -> Gr
     return Group(form.children) if form and is_in_place else _fitted(form, rect)
 
 
+def _is_stale(annotation: Dictionary, appearance: Form, fields: Dictionary) -> bool:
+    """Programs that fill a form often set only its values, and leave the blank appearances to the viewer."""
+    value = direct(_value(annotation))
+    is_filled = (
+        isinstance(value, bytes | str) and not isinstance(value, Name) and bool(as_text(value).strip())
+    )
+    if not (is_filled and as_flag(fields.get("NeedAppearances"))):
+        return False
+    return not any(
+        isinstance(leaf.node, Glyphs) and leaf.node.text.strip() for leaf in leaves(appearance.children)
+    )
+
+
+def _value(annotation: Dictionary) -> Value:
+    return annotation.get("V", as_dictionary(annotation.get("Parent")).get("V"))
+
+
 def _state(annotation: Dictionary, states: Dictionary) -> str:
     """AS is required, but where it is missing viewers go by the value of the field."""
-    value = as_text(annotation.get("V", as_dictionary(annotation.get("Parent")).get("V")))
+    value = as_text(_value(annotation))
     return as_text(annotation.get("AS")) or (value if value in states else "Off")
 
 

@@ -279,3 +279,12 @@ def test_any_damage_gives_a_result_or_a_refusal(changes):
         data[at] = byte
     with contextlib.suppress(FixedPageError):
         assert rewritten(bytes(data), Log()).startswith(b"%PDF")
+
+
+def test_a_dictionary_may_repeat_its_keys():
+    assert len(marks(pdf("/X Do", f"/XObject<<{f'/X{form(BOX)}' * 99}>>"))) == 1
+
+
+def test_a_long_array_survives_the_repair_of_a_file():
+    data = pdf(catalog=f"/Own[{'0 ' * 9999}]")
+    assert len(opened(data[: data.index(b"xref")] + b"trailer<</Root 1 0 R>>", Log()).extras["Own"]) == 9999

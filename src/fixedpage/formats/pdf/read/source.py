@@ -30,8 +30,10 @@ from fixedpage.model.values import Ref, Stream, Value, as_dictionary
 
 _QPDF_ERRORS = (pikepdf.PikepdfError, RuntimeError, ValueError, TypeError, IndexError, OverflowError)
 _CONTAINERS = (pikepdf.Dictionary, pikepdf.Stream, pikepdf.Array)
+# qpdf would drop an object for 15 repeated keys, which cairo writes, or for 5000 items in a damaged file.
+_MOST_FAULTS, _MOST_ITEMS = 5000, 500_000
 _MOST_BLAMED = 100
-_LARGEST_CACHED_STREAM = 1 << 14
+_LARGEST_SMALL_STREAM = 1 << 14
 
 # What qpdf says when something is gone. Its other warnings are about faults that it has made good.
 _LOSSES = re.compile(
@@ -63,6 +65,7 @@ class Source(Objects):
         self._is_guarded = False
         self._parse = ObjectParser(lambda number, generation: Indirect(self, (number, generation))).parse
         self._objects: Cache[Value] = Cache(least=2000)
+        self._large_streams: Cache[Value] = Cache(least=3)
         self.is_rebuilt = False
         """Its cross-reference table was broken, so objects may be gone without a trace."""
         with self.guarded():
@@ -99,16 +102,17 @@ class Source(Objects):
 
     def load(self, number: tuple[int, int]) -> Value:
         value = self._objects.find(number)
-        if value is None:
+        if value is None and (value := self._large_streams.find(number)) is None:
             with self.guarded():
                 try:
                     value = self._plain(self.pdf.get_object(number))
                 except _QPDF_ERRORS as error:
                     self.damage(f"Object {number[0]} cannot be read: {_cause(error)}.")
             self._report()
-            if not isinstance(value, Stream) or len(value.data) <= _LARGEST_CACHED_STREAM:
-                self._objects.age()
-                self._objects.put(number, value)
+            is_large = isinstance(value, Stream) and len(value.data) > _LARGEST_SMALL_STREAM
+            cache = self._large_streams if is_large else self._objects
+            cache.age()
+            cache.put(number, value)
         return value
 
     def is_container(self, ref: Ref) -> bool:
@@ -141,7 +145,12 @@ class Source(Objects):
     def _guard(self) -> Iterator[None]:
         most = min(self.limits.xml_bytes, 0xFFFFFFFF)
         before: dict[str, Any] = pikepdf.settings.set_qpdf_limits(
-            flate_max_memory=most, png_max_memory=most, tiff_max_memory=most, run_length_max_memory=most
+            flate_max_memory=most,
+            png_max_memory=most,
+            tiff_max_memory=most,
+            run_length_max_memory=most,
+            parser_max_errors=_MOST_FAULTS,
+            parser_max_container_size_damaged=_MOST_ITEMS,
         )
         self._is_guarded = True
         try:
