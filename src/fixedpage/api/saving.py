@@ -152,7 +152,9 @@ class Saver:
 
         document = observed(document, done) if settings.progress else document
         if settings.jobs > 1 and len(self._sources) == 1 and (origin := self._sources[0].origin):
-            context = context._replace(spread=Spreader(document, origin, arrangement, settings.jobs, done))
+            context = context._replace(
+                spread=Spreader(self._whole, origin, arrangement, document, settings.jobs, done)
+            )
         numbers = range(1, count + 1) if arrangement.makes_sheets else [index + 1 for index in indices]
         return Task(document, context, settings, self._sources), numbers
 

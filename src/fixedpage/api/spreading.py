@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import islice
 from time import perf_counter
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from fixedpage.api.arranging import Arrangement
 from fixedpage.api.guard import guarded
@@ -18,6 +19,7 @@ T = TypeVar("T")
 
 _WORTH_FORKING, _WORTH_SPAWNING = 0.1, 1.0  # seconds of work that is left
 _MANY_PAGES = 32
+_BYTES_PER_SECOND = 40e6  # of page markup, at best
 
 
 def write_context(log: Log, limits: Limits) -> WriteContext:
@@ -31,28 +33,30 @@ def _rasterize(log: Log, limits: Limits, page: Page, dpi: float, *, transparent:
 
 
 class Spreader(NamedTuple):
-    """Each process reads the document for itself from `origin`, and takes every nth page."""
+    """Each process reads the document for itself, and takes every nth page."""
 
-    document: Document
+    source: Document
+    """As it was read from `origin`."""
     origin: Origin
     arrange: Arrangement
-    """From the document as it is read to `document`."""
+    document: Document
+    """What `arrange` has made of `source`."""
     jobs: int
     done: Callable[[int], None]
 
     def __call__(self, document: Document, start: Start[T], context: WriteContext) -> Iterator[T]:
         job, count = start(document, context), document.page_count
+        seconds_each = self.source.bulk / self.source.page_count / _BYTES_PER_SECOND
         for index in range(count):
+            left = count - index
+            if document is self.document and left > 1 and _is_worth_it(seconds_each * left):
+                yield from self._spread(start, range(index, count), context)
+                return
             began = perf_counter()
             result = job(index)
-            left = count - index - 1
-            seconds_left = (perf_counter() - began) * left
+            if index or count > _MANY_PAGES:  # the first page also pays for imports and fonts
+                seconds_each = perf_counter() - began
             yield result
-            # The first page pays for imports and fonts, so it says little about the others.
-            is_judged = index > 0 or left >= _MANY_PAGES
-            if document is self.document and is_judged and left > 1 and _is_worth_it(seconds_left):
-                yield from self._spread(start, range(index + 1, count), context)
-                return
 
     def _spread(self, start: Start[T], indices: range, context: WriteContext) -> Iterator[T]:
         from fixedpage.api.workers import Worker
@@ -62,13 +66,14 @@ class Spreader(NamedTuple):
         try:
             workers += (Worker() for _ in range(count))
             shares = [
-                worker.run(_work, self.origin, self.arrange, context.limits, start, indices[number::count])
+                worker.run(_work, self.origin, self.arrange, start, indices[number::count])
                 for number, worker in enumerate(workers)
             ]
             for number, index in enumerate(indices):
-                result, diagnostics = next(shares[number % count])
+                result, diagnostics, notes = next(shares[number % count])
                 for diagnostic in diagnostics:
                     context.log.add(diagnostic)
+                self.source.notes.update(notes)
                 self.done(index)
                 yield result
         finally:
@@ -85,16 +90,15 @@ def _is_worth_it(seconds: float) -> bool:
 
 
 def _work(
-    origin: Origin,
-    arrange: Arrangement,
-    limits: Limits,
-    start: Start[T],
-    indices: range,
-) -> Iterator[tuple[T, list[Diagnostic]]]:
-    log, reported = Log(), 0
+    origin: Origin, arrange: Arrangement, start: Start[T], indices: range
+) -> Iterator[tuple[T, list[Diagnostic], dict[int, Any]]]:
+    """Each result, with the diagnostics and the reader's notes that are new."""
+    log, limits = Log(), origin.context.limits
+    reported = noted = 0
     with guarded(limits):
-        job = start(arrange(origin.read(log), log), write_context(log, limits))
+        source = origin.read(log)
+        job = start(arrange(source, log), write_context(log, limits))
         for index in indices:
-            result, entries = job(index), log.entries
-            yield result, entries[reported:]
-            reported = len(entries)
+            result, entries, notes = job(index), log.entries, source.notes
+            yield result, entries[reported:], dict(islice(reversed(notes.items()), len(notes) - noted))
+            reported, noted = len(entries), len(notes)

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 Point = tuple[float, float]
 
+_new = tuple.__new__  # half the time of a named tuple's own constructor
+
 
 class Matrix(NamedTuple):
     """Maps (x, y) to (a·x + c·y + e, b·x + d·y + f), as in PDF, SVG and XPS."""
@@ -41,9 +43,8 @@ class Matrix(NamedTuple):
         """This transform followed by `other`."""
         a, b, c, d, e, f = self
         A, B, C, D, E, F = other
-        return Matrix(
-            a * A + b * C, a * B + b * D, c * A + d * C, c * B + d * D, e * A + f * C + E, e * B + f * D + F
-        )
+        linear = a * A + b * C, a * B + b * D, c * A + d * C, c * B + d * D
+        return _new(Matrix, (*linear, e * A + f * C + E, e * B + f * D + F))
 
     def apply(self, x: float, y: float) -> Point:
         a, b, c, d, e, f = self
@@ -102,22 +103,36 @@ class Rect(NamedTuple):
 
     def transformed(self, matrix: Matrix) -> "Rect":
         """The bounds of this rectangle after the transform."""
-        return Rect.around(matrix.apply(x, y) for x, y in self.corners)
+        x0, y0, x1, y1 = self
+        a, b, c, d, e, f = matrix
+        left, right = a * x0, a * x1
+        top, bottom = d * y0, d * y1
+        left, right = (left, right) if left <= right else (right, left)
+        top, bottom = (top, bottom) if top <= bottom else (bottom, top)
+        if b or c:
+            left, right = left + min(c * y0, c * y1), right + max(c * y0, c * y1)
+            top, bottom = top + min(b * x0, b * x1), bottom + max(b * x0, b * x1)
+        return _new(Rect, (left + e, top + f, right + e, bottom + f))
 
     def padded(self, margin: float) -> "Rect":
-        return Rect(self.x0 - margin, self.y0 - margin, self.x1 + margin, self.y1 + margin)
+        x0, y0, x1, y1 = self
+        return _new(Rect, (x0 - margin, y0 - margin, x1 + margin, y1 + margin))
 
     def union(self, other: "Rect | None") -> "Rect":
         if other is None:
             return self
-        return Rect(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
+        x0, y0, x1, y1 = self
+        X0, Y0, X1, Y1 = other
+        return _new(Rect, (min(x0, X0), min(y0, Y0), max(x1, X1), max(y1, Y1)))
 
     def intersection(self, other: "Rect | None") -> "Rect | None":
         """None if the rectangles are apart, or if `other` is None, which stands for nothing."""
         if other is None:
             return None
-        common = Rect(*map(max, self[:2], other[:2]), *map(min, self[2:], other[2:]))
-        return common if common.x0 <= common.x1 and common.y0 <= common.y1 else None
+        x0, y0, x1, y1 = self
+        X0, Y0, X1, Y1 = other
+        x0, y0, x1, y1 = max(x0, X0), max(y0, Y0), min(x1, X1), min(y1, Y1)
+        return _new(Rect, (x0, y0, x1, y1)) if x0 <= x1 and y0 <= y1 else None
 
     def contains(self, other: "Rect") -> bool:
         return self.x0 <= other.x0 and self.y0 <= other.y0 and self.x1 >= other.x1 and self.y1 >= other.y1

@@ -69,6 +69,7 @@ def average_color(bitmap: Bitmap) -> Color | None:
     return None
 
 
+@lru_cache(maxsize=256)
 def _is_opaque(bitmap: Bitmap) -> bool:
     """Many images have an alpha channel that they make no use of."""
     if not bitmap.has_alpha or bitmap.width * bitmap.height > _MOST_PIXELS_DECODED:

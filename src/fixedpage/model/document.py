@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model.printing import PrintSettings
@@ -38,14 +38,20 @@ class PageFrame(NamedTuple):
     @property
     def to_page(self) -> Matrix:
         """From PDF user space to page space."""
-        turned = Matrix.scaling(self.user_unit, -self.user_unit).then(Matrix.rotation(self.rotate))
-        shown = self.crop_box.transformed(turned)
-        return turned.then(Matrix.translation(-shown.x0, -shown.y0))
+        return _transforms(self)[0]
 
     @property
     def from_page(self) -> Matrix:
         """From page space to PDF user space."""
-        return self.to_page.inverse() or Matrix()
+        return _transforms(self)[1]
+
+
+@lru_cache(maxsize=64)
+def _transforms(frame: PageFrame) -> tuple[Matrix, Matrix]:
+    turned = Matrix.scaling(frame.user_unit, -frame.user_unit).then(Matrix.rotation(frame.rotate))
+    shown = frame.crop_box.transformed(turned)
+    to_page = turned.then(Matrix.translation(-shown.x0, -shown.y0))
+    return to_page, to_page.inverse() or Matrix()
 
 
 @dataclass(slots=True)
@@ -110,6 +116,8 @@ class Document:
     format: str = ""
     """What it was read from, for people: "OpenXPS", "PDF 1.7"."""
     page_count: int = 0
+    bulk: int = 0
+    """The bytes of all pages' markup, if the reader can tell without loading them."""
 
     def page(self, index: int) -> Page:
         """Load a page afresh. Nothing keeps it, so memory stays flat."""
@@ -133,6 +141,14 @@ class Document:
 
     def facts(self) -> Mapping[str, object]:
         """What else a person may want to know, such as signatures and rights, as JSON values."""
+        return {}
+
+    @cached_property
+    def notes(self) -> dict[int, Any]:
+        """By page index, what a reader keeps from loading that page, so as not to load it again.
+
+        They are picklable, and those made in another process may be added.
+        """
         return {}
 
     @cached_property

@@ -124,6 +124,6 @@ def as_text(value: Value) -> str:
 
 def encode_text(text: str) -> bytes:
     """A text string as PDF stores it."""
-    if text.isascii() and not any("\x18" <= character <= "\x1f" for character in text):
+    if text.isascii() and (text.isprintable() or not any("\x18" <= each <= "\x1f" for each in text)):
         return text.encode()
     return b"\xfe\xff" + text.encode("utf-16-be", "replace")

@@ -5,7 +5,19 @@ from PIL import Image
 
 from tests.support.drawing import render
 from tests.support.images import saved
-from tests.support.xps_input import BLACK, BLUE, GRAY, GREEN, RED, SQUARE, WHITE, assert_drawn, with_font
+from tests.support.xps_input import (
+    BLACK,
+    BLUE,
+    GRAY,
+    GREEN,
+    RED,
+    SQUARE,
+    WHITE,
+    as_pdf,
+    assert_drawn,
+    operators,
+    with_font,
+)
 
 ABSOLUTE = 'ViewboxUnits="Absolute" ViewportUnits="Absolute"'
 
@@ -143,3 +155,17 @@ def test_a_mask_hides_what_lies_outside_its_tile():
 )
 def test_colour_syntaxes(color, expected):
     assert_drawn(f'<Path Data="{SQUARE}" Fill="{color}"/>', {(50, 50): expected})
+
+
+def test_an_image_with_its_alpha_in_a_second_image_becomes_one():
+    mask = Image.new("RGBA", (40, 40), (0, 0, 0, 128))
+    mask.paste((0, 0, 0, 0), (20, 0, 40, 40))
+    fill, masking = (
+        f'<ImageBrush ImageSource="{name}" {ABSOLUTE} Viewbox="0,0,40,40" Viewport="0,0,99.99,100" '
+        'TileMode="Tile"/>'
+        for name in ("/a.png", "/b.png")
+    )
+    markup = filled(fill).replace("<Path.Fill>", f"<Path.OpacityMask>{masking}</Path.OpacityMask><Path.Fill>")
+    data = with_font(markup, parts=picture() | {"/b.png": saved(mask, "PNG")})
+    assert_drawn(data, {(20, 20): "#ff7f7f", (20, 80): "#7f7fff", (80, 80): WHITE})
+    assert "gs" not in operators(as_pdf(data))

@@ -4,7 +4,8 @@ from hypothesis import strategies as st
 
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.read.abbreviated import parse
-from tests.support.xps_input import BLACK, BLUE, GRAY, RED, SQUARE, WHITE, assert_drawn
+from tests.support.xps import package
+from tests.support.xps_input import BLACK, BLUE, GRAY, RED, SQUARE, WHITE, as_pdf, assert_drawn, operators
 
 RINGS = "M10,10H90V90H10Z M30,30H70V70H30Z"
 
@@ -117,3 +118,33 @@ def test_opacity_takes_fill_and_stroke_as_one():
 def test_opacity_takes_a_canvas_as_one():
     squares = f'<Path Fill="#ff0000" Data="{SQUARE}"/><Path Fill="#0000ff" Data="M0,0H50V50H0Z"/>'
     assert_drawn(f'<Canvas Opacity="0.5">{squares}</Canvas>', {(20, 20): "#8080ff", (80, 80): "#ff8080"})
+
+
+CORNER = 'Clip="M0,0H50V50H0Z"'
+INK = f'<Path Fill="#000000" Data="{SQUARE}"/>'
+MOVE = '<Canvas.RenderTransform><MatrixTransform Matrix="1,0,0,1,-25,0"/></Canvas.RenderTransform>'
+
+
+def test_a_repeated_clip_is_written_once():
+    markup = f"<Canvas {CORNER}><Canvas><Canvas {CORNER}>{INK}</Canvas></Canvas></Canvas>" * 3
+    assert_drawn(markup, {(25, 25): BLACK, (75, 25): WHITE})
+    assert operators(as_pdf(package(markup))).count("W*") == 1
+
+
+@pytest.mark.parametrize(
+    "between",
+    [
+        '<Canvas RenderTransform="1,0,0,1,-25,0">{}</Canvas>',
+        f"<Canvas>{MOVE}{{}}</Canvas>",
+        f"<Canvas>{{}}{MOVE}</Canvas>",
+    ],
+)
+def test_the_same_clip_in_another_space_is_another_clip(between):
+    inner = between.format(f"<Canvas {CORNER}>{INK}</Canvas>")
+    assert_drawn(f"<Canvas {CORNER}>{inner}</Canvas>", {(10, 25): BLACK, (40, 25): WHITE})
+
+
+def test_canvases_with_one_clip_keep_their_order():
+    red = INK.replace("#000000", RED)
+    markup = f"<Canvas {CORNER}>{INK}</Canvas>{red}<Canvas {CORNER}>{INK}</Canvas>"
+    assert_drawn(markup, {(25, 25): BLACK, (75, 75): RED})

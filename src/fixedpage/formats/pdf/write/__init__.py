@@ -6,6 +6,7 @@ on where the pages were encoded.
 """
 
 from functools import partial
+from importlib import import_module
 from io import BytesIO
 from typing import BinaryIO
 
@@ -60,6 +61,8 @@ class _Writer:
         document, objects = self._document, self._shared.objects
         for index, page in enumerate(self._context.map_pages(document, self._start)):
             self._store(page.objects, page.fonts, page.font_uses)
+            if page.fonts and self._context.spread:
+                import_module("fixedpage.fonts.subset")  # needed at the end, and free while workers are busy
             self._frames.append(page.frame)
             self._links.append(page.links)
             self._language = self._language or page.language

@@ -13,11 +13,14 @@ from fixedpage.formats.pdf.write.spaces import intent_of
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontInStream
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.memo import Memo
 from fixedpage.model import Dictionary, Stream, Stroke
 
 _CAPS = {"flat": 0, "round": 1, "square": 2}
 _JOINS = {"miter": 0, "round": 1, "bevel": 2}
 _DEVICE_OPERATORS = {1: "g", 3: "rg", 4: "k"}
+
+_rgb: dict[tuple[float, ...], str] = Memo(lambda rgb: "".join(f"{round(each, 4):.4g} " for each in rgb), 4096)
 
 
 class Content:
@@ -142,7 +145,7 @@ class Content:
     def _color(self, color: Color, template: str, case: Callable[[str], str]) -> str:
         space, values = color.space, color.components
         if space is None or space == LINEAR_RGB or self.shared.purpose.screen:
-            return "{:.4g} {:.4g} {:.4g} ".format(*(round(value, 4) for value in color.rgb)) + case("rg")
+            return _rgb[color.rgb] + case("rg")
         if isinstance(space, DeviceSpace):
             return f"{syntax.numbers(values)} {case(_DEVICE_OPERATORS[space.channels])}"
         if (intent := intent_of(space)) != self._intent:

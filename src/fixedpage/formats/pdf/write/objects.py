@@ -104,20 +104,24 @@ class Objects:
             if isinstance(value, Token):
                 return value
             return _names[value] if isinstance(value, Name) else syntax.string(encode_text(value))
+        if isinstance(value, float):
+            return syntax.number(value)
         if isinstance(value, dict):
             encode = self.encode
             return f"<<{''.join([f'{_names[k]} {encode(v)}' for k, v in value.items() if v is not None])}>>"
         if isinstance(value, int):
             return str(value).lower()
-        if isinstance(value, float):
-            return syntax.number(value)
+        if value is None:
+            return "null"
+        if isinstance(value, list):
+            return f"[{' '.join(map(self.encode, value))}]"
         if isinstance(value, Ref):
             return self._reference(value)
         if isinstance(value, PageRef):
             return reference(page_key(value.page))
-        if isinstance(value, Stream | Form):
+        if isinstance(value, (Stream, Form)):
             return self.add(value)
-        if isinstance(value, list | tuple):
+        if isinstance(value, tuple):
             return f"[{' '.join(map(self.encode, value))}]"
         return syntax.string(value) if isinstance(value, bytes) else "null"
 

@@ -39,6 +39,8 @@ def name(text: str) -> str:
 
 
 def string(data: bytes) -> str:
+    if data.isalnum():
+        return f"({data.decode()})"
     escaped = _ESCAPED.sub(lambda match: b"\\%03o" % match[0][0], data)
     return f"({escaped.decode()})" if len(escaped) <= 2 * len(data) else f"<{data.hex()}>"
 

@@ -26,6 +26,7 @@ _FLIPS = {
 }
 _ABSOLUTE = {"Absolute": None}
 _SLIVER = 0.01
+_ROUNDING = 0.015
 
 
 def gradient(element: Element, transform: Matrix, read_color: Callable[[str], Color]) -> Paint | None:
@@ -110,8 +111,16 @@ def as_image(geometry: Geometry, brush: Tile) -> Image | None:
     rect = geometry.as_rect()
     if rect is None:
         return None
-    slack = min(rect.width, rect.height) * 1e-3
+    # Office rounds to hundredths, which is no error while it stays well inside one of the image's pixels.
+    across, down = (
+        max(side * 1e-3, min(_ROUNDING, side / pixels / 4))
+        for side, pixels in ((rect.width, image.bitmap.width), (rect.height, image.bitmap.height))
+    )
     for box in (image.rect, brush.cell):
-        if any(abs(p - q) > slack for p, q in zip(box.transformed(brush.transform), rect, strict=True)):
+        x0, y0, x1, y1 = box.transformed(brush.transform)
+        if (
+            max(abs(x0 - rect.x0), abs(x1 - rect.x1)) > across
+            or max(abs(y0 - rect.y0), abs(y1 - rect.y1)) > down
+        ):
             return None
     return Image(image.bitmap, rect)

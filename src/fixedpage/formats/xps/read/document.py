@@ -15,7 +15,6 @@ from fixedpage.formats.xps.read.properties import Shared
 from fixedpage.formats.xps.read.structure import Fragment, read_fragments, read_stories
 from fixedpage.formats.xps.read.tickets import Tickets
 from fixedpage.formats.xps.read.values import POINTS_PER_UNIT
-from fixedpage.geometry import Rect
 from fixedpage.model import (
     Attachment,
     Bookmark,
@@ -44,18 +43,18 @@ class XpsDocument(Document):
             causes = [entry.message for entry in log.entries if entry.damage]
             raise InputError(" ".join(["The document has no pages.", *causes[:1]]))
         self._addresses = Addresses(package, self._documents)
-        self._anchors: dict[int, dict[str, Rect]] = {}
         self.page_count = len(self._pages)
+        self.bulk = sum(each.size for each in package.zip.entries if ".fpage" in each.name)
         self.format = "DWFx" if package.find("/DWFDocumentSequence.dwfseq") else package.dialect.name
 
     def page(self, index: int) -> Page:
         part = self._pages[index][1].name
         try:
-            page, links, self._anchors[index] = read_page(
-                self._shared, part, self._addresses.targets.get(index, ())
-            )
+            page, links, anchors = read_page(self._shared, part, self._addresses.targets.get(index, ()))
         except InputError as error:
             return Page(*self._blank_size(index, error))
+        if index in self._addresses.targets:
+            self.notes[index] = anchors
         page.links = [
             Link(area, target) for area, uri in links if (target := self._addresses.target(part, uri))
         ]
@@ -120,11 +119,11 @@ class XpsDocument(Document):
     def destinations(self) -> Mapping[str, Destination]:
         found = {}
         for index, names in self._addresses.targets.items():
-            if index not in self._anchors:
+            if index not in self.notes:
                 self.page(index)
+            anchors = self.notes.get(index, {})
             for name, unique in names.items():
-                area = self._anchors.get(index, {}).get(name)
-                found[unique] = Destination(index, area.x0, area.y0) if area else Destination(index)
+                found[unique] = Destination(index, *anchors.get(name, ()))
         return found
 
     @cached_property

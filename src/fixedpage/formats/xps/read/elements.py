@@ -2,19 +2,17 @@
 
 from functools import partial
 
-from fixedpage.color import Color
 from fixedpage.containers.xml import XML_NAMESPACE, Element, line_of, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.read import brushes, strokes, values
 from fixedpage.formats.xps.read.indices import Typesetter
+from fixedpage.formats.xps.read.masks import apply_mask
 from fixedpage.formats.xps.read.properties import Properties, PropertyReader, Shared
 from fixedpage.formats.xps.read.resources import KEY_ATTRIBUTES, Scope
-from fixedpage.formats.xps.read.values import attributes_of
-from fixedpage.geometry import IDENTITY, Geometry
+from fixedpage.geometry import IDENTITY
 from fixedpage.memo import Memo
-from fixedpage.model import Glyphs, Group, Mask, Node, Paint, Path, Semantics, Tile
-from fixedpage.model.traversal import bounds
+from fixedpage.model import Glyphs, Group, Node, Paint, Path, Semantics, Tile
 
 LANGUAGE = f"{{{XML_NAMESPACE}}}lang"
 _LINK = "FixedPage.NavigateUri"
@@ -72,27 +70,41 @@ class ElementReader(PropertyReader):
         self.links: dict[int, tuple[Group, str]] = {}
         """The groups that are hyperlinks and their URIs, by the `id` of the group."""
         self._language = language
+        self._most_nodes = self.limits.nodes
+        self._last_clipped: dict[str, tuple[Node | None, list[Node]]] = {}
+        """By its path data, the latest group that is nothing but that clip, and its children."""
         self._typesetters: dict[tuple[str, str], Typesetter] = Memo(lambda key: shared.media.typesetter(*key))
 
-    def children(self, element: Element, properties: Properties, scope: Scope) -> tuple[list[Node], Scope]:
-        """The nodes in an element and the scope inside it. Its property elements join `properties`."""
-        nodes = []
+    def children(
+        self, element: Element, properties: Properties, scope: Scope, clip: str | None = None
+    ) -> tuple[list[Node], Scope]:
+        """The nodes in an element and the scope inside it. Its property elements join `properties`.
+
+        `clip` is the path data of a clip that is known to hold in the element's space.
+        """
+        nodes: list[Node] = []
         self.depth += 1
-        self.reach(self.depth)
-        self.spend(len(element))
+        self.nodes += len(element)
+        if self.depth > self.deepest or self.nodes > self._most_nodes:
+            self.reach(self.depth)
+            self.spend(0)
         for child in element:
             tag = child.tag
             if tag in _KINDS:
-                if node := self.visual(child, scope):
-                    nodes.append(node)
-            elif tag not in _PROPERTY_ELEMENTS:
+                self._add(child, _KINDS[tag], scope, clip, nodes)
+            elif (name := _PROPERTY_ELEMENTS.get(tag)) is None:
                 self.damage(
                     f"The element {local_name(child)} is not XPS here, and was left out.", child, scope
                 )
-            elif _PROPERTY_ELEMENTS[tag] == "Resources":
+            elif name == "Resources":
                 scope = self.enter(child, scope)
+            elif clip and name in ("RenderTransform", "Clip") and not nodes:
+                properties[name], clip = child, None
+            elif clip and name in ("RenderTransform", "Clip"):  # out of order, so the nodes were misled
+                self.depth -= 1
+                return self.children(element, properties, scope)
             else:
-                properties[_PROPERTY_ELEMENTS[tag]] = child
+                properties[name] = child
         self.depth -= 1
         return nodes, scope
 
@@ -100,30 +112,53 @@ class ElementReader(PropertyReader):
         kind = _KINDS.get(element.tag)
         if kind is None:
             raise InputError(f"The element {local_name(element)} is not in the XPS namespace.")
-        properties: Properties = attributes_of(element)
+        nodes: list[Node] = []
+        self._add(element, kind, scope, None, nodes)
+        return Group(nodes) if len(nodes) > 1 else nodes[0] if nodes else None
+
+    def _add(self, element: Element, kind: str, scope: Scope, clip: str | None, siblings: list[Node]) -> None:
+        properties: Properties = dict(element.items())  # type: ignore[arg-type]
         if not _KNOWN[kind].issuperset(properties):
             names = ", ".join(sorted(name.rpartition("}")[2] for name in properties.keys() - _KNOWN[kind]))
             self.shared.log.warn(
                 f"{kind} has no attribute {names}, so it was ignored.", scope.part, line_of(element)
             )
-        nodes: list[Node] = []
-        if len(element):
-            nodes, scope = self.children(element, properties, scope)
         try:
-            if kind != "Canvas":
-                if nodes:
-                    self.damage(f"A {kind} cannot hold other drawings; they were left out.", element, scope)
-                read = self._glyphs if kind == "Glyphs" else self._path
-                leaf = read(element, properties, scope)
-                nodes = [leaf] if leaf else []
-            if not nodes:
-                return None
-            if _ON_GROUPS.isdisjoint(properties):
-                return nodes[0] if len(nodes) == 1 else Group(nodes)
-            return self._group(nodes, properties, scope)
+            if kind == "Canvas":
+                self._add_canvas(element, properties, scope, clip, siblings)
+                return
+            if len(element) and self.children(element, properties, scope)[0]:
+                self.damage(f"A {kind} cannot hold other drawings; they were left out.", element, scope)
+            node = (self._glyphs if kind == "Glyphs" else self._path)(element, properties, scope)
+            if node and not _ON_GROUPS.isdisjoint(properties):
+                node = self._group([node], properties, scope)
+            if node:
+                siblings.append(node)
         except InputError as error:
             self.damage(f"{error} The {kind} was left out.", element, scope)
-            return None
+
+    def _add_canvas(
+        self, element: Element, properties: Properties, scope: Scope, clip: str | None, siblings: list[Node]
+    ) -> None:
+        """Office puts every word into canvases that repeat one clip, which need no group each."""
+        own = properties.get("Clip")
+        known = None if "RenderTransform" in properties else own if own and "{" not in own else clip
+        nodes, scope = self.children(element, properties, scope, known)
+        if not nodes:
+            return
+        if len(properties) == 1 and own is not None and own is known and own is properties["Clip"]:
+            group, children = self._last_clipped.get(own, (None, siblings))
+            if own == clip:
+                siblings += nodes
+            elif siblings and siblings[-1] is group:
+                children += nodes
+            else:
+                siblings.append(Group(nodes, None, self.shape(own, scope).area))
+                self._last_clipped[own] = siblings[-1], nodes
+        elif _ON_GROUPS.isdisjoint(properties):
+            siblings += nodes
+        elif node := self._group(nodes, properties, scope):
+            siblings.append(node)
 
     def _group(self, nodes: list[Node], properties: Properties, scope: Scope) -> Node | None:
         group = Group(nodes)
@@ -137,7 +172,7 @@ class ElementReader(PropertyReader):
         if "Opacity" in properties:
             group.opacity = values.opacity(properties)
         if "OpacityMask" in properties:
-            _mask(group, self.brush(properties["OpacityMask"], scope))
+            apply_mask(group, self.brush(properties["OpacityMask"], scope))
         name, language = properties.get("Name"), properties.get(LANGUAGE)
         alt = properties.get(_DESCRIPTIONS[0]) or properties.get(_DESCRIPTIONS[1])
         if name or alt or language not in (None, self._language, "und"):
@@ -206,12 +241,3 @@ class ElementReader(PropertyReader):
             bold,
             italic,
         )
-
-
-def _mask(group: Group, brush: Paint | None) -> None:
-    """Let a brush's alpha scale the group's (XPS §14.5)."""
-    if brush is None or isinstance(brush, Color):
-        group.opacity *= brush.alpha if brush else 0.0
-    elif area := bounds([Group(group.children, clip=group.clip)]):
-        margin = max(area.width, area.height) / 50  # keeps the mask's own edge off the ink
-        group.mask = Mask([Path(Geometry.rectangle(area.padded(margin)), brush)])

@@ -10,7 +10,7 @@ from fixedpage.formats.xps.read.elements import LANGUAGE, ElementReader
 from fixedpage.formats.xps.read.properties import Shared
 from fixedpage.formats.xps.read.resources import Scope
 from fixedpage.formats.xps.read.values import attributes_of
-from fixedpage.geometry import Matrix, Rect
+from fixedpage.geometry import Geometry, Matrix, Point, Rect
 from fixedpage.model import Glyphs, Group, Node, Page
 from fixedpage.model.traversal import bounds, leaves
 
@@ -18,11 +18,14 @@ _TO_POINTS = Matrix.scaling(values.POINTS_PER_UNIT)
 _LARGEST_SIDE = 1e12  # XPS table 18-1
 _MOST_AREAS_PER_LINK = 16
 
+_Clips = tuple[tuple[Geometry, Matrix], ...]
+
 
 class ReadPage(NamedTuple):
     page: Page
     links: list[tuple[Rect, str]]
-    anchors: dict[str, Rect]
+    anchors: dict[str, Point]
+    """The top left of each element that is a link target."""
 
 
 def page_size(root: Element, part: str) -> tuple[float, float]:
@@ -55,14 +58,13 @@ def read_page(shared: Shared, part: str, anchor_names: Collection[str]) -> ReadP
     page.children = [Group(nodes, _TO_POINTS)]
     result = ReadPage(page, [], {})
     if reader.links or anchor_names:
-        for group, matrix, clip in _groups(nodes, _TO_POINTS, page.rect):
+        for group, matrix, clips in _groups(nodes, _TO_POINTS):
             name = group.semantics and group.semantics.name
             if name and name in anchor_names and (areas := _areas(group, matrix, page.rect)):
-                result.anchors.setdefault(name, areas[0])
+                result.anchors.setdefault(name, (areas[0].x0, areas[0].y0))
             if id(group) in reader.links:
-                result.links.extend(
-                    (area, reader.links[id(group)][1]) for area in _areas(group, matrix, clip)
-                )
+                uri = reader.links[id(group)][1]
+                result.links.extend((area, uri) for area in _areas(group, matrix, _inside(clips, page.rect)))
     return result
 
 
@@ -74,18 +76,24 @@ def _box(root: Element, name: str) -> Rect | None:
 
 
 def _groups(
-    nodes: Sequence[Node], matrix: Matrix, clip: Rect | None
-) -> Iterator[tuple[Group, Matrix, Rect | None]]:
-    """Each group, with the transform from its inner space to page space and the bounds of its clips."""
+    nodes: Sequence[Node], matrix: Matrix, clips: _Clips = ()
+) -> Iterator[tuple[Group, Matrix, _Clips]]:
+    """Each group, with the transform from its inner space to page space and the clips that hold there."""
     for node in nodes:
-        if isinstance(node, Group):
+        if type(node) is Group:
             inner = node.transform.then(matrix) if node.transform else matrix
-            visible = clip
-            if node.clip:
-                own = node.clip.bounds()
-                visible = own and own.transformed(inner).intersection(clip)
-            yield node, inner, visible
-            yield from _groups(node.children, inner, visible)
+            inner_clips = (*clips, (node.clip, inner)) if node.clip else clips
+            yield node, inner, inner_clips
+            if len(node.children) > 1 or type(node.children[0]) is Group:
+                yield from _groups(node.children, inner, inner_clips)
+
+
+def _inside(clips: _Clips, page: Rect) -> Rect | None:
+    visible: Rect | None = page
+    for clip, matrix in clips:
+        box = clip.bounds()
+        visible = box.transformed(matrix).intersection(visible) if box else None
+    return visible
 
 
 def _areas(group: Group, matrix: Matrix, clip: Rect | None) -> list[Rect]:

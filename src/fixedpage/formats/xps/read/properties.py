@@ -5,6 +5,7 @@ from typing import Any
 
 from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError, Log
+from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.read import abbreviated, brushes, values
 from fixedpage.formats.xps.read.media import Media
@@ -27,6 +28,7 @@ _KINDS = {
         for kind in ("SolidColor", "LinearGradient", "RadialGradient", "Image", "Visual")
     },
 }
+_SOLID = [f"{{{dialect.namespace}}}SolidColorBrush" for dialect in DIALECTS]
 _COORDINATES_PER_NODE = 16
 _DEPTH_PER_BRUSH = 3  # a property element, the brush and its Visual
 
@@ -111,6 +113,9 @@ class PropertyReader:
             return None
         if isinstance(value, str) and "{" not in value:
             return self.shared.media.color(scope.part, value)
+        if not isinstance(value, str) and len(value) == 1 and (only := value[0]).tag in _SOLID:
+            if len(attributes := only.items()) == 1 and attributes[0][0] == "Color":
+                return self.shared.media.color(scope.part, str(attributes[0][1]))
         paint: Paint | None = self._value(value, scope, "brush")
         return paint
 
