@@ -61,7 +61,7 @@ def _role(role: str, content: str) -> str:
 
 
 def _blocks(items: Iterable[_Nested], depth: int) -> str:
-    parts = []
+    parts: list[str] = []
     for place, run in groupby(items, lambda item: item.at(depth)):
         if place is None:
             parts += _passages(item.passage for item in run)

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import replace
 
 from fixedpage.color import Color
@@ -14,21 +13,19 @@ from fixedpage.formats.svg.write.markup import (
     Attributes,
     data_uri,
     element,
-    numbers,
     opacity,
     path_data,
     rectangle,
     transform,
 )
-from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.formats.svg.write.paint import CAPS, JOINS, PaintWriter
+from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
 from fixedpage.lower.annotations import with_appearances
 from fixedpage.lower.flatten import flatten
-from fixedpage.lower.gradient import srgb_stops
 from fixedpage.lower.intents import with_output_intent
 from fixedpage.lower.layers import blends, sees_backdrop
 from fixedpage.lower.stroke import plain_stroke
-from fixedpage.lower.tile import clipped_cell
 from fixedpage.model import (
     Dictionary,
     FunctionShading,
@@ -44,39 +41,24 @@ from fixedpage.model import (
     Paint,
     Path,
     RadialGradient,
-    Stop,
     Stroke,
     Tile,
     WriteContext,
 )
-from fixedpage.model.nodes import BOLD_WIDENING
 from fixedpage.model.traversal import bounds, paints
 
-_CAPS = {"flat": None, "square": "square", "round": "round"}
-_JOINS = {"miter": None, "round": "round", "bevel": "bevel"}
 _WORTH_REUSING = 150
 """The length of path data."""
 
 
-class Painter:
+class Painter(PaintWriter):
     """Writes what browsers and drawing programs agree on: SVG 1.1, with the blend modes of CSS."""
 
-    hairline = 0.75
-    """The width in points of a stroke of width 0: a pixel on a screen."""
-
     def __init__(self, context: WriteContext, catalog: Dictionary | None = None) -> None:
-        self.context = context
+        super().__init__(context)
         self.catalog = catalog or {}
         """The document's extras, which say how its annotations and device colours look."""
-        self.definitions: list[str] = []
-        """What the current page refers to, each before its first use."""
-        self.prefix = "d"
-        """Begins the ids of the current page's definitions."""
-        self.matrix = IDENTITY
-        """From the current user space to page space."""
-        self._defined: dict[str, str] = {}
         self._drawn: set[str] = set()
-        self._patterns: dict[tuple[int, float], tuple[Tile, str | None]] = {}
         self._shared: dict[object, str] = {}
 
     def page(self, page: Page, prefix: str = "d") -> str:
@@ -85,8 +67,8 @@ class Painter:
 
     def drawing(self, nodes: Iterable[Node], prefix: str) -> str:
         """The same for nodes that are prepared already."""
-        self.definitions, self.prefix = [], prefix
-        self._defined, self._drawn, self._patterns = {}, set(), {}
+        self.begin(prefix)
+        self._drawn = set()
         return self.nodes(nodes)
 
     def prepared(self, page: Page) -> Page:
@@ -117,27 +99,9 @@ class Painter:
             return "a blend mode inside a group that is not isolated"
         return None
 
-    def define(self, tag: str, attributes: Attributes, content: str = "") -> str:
-        """Add an element to the page's definitions unless an equal one is there, and give its id."""
-        key = element(tag, attributes, content)
-        if key not in self._defined:
-            self._defined[key] = f"{self.prefix}{len(self._defined) + 1}"
-            self.definitions.append(element(tag, {"id": self._defined[key], **attributes}, content))
-        return self._defined[key]
-
     def share(self, name: str, markup: str) -> None:
         """Keep a glyph or an image. It is given once, however many pages this painter writes."""
         self.definitions.append(markup)
-
-    @contextmanager
-    def within(self, matrix: Matrix | None) -> Iterator[None]:
-        """Enter the space that `matrix` maps to the current one."""
-        outer = self.matrix
-        self.matrix = matrix.then(outer) if matrix else outer
-        try:
-            yield
-        finally:
-            self.matrix = outer
 
     def nodes(self, nodes: Iterable[Node]) -> str:
         return "".join([self.node(node) for node in nodes])
@@ -182,10 +146,6 @@ class Painter:
                 attributes |= {"role": "img", "aria-label": semantics.alt}
         return attributes | self.style(blending.declarations(group))
 
-    def style(self, declarations: Mapping[str, str]) -> Attributes:
-        """The attributes for CSS properties that have no presentation attribute."""
-        return {"style": ";".join(f"{name}:{value}" for name, value in declarations.items()) or None}
-
     def clip(self, geometry: Geometry) -> str:
         """Define a clipping path, and give its id."""
         rule = "evenodd" if geometry.even_odd else None
@@ -229,15 +189,6 @@ class Painter:
             return self.nodes(text.as_paths(run))
         return text.placed_outlines(run, self._glyph, self.ink(run.fill, run.bold * text.EM))
 
-    def ink(self, color: Color, bold_em: float) -> Attributes:
-        """The paint of glyphs in one colour. For simulated bold, `bold_em` is the size of their em; else 0."""
-        anywhere = Rect(0, 0, 0, 0)
-        if not bold_em:
-            return self.paint("fill", color, anywhere)
-        solid = color.with_alpha(1.0)
-        widening = Stroke(solid, BOLD_WIDENING * bold_em, join="round")
-        return self.paint_attributes(solid, widening, anywhere) | {"opacity": opacity(color.alpha)}
-
     def _glyph(self, font: Font, glyph: int) -> str:
         key = font.key, glyph
         if key not in self._shared:
@@ -275,7 +226,7 @@ class Painter:
         file = bitmap.encoded(("png", "jpeg"))
         return data_uri(file.media_type, file.data)
 
-    # Paint
+    # Paint that no attribute can give
 
     def area(self, leaf: Path | Glyphs) -> Rect:
         """The part of user space that the paint of a leaf must cover."""
@@ -296,82 +247,6 @@ class Painter:
         assert isinstance(paint, LinearGradient | RadialGradient)
         return self.nodes(gradients.unextended(leaf, paint, area))
 
-    def paint_attributes(self, fill: Paint | None, stroke: Stroke | None, area: Rect) -> Attributes:
-        attributes = self.paint("fill", fill, area)
-        return attributes | self.stroke_attributes(stroke, area) if stroke else attributes
-
-    def stroke_attributes(self, stroke: Stroke, area: Rect) -> Attributes:
-        mitered = stroke.join == "miter" and stroke.miter_limit != 4
-        return self.paint("stroke", stroke.paint, area) | {
-            "stroke-width": stroke.width or self.hairline / (self.matrix.stretch or 1),
-            "stroke-linecap": _CAPS.get(stroke.start_cap),
-            "stroke-linejoin": _JOINS.get(stroke.join),
-            "stroke-miterlimit": max(stroke.miter_limit, 1) if mitered else None,
-            "stroke-dasharray": numbers(stroke.dashes) or None,
-            "stroke-dashoffset": (stroke.dash_offset or None) if stroke.dashes else None,
-        }
-
-    def paint(self, name: str, paint: Paint | None, area: Rect) -> Attributes:
-        """The attributes that set the fill or the stroke, as `name` says."""
-        if paint is None:
-            return {name: "none"}
-        if isinstance(paint, Color):
-            return {name: self.color(paint), f"{name}-opacity": opacity(paint.alpha)}
-        server = self.server(paint, area)
-        alpha = paint.opacity if isinstance(paint, Tile) else 1.0
-        return {name: f"url(#{server})" if server else "none", f"{name}-opacity": opacity(alpha)}
-
-    def color(self, color: Color) -> str:
-        """The value of a fill, stroke or stop-color, without alpha."""
-        return color.hex
-
-    def server(self, paint: Paint, area: Rect) -> str | None:
-        """Define a gradient or pattern that is right over `area`, and give its id. None paints nothing."""
-        if not isinstance(paint, Tile | LinearGradient | RadialGradient) or not paint.transform.determinant:
-            return None
-        if isinstance(paint, Tile):
-            return self._pattern(paint)
-        gradient = gradients.with_point_focus(paint, area)
-        stops, attributes = self.stops(gradient)
-        content = "".join(element("stop", self._stop(stop)) for stop in stops)
-        tag = "linearGradient" if isinstance(gradient, LinearGradient) else "radialGradient"
-        return self.define(tag, gradients.attributes(gradient) | attributes, content)
-
-    def _pattern(self, tile: Tile) -> str | None:
-        # Simulated bold uses its paint twice, which would double the work at each level of nested tiles.
-        key = id(tile), self.matrix.stretch
-        if key not in self._patterns:
-            with self.within(tile.transform):
-                content = self._period(tile)
-            self._patterns[key] = (
-                tile,
-                self.define("pattern", patterns.attributes(tile), content) if content else None,
-            )
-        return self._patterns[key][1]
-
-    def _period(self, tile: Tile) -> str:
-        copies = patterns.copies(tile, self.context.limits)
-        if len(copies) == 1:
-            cell = Group(tile.children) if patterns.is_plain(tile) else clipped_cell(tile)
-            return self.group(replace(cell, transform=copies[0]))
-        content = self.group(clipped_cell(tile)) if copies else ""
-        if not content:
-            return ""
-        # Mirrored copies share the pixels along their edges, which are whole only if the shares add up.
-        style = self.style({"mix-blend-mode": "plus-lighter"}) if any(tile.flip) else {}
-        href = "#" + self.define("g", {}, content)
-        return "".join(
-            element("use", {"xlink:href": href, "transform": transform(m), **style}) for m in copies
-        )
-
-    def stops(self, gradient: LinearGradient | RadialGradient) -> tuple[Iterable[Stop], Attributes]:
-        """The stops to write, and the attributes that say how to interpolate between them."""
-        return srgb_stops(gradient), {}
-
-    def _stop(self, stop: Stop) -> Attributes:
-        color = stop.color
-        return {"offset": stop.offset, "stop-color": self.color(color), "stop-opacity": opacity(color.alpha)}
-
 
 def _unsupported_paint(paint: Paint) -> str | None:
     if isinstance(paint, MeshShading):
@@ -385,7 +260,7 @@ def _unsupported_paint(paint: Paint) -> str | None:
 
 def _is_plain(stroke: Stroke) -> bool:
     caps = {stroke.start_cap, stroke.end_cap, stroke.dash_cap if stroke.dashes else stroke.end_cap}
-    return len(caps) == 1 and stroke.start_cap in _CAPS and stroke.join in _JOINS
+    return len(caps) == 1 and stroke.start_cap in CAPS and stroke.join in JOINS
 
 
 def _taken_apart(leaf: Path | Glyphs) -> list[Node]:
