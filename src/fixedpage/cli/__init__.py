@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 from importlib import import_module
 from io import TextIOWrapper
-from typing import Any, NoReturn, cast
+from typing import Any, cast
 
 import click
 
@@ -84,11 +84,13 @@ def commands(quiet: bool) -> None:
     """
 
 
-def main() -> NoReturn:
+def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that temporary files are removed
     gc.set_threshold(200_000, 10, 10)  # pages are trees, which need no collector
-    commands(prog_name="fixedpage")
-    raise AssertionError("click always exits.")
+    try:
+        commands(prog_name="fixedpage")
+    finally:
+        gc.freeze()  # or Python would search all objects for garbage on its way out

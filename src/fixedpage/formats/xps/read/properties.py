@@ -114,7 +114,8 @@ class PropertyReader:
         if isinstance(value, str) and "{" not in value:
             return self.shared.media.color(scope.part, value)
         if not isinstance(value, str) and len(value) == 1 and (only := value[0]).tag in _SOLID:
-            if len(attributes := only.items()) == 1 and attributes[0][0] == "Color":
+            attributes = only.items()
+            if len(attributes) == 1 and attributes[0][0] == "Color":
                 return self.shared.media.color(scope.part, str(attributes[0][1]))
         paint: Paint | None = self._value(value, scope, "brush")
         return paint
