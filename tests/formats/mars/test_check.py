@@ -107,3 +107,11 @@ def test_adobes_samples_have_only_their_two_true_errors():
         with path.open("rb") as file:
             errors |= {(path.stem, finding.rule) for finding in check(file) if finding.severity == "error"}
     assert errors == {("11_Portfolio", "7.4"), ("4_Annotation_and_Attachments", "4.5.1")}
+
+
+@pytest.mark.parametrize(("old", "new"), [("Title>", "Titel>"), ("Left=", "left=")])
+def test_a_misspelt_word_is_a_warning(old, new):
+    files = RICH | {"bookmarks.xml": RICH["bookmarks.xml"].replace(old, new)}
+    (finding,) = check(io.BytesIO(mars.zipped(files)))
+    assert (finding.severity, finding.part) == ("warning", "/bookmarks.xml")
+    assert new[:-1] in finding.message

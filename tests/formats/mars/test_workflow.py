@@ -140,4 +140,4 @@ def test_jbig2_data_passes_through_a_file_of_its_own(tmp_path):
     fixedpage.convert(tmp_path / "a.mars", tmp_path / "a.pdf", strict=True)
     with pikepdf.open(source) as before, pikepdf.open(tmp_path / "a.pdf") as after:
         old, new = (next(iter(pdf.pages[0].Resources.XObject.values())) for pdf in (before, after))
-        assert new.read_raw_bytes() == old.read_raw_bytes()[:-22]  # less the ends of the page and the file
+        assert new.read_raw_bytes() == old.read_raw_bytes()[:-11]  # less the segment that ends the page

@@ -4,7 +4,7 @@ import pytest
 from lxml import etree
 
 from fixedpage.color import BLACK
-from fixedpage.errors import Log
+from fixedpage.errors import LimitError, Log
 from fixedpage.formats.mars.check import check
 from fixedpage.geometry import Geometry, Rect
 from fixedpage.model import (
@@ -261,3 +261,21 @@ def test_losing_signatures_is_said():
     log = Log()
     mars.written(mars.opened(mars.package(more={"META-INF/signatures.xml": "<s><Signature/></s>"})), log=log)
     assert "Signatures" in log.entries[0].message
+
+
+def test_an_order_of_layers_that_multiplies_is_not_spelled_out():
+    order = Ref("end", [])
+    for number in range(60):
+        order = Ref(str(number), [order, order])
+    assert (
+        len(mars.written(mars.document_of(extras={"OCProperties": {"OCGs": [], "D": {"Order": order}}})))
+        < 5000
+    )
+
+
+def test_an_endless_chain_of_actions_is_over_the_limit():
+    action = None
+    for number in range(5000):
+        action = Ref(str(number), {"S": Name("Named"), "Next": action})
+    with pytest.raises(LimitError, match="depth"):
+        mars.written(mars.document_of(extras={"OpenAction": action}))

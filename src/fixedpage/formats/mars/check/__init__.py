@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from fixedpage.containers import ucf
 from fixedpage.errors import Finding, InputError, LimitError
-from fixedpage.formats.mars.check import caches, container, files, reading
+from fixedpage.formats.mars.check import caches, container, files, reading, vocabulary
 from fixedpage.formats.mars.check.inspection import Inspection
 from fixedpage.limits import DEFAULT_LIMITS, Limits
 
@@ -27,6 +27,7 @@ def _check(open: Callable[[], ucf.Container]) -> list[Finding]:
     try:
         container.check(inspection)
         if files.check(inspection):
+            vocabulary.check(inspection)
             caches.check(inspection)
             reading.check(inspection)
     except LimitError as error:

@@ -175,7 +175,7 @@ class MarsDocument(Document):
     @cached_property
     def outline(self) -> Sequence[Bookmark]:
         _ = self._catalog
-        return navigation.outline(self._bookmarks, self._navigation)
+        return navigation.outline(self._bookmarks, self._navigation, self._package.limits)
 
     @cached_property
     def destinations(self) -> Mapping[str, Destination]:

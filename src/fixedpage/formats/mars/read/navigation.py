@@ -11,6 +11,7 @@ from fixedpage.formats.mars.table.destinations import VIEW
 from fixedpage.formats.mars.table.shapes import string
 from fixedpage.formats.mars.table.streams import Separate
 from fixedpage.formats.pdf.read.navigation import Navigation
+from fixedpage.limits import Limits
 from fixedpage.lower.access import as_flag, as_integer, as_name, without
 from fixedpage.model import Bookmark, Destination, PageRef, Value
 from fixedpage.model.values import as_dictionary, as_list, as_text
@@ -23,7 +24,8 @@ def read_bookmarks(backbone: Part) -> list[Value]:
     return [] if element is None else as_list(as_dictionary(_BOOKMARKS.read(element, backbone)).get("Kids"))
 
 
-def outline(items: list[Value], navigation: Navigation) -> list[Bookmark]:
+def outline(items: list[Value], navigation: Navigation, limits: Limits, depth: int = 0) -> list[Bookmark]:
+    limits.require("depth", depth, "The outline")
     bookmarks = []
     for entries in map(as_dictionary, items):
         target, action = navigation.target(entries, None), as_dictionary(entries.get("A"))
@@ -31,7 +33,7 @@ def outline(items: list[Value], navigation: Navigation) -> list[Bookmark]:
         extras = without(entries, {"Title", "Kids", "Open", "Count", *(["A"] if is_plain_jump else [])})
         is_open = as_flag(entries.get("Open"), as_integer(entries.get("Count")) > 0)
         # Taking the kids out ends any cycle of references.
-        children = outline(as_list(entries.pop("Kids", None)), navigation)
+        children = outline(as_list(entries.pop("Kids", None)), navigation, limits, depth + 1)
         bookmarks.append(Bookmark(as_text(entries.get("Title")), target, children, is_open, extras or None))
     return bookmarks
 

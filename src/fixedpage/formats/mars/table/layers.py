@@ -4,6 +4,7 @@ from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
 from fixedpage.formats.mars.table.scalars import NAME, TEXT
 from fixedpage.formats.mars.table.shapes import (
     REFERENCE,
+    Adapted,
     Attribute,
     Child,
     Implied,
@@ -16,6 +17,7 @@ from fixedpage.formats.mars.table.shapes import (
     plural,
     text,
 )
+from fixedpage.model.values import Value, as_list, direct
 
 _USAGE = Record(
     CreatorInfo=child("CreatorInfo", Record(Creator=text("Creator"), Subtype=name("Subtype"))),
@@ -43,6 +45,19 @@ CONTENT_GROUP = child("ContentGroup", GROUP_OR_MEMBERSHIP)
 _ORDER: Many = Many(
     Child({"Group": REFERENCE, "Label": Attribute("", TEXT), "Groups": Later(lambda: _ORDER)})
 )
+_MOST_ORDERED = 100_000
+
+
+def _if_finite(order: Value) -> Value:
+    """Arrays that contain themselves, or each other many times over, are left to be extension data."""
+    level, count = [order], 0
+    for _ in range(32):
+        if (count := count + sum(len(as_list(item)) for item in level)) > _MOST_ORDERED:
+            return None
+        level = [inner for item in level for inner in as_list(item)]
+    return None if level else order
+
+
 _CONFIGURATION = Record(
     Name=text("Name"),
     Creator=text("Creator"),
@@ -56,7 +71,7 @@ _CONFIGURATION = Record(
         "UsageApplication",
         Record(Event=name("Event"), OCGs=child("Groups", _GROUPS), Category=plural("Usages", "Usage", NAME)),
     ),
-    Order=child("PresentationOrder", _ORDER),
+    Order=Adapted(child("PresentationOrder", _ORDER), _if_finite, direct),
     RBGroups=plural("ExclusiveGroups", "ExclusiveGroup", _GROUPS),
     Locked=child("Locked", _GROUPS),
 )

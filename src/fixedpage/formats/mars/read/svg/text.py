@@ -38,6 +38,9 @@ class _Run:
     xs: list[float] = field(default_factory=list)
     ys: list[float] = field(default_factory=list)
 
+    def goes_on_at(self, x: float | None, y: float | None) -> bool:
+        return y in (None, self.ys[0]) and (x is None or x >= self.xs[-1])
+
 
 @dataclass(slots=True)
 class _Lists:
@@ -140,7 +143,7 @@ class _Setter:
         self._count += count
 
         x, y = self._x, self._y
-        run = runs[-1] if runs and count and ys[0] in (None, runs[-1].ys[0]) else None
+        run = runs[-1] if runs and count and runs[-1].goes_on_at(xs[0], ys[0]) else None
         for (font, glyph, text), new_x, new_y, angle in zip(glyphs, xs, ys, angles, strict=True):
             x, y = x if new_x is None else new_x, y if new_y is None else new_y
             if run is None or run.font is not font or angle != run.angle or angle not in (0, _SIDEWAYS):
