@@ -282,7 +282,9 @@ def test_any_damage_gives_a_result_or_a_refusal(changes):
 
 
 def test_a_dictionary_may_repeat_its_keys():
-    assert len(marks(pdf("/X Do", f"/XObject<<{f'/X{form(BOX)}' * 99}>>"))) == 1
+    resources = indirect(f"<</XObject<<{f'/X{form(BOX)}' * 99}>>>>")
+    outer = stream(f"/Subtype/Form/BBox[0 0 9 9]/Resources{resources}", "/X Do")
+    assert len(marks(pdf("/Y Do /Y Do", f"/XObject<<{f'/Y{outer}' * 99}>>"))) == 2
 
 
 def test_a_long_array_survives_the_repair_of_a_file():

@@ -13,7 +13,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, BinaryIO
 
 import pikepdf
@@ -24,13 +24,14 @@ from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.filters import measure_flate
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.page_tree import Leaf, stray_pages, tree_pages
+from fixedpage.formats.pdf.read.salvage import Salvage
 from fixedpage.formats.pdf.read.syntax import ObjectParser
 from fixedpage.model import ReadContext
 from fixedpage.model.values import Ref, Stream, Value, as_dictionary
 
 _QPDF_ERRORS = (pikepdf.PikepdfError, RuntimeError, ValueError, TypeError, IndexError, OverflowError)
 _CONTAINERS = (pikepdf.Dictionary, pikepdf.Stream, pikepdf.Array)
-# qpdf would drop an object for 15 repeated keys, which cairo writes, or for 5000 items in a damaged file.
+# qpdf would drop an object for 15 faults, or for 5000 items in a damaged file.
 _MOST_FAULTS, _MOST_ITEMS = 5000, 500_000
 _MOST_BLAMED = 100
 _LARGEST_SMALL_STREAM = 1 << 14
@@ -41,6 +42,7 @@ _LOSSES = re.compile(
     r"|unknown token while reading|EOF while reading|loop detected|not a (page|dictionary); ignoring"
     r"|non-dictionary|error reading object|not found in file after regenerating"
 )
+_GIVEN_UP = "giving up on reading object"
 _REBUILT = "reconstruct cross-reference table"
 
 
@@ -63,7 +65,9 @@ class Source(Objects):
     def __init__(self, file: BinaryIO, context: ReadContext) -> None:
         super().__init__(context.log, allowance(context.limits, file.seek(0, os.SEEK_END)))
         self._is_guarded = False
-        self._parse = ObjectParser(lambda number, generation: Indirect(self, (number, generation))).parse
+        self._file = file
+        self._parse = ObjectParser(self._reference).parse
+        self._salvage: Salvage | None = None
         self._objects: Cache[Value] = Cache(least=2000)
         self._large_streams: Cache[Value] = Cache(least=3)
         self.is_rebuilt = False
@@ -109,6 +113,15 @@ class Source(Objects):
                 except _QPDF_ERRORS as error:
                     self.damage(f"Object {number[0]} cannot be read: {_cause(error)}.")
             self._report()
+            if self._salvage and (found := self._salvage.dictionary(number)):
+                entries, is_stream = found
+                value = (
+                    entries
+                    if not is_stream
+                    else Stream(entries, value.data)
+                    if isinstance(value, Stream)
+                    else None
+                )
             is_large = isinstance(value, Stream) and len(value.data) > _LARGEST_SMALL_STREAM
             cache = self._large_streams if is_large else self._objects
             cache.age()
@@ -116,12 +129,13 @@ class Source(Objects):
         return value
 
     def is_container(self, ref: Ref) -> bool:
-        """Whether an object is a dictionary, stream or array. It is not loaded for this."""
-        with self.guarded():
-            try:
-                return isinstance(ref, Indirect) and isinstance(self.pdf.get_object(ref.number), _CONTAINERS)
-            except _QPDF_ERRORS:
-                return False
+        """Whether an object is a dictionary, stream or array. If so, it is not loaded for this."""
+        if not isinstance(ref, Indirect):
+            return False
+        with self.guarded(), suppress(*_QPDF_ERRORS):
+            if isinstance(self.pdf.get_object(ref.number), _CONTAINERS):
+                return True
+        return isinstance(ref.value, dict)  # it may have been salvaged
 
     def _plain(self, item: Any) -> Value:
         """Parsing qpdf's text of an object is several times faster than visiting each of its members."""
@@ -133,6 +147,9 @@ class Source(Objects):
         if isinstance(item, Decimal | int) and not isinstance(item, bool):
             return self._parse(format(item, "f" if isinstance(item, Decimal) else "d").encode())
         return item if isinstance(item, bool) else None
+
+    def _reference(self, number: int, generation: int) -> Ref:
+        return Indirect(self, (number, generation))
 
     def guarded(self) -> AbstractContextManager[None]:
         """Bound the object and cross-reference streams, which qpdf inflates by itself.
@@ -171,13 +188,24 @@ class Source(Objects):
             reports = self.pdf.get_warnings()
         except UnicodeDecodeError:
             reports = ["unknown token while reading object"]
-        for warning in map(str, reports):
+        for before, warning in pairwise(map(str, ["", *reports])):
             self._require_within_limit(warning)
+            if _GIVEN_UP in warning and self._can_salvage(warning) and "duplicated key" in before:
+                continue
             if _REBUILT in warning:
                 self.is_rebuilt = True
                 self.log.warn("The cross-reference table of the PDF is broken, and was rebuilt.")
             elif _LOSSES.search(warning):
                 self.log.damage(f"Part of the PDF is broken: {_cause(warning)}.")
+
+    def _can_salvage(self, warning: str) -> bool:
+        if self.pdf.is_encrypted or "object stream" in warning:
+            return False
+        if self._salvage is None:
+            table = self.pdf.get_xref_table().items()
+            offsets = {number: entry.offset for number, entry in table if entry.offset is not None}
+            self._salvage = Salvage(self._file, offsets, self._reference)
+        return True
 
 
 def _open(file: BinaryIO, password: str | None) -> pikepdf.Pdf:

@@ -51,11 +51,15 @@ _END_OF_IMAGE = re.compile(rb"EI(?=[\0\s](?:[\s -~]{10}|[\0\s -~]{0,10}\Z|\s*Q\s
 
 
 def instructions(
-    data: bytes, image_length: Callable[[Dictionary, memoryview], int] = lambda *_: 0
+    data: bytes,
+    image_length: Callable[[Dictionary, memoryview], int] = lambda *_: 0,
+    *,
+    reference: Callable[[int, int], Value] | None = None,
 ) -> Iterator[tuple[bytes, Operands]]:
     """Each operator with its operands. An inline image is one instruction, EI, with a `Stream`.
 
     `image_length` gives the least number of bytes that an inline image can have, given what follows its ID.
+    `reference` is for text in which R makes one.
     """
     operands: Operands = []
     outer: list[Operands] = []
@@ -69,6 +73,9 @@ def instructions(
         elif kind in _OPERATORS:
             if text in _CONSTANTS:
                 operands.append(_CONSTANTS[text])
+                continue
+            if reference and text == b"R" and [*map(type, operands[-2:])] == [float, float]:
+                operands[-2:] = [reference(int(operands[-2]), int(operands[-1]))]
                 continue
             while outer:
                 outer[-1].append(operands)
