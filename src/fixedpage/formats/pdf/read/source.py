@@ -6,6 +6,7 @@ program, and `filters` can hold every stream to the limits.
 
 from __future__ import annotations
 
+import logging
 import os
 import re
 import unicodedata
@@ -26,6 +27,7 @@ from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.page_tree import Leaf, stray_pages, tree_pages
 from fixedpage.formats.pdf.read.salvage import Salvage
 from fixedpage.formats.pdf.read.syntax import ObjectParser
+from fixedpage.lower.access import as_integer
 from fixedpage.model import ReadContext
 from fixedpage.model.values import Ref, Stream, Value, as_dictionary
 
@@ -44,6 +46,9 @@ _LOSSES = re.compile(
 )
 _GIVEN_UP = "giving up on reading object"
 _REBUILT = "reconstruct cross-reference table"
+
+# What qpdf logs would otherwise be printed by a program that has not set up logging.
+logging.getLogger("pikepdf").addHandler(logging.NullHandler())
 
 
 class Indirect(Ref):
@@ -98,6 +103,10 @@ class Source(Objects):
 
     def _find_pages(self) -> list[Leaf]:
         if leaves := list(tree_pages(self.catalog.get("Pages"), self.damage)):
+            # In rebuilding a file, qpdf takes lost pages out of the tree without a report.
+            stated = as_integer(as_dictionary(self.catalog.get("Pages")).get("Count"))
+            if self.is_rebuilt and stated > len(leaves):
+                self.damage(f"Only {len(leaves):,} of the PDF's {stated:,} pages were found.")
             return leaves
         found = (each for each in self.pdf.objects if isinstance(each, pikepdf.Dictionary))
         if leaves := list(stray_pages(Indirect(self, each.objgen) for each in found)):
@@ -115,13 +124,10 @@ class Source(Objects):
             self._report()
             if self._salvage and (found := self._salvage.dictionary(number)):
                 entries, is_stream = found
-                value = (
-                    entries
-                    if not is_stream
-                    else Stream(entries, value.data)
-                    if isinstance(value, Stream)
-                    else None
-                )
+                if not is_stream:
+                    value = entries
+                elif isinstance(value, Stream):
+                    value = Stream(entries, value.data)
             is_large = isinstance(value, Stream) and len(value.data) > _LARGEST_SMALL_STREAM
             cache = self._large_streams if is_large else self._objects
             cache.age()
