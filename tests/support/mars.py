@@ -125,7 +125,10 @@ AXIAL = (
     '<pdf:AxialShader id="sh" ColorSpace="DeviceRGB"><Axis x0="0" y0="0" x1="100" y1="0"/>'
     f"<pdf:ColorFunctions>{FUNCTION}</pdf:ColorFunctions></pdf:AxialShader>"
 )
-STAR = '<font horiz-adv-x="500"><font-face font-family="S"/><glyph id="a" unicode="a" d="M0 0h500v500H0z"/></font>'
+STAR = (
+    '<font horiz-adv-x="500"><font-face font-family="S"/>'
+    '<glyph id="a" unicode="a" d="M0 0h500v500H0z"/></font>'
+)
 
 
 def seeds():
@@ -133,11 +136,14 @@ def seeds():
     graphics = f"""<defs>{AXIAL}{STAR}
         <pdf:Separation Name="spot" Colorant="Gold" AlternateSpace="DeviceRGB">
         <pdf:TintTransform>{FUNCTION}</pdf:TintTransform></pdf:Separation>
-        <pdf:Indexed Name="few" Base="DeviceRGB" HiVal="1"><pdf:LookupTable>AAAA////</pdf:LookupTable></pdf:Indexed>
+        <pdf:Indexed Name="few" Base="DeviceRGB" HiVal="1">
+        <pdf:LookupTable>AAAA////</pdf:LookupTable></pdf:Indexed>
         <pdf:TilePattern Name="tile" PaintType="2" BBox="0 0 9 9" XStep="10" YStep="10" Matrix="1 0 0 1 0 0"
          src="/res/tile.svg"/>
-        <pdf:softMask id="m" pdf:Subtype="Luminosity" pdf:BackdropColor="1 1 1"><g><circle r="9"/></g></pdf:softMask>
-        <font-face font-family="F"><font-face-src><pdf:font-information xlink:href="/font/f.fd"/></font-face-src>
+        <pdf:softMask id="m" pdf:Subtype="Luminosity" pdf:BackdropColor="1 1 1"><g>
+        <circle r="9"/></g></pdf:softMask>
+        <font-face font-family="F"><font-face-src>
+        <pdf:font-information xlink:href="/font/f.fd"/></font-face-src>
         </font-face></defs>
         <g pdf:BlendMode="Multiply" pdf:Isolated="true" pdf:Overprint="true" mask="url(#m)">
         <rect width="50" height="50" fill="url(#sh)" stroke="rgb(9,9,9) device-color(spot,0.5)"/></g>
@@ -171,7 +177,10 @@ def seeds():
             ),
             "articles.xml": xml(
                 "Threads",
-                '<ArticleThread><Bead Page_ref="/backbone.xml#p0" x1="0" y1="0" x2="9" y2="9"/></ArticleThread>',
+                (
+                    '<ArticleThread><Bead Page_ref="/backbone.xml#p0" '
+                    'x1="0" y1="0" x2="9" y2="9"/></ArticleThread>'
+                ),
             ),
             "page/0/pg.can": xml("Annotations", f'<Widget ID="w" Rect="10 30 60 10">{look}</Widget>'),
             "page/0/look.svg": svg('<circle r="3"/>'),
@@ -183,7 +192,10 @@ def seeds():
             "cache/names.xml": xml("Cache", '<Data><Dest Name="top" Page_ref="/page/0/info.xml"/></Data>'),
             "cache/struct.xml": xml(
                 "Cache",
-                '<Data><Elem Path="/1" ref="/page/0/struct.xml"/><MCR Path="/1/1" ref="/page/0/struct.xml"/></Data>',
+                (
+                    '<Data><Elem Path="/1" ref="/page/0/struct.xml"/>'
+                    '<MCR Path="/1/1" ref="/page/0/struct.xml"/></Data>'
+                ),
             ),
             "file/list.xml": xml(
                 "EmbeddedFiles", '<EmbeddedFile Key="a" Name="a.txt"><FileData src="a"/></EmbeddedFile>'

@@ -7,7 +7,10 @@ from fixedpage.formats.mars import caches
 from fixedpage.formats.mars.check import check
 from tests.support import mars
 
-XSLT = '<x:stylesheet version="1.0" xmlns:x="http://www.w3.org/1999/XSL/Transform"><x:template match="/"><Data>{}</Data></x:template></x:stylesheet>'
+XSLT = (
+    '<x:stylesheet version="1.0" xmlns:x="http://www.w3.org/1999/XSL/Transform">'
+    '<x:template match="/"><Data>{}</Data></x:template></x:stylesheet>'
+)
 
 
 def package(query, script=""):

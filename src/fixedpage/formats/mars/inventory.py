@@ -10,8 +10,9 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.mars import markup, names
 from fixedpage.formats.mars.table.pages import EXTENSION_OWNER
+from fixedpage.formats.svg.names import XLINK_HREF
 
-_SOURCES = ("src", "LookupTableSrc", names.XLINK_HREF)
+_SOURCES = ("src", "LookupTableSrc", XLINK_HREF)
 _TO_XML = frozenset(
     {
         *("Page", "Contents", "Annotations", "Destinations", "Structure", "Bookmarks", "Threads", "Font"),

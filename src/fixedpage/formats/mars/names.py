@@ -11,8 +11,6 @@ OWN_NAMESPACE = "urn:fixedpage:mars"
 
 PDF = f"{{{NAMESPACE}}}"
 OWN = f"{{{OWN_NAMESPACE}}}"
-XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
-XLINK_HREF = "{http://www.w3.org/1999/xlink}href"
 CHECK = OWN + "check"
 ORDER = OWN + "order"
 """The place of an annotation among those of both files of its page."""

@@ -63,7 +63,9 @@ def test_foreign_xml_becomes_strings():
 
 def test_structure_is_sorted_by_node_names_across_pages():
     more = {
-        "page/0/struct.xml": '<Structure><Elem Path="/1" Tag="Sect"/><MCR Path="/1/10" ref="pg.svg#a"/></Structure>',
+        "page/0/struct.xml": (
+            '<Structure><Elem Path="/1" Tag="Sect"/><MCR Path="/1/10" ref="pg.svg#a"/></Structure>'
+        ),
         "page/1/struct.xml": mars.xml(
             "Structure", '<Elem Path="/1" Tag="Sect" Alt="all"/><MCR Path="/1/9.5" ref="pg.svg#b"/>'
         ),
@@ -79,7 +81,10 @@ def test_a_stale_cache_does_not_mislead():
 
 
 def test_signatures_and_rights_are_facts():
-    signature = '<Signature Id="s"><SignedInfo><Reference URI="backbone.xml"/></SignedInfo><KeyName>Ada</KeyName></Signature>'
+    signature = (
+        '<Signature Id="s"><SignedInfo><Reference URI="backbone.xml"/>'
+        "</SignedInfo><KeyName>Ada</KeyName></Signature>"
+    )
     more = {
         "META-INF/signatures.xml": f"<signatures>{signature}</signatures>",
         "META-INF/rights.xml": "<r><print>no</print></r>",
@@ -132,7 +137,8 @@ def test_nothing_outside_a_folder_is_read(tmp_path, source):
         {
             "more": {
                 "page/0/pg.svg": mars.svg(
-                    '<defs><pdf:Indexed Name="c" Base="c" HiVal="0" LookupTableSrc="/mimetype"/></defs><circle r="1" fill="#000 device-color(c,0)"/>'
+                    '<defs><pdf:Indexed Name="c" Base="c" HiVal="0" LookupTableSrc="/mimetype"/>'
+                    '</defs><circle r="1" fill="#000 device-color(c,0)"/>'
                 )
             }
         },
@@ -157,3 +163,16 @@ def test_a_structure_path_is_limited():
     more = {"page/0/struct.xml": f'<Structure><Elem Tag="P" Path="{"/1" * 300}"/></Structure>'}
     with pytest.raises(LimitError, match="structure tree"):
         _ = mars.opened(mars.package(more=more)).structure
+
+
+def test_a_button_without_an_appearance_gets_one():
+    widget = '<Widget ID="w" Rect="0 0 90 20"><AppearanceCharacteristics Caption="Send"/></Widget>'
+    form = (
+        '<AcroForm><Fields><Button Name="b" Flags="PushButton" Widget_ref="page/0/a#w"/></Fields></AcroForm>'
+    )
+    data = mars.package(
+        backbone=form, info='<Annotations src="a"/>', more={"page/0/a": mars.xml("Annotations", widget)}
+    )
+    (button,) = mars.opened(data).page(0).extras["Annots"]
+    look = direct(as_dictionary(button)["AP"]["N"])
+    assert [leaf.node.text for leaf in leaves(look.children)] == ["Send"]

@@ -45,7 +45,10 @@ SPACES = [
     (PROFILE.format('pdf:WhitePoint="0.96 1 0.82" pdf:Range="-9 9 -9 9"'), "50,0,0", Lab, (119, 119, 119)),
     (f'<pdf:Separation Name="c" Colorant="Gold" {TINT}</pdf:Separation>', "1", Separation, (0, 0, 255)),
     (
-        f'<pdf:DeviceN Name="c" {TINT}<pdf:Colorants><pdf:Colorant Name="Ink"/></pdf:Colorants></pdf:DeviceN>',
+        (
+            f'<pdf:DeviceN Name="c" {TINT}<pdf:Colorants>'
+            '<pdf:Colorant Name="Ink"/></pdf:Colorants></pdf:DeviceN>'
+        ),
         "0",
         DeviceN,
         (255, 0, 0),
@@ -147,7 +150,10 @@ def test_soft_masks(attributes, inside, outside):
 
 
 def test_the_state_for_printing():
-    halftone = '<pdf:Halftone id="h" HalftoneType="1" Frequency="60" Angle="45"><SpotFunction>Round</SpotFunction></pdf:Halftone>'
+    halftone = (
+        '<pdf:Halftone id="h" HalftoneType="1" Frequency="60" '
+        'Angle="45"><SpotFunction>Round</SpotFunction></pdf:Halftone>'
+    )
     more = 'pdf:Overprint="true" pdf:OverprintMode="1" pdf:HalfTone="h" pdf:BlackGeneration="Default"'
     (group,) = only_leaf(f"<defs>{halftone}</defs>" + square("#000", more)).groups
     screen = {"Type": "/Halftone", "HalftoneType": 1, "Frequency": 60, "Angle": 45, "SpotFunction": "/Round"}
@@ -180,7 +186,8 @@ def test_an_image_as_a_mask_with_a_matte():
 
 def test_marked_content():
     content = (
-        '<g pdf:Mark="Note"><pdf:Props xml:id="a"><Level type="integer" Value="2"/></pdf:Props><circle r="1"/></g>'
+        '<g pdf:Mark="Note"><pdf:Props xml:id="a"><Level '
+        'type="integer" Value="2"/></pdf:Props><circle r="1"/></g>'
         '<pdf:Point pdf:Mark="Here" pdf:Prop_ref="a"/>'
     )
     found = [group.semantics.marked for group in mars.opened(mars.package(content)).page(0).children]
@@ -188,8 +195,14 @@ def test_marked_content():
 
 
 def test_a_layer_that_is_off():
-    layers = '<OCProperties><Groups><Group Name="L" ID="l"/></Groups><Default><OFF><Group ref="#l"/></OFF></Default></OCProperties>'
-    member = '<Props xmlns="http://ns.adobe.com/pdf/2006"><Membership><Groups><Group ref="/backbone.xml#l"/></Groups></Membership></Props>'
+    layers = (
+        '<OCProperties><Groups><Group Name="L" ID="l"/></Groups>'
+        '<Default><OFF><Group ref="#l"/></OFF></Default></OCProperties>'
+    )
+    member = (
+        '<Props xmlns="http://ns.adobe.com/pdf/2006"><Membership><Groups>'
+        '<Group ref="/backbone.xml#l"/></Groups></Membership></Props>'
+    )
     document = mars.opened(mars.package(f'<g pdf:Mark="OC">{member}{square("#000")}</g>', backbone=layers))
     (group,) = groups(document.page(0).children)
     assert group.semantics.hidden

@@ -72,7 +72,10 @@ def test_a_substitute_keeps_the_widths():
 
 def test_a_described_cid_font_finds_its_characters():
     system = '<CIDSystemInfo Registry="Adobe" Ordering="Japan1" Supplement="2"/>'
-    described = f'<Type0 BaseFont="Mincho"><DescendantFonts><CIDFont DW="700">{system}</CIDFont></DescendantFonts></Type0>'
+    described = (
+        '<Type0 BaseFont="Mincho"><DescendantFonts><CIDFont '
+        f'DW="700">{system}</CIDFont></DescendantFonts></Type0>'
+    )
     (run,) = runs("A", DESCRIBED, fd=mars.xml("Font", described))
     assert (run.ids, run.advances) == ([34], [0.7])
 

@@ -78,7 +78,10 @@ def _check_container_xml(inspection: Inspection, root: Element) -> None:
             attributes.symmetric_difference(str(key) for key in element.attrib if key[:1] != "{")
         ):
             error(
-                f"The {tag} element must {'have' if name in attributes else 'not have'} the attribute {name}.",
+                (
+                    f"The {tag} element must "
+                    f"{'have' if name in attributes else 'not have'} the attribute {name}."
+                ),
                 element,
             )
         for child in element:

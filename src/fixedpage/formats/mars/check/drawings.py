@@ -5,8 +5,8 @@ import re
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.formats.mars.check.inspection import Inspection
 from fixedpage.formats.mars.markup import attributes
-from fixedpage.formats.mars.names import PDF, XLINK_HREF, XML_ID
-from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.mars.names import PDF
+from fixedpage.formats.svg.names import SVG, XLINK_HREF, XML_ID
 
 _ELEMENTS = frozenset(
     SVG + name

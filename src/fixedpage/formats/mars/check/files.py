@@ -11,10 +11,11 @@ from fixedpage.fonts.sfnt import SIGNATURES
 from fixedpage.formats.mars import inventory, markup, names
 from fixedpage.formats.mars.check import drawings, pages
 from fixedpage.formats.mars.check.inspection import Inspection
-from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.mars.read.security import is_encrypted
+from fixedpage.formats.svg.names import SVG, XML_ID
 
 _MEDIA_TYPES = [dialect.media_type for dialect in names.DIALECTS.values()]
-_IDS = ("ID", "id", names.XML_ID)
+_IDS = ("ID", "id", XML_ID)
 
 
 def check(inspection: Inspection) -> bool:
@@ -35,7 +36,7 @@ def check(inspection: Inspection) -> bool:
     values = inspection.parse(names.FORM_DATA) if names.FORM_DATA in container else None
     if values is not None and values.tag != f"{{{names.XFDF_NAMESPACE}}}xfdf":
         inspection.error("9.2", names.FORM_DATA, "The values of the form must be in XFDF.", values)
-    if _is_encrypted(inspection):
+    if _stops_at_encryption(inspection):
         return False
 
     walk = _Walk(inspection)
@@ -48,9 +49,9 @@ def check(inspection: Inspection) -> bool:
     return True
 
 
-def _is_encrypted(inspection: Inspection) -> bool:
+def _stops_at_encryption(inspection: Inspection) -> bool:
     with suppress(InputError):
-        if inspection.container.xml(ucf.ENCRYPTION).find(".//{*}EncryptedData") is not None:
+        if is_encrypted(inspection.container):
             inspection.warning(
                 "17", ucf.ENCRYPTION, "The document is encrypted, so only its container is checked."
             )

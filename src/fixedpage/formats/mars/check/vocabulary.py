@@ -1,4 +1,4 @@
-"""Words that Mars does not have. A reader passes over them, so a misspelt one would otherwise go unnoticed."""
+"""Words that Mars does not have. A reader passes over them, so a misspelling would go unnoticed."""
 
 from functools import cache
 
@@ -13,7 +13,10 @@ _ROOTS = (
     *(content.SPACE, content.SHADER, content.HALFTONE, content.PATTERN, content.PROPERTIES),
 )
 # What the reader knows apart from the table, or has no use for.
-_TAGS = "Metadata Bookmarks Destinations Structure Annotations Elem MCR TilePattern ShadePattern ExtGState NoGraphic"
+_TAGS = (
+    "Metadata Bookmarks Destinations Structure Annotations "
+    "Elem MCR TilePattern ShadePattern ExtGState NoGraphic"
+)
 _ITEMS = "Null Bool Int Number Name String Array Stream Dict"
 _ATTRIBUTES = (
     "src ID id type Value PDFVersion Class DocumentID InstanceID UserUnit Path Tag Role Page_src Pg Shader"

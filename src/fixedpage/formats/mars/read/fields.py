@@ -85,23 +85,23 @@ class _Joiner:
             own = self._values.get(name)
             if own and (own.texts or own.is_edited) and (own.is_edited or "V" not in entries):
                 _set_value(entries, own, inherited)
-                value = own
+            value = own if own and (own.texts or own.is_edited or not value) else value
         if "Kids" in entries:
             entries["Kids"] = self.fields(entries["Kids"], field, name, inherited, value)
-        if value and value.is_edited is not False and "Rect" in entries:
-            self._show(entries, value, inherited)
+        if "Rect" in entries and not (value and value.is_edited is False):
+            self._show(entries, value or xfdf.FieldValue(), inherited)
 
     def _show(self, widget: Dictionary, value: xfdf.FieldValue, inherited: Dictionary) -> None:
-        """Bring a widget into line with a value that may have been changed since it was drawn."""
+        """Bring a widget into line with its value. Its appearance may be older, or left out (§9)."""
         normal = direct(as_dictionary(widget.get("AP")).get("N"))
-        if as_name(inherited.get("FT")) == "Btn":
-            if isinstance(normal, dict):
+        if as_name(inherited.get("FT")) == "Btn" and not as_integer(inherited.get("Ff")) & flag("PushButton"):
+            if isinstance(normal, dict) and (value.texts or value.is_edited):
                 widget["AS"] = Name(next((text for text in value.texts if text in normal), "Off"))
             return
         is_formatted = "F" in as_dictionary(inherited.get("AA"))
-        shown = _letters(normal) if isinstance(normal, Form) else ""
+        shown = _letters(normal) if isinstance(normal, Form) and value.texts else ""
         is_shown = all("".join(text.split()) in shown for text in value.texts) or (is_formatted and shown)
-        if value.is_edited or not is_shown:
+        if value.is_edited or not is_shown or normal is None:
             self._stale.append(widget)
 
     def supply_fonts(self, form: Dictionary) -> None:

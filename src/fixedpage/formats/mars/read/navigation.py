@@ -8,7 +8,7 @@ from fixedpage.formats.mars.read.package import Package, Part
 from fixedpage.formats.mars.read.pages import Pages
 from fixedpage.formats.mars.table.catalog import BEADS_KEY, BOOKMARK
 from fixedpage.formats.mars.table.destinations import VIEW
-from fixedpage.formats.mars.table.shapes import string
+from fixedpage.formats.mars.table.shorthand import string
 from fixedpage.formats.mars.table.streams import Separate
 from fixedpage.formats.pdf.read.navigation import Navigation
 from fixedpage.limits import Limits

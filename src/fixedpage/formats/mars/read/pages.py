@@ -14,7 +14,7 @@ from fixedpage.formats.mars.read.svg import Drawings
 from fixedpage.formats.mars.table.annotations import ANNOTATION
 from fixedpage.formats.mars.table.graphics import BOX
 from fixedpage.formats.mars.table.pages import BOXES, DATES_KEY, EXTENSION, EXTENSION_OWNER, PAGE
-from fixedpage.formats.mars.table.shapes import number
+from fixedpage.formats.mars.table.shorthand import number
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.geometry import Rect

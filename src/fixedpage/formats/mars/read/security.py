@@ -6,8 +6,14 @@ from fixedpage.errors import InputError
 from fixedpage.formats.mars.read.package import Package
 
 
+def is_encrypted(container: ucf.Container) -> bool:
+    return (
+        ucf.ENCRYPTION in container and container.xml(ucf.ENCRYPTION).find(".//{*}EncryptedData") is not None
+    )
+
+
 def refuse_encrypted(container: ucf.Container) -> None:
-    if ucf.ENCRYPTION in container and container.xml(ucf.ENCRYPTION).find(".//{*}EncryptedData") is not None:
+    if is_encrypted(container):
         raise InputError(
             "The Mars document is encrypted (META-INF/encryption.xml). "
             "Mars never defined how its keys are found, so it cannot be read."

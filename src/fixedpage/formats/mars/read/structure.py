@@ -4,7 +4,7 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.node_names import PathKey, path_key
 from fixedpage.formats.mars.read.package import Package, Part
 from fixedpage.formats.mars.read.pages import Pages
-from fixedpage.formats.mars.table.shapes import name
+from fixedpage.formats.mars.table.shorthand import name
 from fixedpage.formats.mars.table.structure import ELEMENT
 from fixedpage.lower.access import as_integer, as_name, one_or_many, without
 from fixedpage.model import ContentRef, Dictionary, ObjectRef, PageRef, Ref, StructureElement

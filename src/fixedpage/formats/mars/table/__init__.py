@@ -1,6 +1,6 @@
 """The one table that maps PDF-shaped values to Mars XML and back.
 
-`shapes`, `scalars`, `records` and `streams` are its vocabulary; the other modules are the table itself, by
+`shapes`, `shorthand`, `scalars`, `records` and `streams` are its vocabulary, and the others are the table by
 topic. Each entry gives a PDF key and the shape that its value takes in XML. A key that the table does not
 name, or a value that does not fit its shape, travels as extension data (Mars §21.1), so nothing is lost.
 

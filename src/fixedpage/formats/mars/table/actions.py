@@ -16,6 +16,8 @@ from fixedpage.formats.mars.table.shapes import (
     Many,
     OneOf,
     Shape,
+)
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     boolean,
     child,
@@ -116,7 +118,8 @@ ACTION: Child = Child(
             Fields=_FIELDS,
             Flags=flags(
                 "Flags",
-                "Exclude IncludeNoValueFields ExportFormat GetMethod SubmitCoordinates XFDF IncludeAppendSaves "
+                "Exclude IncludeNoValueFields ExportFormat "
+                "GetMethod SubmitCoordinates XFDF IncludeAppendSaves "
                 "IncludeAnnotations SubmitPDF CanonicalFormat ExclNonUserAnnots ExclFKey",
                 EmbedForm=14,
             ),

@@ -14,6 +14,8 @@ from fixedpage.formats.mars.table.shapes import (
     Positional,
     Reference,
     Shape,
+)
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     binary,
     boolean,
@@ -29,7 +31,7 @@ from fixedpage.formats.mars.table.shapes import (
     string,
     text,
 )
-from fixedpage.formats.mars.table.shapes import color as rgb
+from fixedpage.formats.mars.table.shorthand import color as rgb
 from fixedpage.formats.mars.table.streams import Points
 from fixedpage.formats.mars.table.variable_text import VARIABLE_TEXT
 from fixedpage.model import Name, Value

@@ -23,6 +23,8 @@ from fixedpage.formats.mars.table.shapes import (
     Many,
     Reference,
     Shape,
+)
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     boolean,
     child,
@@ -34,7 +36,7 @@ from fixedpage.formats.mars.table.shapes import (
     plural,
     text,
 )
-from fixedpage.formats.mars.table.shapes import color as rgb
+from fixedpage.formats.mars.table.shorthand import color as rgb
 from fixedpage.formats.mars.table.streams import Separate, without
 from fixedpage.model import Ref, Value
 from fixedpage.model.values import as_dictionary, direct

@@ -13,6 +13,8 @@ from fixedpage.formats.mars.table.shapes import (
     OneOf,
     Positional,
     Shape,
+)
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     boolean,
     child,

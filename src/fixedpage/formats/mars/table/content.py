@@ -3,13 +3,8 @@
 from fixedpage.formats.mars.table import color, layers
 from fixedpage.formats.mars.table.color import FUNCTION
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Record
-from fixedpage.formats.mars.table.shapes import (
-    Attribute,
-    Child,
-    Many,
-    OneOf,
-    Positional,
-    Shape,
+from fixedpage.formats.mars.table.shapes import Attribute, Child, Many, OneOf, Positional, Shape
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     boolean,
     child,

@@ -1,18 +1,10 @@
 """Destinations. Their heights are flipped by that of the page that they lead to."""
 
 from fixedpage.containers.xml import Element
+from fixedpage.formats.mars.table.ends import Sink, Source
 from fixedpage.formats.mars.table.scalars import is_number, spell_number
-from fixedpage.formats.mars.table.shapes import (
-    Adapted,
-    Child,
-    OneOf,
-    Reference,
-    Shape,
-    Sink,
-    Source,
-    number,
-    string,
-)
+from fixedpage.formats.mars.table.shapes import Adapted, Child, OneOf, Reference, Shape
+from fixedpage.formats.mars.table.shorthand import number, string
 from fixedpage.model import Name, PageRef, Value
 from fixedpage.model.values import as_list, direct
 

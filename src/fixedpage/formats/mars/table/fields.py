@@ -13,15 +13,8 @@ from fixedpage.formats.mars.table.shapes import (
     Positional,
     Reference,
     Shape,
-    boolean,
-    child,
-    flags,
-    kind,
-    number,
-    numbers,
-    plural,
-    text,
 )
+from fixedpage.formats.mars.table.shorthand import boolean, child, flags, kind, number, numbers, plural, text
 from fixedpage.formats.mars.table.streams import Separate, Stored
 from fixedpage.formats.mars.table.variable_text import VARIABLE_TEXT
 

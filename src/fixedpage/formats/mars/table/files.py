@@ -1,6 +1,7 @@
 """File specifications, embedded files and portfolios."""
 
 from fixedpage.formats.mars.table import color
+from fixedpage.formats.mars.table.ends import Source
 from fixedpage.formats.mars.table.pictures import Picture
 from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Inline, Keyed, Record, Tree
 from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, NUMBERS, STRING, TEXT, Scalar, is_string
@@ -15,7 +16,8 @@ from fixedpage.formats.mars.table.shapes import (
     OneOf,
     Positional,
     Shape,
-    Source,
+)
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     binary,
     boolean,
@@ -28,7 +30,7 @@ from fixedpage.formats.mars.table.shapes import (
     string,
     text,
 )
-from fixedpage.formats.mars.table.shapes import color as rgb
+from fixedpage.formats.mars.table.shorthand import color as rgb
 from fixedpage.formats.mars.table.streams import Stored, without
 from fixedpage.formats.mars.table.strings import Spelling
 from fixedpage.model import Dictionary, Ref, Stream, Value

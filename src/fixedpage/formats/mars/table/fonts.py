@@ -2,16 +2,11 @@
 
 from fixedpage.containers.xml import Element
 from fixedpage.fonts import Font
+from fixedpage.formats.mars.table.ends import Sink, Source
 from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
 from fixedpage.formats.mars.table.scalars import NAME, NUMBERS
-from fixedpage.formats.mars.table.shapes import (
-    Attribute,
-    Child,
-    Implied,
-    OneOf,
-    Shape,
-    Sink,
-    Source,
+from fixedpage.formats.mars.table.shapes import Attribute, Child, Implied, OneOf, Shape
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     child,
     each,

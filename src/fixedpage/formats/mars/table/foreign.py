@@ -5,7 +5,8 @@ from lxml import etree
 from fixedpage.containers.xml import Element, escape_attribute, namespace_of, parse_xml
 from fixedpage.errors import InputError
 from fixedpage.formats.mars import markup
-from fixedpage.formats.mars.names import NAMESPACE, OWN, PDF, XML_ID
+from fixedpage.formats.mars.names import NAMESPACE, OWN, PDF
+from fixedpage.formats.svg.names import XML_ID
 from fixedpage.model import Dictionary, Value
 from fixedpage.model.values import as_dictionary, as_text
 

@@ -14,6 +14,8 @@ from fixedpage.formats.mars.table.shapes import (
     OneOf,
     Positional,
     Shape,
+)
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     binary,
     boolean,

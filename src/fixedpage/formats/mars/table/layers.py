@@ -2,21 +2,8 @@
 
 from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
 from fixedpage.formats.mars.table.scalars import NAME, TEXT
-from fixedpage.formats.mars.table.shapes import (
-    REFERENCE,
-    Adapted,
-    Attribute,
-    Child,
-    Implied,
-    Later,
-    Many,
-    child,
-    kind,
-    name,
-    number,
-    plural,
-    text,
-)
+from fixedpage.formats.mars.table.shapes import REFERENCE, Adapted, Attribute, Child, Implied, Later, Many
+from fixedpage.formats.mars.table.shorthand import child, kind, name, number, plural, text
 from fixedpage.model.values import Value, as_list, direct
 
 _USAGE = Record(

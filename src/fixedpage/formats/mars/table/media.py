@@ -3,14 +3,8 @@
 from fixedpage.formats.mars.table import files, graphics
 from fixedpage.formats.mars.table.records import Inline, Record, Switch
 from fixedpage.formats.mars.table.scalars import STRING, TEXT
-from fixedpage.formats.mars.table.shapes import (
-    Child,
-    Implied,
-    Later,
-    Many,
-    OneOf,
-    Positional,
-    Shape,
+from fixedpage.formats.mars.table.shapes import Child, Implied, Later, Many, OneOf, Positional, Shape
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     binary,
     boolean,

@@ -12,15 +12,8 @@ from fixedpage.formats.mars.table.shapes import (
     Later,
     OneOf,
     Shape,
-    alike,
-    binary,
-    child,
-    each,
-    name,
-    number,
-    plural,
-    text,
 )
+from fixedpage.formats.mars.table.shorthand import alike, binary, child, each, name, number, plural, text
 from fixedpage.formats.mars.table.streams import Separate
 
 BOXES = ("CropBox", "BleedBox", "TrimBox", "ArtBox")

@@ -5,7 +5,7 @@ import math
 import deflate
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars.table.shapes import Sink, Source
+from fixedpage.formats.mars.table.ends import Sink, Source
 from fixedpage.formats.mars.table.streams import Stored, without
 from fixedpage.images import Bitmap, png
 from fixedpage.images.file import detect

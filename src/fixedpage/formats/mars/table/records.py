@@ -8,17 +8,9 @@ from lxml import etree
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import foreign, scalars
-from fixedpage.formats.mars.table.shapes import (
-    Adapted,
-    Attribute,
-    Child,
-    Implied,
-    Shape,
-    Sink,
-    Source,
-    child,
-    string,
-)
+from fixedpage.formats.mars.table.ends import Sink, Source
+from fixedpage.formats.mars.table.shapes import Adapted, Attribute, Child, Implied, Shape
+from fixedpage.formats.mars.table.shorthand import child, string
 from fixedpage.formats.mars.table.strings import read_tag, spell_tag
 from fixedpage.lower.access import tree_items
 from fixedpage.model import Dictionary, Form, Name, PageRef, Ref, Stream, Value

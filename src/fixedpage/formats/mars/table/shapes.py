@@ -4,69 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
-from typing import Protocol
 
 from lxml import etree
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars.names import Version
-from fixedpage.formats.mars.table import scalars
+from fixedpage.formats.mars.table.ends import Sink, Source
 from fixedpage.formats.mars.table.scalars import Scalar
-from fixedpage.geometry import Rect
-from fixedpage.limits import Limits
-from fixedpage.model import Form, Name, Node, PageRef, Ref, Value
+from fixedpage.model import Name, PageRef, Ref, Value
 from fixedpage.model.values import as_list, direct
-
-
-class Sink(Protocol):
-    """The package that is being written, at one of its XML files."""
-
-    version: Version
-    height: float
-    """The height by which coordinates in this file are flipped."""
-
-    def place(self, value: Value, element: Element, shape: Shape) -> None:
-        """Fill a new element, so that references to the value will lead to it."""
-
-    def refer(self, target: Ref | PageRef, element: Element, attribute: str) -> None: ...
-    def refer_or(self, target: Ref, element: Element, fill: Callable[[Sink, Element], None]) -> None:
-        """Refer to an object if the table gives it a place of its own, and else fill the element with it."""
-
-    def when_pages_are_known(self, page: int, finish: Callable[[float], None]) -> None:
-        """Call `finish` with the height of a page."""
-
-    def store(self, data: bytes, name: str, metadata: Value = None) -> str: ...
-    def store_font(self, data: bytes) -> str: ...
-
-    def store_form(self, form: Form, metadata: Value) -> str: ...
-    def store_xml(self, value: Value, name: str, root: str, shape: Shape) -> str: ...
-
-
-class Source(Protocol):
-    """The package that is being read, at one of its XML files."""
-
-    height: float
-    limits: Limits
-    page: int | None
-    """The page to which this file belongs."""
-
-    def value(self, element: Element, shape: Shape) -> Value:
-        """What an element holds or refers to; a `Ref` if others can refer to it."""
-
-    def reference(self, element: Element, uri: str) -> Value: ...
-    def page_height(self, page: int) -> float: ...
-    def lazily(self, element: Element, load: Callable[[str], Value]) -> Value:
-        """A `Ref` to what `load` makes of the file that the element's `src` names."""
-
-    def data(self, name: str) -> bytes: ...
-    def font(self, name: str) -> bytes: ...
-
-    def metadata(self, name: str) -> Value: ...
-    def drawing(self, name: str, box: Rect) -> list[Node]: ...
-    def file(self, element: Element, shape: Shape) -> Value:
-        """What the XML file that the element's `src` names holds."""
-
-    def damage(self, element: Element, message: str, rule: str) -> None: ...
 
 
 class Shape:
@@ -295,7 +240,7 @@ class Reference(Shape):
 
 
 class FieldReference(Reference):
-    """The address of a field, which has a place apart from its widget even where PDF has them in one object."""
+    """The address of a field, which lies apart from its widget even where PDF has them in one object."""
 
     def write(self, value: Value, element: Element, sink: Sink) -> None:
         super().write(as_field(value) if isinstance(value, Ref) else value, element, sink)
@@ -306,7 +251,7 @@ def as_field(reference: Ref, value: Value = None) -> Ref:
 
 
 class Implied(Shape):
-    """A name or number that the element's tag or place says already. If `is_required`, it tells one record from another."""
+    """What the element's tag or place says already. If `is_required`, it tells one record from another."""
 
     def __init__(self, name: str | float, *, is_required: bool = False) -> None:
         self.name, self.is_required = Name(name) if isinstance(name, str) else name, is_required
@@ -337,79 +282,3 @@ class Derived(Shape):
 DERIVED = Derived()
 REFERENCE = Reference()
 FIELD_REFERENCE = FieldReference()
-
-
-def kind(name: str | int) -> Implied:
-    return Implied(name, is_required=True)
-
-
-def child(tag: str, shape: Shape | Scalar) -> Child:
-    """A child element. With a scalar, the value is its text."""
-    return Child({tag: Attribute("", shape) if isinstance(shape, Scalar) else shape})
-
-
-def plural(tag: str, item_tag: str, shape: Shape | Scalar, *, or_one: bool = False) -> Child:
-    """An array as a plural structure (§3.13.4)."""
-    return child(tag, Many(child(item_tag, shape), or_one=or_one))
-
-
-def number(name: str) -> Attribute:
-    return Attribute(name, scalars.NUMBER)
-
-
-def numbers(name: str) -> Attribute:
-    return Attribute(name, scalars.NUMBERS)
-
-
-def boolean(name: str) -> Attribute:
-    return Attribute(name, scalars.BOOLEAN)
-
-
-def name(name: str) -> Attribute:
-    return Attribute(name, scalars.NAME)
-
-
-def text(name: str) -> Attribute:
-    return Attribute(name, scalars.TEXT)
-
-
-def string(name: str) -> Attribute:
-    return Attribute(name, scalars.STRING)
-
-
-def binary(name: str) -> Attribute:
-    return Attribute(name, scalars.BASE64)
-
-
-def color(name: str) -> Attribute:
-    return Attribute(name, scalars.COLOR)
-
-
-def choice(name: str, /, **words: str) -> Attribute:
-    """A name, for some of whose values Mars has longer words."""
-    return Attribute(name, scalars.enumeration(dict(words.items())))
-
-
-def counted(name: str, words: str) -> Attribute:
-    """An integer from 0, as one of these words."""
-    return Attribute(name, scalars.enumeration(dict(enumerate(words.split()))))
-
-
-def flags(name: str, words: str = "", /, **bits: int) -> Attribute:
-    """A set of bits: `words` for bit 1 and up, and then others by their numbers."""
-    return Attribute(name, scalars.bit_set({word: bit for bit, word in enumerate(words.split(), 1)} | bits))
-
-
-def each(names: str) -> Positional:
-    """An array of numbers, as one attribute for each."""
-    return Positional(*map(number, names.split()))
-
-
-def alike(attribute: Callable[[str], Shape], keys: str) -> dict[str, Shape]:
-    """Entries whose attributes are named as their keys are."""
-    return {key: attribute(key) for key in keys.split()}
-
-
-def unless(default: str, shape: Shape) -> Shape:
-    """A name that Mars leaves out where it is PDF's default."""
-    return OneOf(Adapted(DERIVED, lambda value: direct(value) == default or None, direct), shape)

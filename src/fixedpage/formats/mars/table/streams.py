@@ -6,8 +6,9 @@ from fixedpage.containers.ucf import safe_name
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.coordinates import flipped_matrix
 from fixedpage.formats.mars.table import scalars
+from fixedpage.formats.mars.table.ends import Sink, Source
 from fixedpage.formats.mars.table.records import Record
-from fixedpage.formats.mars.table.shapes import DERIVED, Shape, Sink, Source
+from fixedpage.formats.mars.table.shapes import DERIVED, Shape
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Dictionary, Form, Stream, Value
 from fixedpage.model.values import as_dictionary, direct

@@ -1,4 +1,4 @@
-"""PDF's strings and names as XML text, with the `_enc` value that says how to get the bytes back (appendix D)."""
+"""PDF's strings and names as XML text, with the `_enc` value that leads back to the bytes (appendix D)."""
 
 import base64
 import re

@@ -2,13 +2,8 @@
 
 from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Keyed, Record
 from fixedpage.formats.mars.table.scalars import is_number
-from fixedpage.formats.mars.table.shapes import (
-    DERIVED,
-    Adapted,
-    Child,
-    Many,
-    OneOf,
-    Shape,
+from fixedpage.formats.mars.table.shapes import DERIVED, Adapted, Child, Many, OneOf, Shape
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     boolean,
     child,

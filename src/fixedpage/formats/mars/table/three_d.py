@@ -12,6 +12,8 @@ from fixedpage.formats.mars.table.shapes import (
     Positional,
     Reference,
     Shape,
+)
+from fixedpage.formats.mars.table.shorthand import (
     alike,
     boolean,
     child,
@@ -24,7 +26,7 @@ from fixedpage.formats.mars.table.shapes import (
     plural,
     text,
 )
-from fixedpage.formats.mars.table.shapes import color as rgb
+from fixedpage.formats.mars.table.shorthand import color as rgb
 from fixedpage.formats.mars.table.streams import Stored
 from fixedpage.model.values import as_list
 

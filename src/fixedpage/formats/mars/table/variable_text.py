@@ -6,18 +6,8 @@ import re
 
 from fixedpage.formats.mars.table.records import Record
 from fixedpage.formats.mars.table.scalars import is_string, read_number, spell_numbers
-from fixedpage.formats.mars.table.shapes import (
-    Adapted,
-    OneOf,
-    Shape,
-    alike,
-    child,
-    counted,
-    name,
-    number,
-    numbers,
-    text,
-)
+from fixedpage.formats.mars.table.shapes import Adapted, OneOf, Shape
+from fixedpage.formats.mars.table.shorthand import alike, child, counted, name, number, numbers, text
 from fixedpage.model import Dictionary, Name, Value
 from fixedpage.model.values import as_dictionary, as_numbers, as_text, direct
 

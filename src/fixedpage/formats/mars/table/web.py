@@ -3,21 +3,8 @@
 from fixedpage.formats.mars.table import graphics
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Inline, Keyed, Record, Tree
 from fixedpage.formats.mars.table.scalars import NUMBER, STRING, TEXT
-from fixedpage.formats.mars.table.shapes import (
-    Adapted,
-    Attribute,
-    Implied,
-    Many,
-    OneOf,
-    binary,
-    child,
-    counted,
-    flags,
-    name,
-    number,
-    plural,
-    text,
-)
+from fixedpage.formats.mars.table.shapes import Adapted, Attribute, Implied, Many, OneOf
+from fixedpage.formats.mars.table.shorthand import binary, child, counted, flags, name, number, plural, text
 from fixedpage.formats.mars.table.streams import Stored
 from fixedpage.model.values import as_dictionary, as_list
 

@@ -19,7 +19,8 @@ from lxml import etree
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars import markup, names
-from fixedpage.formats.mars.table.shapes import Shape, Sink, as_field
+from fixedpage.formats.mars.table.ends import Sink
+from fixedpage.formats.mars.table.shapes import Shape, as_field
 from fixedpage.model import Form, PageRef, Ref, Stream, Value, WriteContext
 from fixedpage.model.values import direct
 

@@ -144,7 +144,7 @@ def _descriptor(source: Source, name: str) -> Dictionary:
 
 
 def _substitute(source: Source, entries: Dictionary, text: str) -> Font:
-    """A font with the widths of the descriptor. A CID font has just the glyphs that are known to be needed."""
+    """A font with the widths of the descriptor. A CID font has just the glyphs that are needed."""
     objects = files_of(source).package.pdf
     if as_name(entries.get("Subtype")) != "Type0":
         from fixedpage.formats.pdf.read.simple_fonts import SimpleFont

@@ -12,7 +12,8 @@ from fixedpage.formats.mars.names import PDF
 from fixedpage.formats.mars.read.package import Part
 from fixedpage.formats.mars.read.svg.files import files_of
 from fixedpage.formats.mars.table import color, content
-from fixedpage.formats.mars.table.shapes import Child, Shape, number
+from fixedpage.formats.mars.table.shapes import Child, Shape
+from fixedpage.formats.mars.table.shorthand import number
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.functions import read_function
 from fixedpage.formats.pdf.read.objects import Objects

@@ -1,4 +1,4 @@
-"""Text in its final form: one glyph for each character unless altGlyphs says otherwise, and no layout (§7.5.7)."""
+"""Text in its final form: a glyph for each character unless altGlyphs says otherwise (§7.5.7)."""
 
 import re
 import unicodedata
@@ -105,7 +105,7 @@ class _Setter:
     def _characters(
         self, text: str, chosen: str | None, element: Element, state: State, runs: list[_Run]
     ) -> None:
-        if len(element) and "\n" in text and text.isspace():
+        if "\n" in text and text.isspace() and next(iter(element), None) is not None:
             text = ""  # Acrobat puts each span on a line of its own, whatever xml:space says.
         if not text and not chosen:
             return
@@ -232,8 +232,8 @@ def _as_glyphs(run: _Run, size: float, face: Face) -> Glyphs:
         order = [
             at for start, end in reversed(list(pairwise([*starts, len(run.ids)]))) for at in range(start, end)
         ]
-        for column in (run.ids, run.texts, run.xs, run.ys):
-            column[:] = [column[at] for at in order]  # type: ignore[assignment]
+        run.ids, run.texts = [run.ids[at] for at in order], [run.texts[at] for at in order]
+        run.xs, run.ys = [run.xs[at] for at in order], [run.ys[at] for at in order]
     xs, ys, is_sideways = run.xs, run.ys, run.angle == _SIDEWAYS
     advances = [(after - before) / size for before, after in pairwise(xs)]
     advances.append(1.0 if is_sideways else run.font.advances[run.ids[-1]])

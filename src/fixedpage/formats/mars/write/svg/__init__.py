@@ -27,7 +27,8 @@ _NAMESPACES: Attributes = {
 }
 _EXPONENT = re.compile(r"[\d.]+e[-+]\d+")
 _GEOMETRY = re.compile(
-    r' (?:d|[cfd]?[xy][12]?|r|width|height|font-size|viewBox|fill|stroke[a-z-]*|[a-z-]*(?:opacity|[tT]ransform)|offset)="[^"]*"'
+    r" (?:d|[cfd]?[xy][12]?|r|width|height|font-size|viewBox|fill|"
+    r'stroke[a-z-]*|[a-z-]*(?:opacity|[tT]ransform)|offset)="[^"]*"'
 )
 _DEEPEST_INDENT = 24
 

@@ -4,17 +4,16 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, LINEAR_RGB, Color
+from fixedpage.color import DEVICE_RGB, LINEAR_RGB, Color
 from fixedpage.color.context import pdf_color
 from fixedpage.fonts.find import builtin_font
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.mars.write.svg import text
 from fixedpage.formats.mars.write.svg.fonts import Faces
+from fixedpage.formats.mars.write.svg.gradients import even_alpha, expressible, is_svg_gradient, masked
 from fixedpage.formats.mars.write.svg.images import Images, Picture
 from fixedpage.formats.mars.write.svg.resources import Resources
-from fixedpage.formats.pdf.write.paints import alpha_as_gray, opaque
-from fixedpage.formats.svg.write.gradients import is_cone as has_outer_focus
-from fixedpage.formats.svg.write.gradients import repainted
+from fixedpage.formats.pdf.write.paints import opaque
 from fixedpage.formats.svg.write.markup import (
     Attributes,
     element,
@@ -27,7 +26,7 @@ from fixedpage.formats.svg.write.markup import (
 from fixedpage.formats.svg.write.painter import Painter
 from fixedpage.formats.svg.write.text import as_paths
 from fixedpage.geometry import Geometry, Matrix, Rect
-from fixedpage.lower.gradient import AnyGradient, gradient_bands, is_cone
+from fixedpage.lower.gradient import AnyGradient
 from fixedpage.lower.stroke import stroke_outline
 from fixedpage.memo import Memo
 from fixedpage.model import (
@@ -40,14 +39,11 @@ from fixedpage.model import (
     Node,
     Paint,
     Path,
-    RadialGradient,
     Semantics,
     Stroke,
     Tile,
 )
 from fixedpage.model.traversal import groups, paints
-
-_MOST_BANDS = 32
 
 
 class MarsPainter(Painter):
@@ -181,15 +177,13 @@ class MarsPainter(Painter):
         if isinstance(node, Group | Image) or all(type(paint) is Color for paint in paints(node)):
             return super().node(node)
         area = self.area(node)
-        if not any(isinstance(paint, AnyGradient) and _alpha(paint) is None for paint in paints(node)):
-            stroke = node.stroke and replace(node.stroke, paint=_expressible(node.stroke.paint, area))
-            return super().node(
-                replace(node, fill=node.fill and _expressible(node.fill, area), stroke=stroke)
-            )
+        if not any(isinstance(paint, AnyGradient) and even_alpha(paint) is None for paint in paints(node)):
+            stroke = node.stroke and replace(node.stroke, paint=expressible(node.stroke.paint, area))
+            return super().node(replace(node, fill=node.fill and expressible(node.fill, area), stroke=stroke))
         if node.fill and node.stroke:
             outline = node.geometry if isinstance(node, Path) else node.outline()
             return self.nodes([replace(node, stroke=None), Path(outline, stroke=node.stroke)])
-        return self.group(_masked(node, area))
+        return self.group(masked(node, area))
 
     def glyphs(self, run: Glyphs) -> str:
         if not run.ids or run.size <= 0:
@@ -259,7 +253,7 @@ class MarsPainter(Painter):
         if paint is None or isinstance(paint, Color | Tile):
             attributes = super().paint(name, paint, area)
         else:
-            alpha = _alpha(paint) if isinstance(paint, AnyGradient) else paint.opacity
+            alpha = even_alpha(paint) if isinstance(paint, AnyGradient) else paint.opacity
             solid = opaque(paint) if isinstance(paint, AnyGradient) else paint
             attributes = super().paint(name, solid, area) | {f"{name}-opacity": opacity(alpha or 0.0)}
         if attributes.get(f"{name}-opacity") is not None:
@@ -267,7 +261,7 @@ class MarsPainter(Painter):
         return attributes
 
     def server(self, paint: Paint, area: Rect) -> str | None:
-        if isinstance(paint, Color | Tile) or (isinstance(paint, AnyGradient) and _is_svg_gradient(paint)):
+        if isinstance(paint, Color | Tile) or (isinstance(paint, AnyGradient) and is_svg_gradient(paint)):
             return super().server(paint, area)
         if not paint.transform.determinant or (isinstance(paint, MeshShading) and not paint.pieces):
             return None
@@ -291,37 +285,3 @@ class MarsPainter(Painter):
 
 def _container(tag: str, attributes: Attributes, content: str) -> str:
     return element(tag, attributes, content and "\n" + content) + "\n"
-
-
-def _alpha(gradient: AnyGradient) -> float | None:
-    """The alpha that all of a gradient has, if there is one."""
-    colors = [stop.color for stop in gradient.stops] + ([gradient.background] if gradient.background else [])
-    return colors[0].alpha if all(color.alpha == colors[0].alpha for color in colors) else None
-
-
-def _expressible(paint: Paint, area: Rect) -> Paint:
-    """A gradient that SVG does not have as shaders, which neither repeat nor follow the cones of XPS."""
-    if not isinstance(paint, AnyGradient) or _is_svg_gradient(paint):
-        return paint
-    if len(bands := gradient_bands(paint, area, _MOST_BANDS)) == 1 or not (area.width and area.height):
-        return bands[0]
-    cover = area.padded(max(area.width, area.height) / 16)
-    shapes = [Path(Geometry.rectangle(cover), opaque(band)) for band in bands]
-    return Tile(shapes, cover, opacity=paint.stops[0].color.alpha)
-
-
-def _is_svg_gradient(gradient: AnyGradient) -> bool:
-    if is_cone(gradient) or gradient.ramp or gradient.background or not all(gradient.extend):
-        return False
-    return not isinstance(gradient, RadialGradient) or not (
-        gradient.focal_radius or has_outer_focus(gradient)
-    )
-
-
-def _masked(leaf: Path | Glyphs, area: Rect) -> Group:
-    """Stops have no opacity here (table 15), so that of a leaf's only gradient becomes a mask."""
-    (gradient,) = paints(leaf)
-    assert isinstance(gradient, AnyGradient)
-    cover = Geometry.rectangle(area.padded(max(area.width, area.height) / 16))
-    mask = Mask([Path(cover, alpha_as_gray(gradient))], "luminosity", DEVICE_GRAY)
-    return Group([repainted(leaf, opaque(gradient))], mask=mask)

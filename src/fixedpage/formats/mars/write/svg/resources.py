@@ -19,9 +19,11 @@ from fixedpage.color import (
 )
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import color, content, layers
+from fixedpage.formats.mars.table.ends import Sink
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY
 from fixedpage.formats.mars.table.scalars import spell_numbers
-from fixedpage.formats.mars.table.shapes import Shape, Sink, child
+from fixedpage.formats.mars.table.shapes import Shape
+from fixedpage.formats.mars.table.shorthand import child
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.mars.write.svg.profiles import equivalent_profile
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value

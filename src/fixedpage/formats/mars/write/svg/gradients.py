@@ -1,0 +1,54 @@
+"""Gradients in the forms that Mars has: those of SVG, and shaders. Both have one opacity throughout."""
+
+from fixedpage.color import DEVICE_GRAY
+from fixedpage.formats.pdf.write.paints import alpha_as_gray, opaque
+from fixedpage.formats.svg.write.gradients import is_cone as has_outer_focus
+from fixedpage.formats.svg.write.gradients import repainted
+from fixedpage.geometry import Geometry, Rect
+from fixedpage.lower.gradient import AnyGradient, gradient_bands, is_cone
+from fixedpage.model import (
+    Glyphs,
+    Group,
+    Mask,
+    Paint,
+    Path,
+    RadialGradient,
+    Tile,
+)
+from fixedpage.model.traversal import paints
+
+_MOST_BANDS = 32
+
+
+def even_alpha(gradient: AnyGradient) -> float | None:
+    """The alpha that all of a gradient has, if there is one."""
+    colors = [stop.color for stop in gradient.stops] + ([gradient.background] if gradient.background else [])
+    return colors[0].alpha if all(color.alpha == colors[0].alpha for color in colors) else None
+
+
+def expressible(paint: Paint, area: Rect) -> Paint:
+    """A gradient that SVG does not have as shaders, which neither repeat nor follow the cones of XPS."""
+    if not isinstance(paint, AnyGradient) or is_svg_gradient(paint):
+        return paint
+    if len(bands := gradient_bands(paint, area, _MOST_BANDS)) == 1 or not (area.width and area.height):
+        return bands[0]
+    cover = area.padded(max(area.width, area.height) / 16)
+    shapes = [Path(Geometry.rectangle(cover), opaque(band)) for band in bands]
+    return Tile(shapes, cover, opacity=paint.stops[0].color.alpha)
+
+
+def is_svg_gradient(gradient: AnyGradient) -> bool:
+    if is_cone(gradient) or gradient.ramp or gradient.background or not all(gradient.extend):
+        return False
+    return not isinstance(gradient, RadialGradient) or not (
+        gradient.focal_radius or has_outer_focus(gradient)
+    )
+
+
+def masked(leaf: Path | Glyphs, area: Rect) -> Group:
+    """Stops have no opacity here (table 15), so that of a leaf's only gradient becomes a mask."""
+    (gradient,) = paints(leaf)
+    assert isinstance(gradient, AnyGradient)
+    cover = Geometry.rectangle(area.padded(max(area.width, area.height) / 16))
+    mask = Mask([Path(cover, alpha_as_gray(gradient))], "luminosity", DEVICE_GRAY)
+    return Group([repainted(leaf, opaque(gradient))], mask=mask)
