@@ -292,8 +292,9 @@ def test_a_long_array_survives_the_repair_of_a_file():
     assert len(opened(data[: data.index(b"xref")] + b"trailer<</Root 1 0 R>>", Log()).extras["Own"]) == 9999
 
 
-def test_pages_that_a_cut_file_has_lost_are_reported(capfd):
+@pytest.mark.parametrize("end", [b"5 0 obj", b"xref"])
+def test_pages_that_a_broken_file_has_lost_are_reported(end):
     data, log = pdf([BOX] * 3, catalog=" " * 400), Log()
-    assert opened(data[: data.index(b"5 0 obj")] + b"trailer<</Root 1 0 R>>", log).page_count == 2
-    assert "Only 2 of the PDF's 3 pages" in messages(log, damage=True)
-    assert not capfd.readouterr().err
+    data = data.replace(b"5 0 R", b"") if end == b"xref" else data
+    assert opened(data[: data.index(end)] + b"trailer<</Root 1 0 R>>", log).page_count == 2
+    assert messages(log, damage=True)

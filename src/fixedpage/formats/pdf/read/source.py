@@ -103,7 +103,7 @@ class Source(Objects):
 
     def _find_pages(self) -> list[Leaf]:
         if leaves := list(tree_pages(self.catalog.get("Pages"), self.damage)):
-            # In rebuilding a file, qpdf takes lost pages out of the tree without a report.
+            # A wrong count is common in sound files, but in a broken one it is the only trace of a loss.
             stated = as_integer(as_dictionary(self.catalog.get("Pages")).get("Count"))
             if self.is_rebuilt and stated > len(leaves):
                 self.damage(f"Only {len(leaves):,} of the PDF's {stated:,} pages were found.")
