@@ -1,0 +1,1 @@
+"""Coverage-guided fuzzing of the readers, through to the writers. See docs/fuzzing.md."""
