@@ -1,6 +1,7 @@
-"""Parses untrusted XML without ever reading outside it, and escapes text for the XML that we write."""
+"""Parses untrusted XML without ever reading outside it, and writes XML as text."""
 
 import re
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
@@ -180,3 +181,16 @@ def escape_text(text: str) -> str:
 def escape_attribute(text: str) -> str:
     """Text for an attribute in double quotes, which the caller adds. White space survives parsing."""
     return text.translate(_ATTRIBUTE_ESCAPES)
+
+
+def element_xml(tag: str, attributes: Mapping[str, object], content: str = "") -> str:
+    """An element around `content`, which is markup. An attribute whose value is None is left out."""
+    pairs = (
+        f' {name}="{escape_attribute(str(value))}"' for name, value in attributes.items() if value is not None
+    )
+    return enclosed(tag, "".join(pairs), content)
+
+
+def enclosed(tag: str, attributes: str, content: str) -> str:
+    """An element whose attributes are markup already."""
+    return f"<{tag}{attributes}>{content}</{tag}>" if content else f"<{tag}{attributes}/>"

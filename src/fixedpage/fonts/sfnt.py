@@ -119,7 +119,7 @@ def _padded(table: bytes) -> bytes:
     return table + bytes(-len(table) % 4)
 
 
-def _checksum(table: bytes) -> int:
+def checksum(table: bytes) -> int:
     return sum(numbers("I", _padded(table))) & 0xFFFFFFFF
 
 
@@ -138,12 +138,12 @@ def write_sfnt(tables: Mapping[str, bytes]) -> bytes:
     header += struct.pack(">4H", len(ordered), *search_fields(len(ordered), 16))
     offset, total = 12 + 16 * len(ordered), 0
     for tag, table in ordered.items():
-        checksum = _checksum(table)
-        header += struct.pack(">4sIII", tag.encode(), checksum, offset, len(table))
+        own = checksum(table)
+        header += struct.pack(">4sIII", tag.encode(), own, offset, len(table))
         offset += len(table) + -len(table) % 4
-        total += checksum
+        total += own
     if "head" in ordered:
-        ordered["head"] = patched(ordered["head"], 8, "I", (0xB1B0AFBA - total - _checksum(header)) % 2**32)
+        ordered["head"] = patched(ordered["head"], 8, "I", (0xB1B0AFBA - total - checksum(header)) % 2**32)
     return header + b"".join(map(_padded, ordered.values()))
 
 
@@ -154,8 +154,8 @@ def woff(data: bytes) -> bytes:
     offset, sfnt_size = 44 + 20 * len(tables), 12 + 16 * len(tables)
     for tag, table in tables:
         stored = min(table, zlib.compress(table), key=len)
-        checksum = _checksum(patched(table, 8, "I", 0) if tag == "head" else table)
-        entries.append(struct.pack(">4s4I", tag.encode(), offset, len(stored), len(table), checksum))
+        own = checksum(patched(table, 8, "I", 0) if tag == "head" else table)
+        entries.append(struct.pack(">4s4I", tag.encode(), offset, len(stored), len(table), own))
         bodies.append(_padded(stored))
         offset += len(bodies[-1])
         sfnt_size += len(_padded(table))

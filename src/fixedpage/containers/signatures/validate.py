@@ -1,6 +1,5 @@
 """The validation routines of OPC: whether a signature, and all that it covers, is as it was signed."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
@@ -8,15 +7,13 @@ from typing import NamedTuple
 from cryptography import x509
 
 from fixedpage.containers import opc
-from fixedpage.containers.signatures import canonical, names
+from fixedpage.containers.signatures import ambiguity, canonical, names
 from fixedpage.containers.signatures.digests import Digests
 from fixedpage.containers.signatures.keys import load_certificates, verifies
 from fixedpage.containers.signatures.read import XmlSignature
 from fixedpage.errors import InputError
 
 _MOST_CERTIFICATES = 32
-_LOCAL_HEADER = b"PK\3\4"
-_LONGEST_DESCRIPTOR = 24
 
 
 class Outcome(NamedTuple):
@@ -63,31 +60,5 @@ class Validator:
 
     @cached_property
     def _ambiguities(self) -> list[str]:
-        return list(dict.fromkeys(_ambiguities(self._package)))
-
-
-def _ambiguities(package: opc.Package) -> Iterator[str]:
-    """What another program may read in place of a part that was digested."""
-    archive = package.zip
-    used: set[int] = set()
-    for name in [*package.names, opc.CONTENT_TYPES]:
-        with suppress(InputError):
-            used.update(entry.offset for entry in package.entries(name))
-    for entry in archive.entries:
-        if entry.offset not in used and (entry.size or not entry.name.endswith(("/", "\\"))):
-            yield f"The ZIP entry {entry.name} duplicates a part, or is a piece that belongs to none."
-    position = 0
-    for entry in sorted(archive.entries, key=lambda entry: entry.offset):
-        # Printers go by the headers in front of the data, and not by the directory.
-        if _LOCAL_HEADER in archive.bytes_at(position, entry.offset - position):
-            yield f"In front of the ZIP entry {entry.name} is one that the directory does not list."
-        try:
-            header = archive.local_header(entry)
-        except InputError as error:
-            yield str(error)
-            return
-        if header.raw_name.replace(b"\\", b"/") != entry.raw_name.replace(b"\\", b"/"):
-            yield f"The ZIP entry {entry.name} has another name in its own header."
-        position = header.data_offset + entry.compressed_size
-    if _LOCAL_HEADER in archive.bytes_at(position, _LONGEST_DESCRIPTOR + len(_LOCAL_HEADER)):
-        yield "The ZIP archive ends with an entry that its directory does not list."
+        package = self._package
+        return list(dict.fromkeys([*ambiguity.of_archive(package), *ambiguity.of_parts(package)]))

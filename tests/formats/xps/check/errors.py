@@ -102,6 +102,19 @@ def _named(*names, count=None):
     )
 
 
+def _overwritten(data, mark, offset, new):
+    at = data.index(mark) + offset
+    return data[:at] + new + data[at + len(new) :]
+
+
+def _undeclared(markup):
+    return edited(package(markup), PAGE, f' xmlns:x="{XPS}/resourcedictionary-key"', "")
+
+
+def _linking(uri):
+    return package(f'<Path Name="a" FixedPage.NavigateUri="{uri}"/>', link_targets={1: "a"})
+
+
 _TINTS = profiles.lut("mft2", 1, profiles.inks)
 _JPEG = picture("JPEG")
 
@@ -116,6 +129,12 @@ ERRORS = {
             RELS,
             "/>",
             f'/><Relationship Id="b" Type="{XPS}/fixedrepresentation" Target="{SEQUENCE}"/>',
+        ),
+    ),
+    "a start in each dialect": (
+        "M2.3 M2.13",
+        lambda: edited(
+            package(), RELS, "/>", f'/><Relationship Id="b" Type="{OPENXPS}/fixedrepresentation" Target="a"/>'
         ),
     ),
     "start at a document": ("M2.2 M2.3 M2.14", lambda: edited(package(), RELS, SEQUENCE[1:], DOCUMENT)),
@@ -173,6 +192,24 @@ ERRORS = {
         lambda: attached(PAGE, THUMBNAIL, ("/a.png", picture("PNG")), ("/b.png", picture("PNG"))),
     ),
     "TIFF thumbnail": ("M2.2 M2.37", lambda: attached(PAGE, THUMBNAIL, ("/a.tif", picture("TIFF")))),
+    "TIFF thumbnail of a document": (
+        "M2.2 M2.37",
+        lambda: attached(DOCUMENT, THUMBNAIL, ("/a.tif", picture("TIFF"))),
+    ),
+    "related to itself": (
+        "M10.6",
+        lambda: package(
+            parts={"/a.discard": discard("")},
+            relationships={"/": [("discard-control", "/a.discard")], "/a.discard": [("urn:a", "/a.discard")]},
+        ),
+    ),
+    "definitions with a parameter": (
+        "M2.2 M12.7",
+        lambda: definitions(
+            '<SignatureDefinition SpotID="a"/>',
+            content_types={"/d.xml": "application/vnd.ms-package.xps-signaturedefinitions+xml;q=0"},
+        ),
+    ),
     "two discard parts": (
         "M10.23",
         lambda: attached("/", "discard-control", ("/a.discard", discard("")), ("/b.discard", discard(""))),
@@ -181,6 +218,17 @@ ERRORS = {
     # XML
     "latin-1": ("M2.70", lambda: page("<Fixed", '<?xml version="1.0" encoding="ISO-8859-1"?><Fixed')),
     "DTD": ("M2.71", lambda: page("<Fixed", "<!DOCTYPE FixedPage><Fixed")),
+    "entity without a DTD": ("M2.71 M2.72 M3.5", lambda: page("<Fixed", '<!ENTITY a "b"><Fixed')),
+    "UTF-32 without a mark": (
+        "M2.70 M2.72 M3.5",
+        lambda: replaced(package(), {PAGE: "<a/>".encode("utf-32-le")}),
+    ),
+    "undeclared x": ("M2.72 M4.1 M7.1", lambda: _undeclared('<Path x:Key="k"/>')),
+    "undeclared xsi": ("M2.72 M2.73", lambda: _undeclared('<Path xsi:type="a"/>')),
+    "key of the other dialect": (
+        "M2.72 M4.1 M7.1 mc:Ignorable",
+        lambda: edited(package('<Path x:Key="k"/>'), PAGE, f"{XPS}/res", f"{OPENXPS}/res"),
+    ),
     "ill-formed": ("M2.72 M3.5", lambda: package("<Path>")),
     "page of the other dialect": (
         "M2.72 M3.5 M3.11",
@@ -302,6 +350,14 @@ ERRORS = {
         lambda: package(resources('<Path x:Key="p" Fill="{StaticResource k}"/>' + _KEYED)),
     ),
     "no dictionary": ("M2.1 M2.8", lambda: package(resources("", source=' Source="/r.dict"'))),
+    "dictionary without a source": (
+        "M2.8 M7.1",
+        lambda: package(resources("", '<Path Fill="{StaticResource k}"/>')),
+    ),
+    "required but unused dictionary": (
+        "M6.1 M7.4",
+        lambda: edited(remote(RED), PAGE, ' Source="/r.dict"', ""),
+    ),
     "fault in a dictionary": ("M6.1 M7.4", lambda: remote(RED)),
     "chained dictionaries": ("M7.4 M7.5", lambda: remote("", attributes='Source="/r.dict"')),
     "source and children": ("M7.6", lambda: remote("", inline=_KEYED)),
@@ -311,6 +367,20 @@ ERRORS = {
     "external font": ("M2.1 M2.6 M2.82", lambda: text(uri="https://example.org/a.ttf")),
     "no such face": ("M2.38", lambda: text(uri=f"../../..{FONT}#1")),
     "face that is no number": ("M2.38 S2.35", lambda: text(uri=f"../../..{FONT}#-1")),
+    "empty face number": ("M2.38 S2.35", lambda: text(uri=f"../../..{FONT}#")),
+    "font with a wrong checksum": (
+        _BAD_FONT,
+        lambda: text(font=_overwritten(box_font(), b"glyf", 4, b"1234")),
+    ),
+    "font with a wrong version": (
+        _BAD_FONT,
+        lambda: text(font=with_tables(box_font(), {"post": b"\xff" * 32})),
+    ),
+    "too many empty mappings": ("M5.4", lambda: text('UnicodeString="A" Indices=";;;"')),
+    "sideways in capitals": (
+        "M2.72 M5.15",
+        lambda: text('UnicodeString="A" IsSideways="True" BidiLevel="1"'),
+    ),
     "image as a font": (f"M2.2 M2.6 {_BAD_FONT}", lambda: text(font=picture("PNG"), name="/a.png")),
     "unused font": (_BAD_FONT, lambda: attached(DOCUMENT, "urn:a", ("/a.ttf", "x" * 99))),
     "no character map": ("M2.55", lambda: text(font=with_tables(box_font(), {"cmap": bytes(4)}))),
@@ -345,6 +415,25 @@ ERRORS = {
     "JPEG with a hole": ("M2.17", lambda: image(_JPEG[:30] + _JPEG[34:], "/i.jpg")),
     "JPEG with noise in its scan": ("M2.17", lambda: image(_JPEG[:-9] + b"\xff\x10" + _JPEG[-9:], "/i.jpg")),
     "JPEG without tables": ("M2.17", lambda: image(_JPEG.replace(b"\xff\xdb", b"\xff\xfe"), "/i.jpg")),
+    "JPEG whose scan ends early": ("M2.17", lambda: image(_JPEG[:-30] + _JPEG[-2:], "/i.jpg")),
+    "JPEG of a false size": (
+        "M2.17",
+        lambda: image(_overwritten(_JPEG, b"\xff\xc0", 5, b"\xff" * 4), "/i.jpg"),
+    ),
+    "PNG of a false size": ("M2.18", lambda: image(png_file(1 << 30, 9, 8, 0, b"\0\0", b""))),
+    "TIFF of a false size": (
+        "M2.25",
+        lambda: image(_overwritten(picture("TIFF"), b"\0\1\4\0", 8, b"\xff" * 4), "/i.tif"),
+    ),
+    "JPEG XR of a false size": (
+        "M2.35 M2.91",
+        lambda: image(_overwritten(jpeg_xr(), b"WMPHOTO", 12, b"\xff" * 4), "/i.jxr"),
+    ),
+    "JPEG XR of no version": (
+        "M2.35 M2.91",
+        lambda: image(_overwritten(jpeg_xr(), b"II", 3, b"\xff"), "/i.jxr"),
+    ),
+    "TIFF in no colour space": ("M2.25", lambda: _gray_tiff({262: 99})),
     "cut-off PNG": ("M2.18", lambda: image(picture("PNG")[:-12])),
     "PNG without rows": ("M2.18", lambda: _png(rows=b"")),
     "PNG filter": ("M2.18", lambda: _png(rows=b"\5\0")),
@@ -391,6 +480,9 @@ ERRORS = {
         lambda: package('<Path FixedPage.NavigateUri="#a"/>', link_targets={1: "a"}),
     ),
     "link to a page": ("M9.4", lambda: package('<Path FixedPage.NavigateUri="1.fpage"/>')),
+    "link by a bare name": ("M9.4", lambda: _linking("a")),
+    "link to no document": ("M9.4", lambda: _linking("FixedDocument.fdoc#a")),
+    "page number in no sequence": ("M9.8", lambda: _linking("a.fdseq#1")),
     "name without target": (
         "M9.5",
         lambda: package(f'<Path Name="a" FixedPage.NavigateUri="{DOCUMENT}#a"/>'),

@@ -20,11 +20,17 @@ NAMESPACE = f'xmlns="{xps.XPS}/documentstructure"'
 WEB = "https://example.org/#3"
 
 
+def side_by_side(uris):
+    return "".join(
+        square(attributes=f'FixedPage.NavigateUri="{uri}" RenderTransform=".2,0,0,1,{20 * place},0"')
+        for place, uri in enumerate(uris)
+    )
+
+
 def linking(*uris):
     """Three pages, with the names a, b and c. The first has the links."""
-    links = "".join(square(attributes=f'FixedPage.NavigateUri="{uri}"') for uri in uris)
     pages = [square(attributes=f'Name="{name}"') for name in "abc"]
-    return xps.package(pages[0] + links, *pages[1:], link_targets={1: "a", 2: "b", 3: "c"})
+    return xps.package(pages[0] + side_by_side(uris), *pages[1:], link_targets={1: "a", 2: "b", 3: "c"})
 
 
 def structured(outline=(), story=()):
@@ -175,7 +181,7 @@ def test_stories_that_count_pages_from_their_own_document_are_understood():
 def test_a_new_name_is_none_that_the_package_has_already():
     names = ["a", "a_2", "a_2_2"]
     pages = [square(attributes=f'Name="{name}"') for name in names]
-    pages[0] += "".join(square(attributes=f'FixedPage.NavigateUri="{xps.DOCUMENT}#{name}"') for name in names)
+    pages[0] += side_by_side(f"{xps.DOCUMENT}#{name}" for name in names)
     data = xps.package(*pages, link_targets={number: [name] for number, name in enumerate(names, 1)})
     assert links(rewritten(data, data), 3) == [3, 4, 5]
     assert links(rewritten(linking(), data), 3) == [3, 4, 5]

@@ -2,9 +2,11 @@
 
 import io
 import re
+import struct
 import subprocess
 import sys
 import zipfile
+import zlib
 from datetime import datetime
 
 import pytest
@@ -18,6 +20,7 @@ from fixedpage.containers.signatures.read import read_signature
 from fixedpage.errors import InputError, LimitError, Log
 from fixedpage.formats.xps.names import OPENXPS
 from fixedpage.formats.xps.signing import verify
+from fixedpage.formats.xps.signing.content import Content
 from fixedpage.limits import DEFAULT_LIMITS
 from tests.support import outside, xps
 from tests.support.editing import filled, opened, picture, replaced, rewritten, signed, states, verified
@@ -151,7 +154,92 @@ def test_a_swapped_start_relationship_makes_it_incompliant():
 def test_a_second_start_relationship_in_the_other_dialect_makes_it_questionable():
     data = with_relationship(SIGNED, "/_rels/.rels", f"{xps.OPENXPS}/fixedrepresentation", "/other.fdseq")
     state, reasons = verdict(data)
+    assert state == "questionable" and "will follow the relationship new" in reasons
+
+
+def test_two_start_relationships_are_questionable_even_if_both_are_signed():
+    data = with_relationship(SIGNED, "/_rels/.rels", f"{xps.XPS}/fixedrepresentation", xps.SEQUENCE)
+    state, reasons = verdict(resigned(data))
     assert state == "questionable" and "several start relationships" in reasons
+
+
+@pytest.mark.parametrize(
+    "type", [f"{xps.OPENXPS}/printticket", f"{xps.XPS}/PrintTicket", f"{xps.XPS}/documentstructure"]
+)
+def test_a_relationship_that_escapes_the_selection_by_type_is_questionable(type):
+    data = with_parts(with_relationship(SIGNED, PAGE_RELATIONSHIPS, type, "/t.ticket"), {"/t.ticket": ""})
+    state, reasons = verdict(data)
+    assert state == "questionable" and "will follow the relationship new" in reasons
+
+
+def test_a_ticket_beside_one_that_is_signed_by_its_id_is_questionable():
+    ticket = f"{xps.XPS}/printticket"
+    data = signed(xps.package(parts={"/a.ticket": ""}, relationships={xps.PAGE: [(ticket, "/a.ticket")]}))
+    package = opened(with_relationship(data, PAGE_RELATIONSHIPS, ticket, "/b.ticket"))
+    coverage, policy = read_signature(package, SIGNATURE).coverage, Content(package).policy(package)
+    assert list(policy.doubts(coverage)) == []
+    coverage.selectors[xps.PAGE] = Selector(ids=frozenset(["R1"]))
+    assert "will follow the relationship new" in next(policy.doubts(coverage))
+
+
+@pytest.mark.parametrize(
+    "markup",
+    [
+        '<PageContent Source="/3.fpage"/>',
+        f'<mc:AlternateContent xmlns:mc="{xps.MC}" xmlns:r="{opc.RELATIONSHIPS_NAMESPACE}">'
+        f'<mc:Choice Requires="r"/><mc:Fallback><Relationship Id="n" Type="{xps.XPS}/printticket" '
+        'Target="/t.ticket"/></mc:Fallback></mc:AlternateContent>',
+    ],
+)
+def test_markup_that_the_relationships_transform_drops_is_questionable(markup):
+    data = replaced(SIGNED, PAGE_RELATIONSHIPS, b"</Relationships>", f"{markup}</Relationships>".encode())
+    state, reasons = verdict(data)
+    assert state == "questionable" and "more than Relationship elements" in reasons
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        '{}<Default Extension="PNG" ContentType="image/tiff"/>',
+        '<Other Extension="png" ContentType="image/png"/>{}',
+        '{}<Override Extension="png" PartName="/a.png" ContentType="image/tiff"/>',
+    ],
+)
+def test_content_types_that_can_be_read_in_two_ways_break_it_and_are_not_signed(rows):
+    default = '<Default Extension="png" ContentType="image/png"/>'
+    change = opc.CONTENT_TYPES, default.encode(), rows.format(default).encode()
+    state, reasons = verdict(replaced(SIGNED, *change))
+    assert state == "broken" and opc.CONTENT_TYPES in reasons
+    with pytest.raises(InputError, match="cannot be signed"):
+        signed(replaced(PLAIN, *change))
+
+
+def with_entry(name, extra=b""):
+    out, entry = io.BytesIO(SIGNED), zipfile.ZipInfo()
+    entry.filename, entry.extra = name, extra
+    with zipfile.ZipFile(out, "a") as archive:
+        archive.writestr(entry, WHITE)
+    return out.getvalue()
+
+
+@pytest.mark.parametrize(
+    "name", ["a.png\0x", "./a.png", "x/../A.png", "Documents//1/Pages/1.fpage", "a.png."]
+)
+def test_a_name_that_other_programs_take_for_a_signed_part_breaks_it(name):
+    state, reasons = verdict(with_entry(name))
+    assert state == "broken" and "one and the same" in reasons
+
+
+@pytest.mark.parametrize(("name", "state"), [(b"a.png", "broken"), (b"z.png", "valid")])
+def test_a_unicode_path_field_must_not_rename_its_entry(name, state):
+    extra = struct.pack("<2HBI", 0x7075, 10, 1, zlib.crc32(b"z.png")) + name
+    assert verdict(with_entry("z.png", extra))[0] == state
+
+
+@pytest.mark.parametrize("offset", [8, 18], ids=["method", "size"])
+def test_a_header_that_disagrees_with_the_directory_breaks_it(offset):
+    state, reasons = verdict(SIGNED[:offset] + b"\1" + SIGNED[offset + 1 :])
+    assert state == "broken" and "another size or compression" in reasons
 
 
 def test_a_relationship_of_a_type_that_is_not_signed_may_be_added():

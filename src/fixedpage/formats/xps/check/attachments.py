@@ -19,7 +19,9 @@ from fixedpage.formats.xps.names import Dialect
 
 # The specification gives none. Windows writes one in each dialect.
 _DEFINITIONS_TYPES = (names.SIGNATURE_DEFINITIONS_TYPE, names.OPENXPS_SIGNATURE_DEFINITIONS_TYPE)
-_OPC_TYPES = (
+_FIXED_TYPES = (
+    *XPS_TYPES,
+    names.OPENXPS_SIGNATURE_DEFINITIONS_TYPE,
     opc.RELATIONSHIPS_TYPE,
     opc.CORE_PROPERTIES_TYPE,
     opc.SIGNATURE_ORIGIN_TYPE,
@@ -94,7 +96,7 @@ def check_attachments(package: Inspection) -> None:
             _check_source(package, part, source, attachments)
             has_type(package, part, None, part, _RELATIONSHIPS)
         declared = package.declared_content_type(part) or ""
-        if ";" in declared and package.content_type(part) in (*XPS_TYPES, *_OPC_TYPES):
+        if ";" in declared and package.content_type(part) in _FIXED_TYPES:
             message = "The part's content type must not have parameters."
             package.findings.xps("M12.7 M2.2", part, None, message)
 
@@ -114,8 +116,8 @@ def _check_source(package: Inspection, part: str, source: str, attachments: dict
         if attachment.sources and role not in attachment.sources:
             message = f"A {label} relationship belongs only on {' or '.join(attachment.sources)}."
             report(attachment.source_rule, part, element, message)
-        if relationship.type == opc.THUMBNAIL and role not in attachment.sources:
-            continue
+        if relationship.type == opc.THUMBNAIL and role is None:
+            continue  # it is the business of some other format
         if counts[relationship.type] > 1 and (relationship.type != opc.THUMBNAIL or role == "a page"):
             report(attachment.single_rule, part, element, f"There must be at most one {label} relationship.")
         if relationship.external:

@@ -2,6 +2,7 @@
 
 import re
 import struct
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ _INVALID = "M2.39 M12.6"
 _SIGNATURES = (sfnt.TRUETYPE, b"OTTO", b"true", b"ttcf")
 _GUID_NAME = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}(?:\.[^.]*)?", re.IGNORECASE)
 _REQUIRED_TABLES = ("cmap", "head", "hhea", "hmtx", "maxp", "name", "OS/2", "post")
+_LATEST_VERSIONS = {"cmap": 0, "hhea": 1, "maxp": 1, "name": 1, "OS/2": 5, "post": 4}
 _HEAD_MAGIC = b"\x5f\x0f\x3c\xf5"
 _MOST_FACES = 256
 _MOST_BLANKS = 32  # a whole font has empty glyphs too, for spaces and control marks
@@ -103,11 +105,13 @@ def _readings(stored: bytes, part: str, obfuscated: bool) -> list[bytes]:
 
 def _format_faults(data: bytes, index: int, tables: sfnt.Tables) -> Faults:
     """What `Font.load` repairs without a word."""
-    start = struct.unpack_from(">I", data, 12 + 4 * index)[0] if data.startswith(b"ttcf") else 0
+    start = sfnt.face_offset(data, index)
     for tag, (offset, length) in sfnt.directory(data, start).items():
         if offset + length > len(data):
             yield _INVALID, f"The font is cut off inside its {tag.strip()} table."
             return
+    if corrupt := [tag.strip() for tag in _corrupt_tables(data, start, tables)]:
+        yield _INVALID, f"The font has tables with a wrong checksum or version: {', '.join(corrupt)}."
     outlines = () if "CFF " in tables else ("glyf", "loca")
     if missing := [tag for tag in (*_REQUIRED_TABLES, *outlines) if tag not in tables]:
         yield _INVALID, f"The font lacks tables that OpenType requires: {', '.join(missing)}."
@@ -117,6 +121,17 @@ def _format_faults(data: bytes, index: int, tables: sfnt.Tables) -> Faults:
         offsets = glyph_offsets(tables)[: sfnt.u16(tables["maxp"], 4) + 1]
         if offsets != sorted(offsets) or max(offsets, default=0) > len(tables["glyf"]):
             yield _INVALID, "The font's loca table points outside its glyphs."
+
+
+def _corrupt_tables(data: bytes, start: int, tables: sfnt.Tables) -> Iterator[str]:
+    """Those that OpenType requires. The checksum of head depends on where the file puts the others."""
+    records = data[start + 12 :][: 16 * sfnt.u16(data, start + 4)]
+    stated = {tag.decode("latin-1"): total for tag, total in struct.iter_unpack(">4sI8x", records)}
+    for tag in (*_REQUIRED_TABLES, "glyf", "loca", "CFF "):
+        if tag in tables and tag != "head":
+            has_version = sfnt.u16(tables[tag], 0) <= _LATEST_VERSIONS.get(tag, 0xFFFF)
+            if not has_version or sfnt.checksum(tables[tag]) != stated[tag]:
+                yield tag
 
 
 def _rights(tables: sfnt.Tables) -> int:

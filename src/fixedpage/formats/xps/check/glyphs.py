@@ -25,8 +25,8 @@ class _Mapping(NamedTuple):
 def glyph_faults(attributes: dict[str, str], face: Face | None) -> Faults:
     """`face` is None if the font cannot be read."""
     text = attributes.get("UnicodeString", "").removeprefix("{}")
-    # Empty entries at the end say nothing, so they are not counted.
-    indices = attributes.get("Indices", "").strip().rstrip(";")
+    written = attributes.get("Indices", "").strip()
+    indices = written.rstrip(";")  # empty entries at the end say nothing
     if not text and not indices:
         yield "M5.2", "Glyphs must have a UnicodeString or Indices that is not empty."
     elif not text:
@@ -34,12 +34,15 @@ def glyph_faults(attributes: dict[str, str], face: Face | None) -> Faults:
     elif not indices and _CONTROL_MARK.search(text):
         yield "S5.2", "A UnicodeString with control marks should come with Indices."
     level = attributes.get("BidiLevel", "0")
-    if attributes.get("IsSideways", "").strip() == "true" and BIDI_LEVEL.accepts(level) and float(level) % 2:
+    is_sideways = attributes.get("IsSideways", "").strip().lower() in ("true", "1")
+    if is_sideways and BIDI_LEVEL.accepts(level) and float(level) % 2:
         yield "M5.15", "BidiLevel must be even when IsSideways is true."
 
     units, entries = len(text.encode("utf-16-le")) // 2, indices.count(";") + bool(indices)
     if "(" in indices or units > len(text) or entries > units:
         yield from _cluster_faults(indices, text, units)
+    elif text and written.count(";") > units:  # one semicolon may close the last entry
+        yield "M5.4", f"Indices maps {written.count(';')} code units, but UnicodeString has only {units}."
     if max(units, entries) > _MOST_GLYPHS:
         yield "S11.8", f"A Glyphs element should have at most {_MOST_GLYPHS:,} glyphs."
     if face:

@@ -3,11 +3,15 @@
 import re
 import struct
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from io import BytesIO
 from typing import NamedTuple
 
+from fixedpage.errors import InputError
 from fixedpage.formats.xps.check.findings import Faults
-from fixedpage.images.read import jpeg, tiff
+from fixedpage.images.file import DEFAULT_DPI
+from fixedpage.images.read import jpeg, jxr, tiff
 from fixedpage.images.read.ifd import ICC_PROFILE, Directory
 
 _PNG_SAMPLES = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
@@ -16,9 +20,13 @@ _PNG_SINGLE = (b"IHDR", b"PLTE", b"tRNS", b"iCCP", b"pHYs")
 _PNG_IGNORED = (b"sRGB", b"cHRM", b"gAMA", b"sBIT")  # M2.21 to M2.24
 _ADAM7 = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2))
 _MOST_PROFILE_BYTES = 32 << 20
+_BEST_DEFLATE_RATIO = 1032
+_TOO_SHORT = "The {} image has too little data for the width and height that it states."
 
 _JPEG_MARKER = re.compile(rb"\xff([^\x00\xd0-\xd7\xff])")
 _JPEG_HUFFMAN_TABLES, _JPEG_END, _JPEG_SCAN, _JPEG_QUANTIZATION_TABLES = 0xC4, 0xD9, 0xDA, 0xDB
+_JPEG_PROGRESSIVE = 0xC2
+_JPEG_PIXELS_PER_BYTE = 8 * 64  # Huffman coding spends at least a bit on each block
 
 _TIFF_REQUIRED = {
     "ImageWidth": (tiff.WIDTH,),
@@ -36,6 +44,8 @@ _TIFF_UNSUPPORTED = {
     "TileWidth": tiff.TILE_WIDTH,
 }
 _TIFF_COMPRESSIONS = (1, 2, 3, 4, 5, 6, 7, 32773)
+_TIFF_BEST_RATIOS = {1: 1, 5: 4096, 8: _BEST_DEFLATE_RATIO, 32773: 64}  # by compression
+_TIFF_PHOTOMETRICS = (*range(7), 8, 9, 10)
 _TIFF_COLORS = {tiff.WHITE_IS_ZERO: 1, tiff.BLACK_IS_ZERO: 1, tiff.RGB: 3, tiff.PALETTE: 1}
 
 _JXR_REQUIRED = {
@@ -51,6 +61,8 @@ class Framing(NamedTuple):
     faults: list[tuple[str, str]]
     profile: bytes = b""
     """The embedded ICC profile."""
+    decode: Callable[[], object] | None = None
+    """Raises `InputError` if the pixels are corrupt. It is given where it costs less than reading them."""
 
 
 def png_framing(data: bytes) -> Framing:
@@ -76,12 +88,13 @@ def png_framing(data: bytes) -> Framing:
     palette = len(chunks.get(b"PLTE", b""))
     if palette % 3 or palette > 768 or (color == 3 and not palette) or (color in (0, 4) and palette):
         faults.append(("M2.18", "The PNG image's palette does not fit its colour type."))
-    rows = _png_rows(width, height, depth * _PNG_SAMPLES[color], interlaced)
-    if not _holds_rows(chunks.get(b"IDAT", bytearray()), rows):
-        faults.append(("M2.18", "The PNG image's pixel data is corrupt or incomplete."))
+    pixels, bits = chunks.get(b"IDAT", bytearray()), depth * _PNG_SAMPLES[color]
+    if width * height * bits > 8 * len(pixels) * _BEST_DEFLATE_RATIO:
+        faults.append(("M2.18", _TOO_SHORT.format("PNG")))
+    decode = partial(_inflate_rows, pixels, _png_rows(width, height, bits, interlaced))
     try:
         packed = chunks.get(b"iCCP", bytearray()).partition(b"\0")[2][1:]
-        return Framing(faults, zlib.decompressobj().decompress(packed, _MOST_PROFILE_BYTES))
+        return Framing(faults, zlib.decompressobj().decompress(packed, _MOST_PROFILE_BYTES), decode)
     except zlib.error:
         return Framing([*faults, ("M2.18", "The PNG image's iCCP chunk does not inflate.")])
 
@@ -106,8 +119,8 @@ def _png_rows(width: int, height: int, bits: int, interlaced: bool) -> Iterator[
             yield stride, stride * len(range(y, height, y_step))
 
 
-def _holds_rows(data: bytearray, passes: Iterator[tuple[int, int]]) -> bool:
-    """Whether the data inflates to these rows, each with a known filter. A surplus is overlooked."""
+def _inflate_rows(data: bytearray, passes: Iterator[tuple[int, int]]) -> None:
+    """The data must inflate to these rows, each with a known filter. A surplus is overlooked."""
     inflater, step = zlib.decompressobj(), 1 << 12
     pieces = (inflater.decompress(data[start : start + step]) for start in range(0, len(data), step))
     piece = b""
@@ -118,19 +131,41 @@ def _holds_rows(data: bytearray, passes: Iterator[tuple[int, int]]) -> bool:
                 piece = piece or next(pieces)
                 taken, piece = piece[: size - done], piece[size - done :]
                 if taken[-done % stride :: stride].translate(None, bytes(range(5))):
-                    return False
+                    raise InputError("The PNG image has a row with an unknown filter.")
                 done += len(taken)
     except (zlib.error, StopIteration):
-        return False
-    return True
+        raise InputError("The PNG image's pixel data is corrupt or incomplete.") from None
 
 
 def jpeg_framing(data: bytes) -> Framing:
     frame = jpeg.parse(data)
     faults = list(_jpeg_faults(data, frame))
+    if frame.is_common and frame.width * frame.height > len(data) * _JPEG_PIXELS_PER_BYTE:
+        faults.append(("M2.17", _TOO_SHORT.format("JPEG")))
     if frame.channels == 4:
         faults.append(("S2.7", "A CMYK image should be TIFF or JPEG XR rather than JPEG."))
-    return Framing(faults, b"".join(piece for _, piece in sorted(frame.profile_pieces.items())))
+    profile = b"".join(piece for _, piece in sorted(frame.profile_pieces.items()))
+    is_sequential = frame.is_common and frame.marker != _JPEG_PROGRESSIVE
+    return Framing(faults, profile, partial(_decode_scan, data, frame) if is_sequential else None)
+
+
+def _decode_scan(data: bytes, frame: jpeg.Frame) -> None:
+    """The decoder fills a scan that ends early with gray. Only then does data added to it show."""
+    from PIL.JpegImagePlugin import JpegImageFile
+
+    def reduced(file: bytes) -> bytes:
+        with JpegImageFile(BytesIO(file)) as image:
+            image.draft(None, (1, 1))
+            return image.tobytes()
+
+    plain = jpeg.relabelled(jpeg.complete(data, frame), DEFAULT_DPI, None)  # or Pillow would parse the rest
+    end = plain.index(b"\xff\xd9", len(plain) - len(data) + frame.scan_position)
+    try:
+        is_whole = reduced(plain) == reduced(plain[:end] + bytes(range(1, 255)) + plain[end:])
+    except (OSError, SyntaxError, ValueError):
+        is_whole = False
+    if not is_whole:
+        raise InputError("The JPEG image's scan is corrupt or incomplete.")
 
 
 def _jpeg_faults(data: bytes, frame: jpeg.Frame) -> Faults:
@@ -174,10 +209,16 @@ def _tiff_faults(data: bytes, tags: Directory) -> Faults:
         )
     if len(tags.integers(tiff.BITS)) not in (0, 1, samples):
         yield "M2.25", "The TIFF image's BitsPerSample must have a value for each sample."
+    if tiff.PHOTOMETRIC in tags and photometric not in _TIFF_PHOTOMETRICS:
+        yield "M2.25", f"The TIFF image's PhotometricInterpretation {photometric} is unknown."
     if photometric == tiff.PALETTE and tiff.COLOR_MAP not in tags:
         yield "M2.25", "The TIFF image lacks the ColorMap of its palette."
+    compression = tags.integer(tiff.COMPRESSION, 1)
+    least_bits = tags.integer(tiff.WIDTH) * tags.integer(tiff.HEIGHT)
+    if least_bits > 8 * len(data) * _TIFF_BEST_RATIOS.get(compression, least_bits):
+        yield "M2.25", _TOO_SHORT.format("TIFF")
     unsupported = [name for name, tag in _TIFF_UNSUPPORTED.items() if tag in tags]
-    if (compression := tags.integer(tiff.COMPRESSION, 1)) not in _TIFF_COMPRESSIONS:
+    if compression not in _TIFF_COMPRESSIONS:
         unsupported.append(f"Compression {compression}")
     if samples > 1 and tags.integer(tiff.PLANAR) == 2:
         unsupported.append("PlanarConfiguration 2")
@@ -187,8 +228,13 @@ def _tiff_faults(data: bytes, tags: Directory) -> Faults:
 
 def jxr_framing(data: bytes) -> Framing:
     tags, faults = Directory(data), []
+    stated = sorted(tags.integer(_JXR_REQUIRED[name]) for name in ("IMAGE_WIDTH", "IMAGE_HEIGHT"))
+    if data[3] > 1:
+        faults.append(("M2.35 M2.91", f"The JPEG XR image's file has the unknown version {data[3]}."))
     if missing := [name for name, tag in _JXR_REQUIRED.items() if tag not in tags]:
         faults.append(("M2.35 M2.91", f"The JPEG XR image lacks required tags: {', '.join(missing)}."))
     elif sum(tags.integer(_JXR_REQUIRED[name]) for name in ("IMAGE_OFFSET", "IMAGE_BYTE_COUNT")) > len(data):
         faults.append(("M2.35 M2.91", "The JPEG XR image is cut off inside its codestream."))
+    elif stated != sorted(jxr.header(data)[:2]):  # one of them may be turned
+        faults.append(("M2.35 M2.91", "The JPEG XR image's tags and its codestream give different sizes."))
     return Framing(faults, tags.blob(ICC_PROFILE))

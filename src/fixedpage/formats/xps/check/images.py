@@ -32,6 +32,7 @@ _TIFF = _Format("TIFF", (names.TIFF_TYPE,), "M2.25", ("tif",), "S2.9", tiff.head
 _JXR_TYPES = (names.HD_PHOTO_TYPE, names.JPEG_XR_TYPE)
 _JXR = _Format("JPEG XR", _JXR_TYPES, "M2.35", ("wdp", "jxr"), "S2.12", jxr.header, image_files.jxr_framing)
 _FORMATS = {"jpeg": _JPEG, "png": _PNG, "tiff": _TIFF, "jxr": _JXR}
+_ANY_SIZE = 1 << 128
 
 
 class ImageFacts(NamedTuple):
@@ -54,13 +55,14 @@ def check_image(package: Inspection, part: str) -> ImageFacts:
     if actual is None:
         return ImageFacts("other")
     try:
-        bitmap = Bitmap.load(data, package.limits)
+        # The limit comes after the framing, because a vast size is more often corrupt than true.
+        bitmap = Bitmap.load(data, package.limits._replace(pixels=_ANY_SIZE))
         channels = actual.header(data).channels
-        faults, profile = actual.framing(data)
+        faults, profile, decode = actual.framing(data)
         package.findings.xps_faults(faults, part)
-        # A PNG's framing covers its pixels, in little memory.
-        if actual is not _PNG and not any(rules.startswith("M") for rules, _ in faults):
-            bitmap.planes()
+        if not any(rules.startswith("M") for rules, _ in faults):
+            package.limits.require("pixels", bitmap.width * bitmap.height, f"The image {part}")
+            (decode or bitmap.planes)()
     except InputError as error:
         report(actual.rule + (" M2.91" if actual is _JXR else ""), str(error))
         return ImageFacts(name)

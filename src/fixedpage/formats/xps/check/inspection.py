@@ -1,5 +1,6 @@
 """A package under inspection: reading and parsing report their faults and carry on."""
 
+import re
 from functools import cached_property
 from typing import BinaryIO
 
@@ -16,9 +17,13 @@ from fixedpage.containers.xml import (
 )
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.check.findings import Findings, quoted
+from fixedpage.formats.xps.check.schema import XSI_NAMESPACE
 from fixedpage.formats.xps.names import DIALECTS, SEQUENCE_TYPE, XPS, Dialect
 from fixedpage.limits import Limits
 from fixedpage.memo import Memo
+
+_ROOT_NAME = re.compile(r"(?:[^<]|<\?.*?\?>|<!--.*?-->)*+<[\w.:-]+", re.DOTALL)
+_DTD_MARKUP = re.compile(rb"<!(?:DOCTYPE|ENTITY|ELEMENT|ATTLIST)\s", re.IGNORECASE)
 
 
 class Inspection(opc.Package):
@@ -108,6 +113,8 @@ class Inspection(opc.Package):
                 self.findings.opc(opc_rule, name, line, message)
 
         actual, declared = wide_encoding(data) or "utf-8", declared_encoding(data)
+        if b"\0\0\0" in data[:4]:  # without a byte-order mark
+            actual = "utf-32"
         if actual == "utf-32" or declared not in (None, "utf-8", "utf-16"):
             encoding = quoted(declared or actual)
             report("M2.70", "M1.17", 1, f"The encoding must be UTF-8 or UTF-16, not {encoding}.")
@@ -126,7 +133,22 @@ class Inspection(opc.Package):
                 rules += " M2.70"
             if "redefined" in reason:
                 rules += " M2.74"
-            if "namespace prefix" in reason:
+            if _DTD_MARKUP.search(data.replace(b"\0", b"")):
+                rules += " M2.71"
+            if undeclared := "namespace prefix" in reason:
                 rules += f" {undeclared_rule}"
             report(rules, "M1.20", error.line, str(error))
+        return self._parse_as_meant(name, data, actual) if undeclared else None
+
+    def _parse_as_meant(self, name: str, data: bytes, codec: str) -> Element | None:
+        """The root once the customary prefixes are declared, so that other faults are found too."""
+        customary = {"x": self.dialect.key_namespace, "xsi": XSI_NAMESPACE}
+        text = data.decode(codec, "replace")
+        missing = "".join(
+            f' xmlns:{prefix}="{uri}"' for prefix, uri in customary.items() if f"xmlns:{prefix}=" not in text
+        )
+        at = match.end() if (match := _ROOT_NAME.match(text)) else 0
+        try:
+            return parse_xml((text[:at] + missing + text[at:]).encode(), name, self.limits)
+        except XmlError:
             return None

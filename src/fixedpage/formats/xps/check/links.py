@@ -39,6 +39,12 @@ class Links:
             path, _, fragment = opc.resolve(part, uri).partition("#")
             target, name = self._package.find(path), opc.unescaped(fragment)
             if target is None:
+                # Anything else may be a file beside the package.
+                if opc.extension(path) in ("fdseq", "fdoc", "fpage") or uri.strip() in self._targets:
+                    message = f"The link {quoted(uri)} must lead to a part of the package, not to {path}."
+                    rule = "M9.8" if name.isdecimal() else "M9.4"
+                    is_outline = self._package.content_type(part) == names.STRUCTURE_TYPE
+                    self._report(f"({rule})" if is_outline else rule, part, line, message)
                 continue
             is_page = self._package.content_type(target) == names.PAGE_TYPE
             if is_page:

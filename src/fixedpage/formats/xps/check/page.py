@@ -21,6 +21,7 @@ from fixedpage.formats.xps.check.page_boxes import box_faults
 from fixedpage.formats.xps.check.resources import Resources
 from fixedpage.formats.xps.check.schema import attributes_of
 from fixedpage.formats.xps.check.values import CONVERTED_BITMAP, DASHES, RESOURCE_REFERENCE
+from fixedpage.formats.xps.names import DIALECTS, DICTIONARY_TYPE
 
 # The rule by which each element has a key inside a dictionary, and only there.
 _KEY_RULES = {
@@ -35,6 +36,7 @@ _KEY_RULES = {
     "RadialGradientBrush": "M6.6",
     "MatrixTransform": "M7.11",
 }
+_KEYS = frozenset(f"{{{dialect.key_namespace}}}Key" for dialect in DIALECTS)
 # What a resource reference in each attribute must lead to.
 _REFERENCES = {
     "Fill": BRUSHES,
@@ -104,6 +106,8 @@ class Pages:
                 message = "One required-resource relationship to each resource is enough."
                 package.findings.xps("S2.1", opc.relationships_part(page), None, message)
             self.resources.check(resource)
+            if package.find(resource) and package.content_type(resource) == DICTIONARY_TYPE:
+                self.dictionary(resource, page)
 
 
 class _Walk:
@@ -124,6 +128,8 @@ class _Walk:
         """For each inner scope, how many elements were open when its owner had just been opened."""
         self._defining: list[str | None] = []
         self._brush_depth = 0
+        self._has_bare_dictionary = False
+        """One with neither a Source nor children."""
         self._followed: dict[tuple[str, str], str] = {}
 
     def run(self, root: Element) -> None:
@@ -147,7 +153,7 @@ class _Walk:
     def _start(self, element: Element, tag: str, attributes: dict[str, str]) -> None:
         if self._open[-1] == "ResourceDictionary":
             self._definition(element, tag, attributes)
-        elif self._key in attributes and tag in _KEY_RULES:
+        elif tag in _KEY_RULES and not _KEYS.isdisjoint(attributes):
             self._report(
                 f"{_KEY_RULES[tag]} M7.1", element, f"{tag} must not have x:Key outside a dictionary."
             )
@@ -217,6 +223,7 @@ class _Walk:
             self._report("M2.74", element, message)
 
     def _dictionary(self, element: Element, source: str | None) -> None:
+        self._has_bare_dictionary |= source is None and not len(element)
         if source is not None and len(element):
             self._report("M7.6", element, "A ResourceDictionary with a Source must have no children.")
         if source is not None and self._remote:
@@ -241,7 +248,7 @@ class _Walk:
         key, wanted = match[1], _REFERENCES[attribute]
         found = self._scope.get(key)
         if found is None:
-            rules = "M7.1"
+            rules = "M7.1 M2.8" if self._has_bare_dictionary else "M7.1"
             if self._defining:
                 rules += " M7.8" if key in self._defining else " M7.9"
             self._report(
@@ -269,10 +276,10 @@ class _Walk:
         return bool(there and not here)
 
     def _glyphs(self, element: Element, attributes: dict[str, str]) -> None:
-        reference, _, fragment = attributes.get("FontUri", "").strip().partition("#")
+        reference, mark, fragment = attributes.get("FontUri", "").strip().partition("#")
         part = self._use(element, reference, references.FONT) if "FontUri" in attributes else None
         faces = self._resources.font(part).faces if part else ()
-        number = int(fragment or 0) if re.fullmatch("[0-9]{0,9}", fragment) else None
+        number = int(fragment or 0) if not mark or re.fullmatch("[0-9]{1,9}", fragment) else None
         if number is None:
             self._report("M2.38 S2.35", element, "The fragment of FontUri must be the number of a face.")
         elif faces and number >= len(faces):

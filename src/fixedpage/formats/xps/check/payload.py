@@ -24,6 +24,7 @@ _ROOTS = {
     names.STORY_FRAGMENTS_TYPE: "StoryFragments",
     names.DISCARD_CONTROL_TYPE: "DiscardControl",
 }
+_START_TYPES = {dialect.fixed_representation for dialect in names.DIALECTS}
 _MOST_DOCUMENTS = 1000  # table 18-1
 
 
@@ -52,6 +53,9 @@ def _sequences(package: Inspection) -> list[str]:
     start_type = package.dialect.fixed_representation
     if not any(each.type == start_type for each in package.relationships()):
         package.findings.xps("M2.13 M2.14 M2.3", "/_rels/.rels", None, why_not_xps(package))
+    elif len({each.type for each in package.relationships()} & _START_TYPES) > 1:
+        message = "There must be only one start relationship, not one in each dialect."
+        package.findings.xps("M2.13 M2.3", "/_rels/.rels", None, message)
     other_types = references.XPS_TYPES - {names.SEQUENCE_TYPE}
     starts = [
         name for name in package.present("/", start_type) if package.content_type(name) not in other_types

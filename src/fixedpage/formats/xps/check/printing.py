@@ -49,6 +49,8 @@ def check_discard_control(package: Inspection, pages: list[str]) -> None:
         if count > 1:
             report("M10.24", f"/{name}", None, "Each copy of a part must have a name of its own.")
     for part in parts:
+        if any(each.target == part for each in package.relationships(part)):
+            report("M10.6", part, None, "The DiscardControl part must have no relationship to itself.")
         root = checked_markup(package, part, "DiscardControl")
         for discard in () if root is None else root:
             references = [discard.get("Target", ""), discard.get("SentinelPage", "")]

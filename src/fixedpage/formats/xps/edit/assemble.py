@@ -6,14 +6,13 @@ from typing import BinaryIO
 from fixedpage.containers import opc
 from fixedpage.containers.opc import Relationship
 from fixedpage.containers.signatures.read import signature_parts
-from fixedpage.containers.xml import DECLARATION
+from fixedpage.containers.xml import DECLARATION, element_xml
 from fixedpage.errors import Log
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.edit import kinds
 from fixedpage.formats.xps.edit.copier import Copier
 from fixedpage.formats.xps.edit.documents import Documents
 from fixedpage.formats.xps.edit.layout import Layout, Selection, Share
-from fixedpage.formats.xps.edit.markup import element_xml
 from fixedpage.formats.xps.edit.naming import spelled
 from fixedpage.formats.xps.edit.output import Output
 from fixedpage.formats.xps.edit.tickets import Tickets

@@ -1,18 +1,21 @@
 """Writes the documents and pages that one selection takes, with what is attached to them."""
 
 from collections import defaultdict
+from contextlib import suppress
+from functools import partial
 
 from fixedpage.containers import markup_compatibility, opc
-from fixedpage.containers.xml import DECLARATION, DoctypeError, serialize
+from fixedpage.containers.xml import DECLARATION, DoctypeError, element_xml, serialize
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.edit import kinds
 from fixedpage.formats.xps.edit.copier import Copier
 from fixedpage.formats.xps.edit.layout import Document, Page, Share
-from fixedpage.formats.xps.edit.markup import element_xml
 from fixedpage.formats.xps.edit.naming import spelled, spot_id
 from fixedpage.formats.xps.edit.output import Output
+from fixedpage.formats.xps.edit.stories import Cut, Listed, add_breaks
 from fixedpage.formats.xps.edit.structure import Entry, Structure, number
+from fixedpage.memo import Memo
 
 _LETTER = (816, 1056)
 _COST_OF_COPYING = 16  # against that of parsing, which is what the limit is for
@@ -27,6 +30,7 @@ class Documents:
         self._written: set[str] = set()
         self._users: dict[str, set[int]] = defaultdict(set)
         self._copied = 0
+        self._structures = Memo(partial(share.package.related, type=share.package.dialect.document_structure))
         self._first_runs = {document.number: document for document in reversed(share.documents)}
         self._outlines: dict[Structure, dict[Document, list[Entry]]] = {}
 
@@ -115,13 +119,36 @@ class Documents:
                 is_used = any(resource in parts for parts in uses)
                 if not is_used and package.content_type(resource) in kinds.RESOURCES:
                     instead[resource] = None
-        for fragments in package.related(part, dialect.story_fragments) if renamed else ():
-            if copier.read(fragments) is not None:
+        for fragments in package.related(part, dialect.story_fragments):
+            with_breaks = None if page.document.is_whole else self._with_breaks(page, fragments)
+            if (renamed or with_breaks) and copier.read(fragments) is not None:
                 self._count_use(fragments, page.index)
                 name = instead[fragments] = self._share.claim(fragments)
-                copier.markup(fragments, name, renamed=renamed)
+                copier.markup(fragments, name, with_breaks, renamed=renamed)
         copier.relate(part, page.name, copier.relationships(part, page.name, instead=instead))
         copier.finish()
+
+    def _with_breaks(self, page: Page, part: str) -> bytes | None:
+        """The page's StoryFragments, if a story in them now stops short. Faults are reported on copying."""
+        package, source, document = self._package, self._source, page.document
+        before = range(*source.starts[document.number : document.number + 2])
+        place = page.number - document.pages[0].number
+
+        def is_parted(step: int) -> bool:
+            now = document.pages[place + step].index if 0 <= place + step < len(document.pages) else None
+            return now != (page.index + step if page.index + step in before else None)
+
+        listed: list[Listed] = []
+        if self._share.pages[page.index] is page:
+            holder = source.documents[document.number].name
+            with suppress(InputError):
+                for structure in self._structures[holder]:
+                    listed += source.structures[document.number, structure].cuts(page.index, document.firsts)
+        with suppress(InputError):
+            root = package.xml(part)
+            if add_breaks(root, listed, Cut(is_parted(-1), is_parted(1))):
+                return serialize(root)
+        return None
 
     def _blank(self, page: Page) -> None:
         """A page that cannot be read stays in its place, so that the others keep their numbers."""
@@ -140,8 +167,7 @@ class Documents:
         entries = self._outline(structure, document.number)[document]
         data = None
         if not document.is_whole or len(entries) < sum(map(len, structure.entries.values())):
-            first_appearances = [page.index for page in document.pages if share.pages[page.index] is page]
-            data = structure.excerpt(entries, first_appearances)
+            data = structure.excerpt(entries, document.firsts)
             if data is None:
                 return None
 

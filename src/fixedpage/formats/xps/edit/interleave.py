@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import BinaryIO
 
 from fixedpage.containers import opc
-from fixedpage.containers.xml import DECLARATION
+from fixedpage.containers.xml import DECLARATION, element_xml
 from fixedpage.containers.zip import ZipWriter
 from fixedpage.errors import Log
 from fixedpage.formats.xps import names
@@ -55,7 +55,7 @@ def _discards(source: Source, needs: dict[str, list[str]]) -> list[bytes]:
     for resource, index in last_uses.items():
         if index + 1 < len(source.pages):
             attributes = {"SentinelPage": source.pages[index + 1].name, "Target": resource}
-            rows[index + 1].append(markup.element_xml("Discard", attributes))
+            rows[index + 1].append(element_xml("Discard", attributes))
     namespace = source.package.dialect.discard_control_namespace
     rows[0].append(f'{DECLARATION}<DiscardControl xmlns="{namespace}">')
     rows[len(source.pages) - 1].append("</DiscardControl>")

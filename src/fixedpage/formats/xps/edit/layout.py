@@ -46,6 +46,8 @@ class Document:
     is_whole: bool
     """It has all the pages in order, and they appear here for the first time."""
     pages: list["Page"] = field(default_factory=list)
+    firsts: set[int] = field(default_factory=set)
+    """The indices of the pages that appear here for the first time."""
 
 
 @dataclass(eq=False)
@@ -130,6 +132,7 @@ class Share:
             page = Page(index, next(self.layout.page_numbers), self._copies[copy], document)
             document.pages.append(page)
             if self.pages.setdefault(index, page) is page:
+                document.firsts.add(index)
                 page.link_targets = {name: self._link_target(name, number) for name in content.link_targets}
 
     def _link_target(self, name: str, document: int) -> str:

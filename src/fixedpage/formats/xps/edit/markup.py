@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from itertools import pairwise
 
@@ -128,11 +128,3 @@ def pieces(data: bytes, tag: str) -> list[bytes]:
     text = data.decode(*codec)
     starts = [match.start() for match in re.finditer(rf"<(?:[^\s<>:]++:)?{tag}[\s/>]", text)]
     return [text[start:end].encode(*codec) for start, end in pairwise([0, *starts[1:], len(text)])]
-
-
-def element_xml(tag: str, attributes: Mapping[str, str | None], content: str = "") -> str:
-    """A new element around some markup. An attribute whose value is None is left out."""
-    given = "".join(
-        f' {name}="{escape_attribute(value)}"' for name, value in attributes.items() if value is not None
-    )
-    return f"<{tag}{given}>{content}</{tag}>" if content else f"<{tag}{given}/>"

@@ -1,12 +1,12 @@
 """The outline and stories of a document, cut down to some of its pages (XPS §16.1.1)."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Container, Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from fixedpage.containers.xml import DECLARATION, XML_NAMESPACE, Element, namespace_of
-from fixedpage.formats.xps.edit.markup import element_xml
+from fixedpage.containers.xml import DECLARATION, XML_NAMESPACE, Element, element_xml, namespace_of
+from fixedpage.formats.xps.edit.stories import Cut, Listed
 
 _LANGUAGE = f"{{{XML_NAMESPACE}}}lang"
 
@@ -48,8 +48,16 @@ class Structure:
         self.origin = 0 if all(index in pages for _, _, index in listed) else pages.start
         """The index of the page that its references call 1."""
         self._references: dict[int, list[tuple[int, str, str | None]]] = defaultdict(list)
+        self._order = [(story, self.origin + index) for story, _, index in listed]
         for position, (story, element, index) in enumerate(listed):
             self._references[self.origin + index].append((position, story, element.get("FragmentName")))
+
+    def cuts(self, index: int, kept: Container[int]) -> Iterator[Listed]:
+        """The fragments that stories list on a page, with what they lose if only some pages are kept."""
+        for position, story, name in self._references.get(index, ()):
+            sides = self._order[max(position - 1, 0) : position], self._order[position + 1 : position + 2]
+            lost = (any(other == story and page not in kept for other, page in side) for side in sides)
+            yield story, name, Cut(*lost)
 
     def excerpt(self, entries: list[Entry], pages: Iterable[int]) -> bytes | None:
         """A part with only these entries and the stories' fragments on these pages, if that is anything."""

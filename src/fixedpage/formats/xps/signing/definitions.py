@@ -11,11 +11,10 @@ from lxml import etree
 
 from fixedpage.containers import opc
 from fixedpage.containers.signatures.read import signature_parts
-from fixedpage.containers.xml import Element, local_name, serialize
+from fixedpage.containers.xml import Element, element_xml, local_name, serialize
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.draft import Draft
 from fixedpage.formats.xps.edit.kinds import DEFINITIONS_TYPES
-from fixedpage.formats.xps.edit.markup import element_xml
 from fixedpage.formats.xps.edit.naming import spelled, spot_id
 from fixedpage.formats.xps.names import OPENXPS
 from fixedpage.formats.xps.package import XpsPackage

@@ -4,11 +4,25 @@ from collections.abc import Iterable, Iterator
 
 from fixedpage.containers import opc
 from fixedpage.containers.signatures.coverage import Coverage, Selector
-from fixedpage.formats.xps.names import Dialect
+from fixedpage.formats.xps.names import DIALECTS, Dialect
 from fixedpage.memo import Memo
 
 _UNCOVERED = "M10.10 M10.13 M10.8"
 _OVERREACHING = "M10.11 M10.13 M10.8"
+_RELATIONSHIP = f"{{{opc.RELATIONSHIPS_NAMESPACE}}}Relationship"
+# The types that change what is shown or printed, in lower case, and whether a source may have only one
+_TELLING = {
+    type.lower(): is_single
+    for dialect in DIALECTS
+    for type, is_single in (
+        (dialect.fixed_representation, True),
+        (dialect.print_ticket, True),
+        (dialect.document_structure, False),
+        (dialect.story_fragments, False),
+        (dialect.signature_definitions, False),
+        (opc.CORE_PROPERTIES, True),
+    )
+}
 
 
 class Policy:
@@ -23,6 +37,7 @@ class Policy:
         pages: Iterable[str],
     ) -> None:
         self._package = package
+        self._start = dialect.fixed_representation
         self._relationships = Memo(package.relationships)
         ticket, thumbnail = {dialect.print_ticket: False}, {opc.THUMBNAIL: True}
         of_package = {
@@ -81,6 +96,23 @@ class Policy:
                 elif relationship.type == opc.SIGNATURE and relationship.id in selector.ids:
                     place = _described(source, relationship)
                     yield f"{_UNCOVERED} M10.17", f"Signatures may be signed only as a group, unlike {place}."
+
+    def doubts(self, coverage: Coverage) -> Iterator[str]:
+        """What the rules let pass unsigned, although forgiving consumers act on it."""
+        for source, types in self._rules.items():
+            part = self._package.find(opc.relationships_part(source))
+            if part and any(each.tag != _RELATIONSHIP or len(each) for each in self._package.xml(part)):
+                yield f"{part} holds more than Relationship elements, and no digest covers the rest."
+            rows = self._relationships[source]
+            covered = {each.type for each in rows if coverage.covers(source, each)}
+            for each in rows:
+                is_single = _TELLING.get(each.type.lower())
+                if is_single is None or coverage.covers(source, each):
+                    continue
+                if each.type not in types or (is_single and each.type in covered):
+                    yield f"Some programs will follow {_described(source, each)}, which is not signed."
+        if len(self._package.related("/", self._start)) > 1:
+            yield "The package has several start relationships, so another program may show other pages."
 
     def _attachments(self, rules: dict[str, dict[str, bool]]) -> Iterator[tuple[str, opc.Relationship, bool]]:
         """Each relationship under the rules whose target exists, and whether it must be signed."""

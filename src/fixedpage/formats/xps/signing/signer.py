@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 from typing import BinaryIO
 
 from fixedpage.containers import opc
+from fixedpage.containers.signatures import ambiguity
 from fixedpage.containers.signatures.coverage import Selector
 from fixedpage.containers.signatures.create import signature_xml
 from fixedpage.containers.signatures.keys import load_signer
@@ -61,15 +62,20 @@ def sign(
     for earlier in draft.broken_signatures():
         log.warn("Adding a signature breaks this earlier one, which forbids it.", earlier, rule="S10.11")
 
-    coverage = content.policy(draft).widest()
+    policy = content.policy(draft)
+    coverage = policy.widest()
     if final:
         coverage.selectors[origin] = Selector(types=frozenset([opc.SIGNATURE]))  # M10.17
+    for doubt in policy.doubts(coverage):
+        log.warn(f"{doubt} The signature will be questionable.")
     draft.changed[part] = signature_xml(draft, coverage, signer, id, now)
     draft.write(out)
 
 
 def _require_signable(content: Content) -> None:
     content.require_sound()
+    for fault in ambiguity.of_parts(content.package):
+        raise InputError(f"The package cannot be signed. {fault}")
     for part, namespace in content.extensions.items():
         raise InputError(
             f"The package cannot be signed, because {part} has markup in the unknown namespace {namespace}, "

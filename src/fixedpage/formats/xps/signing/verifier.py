@@ -14,7 +14,6 @@ from fixedpage.containers.signatures.trust import certificate_faults, chain_faul
 from fixedpage.containers.signatures.validate import Validator
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.edit import kinds
-from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.signing.content import Content
 from fixedpage.formats.xps.signing.definitions import answers, read_definitions
@@ -88,9 +87,7 @@ class _Verifier:
             for resource in resources:
                 if resource not in coverage.parts:
                     yield f"The page {page} draws with {resource}, which is not signed."
-        starts = [dialect.fixed_representation for dialect in DIALECTS]
-        if sum(each.type in starts for each in self._package.relationships()) > 1:
-            yield "The package has several start relationships, so another program may show other pages."
+        yield from self._policy.doubts(coverage)
         for part, namespace in content.extensions.items():
             yield f"The part {part} has markup in the unknown namespace {namespace}."
         for fault in content.faults:
