@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator
-from itertools import cycle, pairwise
+from itertools import accumulate, cycle
 
 from fixedpage.geometry import Geometry, Point
-from fixedpage.lower.polyline import Polyline, Vertex
-from fixedpage.model import Stroke
+from fixedpage.lower.polyline import Polyline, Vertex, polylines
+from fixedpage.model import Cap, Stroke
 
-NODES_PER_CUT_DASH = 25
+NODES_PER_CUT_DASH = 40
 """What cutting out and outlining one dash costs, against `Limits.nodes`."""
+_SLIGHT_TURN = 0.2  # radians
+_FEW_DASHES = 100  # among more, one is too small to be worth cutting them all out
 
 
 def dash_count(geometry: Geometry, stroke: Stroke) -> float:
@@ -25,14 +27,32 @@ def dash_count(geometry: Geometry, stroke: Stroke) -> float:
     return length / sum(stroke.dashes) * len(stroke.dashes) / 2
 
 
+def has_special_ends(geometry: Geometry, stroke: Stroke, cap: Cap | None) -> bool:
+    """Whether a dash only touches the end of a figure (XPS §18.6.6), or turns the corner that closes one."""
+    if (cap == "flat" and "Z" not in geometry.verbs) or dash_count(geometry, stroke) > _FEW_DASHES:
+        return False
+    period = sum(stroke.dashes)
+    edges = list(accumulate(stroke.dashes, initial=0.0))
+    spans = list(zip(edges[::2], edges[1::2], strict=False))
+    first = stroke.dash_offset % period
+    for line in polylines(geometry, stroke, flatten=True):
+        last = (first + sum(line.lengths())) % period
+        if line.closed:
+            directions = line.directions()
+            is_corner = math.dist(directions[0], directions[-1]) > _SLIGHT_TURN
+            if is_corner and all(any(start <= at <= end for start, end in spans) for at in (first, last)):
+                return True
+        elif cap != "flat" and any(first == end > start or last == start < end for start, end in spans):
+            return True
+    return False
+
+
 def dashes(line: Polyline, stroke: Stroke) -> list[Polyline]:
     """The dashes of a flattened figure. Those that touch the ends of an open one take its line caps."""
     points = line.points + line.points[:1] if line.closed else line.points
     vertices = [*line.vertices[1:], line.vertices[0]]
     directions = line.directions()
-    distances = [0.0]
-    for a, b in pairwise(points):
-        distances.append(distances[-1] + math.dist(a, b))
+    distances = list(accumulate(line.lengths(), initial=0.0))
     total = distances[-1]
     edge, last_edge = 0, max(0, len(points) - 2)
 

@@ -124,7 +124,7 @@ def gradient_bands(gradient: AnyGradient, area: Rect, most: int, finest: float =
     if gradient.spread == "pad" and not cone:
         return [gradient]
     first, last = (0, 1) if gradient.spread == "pad" else _periods(gradient, area)
-    if (last - first) * len(gradient.stops) > _MOST_STOPS or last - first > _MOST_PERIODS:
+    if _is_crowded(gradient, last - first):
         return [_band(_averaged(gradient), 0, 1, (True, True))]
     spans = list(pairwise(_band_edges(gradient, first, last, most)))
     if not cone:
@@ -143,10 +143,20 @@ def gradient_bands(gradient: AnyGradient, area: Rect, most: int, finest: float =
     return bands
 
 
+def stop_count(gradient: AnyGradient, area: Rect) -> int:
+    """About how many stops the bands of a repeating gradient have."""
+    first, last = _periods(gradient, area)
+    return len(gradient.stops) * (1 if _is_crowded(gradient, last - first) else last - first)
+
+
+def _is_crowded(gradient: AnyGradient, periods: int) -> bool:
+    return periods > _MOST_PERIODS or (periods > _FEW_PERIODS and periods * len(gradient.stops) > _MOST_STOPS)
+
+
 def _band_edges(gradient: AnyGradient, first: int, last: int, most: int) -> list[int]:
     """Around a focus that is off centre the later periods crowd together, and can share a band."""
-    is_crowded = isinstance(gradient, RadialGradient) and gradient.focus != gradient.center
-    power = 4 if is_crowded and last - first > most else 1
+    is_lopsided = isinstance(gradient, RadialGradient) and gradient.focus != gradient.center
+    power = 4 if is_lopsided and last - first > most else 1
     return sorted({first + math.ceil((last - first) * (step / most) ** power) for step in range(most + 1)})
 
 
@@ -235,9 +245,14 @@ def _along(a: Point, b: Point, share: float) -> Point:
     return a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share
 
 
-def _averaged(gradient: AnyGradient) -> AnyGradient:
-    average = gradient.stops[0].color
-    for low, high in pairwise(gradient.stops):
+def mean_color(stops: Sequence[Stop]) -> Color:
+    average = stops[0].color
+    for low, high in pairwise(stops):
         if high.offset > low.offset:
             average = mix(average, mix(low.color, high.color, 0.5), (high.offset - low.offset) / high.offset)
+    return average
+
+
+def _averaged(gradient: AnyGradient) -> AnyGradient:
+    average = mean_color(gradient.stops)
     return replace(gradient, stops=[Stop(0.0, average), Stop(1.0, average)])

@@ -45,6 +45,11 @@ class Polyline:
             return [self.heading]
         return [_unit(x1 - x0, y1 - y0) for (x0, y0), (x1, y1) in zip(self.points, following, strict=False)]
 
+    def lengths(self) -> list[float]:
+        """The length of each edge."""
+        following = self.points[1:] + self.points[:1] if self.closed else self.points[1:]
+        return list(map(math.dist, self.points, following))
+
 
 def _unit(x: float, y: float) -> Point:
     length = math.hypot(x, y)

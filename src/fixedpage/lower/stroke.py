@@ -7,7 +7,7 @@ from dataclasses import replace
 from fixedpage.color import Color
 from fixedpage.geometry import Geometry, Matrix, Pen, Point
 from fixedpage.limits import DEFAULT_LIMITS, Limits
-from fixedpage.lower.dash import NODES_PER_CUT_DASH, dash_count, dashes
+from fixedpage.lower.dash import NODES_PER_CUT_DASH, dash_count, dashes, has_special_ends
 from fixedpage.lower.polyline import Polyline, Vertex, polylines
 from fixedpage.model import Cap, Join, Path, Stroke
 
@@ -22,7 +22,12 @@ def plain_stroke(geometry: Geometry, stroke: Stroke, limits: Limits = DEFAULT_LI
     caps = _caps_in_use(geometry, stroke)
     cap = caps.pop() if len(caps) == 1 and "triangle" not in caps else None
     join, patch_joins = _plain_join(geometry, stroke)
-    if cap and not patch_joins:
+    is_cut = (
+        bool(stroke.dashes) and stroke.join == "clipped-miter" and has_special_ends(geometry, stroke, cap)
+    )
+    if is_cut and cap != "flat":
+        cap = None  # viewers disagree on the caps of a dash that has no length
+    if cap and not patch_joins and not is_cut:
         return [Path(geometry, stroke=_restyled(stroke, cap, join))]
     if not isinstance(stroke.paint, Color) or stroke.paint.alpha < 1:
         return [Path(stroke_outline(geometry, stroke, limits), stroke.paint)]
@@ -48,6 +53,12 @@ def stroke_outline(geometry: Geometry, stroke: Stroke, limits: Limits = DEFAULT_
     for line in _pieces(geometry, stroke, limits, flatten=True):
         stroker.outline(line)
     return stroker.pen.geometry()
+
+
+def is_overfull(geometry: Geometry, stroke: Stroke) -> bool:
+    """Whether the stroke is wider than its whole curve or closed figure. Viewers leave holes in those."""
+    box = geometry.bounds() if "Z" in geometry.verbs or "C" in geometry.verbs else None
+    return box is not None and 0 < max(box.width, box.height) < stroke.width
 
 
 def _caps_in_use(geometry: Geometry, stroke: Stroke) -> set[Cap]:
@@ -141,12 +152,13 @@ class _Stroker:
             _reversed(line.heading),
         )
         for side in (line, back):
-            directions = side.directions()
+            directions, lengths = side.directions(), side.lengths()
             if side is line or line.closed:
                 self.pen.move(*self._beside(side.points[0], directions[0]))
             for index in range(1, len(directions) + line.closed):
                 at = index % len(directions)
-                self._join(side.points[at], side.vertices[at], directions[index - 1], directions[at])
+                room = min(lengths[index - 1], lengths[at]) / 2
+                self._join(side.points[at], side.vertices[at], directions[index - 1], directions[at], room)
             if line.closed:
                 self.pen.close()
             else:
@@ -195,10 +207,11 @@ class _Stroker:
             self.pen.line(*self._beside(point, direction, ahead, left))
         self.pen.line(*self._beside(point, direction, left=-1))
 
-    def _join(self, point: Point, vertex: Vertex, before: Point, after: Point) -> None:
+    def _join(self, point: Point, vertex: Vertex, before: Point, after: Point, room: float = 0.0) -> None:
+        """`room` is how much of each edge the inner side may cut off."""
         line, stroke = self.pen.line, self._stroke
         sine, cosine = before[0] * after[1] - before[1] * after[0], _dot(before, after)
-        if cosine > _STRAIGHT:
+        if cosine > _STRAIGHT and -sine * self._radius <= room * (1 + cosine):
             line(*self._beside(point, before, ahead=sine / (1 + cosine)))
             return
         line(*self._beside(point, before))
@@ -206,6 +219,10 @@ class _Stroker:
         limit = 1.0 if vertex is Vertex.REPEATED and stroke.join == "clipped-miter" else stroke.miter_limit
         if sine < 0:  # the inner side
             line(*point)
+            if vertex is Vertex.SMOOTH:  # past the curve's centre, the pen sweeps backwards (XPS §18.6)
+                line(*self._beside(point, after))
+                self._round(point, after, turn)
+                line(*point)
         elif stroke.join == "round" or vertex is Vertex.SMOOTH:
             self._round(point, before, turn)
         elif stroke.join != "bevel" and not _is_clipped(before, after, limit):

@@ -9,10 +9,12 @@ from fixedpage.color import Color
 from fixedpage.errors import InputError
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
-from fixedpage.model import Group, Image, Node, Path, Tile
+from fixedpage.model import Group, Image, Node, Page, Path, Tile
+from fixedpage.model.context import Rasterizer
 from fixedpage.model.traversal import bounds, leaves
 
 _MOST_PIXELS_DECODED = 250_000
+_SAMPLES = 64
 
 
 def unflipped(tile: Tile) -> Tile:
@@ -67,6 +69,15 @@ def average_color(bitmap: Bitmap) -> Color | None:
     except InputError:
         pass  # whoever draws it reports that
     return None
+
+
+def tile_color(tile: Tile, rasterize: Rasterizer) -> Color:
+    """The average of its cell, alpha included."""
+    page = Page(_SAMPLES, _SAMPLES)
+    page.children = [Group([clipped_cell(tile)], Matrix.between(tile.cell, page.rect))]
+    image = rasterize(page, 72, transparent=True).pillow().convert("RGBA")
+    red, green, blue, alpha = image.reduce(image.size).tobytes()
+    return Color((red / 255, green / 255, blue / 255), alpha / 255)
 
 
 @lru_cache(maxsize=256)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fixedpage.errors import Log
@@ -60,12 +61,8 @@ def draw(
 
 def rasterize(log: Log, limits: Limits, page: Page, dpi: float, *, transparent: bool = False) -> Bitmap:
     """Given its first two arguments, this is the `Rasterizer` of a `WriteContext`."""
-    context = WriteContext(log, _no_rasterizer, limits)
+    context = WriteContext(log, partial(rasterize, log, limits), limits)
     return Bitmap.from_pillow(_pixels(page, dpi, _size(page, dpi, limits), context, transparent).pillow())
-
-
-def _no_rasterizer(page: Page, dpi: float, *, transparent: bool = False) -> Bitmap:
-    raise AssertionError("A PDF for the screen flattens nothing.")
 
 
 def _beyond_pdfium(node: Node) -> str | None:

@@ -3,6 +3,7 @@
 import pytest
 from PIL import Image
 
+from fixedpage.color import cmyk_profile
 from tests.support.drawing import render
 from tests.support.images import saved
 from tests.support.xps_input import (
@@ -169,3 +170,49 @@ def test_an_image_with_its_alpha_in_a_second_image_becomes_one():
     data = with_font(markup, parts=picture() | {"/b.png": saved(mask, "PNG")})
     assert_drawn(data, {(20, 20): "#ff7f7f", (20, 80): "#7f7fff", (80, 80): WHITE})
     assert "gs" not in operators(as_pdf(data))
+
+
+def test_the_last_of_two_stops_at_the_end_pads():
+    brush = gradient("Linear", 'StartPoint="0,0" EndPoint="50,0"', ((0, RED), (1, RED), (1, BLUE)))
+    assert_drawn(filled(brush), {(45, 50): RED, (55, 50): BLUE})
+
+
+def test_a_repeating_gradient_has_no_fringe():
+    """Where the edge crosses a white stretch, nothing of the black that ends the earlier periods shows."""
+    stops = (0, WHITE), (0.8, WHITE), (1, BLACK)
+    brush = gradient("Linear", 'StartPoint="0,0" EndPoint="20,0" SpreadMethod="Repeat"', stops)
+    markup = f'<Path Data="M0,50.5H100L50,100Z"><Path.Fill>{brush}</Path.Fill></Path>'
+    assert_drawn(markup, {(68, 50): WHITE, (88, 50): WHITE})
+
+
+@pytest.mark.parametrize(
+    "more", ['Viewport="0,0,0,0"', 'Viewport="0,0,0.1,0.1"', 'Viewport="0,0,8,8" Transform="0,0,0,0,0,0"']
+)
+def test_a_tiny_tile_is_its_average(more):
+    brush = visual(
+        '<Path Fill="#0000ff" Data="M0,0H4V8H8V4H0Z"/>', f'Viewbox="0,0,8,8" TileMode="Tile" {more}'
+    )
+    assert_drawn(filled(brush), {(50, 50): "#8080ff", (51, 50): "#8080ff"})
+    assert "scn" not in operators(as_pdf(with_font(filled(brush))))
+
+
+def test_a_gradient_with_a_singular_transform_is_its_average():
+    brush = gradient("Linear", 'StartPoint="0,0" EndPoint="50,0" Transform="0,0,0,0,0,0"')
+    assert_drawn(filled(brush), {(10, 50): GRAY, (90, 50): GRAY})
+
+
+def test_a_cmyk_gradient_keeps_its_inks_and_its_look():
+    profile = cmyk_profile().data
+    stops = (0, "ContextColor /a.icc 1,0,0,0,0"), (1, "ContextColor /a.icc 1,0,0,0,1")
+    data = with_font(
+        filled(gradient("Linear", 'StartPoint="0,0" EndPoint="100,0"', stops)), parts={"/a.icc": profile}
+    )
+    pdf = as_pdf(data)
+    [shading] = pdf.pages[0].Resources.Shading.values()
+    inks = [[float(ink) for ink in part.C1] for part in shading.Function.Functions]
+    assert shading.ColorSpace[1].read_bytes() == profile
+    assert inks[-1] == [0, 0, 0, 1]
+    assert all(each[:3] == [0, 0, 0] for each in inks)
+    image = render(data, dpi=96)
+    ends = image.getpixel((0, 50)), image.getpixel((99, 50))
+    assert_drawn(data, {(50, 50): [(a + b) / 2 for a, b in zip(*ends, strict=True)]}, tolerance=14)

@@ -9,8 +9,8 @@ import fixedpage
 from fixedpage import InputError, LimitError, Limits
 from tests.support.images import png_file
 from tests.support.outside import shared
-from tests.support.xps import PAGE, package, parts_of, zipped
-from tests.support.xps_input import SQUARE, converted
+from tests.support.xps import DOCUMENT, PAGE, XPS, package, parts_of, zipped
+from tests.support.xps_input import SQUARE, converted, glyphs, with_font
 
 BOXES = 'ViewboxUnits="Absolute" ViewportUnits="Absolute" Viewbox="0,0,100,100"'
 INK = f'<Path Fill="#000000" Data="{SQUARE}"/>'
@@ -122,3 +122,61 @@ def test_a_limit_can_be_raised_and_lowered():
 def test_unreadable_files(name, cause):
     with pytest.raises(InputError, match=cause):
         fixedpage.convert(shared("corpus/unreadable") / name, io.BytesIO(), to="pdf")
+
+
+def listed(times):
+    content = '<PageContent Source="Pages/1.fpage"/>' * times
+    return package(INK, parts={DOCUMENT: f'<FixedDocument xmlns="{XPS}">{content}</FixedDocument>'})
+
+
+def reused(resource, attribute, times=1000):
+    uses = f'<Path {attribute}="{{StaticResource r}}"/>' * times
+    return package(
+        f"<FixedPage.Resources><ResourceDictionary>{resource}</ResourceDictionary></FixedPage.Resources>{uses}"
+    )
+
+
+def gradient(stops, end):
+    rows = "".join(f'<GradientStop Offset="{n / stops}" Color="#{n % 2}00000"/>' for n in range(stops))
+    return (
+        f'<LinearGradientBrush x:Key="r" StartPoint="0,0" EndPoint="{end},0" SpreadMethod="Repeat">'
+        f"<LinearGradientBrush.GradientStops>{rows}</LinearGradientBrush.GradientStops></LinearGradientBrush>"
+    )
+
+
+FILLED = f'Data="{SQUARE}" Fill'
+COSTLY = {
+    "Listed 5,000 times": lambda: listed(5000),
+    "every use of its resources": lambda: reused(
+        f'<PathGeometry x:Key="r" Figures="M0,0{"h1" * 5000}"/>', "Data"
+    ),
+    "path data": lambda: package(f'<Path Data="M0,0{"h1" * 1_000_000}"/>'),
+    "gradient stops": lambda: reused(gradient(5000, 100), FILLED, 1),
+    "repeating gradients": lambda: reused(gradient(2, 0.1), FILLED),
+    "glyphs": lambda: with_font(glyphs("A" * 100_000)),
+    "tiny dashes": lambda: package(
+        '<Path Stroke="#000000" StrokeThickness="50" StrokeDashArray="1e-4" Data="M0,0H100"/>'
+    ),
+}
+
+
+@pytest.mark.parametrize("cause", COSTLY)
+def test_work_counts_as_nodes(cause):
+    with pytest.raises(LimitError, match=cause):
+        converted(COSTLY[cause](), limits=Limits(nodes=100_000))
+
+
+@pytest.mark.parametrize(
+    ("data", "rule"),
+    [
+        (listed(2), "M3.6"),
+        (with_font(glyphs("{}")), "M5.2"),
+        (
+            package('<Path Data="M0,0"><Path.Data><PathGeometry/></Path.Data></Path>'),
+            "M2.74",
+        ),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_guess_is_never_silent(data, rule):
+    assert [each.rule for each in fixedpage.convert(data, io.BytesIO(), to="pdf").warnings] == [rule]

@@ -90,3 +90,52 @@ def test_a_thin_line_is_pale():
 def test_line_work_keeps_its_thin_strokes():
     markup = '<Path Stroke="#000000" StrokeThickness="0.25" Data="M0,50H90V90"/>' * 400
     assert operators(as_pdf(package(markup))).count("S") == 400
+
+
+@pytest.mark.parametrize(("color", "ink"), [("#000000", BLACK), ("#80000000", GRAY)])
+@pytest.mark.parametrize("data", ["M48,48H52V52H48Z", "M48,50A2,2 0 1 1 52,50A2,2 0 1 1 48,50"])
+def test_a_stroke_wider_than_its_figure_has_no_hole(data, color, ink):
+    markup = line(data, 'StrokeEndLineCap="Triangle"', color)
+    assert_drawn(markup, {(x, y): ink for x in range(45, 55) for y in range(45, 55)})
+
+
+@pytest.mark.parametrize(("offset", "x"), [(0, 80), (1, 20)])
+def test_a_dash_that_only_touches_an_end_has_its_caps(offset, x):
+    caps = 'StrokeDashCap="Round" StrokeStartLineCap="Round" StrokeEndLineCap="Round"'
+    markup = line("M20,50H80", f'StrokeDashArray="1 2" StrokeDashOffset="{offset}" {caps}')
+    assert_drawn(markup, {(x - 6, 50): BLACK, (x + 6, 50): BLACK})
+
+
+def test_a_dash_turns_the_corner_that_closes_its_figure():
+    markup = line("M20,20H80V80H20Z", 'StrokeDashArray="2 1" StrokeDashOffset="1"')
+    assert_drawn(markup, {(12, 12): BLACK, (50, 20): WHITE})
+
+
+def test_flat_dashes_of_no_length_are_not_drawn():
+    assert "S" not in operators(as_pdf(package(line("M0,50H100", 'StrokeDashArray="0 1"'))))
+
+
+@pytest.mark.parametrize(
+    ("more", "drawn"), [("", False), ('StrokeDashArray="1 0" StrokeDashOffset="-2"', True)]
+)
+def test_no_thickness_is_a_hairline_only_by_convention(more, drawn):
+    markup = f'<Path Stroke="#000000" StrokeThickness="0" Data="M0,50.5H100" {more}/>'
+    assert_drawn(markup, {(50, 50): BLACK if drawn else WHITE})
+
+
+def test_dashes_start_anew_after_an_unstroked_segment():
+    segments = "".join(
+        f'<PolyLineSegment Points="{x},50" IsStroked="{stroked}"/>'
+        for x, stroked in ((15, 1), (30, 0), (100, 1))
+    )
+    markup = (
+        '<Path Stroke="#000000" StrokeThickness="10" StrokeDashArray="2 2"><Path.Data><PathGeometry>'
+        f'<PathFigure StartPoint="0,50">{segments}</PathFigure></PathGeometry></Path.Data></Path>'
+    )
+    assert_drawn(
+        markup, {(12, 50): BLACK, (18, 50): WHITE, (32, 50): BLACK, (48, 50): BLACK, (55, 50): WHITE}
+    )
+
+
+def test_a_segment_of_no_length_limits_the_miter_to_one():
+    assert_drawn(line("M0,40L50,50L50,50L0,60"), {(57, 50): BLACK, (63, 50): WHITE})

@@ -1,6 +1,7 @@
 """One content stream: its operators, its resources, and the graphics state that they have set."""
 
 from collections.abc import Callable
+from math import hypot
 from typing import cast
 
 from fixedpage.color import LINEAR_RGB, Color, DeviceSpace, IccBased, cmyk_profile
@@ -13,11 +14,13 @@ from fixedpage.formats.pdf.write.spaces import intent_of
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontInStream
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.lower.crop import closed, cropped
 from fixedpage.memo import Memo
 from fixedpage.model import Dictionary, Stream, Stroke
 
 _CAPS = {"flat": 0, "round": 1, "square": 2}
 _JOINS = {"miter": 0, "round": 1, "bevel": 2}
+_FAR = 30_000
 _DEVICE_OPERATORS = {1: "g", 3: "rg", 4: "k"}
 
 _rgb: dict[tuple[float, ...], str] = Memo(lambda rgb: "".join(f"{round(each, 4):.4g} " for each in rgb), 4096)
@@ -95,8 +98,19 @@ class Content:
         """The path to fill or clip with. Pages use the same clip over and over."""
         known = self._areas.get(id(geometry))
         if known is None:
+            if hypot(*geometry.coords) > _FAR and (box := self.window(geometry)):
+                return syntax.area(cropped(closed(geometry), box))
             known = self._areas[id(geometry)] = geometry, syntax.area(geometry) or "0 0 0 0 re "
         return known[1]
+
+    def window(self, geometry: Geometry) -> Rect | None:
+        """What to crop the outline to, if it reaches further than viewers can follow."""
+        if self.is_native or hypot(*geometry.coords) * self.to_page().stretch < _FAR:
+            return None
+        box, visible = geometry.bounds(), self.visible()
+        if not (box and visible) or max(map(abs, box.transformed(self.to_page()))) < _FAR:
+            return None
+        return None if visible.padded(max(visible.width, visible.height)).contains(box) else visible
 
     def clip(self, geometry: Geometry, slack: float = 0.1) -> None:
         if self.is_placed_on_screen and (rect := geometry.as_rect()):

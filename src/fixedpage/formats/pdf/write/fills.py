@@ -13,6 +13,7 @@ from fixedpage.formats.pdf.write.screen import centred
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.gradient import AnyGradient, cone_sides, gradient_bands, plain_gradient
+from fixedpage.lower.inks import common_space, inked_stops
 from fixedpage.lower.tile import average_color, background, clipped_cell, placements, unflipped
 from fixedpage.model import (
     Group,
@@ -24,14 +25,15 @@ from fixedpage.model import (
     Paint,
     Path,
     RadialGradient,
+    Stop,
     Stream,
     Tile,
 )
 
 _MOST_BANDS = 32
 _MOST_COPIES = 64
-_CLOSEST = 0.5  # in pixels
-_SEAM, _FINEST_RING = 1.0, 0.3  # points
+_CLOSEST, _FINEST_ON_SCREEN = 0.5, 1.9  # pixels
+_SEAM, _FINEST_RING, _FINEST_TILE = 1.0, 0.3, 0.3  # points
 
 
 class AreaPainter:
@@ -55,11 +57,10 @@ class AreaPainter:
         alpha = uniform_alpha(paint)
         if alpha is None or isinstance(paint, Tile) or _is_empty(paint):
             return False
-        shading = plain_gradient(paint, content.box) if isinstance(paint, AnyGradient) else paint
+        shading = plain_gradient(self._inked(paint), content.box) if isinstance(paint, AnyGradient) else paint
         matrix = self._sampled(shading).then(content.matrix)
-        content.set_pattern(
-            {"PatternType": 2, "Shading": shading_value(shading), "Matrix": matrix}, stroking=stroking
-        )
+        value = shading_value(shading, keep_inks=not content.shared.purpose.screen)
+        content.set_pattern({"PatternType": 2, "Shading": value, "Matrix": matrix}, stroking=stroking)
         content.set_alpha(alpha * coverage)
         return True
 
@@ -91,8 +92,11 @@ class AreaPainter:
         alphas = {stop.color.alpha for stop in gradient.stops}
         if alphas == {1.0} or uniform_alpha(gradient) is not None:
             finest = _FINEST_RING / (self.content.to_page().stretch or 1.0)
-            for band in gradient_bands(gradient, area, _MOST_BANDS, finest):
-                self._shade(band, area, max(alphas))
+            bands = gradient_bands(self._inked(gradient), area, _MOST_BANDS, finest)
+            if len(bands) == 1 and not bands[0].background:
+                self._shade(bands[0], area, max(alphas))
+            else:
+                self._overlapping(bands, area)
             return
         shape = _covering(area)
         colors = [Path(shape, opaque(gradient))]
@@ -103,13 +107,35 @@ class AreaPainter:
                 [Group(colors, mask=Mask([Path(shape, alpha_as_gray(gradient))], "luminosity", DEVICE_GRAY))]
             )
 
+    def _inked(self, gradient: AnyGradient) -> AnyGradient:
+        if gradient.ramp or self.content.shared.purpose.screen or not common_space(gradient.stops):
+            return gradient
+        if stops := inked_stops(gradient):
+            return replace(gradient, stops=stops, interpolation="sRGB")
+        return replace(
+            gradient, stops=[Stop(at, Color(color.rgb, color.alpha)) for at, color in gradient.stops]
+        )
+
+    def _overlapping(self, bands: Sequence[AnyGradient], area: Rect) -> None:
+        """As one group, or the earlier bands would show along the clip's anti-aliased edge."""
+        content = self.content
+        box = area.padded(max(area.width, area.height) / 16)
+        painter = type(self)(content.inner(box))
+        for band in bands:
+            painter._shade(band, area, 1.0)
+        group = {"S": Name("Transparency"), "I": True}
+        form = painter.content.stream({"Subtype": Name("Form"), "BBox": box, "Group": group})
+        content.set_alpha(1.0)
+        content.emit(content.resource("XObject", form) + " Do")
+
     def _shade(self, shading: Shading, area: Rect, alpha: float) -> None:
         content = self.content
         if shading.background:
             self.fill_area(area, shading.background)
         if not _is_empty(shading):
             content.set_alpha(alpha)
-            name = content.resource("Shading", content.shared.objects.add(shading_value(shading)))
+            value = shading_value(shading, keep_inks=not content.shared.purpose.screen)
+            name = content.resource("Shading", content.shared.objects.add(value))
             content.save()
             if content.shared.purpose.screen and isinstance(shading, RadialGradient):
                 for side in cone_sides(shading, area):  # PDFium paints behind a cone's tip
@@ -132,6 +158,9 @@ class AreaPainter:
             self.draw([Group([Path(_covering(area), replace(tile, opacity=1.0))], opacity=tile.opacity)])
             return
         matrices = placements(tile, area, 1 if content.is_native or has_tiles(tile) else _MOST_COPIES)
+        if matrices is None and not content.is_native and self._is_too_fine(tile):
+            self.fill_area(area, content.shared.tile_color(tile))
+            return
         if matrices is not None and len(matrices) <= 1:
             self.draw([replace(clipped_cell(tile), transform=matrix) for matrix in matrices])
             return
@@ -148,6 +177,13 @@ class AreaPainter:
             self._copies(tile, matrices)
         else:
             self._pattern(unflipped(tile), area)
+
+    def _is_too_fine(self, tile: Tile) -> bool:
+        """Such a tile is its average colour (XPS §18.7.1). Viewers draw nothing, or one of its colours."""
+        a, b, c, d, _, _ = tile.transform.then(self.content.to_page())
+        finest = _FINEST_ON_SCREEN if self.content.shared.purpose.screen else _FINEST_TILE
+        across, down = tile.cell.width, tile.cell.height
+        return tile.step == (across, down) and max(across * hypot(a, b), down * hypot(c, d)) < finest
 
     def _copies(self, tile: Tile, matrices: Sequence[Matrix]) -> None:
         # The box is a clip, whose soft edge would be a seam. It is tight only if the drawing overflows.

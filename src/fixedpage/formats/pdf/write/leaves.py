@@ -7,12 +7,14 @@ from fixedpage.color import BLACK, Color
 from fixedpage.formats.pdf.write import screen, syntax
 from fixedpage.formats.pdf.write.fills import AreaPainter
 from fixedpage.geometry import Geometry, Matrix
-from fixedpage.lower.stroke import plain_stroke, stroke_outline
+from fixedpage.lower.crop import cropped
+from fixedpage.lower.stroke import is_overfull, plain_stroke, stroke_outline
 from fixedpage.model import Glyphs, Group, Image, Mask, Node, Paint, Path, Stroke
 from fixedpage.model.nodes import BOLD_WIDENING
-from fixedpage.model.traversal import bounds
+from fixedpage.model.traversal import bounds, reach
 
 _STROKE, _FILL_AND_STROKE, _INVISIBLE, _CLIP = 1, 2, 3, 7  # text rendering modes
+_THICK = 6  # points, or pixels
 
 
 class LeafPainter(AreaPainter):
@@ -21,8 +23,7 @@ class LeafPainter(AreaPainter):
             return
         if path.fill:
             self._fill(path.geometry, path.fill)
-        thin_lines = self.content.shared.thin_lines
-        if path.stroke and thin_lines and thin_lines.needs_outline(path, self.content.to_page()):
+        if path.stroke and self._needs_outline(path, path.stroke):
             limits = self.content.shared.context.limits
             self._fill(stroke_outline(path.geometry, path.stroke, limits), path.stroke.paint)
         elif path.stroke:
@@ -31,6 +32,12 @@ class LeafPainter(AreaPainter):
                     self._stroke(part.geometry, part.stroke)
                 elif part.fill:
                     self._fill(part.geometry, part.fill)
+
+    def _needs_outline(self, path: Path, stroke: Stroke) -> bool:
+        to_page, thin_lines = self.content.to_page(), self.content.shared.thin_lines
+        if stroke.width * to_page.stretch > _THICK and not self.content.is_native:
+            return is_overfull(path.geometry, stroke)
+        return thin_lines is not None and thin_lines.needs_outline(path, to_page)
 
     def _fill(self, geometry: Geometry, paint: Paint) -> None:
         content = self.content
@@ -45,6 +52,10 @@ class LeafPainter(AreaPainter):
     def _stroke(self, geometry: Geometry, stroke: Stroke) -> None:
         content = self.content
         coverage = 1.0
+        if not stroke.dashes and (box := content.window(geometry)):
+            geometry = cropped(geometry, box.padded(reach(stroke)))
+        if stroke.dashes and stroke.dash_cap == "square" and not content.is_native:
+            geometry, stroke = screen.with_visible_dots(geometry, stroke)  # poppler would lose them
         if content.shared.purpose.screen:
             geometry, stroke = screen.with_visible_dots(geometry, stroke)
             coverage = screen.coverage(stroke, content.to_page())

@@ -64,6 +64,7 @@ class PageEncoder:
         page = self._prepared(self._document.page(index))
         frame = page.frame or _frame(page)
         shared.thin_lines = None if page.frame or purpose.screen else ThinLines(page)
+        shared.tile_colors.clear()
         marks = None
         if self._tagging:
             count = self._document.page_count

@@ -8,6 +8,7 @@ from itertools import pairwise
 from fixedpage.color import DEVICE_GRAY
 from fixedpage.formats.pdf.write.spaces import function_value, space_value
 from fixedpage.geometry import Rect
+from fixedpage.lower.inks import common_space
 from fixedpage.model import (
     Dictionary,
     FunctionShading,
@@ -25,8 +26,11 @@ Shading = LinearGradient | RadialGradient | FunctionShading | MeshShading
 _MESH_TYPES = {3: 4, 12: 6, 16: 7}  # by the number of points in a piece
 
 
-def shading_value(shading: Shading) -> Dictionary | Stream:
-    """In the shading's own space, before its transform. A gradient must be plain."""
+def shading_value(shading: Shading, *, keep_inks: bool = False) -> Dictionary | Stream:
+    """In the shading's own space, before its transform. A gradient must be plain.
+
+    With `keep_inks`, one whose stops share a colour space is interpolated in that space.
+    """
     if isinstance(shading, MeshShading):
         return _mesh(shading)
     if isinstance(shading, FunctionShading):
@@ -46,25 +50,27 @@ def shading_value(shading: Shading) -> Dictionary | Stream:
         space, function = space_value(ramp.space), function_value(ramp.function)
         return entries | {"ColorSpace": space, "Function": function, "Domain": [*ramp.domain]}
     gray = all(stop.color.space is DEVICE_GRAY for stop in shading.stops)
-    function = _stops(shading.stops, 1 if gray else 3)
+    if keep_inks and not gray and (inks := common_space(shading.stops)):
+        function = _stops(shading.stops, [stop.color.components for stop in shading.stops])
+        return entries | {"ColorSpace": space_value(inks), "Function": function}
+    function = _stops(shading.stops, [stop.color.rgb[: 1 if gray else 3] for stop in shading.stops])
     return entries | {"ColorSpace": Name("DeviceGray" if gray else "DeviceRGB"), "Function": function}
 
 
-def _stops(stops: Sequence[Stop], channels: int) -> Dictionary:
+def _stops(stops: Sequence[Stop], colors: list[Sequence[float]]) -> Dictionary:
     # Bounds must rise, and viewers sample 256 points without reaching the very end, where a jump
     # decides the colour of the padding. So the first and last jump get some width.
     offsets = [stop.offset for stop in stops]
     if len(stops) > 2:
         start = 1e-4 if offsets[1] == 0 else 0.0
         end = 1 - 1 / 250 if offsets[-2] == 1 else 1.0
+        if end < 1:
+            offsets.insert(-1, end)
+            colors = [*colors, colors[-1]]
         offsets[1:-1] = [min(end, max(start, offset)) for offset in offsets[1:-1]]
     spans = [
-        (
-            end,
-            [round(value, 4) for value in low.color.rgb[:channels]],
-            [round(value, 4) for value in high.color.rgb[:channels]],
-        )
-        for (start, end), (low, high) in zip(pairwise(offsets), pairwise(stops), strict=True)
+        (end, [round(value, 4) for value in low], [round(value, 4) for value in high])
+        for (start, end), (low, high) in zip(pairwise(offsets), pairwise(colors), strict=True)
         if end - start > 1e-6
     ]
     parts: list[Dictionary] = [

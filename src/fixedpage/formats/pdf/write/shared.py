@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from fixedpage.color import ColorSpace, DeviceSpace, Indexed
+from fixedpage.color import Color, ColorSpace, DeviceSpace, Indexed
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write.images import image_value, stencil_value
@@ -12,9 +12,11 @@ from fixedpage.formats.pdf.write.spaces import space_value
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
 from fixedpage.formats.pdf.write.thin_lines import ThinLines
+from fixedpage.geometry import Rect
 from fixedpage.images import Bitmap
+from fixedpage.lower.tile import tile_color
 from fixedpage.memo import Memo
-from fixedpage.model import Form, Image, Stream, WriteContext
+from fixedpage.model import Form, Image, Stream, Tile, WriteContext
 
 
 class Purpose(NamedTuple):
@@ -52,6 +54,14 @@ class Shared:
         self._font_keys: set[str] = set()
         self._fonts: list[Font] = []
         self._uses: list[FontUse] = []
+        self.tile_colors: dict[tuple[int, Rect], tuple[Tile, Color]] = {}
+        """Those of the current page, by the `id` of the drawing, which the tile keeps alive."""
+
+    def tile_color(self, tile: Tile) -> Color:
+        key = id(tile.children), tile.cell
+        if key not in self.tile_colors:
+            self.tile_colors[key] = tile, tile_color(tile, self.context.rasterize)
+        return self.tile_colors[key][1]
 
     def font(self, font: Font, use: FontUse) -> Token:
         if font.key not in self._font_keys:

@@ -9,7 +9,7 @@ from fixedpage.formats.xps.read import values
 from fixedpage.formats.xps.read.values import Attributes, attributes_of
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
-from fixedpage.lower.gradient import normalized_stops
+from fixedpage.lower.gradient import mean_color, normalized_stops
 from fixedpage.model import Image, LinearGradient, Node, Paint, RadialGradient, Spread, Stop, Tile
 
 _SPREADS: dict[str, Spread] = {"Pad": "pad", "Repeat": "repeat", "Reflect": "reflect"}
@@ -29,7 +29,7 @@ _SLIVER = 0.01
 _ROUNDING = 0.015
 
 
-def gradient(element: Element, transform: Matrix, read_color: Callable[[str], Color]) -> Paint | None:
+def gradient(element: Element, transform: Matrix, read_color: Callable[[str], Color]) -> Paint:
     """A linear or radial gradient brush."""
     attributes = attributes_of(element)
     values.choice(attributes, "MappingMode", _ABSOLUTE, "Absolute")
@@ -48,8 +48,8 @@ def gradient(element: Element, transform: Matrix, read_color: Callable[[str], Co
     if not given:
         raise InputError("A gradient has no stops.")
     stops = normalized_stops(given, interpolation)
-    if transform.inverse() is None:
-        return None
+    if transform.inverse() is None:  # XPS §18.1.3
+        return mean_color(stops)
     if "StartPoint" in attributes:
         start, end = values.point(attributes, "StartPoint"), values.point(attributes, "EndPoint")
         if start == end:
@@ -92,8 +92,10 @@ def tile(attributes: Attributes, content: Sequence[Node], transform: Matrix) -> 
     if viewbox.width <= 0 or viewbox.height <= 0:
         return None
     transform = Matrix.between(viewbox, _with_area(viewport) if flip else viewport).then(transform)
-    if transform.inverse() is None:
-        return None
+    if transform.inverse() is None:  # XPS §18.1.3
+        if not flip:
+            return None
+        transform = Matrix.between(viewbox, Rect(0.0, 0.0, _SLIVER, _SLIVER))
     step = (viewbox.width, viewbox.height) if flip else None
     return Tile(content, viewbox, transform, step, flip or (False, False), values.opacity(attributes))
 

@@ -1,5 +1,6 @@
 """A fixed document sequence as one document."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
@@ -28,6 +29,7 @@ from fixedpage.model import (
 )
 
 _LETTER = (816.0, 1056.0)
+_BYTES_PER_NODE, _NODES_PER_PAGE = 4, 2000
 _MODEL_EXTENSIONS = ("x3d", "x3db", "x3dv", "w3d")
 
 
@@ -42,10 +44,21 @@ class XpsDocument(Document):
         if not self._pages:
             causes = [entry.message for entry in log.entries if entry.damage]
             raise InputError(" ".join(["The document has no pages.", *causes[:1]]))
+        self._report_repeats()
         self._addresses = Addresses(package, self._documents)
         self.page_count = len(self._pages)
         self.bulk = sum(each.size for each in package.zip.entries if ".fpage" in each.name)
         self.format = "DWFx" if package.find("/DWFDocumentSequence.dwfseq") else package.dialect.name
+
+    def _report_repeats(self) -> None:
+        """A page that is listed again is shown again, unless that makes a small file endless."""
+        cost = 0
+        for part, count in Counter(page.name for _, page in self._pages).items():
+            if count > 1 and self.package.find(part):
+                size = sum(entry.size for entry in self.package.entries(part))
+                cost += (count - 1) * (size // _BYTES_PER_NODE + _NODES_PER_PAGE)
+                self.package.limits.require("nodes", cost, f"Listed {count:,} times, the page {part}")
+                self._log.warn(f"The page is listed {count:,} times.", part, rule="M3.6")
 
     def page(self, index: int) -> Page:
         part = self._pages[index][1].name

@@ -2,15 +2,17 @@
 
 from functools import partial
 
+from fixedpage.color import Color
 from fixedpage.containers.xml import XML_NAMESPACE, Element, line_of, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.names import DIALECTS
-from fixedpage.formats.xps.read import brushes, strokes, values
+from fixedpage.formats.xps.read import brushes, costs, strokes, values
 from fixedpage.formats.xps.read.indices import Typesetter
 from fixedpage.formats.xps.read.masks import apply_mask
 from fixedpage.formats.xps.read.properties import Properties, PropertyReader, Shared
 from fixedpage.formats.xps.read.resources import KEY_ATTRIBUTES, Scope
 from fixedpage.geometry import IDENTITY
+from fixedpage.lower.gradient import AnyGradient
 from fixedpage.memo import Memo
 from fixedpage.model import Glyphs, Group, Node, Paint, Path, Semantics, Tile
 
@@ -104,6 +106,9 @@ class ElementReader(PropertyReader):
                 self.depth -= 1
                 return self.children(element, properties, scope)
             else:
+                if name in properties and isinstance(properties[name], str):
+                    message = f"{name} is given both as an attribute and as an element; the element was used."
+                    self.shared.log.warn(message, scope.part, line_of(child), "M2.74")
                 properties[name] = child
         self.depth -= 1
         return nodes, scope
@@ -195,10 +200,12 @@ class ElementReader(PropertyReader):
             return None
         shape = self.shape(properties["Data"], scope)
         fill = self._paint("Fill", element, properties, scope)
+        if type(fill) is not Color and isinstance(fill, AnyGradient):
+            self.spend(costs.of_gradient(shape, fill), "With its repeating gradients, the page")
         paint = self._paint("Stroke", element, properties, scope) if "Stroke" in properties else None
         if stroke := paint and strokes.read_stroke(properties, paint):
             if stroke.dashes:
-                self.spend(strokes.dash_cost(shape, stroke), "With its endless tiny dashes, the page")
+                self.spend(costs.of_dashes(shape, stroke), "With its endless tiny dashes, the page")
             return strokes.stroked(shape, fill, stroke)
         return (isinstance(fill, Tile) and brushes.as_image(shape.area, fill)) or Path(shape.area, fill)
 
@@ -210,7 +217,12 @@ class ElementReader(PropertyReader):
         except KeyError as error:
             raise InputError(f"The attribute {error.args[0]} is missing.") from None
         text, indices = properties.get("UnicodeString", "").removeprefix("{}"), properties.get("Indices", "")
-        if size <= 0 or not (text or indices):
+        if not 0 < len(text) + len(indices) <= costs.LONG_ATTRIBUTE:
+            self.spend(max(len(text), indices.count(";")) * 2, "With its glyphs, the page")
+            if not (text or indices):
+                message = "A Glyphs element has neither text nor indices."
+                self.shared.log.warn(message, scope.part, line_of(element), "M5.2")
+        if size <= 0:
             return None
         bold, italic = values.choice(properties, "StyleSimulations", _SIMULATIONS, "None")
         sideways = "IsSideways" in properties and values.boolean(properties, "IsSideways")

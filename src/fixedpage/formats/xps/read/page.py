@@ -1,6 +1,6 @@
 """A FixedPage part as a page (XPS §10.3), with the places of its links and named elements."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Container, Iterator, Sequence
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element, local_name
@@ -12,11 +12,12 @@ from fixedpage.formats.xps.read.resources import Scope
 from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.geometry import Geometry, Matrix, Point, Rect
 from fixedpage.model import Glyphs, Group, Node, Page
-from fixedpage.model.traversal import bounds, leaves
+from fixedpage.model.traversal import bounds
 
 _TO_POINTS = Matrix.scaling(values.POINTS_PER_UNIT)
 _LARGEST_SIDE = 1e12  # XPS table 18-1
 _MOST_AREAS_PER_LINK = 16
+_MOST_LINKS_COMPARED = 300
 
 _Clips = tuple[tuple[Geometry, Matrix], ...]
 
@@ -64,8 +65,46 @@ def read_page(shared: Shared, part: str, anchor_names: Collection[str]) -> ReadP
                 result.anchors.setdefault(name, (areas[0].x0, areas[0].y0))
             if id(group) in reader.links:
                 uri = reader.links[id(group)][1]
-                result.links.extend((area, uri) for area in _areas(group, matrix, _inside(clips, page.rect)))
+                areas = _areas(group, matrix, _inside(clips, page.rect), reader.links)
+                result.links.extend((area, uri) for area in areas)
+        result.links[:] = _uncovered(result.links)
     return result
+
+
+def _uncovered(links: list[tuple[Rect, str]]) -> list[tuple[Rect, str]]:
+    """Of overlapping links only the topmost works (M9.2), but some viewers take the first.
+
+    One that is wholly covered stays beneath its cover, so that its address is not lost.
+    """
+    if len(links) > _MOST_LINKS_COMPARED:
+        return links
+    result = []
+    for place, (area, uri) in enumerate(links, 1):
+        parts = [area]
+        for cover, other in links[place:]:
+            if (
+                other != uri
+                and cover.y0 < area.y1
+                and area.y0 < cover.y1
+                and len(parts) < _MOST_AREAS_PER_LINK
+            ):
+                parts = [rest for part in parts for rest in _without(part, cover)]
+        result += [(part, uri) for part in parts or [area]]
+    return result
+
+
+def _without(area: Rect, cover: Rect) -> list[Rect]:
+    """The boxes of neighbouring lines overlap a little, which is no reason to cut them up."""
+    both = area.intersection(cover)
+    if not both or 2 * both.width * both.height <= min(box.width * box.height for box in (area, cover)):
+        return [area]
+    sides = (
+        area._replace(y1=both.y0),
+        both._replace(x0=area.x0, x1=both.x0),
+        both._replace(x0=both.x1, x1=area.x1),
+        area._replace(y0=both.y1),
+    )
+    return [side for side in sides if side.width > 0 and side.height > 0]
 
 
 def _box(root: Element, name: str) -> Rect | None:
@@ -84,25 +123,37 @@ def _groups(
             inner = node.transform.then(matrix) if node.transform else matrix
             inner_clips = (*clips, (node.clip, inner)) if node.clip else clips
             yield node, inner, inner_clips
-            if len(node.children) > 1 or type(node.children[0]) is Group:
-                yield from _groups(node.children, inner, inner_clips)
+            yield from _groups(node.children, inner, inner_clips)
 
 
-def _inside(clips: _Clips, page: Rect) -> Rect | None:
-    visible: Rect | None = page
+def _inside(clips: _Clips, page: Rect | None) -> Rect | None:
+    visible = page
     for clip, matrix in clips:
         box = clip.bounds()
         visible = box.transformed(matrix).intersection(visible) if box else None
     return visible
 
 
-def _areas(group: Group, matrix: Matrix, clip: Rect | None) -> list[Rect]:
-    """Where the group's leaves are, or one rectangle around them all if they are many."""
-    areas = []
-    for node, to_page, _ in leaves(group.children, matrix):
-        box = node.box() if isinstance(node, Glyphs) else bounds([node])
-        if area := box and box.transformed(to_page).intersection(clip):
-            areas.append(area)
+def _leaf_areas(
+    nodes: Sequence[Node], matrix: Matrix, clip: Rect | None, others: Container[int]
+) -> Iterator[Rect]:
+    for node in nodes:
+        if not isinstance(node, Group):
+            box = node.box() if isinstance(node, Glyphs) else bounds([node])
+            if area := box and box.transformed(matrix).intersection(clip):
+                yield area
+        elif id(node) not in others:
+            inner = node.transform.then(matrix) if node.transform else matrix
+            inner_clip = _inside(((node.clip, inner),), clip) if node.clip else clip
+            yield from _leaf_areas(node.children, inner, inner_clip, others)
+
+
+def _areas(group: Group, matrix: Matrix, clip: Rect | None, others: Container[int] = ()) -> list[Rect]:
+    """Where the group's leaves are, or one rectangle around them all if they are many.
+
+    `others` has the `id` of each group whose own link overrides this one (M9.3).
+    """
+    areas = list(_leaf_areas(group.children, matrix, clip, others))
     if len(areas) > _MOST_AREAS_PER_LINK:
         return [Rect.around(corner for area in areas for corner in area.corners)]
     return areas

@@ -7,7 +7,7 @@ from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.formats.xps.read import abbreviated, brushes, values
+from fixedpage.formats.xps.read import abbreviated, brushes, costs, values
 from fixedpage.formats.xps.read.media import Media
 from fixedpage.formats.xps.read.resources import Evaluated, Resource, Scope, read_dictionary
 from fixedpage.formats.xps.read.shapes import Shape, read_path_geometry
@@ -29,7 +29,8 @@ _KINDS = {
     },
 }
 _SOLID = [f"{{{dialect.namespace}}}SolidColorBrush" for dialect in DIALECTS]
-_COORDINATES_PER_NODE = 16
+_KEPT_MARKUP = 32 << 20
+_REPEATING = "With every use of its resources counted, the page"
 _DEPTH_PER_BRUSH = 3  # a property element, the brush and its Visual
 
 
@@ -40,15 +41,26 @@ class Shared:
         self.package = package
         self.log = log
         self.media = Media(package, log)
-        self.dictionaries = Memo(self._remote_dictionary, most=8)
+        self.dictionaries = Memo(self._remote_dictionary, most=4)
+        self._read_once: set[str] = set()
+        self._kept: dict[str, dict[str, Resource]] = {}
+        self._kept_markup = 0
 
     def _remote_dictionary(self, name: str) -> dict[str, Resource]:
+        """Printers write one for each page, so only those that are asked for again are kept."""
+        if name in self._kept:
+            return self._kept[name]
         root = self.package.markup(name, self.log.add)
         if local_name(root) != "ResourceDictionary":
             raise InputError(
                 f"The part {name} should hold a ResourceDictionary, but holds {local_name(root)}."
             )
-        return read_dictionary(root, name, None)
+        resources = read_dictionary(root, name, None)
+        if name in self._read_once and self._kept_markup < _KEPT_MARKUP:
+            self._kept[name] = resources
+            self._kept_markup += sum(entry.size for entry in self.package.entries(name))
+        self._read_once.add(name)
+        return resources
 
 
 class PropertyReader:
@@ -61,6 +73,7 @@ class PropertyReader:
         self.nodes = 0.0
         self.depth = self.deepest = 0
         self._shapes = Memo(_abbreviated_shape, most=4096)
+        self._used: set[Element] = set()
 
     def visual(self, element: Element, scope: Scope) -> Node | None:
         """A Canvas, Path or Glyphs inside a brush."""
@@ -103,6 +116,8 @@ class PropertyReader:
 
     def shape(self, value: str | Element, scope: Scope) -> Shape:
         if isinstance(value, str) and "{" not in value:
+            if len(value) > costs.LONG_ATTRIBUTE:
+                self.spend(costs.of_numbers(value), "With its path data, the page")
             return self._shapes[value]
         shape: Shape = self._value(value, scope, "geometry")
         return shape
@@ -124,6 +139,11 @@ class PropertyReader:
         if isinstance(value, str):
             resource = scope.find(value)
             self._require_kind(resource.element, kind)
+            if resource.element in self._used:
+                if resource.repeat_cost is None:
+                    resource.repeat_cost = costs.of_repeat(resource.element, kind)
+                self.spend(resource.repeat_cost, _REPEATING)
+            self._used.add(resource.element)
             return self._use(resource)
         if len(value) != 1:
             raise InputError(f"{local_name(value)} should hold one element, but holds {len(value)}.")
@@ -146,7 +166,7 @@ class PropertyReader:
                 value = error
             resource.evaluated = Evaluated(value, self.nodes - nodes, self.deepest - self.depth)
             self.nodes, self.deepest = nodes, deepest
-        self.spend(resource.evaluated.nodes)
+        self.spend(resource.evaluated.nodes, _REPEATING)
         self.reach(self.depth + resource.evaluated.depth)
         if isinstance(resource.evaluated.value, InputError):
             raise InputError(str(resource.evaluated.value))
@@ -167,15 +187,15 @@ class PropertyReader:
                 properties[key] = child
         transform = self.transform(properties.get("Transform"), scope)
         if name == "PathGeometry":
-            shape = read_path_geometry(element, transform)
-            self.spend(len(shape.area.coords) / _COORDINATES_PER_NODE)
-            return shape
+            self.spend(costs.of_geometry(element), "With its path data, the page")
+            return read_path_geometry(element, transform)
         if name == "ImageBrush":
             source = values.required(properties, "ImageSource")
             image = brushes.natural_image(self.shared.media.bitmap(scope.part, source))
             return brushes.tile(properties, [image], transform or IDENTITY)
         if name == "VisualBrush":
             return self._visual_brush(properties, transform or IDENTITY, scope)
+        self.spend(costs.of_stops(element), "With its gradient stops, the page")
         return brushes.gradient(element, transform or IDENTITY, partial(self.shared.media.color, scope.part))
 
     def _visual_brush(self, properties: Properties, transform: Matrix, scope: Scope) -> Tile | None:

@@ -24,6 +24,7 @@ class Resource:
     element: Element
     scope: "Scope"
     evaluated: Evaluated | None = None
+    repeat_cost: float | None = None
 
 
 class Scope(NamedTuple):

@@ -7,20 +7,18 @@ from fixedpage.color import Color
 from fixedpage.formats.xps.read import values
 from fixedpage.formats.xps.read.shapes import Run, Shape
 from fixedpage.geometry import Geometry, Pen
-from fixedpage.lower.dash import NODES_PER_CUT_DASH, dash_count
 from fixedpage.model import Cap, Group, Join, Node, Paint, Path, Stroke
 
 _CAPS: dict[str, Cap] = {"Flat": "flat", "Square": "square", "Round": "round", "Triangle": "triangle"}
 _JOINS: dict[str, Join] = {"Miter": "clipped-miter", "Bevel": "bevel", "Round": "round"}
 _FIGURE = re.compile("M[^M]*")
-_NODES_PER_DASH = 5
 
 
 def read_stroke(attributes: values.Attributes, paint: Paint) -> Stroke | None:
-    """None if it has no thickness."""
+    """None if it leaves no mark."""
     width = values.number(attributes.get("StrokeThickness", "1"))
     if width <= 0:
-        return None
+        return Stroke(paint, 0.0) if width == 0 and _is_nominal(attributes) else None
     stroke = Stroke(
         paint,
         width,
@@ -36,20 +34,21 @@ def read_stroke(attributes: values.Attributes, paint: Paint) -> Stroke | None:
         if any(lengths[1::2]):  # without gaps the line is solid
             stroke.dashes = lengths
             stroke.dash_offset = values.number(attributes.get("StrokeDashOffset", "0")) * width
+            if not any(lengths[::2]) and stroke.start_cap == stroke.end_cap == stroke.dash_cap == "flat":
+                return None  # XPS §18.6.4.1
     return stroke
 
 
-def dash_cost(shape: Shape, stroke: Stroke) -> float:
-    """What the dashes count against `Limits.nodes`."""
-    count = sum(dash_count(run.geometry, stroke) for run in _runs(shape))
-    is_plain = stroke.start_cap == stroke.end_cap == stroke.dash_cap != "triangle"
-    return count * (_NODES_PER_DASH if is_plain else NODES_PER_CUT_DASH)
+def _is_nominal(attributes: values.Attributes) -> bool:
+    """The convention for a line that is never thinner than the device can show (XPS §18.6.12)."""
+    lengths = values.numbers(attributes.get("StrokeDashArray", ""))
+    return bool(lengths) and values.number(attributes.get("StrokeDashOffset", "0")) < -sum(lengths)
 
 
 def stroked(shape: Shape, fill: Paint | None, stroke: Stroke) -> Node:
     """One path, or several where the stroke does not simply follow the filled shape."""
     paths = []
-    for run in _runs(shape):
+    for run in [Run(shape.area)] if shape.runs is None else shape.runs:
         style = stroke
         if run.cut_start or run.cut_end:  # XPS §18.6.10
             cap: Cap = stroke.dash_cap if stroke.dashes else "flat"
@@ -65,10 +64,6 @@ def stroked(shape: Shape, fill: Paint | None, stroke: Stroke) -> Node:
         parts = [Path(path.geometry, stroke=replace(path.stroke or stroke, paint=opaque)) for path in paths]
         parts = [Group(parts, opacity=stroke.paint.alpha)]
     return Group([Path(shape.area, fill), *parts] if fill else parts)
-
-
-def _runs(shape: Shape) -> list[Run]:
-    return [Run(shape.area)] if shape.runs is None else shape.runs
 
 
 def _with_degenerate_figures(geometry: Geometry, stroke: Stroke) -> list[Path]:
