@@ -143,6 +143,14 @@ def test_search_highlights_the_words_themselves(tab):
         assert tab.text_content("#matches") == result
 
 
+def test_a_word_is_found_across_a_hyphen_and_a_line(view):
+    tab = view(
+        LoadedDocument([Page(600, 800, [run("a long docu-", 50, 100, 20), run("ment here", 50, 124, 20)])])
+    )
+    tab.keyboard.type("/document\n")
+    assert tab.text_content("#matches") == "1 of 1"
+
+
 def test_right_to_left_text_is_found_and_copied_as_it_is_read(view):
     line = run("גבא בב", 100, 100, 20, rtl=True)
     tab = view(LoadedDocument([Page(600, 800, [line])]))
