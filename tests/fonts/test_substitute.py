@@ -108,7 +108,7 @@ def test_standard_widths_and_encodings_agree_with_urws_clones(name, clone):
         ("Helvetica-Bold", "R", postscript_font("sans", Style(700))),
         ("Times-Italic", "g", postscript_font("serif", Style(italic=True))),
         ("Courier", "R", postscript_font("mono")),
-        ("Times-Roman", "Ж", builtin_font("serif")),
+        ("Times-Roman", "א", builtin_font("serif")),
         ("Arial,Bold", "R", builtin_font("sans", Style(700))),
         ("CourierNewPSMT", "R", builtin_font("mono")),
     ],

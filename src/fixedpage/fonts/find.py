@@ -12,8 +12,8 @@ from fixedpage.fonts.traits import REGULAR, Style
 
 _DATA = Path(__file__).with_name("data")
 _TEXT_FAMILIES = {"sans": "LiberationSans", "serif": "LiberationSerif", "mono": "LiberationMono"}
-_POSTSCRIPT_FAMILIES = {"sans": "texgyreheros", "serif": "texgyretermes", "mono": "texgyrecursor"}
-_SYMBOL_FILES = {"symbol": "ChromSymbolOTF.cff", "dingbats": "ChromDingbatsOTF.cff"}
+_POSTSCRIPT_FAMILIES = {"sans": "NimbusSans", "serif": "NimbusRoman", "mono": "NimbusMonoPS"}
+_SYMBOL_FILES = {"symbol": "StandardSymbolsPS.cff", "dingbats": "Dingbats.cff"}
 
 
 def _table(groups: dict[Builtin, str]) -> dict[str, Builtin]:
@@ -64,20 +64,22 @@ def builtin_font(family: Builtin, style: Style = REGULAR) -> Font:
     """A font that comes with fixedpage. "symbol" and "dingbats" have one style, and map Unicode."""
     if family in _SYMBOL_FILES:
         return _bundled(_SYMBOL_FILES[family])
-    face = "Bold" * (style.weight > 500) + "Italic" * bool(style.italic)
-    return _bundled(f"{_TEXT_FAMILIES[family]}-{face or 'Regular'}.ttf")
+    return _bundled(f"{_TEXT_FAMILIES[family]}-{_face(style)}.ttf")
 
 
 def postscript_font(family: Builtin, style: Style = REGULAR) -> Font:
     """A font that comes with fixedpage and has the shapes of Helvetica, Times or Courier."""
-    face = "bold" * (style.weight > 500) + "italic" * bool(style.italic)
-    return _bundled(f"{_POSTSCRIPT_FAMILIES[family]}-{face or 'regular'}.otf")
+    return _bundled(f"{_POSTSCRIPT_FAMILIES[family]}-{_face(style)}.cff")
+
+
+def _face(style: Style) -> str:
+    return "Bold" * (style.weight > 500) + "Italic" * bool(style.italic) or "Regular"
 
 
 @cache
 def _bundled(file_name: str) -> Font:
     data = (_DATA / file_name).read_bytes()
-    if file_name.endswith((".ttf", ".otf")):
+    if file_name.endswith(".ttf"):
         return Font(data)
     from fixedpage.fonts.convert import from_program
 

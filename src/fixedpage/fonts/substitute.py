@@ -21,7 +21,7 @@ from fixedpage.fonts.tables import Facts, safe_name
 from fixedpage.fonts.traits import Character, FontDescriptor, Style
 from fixedpage.geometry import Geometry, Matrix, Pen
 
-_SYMBOLIC = {"ChromSymbolOTF": "Symbol", "ChromDingbatsOTF": "ZapfDingbats"}
+_SYMBOLIC = {"StandardSymbolsPS": "Symbol", "Dingbats": "ZapfDingbats"}
 _BOLD_STEM = 140
 _WIDEST = 1.4  # a width beyond this many times a glyph's own is mostly space, or only a default
 _SLANT = math.tan(math.radians(12))
