@@ -6,34 +6,33 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, cast
 
-from fixedpage.api.inputs import Input, Source
+from fixedpage.api.inputs import Input, Kind, Source
 from fixedpage.api.options import Reading
 from fixedpage.errors import Log
 from fixedpage.model import Document, ReadContext
 
 if TYPE_CHECKING:
     from fixedpage.formats.xps.package import XpsPackage
+    from fixedpage.formats.xps.read.document import XpsDocument
 
 
 class Origin(NamedTuple):
     """All that another process needs to read the same document."""
 
     source: Path | bytes
+    kind: Kind
     context: ReadContext
 
     def read(self, log: Log) -> Document:
-        return _read(Input(self.source), self.context._replace(log=log))
+        return _read(Input(self.source), self.kind, self.context._replace(log=log))
 
 
 class Opened(NamedTuple):
     model: Document
     input: Input | None = None
     origin: Origin | None = None
-
-    @property
-    def package(self) -> XpsPackage | None:
-        """The package, if the document is XPS."""
-        return getattr(self.model, "package", None) if self.input and self.input.kind() == "xps" else None
+    package: XpsPackage | None = None
+    """Set if the document is XPS."""
 
     @property
     def name(self) -> str:
@@ -50,15 +49,17 @@ def open_source(source: Source, log: Log, reading: Reading) -> Opened:
         folder = opened.path and opened.path.absolute().parent
         resources = Path(reading.resources).absolute() if reading.resources else None
         context = ReadContext(log, reading.limits, reading.password, folder, resources)
-        model = _read(opened, context)
+        kind = opened.kind()
+        model = _read(opened, kind, context)
     except BaseException:
         opened.close()
         raise
-    return Opened(model, opened, Origin(opened.again, context._replace(log=Log())) if opened.again else None)
+    origin = Origin(opened.again, kind, context._replace(log=Log())) if opened.again else None
+    return Opened(model, opened, origin, cast("XpsDocument", model).package if kind == "xps" else None)
 
 
-def _read(source: Input, context: ReadContext) -> Document:
-    reader = import_module(f"fixedpage.formats.{source.kind()}.read")
+def _read(source: Input, kind: Kind, context: ReadContext) -> Document:
+    reader = import_module(f"fixedpage.formats.{kind}.read")
     if source.is_folder:
         return cast(Document, reader.read_folder(source.path, context))
     return cast(Document, reader.read(source.file, context))

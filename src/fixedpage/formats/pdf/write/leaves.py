@@ -98,7 +98,7 @@ class LeafPainter(AreaPainter):
         if fill and run.bold:
             widening = Stroke(BLACK, run.size * BOLD_WIDENING, join="round")
             if isinstance(fill, Color) and fill.alpha == 1:
-                self._show(run, _FILL_AND_STROKE, fill, replace(widening, paint=fill))
+                self._show_bold(run, fill, widening)
             else:  # the fill and the stroke overlap, and must not show it
                 self._paint_through([Path(run.outline(), BLACK, widening)], fill)
                 self._show(run, _INVISIBLE)
@@ -120,6 +120,18 @@ class LeafPainter(AreaPainter):
             self._show(run, _INVISIBLE)
         if stroke:
             self.path(Path(run.outline(), stroke=stroke))
+
+    def _show_bold(self, run: Glyphs, color: Color, widening: Stroke) -> None:
+        content = self.content
+        coverage = screen.coverage(widening, content.to_page()) if content.shared.purpose.screen else 1.0
+        if coverage == 1:
+            self._show(run, _FILL_AND_STROKE, color, replace(widening, paint=color))
+            return
+        content.set_fill(color)
+        self._show(run, 0)
+        content.set_stroke(color.faded(coverage))
+        content.set_line(widening)
+        self._show(run, _STROKE)
 
     def _show(self, run: Glyphs, mode: int, fill: Paint | None = None, stroke: Stroke | None = None) -> None:
         content = self.content

@@ -1,6 +1,7 @@
 """Glyph runs as text-showing operators (ISO 32000-1 §9.4). A glyph's code is its id in the model's font."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -85,7 +86,7 @@ class FontInStream:
 
     def _placed(self, run: Glyphs) -> Iterator[str]:
         """The general case: clusters that need their ActualText, and glyphs that are moved or turned."""
-        shape = syntax.numbers([value / run.size for value in run.glyph_matrix()[:4]])
+        shape = syntax.numbers(replace(run, size=1.0).glyph_matrix()[:4])
         origins, offsets = run.origins(), run.offsets or [(0.0, 0.0)] * len(run.ids)
         starts = [index for index, text in enumerate(run.texts) if text or not index]
         pending = ""
