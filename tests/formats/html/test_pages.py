@@ -145,7 +145,15 @@ def test_search_highlights_the_words_themselves(tab):
 
 def test_a_word_is_found_across_a_hyphen_and_a_line(view):
     tab = view(
-        LoadedDocument([Page(600, 800, [run("a long docu-", 50, 100, 20), run("ment here", 50, 124, 20)])])
+        LoadedDocument(
+            [
+                Page(
+                    600,
+                    800,
+                    [run("a long docua", 50, 100, 20, texts="a long docu-"), run("ment here", 50, 124, 20)],
+                )
+            ]
+        )
     )
     tab.keyboard.type("/document\n")
     assert tab.text_content("#matches") == "1 of 1"
