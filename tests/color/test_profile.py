@@ -162,7 +162,8 @@ def test_components_must_fit(components):
 
 
 @pytest.mark.parametrize(
-    ("components", "expected"), [((0.2, 1), "#333333"), ((1, 0, 0), "#ff0000"), ((0, 0, 0, 0, 1), "#ffffff")]
+    ("components", "expected"),
+    [((0.2, 1), "#333333"), ((1, 0.5, 0), "#ffbc00"), ((0, 0, 0, 0, 1), "#ffffff")],
 )
 def test_defaults_without_a_profile(components, expected):
     assert context_color(None, components).hex == expected

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from fixedpage.color.color import Color
 from fixedpage.color.functions import Calculator, Exponential, Sampled
+from fixedpage.color.mixing import scrgb
 from fixedpage.color.profile import NamedColor, Profile
 from fixedpage.color.spaces import (
     DEVICE_CMYK,
@@ -170,7 +171,9 @@ def context_color(profile: Profile | None, components: Sequence[float], alpha: f
     if not values:
         raise InputError("A ContextColor has no channel values.")
     if profile is None:
-        space = DEVICE_CMYK if len(values) >= 4 else DEVICE_RGB if len(values) == 3 else DEVICE_GRAY
+        if len(values) == 3:  # M8.48
+            return scrgb(values[0], values[1], values[2], alpha)
+        space = DEVICE_CMYK if len(values) >= 4 else DEVICE_GRAY
         return Color.of(space, values[: space.channels], alpha)
     return _profiled(profile, values).with_alpha(alpha)
 

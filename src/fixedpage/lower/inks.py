@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 from fixedpage.color import LINEAR_RGB, Color, ColorSpace, Interpolation, mix
+from fixedpage.color.context import fits_pdf
 from fixedpage.model import Gradient, Stop
 
 _STEPS = 8
@@ -26,7 +27,8 @@ def inked_stops(gradient: Gradient) -> list[Stop] | None:
 
     The look is that of its own interpolation space (XPS §15.5). None if the inks cannot follow it.
     """
-    if len(gradient.stops) > _MOST_STOPS or not common_space(gradient.stops):
+    space = common_space(gradient.stops)
+    if len(gradient.stops) > _MOST_STOPS or not space or not fits_pdf(space):
         return None
     stops = [gradient.stops[0]]
     for low, high in pairwise(gradient.stops):

@@ -10,7 +10,8 @@ from PIL import ImageCms
 
 import fixedpage
 from tests.support.outside import ROOT, shared
-from tests.support.xps_input import glyphs, with_font
+from tests.support.profiles import ink_profile
+from tests.support.xps_input import SQUARE, as_pdf, glyphs, with_font
 
 SOURCES = {
     "example": lambda: ROOT / "examples/example.oxps",
@@ -112,3 +113,11 @@ def test_6_6_metadata(pdf):
     assert "/Filter" not in pdf.Root.Metadata
     assert xmp["pdf:Producer"] == str(pdf.docinfo.Producer)
     assert xmp.get("dc:title") == (str(pdf.docinfo.Title) if "/Title" in pdf.docinfo else None)
+
+
+@pytest.mark.parametrize("pdfa", [False, True])
+def test_6_2_4_no_undescribed_colorants(pdfa):
+    markup = f'<Path Data="{SQUARE}" Fill="ContextColor /a.icc 1,0.9,0,0.3,0,0.1,0.5"/>'
+    pdf = as_pdf(with_font(markup, parts={"/a.icc": ink_profile(6).data}), pdfa=pdfa)
+    spaces = pdf.pages[0].Resources.ColorSpace.values()
+    assert any(space[0] == "/DeviceN" for space in spaces) != pdfa

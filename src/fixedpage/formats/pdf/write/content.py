@@ -5,12 +5,13 @@ from math import hypot
 from typing import cast
 
 from fixedpage.color import LINEAR_RGB, Color, DeviceSpace, IccBased, cmyk_profile
+from fixedpage.color.context import pdf_color
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.objects import SEPARATOR, Entries
 from fixedpage.formats.pdf.write.screen import on_pixels
 from fixedpage.formats.pdf.write.shared import Shared
-from fixedpage.formats.pdf.write.spaces import intent_of
+from fixedpage.formats.pdf.write.spaces import intent_of, is_archivable
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontInStream
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
@@ -157,8 +158,10 @@ class Content:
         self.emit(f"/Pattern CS {name} SCN" if stroking else f"/Pattern cs {name} scn")
 
     def _color(self, color: Color, template: str, case: Callable[[str], str]) -> str:
-        space, values = color.space, color.components
-        if space is None or space == LINEAR_RGB or self.shared.purpose.screen:
+        if color.space is None or color.space == LINEAR_RGB or self.shared.purpose.screen:
+            return _rgb[color.rgb] + case("rg")
+        _, _, space, values = pdf_color(color)
+        if space is None or (self.shared.purpose.archival and not is_archivable(space)):
             return _rgb[color.rgb] + case("rg")
         if isinstance(space, DeviceSpace):
             return f"{syntax.numbers(values)} {case(_DEVICE_OPERATORS[space.channels])}"

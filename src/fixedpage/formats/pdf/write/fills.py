@@ -11,6 +11,7 @@ from fixedpage.formats.pdf.write.objects import Entries
 from fixedpage.formats.pdf.write.paints import alpha_as_gray, has_tiles, opaque, uniform_alpha
 from fixedpage.formats.pdf.write.screen import centred
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
+from fixedpage.formats.pdf.write.spaces import is_archivable
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.gradient import AnyGradient, cone_sides, gradient_bands, plain_gradient
 from fixedpage.lower.inks import common_space, inked_stops
@@ -108,9 +109,10 @@ class AreaPainter:
             )
 
     def _inked(self, gradient: AnyGradient) -> AnyGradient:
-        if gradient.ramp or self.content.shared.purpose.screen or not common_space(gradient.stops):
+        purpose, space = self.content.shared.purpose, common_space(gradient.stops)
+        if gradient.ramp or purpose.screen or not space:
             return gradient
-        if stops := inked_stops(gradient):
+        if (not purpose.archival or is_archivable(space)) and (stops := inked_stops(gradient)):
             return replace(gradient, stops=stops, interpolation="sRGB")
         return replace(
             gradient, stops=[Stop(at, Color(color.rgb, color.alpha)) for at, color in gradient.stops]

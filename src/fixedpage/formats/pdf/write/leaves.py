@@ -36,7 +36,8 @@ class LeafPainter(AreaPainter):
     def _needs_outline(self, path: Path, stroke: Stroke) -> bool:
         to_page, thin_lines = self.content.to_page(), self.content.shared.thin_lines
         if stroke.width * to_page.stretch > _THICK and not self.content.is_native:
-            return is_overfull(path.geometry, stroke)
+            # With a pattern, poppler cuts miters short.
+            return not isinstance(stroke.paint, Color) or is_overfull(path.geometry, stroke)
         return thin_lines is not None and thin_lines.needs_outline(path, to_page)
 
     def _fill(self, geometry: Geometry, paint: Paint) -> None:
@@ -139,7 +140,8 @@ class LeafPainter(AreaPainter):
             self.select(fill, stroking=False)
             self.select(stroke.paint, stroking=True)
             content.set_line(stroke)
-        shown = content.set_font(run.font, run.size).show(run)
+        # Given an empty string, poppler would flood the page with the text's pattern.
+        shown = content.set_font(run.font, run.size).show(run).replace("<>]TJ", "]TJ")
         content.emit(f"BT {mode} Tr {shown} ET 0 Tr" if mode else f"BT {shown} ET")
 
     def _without_notdef(self, run: Glyphs) -> None:

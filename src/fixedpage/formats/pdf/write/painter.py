@@ -9,7 +9,7 @@ from fixedpage.formats.pdf.write.content import Content
 from fixedpage.formats.pdf.write.leaves import LeafPainter
 from fixedpage.formats.pdf.write.marks import MarkedStream, PageMarks
 from fixedpage.formats.pdf.write.objects import Entries
-from fixedpage.formats.pdf.write.paints import faded, simplest
+from fixedpage.formats.pdf.write.paints import faded, is_translucent, simplest
 from fixedpage.formats.pdf.write.shared import Shared
 from fixedpage.formats.pdf.write.spaces import function_value
 from fixedpage.geometry import Matrix, Rect
@@ -156,7 +156,13 @@ class Painter(LeafPainter):
         if state:
             content.set_state(state)
         is_lone = len(group.children) == 1 and not (group.isolated or group.knockout or group.space)
-        if leaf := is_lone and faded(group.children[0], group.opacity, masked=group.mask is not None):
+        leaf = faded(group.children[0], group.opacity, masked=group.mask is not None) if is_lone else None
+        if group.mask and not content.is_native and (is_translucent(leaf) if leaf else group.opacity < 1):
+            # MuPDF would apply the alpha to the mask as well, so it goes into a group of its own.
+            inner = replace(group, transform=None, clip=None, mask=None, semantics=None, blend="Normal")
+            self._draw_form([leaf or inner], {}, 1.0, box)
+            return
+        if leaf:
             self.draw([leaf])
             return
         attributes = {"I": group.isolated or None, "K": group.knockout or None, **self._space(group.space)}

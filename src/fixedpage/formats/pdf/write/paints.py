@@ -39,6 +39,10 @@ def faded(node: Node, opacity: float, *, masked: bool) -> Node | None:
     return node if opacity == 1 else None
 
 
+def is_translucent(node: Node) -> bool:
+    return not isinstance(node, Group) and any(uniform_alpha(paint) != 1 for paint in paints(node))
+
+
 def opaque(gradient: AnyGradient) -> AnyGradient:
     stops = [Stop(offset, color.with_alpha(1.0)) for offset, color in gradient.stops]
     return replace(

@@ -8,7 +8,7 @@ from fixedpage.errors import InputError
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write.images import image_value, stencil_value
 from fixedpage.formats.pdf.write.objects import Objects, reference
-from fixedpage.formats.pdf.write.spaces import space_value
+from fixedpage.formats.pdf.write.spaces import is_archivable, space_value
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
 from fixedpage.formats.pdf.write.thin_lines import ThinLines
@@ -88,6 +88,8 @@ class Shared:
                 return self.objects.add(stencil_value(planes.color, compress=compress), key)
             if self.purpose.screen and not _is_device(planes.color.space):
                 planes = Bitmap.from_pillow(bitmap.pillow()).planes()  # PDFium's ICC support is coarse
+            elif self.purpose.archival and not is_archivable(planes.color.space):
+                planes = Bitmap.from_pillow(bitmap.pillow()).planes()
             return self.objects.add(image_value(planes, interpolate=interpolate, compress=compress), key)
         except InputError as error:
             self.context.log.damage(f"{error} It was left out.")

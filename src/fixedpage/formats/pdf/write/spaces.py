@@ -7,6 +7,7 @@ from fixedpage.color import (
     CalGray,
     CalRGB,
     ColorSpace,
+    DeviceN,
     DeviceSpace,
     Exponential,
     Function,
@@ -33,6 +34,12 @@ def intent_of(space: ColorSpace | None) -> Name | None:
     asked = space.intent if isinstance(space, IccBased) else None
     intent = _INTENTS.get((asked or "").lower().replace("-", ""))
     return Name(intent) if intent else None
+
+
+def is_archivable(space: ColorSpace) -> bool:
+    """PDF/A wants each colorant of a DeviceN space to be described (ISO 19005-2 §6.2.4.4)."""
+    space = pdf_space(space.base if isinstance(space, Indexed) else space)
+    return not isinstance(space, DeviceN) or "Colorants" in cast(Dictionary, space.attributes or {})
 
 
 def space_value(space: ColorSpace) -> Value:

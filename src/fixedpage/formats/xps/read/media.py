@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from fixedpage.color import DEVICE_CMYK, DEVICE_GRAY, Color, Profile, context_color, scrgb
+from fixedpage.color import Color, Profile, context_color, scrgb
 from fixedpage.containers.opc import extension, is_external, resolve
 from fixedpage.errors import InputError, Log
 from fixedpage.fonts import Font
@@ -84,10 +84,7 @@ class Media:
             return context_color(self._profile(base, words[1]), channels, alpha_value)
         except InputError as error:
             self._log.warn(f"{error} Colours that use {words[1]} are only approximate.", base, rule="M8.45")
-        if len(channels) == 3:
-            return Color((channels[0], channels[1], channels[2]), alpha_value)
-        space = DEVICE_CMYK if len(channels) > 3 else DEVICE_GRAY
-        return Color.of(space, channels[: space.channels], alpha_value)
+        return context_color(None, channels, alpha_value)
 
     def _profile(self, base: str, uri: str) -> Profile:
         return self._load(("profile", self.locate(base, uri)), Profile.load)

@@ -1,6 +1,6 @@
 """Stories and their fragments as one structure tree (XPS §16.1)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element, local_name
@@ -71,13 +71,15 @@ def _count(element: Element, name: str) -> int:
 
 
 def read_stories(
-    stories: Iterable[Element], fragments: dict[int, list[Fragment]], first_page: int
+    stories: Sequence[Element], fragments: dict[int, list[Fragment]], first_page: int
 ) -> Children:
     """One document's stories in order, then the content that no story lists. It empties `fragments`.
 
     Headers and footers belong to no story, and are left out unless there is nothing else.
     """
-    articles = [_merged(_listed(story, fragments, first_page)) for story in stories]
+    # The specification counts pages within the sequence in one place, and within the document in another.
+    in_sequence = all(_count(reference, "Page") - 1 in fragments for story in stories for reference in story)
+    articles = [_merged(_listed(story, fragments, 0 if in_sequence else first_page)) for story in stories]
     unlisted: dict[object, list[Fragment]] = {}
     rest = [fragment for page in fragments.values() for fragment in page]
     has_content = any(articles) or any(fragment.is_content for fragment in rest)
@@ -91,8 +93,7 @@ def read_stories(
 def _listed(story: Element, fragments: dict[int, list[Fragment]], first_page: int) -> Iterator[Fragment]:
     for reference in story:
         number, name = _count(reference, "Page") - 1, reference.get("FragmentName")
-        # The specification counts pages within the sequence in one place, and within the document in another.
-        page = fragments.get(number if number in fragments else first_page + number, [])
+        page = fragments.get(first_page + number, [])
         for place, fragment in enumerate(page):
             if fragment.story == story.get("StoryName") and name in (None, fragment.name):
                 yield page.pop(place)
