@@ -1,4 +1,7 @@
 import pytest
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import ec
 
 from fixedpage.containers.signatures.trust import certificate_faults, chain_fault
 from tests.support import xps
@@ -32,6 +35,29 @@ def test_a_root_that_only_comes_with_the_signature_is_not_trusted():
 def test_an_issuer_must_be_entitled_to_issue(options):
     middle = identity("Middle", ROOT, **options)
     assert not is_trusted(identity(issuer=middle), middle)
+
+
+def _der(tag, content):
+    return bytes([tag, 0x81, len(content)] if len(content) > 127 else [tag, len(content)]) + content
+
+
+def of_version_1(issuer):
+    """A certificate of that issuer, signed again without its version and extensions."""
+    signer = identity("A", issuer)
+    body = signer.certificate.tbs_certificate_bytes
+    fields = _der(0x30, body[body.index(b"\xa0\3\2\1\2") + 5 : body.rindex(b"\xa3")])
+    value = issuer.key.sign(fields, ec.ECDSA(hashes.SHA256()))
+    content = fields + bytes.fromhex("300a06082a8648ce3d040302") + _der(3, b"\0" + value)
+    data = b"\x30\x82" + len(content).to_bytes(2) + content
+    return signer._replace(certificate=x509.load_der_x509_certificate(data))
+
+
+def test_a_certificate_of_version_1_is_trusted_if_a_trusted_authority_issued_it():
+    signer = of_version_1(ROOT)
+    assert signer.certificate.version is x509.Version.v1 and is_trusted(signer)
+    assert not is_trusted(of_version_1(identity("Root", authority=True, days=(-2, 30))))
+    for root in (identity("Root"), identity("Root", authority=True, usage="digital_signature")):
+        assert not is_trusted(of_version_1(root), root=root)
 
 
 def test_a_limit_on_the_length_of_the_chain_holds():

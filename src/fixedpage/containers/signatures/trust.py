@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 
 from cryptography import x509
+from cryptography.exceptions import InvalidSignature, UnsupportedAlgorithm
 from cryptography.hazmat.primitives.asymmetric import ec
 from cryptography.x509.verification import (
     Criticality,
@@ -13,6 +14,8 @@ from cryptography.x509.verification import (
     Store,
     VerificationError,
 )
+
+_LEAST_DIGEST_BYTES = 32
 
 
 def certificate_faults(certificate: x509.Certificate, signed: datetime | None) -> Iterator[str]:
@@ -47,6 +50,8 @@ def chain_fault(
         return "The certificate cannot be authenticated, because no root certificate is trusted."
     # That it has expired is said elsewhere. Here the question is only who issued it.
     time = max(certificate.not_valid_before_utc, min(datetime.now(UTC), certificate.not_valid_after_utc))
+    if certificate.version is x509.Version.v1 and any(_issued(each, certificate, time) for each in trusted):
+        return None
     authorities = (
         ExtensionPolicy.permit_all()
         .require_present(x509.BasicConstraints, Criticality.AGNOSTIC, None)
@@ -60,6 +65,23 @@ def chain_fault(
         issuer = certificate.issuer.rfc4514_string()
         return f"The certificate, issued by {issuer}, has no sound chain to a trusted root."
     return None
+
+
+def _issued(root: x509.Certificate, certificate: x509.Certificate, time: datetime) -> bool:
+    """For a certificate of version 1, which `openssl x509 -req` makes and the verifier refuses."""
+    try:
+        certificate.verify_directly_issued_by(root)
+        extensions = [each.value for each in root.extensions]
+        digest = certificate.signature_hash_algorithm
+    except (InvalidSignature, UnsupportedAlgorithm, TypeError, ValueError):
+        return False
+    return (
+        root.not_valid_before_utc <= time <= root.not_valid_after_utc
+        and (digest is None or digest.digest_size >= _LEAST_DIGEST_BYTES)
+        and any(isinstance(each, x509.BasicConstraints) and each.ca for each in extensions)
+        and all(each.key_cert_sign for each in extensions if isinstance(each, x509.KeyUsage))
+        and not any(isinstance(each, x509.NameConstraints) for each in extensions)
+    )
 
 
 def _require_certifying(policy: Policy, certificate: x509.Certificate, usage: x509.KeyUsage | None) -> None:
