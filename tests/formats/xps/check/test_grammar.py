@@ -9,14 +9,8 @@ from fixedpage.formats.xps import names
 from fixedpage.formats.xps.check.grammar import grammars
 from fixedpage.formats.xps.check.opc import content_types, relationships
 from fixedpage.formats.xps.check.schema import validate
-from tests.support import outside
 from tests.support.xps import OPC, XPS
-
-XSD = "{http://www.w3.org/2001/XMLSchema}"
-XML_XSD = (
-    '<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/XML/1998/namespace">'
-    '<attribute name="lang" type="language"/></schema>'
-)
+from tests.support.xps_output import load_schema
 
 MATRIX = '<MatrixTransform Matrix="1,0,0,1,0,0"/>'
 SOLID = '<SolidColorBrush Color="#102030" Opacity="1"/>'
@@ -201,17 +195,6 @@ VALUES = [
 ]
 
 
-def load_schema(name, folder):
-    tree = etree.parse(outside.shared(f"spec/schemas/xps/{name}.xsd"))
-    etree.strip_elements(tree, f"{XSD}annotation")
-    (folder / "xml.xsd").write_text(XML_XSD)
-    for element in tree.iter(f"{XSD}import"):
-        is_key = element.get("namespace").endswith("key")
-        path = outside.shared("spec/schemas/xps/rdkey.xsd") if is_key else folder / "xml.xsd"
-        element.set("schemaLocation", path.as_uri())
-    return etree.XMLSchema(tree)
-
-
 def mutations(root):
     """Change the tree in one way at a time, and describe each change while it lasts."""
     elements = list(root.iter())
@@ -244,9 +227,9 @@ def mutations(root):
 
 
 @pytest.mark.parametrize("root_name", PARTS)
-def test_the_tables_agree_with_the_schema(root_name, tmp_path):
+def test_the_tables_agree_with_the_schema(root_name):
     schema_name, grammar, attributes, content = PARTS[root_name]
-    schema = load_schema(schema_name, tmp_path)
+    schema = load_schema(schema_name)
     namespaces = f'xmlns="{grammar.namespace}" xmlns:x="{XPS}/resourcedictionary-key"'
     root = etree.fromstring(f"<{root_name} {namespaces} {attributes}>{content}</{root_name}>")
     assert schema.validate(root), schema.error_log
