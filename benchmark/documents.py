@@ -8,11 +8,12 @@ from importlib.resources import files
 from random import Random
 
 import numpy as np
+from lxml import etree
 from PIL import Image, ImageDraw
 
 from fixedpage.fonts import Font
 from fixedpage.fonts.subset import subset
-from tests.support.xps import package
+from tests.support.xps import package, parts_of, zipped
 
 WIDTH, HEIGHT = 794, 1123
 _FACES = ("Sans-Regular", "Sans-Bold", "Serif-Regular", "Serif-Italic")
@@ -118,6 +119,10 @@ def _picture(random: Random, format: str) -> bytes:
     if format == "JPEG":
         noise = np.random.default_rng(random.getrandbits(32)).integers(0, 24, (600, 900, 3))
         image = Image.fromarray((np.asarray(image) * 0.9 + noise).astype(np.uint8))
+    return _encoded(image, format)
+
+
+def _encoded(image: Image.Image, format: str) -> bytes:
     out = io.BytesIO()
     image.save(out, format)
     return out.getvalue()
@@ -134,10 +139,38 @@ def text(pages: int, lines: int = 40) -> bytes:
 
 
 def dense() -> bytes:
-    """78,000 elements on ten pages. Every other cell is a link target."""
-    random, cells = Random(0), 78_000 // 10 // 14
-    targets = {page + 1: [f"a{page}_{cell}_0" for cell in range(0, cells, 2)] for page in range(10)}
-    return _document([_table(random, page, cells) for page in range(10)], link_targets=targets)
+    """78,000 elements on ten pages, as Word saves a table of characters.
+
+    The pages are indented UTF-16, every run is a link target, and some characters are small masked images.
+    """
+    random, cells = Random(0), 78_000 // 10 // 17
+    pages, parts = [], {}
+    for page in range(10):
+        pictures = [_masked(random, f"/{page}-{n}", 20 + 40 * n, parts) for n in range(18)]
+        pages.append(_table(random, page, cells) + "".join(pictures))
+    targets = {
+        page + 1: [f"a{page}_{cell}_{n}" for cell in range(cells) for n in range(2)] for page in range(10)
+    }
+    parts = parts_of(_document(pages, parts, link_targets=targets))
+    for name in [name for name in parts if name.endswith(".fpage")]:
+        root = etree.fromstring(parts[name])
+        etree.indent(root, " ")
+        parts[name] = etree.tostring(root, encoding="utf-16")
+    data: bytes = zipped(parts)
+    return data
+
+
+def _masked(random: Random, name: str, x: float, parts: Parts) -> str:
+    mask = Image.new("RGBA", (100, 100))
+    ImageDraw.Draw(mask).line([random.randrange(100) for _ in range(12)], "black", 8)
+    brushes = ""
+    for role, image in ("OpacityMask", mask), ("Fill", Image.new("RGB", (2, 2))):
+        parts[f"{name}{role}.png"] = _encoded(image, "PNG")
+        brush = f'ImageSource="{name}{role}.png" {_BOXES} Viewbox="0,0,{image.width},{image.height}"'
+        brushes += (
+            f'<Path.{role}><ImageBrush {brush} Viewport="{x},1080,12,12" TileMode="Tile"/></Path.{role}>'
+        )
+    return f'<Path Data="{_rectangle(x, 1080, 12, 12)}">{brushes}</Path>'
 
 
 def _slides(random: Random) -> bytes:

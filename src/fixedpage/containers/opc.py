@@ -1,6 +1,7 @@
 """Reads and writes packages of the Open Packaging Conventions (ECMA-376 part 2)."""
 
 import re
+from datetime import datetime
 from functools import cached_property
 from typing import BinaryIO, NamedTuple
 
@@ -41,6 +42,15 @@ class Relationship(NamedTuple):
     type: str
     target: str
     external: bool
+
+
+def w3c_time(text: str) -> datetime | None:
+    """A time in one of the W3C's formats, which may stop after the year or the month."""
+    text = text.strip()
+    try:
+        return datetime.fromisoformat(text + "0000-01-01"[len(text) :]) if len(text) >= 4 else None
+    except ValueError:
+        return None
 
 
 def is_external(reference: str) -> bool:

@@ -50,18 +50,19 @@ def parse_xml(
     limits: Limits = DEFAULT_LIMITS,
     *,
     doctype: Literal["refuse", "internal"] = "refuse",
+    indentation: bool = True,
 ) -> Element:
     """The root element, without comments and processing instructions. `name` is for messages.
 
     With `doctype="internal"`, entities that the document itself defines are expanded; libxml2 bounds
-    their growth.
+    their growth. Markup that has no text parses more quickly without its `indentation`.
     """
     limits.require("xml_bytes", len(data), name)
     data, encoding = _as_parser_input(data, name)
     if len(data) > 4 * limits.nodes:
         limits.require("nodes", data.count(b"<") - data.count(b"</"), name)
     try:
-        root = _parse(data, encoding, entities=doctype == "internal")
+        root = _parse(data, encoding, entities=doctype == "internal", indentation=indentation)
     except etree.XMLSyntaxError as error:
         if doctype == "refuse" and b"<!DOCTYPE" in data:
             raise _doctype_error(data, name) from None
@@ -73,7 +74,9 @@ def parse_xml(
     return root
 
 
-def _parse(data: bytes, encoding: str | None, *, entities: bool, recover: bool = False) -> Element:
+def _parse(
+    data: bytes, encoding: str | None, *, entities: bool, indentation: bool, recover: bool = False
+) -> Element:
     parser = etree.XMLParser(
         encoding=encoding,
         resolve_entities="internal" if entities else False,  # type: ignore[arg-type]
@@ -81,6 +84,7 @@ def _parse(data: bytes, encoding: str | None, *, entities: bool, recover: bool =
         no_network=True,
         huge_tree=True,
         recover=recover,
+        remove_blank_text=not indentation,
         remove_comments=True,
         remove_pis=True,
         collect_ids=False,  # or a bad xml:id would refuse the whole file
@@ -93,7 +97,7 @@ def _parse(data: bytes, encoding: str | None, *, entities: bool, recover: bool =
         faults = {entry.type_name for entry in parser.error_log.filter_from_errors()}
         if recover or faults != {"WAR_NS_URI"}:
             raise
-        return _parse(data, encoding, entities=entities, recover=True)
+        return _parse(data, encoding, entities=entities, indentation=indentation, recover=True)
 
 
 def wide_encoding(data: bytes) -> str | None:

@@ -118,6 +118,8 @@ class Document:
     page_count: int = 0
     bulk: int = 0
     """The bytes of all pages' markup, if the reader can tell without loading them."""
+    is_plainly_composited: bool = False
+    """A promise that all its groups are composited normally and in sRGB, which saves looking."""
 
     def page(self, index: int) -> Page:
         """Load a page afresh. Nothing keeps it, so memory stays flat."""

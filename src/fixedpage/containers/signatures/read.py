@@ -98,7 +98,7 @@ def read_signature(package: opc.Package, part: str) -> XmlSignature:
     return XmlSignature(
         part,
         id if target else None,
-        _time(_text(_only(time, f"{OPC}Value"))),
+        opc.w3c_time(_text(_only(time, f"{OPC}Value"))),
         signed_info,
         _algorithm(_only(signed_info, f"{DSIG}CanonicalizationMethod"), names.CANONICALIZATIONS),
         names.SIGNATURE_METHODS[
@@ -174,12 +174,3 @@ def _base64(element: Element) -> bytes:
         return binascii.a2b_base64("".join(_text(element).split()), strict_mode=True)
     except ValueError:
         raise InputError(f"A {local_name(element)} of the signature is not Base64.") from None
-
-
-def _time(text: str) -> datetime | None:
-    """A time in one of the W3C's formats, which may stop after the year or the month."""
-    text = text.strip()
-    try:
-        return datetime.fromisoformat(text + "0000-01-01"[len(text) :]) if len(text) >= 4 else None
-    except ValueError:
-        return None

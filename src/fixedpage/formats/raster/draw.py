@@ -46,7 +46,7 @@ def draw(
         from fixedpage.lower.intents import with_output_intent
 
         page = with_output_intent(with_appearances(page, catalog), catalog, context)
-    if any(map(_beyond_pdfium, groups(page.children))):
+    if not document.is_plainly_composited and any(map(_beyond_pdfium, groups(page.children))):
         from fixedpage.lower.flatten import flatten
 
         # Turning part of a picture into a picture loses nothing, so only damage is worth reporting.

@@ -52,10 +52,10 @@ class XpsPackage(Package):
                     return dialect, relationship.target
         raise InputError(why_not_xps(self))
 
-    def markup(self, name: str, report: Report) -> Element:
+    def markup(self, name: str, report: Report, *, indentation: bool = True) -> Element:
         """The root of an XML part, after markup compatibility. Both dialects count as understood."""
         data = self.read(name, "xml_bytes")
-        root = parse_xml(data, name, self.limits)
+        root = parse_xml(data, name, self.limits, indentation=indentation)
         if not markup_compatibility.mentions(data):
             return root
 

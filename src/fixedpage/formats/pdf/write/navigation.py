@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
-from fixedpage.formats.pdf.write.objects import Entries, Objects, reference
+from fixedpage.formats.pdf.write.objects import Entries, Objects, page_key, reference
 from fixedpage.formats.pdf.write.syntax import Token
+from fixedpage.geometry import Matrix
+from fixedpage.memo import Memo
 from fixedpage.model import Bookmark, Destination, Link, Name, PageFrame, PageRef, Target, Uri, Value
 from fixedpage.model.values import encode_text
 
@@ -34,6 +36,9 @@ class Navigation:
         self._frames = frames
         self._named = named
         self._archival = archival
+        self._starts: dict[int, tuple[str, Matrix]] = Memo(
+            lambda page: (f"[{reference(page_key(page))}/XYZ", frames[page].from_page)
+        )
 
     def _leading_to(self, target: Target | None) -> Entries:
         if isinstance(target, Destination):
@@ -53,11 +58,17 @@ class Navigation:
         }
         return {**entries, **self._leading_to(link.target)}
 
+    def _explicit(self, destination: Destination) -> object:
+        """The usual kind is spelled out directly, since Office names every run of text."""
+        page, x, y, view = destination
+        start, matrix = self._starts[page]
+        x, y = matrix.apply(x or 0.0, y or 0.0)
+        if view is None and -1e9 < x < 1e9 and -1e9 < y < 1e9:
+            return Token(f"{start} {x:.2f} {y:.2f} null]")
+        return destination_value(destination, self._frames[page])
+
     def name_tree(self) -> Entries | None:
-        rows = {
-            encode_text(name): destination_value(to, self._frames[to.page])
-            for name, to in self._named.items()
-        }
+        rows = {encode_text(name): self._explicit(to) for name, to in self._named.items()}
         return {"Names": [item for key in sorted(rows) for item in (key, rows[key])]} if rows else None
 
     def outline(self, bookmarks: Sequence[Bookmark], objects: Objects) -> Token | None:

@@ -117,7 +117,8 @@ class PageEncoder:
             from fixedpage.lower.annotations import with_appearances
 
             page = with_appearances(page, self._document.extras)
-        if not purpose.screen and any(map(_needs_flattening, groups(page.children))):
+        is_plain = purpose.screen or self._document.is_plainly_composited
+        if not is_plain and any(map(_needs_flattening, groups(page.children))):
             from fixedpage.lower.flatten import flatten
 
             page = flatten(page, context, _needs_flattening)

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from datetime import datetime
 from functools import cached_property
 
 from fixedpage.containers import opc
@@ -34,6 +33,8 @@ _MODEL_EXTENSIONS = ("x3d", "x3db", "x3dv", "w3d")
 
 
 class XpsDocument(Document):
+    is_plainly_composited = True
+
     def __init__(self, package: XpsPackage, log: Log) -> None:
         self.package = package
         self._log = log
@@ -123,8 +124,8 @@ class XpsDocument(Document):
             keywords=fields["keywords"],
             description=fields["description"],
             language=fields["language"],
-            created=_date(core.pop("created", "")),
-            modified=_date(core.pop("modified", "")),
+            created=opc.w3c_time(core.pop("created", "")),
+            modified=opc.w3c_time(core.pop("modified", "")),
             other=core or None,
         )
 
@@ -205,11 +206,3 @@ class XpsDocument(Document):
             raise
         except InputError as error:
             self._log.damage(f"{error} {consequence}")
-
-
-def _date(text: str) -> datetime | None:
-    """A W3CDTF date, which may stop after the year or month."""
-    try:
-        return datetime.fromisoformat(text + "0000-01-01"[len(text) :]) if len(text) >= 4 else None
-    except ValueError:
-        return None

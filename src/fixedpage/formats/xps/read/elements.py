@@ -132,7 +132,10 @@ class ElementReader(PropertyReader):
             if kind == "Canvas":
                 self._add_canvas(element, properties, scope, clip, siblings)
                 return
-            if len(element) and self.children(element, properties, scope)[0]:
+            count = len(element)
+            if count == 1 and _PROPERTY_ELEMENTS.get((only := element[0]).tag) == "Fill":
+                properties["Fill"] = only
+            elif count and self.children(element, properties, scope)[0]:
                 self.damage(f"A {kind} cannot hold other drawings; they were left out.", element, scope)
             node = (self._glyphs if kind == "Glyphs" else self._path)(element, properties, scope)
             if node and not _ON_GROUPS.isdisjoint(properties):

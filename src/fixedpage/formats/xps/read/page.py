@@ -45,7 +45,7 @@ def page_size(root: Element, part: str) -> tuple[float, float]:
 
 
 def read_page(shared: Shared, part: str, anchor_names: Collection[str]) -> ReadPage:
-    root = shared.package.markup(part, shared.log.add)
+    root = shared.package.markup(part, shared.log.add, indentation=False)
     page = Page(*page_size(root, part))
     language = root.get(LANGUAGE)
     page.language = None if language == "und" else language
@@ -61,14 +61,25 @@ def read_page(shared: Shared, part: str, anchor_names: Collection[str]) -> ReadP
     if reader.links or anchor_names:
         for group, matrix, clips in _groups(nodes, _TO_POINTS):
             name = group.semantics and group.semantics.name
-            if name and name in anchor_names and (areas := _areas(group, matrix, page.rect)):
-                result.anchors.setdefault(name, (areas[0].x0, areas[0].y0))
+            if name and name in anchor_names and (corner := _corner(group, matrix, page)):
+                result.anchors.setdefault(name, corner)
             if id(group) in reader.links:
                 uri = reader.links[id(group)][1]
                 areas = _areas(group, matrix, _inside(clips, page.rect), reader.links)
                 result.links.extend((area, uri) for area in areas)
         result.links[:] = _uncovered(result.links)
     return result
+
+
+def _corner(group: Group, matrix: Matrix, page: Page) -> Point | None:
+    """The top left of its first leaf. Office makes a link target of every run, so those need no box."""
+    run, (a, b, c, d, e, f) = group.children[0], matrix
+    if type(run) is Glyphs and a > 0 < d and not (b or c or run.sideways):
+        x, y = a * run.x + e, d * (run.y - run.font.ascent * run.size) + f
+        if 0 <= x <= page.width and 0 <= y <= page.height:
+            return x, y
+    areas = _areas(group, matrix, page.rect)
+    return (areas[0].x0, areas[0].y0) if areas else None
 
 
 def _uncovered(links: list[tuple[Rect, str]]) -> list[tuple[Rect, str]]:
