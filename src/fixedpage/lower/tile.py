@@ -30,6 +30,19 @@ def unflipped(tile: Tile) -> Tile:
     return replace(tile, children=copies, cell=cell, step=(cell.width, cell.height), flip=(False, False))
 
 
+def enlarged(tile: Tile, across: int, down: int) -> Tile:
+    """A tile without flips or gaps, as one whose cell holds so many copies of it."""
+    if across == down == 1:
+        return tile
+    width, height = tile.cell.width, tile.cell.height
+    content = [clipped_cell(tile)]
+    copies = [
+        Group(content, Matrix.translation(x * width, y * height)) for y in range(down) for x in range(across)
+    ]
+    cell = Rect.sized(tile.cell.x0, tile.cell.y0, width * across, height * down)
+    return replace(tile, children=copies, cell=cell, step=(cell.width, cell.height))
+
+
 def clipped_cell(tile: Tile) -> Group:
     """One copy of the drawing, in its own space."""
     ink = bounds(tile.children)

@@ -41,11 +41,14 @@ def draw(
     """A page as a viewer shows it, with its annotations."""
     page, catalog = document.page(index), document.extras
     size = _size(page, dpi, context.limits)
-    if page.extras or catalog:
+    if page.frame or page.extras or catalog:
+        from fixedpage.lower import losses
         from fixedpage.lower.annotations import with_appearances
         from fixedpage.lower.intents import with_output_intent
 
         page = with_output_intent(with_appearances(page, catalog), catalog, context)
+        losses.warn_of_blanks(page, context.log)
+        losses.warn_of_blending_spaces(page, context.log)
     if not document.is_plainly_composited and any(map(_beyond_pdfium, groups(page.children))):
         from fixedpage.lower.flatten import flatten
 

@@ -216,3 +216,11 @@ def test_a_cmyk_gradient_keeps_its_inks_and_its_look():
     image = render(data, dpi=96)
     ends = image.getpixel((0, 50)), image.getpixel((99, 50))
     assert_drawn(data, {(50, 50): [(a + b) / 2 for a, b in zip(*ends, strict=True)]}, tolerance=14)
+
+
+@pytest.mark.parametrize("size", [2.3, 3.2, 5.12])
+@pytest.mark.parametrize("half", ["M0,0H4V8H8V4H0Z", "M0,0H8V4H0Z"])
+def test_small_transparent_tiles_keep_their_weight(half, size):
+    more = f'Viewbox="0,0,8,8" Viewport="0,0,{size},{size}" TileMode="Tile"'
+    image = render(with_font(filled(visual(f'<Path Fill="#000000" Data="{half}"/>', more))), dpi=96)
+    assert image.reduce(100).getpixel((0, 0))[0] == pytest.approx(128, abs=15)

@@ -61,6 +61,7 @@ CASES = {
     "very deep": (lambda: package("<Canvas>" * 99_999 + "</Canvas>" * 99_999), LimitError, "'depth'"),
     "deep brushes": (lambda: multiplying(400, uses=1), LimitError, "'depth'"),
     "multiplying brushes": (lambda: multiplying(12), LimitError, "'nodes'"),
+    "slowly multiplying brushes": (lambda: multiplying(5), LimitError, "'nodes'"),
     "multiplying flips": (lambda: multiplying(20, 1, "0,0,9,9", "FlipXY"), LimitError, "'nodes'"),
     "vast image": (vast_image, LimitError, "'pixels'"),
     "tiny dashes": (

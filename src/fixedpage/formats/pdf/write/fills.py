@@ -9,13 +9,13 @@ from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.content import Content
 from fixedpage.formats.pdf.write.objects import Entries
 from fixedpage.formats.pdf.write.paints import alpha_as_gray, has_tiles, opaque, uniform_alpha
-from fixedpage.formats.pdf.write.screen import centred
+from fixedpage.formats.pdf.write.screen import centred, copies_to_fit
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
 from fixedpage.formats.pdf.write.spaces import is_archivable
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.gradient import AnyGradient, cone_sides, gradient_bands, plain_gradient
 from fixedpage.lower.inks import common_space, inked_stops
-from fixedpage.lower.tile import average_color, background, clipped_cell, placements, unflipped
+from fixedpage.lower.tile import average_color, background, clipped_cell, enlarged, placements, unflipped
 from fixedpage.model import (
     Group,
     Image,
@@ -177,8 +177,19 @@ class AreaPainter:
             self.fill_area(area, color)
         if matrices:
             self._copies(tile, matrices)
+        elif content.is_placed_on_screen and not ground and not has_tiles(tile):
+            self._pattern(self._fitted(unflipped(tile)), area)
         else:
             self._pattern(unflipped(tile), area)
+
+    def _fitted(self, tile: Tile) -> Tile:
+        """PDFium grows a cell to whole pixels, and the overlap darkens a small one. Several fit better."""
+        a, b, c, d, _, _ = tile.transform.then(self.content.to_page())
+        if tile.step != (tile.cell.width, tile.cell.height) or b or c:
+            return tile
+        return enlarged(
+            tile, copies_to_fit(abs(a) * tile.cell.width), copies_to_fit(abs(d) * tile.cell.height)
+        )
 
     def _is_too_fine(self, tile: Tile) -> bool:
         """Such a tile is its average colour (XPS §18.7.1). Viewers draw nothing, or one of its colours."""

@@ -45,8 +45,10 @@ class LeafPainter(AreaPainter):
         if not isinstance(paint, Color):
             self.fill_shape(geometry, paint)
         elif paint.alpha:
-            if content.is_placed_on_screen and (rect := geometry.as_rect()):
-                geometry = screen.filled_rectangle(rect, content.to_page())
+            if content.shared.purpose.screen and (rect := geometry.as_rect()):
+                geometry = screen.filled_rectangle(
+                    rect, content.to_page(), is_placed=content.is_placed_on_screen
+                )
             content.set_fill(paint)
             content.emit(content.area(geometry) + ("f*" if geometry.even_odd else "f"))
 

@@ -113,10 +113,12 @@ class PageEncoder:
     def _prepared(self, page: Page) -> Page:
         """The page without what this kind of PDF cannot have."""
         purpose, context = self.shared.purpose, self.shared.context
-        if page.extras and purpose.archival:
+        if purpose.archival:
             from fixedpage.lower.annotations import with_appearances
+            from fixedpage.lower.losses import warn_of_blanks
 
             page = with_appearances(page, self._document.extras)
+            warn_of_blanks(page, context.log)
         is_plain = purpose.screen or self._document.is_plainly_composited
         if not is_plain and any(map(_needs_flattening, groups(page.children))):
             from fixedpage.lower.flatten import flatten

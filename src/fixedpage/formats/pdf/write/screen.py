@@ -9,6 +9,7 @@ from fixedpage.model import Stroke
 _FAINTEST = 0.2
 _NARROW = 4  # pixels
 _HAIR = 0.01
+_MOST_FITTED, _LITTLE_EXCESS = 8, 0.025
 
 
 def on_pixels(rect: Rect, to_pixels: Matrix, slack: float = 0.5) -> Rect:
@@ -24,11 +25,11 @@ def on_pixels(rect: Rect, to_pixels: Matrix, slack: float = 0.5) -> Rect:
     return inner.padded(-_HAIR).transformed(back) if inner.width and inner.height else rect
 
 
-def filled_rectangle(rect: Rect, to_pixels: Matrix) -> Geometry:
+def filled_rectangle(rect: Rect, to_pixels: Matrix, *, is_placed: bool) -> Geometry:
     """A large one has crisp edges, so that neighbours leave no seam. A rule keeps its weight instead."""
     box = rect.transformed(to_pixels)
     if min(box.width, box.height) > _NARROW:
-        return Geometry.rectangle(on_pixels(rect, to_pixels))
+        return Geometry.rectangle(on_pixels(rect, to_pixels) if is_placed else rect)
     if min(box.width, box.height) < _FAINTEST:
         return Geometry.rectangle(rect)
     x0, y0, x1, y1 = rect  # a hair out of square it is no rectangle to PDFium, and is anti-aliased
@@ -60,6 +61,12 @@ def with_visible_dots(geometry: Geometry, stroke: Stroke) -> tuple[Geometry, Str
             previous = verb
         geometry = pen.geometry()
     return geometry, stroke
+
+
+def copies_to_fit(pixels: float) -> int:
+    """The fewest lengths like this that fall only a little short of a whole number of pixels."""
+    excess = {count: -count * pixels % 1 / (count * pixels or 1.0) for count in range(1, _MOST_FITTED + 1)}
+    return min(excess, key=lambda count: max(excess[count], _LITTLE_EXCESS))
 
 
 def centred(transform: Matrix, to_pixels: Matrix) -> Matrix:

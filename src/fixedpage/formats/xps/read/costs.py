@@ -19,6 +19,7 @@ _LONGEST_FIGURE = 4_000_000  # characters, for the 100,000 points of XPS table 1
 _REPEATED_CHARACTERS_PER_NODE = {"geometry": 5, "visual": 1, "brush": 1}
 _NODES_PER_DASH = _NODES_PER_STOP = 5
 _USUAL_STOPS, _NODES_PER_GIVEN_STOP = 100, 25
+_NODES_PER_BRUSH, _MULTIPLYING = 100, 4
 _MOST_OVERLAP = 200
 
 
@@ -37,6 +38,11 @@ def of_repeat(element: Element, kind: str) -> float:
     if kind not in _REPEATED_CHARACTERS_PER_NODE:
         return 0.0
     return max(0, sum(map(len, _values(element))) - LONG_ATTRIBUTE) / _REPEATED_CHARACTERS_PER_NODE[kind]
+
+
+def of_multiplying(repeat: float) -> float:
+    """Repeating a drawing inside another brush, which is how a few lines come to fill a page endlessly."""
+    return (repeat + _NODES_PER_BRUSH) * _MULTIPLYING
 
 
 def _values(element: Element) -> list[str]:

@@ -74,6 +74,7 @@ class PropertyReader:
         self.depth = self.deepest = 0
         self._shapes = Memo(_abbreviated_shape, most=4096)
         self._used: set[Element] = set()
+        self._open_brushes = 0
 
     def visual(self, element: Element, scope: Scope) -> Node | None:
         """A Canvas, Path or Glyphs inside a brush."""
@@ -142,7 +143,10 @@ class PropertyReader:
             if resource.element in self._used:
                 if resource.repeat_cost is None:
                     resource.repeat_cost = costs.of_repeat(resource.element, kind)
-                self.spend(resource.repeat_cost, _REPEATING)
+                cost = resource.repeat_cost
+                if self._open_brushes and (kind == "visual" or local_name(resource.element) == "VisualBrush"):
+                    cost = costs.of_multiplying(cost)
+                self.spend(cost, _REPEATING)
             self._used.add(resource.element)
             return self._use(resource)
         if len(value) != 1:
@@ -203,11 +207,13 @@ class PropertyReader:
             return None
         before = self.nodes
         self.depth += _DEPTH_PER_BRUSH
+        self._open_brushes += 1
         try:
             self.reach(self.depth)
             node = self._value(properties["Visual"], scope, "visual")
         finally:
             self.depth -= _DEPTH_PER_BRUSH
+            self._open_brushes -= 1
         tile = brushes.tile(properties, [node], transform) if node else None
         if tile:
             self.spend((self.nodes - before) * (2 ** sum(tile.flip) - 1))  # each mirror image is a use
