@@ -82,6 +82,16 @@ def test_content_types_and_relationships_in_pieces():
     assert found.related("/", "urn:t") == found.relationships(PAGE) == []
 
 
+def test_relationships_follow_markup_compatibility():
+    row = '<Relationship Id="a" Type="urn:t" Target="{}"/>'.format
+    markup = (
+        f'<Relationships xmlns="{opc.RELATIONSHIPS_NAMESPACE}" xmlns:mc="{xps_faults.MC}" xmlns:v="urn:v">'
+        f'<mc:AlternateContent><mc:Choice Requires="v">{row("/new")}</mc:Choice>'
+        f"<mc:Fallback>{row('/old')}</mc:Fallback></mc:AlternateContent></Relationships>"
+    )
+    assert opened(zipped({xps_faults.RELS: markup.encode()})).related("/", "urn:t") == ["/old"]
+
+
 def test_core_properties():
     data = xps_faults.properties("<dc:title> A </dc:title><dc:creator/><keywords>b</keywords>")
     assert opc.core_properties(opened(data)) == {"title": "A", "keywords": "b"}

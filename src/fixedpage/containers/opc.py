@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import BinaryIO, NamedTuple
 
+from fixedpage.containers import markup_compatibility
 from fixedpage.containers.xml import DECLARATION, Element, escape_attribute, local_name, parse_xml
 from fixedpage.containers.zip import ZipEntry, ZipReader, ZipWriter
 from fixedpage.errors import InputError
@@ -15,6 +16,7 @@ CONTENT_TYPES_NAMESPACE = f"{_PACKAGE}/content-types"
 RELATIONSHIPS_NAMESPACE = f"{_PACKAGE}/relationships"
 CORE_PROPERTIES_NAMESPACE = f"{_PACKAGE}/metadata/core-properties"
 SIGNATURE_NAMESPACE = f"{_PACKAGE}/digital-signature"
+_RELATIONSHIP = f"{{{RELATIONSHIPS_NAMESPACE}}}Relationship"
 
 CORE_PROPERTIES = f"{RELATIONSHIPS_NAMESPACE}/metadata/core-properties"
 THUMBNAIL = f"{RELATIONSHIPS_NAMESPACE}/metadata/thumbnail"
@@ -208,8 +210,16 @@ class Package:
         part = self.find(relationships_part(source))
         if part is None:
             return []
+        root = self.xml(part)
+        if any(child.tag != _RELATIONSHIP for child in root):
+            # XPS M2.69. Faults in this markup are for validation to report.
+            root = markup_compatibility.apply(root, [RELATIONSHIPS_NAMESPACE], lambda *fault: None)
+        return self.relationships_in(root, source)
+
+    def relationships_in(self, root: Element, source: str) -> list[Relationship]:
+        """Every relationship under an element, with its target resolved against `source`."""
         found = []
-        for child in self.xml(part).iter("{*}Relationship"):
+        for child in root.iter("{*}Relationship"):
             target = child.get("Target", "")
             external = child.get("TargetMode") == "External" or is_external(target)
             if not external:

@@ -33,11 +33,13 @@ def identified(relationships: list[Relationship]) -> list[Relationship]:
 
 
 def reachable(package: opc.Package, sources: Iterable[str]) -> set[str]:
-    """The sources, and every part that relationships lead to from them."""
+    """The sources, and every part that relationships lead to from them, in any alternative."""
     found = set(sources)
     pending = list(found)
     while pending:
-        for each in package.relationships(pending.pop()):
+        source = pending.pop()
+        part = package.find(opc.relationships_part(source))
+        for each in package.relationships_in(package.xml(part), source) if part else ():
             if not each.external and each.target not in found:
                 found.add(each.target)
                 pending.append(each.target)
