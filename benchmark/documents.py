@@ -23,9 +23,13 @@ _BOXES = 'ViewboxUnits="Absolute" ViewportUnits="Absolute"'
 Parts = dict[str, bytes]
 
 
+def _whole_font(face: str) -> bytes:
+    return (files("fixedpage.fonts") / "data" / f"Liberation{face}.ttf").read_bytes()
+
+
 @cache
 def _font(face: str) -> Font:
-    whole = Font.load((files("fixedpage.fonts") / "data" / f"Liberation{face}.ttf").read_bytes())
+    whole = Font.load(_whole_font(face))
     return Font.load(subset(whole, range(400), keep_ids=True, purpose="package").data)
 
 
@@ -72,21 +76,23 @@ def _prose(random: Random, lines: int = 40) -> str:
     return "".join(markup)
 
 
-def _table(random: Random, page: int, cells: int) -> str:
-    """Each cell is 14 elements: two rules, and two named runs in clipped canvases."""
+def _table(random: Random, page: int, cells: int, face: str = _FACES[0]) -> str:
+    """Each cell is 20 elements: four rules, and a letter and a space in clipped canvases."""
     markup = []
     for cell in range(cells):
         x, y = 20 + cell % 16 * 47, 20 + cell // 16 * 34
         clip = f'<Canvas Clip="{_rectangle(x, y, 46, 33)}">'
         runs = (
-            _run(random, random.choice(_LETTERS), x + 5 + 12 * n, y + 20, f'Name="a{page}_{cell}_{n}"')[0]
-            for n in range(2)
+            f'<Glyphs Name="a{page}_{cell}_{n}" Fill="#FF000000" FontUri="/{face}.ttf" '
+            f'FontRenderingEmSize="12" StyleSimulations="None" OriginX="{x + 5 + 12 * n:.2f}" '
+            f'OriginY="{y + 20:.2f}" UnicodeString="{letter}"/>'
+            for n, letter in enumerate((chr(random.randrange(0xC0, 0x17F)), " "))
         )
         markup.append(
             f"<Canvas>{clip}{''.join(f'<Canvas>{clip}{run}</Canvas></Canvas>' for run in runs)}</Canvas>"
             "</Canvas>\n"
         )
-        for rule in (x, y, 47, 0.5), (x, y, 0.5, 34):
+        for rule in (x, y, 0.5, 0.5), (x + 0.5, y, 46.5, 0.5), (x, y + 0.5, 0.5, 33), (x, y + 33.5, 0.5, 0.5):
             fill = '<Path.Fill><SolidColorBrush Color="#FF000000"/></Path.Fill>'
             markup.append(f'<Path Data="{_rectangle(*rule)}">{fill}</Path>\n')
     return "".join(markup)
@@ -141,13 +147,15 @@ def text(pages: int, lines: int = 40) -> bytes:
 def dense() -> bytes:
     """78,000 elements on ten pages, as Word saves a table of characters.
 
-    The pages are indented UTF-16, every run is a link target, and some characters are small masked images.
+    The pages are indented UTF-16, every run is a link target, some characters are small masked images, and
+    the fonts come to 2.5 MB.
     """
-    random, cells = Random(0), 78_000 // 10 // 17
-    pages, parts = [], {}
+    random, cells = Random(0), 385
+    faces = (*_FACES, "Mono-Regular", "Mono-Bold", "Mono-Italic")
+    pages, parts = [], {f"/{face}.ttf": _whole_font(face) for face in faces}
     for page in range(10):
         pictures = [_masked(random, f"/{page}-{n}", 20 + 40 * n, parts) for n in range(18)]
-        pages.append(_table(random, page, cells) + "".join(pictures))
+        pages.append(_table(random, page, cells, faces[page % len(faces)]) + "".join(pictures))
     targets = {
         page + 1: [f"a{page}_{cell}_{n}" for cell in range(cells) for n in range(2)] for page in range(10)
     }
