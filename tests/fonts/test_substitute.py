@@ -58,7 +58,8 @@ def test_characters_without_an_outline_are_reported():
         3: Character("a", 1),
         4: Character("", 1, "g77"),
     }
-    assert list(missing_characters(substitute(FontDescriptor("SimSun", characters=characters)))) == [2, 4]
+    font = substitute(FontDescriptor("SimSun", characters=characters))
+    assert missing_characters(font, range(9)) == [2, 4]
 
 
 def test_descriptors_tell_substitutes_apart():

@@ -62,6 +62,7 @@ def test_drawn_as_another_program_draws_it(viewer, entries):
         ("/Subtype/Link/BS<</W 4/S/U>>", {(11, 50): WHITE, (50, 88): BLACK}),
         ("/Subtype/Link/Border[0 0 4]/F 0", {(11, 50): WHITE}),
         ("/Subtype/Text/C[1 1 0]", {(12, 12): YELLOW, (30, 30): WHITE}),
+        ("/Subtype/Text/C[1 1 0]/Rect[10 88 12 90]", {(23, 23): YELLOW, (30, 30): WHITE}),
         ("/Subtype/Caret/C[1 0 0]", {(50, 80): RED, (20, 30): WHITE}),
         (
             FIELD.format("") + "/FT/Btn/Ff 32768/AS/On/DA(1 0 0 rg)",

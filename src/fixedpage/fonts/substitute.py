@@ -2,6 +2,7 @@
 
 import math
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import replace
 
 from fixedpage.fonts import traits
@@ -67,14 +68,14 @@ def substitute(descriptor: FontDescriptor) -> Font:
     )
 
 
-def missing_characters(font: Font) -> dict[int, Character]:
-    """The glyphs of a substitute that ought to show something, but for which no outline was found."""
+def missing_characters(font: Font, glyphs: Iterable[int]) -> list[int]:
+    """Those of these glyphs of a substitute that ought to show something, but have no outline."""
     characters = font.descriptor.characters if font.descriptor else {}
-    return {
-        glyph: each
-        for glyph, each in characters.items()
-        if _is_visible(each) and not font.outline(glyph).verbs
-    }
+    return [
+        glyph
+        for glyph in sorted(characters.keys() & glyphs)
+        if not font.outline(glyph).verbs and _is_visible(characters[glyph])
+    ]
 
 
 def _is_visible(character: Character) -> bool:

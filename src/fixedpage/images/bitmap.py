@@ -102,12 +102,12 @@ class Bitmap:
         with _blaming(self._name):
             return portable(self._stored())
 
-    def pillow(self) -> Image:
+    def pillow(self, *, smooth: bool = True) -> Image:
         """The pixels in sRGB, in mode L, RGB or RGBA. Alpha finer than the colour gives its size to both."""
         from fixedpage.images.pixels import to_pillow
 
         with _blaming(self._name):
-            return to_pillow(self._stored())
+            return to_pillow(self._stored(), smooth=smooth)
 
     def encoded(self, formats: Collection[str]) -> ImageFile:
         """The image as a file: its own data if one of `formats` shows that faithfully, else PNG.

@@ -15,7 +15,7 @@ from fixedpage.images.samples import Planes, Samples
 _FEW_PIXELS = 1 << 16  # up to here our own transform is done before LittleCMS has built its tables
 
 
-def to_pillow(planes: Planes) -> Image.Image:
+def to_pillow(planes: Planes, *, smooth: bool = True) -> Image.Image:
     stored = planes.color.array()
     image = _image(to_srgb(planes, stored))
     if planes.alpha:
@@ -27,8 +27,9 @@ def to_pillow(planes: Planes) -> Image.Image:
     size = max(image.width, alpha.width), max(image.height, alpha.height)
     if size[0] * size[1] > 4 * (image.width * image.height + alpha.width * alpha.height):
         size = image.size  # one plane is wide and the other tall
-    image = image.convert("RGB").resize(size, Image.Resampling.BILINEAR)
-    image.putalpha(alpha.resize(size, Image.Resampling.BILINEAR))
+    resampling = Image.Resampling.BILINEAR if smooth else Image.Resampling.NEAREST
+    image = image.convert("RGB").resize(size, resampling)
+    image.putalpha(alpha.resize(size, resampling))
     return image
 
 

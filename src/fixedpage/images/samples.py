@@ -76,3 +76,8 @@ class Planes:
     """The lowest and highest stored value, for each channel, of the pixels that are transparent."""
     matte: tuple[float, ...] | None = None
     """The colour with which `color` has been blended by `alpha`."""
+
+    @property
+    def is_one_size(self) -> bool:
+        color, alpha = self.color, self.alpha or self.color
+        return (color.width, color.height) == (alpha.width, alpha.height)

@@ -170,7 +170,7 @@ def test_it_saves_as_html_and_text(drawing, page):
 MISTAKES = {
     "x must be a finite number, not nan": lambda page: page.rect(float("nan"), 0, 1, 1),
     "y must be a finite number, not '1'": lambda page: page.text(0, "1", "a"),
-    "width must be a number of 0 or more": lambda page: page.rect(0, 0, -1, 1),
+    "rx must be a number of 0 or more": lambda page: page.ellipse(0, 0, -1),
     "fill must be a colour": lambda page: page.rect(0, 0, 1, 1, fill="reddish"),
     "stroke must be a colour": lambda page: page.ellipse(0, 0, 1, stroke=(1, 0, 0)),
     "not 'currentColor'": lambda page: page.ellipse(0, 0, 1, fill="currentColor"),
@@ -216,3 +216,9 @@ def test_a_link_to_no_anchor_is_refused_on_saving(drawing, page, tmp_path):
     with pytest.raises(UsageError, match="#nowhere"):
         drawing.save(tmp_path / "a.pdf")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_bar_may_rise_from_its_base(drawing, page):
+    page.rect(10, 90, 20, -60, radius=2, fill="red")
+    with fixedpage.open(file_of(drawing, "pdf")) as document:
+        assert_pixels(document.pages[0].render(dpi=72), {(20, 35): RED, (20, 25): WHITE, (20, 95): WHITE})

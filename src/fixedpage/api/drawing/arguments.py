@@ -67,7 +67,8 @@ def point(name: str, value: object) -> Point:
 
 def rectangle(name: str, value: object) -> Rect:
     x, y, width, height = items(name, value, "(x, y, width, height)", 4)
-    return Rect.sized(number("x", x), number("y", y), number("width", width, 0), number("height", height, 0))
+    x, y = number("x", x), number("y", y)
+    return Rect.around([(x, y), (x + number("width", width), y + number("height", height))])
 
 
 def string(name: str, value: object) -> str:

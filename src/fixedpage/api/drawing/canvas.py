@@ -66,7 +66,7 @@ class Canvas:
         fill: Paint | None = None,
         stroke: Paint | Stroke | None = None,
     ) -> None:
-        """A rectangle from its top left corner. `radius` rounds its corners."""
+        """A rectangle from a corner: the top left, unless a side is negative. `radius` rounds it."""
         self._draw(shapes.rounded(arguments.rectangle("box", (x, y, width, height)), radius), fill, stroke)
 
     def ellipse(

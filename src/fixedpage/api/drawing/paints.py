@@ -16,7 +16,7 @@ Stops = Sequence[str] | Sequence[tuple[float, str]]
 Spread = Literal["pad", "repeat", "reflect"]
 
 _SPREADS: tuple[Spread, ...] = ("pad", "repeat", "reflect")
-_CAPS: tuple[model.Cap, ...] = ("flat", "square", "round", "triangle")
+_CAPS: tuple[model.Cap, ...] = ("flat", "square", "round")
 _JOINS: tuple[model.Join, ...] = ("miter", "round", "bevel")
 
 
@@ -65,7 +65,7 @@ class Stroke:
         paint: Paint = "black",
         width: float = 1.0,
         *,
-        cap: Literal["flat", "square", "round", "triangle"] = "flat",
+        cap: Literal["flat", "square", "round"] = "flat",
         join: Literal["miter", "round", "bevel"] = "miter",
         miter_limit: float = 10.0,
         dashes: Sequence[float] = (),

@@ -40,7 +40,8 @@ def icon(annotation: Dictionary, rect: Rect) -> list[Node]:
     plate = Geometry.rectangle(Rect(0.5, 0.5, _SIZE - 0.5, _SIZE - 0.5))
     nodes = painted(plate, color_of(annotation.get("C"), gray(1)), Stroke(gray(0)))
     nodes += painted(pen.geometry(), None, Stroke(gray(0), 1.0, "round", "round", "round", "round"))
-    size = min(_SIZE, rect.width or _SIZE, rect.height or _SIZE)
+    size = min(_SIZE, rect.width, rect.height)
+    size = size if size >= _SIZE / 2 else _SIZE  # some producers give only a point
     return [Group(nodes, Matrix(size / _SIZE, 0.0, 0.0, size / _SIZE, rect.x0, rect.y1 - size))]
 
 

@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import pytest
 from PIL import Image as Pillow
@@ -6,6 +7,7 @@ from PIL import ImageCms
 
 from fixedpage.color import (
     DEVICE_CMYK,
+    DEVICE_GRAY,
     DEVICE_RGB,
     Color,
     Exponential,
@@ -19,13 +21,16 @@ from fixedpage.color import (
 )
 from fixedpage.errors import Log
 from fixedpage.formats.xps.names import OPENXPS
+from fixedpage.formats.xps.write import images
 from fixedpage.geometry import Geometry, Rect
-from fixedpage.images import Bitmap
+from fixedpage.images import Bitmap, Planes, Samples
 from fixedpage.lower.gradient import ramp_stops
 from fixedpage.model import Group, Image, LinearGradient, Page, Path, Ramp, Stream
 from tests.support.drawing import assert_pixels, render
 from tests.support.profiles import ink_profile, linear_gray_profile
-from tests.support.xps_output import document_of, elements, libgxps, named, written
+from tests.support.xps_output import document_of, elements, libgxps, mupdf, named, written
+
+PRESS = ink_profile(4, signature=b"CMYK")
 
 
 def filled(paint, rect=(0, 0, 100, 100)):
@@ -56,14 +61,13 @@ def test_colours_without_a_profile(color, text):
 @pytest.mark.parametrize(
     ("color", "profile", "values"),
     [
-        (Color.of(IccBased(adobe_rgb_profile()), (0, 1, 0.25), 0.5), adobe_rgb_profile(), "0.5,0,1,0.25"),
+        (Color.of(IccBased(PRESS), (0, 1, 0.25, 0), 0.5), PRESS, "0.5,0,1,0.25,0"),
         (Color.of(DEVICE_CMYK, (0, 0, 0, 1)), cmyk_profile(), "1,0,0,0,1"),
         (
             Color.of(Indexed(DEVICE_CMYK, bytes([0, 0, 0, 0, 255, 0, 0, 0])), (1,)),
             cmyk_profile(),
             "1,1,0,0,0",
         ),
-        (Color.of(IccBased(ink_profile(6)), (0, 0, 0, 0, 0.5, 1)), ink_profile(6), "1,0,0,0,0,0.5,1"),
     ],
 )
 def test_context_colours(color, profile, values):
@@ -76,6 +80,59 @@ def test_context_colours(color, profile, values):
 @pytest.mark.parametrize("dialect", [{}, {"dialect": OPENXPS}])
 def test_libgxps_finds_the_profile(dialect):
     assert libgxps(written([filled(Color.of(DEVICE_CMYK, (0, 1, 1, 0)))], **dialect))
+
+
+@pytest.mark.parametrize(
+    "color",
+    [Color.of(IccBased(adobe_rgb_profile()), (0, 1, 0.25)), Color.of(IccBased(ink_profile(6)), (0.5,) * 6)],
+)
+def test_other_icc_colours_become_srgb_so_that_libgxps_draws_the_page(color):
+    log = Log()
+    data = written([filled(color)], log=log)
+    assert fill_of(data) == color.hex.upper()
+    assert "nearest sRGB" in log.entries[0].message
+    assert libgxps(data)
+
+
+def cmyk_image(space=DEVICE_CMYK, data=bytes([255, 0, 0, 0, 0, 51, 0, 255]), alpha=None, **entries):
+    planes = Planes(Samples(2, 1, 8, space, data, **entries), alpha)
+    return Image(Bitmap.from_planes(planes), Rect(0, 0, 100, 100))
+
+
+@pytest.mark.parametrize(
+    ("image", "profile"),
+    [
+        (cmyk_image(), cmyk_profile()),
+        (cmyk_image(IccBased(PRESS)), PRESS),
+        (cmyk_image(data=bytes([0, 255, 255, 255, 255, 204, 255, 0]), decode=(1, 0) * 4), cmyk_profile()),
+        (cmyk_image(Indexed(DEVICE_CMYK, bytes([0, 51, 0, 255, 255, 0, 0, 0])), b"\1\0"), cmyk_profile()),
+    ],
+)
+def test_a_cmyk_image_keeps_its_inks_and_profile(image, profile):
+    data = written([image])
+    (tiff,) = (Pillow.open(io.BytesIO(each)) for each in named(data, ".tif").values())
+    assert (tiff.mode, tiff.tobytes()) == ("CMYK", bytes([255, 0, 0, 0, 0, 51, 0, 255]))
+    assert tiff.info["icc_profile"] == profile.data
+
+
+def test_viewers_show_a_cmyk_image():
+    data = written([replace(cmyk_image(), interpolate=False)])
+    red, green, blue = mupdf(data).getpixel((45, 50))
+    assert red < 20 and green > 160 and blue > 220  # cyan, whether or not this MuPDF was built with ICC
+    assert libgxps(data)
+
+
+def test_a_cmyk_image_with_a_mask_becomes_srgb_with_a_warning():
+    log = Log()
+    assert not named(written([cmyk_image(alpha=Samples(2, 1, 8, DEVICE_GRAY, b"\0\xff"))], log=log), ".tif")
+    assert "became sRGB" in log.entries[0].message
+
+
+def test_profiles_do_not_swamp_many_small_cmyk_images(monkeypatch):
+    monkeypatch.setattr(images, "_SPARE_BYTES", 2 * len(cmyk_profile().data))
+    log = Log()
+    assert len(named(written([cmyk_image(data=bytes([n] * 8)) for n in range(4)], log=log), ".tif")) == 2
+    assert "too many" in log.entries[0].message
 
 
 def test_a_spot_colour_becomes_its_alternate_with_a_warning():

@@ -3,8 +3,8 @@
 from fixedpage.errors import LimitError
 from fixedpage.limits import Limits
 
-_PER_BYTE = 100
-"""How many inflated bytes, or nodes, each byte of a file may account for."""
+_PER_BYTE = 500
+"""How many inflated bytes, or nodes, each byte of a file may account for. A grid of dots needs 300."""
 _LEAST_SHARES = {"xml_bytes": 128, "part_bytes": 16, "nodes": 32}
 
 

@@ -9,7 +9,7 @@ from functools import cached_property
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
 from fixedpage.fonts.standard import standard_font
-from fixedpage.fonts.substitute import missing_characters, substitute
+from fixedpage.fonts.substitute import substitute
 from fixedpage.fonts.traits import Character
 from fixedpage.formats.pdf.read.cmaps import collection_texts, read_cmap
 from fixedpage.formats.pdf.read.encodings import text_of_name
@@ -62,10 +62,7 @@ class CompositeFont(Typeface):
         if self._embedded:
             return self.font
         characters = {cid: self._characters[cid] for cid in sorted(set(ids)) if cid}
-        font = substitute(replace(self._described(), cid_system=self._system, characters=characters))
-        if missing_characters(font):
-            self._warn_of_blanks()
-        return font
+        return substitute(replace(self._described(), cid_system=self._system, characters=characters))
 
     def _glyph(self, code: bytes) -> Glyph:
         cid = self._cmap.cid(code)

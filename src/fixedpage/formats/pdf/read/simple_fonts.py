@@ -8,7 +8,7 @@ from functools import lru_cache
 from fixedpage.fonts import FontDescriptor
 from fixedpage.fonts.convert import Program
 from fixedpage.fonts.standard import standard_encoding, standard_font, standard_widths
-from fixedpage.fonts.substitute import missing_characters, substitute
+from fixedpage.fonts.substitute import substitute
 from fixedpage.fonts.traits import SYMBOLIC, Character
 from fixedpage.formats.pdf.read import encodings
 from fixedpage.formats.pdf.read.encodings import read_encoding, text_of_name
@@ -63,7 +63,6 @@ class SimpleFont(_OneByte):
         else:
             self._characters = self._unembedded_characters()
             self.font = _substitute(replace(self._described(), characters=self._characters))
-            self._blanks = missing_characters(self.font)
 
     def _glyph(self, code: int) -> Glyph:
         if self._embedded is None:
@@ -136,8 +135,6 @@ class SimpleFont(_OneByte):
 
     def _substituted_glyph(self, code: int) -> Glyph:
         glyph = code or 256
-        if glyph in self._blanks:
-            self._warn_of_blanks()
         if character := self._characters.get(glyph):
             return Glyph(glyph, character.width, character.text, code == 32)
         return Glyph(0, self._widths.get(code, self._missing_width) / 1000, "", code == 32)

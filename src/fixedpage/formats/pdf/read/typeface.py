@@ -105,11 +105,6 @@ class Typeface:
         self.has_rtl |= direction(glyph.text) is True
         return glyph
 
-    def _warn_of_blanks(self) -> None:
-        self._source.warn(
-            f"The font {self.name} is not embedded, and no font at hand has all of its characters."
-        )
-
 
 def direction(text: str) -> bool | None:
     """Whether text runs from right to left. None if it takes the direction of its neighbours."""

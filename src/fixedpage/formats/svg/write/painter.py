@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import lru_cache
 
 from fixedpage.color import Color
 from fixedpage.errors import InputError
@@ -21,6 +22,7 @@ from fixedpage.formats.svg.write.markup import (
 from fixedpage.formats.svg.write.paint import CAPS, JOINS, PaintWriter
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
+from fixedpage.lower import losses
 from fixedpage.lower.annotations import with_appearances
 from fixedpage.lower.flatten import flatten
 from fixedpage.lower.intents import with_output_intent
@@ -83,6 +85,7 @@ class Painter(PaintWriter):
     def flattened(self, page: Page) -> Page:
         """What is seen of the page, with images in place of what `unsupported` names."""
         page = with_output_intent(with_appearances(page, self.catalog), self.catalog, self.context)
+        losses.warn_of_all(page, self.context.log)
         return flatten(replace(page, children=blending.shown(page.children)), self.context, self.unsupported)
 
     def unsupported(self, node: Node) -> str | None:
@@ -107,11 +110,11 @@ class Painter(PaintWriter):
         return "".join([self.node(node) for node in nodes])
 
     def node(self, node: Node) -> str:
-        if isinstance(node, Group):
-            return self.group(node)
-        if not isinstance(node, Image) and not all(map(self.is_direct, paints(node))):
-            return self.nodes(_taken_apart(node)) if node.fill and node.stroke else self._indirect(node)
         try:
+            if isinstance(node, Group):
+                return self.group(node)
+            if not isinstance(node, Image) and not all(map(self.is_direct, paints(node))):
+                return self.nodes(_taken_apart(node)) if node.fill and node.stroke else self._indirect(node)
             if isinstance(node, Path):
                 return self.path(node)
             return self.glyphs(node) if isinstance(node, Glyphs) else self.image(node)
@@ -202,12 +205,12 @@ class Painter(PaintWriter):
         if not image.rect.width or not image.rect.height:
             return ""
         bitmap = image.bitmap
-        matrix = Matrix.between(Rect(0, 0, bitmap.width, bitmap.height), image.rect)
-        attributes: Attributes = {"transform": transform(matrix)}
+        attributes: Attributes = {}
         # Unsmoothed pixels only matter where they are large enough to see; smaller ones would alias.
-        if not image.interpolate and matrix.then(self.matrix).stretch > 1:
+        if not image.interpolate and _fitted(bitmap, image.rect).then(self.matrix).stretch > 1:
             attributes |= {"image-rendering": "optimizeSpeed", **self.style({"image-rendering": "pixelated"})}
-        return self.place(bitmap, attributes) + "\n"
+            bitmap = _unsmoothed(bitmap)
+        return self.place(bitmap, {"transform": transform(_fitted(bitmap, image.rect)), **attributes}) + "\n"
 
     def place(self, bitmap: Bitmap, attributes: Attributes) -> str:
         """An element with these attributes that shows the bitmap at the origin, a unit to a pixel."""
@@ -246,6 +249,17 @@ class Painter(PaintWriter):
             return self.nodes(patterns.painted_once(leaf, paint, area))
         assert isinstance(paint, LinearGradient | RadialGradient)
         return self.nodes(gradients.unextended(leaf, paint, area))
+
+
+def _fitted(bitmap: Bitmap, rect: Rect) -> Matrix:
+    return Matrix.between(Rect(0, 0, bitmap.width, bitmap.height), rect)
+
+
+@lru_cache(maxsize=4)
+def _unsmoothed(bitmap: Bitmap) -> Bitmap:
+    """PNG needs colour and alpha of one size, and would smooth the coarser to get there."""
+    is_fit = not bitmap.has_alpha or bitmap.file or bitmap.planes().is_one_size
+    return bitmap if is_fit else Bitmap.from_pillow(bitmap.pillow(smooth=False))
 
 
 def _unsupported_paint(paint: Paint) -> str | None:

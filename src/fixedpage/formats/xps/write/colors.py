@@ -3,67 +3,43 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from fixedpage.color import (
-    DEVICE_CMYK,
-    LINEAR_RGB,
-    Color,
-    DeviceN,
-    IccBased,
-    Indexed,
-    Profile,
-    Separation,
-    cmyk_profile,
-)
+from fixedpage.color import LINEAR_RGB, Color, IccBased, Profile
 from fixedpage.color.srgb import clamp, srgb_to_lab, xyz_to_lab
 from fixedpage.errors import Log
+from fixedpage.formats.xps.write.inks import ink_profile, process_components, process_space
 from fixedpage.formats.xps.write.resources import Resources
 
-_CLASSES = ("scnr", "mntr", "prtr", "spac")  # M8.13
-_CHANNELS = range(3, 9)
-_UNNOTICED = 1.0  # a distance in CIELAB
-_PROCESS_INKS = {"Cyan", "Magenta", "Yellow", "Black", "All", "None"}
+_NOTICED = 2.0  # a distance in CIELAB
 
 
 def color_text(color: Color, resources: Resources, log: Log) -> str:
-    """ContextColor or scRGB where sRGB would lose something of the colour, and else sRGB."""
-    space, components, alpha = color.space, color.components, clamp(color.alpha)
-    while isinstance(space, Indexed | Separation | DeviceN):
-        if isinstance(space, Indexed):
-            components = space.entry(round(clamp(components[0], *space.ranges[0])))
-            space = space.base
-            continue
-        if not _PROCESS_INKS.issuperset(space.names if isinstance(space, DeviceN) else [space.name]):
-            log.warn("Spot colours were replaced by their process equivalents.")
-        components = tuple(space.tint(*map(clamp, components)))
-        space = space.alternate
-    profile = (
-        space.profile if isinstance(space, IccBased) else cmyk_profile() if space is DEVICE_CMYK else None
-    )
-    if profile and _can_name(profile, len(components)) and not _is_within_srgb(profile, components, color):
-        uri = resources.profile(profile)
-        return f"ContextColor {uri} {_decimals([alpha, *map(clamp, components)])}"
+    """ContextColor for CMYK, scRGB for what was given so, and else sRGB.
+
+    Any other ContextColor would conform, but MuPDF misreads it and libgxps gives up the page.
+    """
+    space, alpha = process_space(color.space, log), clamp(color.alpha)
+    components = process_components(color.space, color.components)
+    if (profile := ink_profile(space)) and len(components) == profile.channels:
+        return f"ContextColor {resources.profile(profile)} {_decimals([alpha, *map(clamp, components)])}"
     if space == LINEAR_RGB and any(not 0 <= value <= 1 for value in components):
         return f"sc#{_decimals([alpha, *components])}"
+    if isinstance(space, IccBased) and _is_beyond_srgb(space.profile, components, color):
+        log.warn("ICC colours that are neither CMYK nor within sRGB became the nearest sRGB colours.")
     opacity = round(alpha * 255)
     return (color.hex if opacity == 255 else f"#{opacity:02x}{color.hex[1:]}").upper()
 
 
-def _can_name(profile: Profile, channels: int) -> bool:
-    """XPS 1.0 wants three channels or more, and only those of a device run from 0 to 1."""
-    fits = channels == profile.channels and channels in _CHANNELS and profile.signature not in ("Lab", "XYZ")
-    return fits and profile.device_class in _CLASSES and not profile.is_srgb
-
-
-def _is_within_srgb(profile: Profile, components: Sequence[float], color: Color) -> bool:
-    """Then an RGB profile adds nothing. MuPDF would ignore it, and libgxps would give up the page."""
+def _is_beyond_srgb(profile: Profile, components: Sequence[float], color: Color) -> bool:
     if profile.signature != "RGB":
+        return profile.signature not in ("GRAY", "Lab", "XYZ")
+    if profile.is_srgb or not any(value <= 0 or value >= 1 for value in color.rgb):
         return False
     import numpy as np
 
     from fixedpage.color.transform import to_xyz
 
     xyz = to_xyz(profile, None, np.clip([components], 0.0, 1.0))[0].tolist()
-    return math.dist(xyz_to_lab(xyz), srgb_to_lab(color.rgb)) < _UNNOTICED
+    return math.dist(xyz_to_lab(xyz), srgb_to_lab(color.rgb)) > _NOTICED
 
 
 def _decimals(values: Iterable[float]) -> str:

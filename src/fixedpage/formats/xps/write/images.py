@@ -1,4 +1,4 @@
-"""Image parts, as JPEG or PNG, which every consumer reads."""
+"""Image parts: CMYK as TIFF, and all else as JPEG or PNG, which every consumer reads."""
 
 import io
 import math
@@ -7,14 +7,15 @@ from typing import NamedTuple
 
 from fixedpage.containers.opc import PackageWriter
 from fixedpage.errors import InputError
-from fixedpage.formats.xps.write import parts
-from fixedpage.images import Bitmap, ImageFile
+from fixedpage.formats.xps.write import inks, parts
+from fixedpage.images import Bitmap, ImageFile, Planes
 from fixedpage.images.file import DEFAULT_DPI
 from fixedpage.model import Image, WriteContext
 
 _COARSE = 1.5  # points to a pixel, from which smoothing shows
 _SHARP = 0.5
 _MOST_ENLARGED = 4_000_000
+_SPARE_BYTES = 8 << 20
 
 
 class ImagePart(NamedTuple):
@@ -29,22 +30,27 @@ class Images:
     def __init__(self, package: PackageWriter, context: WriteContext) -> None:
         self._package = package
         self._context = context
-        self._written: dict[tuple[str, int, str | None], ImagePart | None] = {}
+        self._written: dict[tuple[str, int, bool, str | None], ImagePart | None] = {}
+        self._room_for_profiles = _SPARE_BYTES
 
     def part(self, image: Image, scale: float, ink: str | None = None) -> ImagePart | None:
         """None if it is broken. `scale` is in points to a user unit, and `ink` is a stencil's "#rrggbb"."""
         factor = _enlargement(image, scale)
-        key = image.bitmap.key, factor, ink
+        key = image.bitmap.key, factor, image.bitmap.has_alpha and image.interpolate, ink
         if key not in self._written:
             try:
-                self._written[key] = self._write(image.bitmap, factor, ink)
+                self._written[key] = self._write(image, factor, ink)
             except InputError as error:
                 self._context.log.damage(f"{error} It was left out.")
                 self._written[key] = None
         return self._written[key]
 
-    def _write(self, bitmap: Bitmap, factor: int, ink: str | None) -> ImagePart:
-        file = _redrawn(bitmap, factor, ink) if factor > 1 or ink else _encoded(bitmap)
+    def _write(self, image: Image, factor: int, ink: str | None) -> ImagePart:
+        bitmap, planes = image.bitmap, image.bitmap.planes()
+        is_redrawn = factor > 1 or ink or not (image.interpolate or planes.is_one_size)
+        file = self._in_inks(planes, factor) or (
+            _redrawn(image, factor, ink) if is_redrawn else _encoded(bitmap)
+        )
         written = Bitmap.load(file.data, self._context.limits)
         if written.dpi != DEFAULT_DPI:
             # Consumers round and distrust a stated resolution, each in its own way.
@@ -52,6 +58,28 @@ class Images:
         name = parts.image(str(len(self._written) + 1), file.extension)
         self._package.add(name, file.data, file.media_type, compress=False)
         return ImagePart(name, written.width, written.height)
+
+    def _in_inks(self, planes: Planes, factor: int) -> ImageFile | None:
+        """None unless it is CMYK that can stay so.
+
+        Each file must hold its profile, since MuPDF and libgxps follow no ColorConvertedBitmap. So profiles
+        may outweigh the samples by only so much.
+        """
+        color, log = planes.color, self._context.log
+        profile = inks.ink_profile(inks.process_space(color.space, log))
+        if profile is None:
+            return None
+        room = self._room_for_profiles + color.row_bytes * color.height - len(profile.data)
+        if planes.alpha or planes.color_key:
+            log.warn("CMYK images with transparency became sRGB.")
+        elif not inks.has_plain_inks(color):
+            log.warn("Images in several named inks became sRGB.")
+        elif room < 0:
+            log.warn("There are too many small CMYK images to give each its profile, so some became sRGB.")
+        else:
+            self._room_for_profiles = room
+            return inks.tiff(color, profile, factor)
+        return None
 
 
 def _encoded(bitmap: Bitmap) -> ImageFile:
@@ -67,12 +95,14 @@ def _enlargement(image: Image, scale: float) -> int:
     return max(1, int(min(pixel / _SHARP, math.sqrt(_MOST_ENLARGED / (bitmap.width * bitmap.height)))))
 
 
-def _redrawn(bitmap: Bitmap, factor: int, ink: str | None) -> ImageFile:
+def _redrawn(image: Image, factor: int, ink: str | None) -> ImageFile:
     from PIL.Image import Resampling
 
-    pixels, file = bitmap.pillow(), io.BytesIO()
-    if pixels.size == (bitmap.width, bitmap.height):  # else its finer alpha has enlarged it already
-        pixels = pixels.resize((pixels.width * factor, pixels.height * factor), Resampling.NEAREST)
+    pixels, file = image.bitmap.pillow(smooth=image.interpolate), io.BytesIO()
+    # Finer alpha may have enlarged it already.
+    share = min(image.bitmap.width / pixels.width, image.bitmap.height / pixels.height)
+    factor = max(1, int(factor * share))
+    pixels = pixels.resize((pixels.width * factor, pixels.height * factor), Resampling.NEAREST)
     if ink:
         pixels = pixels.convert("L").point(lambda gray: int(gray < 128))
         pixels.putpalette(bytes.fromhex(ink[1:]) * 2)

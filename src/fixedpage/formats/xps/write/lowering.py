@@ -5,10 +5,9 @@ from dataclasses import replace
 from itertools import groupby
 
 from fixedpage.color import Color
-from fixedpage.errors import Log
 from fixedpage.formats.xps.write import gradients, tiles
 from fixedpage.formats.xps.write.masks import alpha_mask
-from fixedpage.lower.access import one_or_many
+from fixedpage.lower import losses
 from fixedpage.lower.annotations import with_appearances
 from fixedpage.lower.flatten import flatten
 from fixedpage.lower.gradient import cone_sides
@@ -29,13 +28,12 @@ from fixedpage.model import (
     WriteContext,
 )
 from fixedpage.model.traversal import bounds, paints
-from fixedpage.model.values import as_dictionary
 
 
 def lowered(page: Page, catalog: Dictionary, context: WriteContext) -> Page:
     page = with_output_intent(with_appearances(page, catalog), catalog, context)
-    children = _Rewriter(context.log).nodes(page.children)
-    return flatten(replace(page, children=children), context, _unsupported)
+    losses.warn_of_all(page, context.log)
+    return flatten(replace(page, children=_Rewriter().nodes(page.children)), context, _unsupported)
 
 
 def _unsupported(node: Node) -> str | None:
@@ -74,8 +72,7 @@ def _is_forbidden(node: Node) -> bool:
 class _Rewriter:
     """Drops hidden layers, turns masks into alpha masks, and gives text what it needs to stay text."""
 
-    def __init__(self, log: Log) -> None:
-        self._log = log
+    def __init__(self) -> None:
         self._tiles: dict[int, list[Node]] = {}
 
     def nodes(self, nodes: Sequence[Node]) -> list[Node]:
@@ -108,12 +105,8 @@ class _Rewriter:
             mask = alpha_mask(
                 replace(mask, children=self.nodes(mask.children)), Group(children, clip=group.clip)
             )
-        for key, value in (group.print_state or {}).items():
-            if key in ("OP", "op") and value is True:
-                self._log.warn("XPS cannot express overprinting, so inks cover what lies beneath them.")
-            elif key in ("TR", "TR2") and any(map(as_dictionary, one_or_many(value))):
-                self._log.warn("XPS has no transfer functions, so colours were left as they are.")
-        return replace(group, children=children, semantics=semantics, mask=mask)
+        # What becomes an image must match what does not, so it has no transfer functions either.
+        return replace(group, children=children, semantics=semantics, mask=mask, print_state=None)
 
     def _leaf(self, leaf: Node) -> Node:
         if isinstance(leaf, Image):

@@ -1,0 +1,74 @@
+"""CMYK with its profile: the one colour beyond sRGB that every consumer draws (XPS §15.2.3, §15.3.4)."""
+
+import io
+from collections.abc import Sequence
+
+from fixedpage.color import (
+    DEVICE_CMYK,
+    ColorSpace,
+    DeviceN,
+    IccBased,
+    Indexed,
+    Profile,
+    Separation,
+    cmyk_profile,
+)
+from fixedpage.color.srgb import clamp
+from fixedpage.errors import Log
+from fixedpage.images import ImageFile, Samples
+from fixedpage.images.file import DEFAULT_DPI
+
+_CLASSES = ("scnr", "mntr", "prtr", "spac")  # M8.13
+_PROCESS_INKS = {"Cyan", "Magenta", "Yellow", "Black", "All", "None"}
+_TIFF_TAGS = {317: 2, 332: 1, 334: 4}  # Predictor, InkSet, NumberOfInks
+
+
+def process_space(space: ColorSpace | None, log: Log) -> ColorSpace | None:
+    """The space beneath any palette and spot colours."""
+    while isinstance(space, Indexed | Separation | DeviceN):
+        if isinstance(space, Indexed):
+            space = space.base
+            continue
+        if not _PROCESS_INKS.issuperset(space.names if isinstance(space, DeviceN) else [space.name]):
+            log.warn("Spot colours were replaced by their process equivalents.")
+        space = space.alternate
+    return space
+
+
+def process_components(space: ColorSpace | None, components: Sequence[float]) -> Sequence[float]:
+    """The same colour in the `process_space`."""
+    if isinstance(space, Indexed):
+        return process_components(space.base, space.entry(round(clamp(components[0], *space.ranges[0]))))
+    if isinstance(space, Separation | DeviceN):
+        return process_components(space.alternate, space.tint(*map(clamp, components)))
+    return components
+
+
+def ink_profile(space: ColorSpace | None) -> Profile | None:
+    """The profile of a CMYK space."""
+    if isinstance(space, IccBased) and space.profile.signature == "CMYK":
+        return space.profile if space.profile.device_class in _CLASSES else None
+    return cmyk_profile() if space is DEVICE_CMYK else None
+
+
+def has_plain_inks(samples: Samples) -> bool:
+    """Whether `tiff` takes these samples, given that their process space is CMYK."""
+    return ink_profile(samples.space) is not None or (samples.space.channels == 1 and samples.bits <= 8)
+
+
+def tiff(samples: Samples, profile: Profile, factor: int) -> ImageFile:
+    """Each pixel is repeated `factor` times each way. CMYK JPEG is not to be used (S2.7)."""
+    import numpy as np
+    from PIL import Image
+
+    ends = np.reshape((samples.decode or samples.default_decode)[: 2 * samples.space.channels], (-1, 2))
+    levels = np.linspace(*ends.T, 1 << samples.bits)
+    if samples.space.channels == 1:
+        levels = np.array([process_components(samples.space, level) for level in levels.tolist()])
+    tables, stored = (levels.clip(0, 1) * 255 + 0.5).astype(np.uint8), samples.array()
+    plates = [Image.fromarray(tables[:, ink][stored[..., ink % stored.shape[2]]]) for ink in range(4)]
+    pixels, file = Image.merge("CMYK", plates), io.BytesIO()
+    pixels.resize((pixels.width * factor, pixels.height * factor), Image.Resampling.NEAREST).save(
+        file, "TIFF", compression="tiff_lzw", dpi=DEFAULT_DPI, icc_profile=profile.data, tiffinfo=_TIFF_TAGS
+    )
+    return ImageFile(file.getvalue(), "tiff")
