@@ -8,8 +8,6 @@ from fixedpage.geometry import Geometry, Point
 from fixedpage.lower.polyline import Polyline, Vertex, polylines
 from fixedpage.model import Cap, Stroke
 
-NODES_PER_CUT_DASH = 40
-"""What cutting out and outlining one dash costs, against `Limits.nodes`."""
 _SLIGHT_TURN = 0.2  # radians
 _FEW_DASHES = 100  # among more, one is too small to be worth cutting them all out
 
@@ -25,6 +23,11 @@ def dash_count(geometry: Geometry, stroke: Stroke) -> float:
             length += math.dist(last, point)
             last = point
     return length / sum(stroke.dashes) * len(stroke.dashes) / 2
+
+
+def cut_dash_cost(stroke: Stroke) -> int:
+    """What cutting out and outlining one dash costs, against `Limits.nodes`."""
+    return 40 if stroke.dash_cap == "round" else 20
 
 
 def has_special_ends(geometry: Geometry, stroke: Stroke, cap: Cap | None) -> bool:

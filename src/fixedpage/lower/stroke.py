@@ -7,7 +7,7 @@ from dataclasses import replace
 from fixedpage.color import Color
 from fixedpage.geometry import Geometry, Matrix, Pen, Point
 from fixedpage.limits import DEFAULT_LIMITS, Limits
-from fixedpage.lower.dash import NODES_PER_CUT_DASH, dash_count, dashes, has_special_ends
+from fixedpage.lower.dash import cut_dash_cost, dash_count, dashes, has_special_ends
 from fixedpage.lower.polyline import Polyline, Vertex, polylines
 from fixedpage.model import Cap, Join, Path, Stroke
 
@@ -114,7 +114,7 @@ def _pieces(geometry: Geometry, stroke: Stroke, limits: Limits, *, flatten: bool
     lines = polylines(geometry, stroke, flatten=flatten)
     if not stroke.dashes:
         return list(lines)
-    cost = dash_count(geometry, stroke) * NODES_PER_CUT_DASH
+    cost = dash_count(geometry, stroke) * cut_dash_cost(stroke)
     limits.require("nodes", cost, "A stroke with endless tiny dashes")
     return [dash for line in lines for dash in dashes(line, stroke)]
 

@@ -6,7 +6,7 @@ The weights follow the time that drawing takes, so that a small file cannot keep
 from fixedpage.color import Color
 from fixedpage.containers.xml import Element
 from fixedpage.formats.xps.read.shapes import Shape
-from fixedpage.lower.dash import NODES_PER_CUT_DASH, dash_count
+from fixedpage.lower.dash import cut_dash_cost, dash_count
 from fixedpage.lower.gradient import AnyGradient, stop_count
 from fixedpage.model import Stroke
 
@@ -67,4 +67,4 @@ def of_dashes(shape: Shape, stroke: Stroke) -> float:
         and stroke.start_cap == stroke.end_cap == stroke.dash_cap != "triangle"
     )
     overlap = min(_MOST_OVERLAP, stroke.width * len(stroke.dashes) / sum(stroke.dashes) / 4)
-    return count * (_NODES_PER_DASH if is_plain else NODES_PER_CUT_DASH) * max(1.0, overlap)
+    return count * (_NODES_PER_DASH if is_plain else cut_dash_cost(stroke)) * max(1.0, overlap)
