@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.read.abbreviated import parse
+from tests.support.drawing import render
 from tests.support.xps import package
 from tests.support.xps_input import BLACK, BLUE, GRAY, RED, SQUARE, WHITE, as_pdf, assert_drawn, operators
 
@@ -148,3 +149,12 @@ def test_canvases_with_one_clip_keep_their_order():
     red = INK.replace("#000000", RED)
     markup = f"<Canvas {CORNER}>{INK}</Canvas>{red}<Canvas {CORNER}>{INK}</Canvas>"
     assert_drawn(markup, {(25, 25): BLACK, (75, 75): RED})
+
+
+@pytest.mark.parametrize("edge", [20.1, 20.48, 20.7])
+def test_a_frame_and_the_rectangle_in_its_hole_leave_no_seam(edge):
+    frame = f"M{edge},{edge}V80H80V{edge}Z M0,0H100V50V100H0Z"
+    markup = f'<Path Fill="#000000" Data="{SQUARE}" Clip="{frame}"/>'
+    hole = f'<Path Fill="#000000" Data="M{edge + 0.06},{edge + 0.06}V80H80V{edge + 0.06}Z"/>'
+    assert render(package(markup), dpi=96).getpixel((50, 50)) == (255, 255, 255)
+    assert render(package(markup + hole), dpi=96).convert("L").getextrema()[1] < 8

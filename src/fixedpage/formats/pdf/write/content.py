@@ -9,7 +9,7 @@ from fixedpage.color.context import pdf_color
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.objects import SEPARATOR, Entries
-from fixedpage.formats.pdf.write.screen import on_pixels
+from fixedpage.formats.pdf.write.screen import frame_on_pixels, on_pixels
 from fixedpage.formats.pdf.write.shared import Shared
 from fixedpage.formats.pdf.write.spaces import intent_of, is_archivable
 from fixedpage.formats.pdf.write.syntax import Token
@@ -22,6 +22,7 @@ from fixedpage.model import Dictionary, Stream, Stroke
 _CAPS = {"flat": 0, "round": 1, "square": 2}
 _JOINS = {"miter": 0, "round": 1, "bevel": 2}
 _FAR = 30_000
+_MOST_AREAS = 4096
 _DEVICE_OPERATORS = {1: "g", 3: "rg", 4: "k"}
 
 _rgb: dict[tuple[float, ...], str] = Memo(lambda rgb: "".join(f"{round(each, 4):.4g} " for each in rgb), 4096)
@@ -101,6 +102,8 @@ class Content:
         if known is None:
             if hypot(*geometry.coords) > _FAR and (box := self.window(geometry)):
                 return syntax.area(cropped(closed(geometry), box))
+            if len(self._areas) == _MOST_AREAS:
+                self._areas.clear()
             known = self._areas[id(geometry)] = geometry, syntax.area(geometry) or "0 0 0 0 re "
         return known[1]
 
@@ -116,6 +119,8 @@ class Content:
     def clip(self, geometry: Geometry, slack: float = 0.1) -> None:
         if self.is_placed_on_screen and (rect := geometry.as_rect()):
             geometry = Geometry.rectangle(on_pixels(rect, self.to_page(), slack))
+        elif self.is_placed_on_screen:
+            geometry = frame_on_pixels(geometry, self.to_page())
         self.emit(self.area(geometry) + ("W* n" if geometry.even_odd else "W n"))
 
     def resource(self, category: str, value: object, prefix: str = "") -> str:

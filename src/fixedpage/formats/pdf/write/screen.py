@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import replace
+from itertools import pairwise, product
 
-from fixedpage.geometry import Geometry, Matrix, Pen, Rect
+from fixedpage.geometry import Geometry, Matrix, Pen, Point, Rect
 from fixedpage.model import Stroke
 
 _FAINTEST = 0.2
 _NARROW = 4  # pixels
 _HAIR = 0.01
+_MOST_FRAME_STEPS = 24
 _MOST_FITTED, _LITTLE_EXCESS = 8, 0.025
 
 
@@ -23,6 +25,35 @@ def on_pixels(rect: Rect, to_pixels: Matrix, slack: float = 0.5) -> Rect:
     low, high = slack - 1e-3, slack + 1e-3  # an edge in the middle of a pixel always goes the same way
     inner = Rect(math.floor(x0 + low), math.floor(y0 + low), math.ceil(x1 - high), math.ceil(y1 - high))
     return inner.padded(-_HAIR).transformed(back) if inner.width and inner.height else rect
+
+
+def frame_on_pixels(clip: Geometry, to_pixels: Matrix) -> Geometry:
+    """A simple clip whose edges are all upright, as the pixels of which it covers a quarter or more.
+
+    Word shades a table cell through such a frame and then fills the hole, which must leave no seam.
+    """
+    if len(clip.verbs) > _MOST_FRAME_STEPS or "C" in clip.verbs or not (back := to_pixels.inverse()):
+        return clip
+    placed = clip.transformed(to_pixels)
+    figures: list[list[Point]] = []
+    for verb, args in placed.steps():
+        if verb == "M":
+            figures.append([])
+        if args:
+            figures[-1].append((args[0], args[1]))
+    edges = [edge for points in figures for edge in pairwise(points + points[:1])]
+    if any(a[0] != b[0] and a[1] != b[1] for a, b in edges) or not math.hypot(*placed.coords) < 1e7:
+        return clip
+    pen = Pen()
+    columns, rows = (list(pairwise(sorted(set(placed.coords[axis::2])))) for axis in (0, 1))
+    for (x0, x1), (y0, y1) in product(columns, rows):
+        winding = sum((a[1] <= y0) - (b[1] <= y0) for a, b in edges if a[0] <= x0)
+        if winding % 2 if clip.even_odd else winding:
+            box = Rect(
+                math.floor(x0 + 0.25), math.floor(y0 + 0.25), math.ceil(x1 - 0.25), math.ceil(y1 - 0.25)
+            )
+            pen.extend(Geometry.rectangle(box))
+    return pen.geometry().transformed(back)
 
 
 def filled_rectangle(rect: Rect, to_pixels: Matrix, *, is_placed: bool) -> Geometry:
