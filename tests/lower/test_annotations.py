@@ -56,3 +56,10 @@ def test_a_blank_appearance_gives_way_to_the_value_if_the_form_asks_for_that(nee
     page = Page(200, 100, extras={"Annots": [{**field, "AP": {"N": Form([], SHEET)}}]})
     shown = with_appearances(page, {"AcroForm": {"NeedAppearances": needed}})
     assert [leaf.node.text for leaf in leaves(shown.children)] == texts
+
+
+def test_a_blank_list_box_shows_its_options_if_the_form_asks_for_that():
+    field = {"Subtype": Name("Widget"), "FT": Name("Ch"), "Opt": [b"one", b"two"], "Rect": [0, 0, 40, 40]}
+    page = Page(200, 100, extras={"Annots": [{**field, "AP": {"N": Form([], SHEET)}}]})
+    shown = with_appearances(page, {"AcroForm": {"NeedAppearances": True}})
+    assert [leaf.node.text for leaf in leaves(shown.children)] == ["one", "two"]

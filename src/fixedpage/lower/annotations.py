@@ -17,6 +17,7 @@ _HIDDEN = 1 << 1
 _PRINT = 1 << 2
 _NO_ROTATE = 1 << 4
 _NO_VIEW = 1 << 5
+_COMBO = 1 << 17
 
 
 def with_appearances(page: Page, catalog: Dictionary | None = None) -> Page:
@@ -77,11 +78,17 @@ def _is_stale(annotation: Dictionary, appearance: Form, fields: Dictionary) -> b
     is_filled = (
         isinstance(value, bytes | str) and not isinstance(value, Name) and bool(as_text(value).strip())
     )
-    if not (is_filled and as_flag(fields.get("NeedAppearances"))):
+    if not ((is_filled or _is_list_box(annotation)) and as_flag(fields.get("NeedAppearances"))):
         return False
     return not any(
         isinstance(leaf.node, Glyphs) and leaf.node.text.strip() for leaf in leaves(appearance.children)
     )
+
+
+def _is_list_box(annotation: Dictionary) -> bool:
+    """It shows its options even when none is chosen."""
+    field = as_dictionary(annotation.get("Parent")) | annotation
+    return as_text(field.get("FT")) == "Ch" and not as_integer(field.get("Ff")) & _COMBO
 
 
 def _value(annotation: Dictionary) -> Value:

@@ -14,9 +14,10 @@ from fixedpage.lower.gradient import normalized_stops
 
 Stops = Sequence[str] | Sequence[tuple[float, str]]
 Spread = Literal["pad", "repeat", "reflect"]
+Cap = Literal["flat", "square", "round"]
 
 _SPREADS: tuple[Spread, ...] = ("pad", "repeat", "reflect")
-_CAPS: tuple[model.Cap, ...] = ("flat", "square", "round")
+_CAPS: tuple[Cap, ...] = ("flat", "square", "round")
 _JOINS: tuple[model.Join, ...] = ("miter", "round", "bevel")
 
 
@@ -65,7 +66,7 @@ class Stroke:
         paint: Paint = "black",
         width: float = 1.0,
         *,
-        cap: Literal["flat", "square", "round"] = "flat",
+        cap: Cap = "flat",
         join: Literal["miter", "round", "bevel"] = "miter",
         miter_limit: float = 10.0,
         dashes: Sequence[float] = (),

@@ -3,11 +3,12 @@
 from collections.abc import Callable, Sequence
 
 from fixedpage.color import Color
+from fixedpage.containers.xml import element_xml, enclosed
 from fixedpage.errors import Log
 from fixedpage.formats.xps.write import gradients, tiles
 from fixedpage.formats.xps.write.colors import color_text
 from fixedpage.formats.xps.write.images import ImagePart
-from fixedpage.formats.xps.write.markup import box, element, enclosed, matrix, number, point
+from fixedpage.formats.xps.write.markup import box, matrix, number, point
 from fixedpage.formats.xps.write.resources import Resources
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.gradient import AnyGradient
@@ -82,7 +83,7 @@ class Brushes:
             f'<GradientStop Color="{self.colors[color]}" Offset="{number(offset)}"/>'
             for offset, color in gradient.stops
         )
-        return element(tag, attributes, enclosed(f"{tag}.GradientStops", "", stops))
+        return element_xml(tag, attributes, enclosed(f"{tag}.GradientStops", "", stops))
 
     def image(self, image: Image, scale: float, ink: str | None = None) -> str | None:
         """The brush that shows an image once, in its place."""
@@ -104,14 +105,14 @@ class Brushes:
         # MuPDF loses copies unless the viewbox is at the origin.
         to_origin = Matrix.translation(-tile.cell.x0, -tile.cell.y0)
         content = enclosed(
-            "VisualBrush.Visual", "", element("Canvas", {"RenderTransform": matrix(to_origin)}, visual)
+            "VisualBrush.Visual", "", element_xml("Canvas", {"RenderTransform": matrix(to_origin)}, visual)
         )
-        return element("VisualBrush", _tiling(tile, tile.cell.transformed(to_origin)), content)
+        return element_xml("VisualBrush", _tiling(tile, tile.cell.transformed(to_origin)), content)
 
     def _image(self, part: ImagePart, rect: Rect, tile: Tile) -> str:
         pixels = Rect(0, 0, part.width, part.height)
         viewbox = pixels if tile.cell == rect else tile.cell.transformed(Matrix.between(rect, pixels))
-        return element(
+        return element_xml(
             "ImageBrush", {"ImageSource": self._resources.require(part.name), **_tiling(tile, viewbox)}
         )
 

@@ -61,8 +61,8 @@ def tiff(samples: Samples, profile: Profile, factor: int) -> ImageFile:
     import numpy as np
     from PIL import Image
 
-    ends = np.reshape((samples.decode or samples.default_decode)[: 2 * samples.space.channels], (-1, 2))
-    levels = np.linspace(*ends.T, 1 << samples.bits)
+    decode = (samples.decode or samples.default_decode)[: 2 * samples.space.channels]
+    levels = np.linspace(decode[::2], decode[1::2], 1 << samples.bits)
     if samples.space.channels == 1:
         levels = np.array([process_components(samples.space, level) for level in levels.tolist()])
     tables, stored = (levels.clip(0, 1) * 255 + 0.5).astype(np.uint8), samples.array()

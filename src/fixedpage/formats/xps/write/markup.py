@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 
-from fixedpage.containers.xml import DECLARATION, escape_attribute
+from fixedpage.containers.xml import DECLARATION, element_xml
 from fixedpage.geometry import Geometry, Matrix, Point, Rect
 
 UNITS_PER_POINT = 96 / 72
@@ -21,21 +21,8 @@ _STEPS = str.maketrans(
 Attributes = Mapping[str, object]
 
 
-def element(tag: str, attributes: Attributes, content: str = "") -> str:
-    """Attributes that are None are left out. `content` is markup already."""
-    pairs = (
-        f' {name}="{escape_attribute(str(value))}"' for name, value in attributes.items() if value is not None
-    )
-    return enclosed(tag, "".join(pairs), content)
-
-
-def enclosed(tag: str, attributes: str, content: str) -> str:
-    """An element whose attributes are markup already."""
-    return f"<{tag}{attributes}>{content}</{tag}>" if content else f"<{tag}{attributes}/>"
-
-
 def part(tag: str, namespace: str, content: str, attributes: Attributes | None = None) -> bytes:
-    return (DECLARATION + element(tag, {"xmlns": namespace, **(attributes or {})}, content)).encode()
+    return (DECLARATION + element_xml(tag, {"xmlns": namespace, **(attributes or {})}, content)).encode()
 
 
 def _bounded(value: float) -> float:

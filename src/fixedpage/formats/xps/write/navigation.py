@@ -6,9 +6,10 @@ from itertools import count
 from urllib.parse import quote
 
 from fixedpage.containers.opc import relative
+from fixedpage.containers.xml import element_xml, enclosed
 from fixedpage.errors import Log
 from fixedpage.formats.xps.write import parts
-from fixedpage.formats.xps.write.markup import TRANSPARENT, UNITS_PER_POINT, element, enclosed, figures
+from fixedpage.formats.xps.write.markup import TRANSPARENT, UNITS_PER_POINT, figures
 from fixedpage.formats.xps.write.structure import NAME_PREFIX
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.model import Bookmark, Destination, Document, Link, NamedDestination, Target, Uri
@@ -55,7 +56,7 @@ class Navigation:
     def links(self, index: int, links: Sequence[Link]) -> str:
         """The areas that can be clicked. Ask for those of all pages, and the outline, before any anchors."""
         return "".join(
-            element("Path", {"Data": _area(link.rect), "Fill": TRANSPARENT, "FixedPage.NavigateUri": uri})
+            element_xml("Path", {"Data": _area(link.rect), "Fill": TRANSPARENT, "FixedPage.NavigateUri": uri})
             + "\n"
             for link in links
             if (uri := self._uri(parts.page(index), link.target))
@@ -63,7 +64,7 @@ class Navigation:
 
     def outline(self, bookmarks: Sequence[Bookmark], language: str) -> str:
         entries = "".join(self._entries(bookmarks, 1))
-        outline = element("DocumentOutline", {"xml:lang": language}, entries)
+        outline = element_xml("DocumentOutline", {"xml:lang": language}, entries)
         return entries and enclosed("DocumentStructure.Outline", "", outline)
 
     def _entries(self, bookmarks: Sequence[Bookmark], level: int) -> Iterator[str]:
@@ -74,19 +75,19 @@ class Navigation:
                 leader = leader.children[0]
             target = uri or self._uri(parts.STRUCTURE, Destination(0))
             attributes = {"OutlineLevel": level, "OutlineTarget": target, "Description": bookmark.title}
-            yield element("OutlineEntry", attributes) + "\n"
+            yield element_xml("OutlineEntry", attributes) + "\n"
             yield from self._entries(bookmark.children, level + 1)
 
     def anchors(self, index: int) -> str:
         """The named elements of a page. A name with none stands for the top of the page (M9.6)."""
         return "".join(
-            element("Path", {"Name": name, "Data": _area(Rect.sized(x or 0, y or 0, 1, 1))}) + "\n"
+            element_xml("Path", {"Name": name, "Data": _area(Rect.sized(x or 0, y or 0, 1, 1))}) + "\n"
             for name, (_, x, y, _) in self._anchors.get(index, {}).items()
             if x is not None or y is not None
         )
 
     def link_targets(self, index: int) -> str:
-        targets = "".join(element("LinkTarget", {"Name": name}) for name in self._anchors.get(index, ()))
+        targets = "".join(element_xml("LinkTarget", {"Name": name}) for name in self._anchors.get(index, ()))
         return targets and enclosed("PageContent.LinkTargets", "", targets)
 
 

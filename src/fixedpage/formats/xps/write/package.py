@@ -4,6 +4,7 @@ from tempfile import SpooledTemporaryFile
 from typing import BinaryIO
 
 from fixedpage.containers.opc import PackageWriter
+from fixedpage.containers.xml import element_xml
 from fixedpage.errors import Log, OutputError
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.write import markup, parts
@@ -68,14 +69,12 @@ def _write_payload(
         package.relate(parts.DOCUMENT, dialect.document_structure, parts.STRUCTURE)
 
     source = {"Source": parts.reference(dialect, parts.SEQUENCE, parts.DOCUMENT)}
-    data = markup.part(
-        "FixedDocumentSequence", dialect.namespace, markup.element("DocumentReference", source)
-    )
+    data = markup.part("FixedDocumentSequence", dialect.namespace, element_xml("DocumentReference", source))
     package.add(parts.SEQUENCE, data, names.SEQUENCE_TYPE)
     content = ""
     for index, page in enumerate(pages.waiting):
         source = {"Source": parts.reference(dialect, parts.DOCUMENT, parts.page(index))}
-        content += markup.element("PageContent", source | page.size, navigation.link_targets(index)) + "\n"
+        content += element_xml("PageContent", source | page.size, navigation.link_targets(index)) + "\n"
     package.add(parts.DOCUMENT, markup.part("FixedDocument", dialect.namespace, content), names.DOCUMENT_TYPE)
 
     for index, areas in enumerate(links):

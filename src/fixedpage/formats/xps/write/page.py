@@ -4,9 +4,10 @@ import zlib
 from collections.abc import Sequence
 from typing import IO, NamedTuple
 
+from fixedpage.containers.xml import enclosed
 from fixedpage.errors import OutputError
 from fixedpage.formats.xps.names import Dialect
-from fixedpage.formats.xps.write.markup import UNITS_PER_POINT, box, enclosed, number, part
+from fixedpage.formats.xps.write.markup import UNITS_PER_POINT, box, number, part
 from fixedpage.formats.xps.write.painter import Painter
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Group, Link, Page

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from fixedpage.color import BLACK, Color
-from fixedpage.containers.xml import escape_attribute
+from fixedpage.containers.xml import enclosed, escape_attribute
 from fixedpage.formats.xps.write.brushes import Brushes, Coat, brush_property
 from fixedpage.formats.xps.write.glyphs import glyph_attributes
-from fixedpage.formats.xps.write.markup import TRANSPARENT, enclosed, figures, language, matrix, number
+from fixedpage.formats.xps.write.markup import TRANSPARENT, figures, language, matrix, number
 from fixedpage.formats.xps.write.masks import opacity_as_mask
 from fixedpage.formats.xps.write.resources import Resources
 from fixedpage.formats.xps.write.strokes import HAIRLINE, native_paths, stroke_attributes

@@ -3,10 +3,10 @@
 from datetime import datetime
 
 from fixedpage.containers import opc
-from fixedpage.containers.xml import escape_text
+from fixedpage.containers.xml import element_xml, escape_text
 from fixedpage.formats.xps.names import PNG_TYPE
 from fixedpage.formats.xps.write import parts
-from fixedpage.formats.xps.write.markup import element, part
+from fixedpage.formats.xps.write.markup import part
 from fixedpage.model import Page, Properties, WriteContext
 
 _THUMBNAIL_PIXELS = 256
@@ -39,9 +39,9 @@ def write_core_properties(properties: Properties, package: opc.PackageWriter) ->
         "lastPrinted": _time(_parsed(other.get("lastPrinted", ""))),
     }
     times = {"dcterms:created": _time(properties.created), "dcterms:modified": _time(properties.modified)}
-    content = "".join(element(tag, {}, escape_text(text)) for tag, text in texts.items() if text)
+    content = "".join(element_xml(tag, {}, escape_text(text)) for tag, text in texts.items() if text)
     content += "".join(
-        element(tag, {"xsi:type": "dcterms:W3CDTF"}, text) for tag, text in times.items() if text
+        element_xml(tag, {"xsi:type": "dcterms:W3CDTF"}, text) for tag, text in times.items() if text
     )
     if content:
         data = part("coreProperties", opc.CORE_PROPERTIES_NAMESPACE, content, _NAMESPACES)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from itertools import count, groupby
 from typing import NamedTuple
 
-from fixedpage.formats.xps.write.markup import element, enclosed
+from fixedpage.containers.xml import element_xml, enclosed
 from fixedpage.model import ContentRef, Document, ObjectRef, StructureElement
 from fixedpage.model.structure import content_refs
 from fixedpage.model.values import as_dictionary, as_text
@@ -123,10 +123,10 @@ class Structure:
             start, end = ("" if each in joined else _BREAK for each in (number, number + 1))
             name = f"Fragment{number + 1}"
             attributes = {"StoryName": story, "FragmentName": name, "FragmentType": "Content"}
-            fragment = element("StoryFragment", attributes, start + "".join(contents[number]) + end)
+            fragment = element_xml("StoryFragment", attributes, start + "".join(contents[number]) + end)
             self._fragments.setdefault(page, []).append(fragment + "\n")
-            references.append(element("StoryFragmentReference", {"Page": page + 1, "FragmentName": name}))
-        return element("Story", {"StoryName": story}, "".join(references)) + "\n"
+            references.append(element_xml("StoryFragmentReference", {"Page": page + 1, "FragmentName": name}))
+        return element_xml("Story", {"StoryName": story}, "".join(references)) + "\n"
 
     # From PDF's roles to blocks. What holds no name is left out, except for the cells of a row.
 

@@ -4,12 +4,11 @@ import re
 from collections.abc import Mapping
 
 from fixedpage.containers.opc import PackageWriter
-from fixedpage.containers.xml import DECLARATION, escape_text
+from fixedpage.containers.xml import DECLARATION, element_xml, escape_text
 from fixedpage.errors import Log
 from fixedpage.formats.xps.names import PRINT_TICKET_TYPE, Dialect
 from fixedpage.formats.xps.read.tickets import FRAMEWORK, KEYWORDS
 from fixedpage.formats.xps.write import parts
-from fixedpage.formats.xps.write.markup import element
 from fixedpage.model import Document, PrintSettings
 
 Values = Mapping[str, str]
@@ -87,7 +86,7 @@ def _settings(settings: PrintSettings) -> dict[str, Values]:
 
 def _ticket(settings: dict[str, Values]) -> bytes:
     content = "".join(_setting(keyword, values, settings) + "\n" for keyword, values in settings.items())
-    return (DECLARATION + element("psf:PrintTicket", {**_NAMESPACES, "version": 1}, content)).encode()
+    return (DECLARATION + element_xml("psf:PrintTicket", {**_NAMESPACES, "version": 1}, content)).encode()
 
 
 def _setting(keyword: str, values: Values, settings: dict[str, Values]) -> str:
@@ -96,7 +95,9 @@ def _setting(keyword: str, values: Values, settings: dict[str, Values]) -> str:
     if values.keys() == {""} and not _KEYWORD.fullmatch(own):
         # An option of a driver's own means nothing without its namespace.
         return (
-            "" if re.fullmatch(r"[\w.-]+:[\w.-]+", own) else element("psf:ParameterInit", name, _value(own))
+            ""
+            if re.fullmatch(r"[\w.-]+:[\w.-]+", own)
+            else element_xml("psf:ParameterInit", name, _value(own))
         )
     properties = features = ""
     for step in dict.fromkeys(path.partition("/")[0] for path in values if path):
@@ -106,15 +107,17 @@ def _setting(keyword: str, values: Values, settings: dict[str, Values]) -> str:
         if step in _SUBFEATURES or inner.keys() != {""}:
             features += _setting(step, inner, {})
         else:
-            reference = element("psf:ParameterRef", {"name": f"psk:{keyword}{step}"})
+            reference = element_xml("psf:ParameterRef", {"name": f"psk:{keyword}{step}"})
             value = reference if keyword + step in settings else _value(inner[""])
-            properties += element("psf:ScoredProperty", {"name": f"psk:{step}"}, value)
-    option = element("psf:Option", {"name": f"psk:{own}" if _KEYWORD.fullmatch(own) else None}, properties)
-    return element("psf:Feature", name, option + features)
+            properties += element_xml("psf:ScoredProperty", {"name": f"psk:{step}"}, value)
+    option = element_xml(
+        "psf:Option", {"name": f"psk:{own}" if _KEYWORD.fullmatch(own) else None}, properties
+    )
+    return element_xml("psf:Feature", name, option + features)
 
 
 def _value(text: str) -> str:
     if _KEYWORD.fullmatch(text):
-        return element("psf:Value", {"xsi:type": "xsd:QName"}, f"psk:{text}")
+        return element_xml("psf:Value", {"xsi:type": "xsd:QName"}, f"psk:{text}")
     kind = "xsd:integer" if _INTEGER.fullmatch(text) else "xsd:string"
-    return element("psf:Value", {"xsi:type": kind}, escape_text(text))
+    return element_xml("psf:Value", {"xsi:type": kind}, escape_text(text))
