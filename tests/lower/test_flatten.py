@@ -149,3 +149,12 @@ def test_clear_pixels_beside_a_shape_have_its_colour():
 def test_the_resolution_can_be_chosen():
     (image,) = images(flatten(page(multiplied()), write_context(), unsupported, dpi=600))
     assert image.bitmap.width == 1000
+
+
+def test_without_paper_a_blended_region_stays_transparent():
+    veil = Group([box(color(BLACK, 0.5), 30, 30, 90, 90)], compositing="linearRGB")
+    nodes = box(WHITE, 0, 0, 50, 120), box(color(RED, 0.5), 0, 80, 120, 120), veil, box(BLUE, 0, 0, 120, 35)
+    image = render(page(*nodes), transparent=True)
+    expected = {(40, 60): (188, 188, 188, 255), (70, 60): (0, 0, 0, 128), (70, 32): (*BLUE, 255)}
+    assert_pixels(image, expected | {(x, y): (*RED, 128) for x in (90, 91, 92) for y in (85, 90, 91)})
+    assert image.getpixel((90, 60))[3] == 0

@@ -76,7 +76,7 @@ def show(tab, path, data, fragment=""):
 
 def settle(tab):
     """Wait until the current page is drawn, with its fonts and images."""
-    tab.wait_for_selector(f"#page-{current(tab)} .drawing")
+    tab.wait_for_function("() => pages.state.current?.drawing && pages.state.current.isPlaced")
     tab.evaluate("artwork.ready().then(() => new Promise(requestAnimationFrame))")
 
 

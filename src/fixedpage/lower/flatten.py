@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.geometry import IDENTITY, Geometry, Matrix, Pen, Rect
 from fixedpage.lower.layers import Layer, assembled, layers
 from fixedpage.model import Glyphs, Group, Image, Node, Page, Paint, Path, Tile, WriteContext
 from fixedpage.model.traversal import bounds, paints
@@ -21,16 +21,20 @@ _DPI = 288  # Its grid also fits 72, 96 and 144 dpi.
 _MOST_REGIONS = 24
 
 
-def flatten(page: Page, context: WriteContext, unsupported: Unsupported, *, dpi: float = _DPI) -> Page:
+def flatten(
+    page: Page, context: WriteContext, unsupported: Unsupported, *, dpi: float = _DPI, on_paper: bool = True
+) -> Page:
     """The page without the nodes for which `unsupported` names a feature, such as "a blend mode".
 
     Their text stays as invisible glyphs, and their `Semantics` stay too. Each feature gives a warning.
+    Unless the page is `on_paper`, the images are as transparent as the page. They can then hide nothing,
+    so their regions are cut out of the rest, which leaves seams unless a point is a pixel.
     """
     if not _holds(page.children, unsupported):
         return page
     flattener = _Flattener(context, unsupported, dpi)
     children = flattener.nodes(page.children, _Place(IDENTITY, page.rect))
-    return replace(page, children=flattener.covered(children, page.rect))
+    return replace(page, children=flattener.covered(children, page.rect, on_paper=on_paper))
 
 
 class _Place(NamedTuple):
@@ -149,7 +153,7 @@ class _Flattener:
                 else:
                     yield from self._blending(node.children, place.inside(node.transform, node.clip))
 
-    def covered(self, nodes: list[Node], page: Rect) -> list[Node]:
+    def covered(self, nodes: list[Node], page: Rect, *, on_paper: bool) -> list[Node]:
         """Take out the nodes that blend, and cover their regions."""
         parts = list(layers(nodes))
         regions: list[_Region] = []
@@ -163,7 +167,16 @@ class _Flattener:
                         regions = _merged(regions, _Region(_snapped(box), index))
         if not blending:
             return nodes
-        covers = self._covers(parts, regions, page)
+        if not on_paper:
+            last = len(parts) - 1
+            images = self._covers(parts, [_Region(box, last) for box, _ in regions], page, False).get(
+                last, []
+            )
+            holes = Pen()
+            for box in (_snapped(page), *(image.rect for image in images)):
+                holes.extend(Geometry.rectangle(box))
+            return [Group(self._without_blending(nodes), clip=holes.geometry(even_odd=True)), *images]
+        covers = self._covers(parts, regions, page, True)
         result = []
         for index, layer in enumerate(parts):
             remains = self._without_blending([layer.node]) if index in blending else [layer.node]
@@ -171,7 +184,9 @@ class _Flattener:
             result += [Layer(image) for image in covers.get(index, ())]
         return assembled(result)
 
-    def _covers(self, parts: list[Layer], regions: list[_Region], page: Rect) -> dict[int, list[Image]]:
+    def _covers(
+        self, parts: list[Layer], regions: list[_Region], page: Rect, on_paper: bool
+    ) -> dict[int, list[Image]]:
         """The images to put after each layer."""
         from fixedpage.lower.compositing import picture
 
@@ -184,7 +199,7 @@ class _Flattener:
                     parts[n] for n in range(last + 1) if area.padded(1).intersection(boxes[n])
                 )
                 covers.setdefault(last, []).append(
-                    picture(beneath, area, self._dpi, self._context, on_paper=True)
+                    picture(beneath, area, self._dpi, self._context, on_paper=on_paper)
                 )
         return covers
 

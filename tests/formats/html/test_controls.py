@@ -165,3 +165,29 @@ def test_the_first_page_needs_nothing_that_follows_it(view):
     data = html(book())
     tab = view(data[: data.index(b'<section id="page-2"')])
     assert tab.locator("#page-1 .drawing text").count() == 2
+
+
+def test_page_labels_are_shown_and_can_be_typed(view):
+    document = book()
+    styles = [0, {"S": Name("r")}, 3, {"S": Name("D")}, 11, {"P": b'"><img src=x>'}]
+    document.extras = {"PageLabels": {"Nums": styles}}
+    tab = view(document)
+    for typed, label, place in [
+        ("II", "ii", "(2 of 12)"),
+        ("2", "2", "(5 of 12)"),
+        ("12", '"><img src=x>', "(12 of 12)"),
+    ]:
+        tab.keyboard.type(f"g{typed}\n")
+        assert (tab.input_value("#page-number"), tab.text_content("#page-count")) == (label, place)
+    assert tab.locator("#thumbnails a").all_text_contents()[2:4] == ["iii", "1"]
+    assert tab.locator("img").count() == 0
+
+
+def test_unseen_text_is_placed_once_scrolling_stops(view):
+    tab = view(book(60))
+    at_once = """() => new Promise((resolve) => {
+        pages.on("shown", (page) => page.number > 20 && resolve(Boolean(page.isPlaced)));
+        pages.view.scrollTop = 30000;
+    })"""
+    assert not tab.evaluate(at_once)
+    tab.wait_for_function("() => pages.state.current.isPlaced && pages.state.current.number > 20")

@@ -49,7 +49,7 @@ def outline(bookmarks: Sequence[Bookmark], document: Document, log: Log) -> str:
     return tag("ul", {}, "".join(items)) if items else ""
 
 
-def comments(page: Page, index: int) -> Iterator[str]:
+def comments(page: Page, index: int, label: str) -> Iterator[str]:
     """What the annotations of a page say, each leading to its place."""
     for annotation in map(as_dictionary, as_list(page.extras.get("Annots"))):
         words = "\n".join(as_text(annotation.get("Contents")).strip().splitlines())
@@ -57,7 +57,7 @@ def comments(page: Page, index: int) -> Iterator[str]:
             continue
         rect = as_rect(annotation.get("Rect"))
         top = rect.transformed(page.frame.to_page).y0 if rect and page.frame else None
-        origin = " · ".join(filter(None, [f"Page {index + 1}", as_text(annotation.get("T"))]))
+        origin = " · ".join(filter(None, [f"Page {label}", as_text(annotation.get("T"))]))
         entry = tag("small", {}, escape(origin)) + tag("p", {"dir": "auto"}, escape(words))
         yield tag("a", link_attributes(Destination(index, y=top)), entry)
 

@@ -17,9 +17,11 @@ from fixedpage.formats.svg.write.markup import Attributes, escape, number, numbe
 from fixedpage.formats.svg.write.page_set import spool, unspool
 from fixedpage.lower.annotations import with_appearances
 from fixedpage.model import Document, WriteContext
+from fixedpage.model.compose.labels import PageLabels
 
 _STYLES = ("controls.css", "pages.css")
 _SCRIPTS = ("artwork.js", "text.js", "pages.js", "selection.js", "search.js", "sidebar.js", "controls.js")
+_LONGEST_LABEL = 80
 _POLICY = (
     "default-src 'none'; script-src {script}; style-src {style}; img-src data:; base-uri 'none'; "
     "form-action 'none'; require-trusted-types-for 'script'; trusted-types artwork"
@@ -38,16 +40,19 @@ def write(
     painter = ViewerPainter(context, document.extras)
     sizes: dict[tuple[float, float], int] = {}
     comments: list[str] = []
+    labels = PageLabels(document)
     with spool() as pages:
         for index, page in enumerate(document.pages()):
-            comments += panels.comments(page, index)
+            label = labels.text(index).strip()[:_LONGEST_LABEL] or str(index + 1)
+            comments += panels.comments(page, index, label)
             page = with_appearances(page, document.extras)
             attributes: Attributes = {
                 "id": f"page-{index + 1}",
                 "class": f"page size{sizes.setdefault((page.width, page.height), len(sizes))}",
                 "data-size": numbers((page.width, page.height)),
                 "role": "group",
-                "aria-label": f"Page {index + 1}",
+                "aria-label": f"Page {label}",
+                "data-label": label if label != str(index + 1) else None,
             }
             inside = painter.artwork(page) + content.layer(document, index, page, context.log)
             pages.write(tag("section", attributes, inside).encode() + b"\n")

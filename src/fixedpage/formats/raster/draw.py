@@ -55,7 +55,7 @@ def draw(
         # Turning part of a picture into a picture loses nothing, so only damage is worth reporting.
         log = Log()
         page, dpi = Page(*size, [Group(page.children, Matrix.scaling(dpi / 72))]), 72
-        page = flatten(page, context._replace(log=log), _beyond_pdfium, dpi=dpi)
+        page = flatten(page, context._replace(log=log), _beyond_pdfium, dpi=dpi, on_paper=not transparent)
         for entry in log.entries:
             if entry.damage:
                 context.log.add(entry)

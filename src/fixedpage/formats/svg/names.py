@@ -4,8 +4,8 @@ from fixedpage.color import DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB, ColorSpace, In
 
 SVG_NAMESPACE = "http://www.w3.org/2000/svg"
 XLINK_NAMESPACE = "http://www.w3.org/1999/xlink"
-PAGE_SIZE_NAMESPACE = "urn:fixedpage:svg"
-"""Of the attributes width and height, with which a page element may have a size of its own."""
+OWN_NAMESPACE = "urn:fixedpage:svg"
+"""Of the attributes that give a page a size of its own, and that describe the inks of a deviceColor."""
 
 SVG = f"{{{SVG_NAMESPACE}}}"
 """What lxml puts before the local name of an SVG element."""
@@ -53,3 +53,8 @@ DEVICES: dict[str, ColorSpace] = {
     "urn:fixedpage:device:cmyk": DEVICE_CMYK,
 }
 """The addresses that are recognised on a deviceColor element (SVG Print §5.4). Values run from 0 to 1."""
+
+DEVICE_ADDRESSES = {space: address for address, space in DEVICES.items()}
+
+INKS = "urn:fixedpage:device:inks"
+"""The address of a deviceColor element whose attributes describe spot inks."""

@@ -6,12 +6,19 @@ from bisect import bisect_right
 from collections.abc import Iterable
 
 from fixedpage.model.document import Document
-from fixedpage.model.values import Dictionary, Name, Ref, Value, as_dictionary, as_list, direct
+from fixedpage.model.values import Dictionary, Name, Ref, Value, as_dictionary, as_list, as_text, direct
 
 Label = tuple[Dictionary, int]
 """The style and prefix of a page's label, and its number."""
 
 DECIMAL: Dictionary = {"S": Name("D")}
+
+_ROMAN = (
+    *((1000, "M"), (900, "CM"), (500, "D"), (400, "CD"), (100, "C"), (90, "XC"), (50, "L"), (40, "XL")),
+    *((10, "X"), (9, "IX"), (5, "V"), (4, "IV"), (1, "I")),
+)
+_LARGEST_LETTERED = 9999
+"""Letters grow in step with the number, so a larger one is written in digits."""
 
 
 class PageLabels:
@@ -45,6 +52,24 @@ class PageLabels:
         style = dict(self._ranges[start])
         first = style.pop("St", 1)
         return style, (first if isinstance(first, int) else 1) + page - start
+
+    def text(self, page: int) -> str:
+        """The label as a viewer shows it."""
+        style, number = self.of(page)
+        return as_text(style.get("P")) + _numeral(number, as_text(style.get("S")))
+
+
+def _numeral(number: int, style: str) -> str:
+    if style not in ("R", "r", "A", "a") or not 0 < number <= _LARGEST_LETTERED:
+        return str(number) if style else ""
+    if style in "Aa":
+        rounds, letter = divmod(number - 1, 26)
+        return chr(ord(style) + letter) * (rounds + 1)
+    letters = ""
+    for value, sign in _ROMAN:
+        count, number = divmod(number, value)
+        letters += sign * count
+    return letters if style == "R" else letters.lower()
 
 
 def label_tree(labels: Iterable[Label]) -> Dictionary:

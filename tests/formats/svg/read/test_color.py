@@ -12,7 +12,18 @@ from fixedpage.formats.pdf.write import write
 from fixedpage.formats.svg.read import profiles
 from tests.support.drawing import write_context
 from tests.support.profiles import BLUE_LAB, RED_LAB, linear_gray_profile, lut, named_profile
-from tests.support.svg_input import BLUE, LIME, RED, data_uri, document_of, drawn, marks, png_uri, square
+from tests.support.svg_input import (
+    BLUE,
+    LIME,
+    RED,
+    data_uri,
+    document_of,
+    drawn,
+    fills,
+    marks,
+    png_uri,
+    square,
+)
 
 GRAY = data_uri(linear_gray_profile().data)  # in which 0.5 is sRGB 188
 ADOBE = data_uri(adobe_rgb_profile().data)
@@ -317,3 +328,25 @@ def test_only_the_region_that_is_composited_in_another_space_is_flattened():
     assert "linearRGB" in warning
     assert image.Width <= 20 * 4  # four pixels to a point, of which the veil is 15 and the page 75 wide
     assert [1, 1, 0] in operands(pdf, "rg")
+
+
+def test_a_profile_on_one_page_is_not_seen_from_another():
+    shape = square("lime icc-color(p, 0.5)")
+    document = document_of(
+        f"<pageSet><page>{described('p', GRAY)}{shape}</page><page>{shape}</page></pageSet>"
+    )
+    assert fills(document) == [["#bcbcbc"], [LIME]]
+
+
+def test_the_profile_of_an_image_may_be_a_bare_address():
+    image = f'<image width="100" height="100" href="{png_uri(Image.new("L", (1, 1), 128))}"'
+    assert drawn(f'{image} color-profile="{GRAY}"/>').getpixel((50, 50)) == near(188, 188, 188)
+
+
+@pytest.mark.parametrize("inks", ["", "[]", "[1]", '["A"]', '["A", "B"]', "[" * 5000])
+def test_inks_that_are_ill_described_give_the_fallback(inks):
+    device = (
+        '<deviceColor name="d" href="urn:fixedpage:device:inks" xmlns:f="urn:fixedpage:svg" '
+        f"f:inks='{inks}' f:alternate='urn:fixedpage:device:rgb' f:steps='2' f:samples='AAAA'/>"
+    )
+    assert fill_of(device + square("lime device-color(d, 1)"), warns="how its inks look").hex == LIME

@@ -199,3 +199,13 @@ def test_an_external_dtd_is_never_read(tmp_path):
     assert fills(opened(doctype + svg(square(LIME)))) == [[LIME]]
     with pytest.raises(InputError, match=r"(?i)entity"):
         opened(doctype + svg("<text>&e;</text>"))
+
+
+def test_the_warning_for_a_file_outside_the_folder_names_the_remedy(folder):
+    assert marks('<use href="../a.svg#i"/>', folder=folder, warns="--resources") == []
+
+
+def test_a_file_address_is_read_only_where_a_path_would_be(folder):
+    body = f'<image width="9" height="9" href="{(folder.parent / "a.png").as_uri()}"/>'
+    assert marks(body, folder=folder, warns="--resources") == []
+    assert len(marks(body, folder=folder.parent)) == 1

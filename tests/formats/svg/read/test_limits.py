@@ -1,6 +1,7 @@
 """Files that multiply themselves end in a clear error or warning, and large ones cost in proportion."""
 
 import gzip
+import io
 import sys
 
 import pytest
@@ -8,8 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fixedpage.errors import FixedPageError, InputError, LimitError, Log
-from fixedpage.formats.svg.read import Files, Loader, Reader
+from fixedpage.formats.svg.read import Files, Loader, Reader, read
 from fixedpage.limits import DEFAULT_LIMITS, Limits
+from fixedpage.model import ReadContext
 from tests.support.svg_input import LIME, document_of, fills, marks, opened, square, svg
 
 SMALL = Limits(nodes=50_000)
@@ -252,3 +254,23 @@ def test_odd_values_give_a_page_of_finite_numbers_or_a_refusal(elements):
         return
     assert "nan" not in shown.replace("luminan", "")
     assert "inf" not in shown
+
+
+@pytest.mark.parametrize(
+    ("first", "each", "most_read"),
+    [
+        ('<masterPage><use href="#n3"/></masterPage>', "<page/>", 1),
+        ("", '<page><use href="#n3"/></page>', 30),
+    ],
+)
+def test_a_drawing_that_is_repeated_on_many_pages_is_refused_early(first, each, most_read):
+    data = svg(f"{levels(uses, count=3)}<pageSet>{first}{each * 500}</pageSet>").encode()
+    document = read(io.BytesIO(data), ReadContext(Log(), limits=SMALL))
+    assert document.page(499).children
+    with pytest.raises(LimitError, match="all that they repeat"):
+        list(map(document.page, range(most_read)))
+
+
+def test_pages_of_plain_text_may_exceed_the_limit_together():
+    body = "<pageSet>" + f"<page><text>{'a' * 50}</text></page>" * 10 + "</pageSet>"
+    assert document_of(body, limits=Limits(nodes=100)).page_count == 10

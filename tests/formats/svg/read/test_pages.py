@@ -273,3 +273,15 @@ def test_properties_come_from_the_title_and_the_metadata():
         <dc:date>2020-02-03</dc:date></Description></RDF></metadata>"""
     said = opened(svg("<title> A\n plan </title>" + metadata + square(RED), 'xml:lang="de"')).properties
     assert (said.title, said.author, said.language, said.created.day) == ("A plan", "Ada", "de", 3)
+
+
+def test_a_master_page_that_was_replaced_cannot_be_referred_to():
+    holder = f"""<masterPage><defs>{square(RED, more='id="a"')}</defs></masterPage>"""
+    user = '<page><use href="#a"/></page>'
+    document = document_of(page_set(holder, user, "<masterPage/>", user), warns="not current")
+    assert fills(document) == [[RED], []]
+
+
+def test_a_page_has_no_transform():
+    document = document_of(page_set(page(LIME, 'transform="scale(2)"')), warns="cannot have a transform")
+    assert bounds(document.page(0).children) == pytest.approx((0, 0, 75, 75))

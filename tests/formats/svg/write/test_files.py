@@ -2,13 +2,26 @@
 
 import base64
 import io
+import math
 import re
+from dataclasses import replace
 from datetime import UTC, datetime
 
 import pytest
 from PIL import ImageCms
 
-from fixedpage.color import DEVICE_CMYK, Color, Exponential, IccBased, Separation, cmyk_profile
+from fixedpage.color import (
+    DEVICE_CMYK,
+    DEVICE_RGB,
+    LINEAR_RGB,
+    Color,
+    DeviceN,
+    Exponential,
+    IccBased,
+    Sampled,
+    Separation,
+    cmyk_profile,
+)
 from fixedpage.errors import LimitError, Log
 from fixedpage.formats.svg.check import check
 from fixedpage.formats.svg.read import read
@@ -34,7 +47,7 @@ from fixedpage.model.document import LoadedDocument
 from fixedpage.model.traversal import leaves
 from tests.support.browser import strays
 from tests.support.drawing import render, write_context
-from tests.support.svg_output import BLUE, RED, SCENES, bitmap, box, color, page, run, select, written
+from tests.support.svg_output import BLUE, RED, SCENES, WHITE, bitmap, box, color, page, run, select, written
 
 AREA = Rect(10, 20, 40, 30)
 GOLD = Separation(
@@ -220,3 +233,47 @@ def test_a_tile_that_overlaps_itself_endlessly_is_refused():
 def test_text_of_an_absurd_size(size, plain):
     data = written(page(run("AB", size=size), box(RED)), plain=plain)
     assert select(data, "//s:path/@fill") == ["#ff0000"]
+
+
+_BY_TWO_INKS = Sampled((0.0, 1.0) * 2, (0.0, 1.0) * 3, (2, 2), 8, bytes([*WHITE, *RED, *BLUE, 0, 0, 0]))
+
+
+@pytest.mark.parametrize(
+    ("space", "amounts", "rgb"),
+    [
+        (GOLD, (0.5,), DEVICE_CMYK.to_srgb((0, 0.1, 0.4, 0.1))),
+        (DeviceN(("Rot <&>\"'", "Bl\udce4u, (2)"), DEVICE_RGB, _BY_TWO_INKS), (0.25, 0.0), (1, 0.75, 0.75)),
+        (
+            Separation("Grey", LINEAR_RGB, Exponential((0.0, 1.0), c0=(1.0,) * 3, c1=(0.0,) * 3, n=1.0)),
+            (0.5,),
+            (0.735,) * 3,
+        ),
+    ],
+)
+def test_tints_and_mixed_inks_come_back(space, amounts, rgb):
+    (leaf,) = leaves(read_back(written(page(box(Color.of(space, amounts))))).page(0).children)
+    fill = leaf.node.fill
+    assert replace(fill.space, alternate=space.alternate, tint=space.tint) == space
+    assert (fill.components, fill.rgb) == (amounts, pytest.approx(rgb, abs=0.01))
+
+
+@pytest.mark.parametrize("italic", [False, True])
+def test_sideways_text_comes_back_as_one_run_that_looks_the_same(italic):
+    one = page(run("Aa B", size=20, sideways=True, italic=italic, offsets=[(0.8, 0.3), (0.8, 0.2)] * 2))
+    data = written(one)
+    assert [(glyphs.text, glyphs.sideways) for glyphs in runs_of(data)] == [("Aa B", True)]
+    assert strays(render(one), render(read_back(data))) == 0
+
+
+def test_latin_text_that_runs_leftwards_keeps_its_order():
+    assert [glyphs.text for glyphs in runs_of(written(page(run("fed cba", rtl=True))))] == ["abc def"]
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_numbers_stay_finite(plain):
+    nodes = box(RED, 0, 0, math.inf, 9), Group([box(RED)], Matrix.translation(math.nan, 0)), box(BLUE)
+    links, context = [Link(Rect(-1e308, 0, 1e308, 9), Uri("https://example.org/"))], write_context()
+    data = written(page(*nodes, links=links), plain=plain, context=context)
+    assert not re.search(rb"inf|nan", data)
+    assert select(data, "//s:path/@fill") == ["#0000ff"]
+    assert [entry.damage for entry in context.log.entries] == [True]

@@ -12,7 +12,8 @@ const artwork = (() => {
   function install(name) {
     const stored = byId(`stored-${name}`);
     if (stored.className === "font") {
-      const face = new FontFace(name, Uint8Array.from(atob(stored.text), (byte) => byte.charCodeAt(0)));
+      const bytes = Uint8Array.fromBase64?.(stored.text) ?? Uint8Array.from(atob(stored.text), (byte) => byte.charCodeAt(0));
+      const face = new FontFace(name, bytes);
       document.fonts.add(face);
       return face.loaded;
     }

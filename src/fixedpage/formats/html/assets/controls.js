@@ -41,11 +41,23 @@
 
   // Page number and zoom
 
-  pages.on("moved", (page) => (pageNumber.value = page.number));
+  // A page that has a label shows that, with its number beside it.
+  const count = byId("page-count").textContent;
+  function showPlace(page) {
+    pageNumber.value = page.label;
+    byId("page-count").textContent = page.label === `${page.number}` ? count : `(${page.number} ${count})`;
+  }
+
+  pages.on("moved", showPlace);
+  pages.on("added", (page) => page.element.dataset.label && (pageNumber.inputMode = "text"));
   pageNumber.addEventListener("focus", () => pageNumber.select());
   pageNumber.addEventListener("change", () => {
-    if (/^\s*\d+\s*$/.test(pageNumber.value)) goTo(Number(pageNumber.value));
-    pageNumber.value = state.current?.number ?? "";
+    const typed = pageNumber.value.trim();
+    const named =
+      pages.all.find(({ label }) => label === typed) ??
+      pages.all.find(({ label }) => label.toLowerCase() === typed.toLowerCase());
+    if (named || /^\d+$/.test(typed)) goTo(named?.number ?? Number(typed));
+    if (state.current) showPlace(state.current);
   });
   pageNumber.addEventListener("keydown", ({ key }) => key === "Enter" && view.focus({ preventScroll: true }));
 

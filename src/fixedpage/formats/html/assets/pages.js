@@ -6,11 +6,14 @@ const pages = (() => {
   const STEPS = [0.1, 0.25, 0.33, 0.5, 0.67, 0.75, 0.9, 1, 1.1, 1.25, 1.5, 1.75, 2, 3, 4, 6, 8, 12, 16];
   const LARGEST_AUTOMATIC = 1.25;
   const SMALLEST_SLIDE = 450;
+  const REST = 120; // milliseconds
   const view = byId("view");
   const column = byId("pages");
   const all = [];
   const events = new EventTarget();
   const state = { current: null, mode: "auto" };
+  const unplaced = new Set();
+  let placing = 0;
   let settledTop = null;
   let isPrinting = false;
 
@@ -27,9 +30,21 @@ const pages = (() => {
 
   function show(page) {
     draw(page);
-    text.place(page);
     page.isNear = true;
+    unplaced.add(page);
+    placeLater();
     tell("shown", page);
+  }
+
+  // The unseen text costs more than the drawing, and nobody selects it while the pages are moving.
+  function placeLater(delay = REST) {
+    clearTimeout(placing);
+    placing = setTimeout(() => {
+      const page = unplaced.has(state.current) ? state.current : unplaced.values().next().value;
+      if (!unplaced.delete(page)) return;
+      text.place(page);
+      placeLater(0);
+    }, delay);
   }
 
   function hide(page) {
@@ -37,6 +52,7 @@ const pages = (() => {
     page.drawing.remove();
     page.drawing = null;
     page.isNear = false;
+    unplaced.delete(page);
     tell("hidden", page);
   }
 
@@ -53,12 +69,14 @@ const pages = (() => {
     for (let element; (element = byId(`page-${all.length + 1}`)); ) {
       if (!element.nextSibling && document.readyState === "loading") break;
       const [width, height] = element.dataset.size.split(" ").map(Number);
-      const page = { element, number: all.length + 1, width, height };
+      const number = all.length + 1;
+      const page = { element, number, label: element.dataset.label ?? `${number}`, width, height };
       element.classList.toggle("landscape", width > height);
       all.push(page);
       if (page.number === 1) {
         setCurrent(page);
         zoomTo(state.mode);
+        text.place(page);
       }
       watcher.observe(element);
       tell("added", page);
@@ -103,6 +121,7 @@ const pages = (() => {
     if (page.element.offsetWidth <= view.clientWidth) view.scrollLeft = 0;
     settledTop = view.scrollTop;
     setCurrent(page);
+    text.place(page);
     show(page);
     watchAfresh(page);
   }
@@ -160,6 +179,7 @@ const pages = (() => {
   new MutationObserver(adopt).observe(column, { childList: true });
   document.addEventListener("DOMContentLoaded", adopt);
   view.addEventListener("scroll", followScroll, { passive: true });
+  view.addEventListener("scroll", () => placeLater(), { passive: true });
   new ResizeObserver(() => isPrinting || zoomTo(state.mode)).observe(view, { box: "border-box" });
   addEventListener("beforeprint", drawAll);
   addEventListener("afterprint", () => {

@@ -56,6 +56,7 @@ const search = (() => {
 
   function mark(page) {
     if (!page.matches?.length || page.matches[0].range) return;
+    text.place(page);
     const found = sources(page);
     for (const match of page.matches) {
       const [first, last] = [found[match.start], found[match.end - 1]];

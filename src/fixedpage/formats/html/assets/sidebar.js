@@ -18,16 +18,25 @@ const sidebar = (() => {
     (sheet) => sheet.replaceChildren(),
   );
 
+  const areThumbnailsShown = () => !panel.hidden && !thumbnails.hidden;
+
+  // Each watched thumbnail costs a little in every frame, even while it is hidden.
+  function refresh() {
+    watcher.disconnect();
+    if (areThumbnailsShown()) for (const sheet of sheets.keys()) watcher.observe(sheet);
+    if (!panel.hidden && pages.state.current) follow(pages.state.current);
+  }
+
   function addThumbnail(page) {
     const [link, sheet] = [document.createElement("a"), document.createElement("div")];
     const scale = THUMBNAIL_SIZE / Math.max(page.width, page.height);
     sheet.className = "sheet";
     Object.assign(sheet.style, { width: `${page.width * scale}px`, height: `${page.height * scale}px` });
-    Object.assign(link, { href: `#page-${page.number}`, ariaLabel: `Page ${page.number}`, tabIndex: -1 });
-    link.append(sheet, page.number);
+    Object.assign(link, { href: `#page-${page.number}`, ariaLabel: `Page ${page.label}`, tabIndex: -1 });
+    link.append(sheet, page.label);
     thumbnails.append(link);
     sheets.set(sheet, page);
-    watcher.observe(sheet);
+    if (areThumbnailsShown()) watcher.observe(sheet);
     if (page === pages.state.current) follow(page);
   }
 
@@ -47,8 +56,10 @@ const sidebar = (() => {
     setCurrent(thumbnails, link);
     if (thumbnails.contains(document.activeElement)) link.focus();
     if (panel.hidden || outline.hidden) return;
-    const reached = entries.filter(({ number, link }) => number <= page.number && link.offsetParent);
-    setCurrent(outline, (reached.find(({ number }) => number === page.number) ?? reached.at(-1))?.link);
+    const entry =
+      entries.find(({ number, link }) => number === page.number && link.offsetParent) ??
+      entries.findLast(({ number, link }) => number < page.number && link.offsetParent);
+    setCurrent(outline, entry?.link);
   }
 
   function showTab(list) {
@@ -56,14 +67,14 @@ const sidebar = (() => {
       other.hidden = other !== list;
       byId(`show-${other.id}`).ariaPressed = other === list;
     }
-    if (pages.state.current) follow(pages.state.current);
+    refresh();
   }
 
   function toggle(open = panel.hidden) {
     if (!open && panel.contains(document.activeElement)) pages.view.focus({ preventScroll: true });
     panel.hidden = !open;
     byId("toggle-sidebar").ariaExpanded = open;
-    if (open && pages.state.current) follow(pages.state.current);
+    refresh();
   }
 
   const uncover = () => covers.matches && toggle(false);

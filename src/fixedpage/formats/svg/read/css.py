@@ -115,6 +115,8 @@ class _Rules:
                 self.include(self._address(tokens[0]), base)
         elif name == "namespace" and tokens:
             self._namespaces[tokens[0].serialize() if tokens[1:] else None] = self._address(tokens[-1])
+        elif name in ("supports", "layer", "container", "scope") and rule.content:
+            self._source.warn(f"The rules inside @{name} are ignored.")
 
     def _address(self, token: Any) -> str:
         text = self._text([token])

@@ -13,6 +13,7 @@ from fixedpage.formats.svg.read import pages, values
 from fixedpage.formats.svg.read.loader import FolderLoader, Loader
 from fixedpage.formats.svg.read.metadata import read_properties
 from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read.repetition import Repetition
 from fixedpage.formats.svg.read.source import Files, Source
 from fixedpage.formats.svg.read.structure import enter_viewport
 from fixedpage.model import Destination, Document, Page, Properties, ReadContext
@@ -51,11 +52,19 @@ class SvgDocument(Document):
             page, self._ready = self._ready, None
             return page
         reader = Reader(self._source)
+        self._repetition.admit(index)
         page = pages.read_page(reader, sheet)
+        self._repetition.count(index, reader.spent, reader.spent_on_masters)
         self._anchors[index] = {
             name: Destination(index, box.x0, box.y0) for name, box in reader.anchors.items()
         }
         return page
+
+    @cached_property
+    def _repetition(self) -> Repetition:
+        source = self._source
+        masters = [sheet and pages.masters_key(source, sheet) for sheet in self._sheets]
+        return Repetition(masters, source.markup.size, source.files.limits)
 
     def page_size(self, index: int) -> tuple[float, float]:
         sheet = self._sheets[index]

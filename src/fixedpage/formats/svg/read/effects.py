@@ -14,12 +14,13 @@ from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.walk import CycleError
 from fixedpage.geometry import IDENTITY, Geometry, Rect
 from fixedpage.model import Glyphs, Gradient, Group, Image, Mask, Node, Paint, Path, Tile
-from fixedpage.model.traversal import leaves, paints
+from fixedpage.model.traversal import bounds, leaves, paints
 
 if TYPE_CHECKING:
     from fixedpage.formats.svg.read.reader import Reader
 
 _TO_WHITE = [0, 0, 0, 0, 1] * 3 + [0, 0, 0, 1, 0]
+_MOST_COPIES = 4
 _CONTAINERS = {SVG + name for name in ("svg", "g", "a", "switch", "use", "symbol", "page", "masterPage")}
 
 
@@ -45,7 +46,10 @@ def apply(reader: Reader, element: Element, state: State, group: Group, box: Rec
         _restrict(reader, element, state, group, box, "mask")
     if style["filter"]:
         state.source.warn("Filters are not applied, and what they concern is drawn without them.", element)
-    group.opacity, group.blend, group.isolated = style["opacity"], style["mix-blend-mode"], style["isolation"]
+    group.opacity, group.isolated = style["opacity"], style["isolation"]
+    group.blend = style["mix-blend-mode"] or "Normal"
+    if not style["mix-blend-mode"] and not _lies_on_nothing(reader, element, group):
+        state.source.warn("The mix-blend-mode plus-lighter is drawn as normal.", element)
     if style["comp-op"] != "src-over":
         _add_operator(element, state, group)
     if reader.has_blending and (is_clipped or group.is_composited) and _blends(group.children):
@@ -56,6 +60,18 @@ def apply(reader: Reader, element: Element, state: State, group: Group, box: Rec
             group.compositing = space
         elif element.tag not in _CONTAINERS:
             group.children = [_composited(node, space) for node in group.children]
+
+
+def _lies_on_nothing(reader: Reader, element: Element, group: Group) -> bool:
+    """Whether it is one of a few copies that lie side by side in a pattern, so that nothing is added to."""
+    parent = element.getparent()
+    if parent is None or parent.tag != SVG + "pattern" or len(parent) > _MOST_COPIES:
+        return False
+    boxes: dict[Element, Rect | None] = reader.once(("copies", parent), dict)
+    boxes[element] = box = bounds([group])
+    inside = box and box.padded(-min(box.width, box.height) / 1000)
+    earlier = element.itersiblings(preceding=True)
+    return all(other in boxes and not (inside and inside.intersection(boxes[other])) for other in earlier)
 
 
 def _restrict(

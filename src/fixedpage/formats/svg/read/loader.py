@@ -12,6 +12,7 @@ from fixedpage.formats.svg.read.values import quoted
 from fixedpage.limits import Limits
 
 _SCHEME = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*:|[/\\]{2}")
+_THIS_MACHINE = re.compile(r"^file://(?:localhost)?(?=/)")
 
 
 class OutsideError(InputError):
@@ -45,11 +46,15 @@ class FolderLoader(Loader):
         self._allowed = [self._folder, resources.resolve()] if resources else [self._folder]
         self._limits = limits
 
+    def resolve(self, base: str, reference: str) -> str:
+        """Inkscape gives the whole path of a linked image, as a file: address."""
+        return super().resolve(base, _THIS_MACHINE.sub("", reference))
+
     def read(self, name: str) -> bytes:
         try:
             path = (self._folder / name).resolve()
             if not any(map(path.is_relative_to, self._allowed)):
-                raise OutsideError(name, "it is outside the document's folder (see the option 'resources')")
+                raise OutsideError(name, "it is outside the document's folder (--resources allows another)")
             if not path.is_file():
                 raise InputError(f"The file {quoted(name)} is missing.")
             self._limits.require("part_bytes", path.stat().st_size, f"The file {quoted(name)}")

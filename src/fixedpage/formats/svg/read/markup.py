@@ -27,6 +27,8 @@ class Markup(NamedTuple):
     """The address and the media of each xml-stylesheet instruction."""
     faults: tuple[str, ...] = ()
     """What had to be put right."""
+    size: int = 0
+    """In bytes, once inflated."""
 
 
 def parse_markup(data: bytes, name: str, limits: Limits) -> Markup:
@@ -47,7 +49,7 @@ def parse_markup(data: bytes, name: str, limits: Limits) -> Markup:
         # libxml2 also leaves the elements that come from an entity without a namespace.
         for element in list(root.iter("{}*")):
             element.tag = SVG + element.tag
-    return Markup(root, _style_sheets(data), tuple(faults))
+    return Markup(root, _style_sheets(data), tuple(faults), len(data))
 
 
 def _parse_declaring(data: bytes, name: str, limits: Limits, faults: list[str]) -> Element:

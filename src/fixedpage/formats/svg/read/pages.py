@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import TYPE_CHECKING, NamedTuple
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
-from fixedpage.formats.svg.names import PAGE, PAGE_SIZE_NAMESPACE, USE, XML_LANG
+from fixedpage.formats.svg.names import OWN_NAMESPACE, PAGE, USE, XML_LANG
 from fixedpage.formats.svg.read import masters, structure, values
 from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.page_set import Masters
+from fixedpage.formats.svg.read.source import Source
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Group, Node, Page
@@ -56,6 +59,16 @@ def list_sheets(reader: Reader) -> list[Sheet]:
     return sheets
 
 
+def _uses_with_masters(sheet: Sheet) -> list[Element]:
+    return list(filter(masters.brings_masters, [sheet.child, *sheet.child.iterchildren(USE)]))
+
+
+def masters_key(source: Source, sheet: Sheet) -> Hashable:
+    """What pages with the same master pages have in common."""
+    current = source.masters[sheet.child]
+    return tuple(map(href, _uses_with_masters(sheet))) or (current.under, current.over)
+
+
 def _used_page(reader: Reader, use: Element, state: State) -> tuple[Element, State | None]:
     reference = href(use)
     pages = state.source.ids.get(reference[1:], {}) if reference.startswith("#") else {}
@@ -90,7 +103,7 @@ def _absolute(element: Element, name: str, state: State) -> float | None:
 def _cropped(frame: Frame, page: Element, state: State) -> Rect:
     """SVG Print gives all pages one size. Our own attributes, in user units, make a page smaller."""
     width, height = (
-        _absolute(page, f"{{{PAGE_SIZE_NAMESPACE}}}{name}", state) or 0 for name in ("width", "height")
+        _absolute(page, f"{{{OWN_NAMESPACE}}}{name}", state) or 0 for name in ("width", "height")
     )
     box = frame.box or frame.viewport
     if width <= 0 or height <= 0 or not values.has_area(box):
@@ -149,12 +162,7 @@ def draw_root(reader: Reader, outside: State, frame: Frame, sheet: Sheet | None)
     def draw(reader: Reader, root: Element, state: State) -> list[Node]:
         if sheet is None or source.page_set is None:
             return reader.children(root, state)
-        uses = [sheet.child, *sheet.child.iterchildren(USE)]
-        current = (
-            masters.Masters()
-            if any(map(masters.brings_masters, uses))
-            else masters.masters_of(source, sheet.child)
-        )
+        current = Masters() if _uses_with_masters(sheet) else source.masters[sheet.child]
         page_set = state.child(reader.style_of(source.page_set, source))
         return masters.draw_between(reader, current, sheet.child, state, page_set)
 

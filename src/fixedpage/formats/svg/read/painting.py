@@ -33,7 +33,7 @@ class FlatBoxError(InputError):
 def solid(reader: Reader, value: ColorValue, state: State, opacity: float) -> Color:
     if value.fallback is None:
         value = state.style["color"]
-    if value.function and opacity * state.style["opacity"] < 1 and profiles.device_of(value, state.source):
+    if value.function and opacity * state.style["opacity"] < 1 and profiles.is_known_device(value, state):
         value = ColorValue(value.fallback)  # SVG Print §5.2.4
     color = reader.color(value, state)
     if state.role == "luminance" or state.role == "linear-luminance":

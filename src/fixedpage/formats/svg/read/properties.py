@@ -161,7 +161,7 @@ PROPERTIES = {
         keyword({"luminance": "luminosity", "alpha": "alpha"}), "luminance", inherited=False
     ),
     "filter": Property(_or(_NONE, str), "none", inherited=False),
-    "mix-blend-mode": Property(keyword(BLEND_MODES), "normal", inherited=False),
+    "mix-blend-mode": Property(keyword(BLEND_MODES | {"plus-lighter": None}), "normal", inherited=False),
     "comp-op": Property(str.lower, "src-over", inherited=False),
     "isolation": Property(keyword({"auto": False, "isolate": True}), "auto", inherited=False),
     # Colour and paint

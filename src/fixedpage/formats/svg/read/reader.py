@@ -55,6 +55,7 @@ class Reader(Walk):
         """One element in the user space of its parent. `handler` draws its content in place of the usual."""
         tag = element.tag
         if handler is None and tag in NOT_DRAWN:
+            self.spend(1)
             return []
         state = self.enter(element, parent)
         if state is None:

@@ -13,6 +13,7 @@ from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE, X
 from fixedpage.formats.svg.read.elements import DESCRIPTIVE
 from fixedpage.formats.svg.read.loader import Loader, OutsideError, decode_data_uri, is_data_uri
 from fixedpage.formats.svg.read.markup import Markup, href, parse_markup
+from fixedpage.formats.svg.read.page_set import Masters, assign_masters
 from fixedpage.formats.svg.read.style import Declarations
 from fixedpage.formats.svg.read.values import quoted
 from fixedpage.limits import Limits
@@ -136,7 +137,23 @@ class Source:
             raise OtherPageError(
                 f"The reference {quoted(reference)} leads into another page, and is ignored."
             )
-        return source, places[page if page in places else None]
+        element = places[page if page in places else None]
+        if page in self.masters and not self._is_in_reach(element, self.masters[page]):
+            raise OtherPageError(
+                f"The reference {quoted(reference)} leads into a master page that is not current, "
+                "and is ignored."
+            )
+        return source, element
+
+    @staticmethod
+    def _is_in_reach(element: Element, current: Masters) -> bool:
+        """A master page is discarded when the next of its kind comes (SVG Print §3.4)."""
+        return next(element.iterancestors(MASTER_PAGE), None) in (None, current.under, current.over)
+
+    @cached_property
+    def masters(self) -> Mapping[Element | None, Masters]:
+        """The master pages that are current at each child of the pageSet."""
+        return {} if self.page_set is None else assign_masters(self.page_set)
 
     @cached_property
     def ids(self) -> dict[str, dict[Element | None, Element]]:

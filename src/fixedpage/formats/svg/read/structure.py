@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
-from fixedpage.formats.svg.names import PAGE, PAGE_SET, SVG, USE
+from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE
 from fixedpage.formats.svg.read import conditions, masters, painting, values
 from fixedpage.formats.svg.read.elements import NOT_DRAWN
 from fixedpage.formats.svg.read.markup import href
@@ -23,6 +23,9 @@ _VIEWPORTS = (SVG + "svg", SVG + "symbol")
 
 def transform(reader: Reader, element: Element, state: State) -> Matrix | None:
     matrix: Matrix | Pinned | None = state.style["transform"]
+    if matrix and element.tag in (PAGE, MASTER_PAGE):
+        state.source.warn("A page cannot have a transform, so it is ignored.", element)  # SVG Print §3.2
+        return None
     if isinstance(matrix, Pinned):
         matrix = _pinned(reader, matrix, state)
     elif matrix and (state.style["transform-origin"] or state.style["transform-box"]):

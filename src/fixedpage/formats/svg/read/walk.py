@@ -9,6 +9,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError, LimitError
 from fixedpage.formats.svg.read import conditions
+from fixedpage.formats.svg.read.css_geometry import set_geometry
 from fixedpage.formats.svg.read.properties import PROPERTIES
 from fixedpage.formats.svg.read.source import Source
 from fixedpage.formats.svg.read.state import Extent, State
@@ -47,7 +48,9 @@ class Walk:
         self.has_blending = False
         self.placements = 0
         """Counts what was drawn with regard to its place on the page, and so cannot be reused."""
-        self._count = self._deepest = self._effort = 0
+        self.spent = self.spent_on_masters = 0
+        """The nodes so far, and how many of them are in master pages."""
+        self._deepest = self._effort = 0
         self._redrawing = 0
         """How many of the referenced elements that are being drawn have been drawn before."""
         self._seen: set[Element] = set()
@@ -70,8 +73,8 @@ class Walk:
 
     def spend(self, count: int, depth: int = 0) -> None:
         """Count nodes, and note how deep they lie."""
-        self._count += count
-        if self._count > self.limits.nodes:
+        self.spent += count
+        if self.spent > self.limits.nodes:
             raise self.limits.exceeded("nodes", self._what)
         if depth > self._deepest:
             self._deepest = depth
@@ -94,6 +97,8 @@ class Walk:
         source = parent.source
         sheet = source.sheet.declarations.get(element, NO_DECLARATIONS)
         style = self.cascade.compute(element, parent.style, sheet, source.warn)
+        if sheet is not NO_DECLARATIONS or element.get("style"):
+            set_geometry(element, sheet)
         if style["display"] == "none" or style["print-display"] == "noPrint":
             return None
         return parent.child(style) if conditions.hold(element, source) else None
@@ -167,7 +172,7 @@ class Walk:
             if drawn := self._drawn.get(key):
                 self.spend(drawn.cost, state.depth + drawn.height)
             else:
-                count, placements, deepest = self._count, self.placements, self._deepest
+                count, placements, deepest = self.spent, self.placements, self._deepest
                 self._deepest = state.depth
                 state.extent = extent = outer and Extent(state.to_page)
                 is_again = element in self._seen
@@ -178,7 +183,7 @@ class Walk:
                     drawn = _Drawn(
                         nodes,
                         extent.box if extent else None,
-                        self._count - count,
+                        self.spent - count,
                         self._deepest - state.depth,
                     )
                 finally:

@@ -1,6 +1,5 @@
 """ICC, named and device colours, each after its sRGB fallback (SVG Print §5.2)."""
 
-import json
 import re
 import struct
 from collections.abc import Callable
@@ -17,12 +16,11 @@ from fixedpage.color import (
     Separation,
     srgb_to_lab,
 )
-from fixedpage.formats.svg.names import DEVICES, RENDERING_INTENTS
+from fixedpage.formats.svg.inks import ink_attributes
+from fixedpage.formats.svg.names import DEVICE_ADDRESSES, INKS, RENDERING_INTENTS
 from fixedpage.formats.svg.write.markup import Attributes, data_uri, element, number
 
 _PROFILE_TYPE = "application/vnd.iccprofile"
-_INKS = "urn:fixedpage:device:inks"
-_DEVICE_ADDRESSES = {space: address for address, space in DEVICES.items()}
 _INTENTS = {spelling: name for name, pdf in RENDERING_INTENTS.items() for spelling in (name, pdf) if pdf}
 _PROFILE_NAME = re.compile(r"[\w#+./-]([\w#+./ -]{0,29}[\w#+./-])?", re.ASCII)
 """A name that fits both an ICC profile and the syntax of paint."""
@@ -52,22 +50,25 @@ class Palette:
             )
             return f"icc-color({name}, {values})"
         if isinstance(space, Separation) and components == (1,) and _PROFILE_NAME.fullmatch(space.name):
-            name = self._named(space, "color-profile", lambda: _profile(named_color_profile(space)))
+            name = self._named(
+                (space, "solid"), "color-profile", lambda: _profile(named_color_profile(space))
+            )
             return f"icc-named-color({name}, {space.name})"
-        if isinstance(space, Separation | DeviceN):
-            inks = json.dumps([space.name] if isinstance(space, Separation) else space.names)
-            device: Attributes = {"xlink:href": _INKS, "fp:inks": inks}
-        elif space in (DEVICE_CMYK, DEVICE_GRAY):
-            device = {"xlink:href": _DEVICE_ADDRESSES[space]}
-        else:
-            return None
-        return f"device-color({self._named(tuple(device.values()), 'deviceColor', lambda: device)}, {values})"
+        if isinstance(space, Separation | DeviceN) or space in (DEVICE_CMYK, DEVICE_GRAY):
+            return f"device-color({self._named(space, 'deviceColor', lambda: _device(space))}, {values})"
+        return None
 
     def _named(self, key: object, tag: str, attributes: Callable[[], Attributes]) -> str:
         if key not in self._names:
             self._names[key] = name = f"c{len(self._names) + 1}"
             self._share(name, element(tag, {"name": name, **attributes()}))
         return self._names[key]
+
+
+def _device(space: ColorSpace) -> Attributes:
+    if isinstance(space, Separation | DeviceN):
+        return {"xlink:href": INKS, **{f"fp:{name}": value for name, value in ink_attributes(space).items()}}
+    return {"xlink:href": DEVICE_ADDRESSES[space]}
 
 
 def _profile(data: bytes, intent: str | None = None) -> Attributes:

@@ -1,6 +1,7 @@
 """Numbers, path data and elements as SVG text."""
 
 import base64
+import math
 import re
 from collections.abc import Iterable, Mapping
 
@@ -9,6 +10,7 @@ from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
 Attributes = dict[str, str | float | None]
 """Attributes whose value is None are left out."""
 
+_LARGEST = 3.4e38  # SVG 1.1 §4.2
 _STEPS = str.maketrans({"M": "M%.7g %.7g", "L": "L%.7g %.7g", "C": "C%.7g %.7g %.7g %.7g %.7g %.7g"})
 _ENTITIES = {
     "&": "&amp;",
@@ -28,7 +30,17 @@ def escape(text: str) -> str:
 
 
 def number(value: float) -> str:
+    """What is beyond SVG's range becomes the nearest number in it."""
+    if not -_LARGEST <= value <= _LARGEST:
+        value = math.copysign(_LARGEST, value)
     return f"{value + 0.0:.7g}"  # Adding zero turns -0 into 0.
+
+
+def _finite(text: str) -> str:
+    """A shape or a transform would be another if its numbers were cut down."""
+    if "inf" in text or "nan" in text:
+        raise OverflowError
+    return text
 
 
 def numbers(values: Iterable[float]) -> str:
@@ -39,7 +51,7 @@ def transform(matrix: Matrix | None) -> str | None:
     """The value of a transform attribute, or None if it would do nothing."""
     if matrix is None or matrix == IDENTITY:
         return None
-    return "matrix({})".format(" ".join(f"{value + 0.0:.9g}" for value in matrix))
+    return "matrix({})".format(_finite(" ".join(f"{value + 0.0:.9g}" for value in matrix)))
 
 
 def opacity(value: float) -> float | None:
@@ -52,7 +64,7 @@ def data_uri(media_type: str, data: bytes) -> str:
 
 
 def path_data(geometry: Geometry) -> str:
-    return geometry.verbs.translate(_STEPS) % tuple(geometry.coords)
+    return _finite(geometry.verbs.translate(_STEPS) % tuple(geometry.coords))
 
 
 def rectangle(rect: Rect) -> Attributes:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from tempfile import SpooledTemporaryFile
 from typing import IO, BinaryIO
 
-from fixedpage.formats.svg.names import PAGE_SIZE_NAMESPACE
+from fixedpage.formats.svg.names import OWN_NAMESPACE
 from fixedpage.formats.svg.write.links import links
 from fixedpage.formats.svg.write.markup import Attributes, element, start_tag
 from fixedpage.formats.svg.write.masters import with_masters
@@ -56,7 +56,7 @@ def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
             context.log.warn("SVG has no outline, so the bookmarks were left out.")
 
         root = root_attributes(width, height)
-        root |= {"xmlns:fp": PAGE_SIZE_NAMESPACE, "version": "1.2", "xml:lang": document.properties.language}
+        root |= {"xmlns:fp": OWN_NAMESPACE, "version": "1.2", "xml:lang": document.properties.language}
         out.write(
             f"{DECLARATION}{start_tag('svg', root)}\n{description(document.properties)}<defs>\n".encode()
         )

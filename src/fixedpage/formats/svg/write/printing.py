@@ -96,18 +96,22 @@ class PrintPainter(Painter):
         _, origins = text.glyph_space(run, text.EM)
         if not origins:
             return ""
+        level = replace(run, sideways=False)
+        places = text.glyph_space(level, text.EM)[1] if run.sideways else origins
         pieces = []
         for characters, glyphs in _settable(run):
             x, y = origins[glyphs[0]]
             shapes = [Shape(run.ids[n], round(origins[n][0] - x), round(origins[n][1] - y)) for n in glyphs]
             family = self._faces.family(run.font, characters, tuple(shapes), blank=not ink)
+            x, y = places[glyphs[0]]
             pieces.append(_Piece(family, characters, x * run.size / text.EM, -y * run.size / text.EM))
         if not pieces:
             return ""
-        upright = Matrix.scaling(1, -1).then(replace(run, size=1.0).glyph_matrix())
+        upright = Matrix.scaling(1, -1).then(replace(level, size=1.0).glyph_matrix())
         attributes: Attributes = {
             "transform": transform(upright.then(Matrix.translation(run.x, run.y))),
             "font-size": run.size,
+            "rotate": -90 if run.sideways else None,
             "xml:space": "preserve",
             **(ink or {"fill": "none"}),
         }

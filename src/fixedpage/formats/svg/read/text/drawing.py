@@ -123,6 +123,9 @@ class _Painter:
 def _placed(run: Run, turn: Matrix) -> Iterator[Placed]:
     """A run in parts that each lie on one baseline, and the transform of each."""
     count = len(run.ids)
+    if sideways := _sideways(run):
+        yield sideways, turn
+        return
     if run.angles:
         cuts = [0, *(end + 1 for end in run.cluster_ends())]
     elif run.ys.count(run.ys[0]) == count:
@@ -141,6 +144,32 @@ def _placed(run: Run, turn: Matrix) -> Iterator[Placed]:
             matrix = matrix.then(Matrix.translation(glyphs.x, glyphs.y)).then(turn)
             glyphs.x = glyphs.y = 0.0
         yield glyphs, matrix
+
+
+def _sideways(run: Run) -> Glyphs | None:
+    """A row of glyphs that are each turned a quarter anticlockwise, as one run that reads as a line."""
+    if not run.angles or any(angle % 360 != 270 for angle in run.angles):
+        return None
+    if run.offsets or run.upright or run.level % 2 or run.stretch != 1 or run.face.italic:
+        return None
+    size, ascent = run.piece.span.state.font_size * run.face.scale, run.face.font.ascent
+    if max(run.ys) - min(run.ys) > size or any(after < before for before, after in pairwise(run.xs)):
+        return None
+    if any(span.state.style["text-decoration"] != ("none",) for span in run.piece.span.lineage()):
+        return None
+    middle = run.ys[0] - run.advances[0] / 2
+    return Glyphs(
+        run.face.font,
+        size,
+        run.xs[0] - ascent * size,
+        middle,
+        run.ids,
+        [*((after - before) / size for before, after in pairwise(run.xs)), 1.0],
+        run.texts,
+        bold=run.face.bold,
+        offsets=[(ascent, (y - middle) / size) for y in run.ys],
+        sideways=True,
+    )
 
 
 def _glyphs(run: Run, start: int, end: int) -> Glyphs:
@@ -179,6 +208,8 @@ def _reads_leftwards(texts: list[str], xs: list[float]) -> bool:
     characters = "".join(texts)
     if characters.isascii() and xs[-1] >= xs[0]:
         return False
+    if len(xs) > 1 and all(after < before for before, after in pairwise(xs)):
+        return True
     kinds = set(map(unicodedata.bidirectional, characters))
     return "L" not in kinds and (bool(kinds & {"R", "AL"}) or xs[-1] < xs[0])
 
