@@ -12,7 +12,7 @@ from fixedpage.version import __version__ as __version__
 if TYPE_CHECKING:
     from fixedpage.api.batch import Outcome, convert_many
     from fixedpage.api.conversion import convert, merge, split
-    from fixedpage.api.document import Document, Page, open
+    from fixedpage.api.document import Document, Page, Word, open
     from fixedpage.api.drawing import Box, Canvas, Drawing, Font, LinearGradient, RadialGradient, Stroke
     from fixedpage.api.extraction import extract
     from fixedpage.api.saving import Report
@@ -30,7 +30,6 @@ if TYPE_CHECKING:
         StrictError,
         UsageError,
     )
-    from fixedpage.formats.text.elements import Word
     from fixedpage.formats.text.search import Match
     from fixedpage.formats.xps.signing.results import Signature, SignatureDefinition, Verification
     from fixedpage.limits import Limits
@@ -38,7 +37,7 @@ if TYPE_CHECKING:
 _EXPORTS = {
     "api.batch": "Outcome convert_many",
     "api.conversion": "convert merge split",
-    "api.document": "Document Page open",
+    "api.document": "Document Page Word open",
     "api.drawing": "Box Canvas Drawing Font LinearGradient RadialGradient Stroke",
     "api.extraction": "extract",
     "api.saving": "Report",
@@ -46,7 +45,6 @@ _EXPORTS = {
     "api.validation": "validate",
     "errors": "Diagnostic Finding FixedPageError InputError InternalError LimitError OutputError "
     "PasswordError StrictError UsageError",
-    "formats.text.elements": "Word",
     "formats.text.search": "Match",
     "formats.xps.signing.results": "Signature SignatureDefinition Verification",
     "limits": "Limits",

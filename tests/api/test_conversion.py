@@ -1,3 +1,4 @@
+import errno
 import io
 import os
 import stat
@@ -9,6 +10,8 @@ import fixedpage
 from fixedpage import InputError, OutputError, UsageError
 from fixedpage.api.options import FORMATS
 from fixedpage.api.ranges import page_indices
+from tests.support.pdf import pdf
+from tests.support.signing import identity
 from tests.support.xps import package
 from tests.support.xps_input import converted, glyphs, with_font
 
@@ -62,6 +65,7 @@ def test_images_are_numbered_if_there_are_several(pages, expected, tmp_path):
         ("last-4", [4, 3]),
         (" 2 , 2", [1, 1]),
         ([5, 1], [4, 0]),
+        (2, [1]),
     ],
 )
 def test_page_ranges(pages, indices):
@@ -75,7 +79,10 @@ def test_page_ranges(pages, indices):
         ({"pages": "0"}, "numbered from 1"),
         ({"pages": [-1]}, "numbered from 1"),
         ({"pages": "1,,2"}, "no page range"),
-        ({"pages": 2}, "given like"),
+        ({"pages": 2.0}, "given like"),
+        ({"limits": None}, "fixedpage.Limits"),
+        ({"password": 1}, "must be a string"),
+        ({"progress": True}, "must be a function"),
         ({"to": "doc"}, "no output format"),
         ({"to": "png", "pdfa": True}, "for pdf output"),
         ({"to": "png", "dpi": float("nan")}, "positive"),
@@ -170,3 +177,64 @@ def test_an_encrypted_pdf_needs_its_password():
     with pytest.raises(fixedpage.PasswordError):
         fixedpage.open(out.getvalue())
     assert len(fixedpage.open(out.getvalue(), password="u").pages) == 3
+
+
+@pytest.mark.parametrize("name", ["", "a\0.pdf"])
+def test_what_is_no_name(name):
+    for source, target in (name, io.BytesIO()), (THREE, name):
+        with pytest.raises(UsageError, match="no file name"):
+            fixedpage.convert(source, target, to="pdf")
+
+
+def test_a_file_objects_name_gives_the_format(tmp_path):
+    with (tmp_path / "a.txt").open("wb") as file:
+        fixedpage.convert(THREE, file, pages=2)
+    assert (tmp_path / "a.txt").read_bytes() == b"Two\n"
+
+
+def test_a_file_that_takes_a_little_at_a_time():
+    class Slow(io.BytesIO):
+        def write(self, data):
+            return super().write(data[:100])
+
+    fixedpage.convert(THREE, out := Slow(), to="pdf")
+    assert out.getvalue() == converted(THREE)
+
+
+def test_a_full_temporary_folder_is_not_blamed_on_the_input(monkeypatch):
+    def write(*arguments):
+        raise OSError(errno.ENOSPC, "No space left")
+
+    monkeypatch.setattr("tempfile.SpooledTemporaryFile.write", write)
+    with pytest.raises(OutputError, match="no space left"):
+        converted(THREE)
+
+
+@pytest.mark.parametrize("to", ["pdf", "xps"])
+def test_the_progress_function_can_cancel(to, tmp_path):
+    with pytest.raises(ZeroDivisionError):
+        fixedpage.convert(THREE, tmp_path / f"a.{to}", progress=lambda done, total: 1 / 0)
+    assert names(tmp_path) == []
+
+
+def test_dropping_xfa_is_reported(tmp_path):
+    form = pikepdf.open(io.BytesIO(pdf(catalog="/AcroForm << /Fields [] /XFA [] >>")))
+    form.add_blank_page()
+    form.save(source := tmp_path / "form.pdf")
+    reports = [
+        fixedpage.convert(source, tmp_path / "a.pdf"),
+        fixedpage.convert(source, tmp_path / "a.pdf", pages=1),
+        fixedpage.split(source, tmp_path / "{page}.mars"),
+        fixedpage.merge([THREE, source], tmp_path / "a.pdf"),
+    ]
+    assert [sum("XFA form describes" in str(each) for each in report.warnings) for report in reports] == [
+        0,
+        1,
+        1,
+        1,
+    ]
+
+
+def test_signing_gives_a_report(tmp_path):
+    report = fixedpage.sign(THREE, tmp_path / "a.xps", key=identity().pem)
+    assert (report.files, report.pages) == ([tmp_path / "a.xps"], 3)

@@ -1,7 +1,11 @@
+import dataclasses
 import io
 import json
+import pickle
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from PIL import Image
@@ -60,3 +64,46 @@ def test_xps_to_pdf_loads_no_heavy_library():
     )
     heavy = {"numpy", "PIL", "pikepdf", "fontTools", "cryptography", "pypdfium2_raw", "subprocess"}
     assert not heavy & set(run.stdout.decode().split())
+
+
+def test_a_document_is_the_sequence_of_its_pages():
+    document = fixedpage.open(DATA)
+    assert (len(document), document[-1].index, [page.index for page in document[::-1]]) == (2, 1, [1, 0])
+    assert list(document) == list(document.pages)
+
+
+def test_nothing_private_shows():
+    page = fixedpage.open(DATA).pages[0]
+    assert list(dataclasses.asdict(page.words()[0])) == ["text", "box", "font", "size"]
+    with pytest.raises(fixedpage.UsageError, match=r"fixedpage\.open"):
+        fixedpage.Document("a.xps")
+    with pytest.raises(fixedpage.UsageError, match="path or bytes"):
+        pickle.dumps(page)
+
+
+def test_threads_take_turns_with_a_document():
+    class Watched(io.BytesIO):
+        readers = most = 0
+
+        def read(self, *size):
+            self.readers += 1
+            time.sleep(0.002)
+            self.most = max(self.most, self.readers)
+            self.readers -= 1
+            return super().read(*size)
+
+    file = Watched(with_font(*[glyphs(str(number)) for number in range(8)]))
+    with fixedpage.open(file) as document, ThreadPoolExecutor(4) as threads:
+        list(threads.map(fixedpage.Page.text, document))
+    assert file.most == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="an open file cannot be replaced")
+def test_workers_do_not_read_a_file_that_has_replaced_the_input(tmp_path, monkeypatch):
+    monkeypatch.setattr("fixedpage.api.inputs._SMALL", 0)
+    monkeypatch.setattr("fixedpage.api.spreading._is_worth_it", lambda *seconds: True)
+    (path := tmp_path / "a.xps").write_bytes(with_font(glyphs("A"), glyphs("B")))
+    with fixedpage.open(path) as document:
+        document.save(path, pages="2-1")
+        document.save(tmp_path / "a.pdf", jobs=2)
+    assert fixedpage.open(tmp_path / "a.pdf").text().split() == ["A", "B"]

@@ -45,6 +45,16 @@ def run(line, *more, **options):
         ("--quiet convert hurt.xps out.pdf", 3, "", True),
         ("merge good.xps hurt.xps -o out.pdf", 3, "hurt.xps: /Documents", True),
         ("merge good.xps good.xps out.pdf", 0, "", True),
+        ("convert good.xps hurt.xps --to pdf", 2, "looks like a second input", False),
+        ("convert good.xps -o out.pdf", 0, "", True),
+        ("convert file:///good.xps out.pdf", 2, "Only a batch", False),
+        ("convert . --out-dir o --report good.xps", 2, "such as report.jsonl", False),
+        ("convert . --out-dir good.xps", 2, "is no folder", False),
+        ("good.xps out.pdf", 2, "fixedpage convert good.xps", False),
+        ("text good.xps out.pdf", 2, "give -o", False),
+        ("extract good.xps a -o b", 2, "given twice", False),
+        ("sign good.xps --key k", 2, "sign IN OUT", False),
+        ("sign good.xps out.pdf --add-definition", 2, "Name it .xps", False),
         ("merge good.xps hurt.xps", 2, "Name the output with -o", False),
     ],
 )
@@ -92,19 +102,62 @@ def test_validate_prints_an_object_for_every_file():
 
 
 def test_a_batch_and_its_report():
-    result = run("convert . --to txt --out-dir out --report report.jsonl -j 1")
+    result = run("convert . --to txt --out-dir out --report out/report.jsonl -j 1")
     records = {
         Path(each["file"]).name: each
-        for each in map(json.loads, Path("report.jsonl").read_text().splitlines())
+        for each in map(json.loads, Path("out/report.jsonl").read_text().splitlines())
     }
     assert (result.exit_code, result.stderr.splitlines()[-1]) == (1, "1 converted, 1 damaged, 1 failed.")
     assert Path(records["good.xps"]["outputs"][0]).read_text() == "One\n\fTwo\n"
     assert records["hurt.xps"]["warnings"][0]["damage"]
 
 
-def test_split_names_its_parts_after_the_input():
-    assert run("split good.xps --out-dir parts").exit_code == 0
-    assert fixedpage.open("parts/good-2.xps").text() == "Two\n"
+@pytest.mark.parametrize(
+    ("rest", "second"),
+    [
+        ("", "good-2.xps"),
+        ("--out-dir parts", "parts/good-2.xps"),
+        ("parts", "parts/good-2.xps"),
+        ("-o parts.d/ --to pdf", "parts.d/good-2.pdf"),
+        ("part.pdf", "part-2.pdf"),
+    ],
+)
+def test_split_names_its_parts(rest, second):
+    assert run(f"split good.xps {rest}").exit_code == 0
+    assert fixedpage.open(second).text() == "Two\n"
+
+
+def test_converting_into_a_folder_overwrites_nothing():
+    printed = [run("convert good.xps new/ --to txt").stdout.strip() for _ in range(2)]
+    assert list(map(Path, printed)) == [Path("new/good.txt"), Path("new/good (2).txt")]
+
+
+def test_braces_in_the_name_of_an_input_are_no_pattern():
+    Path("good.xps").rename("{page}.xps")
+    assert run("convert {page}.xps").stdout == "{page}.pdf\n"
+
+
+def test_text_to_a_file():
+    assert run("text good.xps out.json").exit_code == 0
+    assert len(json.loads(Path("out.json").read_text())["pages"]) == 2
+
+
+@pytest.mark.parametrize(
+    ("line", "is_remarked"),
+    [
+        ("convert good.xps a.svg --strict", True),
+        ("merge good.xps -o a.svg", True),
+        ("convert good.xps a.svg -q", False),
+        ("convert good.xps {page}.svg", False),
+    ],
+)
+def test_svg_print_is_not_for_browsers(line, is_remarked):
+    result = run(line)
+    assert (result.exit_code, "{page}" in result.stderr) == (0, is_remarked)
+
+
+def test_help_is_a_command_too():
+    assert run("help split").stdout == run("split --help").stdout
 
 
 def test_verify_is_strict_only_when_asked():

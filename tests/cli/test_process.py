@@ -1,6 +1,7 @@
 """What only a real process shows: pipes, signals, terminals and console encodings."""
 
 import os
+import shlex
 import signal
 import subprocess
 import sys
@@ -43,16 +44,29 @@ def test_a_narrow_console_encoding(tmp_path):
 
 
 @posix_only
-@pytest.mark.parametrize("arguments", ["in/a.xps out/{page}.png", "in --to png --out-dir out"])
-def test_ctrl_c_leaves_nothing(arguments, endless, tmp_path):
+@pytest.mark.parametrize(
+    ("arguments", "name"),
+    [
+        ("in/a.xps out/{page}.png", "SIGINT"),
+        ("in --to png --out-dir out", "SIGINT"),
+        ("in/a.xps out/{page}.png", "SIGHUP"),
+    ],
+)
+def test_being_interrupted_twice_leaves_nothing(arguments, name, endless, tmp_path):
+    number = signal.Signals[name]
     with subprocess.Popen(
-        [*endless, *arguments.split()], cwd=tmp_path, start_new_session=True, stderr=subprocess.PIPE
+        [*endless, *arguments.split()],
+        cwd=tmp_path,
+        start_new_session=True,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),  # a test run in the background ignores it
     ) as process:
         while len(list(tmp_path.glob("out/**/*.part"))) < 4:
             assert process.poll() is None
             time.sleep(0.02)
-        os.killpg(process.pid, signal.SIGINT)
-        assert (process.stderr.read(), process.wait()) == (b"", 130)
+        os.killpg(process.pid, number)
+        os.killpg(process.pid, number)
+        assert (process.stderr.read(), process.wait()) == (b"", 128 + number)
     assert list(tmp_path.glob("out/*")) == []
 
 
@@ -68,5 +82,31 @@ def test_a_terminal_shows_progress(endless, tmp_path):
         while b"/2000" not in shown:
             shown += os.read(screen, 4096)
         process.terminate()
-        assert process.wait() == 130
+        assert process.wait() == 143
     os.close(screen)
+
+
+@posix_only
+@pytest.mark.parametrize(
+    ("line", "status", "message"),
+    [
+        ("info - <&-", 1, "The file is empty"),
+        ("info a.xps >&-", 1, "The output cannot be written"),
+        ("convert a.xps a.pdf <&- >&- 2>&-", 0, ""),
+        ("convert -a.xps", 2, "Put ./ before"),
+    ],
+)
+def test_closed_streams_and_dashes(line, status, message, tmp_path):
+    for name in ("a.xps", "-a.xps"):
+        (tmp_path / name).write_bytes(package(""))
+    run = subprocess.run(
+        f"{shlex.join(COMMAND)} {line}", shell=True, cwd=tmp_path, capture_output=True, text=True
+    )
+    assert (run.returncode, message in run.stderr, "Traceback" in run.stderr) == (status, True, False)
+
+
+@posix_only
+def test_dev_stdout_is_written_even_if_it_is_a_file(tmp_path):
+    with (tmp_path / "out").open("w+b") as out:
+        subprocess.run([*COMMAND, "text", "-", "-o", "/dev/stdout"], input=with_font(glyphs("A")), stdout=out)
+        assert out.read() == b"A\n"

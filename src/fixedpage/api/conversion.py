@@ -3,13 +3,14 @@
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, closing
+from pathlib import Path
 from typing import Unpack
 
 from fixedpage.api import ranges
 from fixedpage.api.guard import guarded
-from fixedpage.api.inputs import Source
-from fixedpage.api.options import ConvertOptions, settle_both
-from fixedpage.api.outputs import Outputs, Target
+from fixedpage.api.inputs import PathLike, Source
+from fixedpage.api.options import FORMATS, ConvertOptions, format_name, settle_both
+from fixedpage.api.outputs import Outputs, Target, names_folder
 from fixedpage.api.reading import open_source
 from fixedpage.api.saving import Report, Saver, path_of
 from fixedpage.errors import Diagnostic, InputError, LimitError, Log, UsageError
@@ -21,7 +22,7 @@ def convert(
     **options: Unpack[ConvertOptions],
 ) -> Report:
     """Convert a document. If this raises, nothing has been written."""
-    reading, settings = settle_both(options, path_of(target))
+    reading, settings = settle_both(options, target)
     log = Log(strict=reading.strict)
     # The input is closed before the output takes its name, which may be the same: Windows insists.
     with (
@@ -40,9 +41,10 @@ def merge(
     **options: Unpack[ConvertOptions],
 ) -> Report:
     """Join documents of any formats. `pages` counts through all of them."""
-    if isinstance(sources, str | bytes | os.PathLike) or not (sources := list(sources)):
+    is_one = isinstance(sources, str | bytes | bytearray | memoryview) or hasattr(sources, "read")
+    if is_one or not isinstance(sources, Iterable) or not (sources := list(sources)):
         raise UsageError("Give a list of the documents to merge.")
-    reading, settings = settle_both(options, path_of(target))
+    reading, settings = settle_both(options, target)
     log = Log(strict=reading.strict)
     with guarded(reading.limits), Outputs(overwrite=settings.overwrite) as outputs, ExitStack() as stack:
         opened = []
@@ -59,7 +61,7 @@ def merge(
 
 def split(
     source: Source,
-    pattern: str | os.PathLike[str],
+    target: PathLike,
     *,
     every: int = 1,
     parts: Sequence[ranges.Pages] | None = None,
@@ -67,15 +69,20 @@ def split(
 ) -> Report:
     """Write a file for `every` so many pages, or for each of the page ranges in `parts`.
 
-    `{page}` in the pattern becomes the number of a file's first page.
+    `{page}` in the target becomes the number of a file's first page. Without it, the number goes before the
+    extension. In a folder, the parts are named after the source, and by default have its format.
     """
-    path = path_of(pattern)
-    if path is None or not ranges.is_pattern(path):
-        raise UsageError("The name for the parts must hold {page}, as in part-{page}.xps.")
+    path = _pattern(source, target, options.get("to"))
     reading, settings = settle_both(options, path)
     log = Log(strict=reading.strict)
-    if not isinstance(every, int) or every < 1 or (parts and every > 1) or isinstance(parts, str):
+    if (
+        not isinstance(every, int)
+        or every < 1
+        or (parts and (every > 1 or not isinstance(parts, list | tuple)))
+    ):
         raise UsageError("Give either a positive number of pages for every part, or a list of page ranges.")
+    if parts and settings.pages is not None:
+        raise UsageError("Give either 'parts' or 'pages'.")
     is_by_page = every == 1 and not parts
     if settings.to in ("png", "jpg") and not is_by_page:
         raise UsageError(f"A {settings.to} file holds only one page.")
@@ -95,6 +102,19 @@ def split(
             for group in groups:
                 saver.save_pages(group, saver.place(path, group[0] + 1))
     return Report(outputs.files, saver.pages, log.entries)
+
+
+def _pattern(source: Source, target: PathLike, to: str | None) -> Path:
+    if (path := path_of(target)) is None:
+        raise UsageError("Give a folder for the parts, or a name such as part-{page}.xps.")
+    if ranges.is_pattern(path):
+        return path
+    if path.suffix and not names_folder(target):
+        return ranges.numbered(path, "{page}")
+    named = Path(os.path.abspath(source)) if isinstance(source, str | os.PathLike) else Path("page")
+    own = named.suffix[1:].lower().replace("dwfx", "xps").replace("svgz", "svg")
+    stem = named.stem.replace("{page", "{ page")
+    return path / f"{stem}-{{page}}.{format_name(to or (own if own in FORMATS else 'pdf'))}"
 
 
 class _Naming(Log):

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import cached_property
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from dataclasses import dataclass
+from threading import RLock
+from typing import TYPE_CHECKING, Any, NoReturn, Self, Unpack, overload
 
 from fixedpage import model
 from fixedpage.api.guard import guarded
@@ -13,15 +14,16 @@ from fixedpage.api.inputs import Source
 from fixedpage.api.options import DEFAULT_DPI, Options, ReadOptions, require_dpi, settle, settle_reading
 from fixedpage.api.outputs import Outputs, Target
 from fixedpage.api.reading import Opened, open_source
-from fixedpage.api.saving import Report, Saver, path_of
+from fixedpage.api.saving import Report, Saver
 from fixedpage.api.spreading import write_context
 from fixedpage.errors import Diagnostic, Log, UsageError
-from fixedpage.limits import DEFAULT_LIMITS, Limits
+from fixedpage.geometry import Rect
+from fixedpage.limits import Limits
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-    from fixedpage.formats.text.elements import PageLayout, Word
+    from fixedpage.formats.text.elements import PageLayout
     from fixedpage.formats.text.search import Match
 
 _NOTEBOOK_DPI = 96
@@ -33,25 +35,36 @@ def open(source: Source, **options: Unpack[ReadOptions]) -> Document:
     reading = settle_reading(options)
     log = Log(strict=reading.strict)
     with guarded(reading.limits):
-        return Document(open_source(source, log, reading), log, reading.limits)
+        return Document._of(open_source(source, log, reading), log, reading.limits)
 
 
 class Document:
-    """An open document. Get one from `fixedpage.open`, and use it from one thread at a time."""
+    """An open document, and the sequence of its pages. Threads that share one take turns."""
 
-    def __init__(
-        self, opened: Opened | model.Document, log: Log | None = None, limits: Limits = DEFAULT_LIMITS
-    ) -> None:
-        self._opened = opened if isinstance(opened, Opened) else Opened(opened)
-        self._log = log or Log()
-        self._limits = limits
-        self._is_closed = False
+    __slots__ = ("__weakref__", "_is_closed", "_limits", "_lock", "_log", "_opened", "_pages")
+    _opened: Opened
+    _log: Log
+    _limits: Limits
+    _lock: RLock
+    _pages: tuple[Page, ...]
+    _is_closed: bool
+
+    def __init__(self, *arguments: NoReturn) -> None:
+        raise UsageError("Get a document from fixedpage.open, or make one with fixedpage.Drawing.")
+
+    @classmethod
+    def _of(cls, opened: Opened, log: Log, limits: Limits) -> Self:
+        self = cls.__new__(cls)
+        self._opened, self._log, self._limits = opened, log, limits
+        self._lock, self._is_closed = RLock(), False
+        self._pages = tuple(Page._of(self, index) for index in range(opened.model.page_count))
+        return self
 
     @contextmanager
     def _reading(self) -> Iterator[model.Document]:
-        if self._is_closed:
-            raise UsageError("The document is closed.")
-        with guarded(self._limits):
+        with self._lock, guarded(self._limits):
+            if self._is_closed:
+                raise UsageError("The document is closed.")
             yield self._opened.model
 
     @property
@@ -59,9 +72,9 @@ class Document:
         """Such as "OpenXPS" or "PDF 1.7"."""
         return self._opened.model.format
 
-    @cached_property
+    @property
     def pages(self) -> Sequence[Page]:
-        return tuple(Page(self, index) for index in range(self._opened.model.page_count))
+        return self._pages
 
     @property
     def warnings(self) -> list[Diagnostic]:
@@ -83,20 +96,39 @@ class Document:
         """Every match in reading order. A match may go over the end of a line, but not of a page."""
         from fixedpage.formats.text.search import search
 
+        if not isinstance(query, str):
+            raise UsageError("The query must be a string. For a regular expression, add regex=True.")
         with self._reading() as document:
             return list(search(document, query, case_sensitive=case_sensitive, regex=regex))
 
     def save(self, target: Target, **options: Unpack[Options]) -> Report:
         """Write the document in any format. If this raises, nothing has been written."""
-        settings, log = settle(options, path_of(target)), Log(strict=self._log.strict)
+        settings, log = settle(options, target), Log(strict=self._log.strict)
         with self._reading(), Outputs(overwrite=settings.overwrite) as outputs:
             saver = Saver([self._opened], settings, outputs, log, self._limits)
             saver.save(target)
         return Report(outputs.files, saver.pages, list(dict.fromkeys([*self.warnings, *log.entries])))
 
     def close(self) -> None:
-        self._is_closed = True
-        self._opened.close()
+        with self._lock:
+            self._is_closed = True
+            self._opened.close()
+
+    def __len__(self) -> int:
+        return len(self._pages)
+
+    def __iter__(self) -> Iterator[Page]:
+        return iter(self._pages)
+
+    @overload
+    def __getitem__(self, index: int) -> Page: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Page]: ...
+    def __getitem__(self, index: int | slice) -> Page | Sequence[Page]:
+        return self._pages[index]
+
+    def __reduce__(self) -> NoReturn:
+        raise UsageError("An open document cannot be pickled or copied. Pass its path or bytes instead.")
 
     def __enter__(self) -> Self:
         return self
@@ -108,16 +140,39 @@ class Document:
         return f"<fixedpage.Document {self._opened.name!r}: {self.format}, {len(self.pages)} pages>"
 
 
+@dataclass(frozen=True, slots=True)
+class Word:
+    """What stands between two spaces or line ends, in logical order."""
+
+    text: str
+    box: Rect
+    """In points from the top left of the page."""
+    font: str
+    size: float
+    """The font size in points, as it appears on the page."""
+
+
 class Page:
     """A page of a `Document`. Sizes and boxes are in points from its top left."""
 
-    __slots__ = ("_document", "_size", "index")
+    __slots__ = ("_document", "_index", "_size")
+    _document: Document
+    _index: int
+    _size: tuple[float, float] | None
 
-    def __init__(self, document: Document, index: int) -> None:
-        self._document = document
-        self._size: tuple[float, float] | None = None
-        self.index = index
+    def __init__(self, *arguments: NoReturn) -> None:
+        raise UsageError("Get a page from the `pages` of a document.")
+
+    @classmethod
+    def _of(cls, document: Document, index: int) -> Self:
+        self = cls.__new__(cls)
+        self._document, self._index, self._size = document, index, None
+        return self
+
+    @property
+    def index(self) -> int:
         """Its place in `Document.pages`, from 0."""
+        return self._index
 
     @property
     def width(self) -> float:
@@ -139,7 +194,7 @@ class Page:
 
     def words(self) -> list[Word]:
         """The words in reading order, each with its box, font and size."""
-        return self._layout().words
+        return [Word(word.text, word.box, word.font, word.size) for word in self._layout().words]
 
     def _layout(self) -> PageLayout:
         from fixedpage.formats.text.layout import page_layout

@@ -1,5 +1,6 @@
 """`extract`."""
 
+import os
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -9,12 +10,12 @@ from typing import Unpack
 
 from fixedpage.api import ranges
 from fixedpage.api.guard import guarded
-from fixedpage.api.inputs import PathLike, Source
+from fixedpage.api.inputs import PathLike, Source, checked_path
 from fixedpage.api.options import ReadOptions, settle_reading
 from fixedpage.api.outputs import Outputs
 from fixedpage.api.reading import open_source
 from fixedpage.api.saving import Report
-from fixedpage.errors import InputError, Log
+from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.images import Bitmap
 from fixedpage.images.file import detect
 from fixedpage.model import Attachment, Document, Image, Node, Tile
@@ -40,6 +41,8 @@ def extract(
     The fonts that the pages use are never saved, since their licences forbid it (XPS §9.1.7.2).
     """
     reading = settle_reading(options)
+    if not isinstance(folder, str | os.PathLike):
+        raise UsageError("Give the path of a folder to extract to.")
     log = Log(strict=reading.strict)
     with (
         guarded(reading.limits),
@@ -47,7 +50,7 @@ def extract(
         closing(open_source(source, log, reading)) as opened,
     ):
         indices = ranges.page_indices(pages, opened.model.page_count)
-        outputs.make_folder(Path(folder))
+        outputs.make_folder(checked_path(folder))
         for name, data in _files(opened.model, indices, log):
             with outputs.open(Path(folder, name)) as out:
                 out.write(data)

@@ -1,19 +1,30 @@
 """Keeps the promise that every exception is a `FixedPageError`."""
 
+import errno
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import UnsupportedOperation
 
-from fixedpage.errors import FixedPageError, InputError, InternalError, LimitError
+from fixedpage.errors import FixedPageError, InputError, InternalError, LimitError, OutputError, UsageError
 from fixedpage.limits import Limits
 
 _FRAMES_PER_LEVEL = 16
 _MOST_FRAMES = 40_000
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_CALLERS = "This was raised by a function that was given to fixedpage."
+
+
+def require_limits(limits: Limits) -> None:
+    if not isinstance(limits, Limits) or not all(isinstance(each, int) and each >= 0 for each in limits):
+        raise UsageError("Give the limits as whole numbers, like fixedpage.Limits(pixels=50_000_000).")
 
 
 @contextmanager
 def guarded(limits: Limits) -> Iterator[None]:
     """Also makes room on Python's stack for a document that is nested as deeply as the limits allow."""
+    require_limits(limits)
     frames = min(1000 + limits.depth * _FRAMES_PER_LEVEL, _MOST_FRAMES)
     if sys.getrecursionlimit() < frames:
         sys.setrecursionlimit(frames)
@@ -25,14 +36,32 @@ def guarded(limits: Limits) -> Iterator[None]:
         raise limits.exceeded("depth", "The document") from None
     except MemoryError:
         raise LimitError("The document needs more memory than there is.") from None
-    except OSError as error:
-        raise InputError(f"The input cannot be read: {reason(error)}.") from error
     except Exception as error:
+        if _CALLERS in getattr(error, "__notes__", ()):
+            raise
+        if isinstance(error, OSError) and error.errno in _NO_ROOM:
+            raise OutputError(f"A temporary file cannot be written: {reason(error)}.") from error
+        if isinstance(error, OSError):
+            raise InputError(f"The input cannot be read: {reason(error)}.") from error
         raise InternalError(
             f"fixedpage met a bug of its own ({type(error).__name__}: {error}). Please report it."
         ) from error
 
 
+@contextmanager
+def calling_back() -> Iterator[None]:
+    """What the caller's own function raises, perhaps to cancel the work, reaches the caller unchanged."""
+    try:
+        yield
+    except Exception as error:
+        error.add_note(_CALLERS)
+        raise
+
+
 def reason(error: OSError) -> str:
-    text = error.strerror or str(error)
+    if isinstance(error, UnsupportedOperation):
+        return "it is not open for that"
+    text = error.strerror or (
+        os.strerror(errno.ENOENT) if isinstance(error, FileNotFoundError) else str(error)
+    )
     return text[:1].lower() + text[1:].rstrip(".")

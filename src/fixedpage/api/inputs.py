@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import stat
 from io import BytesIO
 from pathlib import Path
@@ -43,15 +44,33 @@ _FOREIGN = {
 }
 
 
+def is_url(place: str) -> bool:
+    """As fsspec writes them, which may be in a chain: simplecache::s3://bucket/a.xps."""
+    return "://" in place and re.match(r"(\w+::)*[A-Za-z][\w+.-]+://", place) is not None
+
+
+def checked_path(name: PathLike) -> Path:
+    text = os.fspath(name)
+    try:
+        is_name = isinstance(text, str) and text and b"\0" not in os.fsencode(text)
+    except UnicodeError:
+        is_name = False
+    if not is_name:
+        raise UsageError(f"{text!r} is no file name.")
+    if is_url(text):
+        raise UsageError(f"{text} is a URL. Only a batch takes those: convert --out-dir, or convert_many.")
+    return Path(text)
+
+
 def is_mars_folder(path: Path) -> bool:
-    return (path / "META-INF" / "container.xml").is_file() or (path / "backbone.xml").is_file()
+    return os.path.isfile(path / "META-INF" / "container.xml") or os.path.isfile(path / "backbone.xml")
 
 
 class Input:
     """A source, opened for seeking. A file object stays the caller's to close."""
 
     def __init__(self, source: Source) -> None:
-        self.path = Path(source) if isinstance(source, str | os.PathLike) else None
+        self.path = checked_path(source) if isinstance(source, str | os.PathLike) else None
         self.is_folder = self.path is not None and os.path.isdir(self.path)
         self.again: Path | bytes | None = None
         """What another process can open the same document from."""
@@ -71,6 +90,8 @@ class Input:
             raise UsageError(
                 f"The input must be a path, bytes or a binary file, not {type(source).__name__}."
             )
+        elif getattr(source, "closed", False):
+            raise UsageError("The input file is closed.")
         elif not isinstance(source.read(0), bytes):
             raise UsageError("The input file must be open in binary mode.")
         elif hasattr(source, "seekable") and source.seekable() and source.tell() == 0:
@@ -85,13 +106,23 @@ class Input:
         file = path.open("rb")
         status = os.fstat(file.fileno())
         if stat.S_ISREG(status.st_mode) and status.st_size > _SMALL:
-            self.file, self._is_ours, self.again = file, True, path.absolute()
+            # The real path, since /dev/stdin is another file in another process.
+            self.file, self._is_ours, self.again = file, True, Path(os.path.realpath(path))
             return
         with file:
             self._hold(file.read())
 
     def _hold(self, data: bytes) -> None:
         self.file, self.again = BytesIO(data), data
+
+    def is_replaced(self) -> bool:
+        """Whether `again` no longer leads to the file that is open."""
+        try:
+            return self._is_ours and not os.path.samestat(
+                os.fstat(self.file.fileno()), os.stat(self.again or "")
+            )
+        except OSError:
+            return True
 
     def close(self) -> None:
         if self._is_ours:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, TypedDict
 
+from fixedpage.api.guard import require_limits
 from fixedpage.api.ranges import Pages, parse_ranges
 from fixedpage.errors import UsageError
 from fixedpage.limits import DEFAULT_LIMITS, Limits
@@ -93,25 +94,34 @@ class Settings(NamedTuple):
     progress: Callable[[int, int], None] | None = None
 
 
-def settle_both(options: Mapping[str, Any], path: Path | None) -> tuple[Reading, Settings]:
+def settle_both(options: Mapping[str, Any], target: object) -> tuple[Reading, Settings]:
     reading = {name: value for name, value in options.items() if name in Reading._fields}
-    return Reading(**reading), settle({name: options[name] for name in options.keys() - reading.keys()}, path)
+    writing = {name: value for name, value in options.items() if name not in reading}
+    return settle_reading(reading), settle(writing, target)
 
 
 def settle_reading(options: Mapping[str, Any]) -> Reading:
     _require_known(options, Reading._fields)
-    return Reading(**options)
+    reading = Reading(**options)
+    require_limits(reading.limits)
+    if not isinstance(reading.password, str | None):
+        raise UsageError("The password must be a string.")
+    if reading.resources is None:
+        return reading
+    if not isinstance(reading.resources, str | os.PathLike):
+        raise UsageError("The option 'resources' must be the path of a folder.")
+    return reading._replace(resources=os.path.abspath(reading.resources))
 
 
-def _require_known(options: Mapping[str, Any], names: Iterable[str]) -> None:
+def _require_known(options: Mapping[str, Any], names: Sequence[str]) -> None:
     if unknown := sorted(options.keys() - names):
-        raise UsageError(f"There is no option {unknown[0]!r} here.")
+        raise UsageError(f"There is no option {unknown[0]!r} here. There are: {', '.join(names)}.")
 
 
-def settle(options: Mapping[str, Any], path: Path | None) -> Settings:
+def settle(options: Mapping[str, Any], target: object) -> Settings:
     """Refuse what makes no sense before any input is read."""
     _require_known(options, Settings._fields)
-    settings = Settings(**{**options, "to": format_name(options.get("to"), path)})
+    settings = Settings(**{**options, "to": format_name(options.get("to"), target)})
     for option, formats in _ONLY_FOR.items():
         if getattr(settings, option) and settings.to not in formats:
             raise UsageError(
@@ -123,11 +133,15 @@ def settle(options: Mapping[str, Any], path: Path | None) -> Settings:
     if settings.paper is not None:
         from fixedpage.lower.paper import paper_size
 
-        paper_size(settings.paper)
+        paper_size(str(settings.paper))
     if settings.pages is not None:
-        if not isinstance(settings.pages, str | int):
-            settings = settings._replace(pages=list(settings.pages))  # it may be an iterator
-        parse_ranges(settings.pages or "")
+        pages = settings.pages
+        if isinstance(pages, Iterable) and not isinstance(pages, str):
+            pages = list(pages)  # it may be an iterator
+        parse_ranges(pages)
+        settings = settings._replace(pages=pages)
+    if settings.progress is not None and not callable(settings.progress):
+        raise UsageError("The option 'progress' must be a function of the pages done and their total.")
     return settings
 
 
@@ -136,13 +150,15 @@ def require_dpi(dpi: float) -> None:
         raise UsageError("The dpi must be a positive number.")
 
 
-def format_name(to: str | None, path: Path | None) -> str:
-    given = to or (path.suffix if path else "")
+def format_name(to: str | None, target: object = None) -> str:
+    """A file object may have a name too."""
+    path = target if isinstance(target, str | os.PathLike) else getattr(target, "name", None)
+    given = str(to or (Path(path).suffix if isinstance(path, str | os.PathLike) else ""))
     name = given.lower().removeprefix(".")
     name = _OTHER_NAMES.get(name, name)
     if name not in FORMATS:
         problem = f"{given!r} is no output format" if given else "The output format is not stated"
         raise UsageError(
-            f"{problem}. Give one of {', '.join(FORMATS)} as the extension, or with the option 'to'."
+            f"{problem}. Give one of {', '.join(FORMATS)} as the extension, or with --to (in Python, to=)."
         )
     return name

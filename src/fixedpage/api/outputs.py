@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from io import BufferedWriter, FileIO, TextIOBase
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, Self
 
 from fixedpage.api.guard import reason
+from fixedpage.api.inputs import checked_path
 from fixedpage.errors import OutputError, UsageError
 
 if TYPE_CHECKING:
@@ -25,6 +27,22 @@ _BUFFER = 1 << 18
 def temporary_name(tag: str) -> str:
     """Hidden, and unrelated to the final name, so that it fits however long that is."""
     return f".fixedpage-{tag}.part"
+
+
+def is_stream(path: str | os.PathLike[str]) -> bool:
+    """A device, a pipe or a name for an open descriptor, which must be written and not replaced."""
+    name = os.fspath(path)
+    if name.startswith(("/dev/", "/proc/")) and re.fullmatch(
+        r"/dev/std(out|err)|/(dev|proc/self)/fd/\d+", name
+    ):
+        return True
+    return os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name)
+
+
+def names_folder(target: object) -> bool:
+    if not isinstance(target, str | os.PathLike):
+        return False
+    return os.fspath(target).endswith(("/", os.sep)) or os.path.isdir(target)
 
 
 class Outputs:
@@ -55,22 +73,28 @@ class Outputs:
         """Folders that end up empty are removed again."""
         for folder in reversed([path, *path.parents]):
             if not os.path.isdir(folder):
+                if os.path.lexists(folder) and not os.path.isdir(folder):
+                    raise OutputError(f"{folder} cannot be written to: it is no folder.")
+                self._folders.append(folder)
                 with writing(folder):
                     folder.mkdir(exist_ok=True)
-                self._folders.append(folder)
 
     @contextmanager
     def open(self, target: Target) -> Iterator[BinaryIO]:
         if not isinstance(target, str | os.PathLike):
-            if isinstance(target, TextIOBase) or not hasattr(target, "write"):
+            if (
+                isinstance(target, TextIOBase)
+                or not hasattr(target, "write")
+                or getattr(target, "closed", False)
+            ):
                 raise UsageError("The output must be a path, or a file that is open in binary mode.")
             yield self._spool(target)
-        elif os.path.isdir(target):
-            raise OutputError(f"{os.fspath(target)} cannot be written: it is a folder.")
-        elif os.path.exists(target) and not os.path.isfile(target):  # a device or a pipe
+        elif names_folder(target):
+            raise OutputError(f"{os.fspath(target)} cannot be written: it is a folder. Name a file in it.")
+        elif is_stream(target):
             yield self._spool(target)
         else:
-            temporary = self._stage(Path(target))
+            temporary = self._stage(checked_path(target))
             with writing(target):
                 file = BufferedWriter(_File(temporary, Path(target)), _BUFFER)
             with file:
@@ -111,7 +135,8 @@ class Outputs:
                     else target
                 )
                 while piece := file.read(_BUFFER):
-                    out.write(piece)
+                    while 0 < (taken := out.write(piece) or 0) < len(piece):  # as an unbuffered file may
+                        piece = piece[taken:]
                 if hasattr(out, "flush"):
                     out.flush()
         for temporary, path in self._staged:

@@ -1,12 +1,13 @@
 """Page ranges, and file names with a place for the page number."""
 
+import os
 import re
 from collections.abc import Iterable
 from pathlib import Path
 
 from fixedpage.errors import UsageError
 
-Pages = str | Iterable[int]
+Pages = str | int | Iterable[int]
 """Page numbers from 1, or ranges of them: "1-3,7", "4-", "-2", "9-1", "last"."""
 
 _RANGE = re.compile(r"\s*(\d{1,18}|last)?\s*(-)?\s*(\d{1,18}|last)?\s*", re.ASCII)
@@ -29,11 +30,13 @@ def page_indices(pages: Pages | None, count: int) -> list[int]:
 
 def parse_ranges(pages: Pages) -> list[tuple[int | None, int | None]]:
     """The first and last number of each range. None is the last page."""
+    if isinstance(pages, int):
+        pages = [pages]
     if not isinstance(pages, Iterable):
         raise UsageError(f'Pages are given like "1-3,7" or [1, 2, 3, 7], not as {pages!r}.')
     parts = pages.split(",") if isinstance(pages, str) else list(map(str, pages))
     if not isinstance(pages, str) and not all(map(str.isdecimal, parts)):
-        raise UsageError("Pages are numbered from 1.")
+        raise UsageError('Pages are numbered from 1, and given like "1-3,7" or [1, 2, 3, 7].')
     ranges = list(map(_range, parts))
     if not ranges:
         raise UsageError("No pages are selected.")
@@ -51,8 +54,14 @@ def _range(text: str) -> tuple[int | None, int | None]:
     return first, last
 
 
-def is_pattern(path: Path) -> bool:
-    return _PLACEHOLDER.search(str(path)) is not None
+class Verbatim(str):
+    """A name that is made from the names of other files, so that `{page}` in it means nothing."""
+
+
+def is_pattern(name: object) -> bool:
+    if isinstance(name, Verbatim) or not isinstance(name, str | os.PathLike):
+        return False
+    return _PLACEHOLDER.search(os.fspath(name)) is not None
 
 
 def filled(pattern: Path, number: int) -> Path:
@@ -60,5 +69,5 @@ def filled(pattern: Path, number: int) -> Path:
     return Path(_PLACEHOLDER.sub(lambda match: str(number).zfill(int(match[1] or 0)), str(pattern)))
 
 
-def numbered(path: Path, number: int) -> Path:
+def numbered(path: Path, number: int | str) -> Path:
     return path.with_name(f"{path.stem}-{number}{path.suffix}")

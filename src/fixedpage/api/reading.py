@@ -38,6 +38,10 @@ class Opened(NamedTuple):
     def name(self) -> str:
         return self.input.path.name if self.input and self.input.path else ""
 
+    def lasting_origin(self) -> Origin | None:
+        """None once the file has been replaced, as by saving over it."""
+        return None if self.input and self.input.is_replaced() else self.origin
+
     def close(self) -> None:
         if self.input:
             self.input.close()
@@ -47,7 +51,7 @@ def open_source(source: Source, log: Log, reading: Reading) -> Opened:
     opened = Input(source)
     try:
         folder = opened.path and opened.path.absolute().parent
-        resources = Path(reading.resources).absolute() if reading.resources else None
+        resources = Path(reading.resources) if reading.resources else None
         context = ReadContext(log, reading.limits, reading.password, folder, resources)
         kind = opened.kind()
         model = _read(opened, kind, context)

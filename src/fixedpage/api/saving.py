@@ -13,8 +13,10 @@ from typing import BinaryIO
 
 from fixedpage.api import ranges
 from fixedpage.api.arranging import Arrangement, observed
+from fixedpage.api.guard import calling_back
+from fixedpage.api.inputs import checked_path
 from fixedpage.api.options import Settings
-from fixedpage.api.outputs import Outputs, Target
+from fixedpage.api.outputs import Outputs, Target, is_stream, names_folder
 from fixedpage.api.reading import Opened
 from fixedpage.api.spreading import Spreader, write_context
 from fixedpage.api.writers import DIALECTS, MARS_VERSIONS, WRITERS, Task
@@ -41,7 +43,7 @@ class Report:
 
 
 def path_of(target: Target) -> Path | None:
-    return Path(target) if isinstance(target, str | os.PathLike) else None
+    return checked_path(target) if isinstance(target, str | os.PathLike) else None
 
 
 class Saver:
@@ -67,19 +69,29 @@ class Saver:
             return self._sources[0].model
         from fixedpage.model.compose import concatenate
 
+        self._warn_of_xfa(source.model for source in self._sources)
         return concatenate(source.model for source in self._sources)
+
+    def _warn_of_xfa(self, documents: Iterable[Document]) -> None:
+        """Selecting and joining pages drop it. Only PDF and Mars would have kept it anyway."""
+        if self._settings.to in ("pdf", *MARS_VERSIONS):
+            from fixedpage.model.values import as_dictionary
+
+            if any("XFA" in as_dictionary(document.extras.get("AcroForm")) for document in documents):
+                self._context.log.warn("The XFA form describes the whole document, and was left out.")
 
     def save(self, target: Target) -> None:
         path, to = path_of(target), self._settings.to
-        if path and ranges.is_pattern(path):
+        if path and ranges.is_pattern(target):
             self._save_each_page(path)
         elif to in ("png", "jpg"):
             task, numbers = self._task(list(dict.fromkeys(self.indices)))
-            if len(numbers) > 1 and path is None:
+            if len(numbers) > 1 and (path is None or is_stream(path)):
                 raise UsageError(f"A stream can hold only one {to} image. Select one page, or write files.")
-            self._save_images(
-                task, [ranges.numbered(path, n) for n in numbers] if path and numbers[1:] else [target]
-            )
+            if path and len(numbers) > 1 and not names_folder(target):
+                self._save_images(task, [ranges.numbered(path, number) for number in numbers])
+            else:
+                self._save_images(task, [target])
         else:
             self.save_pages(self.indices, target)
 
@@ -89,7 +101,7 @@ class Saver:
         if self._stays_in_package:
             with self._outputs.open(target) as out:
                 self._rewrite(indices, out)
-        elif to in MARS_VERSIONS and _names_folder(target):
+        elif to in MARS_VERSIONS and names_folder(target):
             from fixedpage.formats.mars.write import write_folder
 
             task, _ = self._task(indices)
@@ -110,6 +122,8 @@ class Saver:
         if self._settings.to in _IMAGES:
             self._save_images(task, paths)
             return
+        if len(paths) > 1:
+            self._warn_of_xfa([task.document])
         for index, path in enumerate(paths):
             with self._outputs.open(path) as out:
                 if self._settings.to == "svg":
@@ -141,6 +155,8 @@ class Saver:
         is_whole = len(indices) == self._starts[-1] and list(indices) == list(range(len(indices)))
         arrangement = Arrangement(None if is_whole else indices, settings.print_layout, settings.paper)
         document = arrangement(self._whole, context.log)
+        if not is_whole:
+            self._warn_of_xfa([self._whole])
         before, count = self.pages, document.page_count
         self.pages += count
         total = self.pages if arrangement.makes_sheets else max(self.pages, len(self.indices))
@@ -148,10 +164,11 @@ class Saver:
         def done(index: int) -> None:
             if settings.progress and before + index >= self._done:
                 self._done = before + index + 1
-                settings.progress(self._done, total)
+                with calling_back():
+                    settings.progress(self._done, total)
 
         document = observed(document, done) if settings.progress else document
-        if settings.jobs > 1 and len(self._sources) == 1 and (origin := self._sources[0].origin):
+        if settings.jobs > 1 and len(self._sources) == 1 and (origin := self._sources[0].lasting_origin()):
             context = context._replace(
                 spread=Spreader(self._whole, origin, arrangement, document, settings.jobs, done)
             )
@@ -187,13 +204,8 @@ class Saver:
         )
         self.pages += len(indices)
         if settings.progress:
-            settings.progress(self.pages, max(self.pages, len(self.indices)))
-
-
-def _names_folder(target: Target) -> bool:
-    if not isinstance(target, str | os.PathLike):
-        return False
-    return os.fspath(target).endswith(("/", os.sep)) or os.path.isdir(target)
+            with calling_back():
+                settings.progress(self.pages, max(self.pages, len(self.indices)))
 
 
 def _write_svg_page(task: Task, index: int, paths: Sequence[Path], out: BinaryIO) -> None:

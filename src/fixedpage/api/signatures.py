@@ -4,19 +4,20 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from pathlib import Path
+from datetime import datetime
 from typing import TYPE_CHECKING, BinaryIO
 
 from fixedpage.api.guard import guarded, reason
-from fixedpage.api.inputs import Input, PathLike, Source
+from fixedpage.api.inputs import Input, PathLike, Source, checked_path
+from fixedpage.api.options import FORMATS
 from fixedpage.api.outputs import Outputs, Target
-from fixedpage.errors import Diagnostic, InputError, Log, UsageError
+from fixedpage.api.saving import Report, path_of
+from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps import signing
+from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.limits import DEFAULT_LIMITS, Limits
 
 if TYPE_CHECKING:
-    from datetime import datetime
-
     from fixedpage.formats.xps.signing.results import Verification
 
 
@@ -24,7 +25,8 @@ def verify(
     source: Source, *, trust: Iterable[PathLike | bytes] = (), limits: Limits = DEFAULT_LIMITS
 ) -> Verification:
     """The state of each signature. `trust` has root certificates, in PEM or DER. No network is used."""
-    roots = [_content(root) for root in ([trust] if isinstance(trust, str | bytes | os.PathLike) else trust)]
+    is_many = isinstance(trust, Iterable) and not isinstance(trust, str | bytes)
+    roots = [_content(root) for root in (trust if is_many else [trust])]
     with guarded(limits), Input(source) as opened:
         return signing.verify(_package(opened), limits, trust=roots)
 
@@ -39,12 +41,13 @@ def sign(
     definition: str | None = None,
     final: bool = False,
     limits: Limits = DEFAULT_LIMITS,
-) -> list[Diagnostic]:
-    """Write a signed copy, and give the warnings.
+) -> Report:
+    """Write a signed copy.
 
     `key` is PKCS#12 or PEM, `definition` is the id of the signature definition to answer, and `final`
     forbids further signatures.
     """
+    _require_package_name(target)
     log, secret = Log(), _content(key)
     public = None if certificate is None else _content(certificate)
     with guarded(limits), Outputs() as outputs, Input(source) as opened, outputs.open(target) as out:
@@ -59,7 +62,8 @@ def sign(
             definition=definition,
             final=final,
         )
-    return log.entries
+        pages = _page_count(opened, limits)
+    return Report(outputs.files, pages, log.entries)
 
 
 def add_signature_definition(
@@ -73,11 +77,14 @@ def add_signature_definition(
     spot: tuple[int, float, float] | None = None,
     document: int = 0,
     limits: Limits = DEFAULT_LIMITS,
-) -> tuple[str, list[Diagnostic]]:
-    """Write a copy that asks for a signature, and give the id of the request and the warnings.
+) -> tuple[str, Report]:
+    """Write a copy that asks for a signature, and give the id of the request with the report.
 
     `spot` is where to show it: the index of a page, then x and y in 1/96 inch.
     """
+    if not isinstance(sign_by, datetime | None):
+        raise UsageError("The deadline 'sign_by' must be a datetime.")
+    _require_package_name(target)
     log = Log()
     with guarded(limits), Outputs() as outputs, Input(source) as opened, outputs.open(target) as out:
         identity = signing.add_definition(
@@ -92,7 +99,19 @@ def add_signature_definition(
             spot=spot,
             document=document,
         )
-    return identity, log.entries
+        pages = _page_count(opened, limits)
+    return identity, Report(outputs.files, pages, log.entries)
+
+
+def _page_count(opened: Input, limits: Limits) -> int:
+    documents = XpsPackage(opened.file, limits).documents(Log().add)
+    return sum(len(document.pages) for document in documents)
+
+
+def _require_package_name(target: Target) -> None:
+    path = path_of(target)
+    if path and path.suffix[1:].lower() in set(FORMATS) - {"xps", "oxps"}:
+        raise UsageError(f"The copy is XPS like the input. Name it .xps or .oxps, not {path.suffix}.")
 
 
 def _package(opened: Input) -> BinaryIO:
@@ -103,8 +122,10 @@ def _package(opened: Input) -> BinaryIO:
     return opened.file
 
 
-def _content(file: PathLike | bytes) -> bytes:
+def _content(file: object) -> bytes:
+    if not isinstance(file, str | bytes | os.PathLike):
+        raise UsageError(f"A key or certificate must be a path or bytes, not {type(file).__name__}.")
     try:
-        return file if isinstance(file, bytes) else Path(file).read_bytes()
+        return file if isinstance(file, bytes) else checked_path(file).read_bytes()
     except OSError as error:
         raise UsageError(f"{file!s} cannot be read: {reason(error)}.") from None

@@ -11,11 +11,12 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from typing import IO, Any, TypeVar
 from weakref import WeakSet
 
-from fixedpage.errors import FixedPageError, InternalError
+from fixedpage.api.guard import reason
+from fixedpage.errors import FixedPageError, InternalError, LimitError
 
 T = TypeVar("T")
 
@@ -35,6 +36,19 @@ def can_fork() -> bool:
     return sys.platform == "linux" and threading.active_count() == 1
 
 
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """A process that is started meanwhile gets none before it is ready for them."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 class Worker:
     """One process. It ends when this one does."""
 
@@ -45,11 +59,15 @@ class Worker:
         self._wait: Callable[[], int]
         self._status: int | None = None
         self._lock = threading.Lock()
-        if can_fork():
-            self._fork()
-        else:
-            self._spawn()
-        _living.add(self)
+        try:
+            with _signals_held():
+                if can_fork():
+                    self._fork()
+                else:
+                    self._spawn()
+                _living.add(self)
+        except OSError as error:
+            raise LimitError(f"No further process can be started: {reason(error)}. Use fewer jobs.") from None
 
     def _fork(self) -> None:
         assert sys.platform == "linux"
@@ -76,9 +94,14 @@ class Worker:
         self._wait = lambda: os.waitstatus_to_exitcode(os.waitpid(process, 0)[1])
 
     def _spawn(self) -> None:
-        from subprocess import PIPE, Popen
+        import subprocess
 
-        process = Popen([sys.executable, "-c", _SERVE, *sys.path], stdin=PIPE, stdout=PIPE)
+        process = subprocess.Popen(
+            [sys.executable, "-c", _SERVE, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # on Windows, deaf to Ctrl-C
+        )
         assert process.stdin and process.stdout
         self._requests, self._replies = process.stdin, process.stdout
         self._kill, self._wait = process.kill, process.wait
@@ -132,14 +155,14 @@ def _fate(status: int) -> str:
 def serve() -> None:
     """The main program of a process that was not forked. Nothing else may write to its standard output."""
     replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     with suppress(BrokenPipeError):
         _serve(sys.stdin.buffer, replies)
     os._exit(0)
 
 
 def _follow(parent: int) -> None:
-    """End even in the middle of long work once the parent is gone."""
+    """End even in the middle of long work once the parent is gone. Windows does not tell."""
     while os.getppid() == parent:
         time.sleep(1)
     os._exit(0)
@@ -148,7 +171,9 @@ def _follow(parent: int) -> None:
 def _serve(requests: IO[bytes], replies: IO[bytes]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then cleans up
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-
+    if sys.platform != "win32":
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+        signal.pthread_sigmask(signal.SIG_SETMASK, [])
     threading.Thread(target=_follow, args=[os.getppid()], daemon=True).start()
 
     def reply(kind: int, value: object = None) -> None:

@@ -1,5 +1,6 @@
 """The `fixedpage` command. Each of its commands is a module here, imported only when it is run."""
 
+import errno
 import gc
 import os
 import signal
@@ -7,11 +8,13 @@ import sys
 from contextlib import suppress
 from importlib import import_module
 from io import TextIOWrapper
+from time import monotonic
 from typing import Any, cast
 
 import click
 
-from fixedpage.cli.console import Exit, refuse
+from fixedpage.api.guard import reason
+from fixedpage.cli.console import Exit, complain, printable, refuse
 from fixedpage.errors import FixedPageError, UsageError
 from fixedpage.version import __version__
 
@@ -28,6 +31,10 @@ _COMMANDS = (
     "verify",
     "completion",
 )
+_SECONDS_TO_CLEAN_UP = 3
+
+_signals: list[tuple[int, float]] = []
+"""Those that have arrived, and when."""
 
 
 class _Commands(click.Group):
@@ -41,21 +48,42 @@ class _Commands(click.Group):
             else None
         )
 
+    def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
+        if args[0] == "help":
+            args = [*args[1:2], "--help"]
+        elif args[0] not in _COMMANDS and os.path.exists(args[0]) and not ctx.resilient_parsing:
+            ctx.fail(f"A command comes first, as in: fixedpage convert {printable(args[0])}")
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             try:
                 status = super().invoke(ctx)
             except FixedPageError as error:
                 status = Exit.USAGE if isinstance(error, UsageError) else Exit.REFUSED
-                refuse(error)
+                if not _signals:  # which may have ended a worker first
+                    refuse(error)
             sys.stdout.flush()
-        except BrokenPipeError:
-            with suppress(OSError):  # Python would flush again on its way out
-                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            status = Exit.CLOSED_PIPE
+        except click.NoSuchOption as error:
+            if any(name.startswith("-") and os.path.lexists(name) for name in sys.argv):
+                hint = "Put ./ before a file name that starts with a dash."
+                raise click.UsageError(f"{error.message} {hint}", error.ctx) from None
+            raise
+        except OSError as error:  # from printing, since the library raises only its own errors
+            status = Exit.CLOSED_PIPE if _is_closed_pipe(error) else Exit.REFUSED
+            with suppress(OSError):
+                if status == Exit.REFUSED:
+                    complain(f"The output cannot be written: {reason(error)}.")
+            for stream in (sys.stdout, sys.stderr):
+                with suppress(OSError):  # Python would flush again on its way out
+                    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
         except KeyboardInterrupt:
             status = Exit.INTERRUPTED
-        ctx.exit(int(status or Exit.DONE))
+        ctx.exit(128 + _signals[0][0] if _signals else int(status or Exit.DONE))
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    return isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)
 
 
 @click.group(
@@ -84,11 +112,25 @@ def commands(quiet: bool) -> None:
     """
 
 
+def _interrupt(number: int, frame: object) -> None:
+    """Unwind, so that temporary files are removed. An impatient second signal must not stop that."""
+    if not _signals or monotonic() - _signals[-1][1] > _SECONDS_TO_CLEAN_UP:
+        _signals.append((number, monotonic()))
+        raise KeyboardInterrupt
+
+
 def main() -> None:
+    # The lowest free descriptor is taken, so that no file of ours becomes a standard stream.
+    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
+        if getattr(sys, name) is None:
+            flags = os.O_WRONLY if name == "stderr" else os.O_RDONLY  # a result must not vanish
+            setattr(sys, name, os.fdopen(os.open(os.devnull, flags), mode))
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that temporary files are removed
+    for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"):
+        if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
+            signal.signal(number, _interrupt)
     gc.set_threshold(200_000, 10, 10)  # pages are trees, which need no collector
     try:
         commands(prog_name="fixedpage")

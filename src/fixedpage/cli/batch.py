@@ -1,7 +1,9 @@
 """`fixedpage convert --out-dir`."""
 
 import json
+import logging
 import math
+import os
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -11,6 +13,7 @@ from typing import Any
 
 from fixedpage.api.batch import Outcome, convert_many
 from fixedpage.api.batch.plan import plan
+from fixedpage.api.inputs import EXTENSIONS, is_url
 from fixedpage.api.options import format_name
 from fixedpage.api.outputs import writing
 from fixedpage.cli import console
@@ -29,6 +32,11 @@ def run(
 ) -> Exit:
     if "-" in (*sources, out_dir):
         raise UsageError("A batch cannot use standard input or output.")
+    if report and (is_url(report) or os.path.splitext(report)[1].lower() in EXTENSIONS):
+        raise UsageError(
+            f"--report takes the name of a local file to write, such as report.jsonl, not {report}."
+        )
+    to = format_name(keywords["to"] or "pdf")
     counts: Counter[str] = Counter()
     with ExitStack() as stack:
         executor = stack.enter_context(_dask(scheduler)) if scheduler else None
@@ -39,15 +47,12 @@ def run(
         lines = sys.stdout if report == "-" else None
         if report and not lines:
             with writing(report):
+                os.makedirs(os.path.dirname(report) or os.curdir, exist_ok=True)
                 lines = stack.enter_context(
                     open(report, "a" if keywords["skip_existing"] else "w", encoding="utf-8")
                 )
         update = stack.enter_context(progress("files"))
-        total = (
-            sum(1 for _ in plan(sources, out_dir, format_name(keywords["to"] or "pdf", None)))
-            if update
-            else 0
-        )
+        total = sum(1 for _ in plan(sources, out_dir, to)) if update else 0
         for outcome in stack.enter_context(closing(outcomes)):
             counts[outcome.status] += 1
             if outcome.error:
@@ -59,6 +64,7 @@ def run(
             if update:
                 update(counts.total(), max(total, counts.total()))
     summary = ", ".join(f"{count:,} {status}" for status, count in sorted(counts.items()))
+    console.remark_on_svg_print(to, "")
     console.remark((summary or "No documents were found") + ".")
     return Exit.REFUSED if counts["failed"] else Exit.DAMAGED if counts["damaged"] else Exit.DONE
 
@@ -81,9 +87,12 @@ def _dask(address: str) -> Iterator[Executor]:
         from distributed import Client
     except ImportError:
         raise UsageError("--scheduler needs the extra 'dask': pip install distributed fsspec.") from None
+    logging.disable(logging.ERROR)  # Dask logs tracebacks, even of what it recovers from
     try:
         client = Client(address)
     except (OSError, ValueError) as error:
         raise FixedPageError(f"The Dask scheduler at {address} cannot be reached: {error}") from None
     with client:
-        yield client.get_executor(pure=False)
+        if not client.nthreads():
+            console.remark(f"Waiting for a worker to join {address}.")
+        yield client

@@ -11,12 +11,14 @@ from typing import TYPE_CHECKING, BinaryIO
 
 import click
 
+from fixedpage.api.ranges import is_pattern
 from fixedpage.errors import Diagnostic, FixedPageError, InputError, LimitError, StrictError, UsageError
 
 if TYPE_CHECKING:
     from fixedpage.api.inputs import Source
 
 _MOST_WARNINGS = 30
+_FOR_TERMINALS = ("txt", "text", "md", "markdown", "json")
 _JOINERS = "\u200c\u200d"  # ordinary in Persian, Indic scripts and emoji
 
 
@@ -83,16 +85,28 @@ def warn(name: str | None, warnings: Iterable[Diagnostic]) -> Exit:
     return Exit.DAMAGED if ordered and ordered[0].damage else Exit.DONE
 
 
+def remark_on_svg_print(to: str, out: str) -> None:
+    """No warning, since the file is just what was asked for."""
+    if to == "svg" and not is_pattern(out):
+        remark("This is SVG Print, which browsers show as blank. For them, convert to 'page-{page}.svg'.")
+
+
 def source(name: str) -> Source:
     """The input of that name. An error that follows is reported as being about it."""
     click.get_current_context().meta["input"] = name
+    return opened(name)
+
+
+def opened(name: str) -> Source:
+    if name == "-" and sys.stdin.isatty():
+        raise UsageError("- is standard input, which is a terminal. Name a file, or pipe one in.")
     return sys.stdin.buffer if name == "-" else name
 
 
 def target(name: str, format: str | None) -> str | BinaryIO:
     if name != "-":
         return name
-    if sys.stdout.isatty() and format not in (None, "txt", "md", "json"):
+    if sys.stdout.isatty() and format and format.lower() not in _FOR_TERMINALS:
         raise UsageError(f"{format} is not for a terminal. Name a file, or redirect the output.")
     return sys.stdout.buffer
 

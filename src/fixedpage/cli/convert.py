@@ -7,8 +7,10 @@ from typing import Any
 import click
 
 import fixedpage
-from fixedpage.api.inputs import is_mars_folder
+from fixedpage.api.inputs import EXTENSIONS, is_mars_folder
 from fixedpage.api.options import format_name
+from fixedpage.api.outputs import Outputs, names_folder
+from fixedpage.api.ranges import Verbatim
 from fixedpage.cli import console, options
 from fixedpage.cli.progress import progress
 from fixedpage.errors import UsageError
@@ -18,6 +20,7 @@ _FOR_BATCHES = ("skip_existing", "report", "timeout", "scheduler")
 
 @click.command("convert", short_help="Convert a file, or whole folders, to another format.")
 @click.argument("paths", nargs=-1, required=True, type=options.FILE, metavar="IN [OUT]")
+@options.output
 @options.pages
 @options.writing
 @click.option(
@@ -32,7 +35,7 @@ _FOR_BATCHES = ("skip_existing", "report", "timeout", "scheduler")
 )
 @click.option("--scheduler", metavar="ADDRESS", help="With --out-dir: run on this Dask scheduler.")
 @options.reading
-def command(paths: tuple[str, ...], out_dir: str | None, **keywords: Any) -> int:
+def command(paths: tuple[str, ...], output: str | None, out_dir: str | None, **keywords: Any) -> int:
     """Convert a document. Its format is told from its content, and - is standard input or output.
 
     \b
@@ -48,24 +51,45 @@ def command(paths: tuple[str, ...], out_dir: str | None, **keywords: Any) -> int
     if out_dir is not None:
         from fixedpage.cli.batch import run
 
+        options.one_of("The output", output, out_dir)
         return run(paths, out_dir, **batch, **keywords)
     if given := [name for name, value in batch.items() if value not in (None, False)]:
         raise UsageError(f"--{given[0].replace('_', '-')} is for batches, and needs --out-dir.")
-    if len(paths) > 2:
+    name, *rest = *paths, *([] if output is None else [output])
+    if len(rest) > 1:
         raise UsageError("To convert several files, give --out-dir. To join them, use 'fixedpage merge'.")
-    name, out = paths[0], paths[-1]
     if os.path.isdir(name) and not is_mars_folder(Path(name)):
         raise UsageError(f"{name} is a folder. To convert all that is in it, give --out-dir.")
-    if len(paths) == 1:
-        keywords["to"] = format_name(keywords["to"] or "pdf", None)
-        stem = os.path.splitext(os.path.abspath(name) if os.path.isdir(name) else name)[0]
-        out = "-" if name == "-" else f"{stem}.{keywords['to']}"
-    target = console.target(out, keywords["to"])
-    with progress("pages") as update:
-        report = fixedpage.convert(
-            console.source(name), target, overwrite=len(paths) > 1, progress=update, **keywords
-        )
+    out, to = rest[0] if rest else None, keywords.pop("to")
+    is_unpacked = bool(to) and format_name(to) in ("mars", "pdfxml")
+    is_named = out is not None and (is_unpacked or not names_folder(out))
+    to = format_name(to, out) if is_named else format_name(to or "pdf")
+    if is_named and output is None:
+        _spare_second_input(name, rest[0], to)
+    with Outputs() as folders, progress("pages") as update:
+        if out is not None and not is_named:
+            folders.make_folder(Path(out))
+        out = rest[0] if is_named else _named_after(name, out, to)
+        source, target = console.source(name), console.target(out, to)
+        report = fixedpage.convert(source, target, to=to, overwrite=is_named, progress=update, **keywords)
     status = console.warn(name, report.warnings)
-    for path in report.files if len(paths) == 1 and not console.is_quiet() else ():
+    console.remark_on_svg_print(to, out)
+    for path in () if is_named or console.is_quiet() else report.files:
         console.say(str(path))
     return status
+
+
+def _named_after(name: str, folder: str | None, to: str) -> str:
+    if name == "-":
+        return "-" if folder is None else Verbatim(os.path.join(folder, f"document.{to}"))
+    stem = os.path.splitext(os.path.abspath(name) if os.path.isdir(name) else name)[0]
+    return Verbatim(f"{stem if folder is None else os.path.join(folder, os.path.basename(stem))}.{to}")
+
+
+def _spare_second_input(name: str, out: str, to: str) -> None:
+    """`convert *.xps --to pdf` must not write over the second of two files."""
+    first, second = (EXTENSIONS.get(os.path.splitext(each)[1].lower()) for each in (name, out))
+    if second and first == second != EXTENSIONS.get(f".{to}") and os.path.isfile(out):
+        raise UsageError(
+            f"{out} looks like a second input. For several files, give --out-dir. To replace it, give -o."
+        )

@@ -12,7 +12,15 @@ from fixedpage.cli import console, options
 @click.command("extract", short_help="Save images, thumbnails, 3D models and attachments.")
 @click.argument("name", type=options.FILE, metavar="IN")
 @click.argument("folder", type=options.FILE, required=False, metavar="[DIR]")
-@click.option("-o", "--out-dir", type=options.FILE, metavar="DIR", help="Another way to give DIR.")
+@click.option(
+    "-o",
+    "--out-dir",
+    "--output",
+    "out_dir",
+    type=options.FILE,
+    metavar="DIR",
+    help="Another way to give DIR.",
+)
 @options.pages
 @options.reading
 def command(name: str, folder: str | None, out_dir: str | None, **keywords: Any) -> int:
@@ -25,7 +33,8 @@ def command(name: str, folder: str | None, out_dir: str | None, **keywords: Any)
       fixedpage extract scan.oxps pictures
     """
     stem = "input" if name == "-" else os.path.splitext(os.path.normpath(name))[0]
-    report = fixedpage.extract(console.source(name), folder or out_dir or f"{stem}-files", **keywords)
+    folder = options.one_of("DIR", folder, out_dir) or f"{stem}-files"
+    report = fixedpage.extract(console.source(name), folder, **keywords)
     for path in () if console.is_quiet() else report.files:
         console.say(str(path))
     if not report.files:

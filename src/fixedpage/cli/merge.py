@@ -1,12 +1,12 @@
 """`fixedpage merge`."""
 
 import os
-import sys
 from typing import Any
 
 import click
 
 import fixedpage
+from fixedpage.api.options import format_name
 from fixedpage.cli import console, options
 from fixedpage.cli.progress import progress
 from fixedpage.errors import UsageError
@@ -30,9 +30,12 @@ def command(names: tuple[str, ...], output: str | None, **keywords: Any) -> int:
     """
     if output is None:
         names, output = names[:-1], names[-1]
-        if not names or os.path.lexists(output):
-            raise UsageError("Name the output with -o.")
-    sources = [sys.stdin.buffer if name == "-" else name for name in names]
+        if not names:
+            raise UsageError("Name the output too: fixedpage merge IN... -o OUT")
+        if output != "-" and os.path.isfile(output) and os.path.getsize(output):
+            raise UsageError(f"Name the output with -o. The last name, {output}, exists and may be an input.")
+    sources = [console.opened(name) for name in names]
     with progress("pages") as update:
         report = fixedpage.merge(sources, console.target(output, keywords["to"]), progress=update, **keywords)
+    console.remark_on_svg_print(format_name(keywords["to"], output), output)
     return console.warn(None, report.warnings)

@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import click
 
 from fixedpage.api.options import DEFAULT_DPI, FORMATS
+from fixedpage.errors import UsageError
 from fixedpage.limits import Limits
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -25,10 +26,10 @@ def _formats(context: click.Context, parameter: click.Parameter, start: str) -> 
 def _limits(context: click.Context, parameter: click.Parameter, settings: Sequence[str]) -> Limits:
     limits = Limits()
     for setting in settings:
-        match = re.fullmatch(r"(\w+)=(\d{1,18})([KMG]?)", setting.replace("-", "_").replace(",", ""))
+        match = re.fullmatch(r"(\w+)=(\d{1,18})([KMGkmg]?)", setting.replace("-", "_").replace(",", ""))
         if not match or match[1] not in Limits._fields:
             raise click.BadParameter(f"Write NAME=NUMBER, where NAME is one of {', '.join(Limits._fields)}.")
-        limits = limits._replace(**{match[1]: int(match[2]) * _UNITS[match[3]]})
+        limits = limits._replace(**{match[1]: int(match[2]) * _UNITS[match[3].upper()]})
     return limits
 
 
@@ -107,6 +108,18 @@ def writing(function: F) -> F:
             help="The most processes to use (all cores).",
         ),
     )(function)
+
+
+def output(function: F) -> F:
+    return click.option("-o", "--output", type=FILE, metavar="OUT", help="Another way to give OUT.")(function)
+
+
+def one_of(what: str, *given: str | None) -> str | None:
+    """The value of something that may be given as an argument or as an option."""
+    values = [value for value in given if value is not None]
+    if len(values) > 1:
+        raise UsageError(f"{what} is given twice, as {values[0]} and as {values[1]}.")
+    return values[0] if values else None
 
 
 def pages(function: F) -> F:

@@ -34,7 +34,8 @@ def _spot(
 
 @click.command("sign", short_help="Sign XPS, or ask for a signature.")
 @click.argument("name", type=options.FILE, metavar="IN")
-@click.argument("out", type=options.FILE, metavar="OUT")
+@click.argument("out", type=options.FILE, required=False, metavar="OUT")
+@options.output
 @click.option("--key", type=options.FILE, metavar="FILE", help="The private key, as PKCS#12 or PEM.")
 @click.option(
     "--certificate",
@@ -60,7 +61,8 @@ def _spot(
 @options.common
 def command(
     name: str,
-    out: str,
+    out: str | None,
+    output: str | None,
     key: str | None,
     certificate: str | None,
     password: str | None,
@@ -77,6 +79,8 @@ def command(
       fixedpage sign contract.xps signed.xps --key me.p12 --password secret
       fixedpage sign contract.xps asking.xps --add-definition --signer 'A. Client' --spot 1,96,900
     """
+    if (out := options.one_of("OUT", out, output)) is None:
+        raise UsageError("Name the signed copy too: fixedpage sign IN OUT --key FILE. OUT may be IN.")
     if not key and (not add_definition or certificate or definition or final):
         raise UsageError("Give --key to sign, or --add-definition to ask for a signature.")
     if not add_definition and any(value is not None for value in request.values()):
@@ -85,9 +89,10 @@ def command(
     warnings: list[Diagnostic] = []
     if add_definition:
         between = BytesIO()
-        added, warnings = fixedpage.add_signature_definition(
+        added, report = fixedpage.add_signature_definition(
             source, between if key else target, limits=limits, **request
         )
+        warnings += report.warnings
         source, definition = between.getvalue(), definition or added
         console.remark(f"The signature definition has the id {added}.")
     if key:
@@ -105,5 +110,5 @@ def command(
             definition=definition,
             final=final,
             limits=limits,
-        )
+        ).warnings
     return console.warn(name, dict.fromkeys(warnings))

@@ -1,13 +1,15 @@
 import os
 import signal
 import time
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
+from types import SimpleNamespace
 
 import pytest
 
 import fixedpage
 from fixedpage.api.batch import task
+from fixedpage.api.batch.plan import plan
 from tests.support.outside import module
 from tests.support.xps import package
 from tests.support.xps_input import converted, glyphs, with_font
@@ -142,3 +144,68 @@ def test_urls(tmp_path):
         f"{root}/out/a.txt": b"A\n",
         f"{root}/out/x/b.txt": b"B\n",
     }
+
+
+@pytest.mark.parametrize(
+    ("before", "added", "to"),
+    [
+        (["1/a.xps"], ["1/a.oxps"], "txt"),
+        (["1/a.xps", "1/a.oxps"], ["1/a.xps.xps"], "txt"),
+        (["2/a.xps", "3/a.xps"], ["1/a.xps"], "txt"),
+        (["1/a-1.xps"], ["1/a.xps"], "png"),
+    ],
+)
+def test_an_added_input_never_takes_an_old_output_for_its_own(before, added, to, tmp_path):
+    folders = [tmp_path / name for name in "123"]
+    for folder in folders:
+        folder.mkdir()
+    owners = {}
+    for names in (before, added):
+        make(tmp_path, dict.fromkeys(names, "A"))
+        for outcome in fixedpage.convert_many(folders, tmp_path / "out", to=to, skip_existing=True):
+            assert owners.setdefault(outcome.files[0], outcome.source) == outcome.source
+
+
+def test_resuming_clears_up_after_a_run_that_was_killed(tmp_path):
+    make(tmp_path / "in", {"a.xps": "A"})
+    [item] = plan([str(tmp_path / "in")], str(tmp_path / "out"), "pdf")
+    make(tmp_path / "out", {"a.pdf": b"done", f"{task._outer(item).name}/x/out.pdf": b""})
+    list(fixedpage.convert_many(tmp_path / "in", tmp_path / "out", skip_existing=True))
+    assert listing(tmp_path / "out") == ["a.pdf"]
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs links, and colons in names")
+def test_broken_links_and_odd_names(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    make(tmp_path / "ab::c", {"{page}/{page}.xps": "A"})
+    os.symlink("loop", "ab::c/loop")
+    os.symlink("none", "ab::c/broken.xps")
+    assert statuses(fixedpage.convert_many("ab::c", "out")) == {
+        "{page}.xps": "converted",
+        "broken.xps": "failed",
+    }
+    assert texts(tmp_path / "out") == {"{page}/{page}.pdf": "A"}
+
+
+def test_odd_names_at_a_url(tmp_path):
+    memory, root = module("fsspec").filesystem("memory"), f"/{tmp_path.name}"
+    for name in ("[1]/a.xps", "b::c.xps"):
+        memory.pipe_file(f"{root}/in/{name}", document("A"))
+    outcomes = fixedpage.convert_many(f"memory:/{root}/in", f"memory:/{root}/out", to="txt")
+    assert statuses(outcomes) == {"a.xps": "converted", "b::c.xps": "failed"}
+    assert memory.find(f"{root}/out") == [f"{root}/out/[1]/a.txt"]
+
+
+def test_a_driver_that_refuses_costs_only_the_folder(tmp_path, monkeypatch):
+    memory = module("fsspec").filesystem("memory")
+    monkeypatch.setattr(type(memory), "isdir", lambda *path: True)
+    monkeypatch.setattr(type(memory), "ls", lambda *path, detail: {}["credentials"])
+    [outcome] = fixedpage.convert_many("memory://in", tmp_path)
+    assert "KeyError: 'credentials'" in outcome.error
+
+
+def test_a_dask_client_that_has_lost_its_scheduler(tmp_path):
+    silent = SimpleNamespace(submit=lambda *work: Future())
+    client = SimpleNamespace(status="closed", submit=None, get_executor=lambda pure: silent)
+    outcomes = fixedpage.convert_many(make(tmp_path, {"a.xps": "A"}), tmp_path / "out", executor=client)
+    assert statuses(outcomes) == {"a.xps": "failed"}

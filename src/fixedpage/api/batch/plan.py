@@ -1,21 +1,22 @@
 """Finds the inputs of a batch and names their outputs, one folder at a time.
 
-A name depends only on what is in the folder, so a run that is resumed gives the same names.
+A name that two inputs could claim goes to neither. So when a run is resumed, even with inputs added,
+no input takes the output of another for its own.
 """
 
+import hashlib
 import os
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from fixedpage.api.batch.stores import Entry, is_url, store_of
+from fixedpage.api.batch.stores import Entry, store_of
 from fixedpage.api.guard import reason
-from fixedpage.api.inputs import EXTENSIONS, is_mars_folder
+from fixedpage.api.inputs import EXTENSIONS, checked_path, is_mars_folder, is_url
 from fixedpage.containers.zip import ZipReader
 from fixedpage.errors import FixedPageError, UsageError
 
@@ -44,6 +45,11 @@ class _Found(NamedTuple):
 def plan(sources: Sequence[str], out_dir: str, to: str, *, skip_existing: bool = False) -> Iterator[Item]:
     if not sources:
         raise UsageError("There is nothing to convert.")
+    for place in (*sources, out_dir):
+        if not is_url(place):
+            checked_path(place)
+    if os.path.exists(out_dir) and not os.path.isdir(out_dir):
+        raise UsageError(f"{out_dir} is no folder, so the outputs cannot go into it.")
     planner = _Planner(out_dir, to, skip_existing)
     distinct = {store_of(source).identity(source): source for source in reversed(sources)}
     files, folders = [], []
@@ -80,56 +86,60 @@ class _Planner:
             for entry in entries:
                 if entry.name.startswith("."):
                     continue
-                if _is_document(entry):
+                if entry.problem and (entry.is_folder or _is_document(entry)):
+                    yield Item(entry.place, entry.place, out, "", entry.problem)
+                elif _is_document(entry):
                     files.append(_Found(entry, out, is_output_folder))
                 elif entry.is_folder and not self.is_same(entry.place, self.out_dir):
                     below.setdefault(_folded(entry.name), []).append(
                         (entry.place, self._store.join(out, entry.name))
                     )
-        yield from self._named(files)
+        yield from self._named(files, below)
         for group in below.values():
             yield from self.level([], group)
 
-    def _named(self, files: Sequence[_Found]) -> Iterator[Item]:
+    def _named(self, files: Sequence[_Found], folders: Iterable[str]) -> Iterator[Item]:
         """Largest first, so that no process is left alone with a long file at the end."""
         suffix = "." + self._to
         # A file that lies where its output would go is never converted, nor replaced.
         kept = {each for each in files if each.is_output_folder and each.entry.name.lower().endswith(suffix)}
         files = [each for each in files if each not in kept]
-        stems = Counter(_folded(_stem(each.entry.name)) for each in files)
-        taken = _Stems(numbers_pages=self._to in ("png", "jpg"))
-        for each in () if self._skip_existing else kept:
-            taken.add(_stem(each.entry.name))
-        names = {}
+        # When resuming, those may be outputs of ours.
+        others = [*folders, *(each.entry.name for each in kept if not self._skip_existing)]
+        claims = _Claims(numbers_pages=self._to in ("png", "jpg"))
+        for name in others:
+            if name.lower().endswith(suffix):
+                claims.add(_stem(name))
         for each in files:
-            stem = _stem(each.entry.name)
-            if stems[_folded(stem)] == 1 and taken.add(stem):
-                names[each] = stem
-        for each in files:
-            tries = (each.entry.name + (f" ({number})" if number > 1 else "") for number in count(1))
-            names[each] = names.get(each) or next(filter(taken.add, tries))
+            for stem in {_stem(each.entry.name), each.entry.name}:
+                claims.add(stem)
         for each in sorted(files, key=lambda each: -each.entry.size):
-            source = each.entry.place
-            yield Item(source, store_of(source).absolute(source), each.out, names[each] + suffix)
+            source, name = each.entry.place, each.entry.name
+            place = store_of(source).absolute(source)
+            hashed = f"{name} ({hashlib.sha256(os.fsencode(place)).hexdigest()[:8]})"
+            stem = next(filter(claims.is_single, (_stem(name), name)), hashed)
+            yield Item(source, place, each.out, stem + suffix)
 
 
-class _Stems:
-    """Names without their extension. Where pages are numbered, "a" also takes "a-1", "a-2" and so on."""
+class _Claims:
+    """Counts names without their extension. Where pages are numbered, "a" also claims "a-1" and so on."""
 
     def __init__(self, *, numbers_pages: bool) -> None:
         self._numbers_pages = numbers_pages
-        self._taken: set[str] = set()
-        self._bases: set[str] = set()
+        self._stems: Counter[str] = Counter()
+        self._bases: set[str | None] = set()
 
-    def add(self, stem: str) -> bool:
-        """False if it is taken."""
-        stem = _folded(stem)
-        base = _PAGE_NUMBER.sub("", stem) if self._numbers_pages else stem
-        if stem in self._taken or base in self._taken or stem in self._bases:
-            return False
-        self._taken.add(stem)
-        self._bases.add(base)
-        return True
+    def add(self, stem: str) -> None:
+        self._stems[_folded(stem)] += 1
+        self._bases.add(self._base(stem))
+
+    def is_single(self, stem: str) -> bool:
+        folded = _folded(stem)
+        return self._stems[folded] == 1 and folded not in self._bases and self._base(stem) not in self._stems
+
+    def _base(self, stem: str) -> str | None:
+        number = _PAGE_NUMBER.search(stem) if self._numbers_pages else None
+        return _folded(stem[: number.start()]) if number else None
 
 
 def _stem(name: str) -> str:

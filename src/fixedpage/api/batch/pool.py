@@ -1,8 +1,7 @@
 """Runs a function in another process, which is replaced if it hangs or dies."""
 
-import math
 from collections.abc import Callable, Iterable
-from threading import Event, Lock, Timer
+from threading import TIMEOUT_MAX, Event, Lock, Timer
 from typing import TypeVar
 
 from fixedpage.api.workers import Worker, WorkerDied, can_fork
@@ -32,7 +31,7 @@ class Pool:
             is_late.set()
             worker.kill()
 
-        timer = Timer(timeout, stop) if timeout and math.isfinite(timeout) else None
+        timer = Timer(timeout, stop) if timeout and timeout < TIMEOUT_MAX else None
         is_sound = False
         try:
             if not self._calls[worker]:

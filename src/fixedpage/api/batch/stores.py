@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import os
 import re
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from fixedpage.api.inputs import is_url
 from fixedpage.api.outputs import temporary_name
 from fixedpage.errors import UsageError
-
-_URL = re.compile(r"[A-Za-z][\w+.-]+(://|::)")
 
 
 class Entry(NamedTuple):
@@ -19,10 +19,7 @@ class Entry(NamedTuple):
     name: str
     is_folder: bool
     size: int
-
-
-def is_url(place: str) -> bool:
-    return _URL.match(place) is not None
+    problem: str | None = None
 
 
 def store_of(place: str) -> Local | Remote:
@@ -44,16 +41,20 @@ class Local:
         return Entry(place, os.path.basename(os.path.abspath(place)), os.path.isdir(place), 0)
 
     def exists(self, place: str) -> bool:
-        return os.path.exists(place)
+        return os.path.isfile(place)
 
     def entries(self, folder: str) -> list[Entry]:
         """Without pipes, devices, and links to folders, which may form a cycle."""
         found = []
         with os.scandir(folder) as listing:
             for each in listing:
-                with suppress(FileNotFoundError):
-                    if each.is_dir(follow_symlinks=False) or each.is_file():
-                        found.append(Entry(each.path, each.name, each.is_dir(), each.stat().st_size))
+                try:
+                    status = each.stat()
+                except OSError:  # such as a broken link: converting it will say why
+                    found.append(Entry(each.path, each.name, each.is_dir(follow_symlinks=False), 0))
+                    continue
+                if each.is_dir(follow_symlinks=False) or each.is_file():
+                    found.append(Entry(each.path, each.name, each.is_dir(), status.st_size))
         return found
 
 
@@ -85,38 +86,61 @@ class Remote:
 
     def entry(self, place: str) -> Entry:
         path = self._path(place)
-        return Entry(place, path.rstrip("/").rpartition("/")[2], self._system.isdir(path), 0)
+        name = path.rstrip("/").rpartition("/")[2]
+        try:
+            with _driver():
+                return Entry(place, name, self._system.isdir(path), 0)
+        except OSError:  # fetching it will say why
+            return Entry(place, name, False, 0)
 
     def exists(self, place: str) -> bool:
-        self._system.invalidate_cache()
-        return bool(self._system.exists(self._path(place)))
+        with _driver():
+            self._system.invalidate_cache()
+            return bool(self._system.isfile(self._path(place)))
 
     def entries(self, folder: str) -> list[Entry]:
         path, found = self._path(folder).rstrip("/"), []
-        for each in self._system.ls(path, detail=True):
+        with _driver():
+            listing = self._system.ls(path, detail=True)
+        for each in listing:
             name = each["name"].rstrip("/").rpartition("/")[2]
+            if each["name"].rstrip("/") == path or not name:
+                continue
             # An object's key may hold anything, and must not lead out of the output folder.
-            if (
-                each["name"].rstrip("/") != path
-                and name not in ("", ".", "..")
-                and not re.search(r"\\|::", name)
-            ):
-                found.append(
-                    Entry(self.join(folder, name), name, each["type"] == "directory", each.get("size") or 0)
-                )
+            is_unsafe = re.search(r"\\|::|\0", name) or os.path.splitdrive(name)[0]
+            problem = "Its name cannot be used in a URL or a path." if is_unsafe else None
+            is_folder = each["type"] == "directory"
+            found.append(Entry(self.join(folder, name), name, is_folder, each.get("size") or 0, problem))
         return found
 
     def fetch(self, place: str, path: Path) -> None:
-        self._system.get_file(self._path(place), str(path))
+        with _driver():
+            self._system.get_file(self._path(place), str(path))
 
     def put(self, path: Path, folder: str, name: str, tag: str) -> None:
         """Upload under a temporary name, so that nobody takes part of a file for all of it."""
         temporary, final = (self._path(self.join(folder, each)) for each in (temporary_name(tag), name))
-        self._system.makedirs(self._path(folder), exist_ok=True)
         try:
-            self._system.put_file(str(path), temporary)
-            self._system.mv(temporary, final)
+            with _driver():
+                self._system.makedirs(self._path(folder), exist_ok=True)
+                self._system.put_file(str(path), temporary)
+                if re.search(r"[*?[]", temporary) and not folder.startswith("file:"):  # `mv` would expand it
+                    self._system.cp_file(temporary, final)
+                    self._system.rm_file(temporary)
+                else:
+                    self._system.mv(temporary, final)
         except BaseException:
-            with suppress(OSError):
+            with suppress(Exception):
                 self._system.rm_file(temporary)
             raise
+
+
+@contextmanager
+def _driver() -> Iterator[None]:
+    """Each of fsspec's drivers has exceptions of its own."""
+    try:
+        yield
+    except OSError:
+        raise
+    except Exception as error:
+        raise OSError(f"its driver says {type(error).__name__}: {error}") from error

@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import hashlib
 import os
+import re
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -18,13 +19,16 @@ from typing import Literal, NamedTuple
 from fixedpage.api import ranges
 from fixedpage.api.batch.plan import Item
 from fixedpage.api.batch.pool import Pool
-from fixedpage.api.batch.stores import Remote, is_url, store_of
+from fixedpage.api.batch.stores import Remote, store_of
 from fixedpage.api.conversion import convert
 from fixedpage.api.guard import guarded
+from fixedpage.api.inputs import is_url
 from fixedpage.api.options import Reading, Settings
 from fixedpage.api.outputs import temporary_name, writing
 from fixedpage.api.saving import Report
 from fixedpage.errors import Diagnostic, FixedPageError
+
+_STAGED = re.compile(r"\.fixedpage-\w+\.part[/\\]\w+[/\\]out")
 
 
 @dataclass(frozen=True)
@@ -69,6 +73,8 @@ def perform(order: Order, pool: Pool | None, item: Item) -> Outcome:
     try:
         with guarded(order.reading.limits):
             if order.skip_existing and (existing := _existing(item, order.settings)):
+                if not is_url(item.folder):
+                    shutil.rmtree(_outer(item), ignore_errors=True)
                 return Outcome(item.source, "skipped", [existing])
             with _staging(item) as folder:
                 # Only this process gives files their names, so one that is stopped leaves nothing.
@@ -76,19 +82,22 @@ def perform(order: Order, pool: Pool | None, item: Item) -> Outcome:
                 [report] = pool.call(order.timeout, _convert, *arguments) if pool else _convert(*arguments)
                 files = _deliver(report.files, item)
     except FixedPageError as error:
-        return Outcome(item.source, "failed", error=str(error), seconds=perf_counter() - began)
+        # The user has never heard of the temporary file.
+        message = _STAGED.sub(lambda _: os.path.splitext(item.name)[0], str(error))
+        return Outcome(item.source, "failed", error=message, seconds=perf_counter() - began)
     status: Literal["damaged", "converted"] = "damaged" if report.damaged else "converted"
     return Outcome(item.source, status, files, report.pages, report.warnings, None, perf_counter() - began)
 
 
 def _convert(order: Order, source: Path, target: Path) -> list[Report]:
-    return [convert(source, target, **order.reading._asdict(), **order.settings._asdict())]
+    return [convert(source, ranges.Verbatim(target), **order.reading._asdict(), **order.settings._asdict())]
 
 
 def _existing(item: Item, settings: Settings) -> str | None:
     names = [item.name]
     if settings.to in ("png", "jpg"):
-        first = ranges.parse_ranges(settings.pages)[0][0] if settings.pages else 1
+        is_by_page = settings.pages and not (settings.print_layout or settings.paper)
+        first = ranges.parse_ranges(settings.pages or 1)[0][0] if is_by_page else 1
         names.append(ranges.numbered(Path(item.name), first or 1).name)
     store = store_of(item.folder)
     return next(filter(store.exists, (store.join(item.folder, name) for name in names)), None)
@@ -99,15 +108,18 @@ def _tag(item: Item) -> str:
     return hashlib.sha256(os.fsencode(item.name)).hexdigest()[:20]
 
 
+def _outer(item: Item) -> Path:
+    return Path(item.folder, temporary_name(_tag(item)))
+
+
 @contextmanager
 def _staging(item: Item) -> Iterator[Path]:
-    with writing(item.folder):
-        outer = (
-            Path(tempfile.mkdtemp()) if is_url(item.folder) else Path(item.folder, temporary_name(_tag(item)))
-        )
-        folder = outer / os.urandom(4).hex()
-        folder.mkdir(parents=True)
+    with writing("A temporary folder"):
+        outer = Path(tempfile.mkdtemp()) if is_url(item.folder) else _outer(item)
     try:
+        folder = outer / os.urandom(4).hex()
+        with writing(item.folder):
+            folder.mkdir(parents=True)
         yield folder
     finally:
         shutil.rmtree(outer, ignore_errors=True)

@@ -13,8 +13,10 @@ from fixedpage.api.drawing.canvas import Canvas
 from fixedpage.api.drawing.navigation import Navigation
 from fixedpage.api.options import Options
 from fixedpage.api.outputs import Target
+from fixedpage.api.reading import Opened
 from fixedpage.api.saving import Report
 from fixedpage.errors import Log, UsageError
+from fixedpage.limits import DEFAULT_LIMITS
 from fixedpage.lower.paper import paper_size
 from fixedpage.model.document import LoadedDocument
 
@@ -73,7 +75,7 @@ class Drawing:
         document = LoadedDocument(self._pages)
         document.properties = self._properties
         document.outline, document.destinations = self._navigation.outline, self._navigation.anchors
-        return Document(document, self._log).save(target, **options)
+        return Document._of(Opened(document), self._log, DEFAULT_LIMITS).save(target, **options)
 
     def __repr__(self) -> str:
         return f"<fixedpage.Drawing: {len(self._pages)} pages>"
