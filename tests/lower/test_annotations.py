@@ -63,3 +63,10 @@ def test_a_blank_list_box_shows_its_options_if_the_form_asks_for_that():
     page = Page(200, 100, extras={"Annots": [{**field, "AP": {"N": Form([], SHEET)}}]})
     shown = with_appearances(page, {"AcroForm": {"NeedAppearances": True}})
     assert [leaf.node.text for leaf in leaves(shown.children)] == ["one", "two"]
+
+
+@pytest.mark.parametrize("needed", [True, False])
+def test_a_check_box_without_an_off_state_keeps_its_border_if_the_form_asks_for_that(needed):
+    field = {"Subtype": Name("Widget"), "FT": Name("Btn"), "MK": {"BC": [1, 0, 0]}, "Rect": [0, 0, 9, 9]}
+    page = Page(200, 100, extras={"Annots": [{**field, "AP": {"N": {"Yes": FORM}}}]})
+    assert bool(with_appearances(page, {"AcroForm": {"NeedAppearances": needed}}).children) == needed

@@ -61,7 +61,9 @@ def _drawn(annotation: Dictionary, frame: PageFrame, fields: Dictionary) -> Grou
 def _in_user_space(annotation: Dictionary, rect: Rect, fields: Dictionary) -> Group | None:
     normal = direct(as_dictionary(annotation.get("AP")).get("N"))
     if isinstance(normal, dict) and normal:
-        return _fitted(direct(normal.get(_state(annotation, normal))), rect)
+        normal = direct(normal.get(_state(annotation, normal)))
+        if isinstance(normal, Form) or not as_flag(fields.get("NeedAppearances")):
+            return _fitted(normal, rect)
     if isinstance(normal, Form) and not _is_stale(annotation, normal, fields):
         return _fitted(normal, rect)
     from fixedpage.lower.appearances import default_appearance

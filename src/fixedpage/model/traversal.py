@@ -30,8 +30,9 @@ def leaves(
 
 
 def groups(nodes: Iterable[Node]) -> Iterator[Group]:
-    """Every group, in no particular order, with those inside masks and tiles."""
+    """Every group, in no particular order, with those inside masks and tiles. A tile counts once."""
     pending = [nodes]
+    tiles = set()
     while pending:
         for node in pending.pop():
             if type(node) is Group:
@@ -40,7 +41,10 @@ def groups(nodes: Iterable[Node]) -> Iterator[Group]:
                 if node.mask:
                     pending.append(node.mask.children)
             elif type(node) is not Glyphs or node.stroke or type(node.fill) is Tile:
-                pending += [paint.children for paint in paints(node) if type(paint) is Tile]  # type: ignore[arg-type]
+                for paint in paints(node):  # type: ignore[arg-type]
+                    if type(paint) is Tile and id(paint.children) not in tiles:
+                        tiles.add(id(paint.children))
+                        pending.append(paint.children)
 
 
 def paints(node: Path | Glyphs | Image) -> list[Paint]:

@@ -220,7 +220,7 @@ def test_a_small_file_may_repeat_itself_as_a_grid_or_a_sheet_of_labels_does():
     grid = zlib.compress((b"% " + b"1 0 0 1 5 0 cm " * 20 + b"\n") * 7000 + BOX.encode())
     assert len(marks(pdf(page=f"/Contents{stream('/Filter/FlateDecode', grid)}"))) == 1
     label = stream("/Subtype/Form/BBox[0 0 9 9]/Filter/FlateDecode", zlib.compress(BOX.encode() * 1500))
-    assert opened(pdf("/L Do " * 400, f"/XObject<</L{label}>>")).page(0).children
+    assert opened(pdf("/L Do " * 200, f"/XObject<</L{label}>>")).page(0).children
 
 
 def test_an_object_stream_that_inflates():

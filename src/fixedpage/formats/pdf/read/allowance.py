@@ -3,8 +3,8 @@
 from fixedpage.errors import LimitError
 from fixedpage.limits import Limits
 
-_PER_BYTE = 500
-"""How many inflated bytes, or nodes, each byte of a file may account for. A grid of dots needs 300."""
+_PER_BYTE = {"xml_bytes": 500, "part_bytes": 500, "nodes": 200}
+"""What each byte of a file may account for. A grid of dots needs 300 bytes, a sheet of labels 120 nodes."""
 _LEAST_SHARES = {"xml_bytes": 128, "part_bytes": 16, "nodes": 32}
 
 
@@ -21,7 +21,9 @@ class Allowance(Limits):
 
 def allowance(limits: Limits, file_size: int) -> Limits:
     given = limits._asdict()
-    earned = {name: max(given[name] // share, _PER_BYTE * file_size) for name, share in _LEAST_SHARES.items()}
+    earned = {
+        name: max(given[name] // share, _PER_BYTE[name] * file_size) for name, share in _LEAST_SHARES.items()
+    }
     lower = {name: most for name, most in earned.items() if most < given[name]}
     result = Allowance(**given | lower)
     result.lowered = frozenset(lower)
