@@ -81,6 +81,8 @@ def test_converting_in_place_replaces_no_input(tmp_path):
     make(tmp_path, {"a.xps": "A", "a.pdf": converted(document("Mine"))})
     list(fixedpage.convert_many(tmp_path, tmp_path))
     assert texts(tmp_path) == {"a.pdf": "Mine", "a.xps": "A", "a.xps.pdf": "A"}
+    named = fixedpage.convert_many([tmp_path / "a.pdf", tmp_path / "none.pdf"], tmp_path)
+    assert statuses(named) == {"a.pdf": "skipped", "none.pdf": "failed"}
 
 
 def test_resuming_with_the_output_inside_the_input(tmp_path):

@@ -32,6 +32,8 @@ class Item(NamedTuple):
     name: str
     """Of the output, in `folder`."""
     problem: str | None = None
+    is_in_place: bool = False
+    """It lies where its output would go."""
 
 
 class _Found(NamedTuple):
@@ -40,6 +42,8 @@ class _Found(NamedTuple):
     """The folder that mirrors the one it is in."""
     is_output_folder: bool
     """Whether those two are the same."""
+    is_named: bool = False
+    """By the user, who is then told if it is passed over."""
 
 
 def plan(sources: Sequence[str], out_dir: str, to: str, *, skip_existing: bool = False) -> Iterator[Item]:
@@ -58,8 +62,8 @@ def plan(sources: Sequence[str], out_dir: str, to: str, *, skip_existing: bool =
         if entry.is_folder and not _is_document(entry):
             folders.append((source, planner.out_dir))
         else:
-            is_beside = not is_url(source) and planner.is_same(os.path.dirname(source) or ".", out_dir)
-            files.append(_Found(entry, planner.out_dir, is_beside))
+            is_beside = os.path.exists(source) and planner.is_same(os.path.dirname(source) or ".", out_dir)
+            files.append(_Found(entry, planner.out_dir, is_beside, is_named=True))
     return planner.level(files, folders)
 
 
@@ -103,6 +107,8 @@ class _Planner:
         suffix = "." + self._to
         # A file that lies where its output would go is never converted, nor replaced.
         kept = {each for each in files if each.is_output_folder and each.entry.name.lower().endswith(suffix)}
+        for entry, out, *_ in (each for each in files if each.is_named and each in kept):
+            yield Item(entry.place, entry.place, out, entry.name, is_in_place=True)
         files = [each for each in files if each not in kept]
         # When resuming, those may be outputs of ours.
         others = [*folders, *(each.entry.name for each in kept if not self._skip_existing)]

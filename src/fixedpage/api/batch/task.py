@@ -69,6 +69,8 @@ def perform(order: Order, pool: Pool | None, item: Item) -> Outcome:
     """Doing this twice, as after a machine is lost, gives the same files as doing it once."""
     if item.problem:
         return Outcome(item.source, "failed", error=item.problem)
+    if item.is_in_place:
+        return Outcome(item.source, "skipped", [store_of(item.folder).join(item.folder, item.name)])
     began = perf_counter()
     try:
         with guarded(order.reading.limits):
