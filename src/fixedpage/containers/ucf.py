@@ -15,7 +15,7 @@ from urllib.parse import unquote
 
 from fixedpage.containers.xml import DECLARATION, Element, escape_attribute, parse_xml
 from fixedpage.containers.zip import ZipReader, ZipWriter
-from fixedpage.errors import InputError, OutputError
+from fixedpage.errors import InputError, LimitError, OutputError
 from fixedpage.limits import Limits
 
 NAMESPACE = "urn:oasis:names:tc:opendocument:xmlns:container"
@@ -32,6 +32,9 @@ _FORBIDDEN = re.compile(r'["*:<>?\\\x00-\x1f\x7f\ud800-\udfff]')
 _WINDOWS_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
 _VARIABLE = re.compile(r"\$(?:\{(\w+)\}|([A-Za-z]+))")
 _LONGEST_NAME = 255
+_SMALL_FILE = 1 << 16
+_SUSPECT_RATIO = 100
+_SUSPECT_SHARE = 4
 
 
 class Container:
@@ -86,10 +89,21 @@ class ZipContainer(Container):
     def __init__(self, file: BinaryIO, limits: Limits) -> None:
         self.zip = ZipReader(file, limits)
         self._entries = {"/" + entry.name: entry for entry in self.zip.entries if entry.name[-1:] != "/"}
+        self._inflated = 0
         super().__init__(self._entries, limits)
 
     def _read(self, name: str, limit: str) -> bytes:
-        return self.zip.read(self._entries[name], limit)
+        """Entries that are each too small to be refused as bombs may be many, or be used many times."""
+        entry = self._entries[name]
+        self.zip.require_affordable(entry.name, entry.size, entry.compressed_size, limit)
+        if entry.size > max(_SMALL_FILE, entry.compressed_size * _SUSPECT_RATIO):
+            self._inflated += entry.size
+            if self._inflated > (most := self.limits.part_bytes // _SUSPECT_SHARE):
+                raise LimitError(
+                    f"{name} and other files compressed like a ZIP bomb inflate to more than {most:,} bytes "
+                    f"in all their uses, which is over 1/{_SUSPECT_SHARE} of the limit 'part_bytes'."
+                )
+        return self.zip.read(entry, limit)
 
 
 class FolderContainer(Container):

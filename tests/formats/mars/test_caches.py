@@ -58,3 +58,10 @@ def test_an_endless_query_is_stopped(monkeypatch):
     log = Log()
     assert "cache/own.xml" not in rebuilt(package(f'XPath="{endless}"'), log)
     assert "stopped" in log.entries[0].message
+
+
+def test_a_script_beside_its_cache():
+    files = mars.unzipped(package('Translate="own.xsl"')) | {"cache/own.xsl": XSLT.format("<Fresh/>")}
+    files = rebuilt(mars.zipped(files))
+    assert b"Fresh" in files["cache/own.xml"]
+    assert "cache/own.xsl" in files

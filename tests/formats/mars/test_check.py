@@ -115,3 +115,15 @@ def test_a_misspelt_word_is_a_warning(old, new):
     (finding,) = check(io.BytesIO(mars.zipped(files)))
     assert (finding.severity, finding.part) == ("warning", "/bookmarks.xml")
     assert new[:-1] in finding.message
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("<Title>Go</Title>", "<Contents>Go</Contents>", "element Contents in <Bookmark>"),
+        ("<Bookmark>", '<Bookmark Title="Go">', "attribute Title on <Bookmark>"),
+    ],
+)
+def test_a_known_word_in_the_wrong_place(old, new, message):
+    (finding,) = check(io.BytesIO(mars.zipped(edit(RICH, "bookmarks.xml", old, new))))
+    assert message in finding.message

@@ -1,8 +1,11 @@
 """Every entry of the table, with an example made from its own shape, must come back as it went in."""
 
+import io
+
 import pytest
 from lxml import etree
 
+from fixedpage.formats.mars.check import check
 from fixedpage.formats.mars.table import (
     actions,
     annotations,
@@ -100,8 +103,14 @@ def assert_same(after, before):
     assert comparable(mars.plain(after)) == comparable(mars.plain(before))
 
 
+def known(data):
+    """The checker must know every word where the writer puts it."""
+    assert [finding.message for finding in check(io.BytesIO(data)) if finding.rule == "A"] == []
+    return data
+
+
 def back(version="0.9", **parts):
-    return mars.opened(mars.written(mars.document_of(**parts), version))
+    return mars.opened(known(mars.written(mars.document_of(**parts), version)))
 
 
 @pytest.mark.parametrize("key", sorted(catalog.CATALOG.entries.keys() - APART - {"Type", "Lang"}))
@@ -114,7 +123,7 @@ def test_entries_of_the_catalog(key):
 @pytest.mark.parametrize("tag", sorted(annotations.CONTENT | annotations.MARKUP))
 def test_annotations(tag):
     value = example(annotations.ANNOTATION.options[tag])
-    data = mars.written(mars.document_of(page_extras={"Annots": [value]}))
+    data = known(mars.written(mars.document_of(page_extras={"Annots": [value]})))
     name = "page/0/pg.can" if tag in annotations.CONTENT else "page/0/pg.svg.ann"
     (element,) = etree.fromstring(mars.unzipped(data)[name])
     assert etree.QName(element).localname == tag
@@ -122,7 +131,7 @@ def test_annotations(tag):
     assert_same(mars.opened(data).page(0).extras["Annots"], [value])
 
 
-@pytest.mark.parametrize("tag", sorted(actions.ACTION.options))
+@pytest.mark.parametrize("tag", sorted(actions.ACTION.options.keys() - {"Script"}))
 def test_actions(tag):
     value = example(actions.ACTION.options[tag])
     assert_same(back(extras={"OpenAction": value}).extras["OpenAction"], value)

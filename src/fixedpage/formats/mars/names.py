@@ -11,6 +11,7 @@ OWN_NAMESPACE = "urn:fixedpage:mars"
 
 PDF = f"{{{NAMESPACE}}}"
 OWN = f"{{{OWN_NAMESPACE}}}"
+XSLT = "{http://www.w3.org/1999/XSL/Transform}"
 CHECK = OWN + "check"
 ORDER = OWN + "order"
 """The place of an annotation among those of both files of its page."""

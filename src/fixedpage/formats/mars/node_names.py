@@ -1,6 +1,7 @@
 """The names and paths by which the structure tree is put together from the pages (§16.4)."""
 
 import re
+from functools import lru_cache
 
 _NAME = re.compile(r"(?:[^-/:.]+:)?(\d+(?:\.\d+)*)(?:-[^-/:.]+)?", re.ASCII)
 
@@ -17,6 +18,7 @@ def _segment_key(segment: str) -> Segment:
     return True, 0, segment
 
 
+@lru_cache(1024)
 def node_key(name: str) -> NodeKey:
     series, _, rest = name.rpartition(":")
     segments, _, tag = rest.partition("-")

@@ -8,6 +8,9 @@ from lxml import etree
 from fixedpage.containers.xml import DECLARATION, Element, escape_attribute, escape_text
 from fixedpage.formats.mars.markup import checksum
 from fixedpage.formats.mars.names import CHECK, OWN_NAMESPACE, XFDF_NAMESPACE
+from fixedpage.limits import Limits
+
+_COST_OF_A_LEVEL = 64
 
 
 class FieldValue(NamedTuple):
@@ -50,12 +53,14 @@ def _in_tree_order(values: Mapping[tuple[str, ...], FieldValue]) -> list[tuple[s
     return sorted(values, key=lambda names: [places[names[: end + 1]] for end in range(len(names))])
 
 
-def read(root: Element) -> dict[str, FieldValue]:
+def read(root: Element, limits: Limits) -> dict[str, FieldValue]:
     """The values by the full names of their fields."""
-    values = {}
+    values, size = {}, 0
     for field in root.iter("{*}field"):
         lineage = [field, *field.iterancestors("{*}field")]
         name = ".".join(element.get("name", "") for element in reversed(lineage))
+        size += len(name) + _COST_OF_A_LEVEL * len(lineage)
+        limits.require("xml_bytes", size, "The list of the full names of all fields")
         texts = ["".join(map(str, value.itertext())) for value in field.iterchildren("{*}value")]
         rich_text = None
         if (rich := field.find("{*}value-richtext")) is not None:

@@ -1,5 +1,7 @@
 """What an XMP packet says, where there is no Info dictionary beside it (§B.3.5)."""
 
+import re
+
 from fixedpage.containers.xml import local_name, parse_xml
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.mars.table.strings import read_tag
@@ -35,3 +37,8 @@ def wrapped(packet: bytes) -> bytes:
         b'<?xpacket begin="\xef\xbb\xbf" id="W5M0MpCehiHzreSzNTczkc9d"?>\n%s\n<?xpacket end="w"?>'
         % body.strip()
     )
+
+
+def unwrapped(packet: bytes) -> bytes:
+    """Without its wrapper and padding. One in UTF-16 or UTF-32 stays as it is."""
+    return packet if b"\0" in packet else re.sub(rb"<\?xpacket[^<>]*>", b"", packet).strip()

@@ -102,3 +102,33 @@ def test_a_broken_font_is_replaced_and_reported():
     log = Log()
     assert [run.text for run in runs("ab", log=log, otf=b"junk" * 9)] == ["ab"]
     assert [entry.damage for entry in log.entries] == [True]
+
+
+def test_a_broken_font_is_replaced_by_its_descriptor():
+    face = DESCRIBED.replace("<pdf:font", '<font-face-uri xlink:href="/font/f.otf"/><pdf:font')
+    described = '<Type1 BaseFont="Bembo" FirstChar="65" LastChar="65"><Widths>300</Widths></Type1>'
+    (run,) = runs("A", face, log := Log(), otf=b"junk" * 9, fd=mars.xml("Font", described))
+    assert (run.advances, log.entries[0].damage) == ([0.3], True)
+
+
+def test_alternate_glyphs_without_a_prefix():
+    (run,) = runs('<tspan altGlyphs="(2) 9">abc</tspan>')
+    assert run.ids == [9, FONT.glyphs["c"]]
+
+
+def test_relative_positions():
+    (run,) = runs('<tspan x="5 20" y="30" dx="1 2" dy="0 -4">ab</tspan>')
+    assert run.origins() == [pytest.approx((6, 30)), pytest.approx((22, 26))]
+
+
+TYPE_3 = """<defs><font pdf:Matrix="0.1 0 0 0.1 0 0"><font-face font-family="T"/>
+<glyph glyph-name=".notdef" pdf:HWidth="2"/>
+<glyph glyph-name="120" pdf:HWidth="3" pdf:IsShapeOnly="true"><rect width="2" height="5" fill="#000"/></glyph>
+<glyph glyph-name="plus" pdf:HWidth="3"><rect width="2" height="5" fill="#00f"/></glyph></font></defs>"""
+
+
+@pytest.mark.parametrize("span", ["<tspan>?x+</tspan>", '<tspan pdf:altGlyphs="0 1 plus"/>'])
+def test_a_type_3_font(span):
+    data = mars.package(f'{TYPE_3}<text font-family="T" font-size="100" y="100" fill="#f00">{span}</text>')
+    wanted = {(10, 75): "#ffffff", (30, 75): "#ff0000", (45, 75): "#ffffff", (60, 75): "#0000ff"}
+    assert_pixels(render(mars.opened(data)), wanted | {(30, 45): "#ffffff"})

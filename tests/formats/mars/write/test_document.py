@@ -254,7 +254,8 @@ def test_foreign_files_are_kept_and_left_over_pages_are_not():
 def test_a_foreign_file_cannot_leave_the_package_or_replace_the_backbone():
     names = ["/../../evil", "/backbone.xml"]
     document = mars.document_of(attachments=lambda: [Attachment("foreign", name, b"x") for name in names])
-    assert sorted(item.name for item in back(document).attachments()) == ["/_/_/evil", "/backbone-2.xml"]
+    attached = mars.opened(mars.written(document, log=Log())).attachments()
+    assert sorted(item.name for item in attached) == ["/_/_/evil", "/backbone-2.xml"]
 
 
 def test_losing_signatures_is_said():

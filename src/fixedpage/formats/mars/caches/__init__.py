@@ -4,7 +4,7 @@ import json
 import posixpath
 import subprocess
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from lxml import etree
 from fixedpage.containers.xml import Element, parse_xml
 from fixedpage.errors import InputError
 from fixedpage.formats.mars.markup import new_root
-from fixedpage.formats.mars.names import NAMESPACE
+from fixedpage.formats.mars.names import NAMESPACE, XSLT
 from fixedpage.formats.mars.node_names import path_key
 from fixedpage.limits import Limits
 
@@ -21,6 +21,9 @@ FOLDER = "/cache/"
 _SECONDS = 8
 MOST_QUERIES = 3
 """How many self-describing caches of a document are worked out. Each may take some seconds."""
+
+Entries = dict[str, tuple[str, str]]
+"""The tag of each entry of a required cache and the file that has it, by its key."""
 
 
 class Predefined(NamedTuple):
@@ -33,18 +36,22 @@ class Predefined(NamedTuple):
     key: str
     reference: str
 
-    def build(self, files: Mapping[str, Element]) -> Element:
-        """The cache of these files, by their names. The first file to have an entry is named for it."""
-        entries: dict[str, tuple[str, str]] = {}
-        for name, root in files.items():
+    def note(self, entries: Entries, name: str, root: Element) -> None:
+        """Add what a file has. The first file to have an entry is named for it."""
+        if root.tag == self.root:
             for element in root.iterchildren("{}*"):
                 entries.setdefault(element.get(self.key, ""), (element.tag, name))
+
+    def ordered(self, entries: Entries) -> list[str]:
+        return sorted(entries, key=path_key) if self.key == "Path" else sorted(entries)
+
+    def build(self, entries: Entries) -> Element:
         cache = new_root("Cache")
         cache.set("Identifier", self.identifier)
         query = etree.SubElement(etree.SubElement(cache, "Query"), "Files")
         etree.SubElement(query, "Pattern", Value=self.pattern)
         data = etree.SubElement(cache, "Data")
-        for value in sorted(entries, key=path_key) if self.key == "Path" else sorted(entries):
+        for value in self.ordered(entries):
             tag, name = entries[value]
             etree.SubElement(data, tag, {self.key: value, self.reference: name})
         return cache
@@ -62,6 +69,11 @@ STRUCTURE = Predefined(
     "/cache/struct.xml", f"{NAMESPACE}/cache/structure", "/page/*/struct.xml", "Structure", "Path", "ref"
 )
 PREDEFINED = (DESTINATIONS, STRUCTURE)
+
+
+def is_script(root: Element) -> bool:
+    """A cache that names its XSLT file by a relative address has it in the same folder."""
+    return root.tag.startswith(XSLT)
 
 
 class Query(NamedTuple):

@@ -11,9 +11,8 @@ from copy import deepcopy
 from lxml import etree
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars.names import NAMESPACE, PDF
+from fixedpage.formats.mars.names import NAMESPACE, PDF, XSLT
 
-_XSLT = "{http://www.w3.org/1999/XSL/Transform}"
 _MOST_MEMORY = 1 << 30
 _MOST_SECONDS = 2
 
@@ -35,7 +34,7 @@ def selected(files: list[Element], xpath: str | None, prefixes: dict[str, str]) 
 
 def translated(data: Element, script: Element) -> Element:
     # These two load files while the script is compiled, before access control holds.
-    if next(script.iter(_XSLT + "include", _XSLT + "import"), None) is not None:
+    if next(script.iter(XSLT + "include", XSLT + "import"), None) is not None:
         raise ValueError("its script includes other files")
     no_access = etree.XSLTAccessControl.DENY_ALL  # type: ignore[attr-defined]
     result = etree.XSLT(script, access_control=no_access)(data).getroot()

@@ -22,6 +22,8 @@ def check(inspection: Inspection) -> None:
     for count, name in enumerate(others):
         if (root := inspection.parse(name)) is None:
             continue
+        if caches.is_script(root):
+            continue
         if local_name(root) != "Cache":
             inspection.error("4.3.2", name, "The folder /cache may hold only caches.", root)
         elif count < caches.MOST_QUERIES and (query := caches.Query.of(root)):
@@ -32,7 +34,10 @@ def check(inspection: Inspection) -> None:
 
 def _check_predefined(inspection: Inspection, cache: caches.Predefined) -> None:
     files = {name: root for name, root in inspection.trees.items() if root.tag == cache.root}
-    keys = [entry.get(cache.key) for entry in cache.build(files).iterfind("Data/*")]
+    wanted: caches.Entries = {}
+    for name, tree in files.items():
+        cache.note(wanted, name, tree)
+    keys = cache.ordered(wanted)
     if cache.name not in inspection.container:
         if keys:
             inspection.error("20.4", cache.name, f"This required cache is missing. {_REMEDY}")

@@ -1,61 +1,124 @@
-"""Words that Mars does not have. A reader passes over them, so a misspelling would go unnoticed."""
+"""Words that Mars does not have, or has only elsewhere. A reader passes over them without a word."""
 
+from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 
+from fixedpage.containers.xml import Element
 from fixedpage.formats.mars import markup
 from fixedpage.formats.mars.check.inspection import Inspection
-from fixedpage.formats.mars.table import annotations, catalog, content, fonts, pages, structure
+from fixedpage.formats.mars.table import (
+    actions,
+    annotations,
+    catalog,
+    fonts,
+    pages,
+    records,
+    streams,
+    structure,
+)
+from fixedpage.formats.mars.table.destinations import VIEW
 from fixedpage.formats.mars.table.shapes import Attribute, Child, Later, Reference, Shape
-from fixedpage.formats.mars.table.streams import Points
+from fixedpage.formats.mars.table.shorthand import alike, child, plural, text
 
-_ROOTS = (
-    *(catalog.CATALOG, catalog.BOOKMARK, pages.PAGE, annotations.ANNOTATION, structure.ELEMENT, fonts.FONT),
-    *(content.SPACE, content.SHADER, content.HALFTONE, content.PATTERN, content.PROPERTIES),
-)
-# What the reader knows apart from the table, or has no use for.
-_TAGS = (
-    "Metadata Bookmarks Destinations Structure Annotations "
-    "Elem MCR TilePattern ShadePattern ExtGState NoGraphic"
-)
-_ITEMS = "Null Bool Int Number Name String Array Stream Dict"
-_ATTRIBUTES = (
-    "src ID id type Value PDFVersion Class DocumentID InstanceID UserUnit Path Tag Role Page_src Pg Shader"
-)
-_VIEWS = "Left Top Right Bottom Zoom PageNum"
+
+def _having(attributes: str, *shapes: Shape) -> records.Record:
+    """For what the reader knows apart from the table, or has no use for."""
+    return records.Record(alike(text, attributes), {str(at): shape for at, shape in enumerate(shapes)})
+
+
+def _files(tags: str) -> Child:
+    return Child(dict.fromkeys(tags.split(), text("src")))
+
+
+_ROOTS: dict[str, Shape] = {
+    "PDF": _having(
+        "PDFVersion Version Class DocumentID InstanceID",
+        catalog.CATALOG,
+        _files("Metadata"),
+        child("Bookmarks", _having("src", catalog.BOOKMARK)),
+        plural("Pages", "Page", _having("src x1 y1 x2 y2 UserUnit")),
+    ),
+    "Page": _having("UserUnit", pages.PAGE, _files("Contents Annotations Destinations Structure")),
+    "Annotations": annotations.ANNOTATION,
+    "Bookmarks": catalog.BOOKMARK,
+    "Destinations": child("Dest", _having("Name", VIEW)),
+    "Font": fonts.FONT,
+    "Structure": Child(
+        {"Elem": _having("Path Tag Role Page_src Pg", structure.ELEMENT), "MCR": _having("Path")}
+    ),
+}
+_ANYWHERE = frozenset({"ID", "id", "ref", "ref_type"})
 _ENDINGS = ("_enc", "_ref_type")
 
 
+class _Words(NamedTuple):
+    """What one element may have."""
+
+    attributes: set[str]
+    children: dict[str, tuple[Shape, ...]]
+    is_free: bool
+
+
+def _sharing(shape: Shape) -> Iterator[Shape]:
+    """A shape, and those inside it that lie in the same element."""
+    yield shape
+    if isinstance(shape, Child | records.Pairs):
+        return
+    for item in [shape.shape] if isinstance(shape, Later) else vars(shape).values():
+        for inner in item.values() if isinstance(item, dict) else item if isinstance(item, tuple) else [item]:
+            if isinstance(inner, Shape):
+                yield from _sharing(inner)
+
+
 @cache
-def _words() -> tuple[set[str], set[str]]:
-    """The tags and the attributes of every shape in the table."""
-    tags, attributes = {*_TAGS.split(), *_ITEMS.split()}, {*_ATTRIBUTES.split(), *_VIEWS.split()}
-    seen: set[int] = set()
-    pending: list[object] = [*_ROOTS]
-    while pending:
-        item = pending.pop()
-        if isinstance(item, dict | tuple):
-            pending += item.values() if isinstance(item, dict) else item
-        elif isinstance(item, Shape) and id(item) not in seen:
-            seen.add(id(item))
-            pending += [item.shape] if isinstance(item, Later) else vars(item).values()
-            tags.update(item.options if isinstance(item, Child) else ())
-            attributes.update([item.name] if isinstance(item, Attribute | Reference | Points) else ())
-            attributes.update([item.old] if isinstance(item, Attribute) else ())
-    return tags, attributes
+def _words(shapes: tuple[Shape, ...]) -> _Words:
+    attributes, is_free = set(_ANYWHERE), False
+    children: dict[str, tuple[Shape, ...]] = {}
+    for shape in (inner for outer in shapes for inner in _sharing(outer)):
+        options: dict[str, tuple[Shape, ...]] = {}
+        if isinstance(shape, Child):
+            options = {tag: (option,) for tag, option in shape.options.items()}
+        elif isinstance(shape, records.Pairs):
+            options = {tag: (option, shape.key) for tag, option in shape.item.options.items()}
+        elif isinstance(shape, actions.Events):
+            options = {"Actions": (shape,)}
+        elif isinstance(shape, Attribute | Reference | streams.Points):
+            attributes.add(shape.name)
+        attributes.update([shape.old] if isinstance(shape, Attribute) else shape.attributes)
+        is_free |= isinstance(shape, records.Typed) or shape is records.ANY_ARRAY
+        for tag, more in options.items():
+            children[tag] = tuple(dict.fromkeys(children.get(tag, ()) + more))
+    return _Words(attributes, children, is_free)
+
+
+def _unknown(element: Element, shapes: tuple[Shape, ...]) -> Iterator[tuple[str, Element]]:
+    words = _words(shapes)
+    if words.is_free:
+        return
+    for key in markup.attributes(element):
+        if key not in words.attributes and not key.startswith("{") and not key.endswith(_ENDINGS):
+            yield f"attribute {key} on <{element.tag}>", element
+    for found in element.iterchildren("{}*"):
+        if "type" in found.attrib:
+            continue
+        if found.tag in words.children:
+            yield from _unknown(found, words.children[found.tag])
+        elif len(found) or found.attrib or (found.text or "").strip():
+            yield f"element {found.tag} in <{element.tag}>", found
 
 
 def check(inspection: Inspection) -> None:
-    tags, attributes = _words()
+    separate = [
+        shape
+        for shapes in _words((catalog.CATALOG,)).children.values()
+        for shape in shapes
+        if isinstance(shape, streams.Separate)
+    ]
+    roots = {shape.root: shape.shape for shape in separate} | _ROOTS
     for name, root in inspection.trees.items():
-        reported: set[str] = set()
-        for element in markup.own_elements(root):
-            is_known = element is root or element.tag in tags or "type" in element.attrib
-            unknown = [] if is_known else [f"element {element.tag}"]
-            unknown += [
-                f"attribute {key}"
-                for key in markup.attributes(element)
-                if key not in attributes and not key.startswith("{") and not key.endswith(_ENDINGS)
-            ]
-            for word in (word for word in unknown if word not in reported):
-                reported.add(word)
-                inspection.warning("A", name, f"Mars has no {word}, so it is ignored.", element)
+        first: dict[str, Element] = {}
+        for word, element in _unknown(root, (roots[root.tag],)) if root.tag in roots else ():
+            first.setdefault(word, element)
+        for word, element in first.items():
+            inspection.warning("A", name, f"Mars has no {word}, so it is ignored.", element)

@@ -159,6 +159,10 @@ class MarsDocument(Document):
             ],
             "tagged": direct(as_dictionary(self._catalog.get("MarkInfo")).get("Marked")) is True,
             "portfolio": "Collection" in self._catalog,
+            "resources_with_metadata": sum(
+                not name.endswith((".svg", ".icc")) and bool(self._package.related(name, "metadata"))
+                for name in self._package.container.names
+            ),
         }
         return {key: fact for key, fact in facts.items() if fact}
 
@@ -183,8 +187,7 @@ class MarsDocument(Document):
 
     @cached_property
     def structure(self) -> Sequence[StructureElement]:
-        classes = as_dictionary(as_dictionary(self._catalog.get("StructTreeRoot")).get("ClassMap"))
-        return read_structure(self._package, self._pages, classes)
+        return read_structure(self._package, self._pages, as_dictionary(self._catalog.get("StructTreeRoot")))
 
     @cached_property
     def extras(self) -> Dictionary:

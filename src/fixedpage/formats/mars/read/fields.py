@@ -46,7 +46,7 @@ class _Joiner:
         self._values: dict[str, xfdf.FieldValue] = {}
         if names.FORM_DATA in package.container:
             with package.skipping(names.FORM_DATA):
-                self._values = xfdf.read(package.container.xml(names.FORM_DATA))
+                self._values = xfdf.read(package.container.xml(names.FORM_DATA), package.limits)
         self._seen: dict[Ref, Dictionary] = {}
         self._stale: list[Dictionary] = []
 

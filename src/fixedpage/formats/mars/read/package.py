@@ -28,7 +28,7 @@ class Package:
         self.container, self.log, self.limits = container, context.log, context.limits
         self.pdf = Objects(context.log, context.limits)
         """What the reader of PDF needs, to make sense of values."""
-        self.heights: list[float] = []
+        self.height_of: Callable[[int], float] = lambda page: 0.0
         self.page_indices: dict[str, int] = {}
         """By each address that a page has."""
         self.aliases: dict[str, str] = {}
@@ -138,8 +138,11 @@ class Part:
         self, package: Package, name: str, root: Element, page: int | None = None, label: str = ""
     ) -> None:
         self.package, self.name, self.root, self.page, self.limits = package, name, root, page, package.limits
-        self.height = 0.0 if page is None else package.heights[page]
         self._label, self._count = label, 0
+
+    @property
+    def height(self) -> float:
+        return 0.0 if self.page is None else self.page_height(self.page)
 
     def value(self, element: Element, shape: Shape) -> Value:
         if (uri := element.get("ref")) is not None and not isinstance(shape, Inline):
@@ -172,7 +175,7 @@ class Part:
         return None
 
     def page_height(self, page: int) -> float:
-        return self.package.heights[page]
+        return self.package.height_of(page)
 
     def source(self, element: Element) -> str:
         return self.package.container.resolve(self.name, element.get("src", ""))

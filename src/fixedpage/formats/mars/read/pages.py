@@ -9,6 +9,7 @@ from lxml import etree
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.mars import names
+from fixedpage.formats.mars.coordinates import page_height
 from fixedpage.formats.mars.read.package import Part
 from fixedpage.formats.mars.read.svg import Drawings
 from fixedpage.formats.mars.table.annotations import ANNOTATION
@@ -24,6 +25,7 @@ from fixedpage.model import Dictionary, Group, Page, PageFrame, PageRef, Ref, Va
 from fixedpage.model.values import as_dictionary, direct
 
 _OWN_DATA = f"ApplicationDatasets/ApplicationData[@Owner='{EXTENSION_OWNER}']/Private"
+_UNIT = number("UserUnit")
 _LETTER = Rect(0.0, 0.0, 612.0, 792.0)
 
 
@@ -36,25 +38,22 @@ class Pages:
         self._infos = Memo(self._info)
         self._entries: dict[int, Dictionary] = {}
         self._unread = iter(range(self.count))
-        self._sizes = [self._size(entry) for entry in self._listed]
+        self._boxes = [self._media_box(entry) for entry in self._listed]
         self._by_folder: dict[str, int] = {}
         package = self._package
-        for index, (entry, (box, unit)) in enumerate(zip(self._listed, self._sizes, strict=True)):
-            package.heights.append(unit * box.y1)
+        package.height_of = lambda index: page_height(self.frames[index])
+        for index, entry in enumerate(self._listed):
             if "ID" in entry.attrib:
                 package.page_indices.setdefault(f"{backbone.name}#{entry.get('ID')}", index)
             with suppress(InputError):
                 package.page_indices.setdefault(backbone.source(entry), index)
                 self._by_folder.setdefault(posixpath.dirname(backbone.source(entry)), index)
 
-    def _size(self, entry: Element) -> tuple[Rect, float]:
-        box, unit = (
-            _with_area(as_rect(BOX.read(entry, self._backbone))),
-            number("UserUnit").read(entry, self._backbone),
-        )
+    def _media_box(self, entry: Element) -> Rect:
+        box = _with_area(as_rect(BOX.read(entry, self._backbone)))
         if box is None:
             self._backbone.damage(entry, "A page has no media box, and is taken to be US Letter.", "5.6")
-        return box or _LETTER, as_number(unit) if as_number(unit) > 1e-6 else 1.0
+        return box or _LETTER
 
     def index_of(self, file: str) -> int | None:
         """The page in whose folder a file lies."""
@@ -92,14 +91,16 @@ class Pages:
         return None
 
     def _frame(self, index: int) -> PageFrame:
-        (media, unit), info = self._sizes[index], self.info(index)
+        media, info = self._boxes[index], self.info(index)
+        # §5.6 has the unit in the backbone, and table 6 in the page's own file.
+        unit = as_number(_UNIT.read(self._listed[index], self._backbone) or _UNIT.read(info.root, info))
         crop, rotate = (PAGE.entries[key].read(info.root, info) for key in ("CropBox", "Rotate"))
         turn = as_integer(rotate)
         return PageFrame(
             media,
             _with_area(media.intersection(as_rect(crop))) or media,
             0 if turn % 90 else turn % 360,
-            unit,
+            unit if unit > 1e-6 else 1.0,
         )
 
     def entries(self, index: int) -> Dictionary:

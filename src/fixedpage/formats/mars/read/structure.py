@@ -13,14 +13,14 @@ from fixedpage.model.values import as_dictionary, as_text
 _TAG, _ROLE = name("Tag"), name("Role")
 
 
-def read_structure(package: Package, pages: Pages, classes: Dictionary) -> list[StructureElement]:
+def read_structure(package: Package, pages: Pages, types: Dictionary) -> list[StructureElement]:
     nodes: dict[PathKey, tuple[Element, Part]] = {}
     for index in range(pages.count):
         if part := pages.part(index, pages.file(index, "Structure", "struct.xml")):
             for element in part.root.iterchildren("Elem", "MCR"):
-                key = path_key(element.get("Path", ""))
-                package.limits.require("depth", len(key), "The structure tree")
-                if not key:
+                path = element.get("Path", "")
+                package.limits.require("depth", path.count("/"), "The structure tree")
+                if not (key := path_key(path)):
                     part.damage(element, "A node of the structure tree has no path.", "16.4")
                 elif key not in nodes or _weight(element) > _weight(nodes[key][0]):  # §16.4.5
                     nodes[key] = element, part
@@ -33,7 +33,7 @@ def read_structure(package: Package, pages: Pages, classes: Dictionary) -> list[
     for key, (element, part) in sorted(nodes.items(), key=lambda item: item[0]):
         parent = next(elements[key[:end]] for end in reversed(range(len(key))) if key[:end] in elements)
         if element.tag == "Elem":
-            parent.children.append(elements.setdefault(key, _element(element, part, classes)))
+            parent.children.append(elements.setdefault(key, _element(element, part, types)))
         elif content := _content(element, part, contents):
             parent.children.append(content)
     top = [child for child in root.children if isinstance(child, StructureElement)]
@@ -44,14 +44,17 @@ def _weight(element: Element) -> int:
     return len(element.attrib) + len(element)
 
 
-def _element(element: Element, part: Part, classes: Dictionary) -> StructureElement:
-    entries = ELEMENT.read(element, part)
+def _element(element: Element, part: Part, types: Dictionary) -> StructureElement:
+    entries, classes = ELEMENT.read(element, part), as_dictionary(types.get("ClassMap"))
+    tag, role = as_name(_TAG.read(element, part)), as_name(_ROLE.read(element, part))
+    # In PDF, a tag that the role map lacks would mean nothing.
+    is_mapped = tag in as_dictionary(types.get("RoleMap"))
     attributes: Dictionary = {}
     for owner in (*(classes.get(as_name(each)) for each in one_or_many(entries.get("C"))), entries.get("A")):
         for item in one_or_many(owner):
             attributes |= as_dictionary(item)
     return StructureElement(
-        as_name(_TAG.read(element, part) or _ROLE.read(element, part)) or "NonStruct",
+        (tag if is_mapped else role or tag) or "NonStruct",
         alt=as_text(entries.get("Alt")) or None,
         actual_text=as_text(entries["ActualText"]) if "ActualText" in entries else None,
         language=as_text(entries.get("Lang")) or None,

@@ -1,7 +1,9 @@
 """Actions, and the events that set them off (§14)."""
 
+from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import graphics, media
 from fixedpage.formats.mars.table.destinations import DESTINATION
+from fixedpage.formats.mars.table.ends import Source
 from fixedpage.formats.mars.table.files import FILE
 from fixedpage.formats.mars.table.records import TYPED, Inline, Record
 from fixedpage.formats.mars.table.scalars import ADDRESS
@@ -9,6 +11,7 @@ from fixedpage.formats.mars.table.shapes import (
     FIELD_REFERENCE,
     REFERENCE,
     Adapted,
+    Also,
     Attribute,
     Child,
     Implied,
@@ -31,7 +34,7 @@ from fixedpage.formats.mars.table.shorthand import (
     string,
     text,
 )
-from fixedpage.model import Name, Value
+from fixedpage.model import Dictionary, Name, Value
 from fixedpage.model.values import as_dictionary, as_list, direct
 
 _COMMON: dict[str, Shape] = {
@@ -61,9 +64,11 @@ def _state_array(value: Value) -> Value:
     return [group[key] for group in groups for key in ("Mode", "Group")]
 
 
-SCRIPT = child("Script", graphics.text_or_stream("/script/script.js"))
+_CODE = graphics.text_or_stream("/script/script.js")
+SCRIPT = child("Script", _CODE)
 URI = _action("URI", URI=Attribute("URI", ADDRESS), IsMap=boolean("IsMap"))
-JAVASCRIPT = _action("JavaScript", JS=SCRIPT)
+JAVASCRIPT = _action("JavaScript", JS=OneOf(SCRIPT, Also(_CODE, "@src or normalize-space(text())")))
+_SCRIPTED = OneOf(Also(child("JavaScript", JAVASCRIPT)), JAVASCRIPT)
 
 _DEST = child("Dest", DESTINATION)
 _NEW_WINDOW = boolean("NewWindow")
@@ -127,6 +132,7 @@ ACTION: Child = Child(
         "ResetForm": _action("ResetForm", Fields=_FIELDS, Flags=flags("Flags", "Exclude")),
         "ImportData": _action("ImportData", F=FILE),
         "JavaScript": JAVASCRIPT,
+        "Script": Also(Adapted(_CODE, direct, lambda code: {"S": Name("JavaScript"), "JS": code})),
         "SetOCGState": _action(
             "SetOCGState",
             State=Adapted(
@@ -169,6 +175,16 @@ ACTION: Child = Child(
 )
 
 
+class Events(Inline):
+    """Example 15 has an element around them, and the schemas have none."""
+
+    def named(self, element: Element, source: Source) -> Dictionary:
+        around = next(
+            (found for found in element.iterchildren("Actions") if "type" not in found.attrib), None
+        )
+        return ({} if around is None else super().named(around, source)) | super().named(element, source)
+
+
 def _events(shape: Shape, /, **tags: str) -> dict[str, Shape]:
     return {key: child(tag, shape) for key, tag in tags.items()}
 
@@ -186,10 +202,10 @@ ANNOTATION_EVENTS = _events(
     PV="OnPageVisible",
     PI="OnPageInvisible",
 )
-FIELD_EVENTS = _events(JAVASCRIPT, K="OnKeystroke", F="BeforeFormat", V="OnValueChange", C="OnCalculate")
+FIELD_EVENTS = _events(_SCRIPTED, K="OnKeystroke", F="BeforeFormat", V="OnValueChange", C="OnCalculate")
 PAGE_EVENTS = _events(ACTION, O="OnPageOpen", C="OnPageClose")
 DOCUMENT_EVENTS = _events(
-    JAVASCRIPT, WC="BeforeClose", WS="BeforeSave", DS="AfterSave", WP="BeforePrint", DP="AfterPrint"
+    _SCRIPTED, WC="BeforeClose", WS="BeforeSave", DS="AfterSave", WP="BeforePrint", DP="AfterPrint"
 )
 
 

@@ -163,7 +163,7 @@ _BARCODE = Record(
     nCodeWordRow=number("CodewordsPerRow"),
     nCodeWordCol=number("CodewordsPerColumn"),
 )
-WIDGET_EVENTS = Inline(actions.ANNOTATION_EVENTS, actions.FIELD_EVENTS)
+WIDGET_EVENTS = actions.Events(actions.ANNOTATION_EVENTS, actions.FIELD_EVENTS)
 
 CONTENT: dict[str, Shape] = {
     "Link": _annotation(
@@ -181,7 +181,11 @@ CONTENT: dict[str, Shape] = {
         A=child("Play", OneOf(child("Start", BOOLEAN), child("Activation", Record(media.MOVIE_ACTIVATION)))),
     ),
     "Screen": _annotation(
-        "Screen", T=text("Title"), MK=_CHARACTERISTICS, A=_ACTIVATION, AA=Inline(actions.ANNOTATION_EVENTS)
+        "Screen",
+        T=text("Title"),
+        MK=_CHARACTERISTICS,
+        A=_ACTIVATION,
+        AA=actions.Events(actions.ANNOTATION_EVENTS),
     ),
     "Widget": _annotation(
         "Widget",

@@ -160,7 +160,7 @@ CATALOG = Record(
     Names=_NAMES,
     Threads=_separate("Threads", "/articles.xml", THREADS),
     OpenAction=child("AfterOpen", Adapted(actions.ACTION, actions.go_to, direct)),
-    AA=Inline(actions.DOCUMENT_EVENTS),
+    AA=actions.Events(actions.DOCUMENT_EVENTS),
     URI=child("URI", Record(Base=text("Base"))),
     AcroForm=Child({"AcroForm": fields.ACRO_FORM, "Acroform": fields.ACRO_FORM}),
     StructTreeRoot=child("StructureTypes", structure.TYPES),

@@ -5,6 +5,7 @@ from fixedpage.formats.mars.table.records import Keyed, Record
 from fixedpage.formats.mars.table.scalars import BASE64, NAME, NUMBER
 from fixedpage.formats.mars.table.shapes import (
     Adapted,
+    Also,
     Attribute,
     Child,
     Implied,
@@ -52,7 +53,10 @@ FUNCTION: Child = Child(
             _BOUNDS,
             alike(numbers, "Bounds Encode"),
             FunctionType=kind(3),
-            Functions=plural("StitchingFunctions", "Function", _ANY_FUNCTION),
+            Functions=OneOf(
+                Also(child("StitchingFunctions", Later(lambda: Many(FUNCTION))), "not(*/Function)"),
+                plural("StitchingFunctions", "Function", _ANY_FUNCTION),
+            ),
         ),
         "PostscriptFunction": Stored("/res/function.ps", _BOUNDS, FunctionType=kind(4)),
     }

@@ -18,7 +18,8 @@ from fixedpage.formats.mars.table.shorthand import (
 from fixedpage.formats.mars.table.streams import Stored
 
 _COMMON: dict[str, Shape] = {
-    **alike(numbers, "Background BBox Matrix"),
+    **alike(numbers, "Background BBox"),
+    "Matrix": OneOf(numbers("Matrix"), numbers("mtx")),
     "AntiAlias": boolean("AntiAlias"),
     "Function": child("ColorFunctions", Many(FUNCTION, or_one=True)),
 }

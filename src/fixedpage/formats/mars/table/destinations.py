@@ -26,6 +26,7 @@ _VIEWS = {
 class _View(Shape):
     def __init__(self, tag: str) -> None:
         self.tag, self.names = tag, _VIEWS[tag]
+        self.attributes = (*self.names, "Page_ref", "PageNum")
 
     def fits(self, value: Value) -> bool:
         items = list(map(direct, as_list(value)))

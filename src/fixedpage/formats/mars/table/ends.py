@@ -42,10 +42,12 @@ class Sink(Protocol):
 class Source(Protocol):
     """The package that is being read, at one of its XML files."""
 
-    height: float
     limits: Limits
     page: int | None
     """The page to which this file belongs."""
+
+    @property
+    def height(self) -> float: ...
 
     def value(self, element: Element, shape: Shape) -> Value:
         """What an element holds or refers to; a `Ref` if others can refer to it."""

@@ -1,11 +1,12 @@
 """Interactive forms (§9). The values of fields are not here, but in the XFDF file."""
 
-from fixedpage.formats.mars.table import annotations, fonts
+from fixedpage.formats.mars.table import annotations, fonts, graphics
 from fixedpage.formats.mars.table.records import Keyed, Pairs, Record
 from fixedpage.formats.mars.table.scalars import NAME, TEXT
 from fixedpage.formats.mars.table.shapes import (
     DERIVED,
     FIELD_REFERENCE,
+    Also,
     Child,
     Later,
     Many,
@@ -59,6 +60,7 @@ _COMMON: dict[str, Shape] = {
     "Ff": _flags(RadiosInUnison=26, CommitOnSelChange=27, RichText=26),
     WIDGET_KEY: Reference("Widget_ref"),
     **VARIABLE_TEXT,
+    "RV": Also(child("DefaultRichTextValue", graphics.text_or_stream("/form/rich_text.xml"))),
     "DR": _RESOURCES,
     "AA": annotations.WIDGET_EVENTS,
     "Parent": DERIVED,
@@ -93,7 +95,7 @@ FIELD: Child = Child(
 )
 FIELD_KEYS = frozenset(
     {key for record in FIELD.options.values() if isinstance(record, Record) for key in record.entries}
-    | {"V", "RV", "Lock", "SV"}
+    | {"V", "Lock", "SV"}
 ) - {"AA"}
 """What goes to the field when a dictionary that is both field and widget is parted."""
 

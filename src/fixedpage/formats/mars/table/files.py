@@ -1,13 +1,15 @@
 """File specifications, embedded files and portfolios."""
 
+from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import color
-from fixedpage.formats.mars.table.ends import Source
+from fixedpage.formats.mars.table.ends import Sink, Source
 from fixedpage.formats.mars.table.pictures import Picture
 from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Inline, Keyed, Record, Tree
 from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, NUMBERS, STRING, TEXT, Scalar, is_string
 from fixedpage.formats.mars.table.shapes import (
     DERIVED,
     Adapted,
+    Also,
     Attribute,
     Child,
     Implied,
@@ -38,6 +40,11 @@ from fixedpage.model.values import as_dictionary, as_list, direct
 
 
 class _EmbeddedFile(Stored):
+    def write_as(self, stream: Stream, name: str, element: Element, sink: Sink) -> None:
+        """The schema requires Params."""
+        entries: Dictionary = {"Params": {"Size": len(stream.data)}, **stream.entries}
+        super().write_as(Stream(entries, stream.data), name, element, sink)
+
     def loaded(self, stream: Stream, source: Source) -> Stream:
         """Once a file has been edited, its old size and checksum would make viewers refuse it."""
         parameters = as_dictionary(stream.entries.get("Params"))
@@ -123,7 +130,12 @@ FILE_SPECIFICATION = Adapted(
         ),
         RF=child(
             "RelatedFiles",
-            Inline(F=child("Files", Many(Child({"FileData": _FILE_DATA, "Name": Attribute("", STRING)})))),
+            Inline(
+                F=OneOf(
+                    child("Files", Many(Child({"FileData": _FILE_DATA, "Name": Attribute("", STRING)}))),
+                    Also(Adapted(child("FileData", _FILE_DATA), direct, lambda data: [b"", data])),
+                )
+            ),
         ),
         Desc=child("Desc", TEXT),
         CI=_COLLECTION_ITEM,

@@ -7,6 +7,7 @@ from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, NUMBER, NUMBERS,
 from fixedpage.formats.mars.table.shapes import (
     DERIVED,
     REFERENCE,
+    Also,
     Attribute,
     Implied,
     Later,
@@ -113,7 +114,7 @@ _OPI_20 = Record(
     _OPI_SHARED,
     Version=Implied(2.0),
     MainImage=child("MainImage", STRING),
-    Inks=child("Inks", NAME),
+    Inks=child("Inks", OneOf(Also(ANY_ARRAY, "*"), Attribute("", NAME))),
     IncludedImageDimensions=child("Dimensions", SIZE),
     IncludedImageQuality=child("IncludedImageQuality", NUMBER),
 )

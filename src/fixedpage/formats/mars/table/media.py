@@ -3,7 +3,7 @@
 from fixedpage.formats.mars.table import files, graphics
 from fixedpage.formats.mars.table.records import Inline, Record, Switch
 from fixedpage.formats.mars.table.scalars import STRING, TEXT
-from fixedpage.formats.mars.table.shapes import Child, Implied, Later, Many, OneOf, Positional, Shape
+from fixedpage.formats.mars.table.shapes import Also, Child, Implied, Later, Many, OneOf, Positional, Shape
 from fixedpage.formats.mars.table.shorthand import (
     alike,
     binary,
@@ -102,7 +102,13 @@ _CLIP: Shape = Switch(
     MCS=Record(_CLIP_SHARED, D=child("Data", Later(lambda: _CLIP))),
     MCD=Record(
         _CLIP_SHARED,
-        D=child("Data", Child({"Form": graphics.FORM, "File": files.FILE_SPECIFICATION})),
+        D=child(
+            "Data",
+            OneOf(
+                Also(files.FILE_SPECIFICATION, "@Name or FileData or File/@src"),
+                Child({"Form": graphics.FORM, "File": files.FILE_SPECIFICATION}),
+            ),
+        ),
         CT=text("ContentType"),
         P=child("Permissions", Record(Type=Implied("MediaPermissions"), TF=text("TempFile"))),
         PL=_PLAYERS,

@@ -1,7 +1,7 @@
 """The page information file (§6.1), less the entries that name the page's other files."""
 
 from fixedpage.formats.mars.table import actions, annotations, color, files, graphics, media
-from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Inline, Keyed, Record
+from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Keyed, Record
 from fixedpage.formats.mars.table.scalars import DAY, NAME, NUMBER, NUMBERS, STRING
 from fixedpage.formats.mars.table.shapes import (
     DERIVED,
@@ -45,7 +45,7 @@ PAGE = Record(
     Group=graphics.GROUP_ATTRIBUTES,
     Thumb=files.THUMBNAIL,
     Trans=ByVersion(child("Transition", media.TRANSITION), child("Trans", media.TRANSITION)),
-    AA=Inline(actions.PAGE_EVENTS),
+    AA=actions.Events(actions.PAGE_EVENTS),
     PieceInfo=child(
         "ApplicationDatasets", Keyed(child("ApplicationData", Record(LastModified=_DAY)), "Owner")
     ),

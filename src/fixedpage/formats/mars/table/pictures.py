@@ -1,37 +1,22 @@
 """Samples as the image files that Mars prefers to streams (§11)."""
 
-import math
+from contextlib import suppress
 
-import deflate
-
+from fixedpage.color import DEVICE_GRAY, DEVICE_RGB
 from fixedpage.containers.xml import Element
+from fixedpage.errors import InputError
 from fixedpage.formats.mars.table.ends import Sink, Source
 from fixedpage.formats.mars.table.streams import Stored, without
-from fixedpage.images import Bitmap, png
+from fixedpage.images import Bitmap
 from fixedpage.images.file import detect
+from fixedpage.images.samples import Encoding, Planes, Samples
+from fixedpage.lower.access import as_integer, one_or_many
 from fixedpage.model import Name, Stream, Value
-from fixedpage.model.values import as_list, as_numbers, as_text, direct
+from fixedpage.model.values import as_dictionary, as_list, as_text, direct
 
 _FILTERS = {"jpeg": "DCTDecode", "jp2": "JPXDecode"}
+_ENCODINGS: dict[str, Encoding] = {"": "raw", "FlateDecode": "flate", "CCITTFaxDecode": "ccitt"}
 _EXTENSIONS = {"DCTDecode": ".jpg", "JPXDecode": ".jp2"}
-
-
-def png_file(data: bytes, width: int, height: int, bits: int, channels: int, palette: bytes = b"") -> bytes:
-    """Rows of one or three channels as a PNG file."""
-    size = math.ceil(width * bits * channels / 8)
-    rows = b"\0".join(
-        [b"", *(data[at : at + size].ljust(size, b"\0") for at in range(0, height * size, size))]
-    )
-    return png_around(deflate.zlib_compress(rows, 6), width, height, bits, channels, palette)
-
-
-def png_around(
-    compressed: bytes, width: int, height: int, bits: int, channels: int, palette: bytes = b""
-) -> bytes:
-    color_type = 3 if palette else 0 if channels == 1 else 2
-    return png.assemble(
-        width, height, bits, color_type, compressed, None, palette and png.chunk(b"PLTE", palette)
-    )
 
 
 class Picture(Stored):
@@ -67,12 +52,32 @@ def _as_file(stream: Stream) -> tuple[Stream, str]:
         and "DecodeParms" not in entries
     ):
         return Stream(without(entries, "Filter"), stream.data), _EXTENSIONS[filters[0]]
-    sizes = [
-        int(n) for n in as_numbers([entries.get(key) for key in ("Width", "Height", "BitsPerComponent")])
-    ]
-    if filters == [""] and len(sizes) == 3 and min(sizes) > 0:
-        width, height, bits = sizes
-        for channels, depths in ((1, (1, 2, 4, 8)), (3, (8,))):
-            if bits in depths and len(stream.data) == height * math.ceil(width * bits * channels / 8):
-                return Stream(entries, png_file(stream.data, width, height, bits, channels)), ".png"
+    if (
+        len(filters) == 1
+        and filters[0] in _ENCODINGS
+        and (samples := _samples(stream, _ENCODINGS[filters[0]]))
+    ):
+        with suppress(InputError):
+            data = Bitmap.from_planes(Planes(samples)).encoded(("png",)).data
+            return Stream(without(entries, "Filter", "DecodeParms"), data), ".png"
     return stream, ".bin"
+
+
+def _samples(stream: Stream, encoding: Encoding) -> Samples | None:
+    """None unless PNG has such samples. Their true colour space stays among the entries."""
+    entries = stream.entries
+    width, height, bits = (as_integer(entries.get(key)) for key in ("Width", "Height", "BitsPerComponent"))
+    given = as_dictionary(next(iter(one_or_many(entries.get("DecodeParms"))), None))
+    parameters = {key: item for key in given if isinstance(item := direct(given[key]), int | bytes)}
+    if min(width, height) <= 0:
+        return None
+    for space, depths in ((DEVICE_GRAY, (1, 2, 4, 8)), (DEVICE_RGB, (8,))):
+        samples = Samples(width, height, bits, space, stream.data, encoding, parameters)
+        is_whole = {
+            "raw": len(stream.data) == height * samples.row_bytes,
+            "flate": "Predictor" in parameters and parameters.get("Colors", 1) == space.channels,
+            "ccitt": bits == 1,
+        }
+        if bits in depths and is_whole[encoding]:
+            return samples
+    return None

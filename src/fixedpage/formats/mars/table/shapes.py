@@ -17,6 +17,9 @@ from fixedpage.model.values import as_list, direct
 class Shape:
     """How one PDF value lies in an element, which other values may share."""
 
+    attributes: tuple[str, ...] = ()
+    """Those that it reads by itself rather than through shapes inside it."""
+
     def fits(self, value: Value) -> bool:
         raise NotImplementedError
 
@@ -194,6 +197,19 @@ class Adapted(Shape):
 
     def defines(self, value: Value) -> bool:
         return self.shape.defines(self.to_mars(value))
+
+
+class Also(Shape):
+    """Another spelling, which is read but never written. `when` is an XPath that tells it apart."""
+
+    def __init__(self, shape: Shape, when: str = ".") -> None:
+        self.shape, self.when = shape, when
+
+    def fits(self, value: Value) -> bool:
+        return False
+
+    def read(self, element: Element, source: Source) -> Value:
+        return self.shape.read(element, source) if element.xpath(self.when) else None
 
 
 class Later(Shape):

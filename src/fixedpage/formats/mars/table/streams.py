@@ -20,6 +20,8 @@ class Stored(Shape):
     With `has_metadata`, its XMP is a file beside it (§15).
     """
 
+    attributes = ("src", "UncompressedSize")
+
     def __init__(
         self, name: str, *shared: Mapping[str, Shape], has_metadata: bool = False, **entries: Shape
     ) -> None:
@@ -80,6 +82,8 @@ def _with_metadata(entries: Dictionary, name: str, source: Source) -> Dictionary
 class Drawn(Shape):
     """A form XObject, whose content is an SVG file. Its matrix is flipped by the top of its box (§B.3.4)."""
 
+    attributes = ("src", "BBox", "Matrix")
+
     def __init__(self, record: Record) -> None:
         self.record = record
 
@@ -120,6 +124,8 @@ class Drawn(Shape):
 
 class Separate(Shape):
     """A value in an XML file of its own, which an element names by `src`."""
+
+    attributes = ("src",)
 
     def __init__(self, name: str, root: str, shape: Shape) -> None:
         self.name, self.root, self.shape = name, root, shape

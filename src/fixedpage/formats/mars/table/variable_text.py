@@ -6,7 +6,7 @@ import re
 
 from fixedpage.formats.mars.table.records import Record
 from fixedpage.formats.mars.table.scalars import is_string, read_number, spell_numbers
-from fixedpage.formats.mars.table.shapes import Adapted, OneOf, Shape
+from fixedpage.formats.mars.table.shapes import Adapted, Also, OneOf, Shape
 from fixedpage.formats.mars.table.shorthand import alike, child, counted, name, number, numbers, text
 from fixedpage.model import Dictionary, Name, Value
 from fixedpage.model.values import as_dictionary, as_numbers, as_text, direct
@@ -81,7 +81,7 @@ _SETTINGS = Record(
 )
 _AS_ELEMENT = Adapted(child("DefaultAppearance", _SETTINGS), settings, _operators)
 # The examples of version 0.8 keep the operators, in an attribute.
-_AS_ATTRIBUTE = Adapted(text("DefaultAppearance"), lambda value: None, direct)
+_AS_ATTRIBUTE = Also(text("DefaultAppearance"))
 
 VARIABLE_TEXT: dict[str, Shape] = {
     "DA": OneOf(_AS_ELEMENT, _AS_ATTRIBUTE),

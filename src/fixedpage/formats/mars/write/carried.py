@@ -7,6 +7,17 @@ from fixedpage.formats.mars import caches, markup
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.model import Document
 
+_FACTS = {
+    **dict.fromkeys(
+        ("signatures", "rights"), "Signatures and rights do not hold for a document that is written anew."
+    ),
+    "resources_with_metadata": "The XMP metadata of single fonts and images was left out.",
+}
+_ATTACHED = {
+    "thumbnail": ("/image/thumbnail", "The thumbnails were left out."),
+    "model": ("/annot/artwork", "The 3D models were left out, and only their flat pictures remain."),
+}
+
 
 class Carried:
     """Writes the foreign files at once, so that they keep their names."""
@@ -16,19 +27,25 @@ class Carried:
         self._queries: dict[str, tuple[Element, caches.Query]] = {}
         self._seen: dict[str, bytes] = {}
         """The files that those queries need."""
+        self._entries: dict[caches.Predefined, caches.Entries] = {cache: {} for cache in caches.PREDEFINED}
+        self._kinds: set[str] = set()
         for cache in caches.PREDEFINED:
             package.container.reserve(cache.name)
         foreign: dict[str, bytes] = {}
         for kind, name, data, _ in document.attachments():
+            self._kinds.add(kind)
             if kind != "foreign" or self._is_query(name, data):
                 continue
             if foreign.setdefault(name, data) != data:
                 self._log.warn(f"Several documents have a file {name}, and only the first was kept.")
         package.watch = self._watch
         for name, data in foreign.items():
-            package.add(package.container.reserve(_legal(name)), data)
-        if not {"signatures", "rights"}.isdisjoint(key for key, fact in document.facts().items() if fact):
-            self._log.warn("Signatures and rights do not hold for a document that is written anew.")
+            package.add(legal := package.container.reserve(_legal(name)), data)
+            if legal != name:
+                self._log.warn(f"The file {name!r} is now {legal}, a name that every system can hold.")
+        for key, fact in document.facts().items():
+            if fact and key in _FACTS:
+                self._log.warn(_FACTS[key])
 
     def _is_query(self, name: str, data: bytes) -> bool:
         """Take in a file if it is in the folder of caches. One that cannot be rebuilt may be stale."""
@@ -36,6 +53,8 @@ class Carried:
             return False
         try:
             root = self._parse(name, data)
+            if caches.is_script(root):
+                return False
             if not (query := caches.Query.of(root)):
                 raise InputError("It does not say how it is made.")
             if len(self._queries) == caches.MOST_QUERIES and name not in self._queries:
@@ -55,12 +74,21 @@ class Carried:
         ):
             self._seen[name] = data
 
+    def note(self, name: str, root: Element) -> None:
+        for cache, entries in self._entries.items():
+            cache.note(entries, name, root)
+
+    def report_losses(self) -> None:
+        """Those that came as PDF's own objects have been written with them."""
+        for kind, (prefix, message) in _ATTACHED.items():
+            if kind in self._kinds and not self._package.has_stored(prefix):
+                self._log.warn(message)
+
     def write_caches(self) -> None:
         package = self._package
-        for cache in caches.PREDEFINED:
-            files = {name: root for name, root in package.waiting.items() if root.tag == cache.root}
-            if files:
-                package.add(cache.name, markup.as_file(cache.build(files)))
+        for cache, entries in self._entries.items():
+            if entries:
+                package.add(cache.name, markup.as_file(cache.build(entries)))
         for name, (root, query) in self._queries.items():
             try:
                 data = query.answer(

@@ -78,7 +78,9 @@ def _finish(package: Package, artist: Artist, carried: Carried) -> None:
     """The identifier is a hash of the content. Fonts are obfuscated with it, so they come last."""
     root = package.waiting.pop(names.BACKBONE)
     for name, waiting in package.waiting.items():
+        carried.note(name, waiting)
         package.add(name, markup.as_file(waiting))
+        waiting.clear()
     package.digest.update(etree.tostring(root))
     identifier = base64.b64encode(package.digest.digest()[:16]).decode()
     root.set("PDFVersion", "1.7")
@@ -89,4 +91,5 @@ def _finish(package: Package, artist: Artist, carried: Carried) -> None:
     package.add(names.BACKBONE, markup.as_file(root))
     artist.faces.write(identifier)
     carried.write_caches()
+    carried.report_losses()
     package.container.close()

@@ -18,7 +18,7 @@ from lxml import etree
 
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars import markup, names
+from fixedpage.formats.mars import markup, names, xmp
 from fixedpage.formats.mars.table.ends import Sink
 from fixedpage.formats.mars.table.shapes import Shape, as_field
 from fixedpage.model import Form, PageRef, Ref, Stream, Value, WriteContext
@@ -72,9 +72,13 @@ class Package:
             self.store_metadata(self._stored[key], metadata)
         return self._stored[key]
 
+    def has_stored(self, prefix: str) -> bool:
+        return any(name.startswith(prefix) for name, _ in self._stored)
+
     def store_metadata(self, name: str, metadata: Value) -> None:
         if isinstance(stream := direct(metadata), Stream):
-            self.add(self.container.reserve(ucf.related_name(name, names.METADATA_TARGET)), stream.data)
+            related = self.container.reserve(ucf.related_name(name, names.METADATA_TARGET))
+            self.add(related, xmp.unwrapped(stream.data))
 
     def part(self, name: str, root: str, height: float = 0.0) -> Part:
         """Begin an XML file, under a name like `name`."""

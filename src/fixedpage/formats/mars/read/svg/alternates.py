@@ -34,9 +34,14 @@ def alternates(value: str, text: str, face: Face) -> list[Cluster] | None:
 
 
 def _glyph(word: str, face: Face) -> int:
-    """A glyph by its id, or one of an SVG font by its address. -1 if there is none."""
-    if word.isascii() and word.isdecimal() and len(word) < 6:
-        return int(word) if int(word) < face.font.glyph_count else -1
-    if face.svg and (places := face.svg.source.ids.get(word.rpartition("#")[2])):
-        return face.svg.ids.get(next(iter(places.values())), -1)
-    return -1
+    """A glyph by its id, or one of an SVG font by its address or name. -1 if there is none."""
+    if word.isascii() and word.isdecimal() and len(word) < 6 and int(word) < face.font.glyph_count:
+        return int(word)
+    if not (font := face.svg):
+        return -1
+    if places := font.source.ids.get(word.rpartition("#")[2]):
+        return font.ids.get(next(iter(places.values())), -1)
+    named = font.source.keep(
+        (font, "names"), lambda: {glyph.get("glyph-name"): id for glyph, id in font.ids.items()}
+    )
+    return named.get(word, -1)

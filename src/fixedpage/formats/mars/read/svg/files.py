@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import Any
 
 from fixedpage.formats.mars.coordinates import flip
-from fixedpage.formats.mars.names import OWN_NAMESPACE, PDF
+from fixedpage.formats.mars.names import OWN_NAMESPACE
 from fixedpage.formats.mars.read.package import Package
 from fixedpage.formats.pdf.read.cache import Cache
-from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.svg.names import SVG, XML_ID
 from fixedpage.formats.svg.read import Files, Loader, Source, values
 from fixedpage.geometry import Matrix
 from fixedpage.lower.optional_content import Layers
@@ -35,12 +35,11 @@ class MarsFiles(Files):
     def parse(self, data: bytes, name: str = "") -> Source:
         """Resources go by several attributes, and all of them become ids."""
         source = super().parse(data, name)
-        is_resource_file = source.root.tag.endswith("Resources")
-        for holder in [source.root] if is_resource_file else source.root.iter(SVG + "defs"):
-            for element in holder.iterchildren(PDF + "*", "{}*", SVG + "color-profile"):
-                label = element.get("Name") or element.get("name") or element.get("ID")
-                if label and "id" not in element.attrib:
-                    element.set("id", label)
+        for holder in (source.root, *source.root.iter(SVG + "defs")):
+            for element in holder:
+                labels = filter(None, map(element.get, ("Name", "name", "ID")))
+                free = [key for key in ("id", XML_ID) if key not in element.attrib]
+                element.attrib.update(dict(zip(free, labels, strict=False)))
         return source
 
 

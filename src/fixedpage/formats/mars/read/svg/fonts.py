@@ -14,6 +14,7 @@ from fixedpage.fonts.obfuscation import mars_obfuscate
 from fixedpage.fonts.sfnt import SIGNATURES
 from fixedpage.fonts.standard import standard_face, standard_font
 from fixedpage.formats.mars.names import PDF
+from fixedpage.formats.mars.read.svg import type3
 from fixedpage.formats.mars.read.svg.files import files_of
 from fixedpage.formats.mars.table.fonts import FONT, described_characters
 from fixedpage.formats.svg.names import SVG
@@ -101,16 +102,22 @@ def _characters(font: Font) -> Callable[[str], int | None]:
 
 def _load(source: Source, face: Element) -> Font | SvgFont | None:
     if (parent := face.getparent()) is not None and parent.tag == SVG + "font":
-        return svg_font(parent, source)
+        return _svg_font(parent, source)
     recent = files_of(source).recent
     found: Font | SvgFont | None = None
+    described = face.find(f".//{PDF}font-information")
     if (element := face.find(f".//{SVG}font-face-uri")) is not None:
         name, fragment = source.resolve(href(element)), href(element).partition("#")[2]
         if name == source.name:
-            return svg_font(source.find("#" + fragment)[1], source)
-        found = recent.get((name, fragment), partial(_embedded, source, name, fragment))
-    elif (element := face.find(f".//{PDF}font-information")) is not None:
-        name = source.resolve(href(element))
+            return _svg_font(source.find("#" + fragment)[1], source)
+        try:
+            found = recent.get((name, fragment), partial(_embedded, source, name, fragment))
+        except InputError as error:
+            if described is None:
+                raise
+            source.damage(f"A font is replaced by one that fits its descriptor. {error}", face)
+    if found is None and described is not None:
+        name = source.resolve(href(described))
         entries: Dictionary = recent.get((name, "descriptor"), partial(_descriptor, source, name))
         is_whole = as_name(entries.get("Subtype")) != "Type0" or "ToUnicode" in entries
         text = "" if is_whole else "".join(sorted(set(text_of(source.root))))
@@ -129,7 +136,12 @@ def _embedded(source: Source, name: str, fragment: str) -> Font | SvgFont:
     holder = file.find("#" + fragment)[1] if fragment else file.root
     if (element := next(holder.iter(SVG + "font"), None)) is None:
         raise InputError(f"There is no font in {name}.")
-    return svg_font(element, file)
+    return _svg_font(element, file)
+
+
+def _svg_font(element: Element, source: Source) -> SvgFont:
+    type3.make_ordinary(element)
+    return svg_font(element, source)
 
 
 def _is_font(start: bytes) -> bool:

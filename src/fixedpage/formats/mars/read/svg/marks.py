@@ -6,7 +6,7 @@ from fixedpage.formats.mars.names import PDF
 from fixedpage.formats.mars.read.svg import resources
 from fixedpage.formats.mars.read.svg.files import files_of
 from fixedpage.formats.mars.table.content import PROPERTIES
-from fixedpage.formats.mars.table.records import ANY_DICTIONARY
+from fixedpage.formats.mars.table.records import ANY_DICTIONARY, TYPED
 from fixedpage.formats.svg.read import Source, State
 from fixedpage.formats.svg.read.markup import identifier
 from fixedpage.lower.access import as_name, one_or_many, without
@@ -17,10 +17,12 @@ _UNDERSTOOD = {"MCID", "Lang", "Alt", "ActualText"}
 
 
 def properties(source: Source, element: Element) -> Value:
-    """What a Props element holds."""
+    """What a Props element holds, or a class of user properties."""
 
     def read() -> Value:
         part = resources.part_of(source, element)
+        if listed := part.root.findall(".//UserProperty[@Name]"):
+            return {each.get("Name", ""): TYPED.read(each, part) for each in listed}
         value = PROPERTIES.read(part.root, part)
         return ANY_DICTIONARY.read(part.root, part) if value is None else value
 
@@ -30,7 +32,7 @@ def properties(source: Source, element: Element) -> Value:
 def marked(tag: str, element: Element, state: State, group: Group) -> Group:
     source, value = state.source, None
     try:
-        if reference := element.get(PDF + "Prop_ref"):
+        if reference := element.get(PDF + "Prop_ref") or element.get(PDF + "Props"):
             value = properties(*resources.find(source, reference))
         elif (inline := element.find("{*}Props")) is not None:
             value = properties(source, inline)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -16,13 +17,13 @@ from fixedpage.formats.svg.read.colors import PaintValue
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.geometry import IDENTITY, Geometry, Matrix
 from fixedpage.lower.access import as_integer, as_matrix, as_number, as_rect
-from fixedpage.model import Group, Paint, Path, Tile
+from fixedpage.model import Group, Node, Paint, Path, Tile
 
 if TYPE_CHECKING:
     from fixedpage.formats.mars.read.svg.reader import MarsReader
 
 TINT = "tint"
-"""The key in a style of the colour that an uncoloured pattern is painted with."""
+"""The key in a style of the colour that an uncoloured pattern or glyph is painted with."""
 _FUNCTIONS = ("icc-color", "device-color")
 
 
@@ -59,8 +60,18 @@ def _pattern(source: Source, value: ColorValue) -> PatternAddress | None:
         if len(value.arguments) > 1:
             return None
     address = PatternAddress(name if "#" in name else "#" + name)
-    address.tint = value.fallback if len(value.arguments) > 1 else None
+    address.tint = _tint(value) if len(value.arguments) > 1 else None
     return address
+
+
+def _tint(value: ColorValue) -> Color | None:
+    """Mars does not name the space of the components. Without an sRGB value, their number must tell."""
+    with suppress(ValueError):
+        components = scalars.read_numbers(" ".join(value.arguments[1:]))
+        for space in resources.PREDEFINED.values():
+            if value.fallback is BLACK and space.channels == len(components):
+                return Color.of(space, components)
+    return value.fallback
 
 
 def color(value: ColorValue, state: State) -> Color:
@@ -108,14 +119,22 @@ def server(reader: MarsReader, element: Element, state: State, opacity: float) -
     tint = state.style.get(TINT) if as_integer(entries.get("PaintType")) == 2 else None
     inner = state.child(reader.cascade.initial | {TINT: tint})
     inner.source, inner.to_page = drawing, IDENTITY
-    nodes = reader.reuse(
-        drawing.root, inner, lambda: reader.element(drawing.root, inner, type(reader).children)
-    )
+    flip = to_pdf(drawing, cell.y1)
+
+    def draw() -> list[Node]:
+        """Patterns inside are placed with regard to the cell, so it is the same wherever it is used."""
+        outer, reader.flip = (reader.flip, reader.placements), flip
+        try:
+            return reader.element(drawing.root, inner, type(reader).children)
+        finally:
+            reader.flip, reader.placements = outer
+
+    nodes = reader.reuse(drawing.root, inner, draw, flip)
     step = (
         abs(as_number(entries.get("XStep"))) or cell.width,
         abs(as_number(entries.get("YStep"))) or cell.height,
     )
-    return Tile([Group(nodes, to_pdf(drawing, cell.y1))], cell, matrix, step, opacity=opacity)
+    return Tile([Group(nodes, flip)], cell, matrix, step, opacity=opacity)
 
 
 def _shader(source: Source, element: Element, matrix: Matrix, opacity: float) -> Paint:

@@ -67,12 +67,12 @@ class MarsReader(Reader):
         return state.style.get(paint.TINT) or paint.color(value, state)
 
     def paint_server(self, element: Element, state: State, box: Rect | None, opacity: float) -> Paint | None:
-        if element.tag.startswith(SVG):
+        if element.tag.startswith(SVG) and not local_name(element).endswith(("Shader", "Pattern")):
             return super().paint_server(element, state, box, opacity)
         try:
             return paint.server(self, element, state, opacity)
         except InputError as error:
-            state.source.damage(f"A {local_name(element)} is left out. {error}", element)
+            state.source.damage(f"The {local_name(element)} is left out. {error}", element)
             return None
 
     def mask(self, element: Element, state: State, box: Rect | None) -> Mask:

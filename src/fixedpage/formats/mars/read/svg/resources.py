@@ -4,6 +4,7 @@ import base64
 from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import deepcopy
+from functools import partial
 
 from fixedpage.color import DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB, ColorSpace, Function, IccBased
 from fixedpage.containers.xml import Element, line_of, local_name
@@ -13,7 +14,7 @@ from fixedpage.formats.mars.read.package import Part
 from fixedpage.formats.mars.read.svg.files import files_of
 from fixedpage.formats.mars.table import color, content
 from fixedpage.formats.mars.table.shapes import Child, Shape
-from fixedpage.formats.mars.table.shorthand import number
+from fixedpage.formats.mars.table.shorthand import number, numbers
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.functions import read_function
 from fixedpage.formats.pdf.read.objects import Objects
@@ -22,11 +23,11 @@ from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.formats.svg.names import RENDERING_INTENTS, SVG
 from fixedpage.formats.svg.read import Source
 from fixedpage.formats.svg.read.markup import href
-from fixedpage.lower.access import as_integer, as_name
-from fixedpage.model import Name, Stream, Value
+from fixedpage.lower.access import as_integer, as_name, as_numbers
+from fixedpage.model import Name, Ref, Stream, Value
 from fixedpage.model.values import as_dictionary, direct
 
-_PREDEFINED = {space.name: space for space in (DEVICE_GRAY, DEVICE_RGB, DEVICE_CMYK)}
+PREDEFINED = {space.name: space for space in (DEVICE_GRAY, DEVICE_RGB, DEVICE_CMYK)}
 _MOST_HOPS = 8
 
 
@@ -50,8 +51,22 @@ def part_of(source: Source, element: Element) -> Part:
     for file in root.iter("File"):
         if (holder := file.getparent()) is not None and holder.tag.endswith(("Function", "Shader")):
             holder.set("src", holder.get("src") or file.get("Name", ""))
+    for found in root.iter():
+        if found.tag.endswith(("Function", "Shader")) and (reference := href(found)):
+            _follow(source, found, reference)
     places = source.keep("places", lambda: {found: place for place, found in enumerate(source.root.iter())})
     return Part(files_of(source).package, source.name, root, label=str(places[element]))
+
+
+def _follow(source: Source, element: Element, reference: str) -> None:
+    """An address on a function leads to its data, or with a fragment to another function (§7.5.4)."""
+    if "#" not in reference:
+        element.set("src", reference)
+        return
+    package = files_of(source).package
+    address = package.address(source.name, reference)
+    package.objects.setdefault(address, Ref(address, load=partial(function_value, source, reference)))
+    element.set("ref", reference)
 
 
 def _read(part: Part, options: Child, what: str) -> Value:
@@ -98,8 +113,8 @@ class _NamedSpaces(Spaces):
 
 
 def space(source: Source, reference: str) -> ColorSpace:
-    if reference in _PREDEFINED:
-        return _PREDEFINED[reference]
+    if reference in PREDEFINED:
+        return PREDEFINED[reference]
     source, element = find(source, reference)
 
     def make() -> ColorSpace:
@@ -119,8 +134,8 @@ def _space_value(source: Source, element: Element) -> Value:
     part = part_of(source, element)
     root = part.root
     if root.tag == "color-profile":
-        if "WhitePoint" in root.attrib:
-            return color.SPACE_ARRAY.options["Lab" if _is_lab(root) else "CalRGB"].read(root, part)
+        if family := _family(source, part, href(element)):
+            return color.SPACE_ARRAY.options[family].read(root, part)
         entries = color.PROFILE.record.named(root, part)
         return [Name("ICCBased"), Stream(entries, source.load(href(element)))]
     if root.tag == "Indexed" and (table := root.get("LookupTableSrc")):
@@ -128,8 +143,15 @@ def _space_value(source: Source, element: Element) -> Value:
     return _read(part, content.SPACE, "colour space")
 
 
-def _is_lab(root: Element) -> bool:
-    return "Range" in root.attrib or not {"Gamma", "Matrix"}.intersection(root.keys())
+def _family(source: Source, part: Part, profile: str) -> str | None:
+    """The space that the attributes beside a profile describe, unless they leave it to the profile."""
+    given = part.root.attrib
+    if "WhitePoint" not in given:
+        return None
+    if "Gamma" in given or "Matrix" in given:
+        white = as_numbers(numbers("WhitePoint").read(part.root, part))
+        return "CalRGB" if white and min(white) > 0 else None
+    return "Lab" if "Range" in given or source.load(profile)[16:20] == b"Lab " else None
 
 
 def _acrobat_indexed(source: Source, part: Part, data: bytes) -> Value:

@@ -12,6 +12,7 @@ from fixedpage.formats.mars.markup import checksum
 from fixedpage.formats.mars.names import CHECK, PDF
 from fixedpage.formats.mars.read.svg.alternates import Cluster, alternates
 from fixedpage.formats.mars.read.svg.fonts import Face, face_of
+from fixedpage.formats.mars.read.svg.paint import TINT
 from fixedpage.formats.svg.names import SVG, XML_SPACE
 from fixedpage.formats.svg.read import Reader, State, painting, values
 from fixedpage.formats.svg.read.markup import text_of
@@ -19,7 +20,8 @@ from fixedpage.geometry import Matrix
 from fixedpage.model import Glyphs, Group, Node
 
 _ALTERNATES = PDF + "altGlyphs"
-_PLACING = frozenset({"x", "y", _ALTERNATES, CHECK})
+_PLACES = ("x", "y", "dx", "dy")
+_PLACING = frozenset({*_PLACES, _ALTERNATES, "altGlyphs", CHECK})
 """A span with no other attributes looks like the text around it."""
 _SPANS = (SVG + "tspan", SVG + "a")
 _PRESERVED, _DEFAULT = str.maketrans("\t\r\n", "   "), str.maketrans("\t", " ", "\r\n")
@@ -47,8 +49,8 @@ class _Lists:
     """The positions that one element gives, for glyphs from the one with the number `start` on."""
 
     start: int
-    xs: list[float]
-    ys: list[float]
+    places: list[list[float]]
+    """One list for each of `_PLACES`."""
     angles: list[float]
 
 
@@ -74,13 +76,14 @@ class _Setter:
         self, element: Element, owner: Element, state: State, nodes: list[Node], runs: list[_Run]
     ) -> None:
         """Set the content of an element in the style of `owner`."""
-        xs, ys = (state.lengths(element, name) if name in element.attrib else [] for name in "xy")
-        chosen, text = element.get(_ALTERNATES), element.text or ""
+        places = [state.lengths(element, name) if name in element.attrib else [] for name in _PLACES]
+        # The Mars Reference has the attribute without its prefix.
+        chosen, text = element.get(_ALTERNATES) or element.get("altGlyphs"), element.text or ""
         if (check := element.get(CHECK)) and check != checksum(text_of(element)):
             # The text has been edited, so its positions and glyphs are those of other characters.
-            xs, ys, chosen = sorted(xs)[:1], ys[:1], None
+            places[:2], chosen = (sorted(places[0])[:1], places[1][:1]), None
         self._lists.append(
-            _Lists(self._count, xs, ys, state.attribute(element, "rotate", values.numbers, []))
+            _Lists(self._count, places, state.attribute(element, "rotate", values.numbers, []))
         )
         self._characters(text, chosen, element, state, runs)
         for child in element:
@@ -128,13 +131,13 @@ class _Setter:
 
     def _place(self, glyphs: list[tuple[Font, int, str]], size: float, runs: list[_Run]) -> None:
         count = len(glyphs)
-        xs: list[float | None] = [None] * count
-        ys: list[float | None] = [None] * count
+        places: list[list[float | None]] = [[None] * count for _ in _PLACES]
         angles = [0.0] * count
         for lists in self._lists:
             start = self._count - lists.start
-            given_xs, given_ys = lists.xs[start : start + count], lists.ys[start : start + count]
-            xs[: len(given_xs)], ys[: len(given_ys)] = given_xs, given_ys
+            for place, given in zip(places, lists.places, strict=True):
+                part = given[start : start + count]
+                place[: len(part)] = part
             if lists.angles:
                 angles = [
                     angle % 360
@@ -143,9 +146,9 @@ class _Setter:
         self._count += count
 
         x, y = self._x, self._y
-        run = runs[-1] if runs and count and runs[-1].goes_on_at(xs[0], ys[0]) else None
-        for (font, glyph, text), new_x, new_y, angle in zip(glyphs, xs, ys, angles, strict=True):
-            x, y = x if new_x is None else new_x, y if new_y is None else new_y
+        run = runs[-1] if runs and count and runs[-1].goes_on_at(places[0][0], places[1][0]) else None
+        for (font, glyph, text), angle, new_x, new_y, dx, dy in zip(glyphs, angles, *places, strict=True):
+            x, y = (x if new_x is None else new_x) + (dx or 0), (y if new_y is None else new_y) + (dy or 0)
             if run is None or run.font is not font or angle != run.angle or angle not in (0, _SIDEWAYS):
                 runs.append(run := _Run(font, angle))
             run.ids.append(glyph)
@@ -181,6 +184,11 @@ class _Setter:
             if font and glyphs.font is font.font and (drawing := font.drawings.get(glyph)) is not None:
                 placing = font.to_em.then(glyphs.glyph_matrix()).then(Matrix.translation(*origin))
                 inner = state.child(state.style)
+                if drawing.get(PDF + "IsShapeOnly") == "true":
+                    if not glyphs.fill and not glyphs.stroke:
+                        continue
+                    if ink := state.style["fill"].color or state.style["stroke"].color:
+                        inner.style = state.style | {TINT: self._reader.color(ink, state)}
                 inner.source, inner.extent = font.source, None
                 inner.move(placing)
                 nodes.append(
