@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise
 
-from fixedpage.color import LINEAR_RGB, Color, ColorSpace, Interpolation, mix
+from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, LINEAR_RGB, Color, ColorSpace, Interpolation, mix
 from fixedpage.color.context import fits_pdf
 from fixedpage.model import Gradient, Stop
 
@@ -30,6 +30,8 @@ def inked_stops(gradient: Gradient) -> list[Stop] | None:
     space = common_space(gradient.stops)
     if len(gradient.stops) > _MOST_STOPS or not space or not fits_pdf(space):
         return None
+    if space in (DEVICE_GRAY, DEVICE_RGB) and gradient.interpolation == "sRGB":
+        return list(gradient.stops)
     stops = [gradient.stops[0]]
     for low, high in pairwise(gradient.stops):
         if low.offset < high.offset and low.color.components != high.color.components:

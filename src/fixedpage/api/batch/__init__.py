@@ -36,10 +36,9 @@ def convert_many(
 ) -> Generator[Outcome, None, None]:
     """Convert files and folders into a mirror of their tree. The work is done as the result is iterated.
 
-    Sources and `out_dir` may be fsspec URLs, and `executor` may be a Dask client.
-    With a `timeout` in seconds, an `executor` or more than one
-    of `jobs`, files are converted in other processes, so that one that hangs or crashes stops no other.
-    Outcomes come in the order in which the files are finished.
+    Sources and `out_dir` may be fsspec URLs, and `executor` may be a Dask client. With a `timeout` in
+    seconds, an `executor` or more than one of `jobs`, files are converted in other processes, so that one
+    that hangs or crashes stops no other. Outcomes come in the order in which the files are finished.
     """
     reading, settings = settle_both({**options, "to": options.get("to") or "pdf"}, None)
     if settings.progress or not settings.overwrite:
