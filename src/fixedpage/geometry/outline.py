@@ -26,6 +26,23 @@ class Geometry:
         x0, y0, x1, y1 = rect
         return Geometry("MLLLZ", (x0, y0, x1, y0, x1, y1, x0, y1))
 
+    @staticmethod
+    def rounded_rectangle(rect: Rect, rx: float, ry: float) -> "Geometry":
+        """From the left end of its top side. A radius is at most half a side."""
+        rx, ry = min(rx, rect.width / 2), min(ry, rect.height / 2)
+        if rx <= 0 or ry <= 0:
+            return Geometry.rectangle(rect)
+        (x0, y0, x1, y1), pen = rect, Pen()
+        pen.move(x0 + rx, y0)
+        centers = (x1 - rx, y0 + ry), (x1 - rx, y1 - ry), (x0 + rx, y1 - ry), (x0 + rx, y0 + ry)
+        starts = (x1 - rx, y0), (x1, y1 - ry), (x0 + rx, y1), (x0, y0 + ry)
+        for quarter, (center, start) in enumerate(zip(centers, starts, strict=True)):
+            if start != (pen.x, pen.y):
+                pen.line(*start)
+            pen.turn(Matrix(rx, 0.0, 0.0, ry, *center), (quarter - 1) * math.pi / 2, math.pi / 2)
+        pen.close()
+        return pen.geometry()
+
     def steps(self) -> Iterator[tuple[str, Sequence[float]]]:
         at = 0
         for verb in self.verbs:

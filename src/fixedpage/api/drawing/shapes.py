@@ -2,24 +2,12 @@
 
 from fixedpage.api.drawing import arguments
 from fixedpage.formats.svg.read.path_data import parse_path
-from fixedpage.geometry import Geometry, Pen, Rect
+from fixedpage.geometry import Geometry, Rect
 
 
 def rounded(rect: Rect, radius: object) -> Geometry:
     r = min(arguments.number("radius", radius, 0), rect.width / 2, rect.height / 2)
-    if not r:
-        return Geometry.rectangle(rect)
-    x0, y0, x1, y1 = rect
-    pen = Pen()
-    pen.move(x0 + r, y0)
-    starts = (x1 - r, y0), (x1, y1 - r), (x0 + r, y1), (x0, y0 + r)
-    ends = (x1, y0 + r), (x1 - r, y1), (x0, y1 - r), (x0 + r, y0)
-    for start, end in zip(starts, ends, strict=True):
-        if start != (pen.x, pen.y):
-            pen.line(*start)
-        pen.arc(r, r, 0, False, True, *end)
-    pen.close()
-    return pen.geometry()
+    return Geometry.rounded_rectangle(rect, r, r)
 
 
 def polyline(points: object, *, close: bool) -> Geometry:

@@ -105,26 +105,5 @@ def link_border(annotation: Dictionary, rect: Rect) -> list[Node]:
     stroke, box = border.stroke(color_of(annotation.get("C"), gray(0))), inset(rect, border.width / 2)
     if border.style == "U":
         return painted(through([(rect.x0, box.y0), (rect.x1, box.y0)]), None, stroke)
-    radii = () if "BS" in annotation else as_floats(annotation.get("Border"))
-    return painted(rounded(box, *radii[:2]), None, stroke)
-
-
-def rounded(rect: Rect, rx: float = 0.0, ry: float = 0.0) -> Geometry:
-    """A rectangle with rounded corners."""
-    rx, ry = min(rx, rect.width / 2), min(ry, rect.height / 2)
-    if rx <= 0 or ry <= 0:
-        return Geometry.rectangle(rect)
-    x0, y0, x1, y1 = rect
-    pen = Pen()
-    pen.move(x0 + rx, y0)
-    sides = [
-        ((x1 - rx, y0), (x1, y0 + ry)),
-        ((x1, y1 - ry), (x1 - rx, y1)),
-        ((x0 + rx, y1), (x0, y1 - ry)),
-        ((x0, y0 + ry), (x0 + rx, y0)),
-    ]
-    for end, turned in sides:
-        pen.line(*end)
-        pen.arc(rx, ry, 0, False, True, *turned)
-    pen.close()
-    return pen.geometry()
+    rx, ry = (*(() if "BS" in annotation else as_floats(annotation.get("Border"))), 0.0, 0.0)[:2]
+    return painted(Geometry.rounded_rectangle(box, rx, ry), None, stroke)

@@ -7,7 +7,6 @@ from fixedpage.color import Color
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.access import as_integer, as_name
 from fixedpage.lower.appearances.lettering import Lettering
-from fixedpage.lower.appearances.markup import rounded
 from fixedpage.lower.appearances.shapes import box_outline, with_endings
 from fixedpage.lower.appearances.style import Border, color_of, inner_rect, inset, painted, points_of, through
 from fixedpage.model import Dictionary, Group, Node, Stream, Stroke, Value
@@ -72,5 +71,7 @@ def stamp(annotation: Dictionary, rect: Rect) -> list[Node]:
     lettering = lettering._replace(size=min(room.height, room.width / (lettering.width(text) or 1.0)))
     if not lettering.size:
         return []
-    frame = painted(rounded(inset(rect, unit / 2), 2 * unit, 2 * unit), None, Stroke(color, unit))
+    frame = painted(
+        Geometry.rounded_rectangle(inset(rect, unit / 2), 2 * unit, 2 * unit), None, Stroke(color, unit)
+    )
     return frame + lettering.aligned(text, room, (rect.y0 + rect.y1) / 2 - 0.35 * lettering.size, 1)

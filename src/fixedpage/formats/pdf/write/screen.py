@@ -53,7 +53,10 @@ def frame_on_pixels(clip: Geometry, to_pixels: Matrix) -> Geometry:
                 math.floor(x0 + 0.25), math.floor(y0 + 0.25), math.ceil(x1 - 0.25), math.ceil(y1 - 0.25)
             )
             pen.extend(Geometry.rectangle(box))
-    return pen.geometry().transformed(back)
+    frame = pen.geometry()
+    if whole := frame.as_rect():  # which PDFium would grow by a pixel for the least rounding error
+        frame = Geometry.rectangle(whole.padded(-_HAIR))
+    return frame.transformed(back)
 
 
 def filled_rectangle(rect: Rect, to_pixels: Matrix, *, is_placed: bool) -> Geometry:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
@@ -43,20 +42,8 @@ def _rect(element: Element, state: State) -> PathData:
     width, height = _sizes(element, state, "width", "height")
     if not width or not height:
         return _NOTHING
-    x0, y0, x1, y1 = rect = Rect.sized(state.length(element, "x"), state.length(element, "y"), width, height)
-    rx, ry = _radii(element, state)
-    if not rx or not ry:
-        return PathData(Geometry.rectangle(rect))
-    rx, ry = min(rx, width / 2), min(ry, height / 2)
-    pen = Pen()
-    pen.move(x0 + rx, y0)
-    centers = (x1 - rx, y0 + ry), (x1 - rx, y1 - ry), (x0 + rx, y1 - ry), (x0 + rx, y0 + ry)
-    starts = (x1 - rx, y0), (x1, y1 - ry), (x0 + rx, y1), (x0, y0 + ry)
-    for quarter, (center, start) in enumerate(zip(centers, starts, strict=True)):
-        pen.line(*start)
-        pen.turn(Matrix(rx, 0.0, 0.0, ry, *center), (quarter - 1) * math.pi / 2, math.pi / 2)
-    pen.close()
-    return PathData(pen.geometry())
+    rect = Rect.sized(state.length(element, "x"), state.length(element, "y"), width, height)
+    return PathData(Geometry.rounded_rectangle(rect, *_radii(element, state)))
 
 
 def _ellipse(element: Element, state: State) -> PathData:
