@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 
@@ -158,3 +160,17 @@ def test_without_paper_a_blended_region_stays_transparent():
     expected = {(40, 60): (188, 188, 188, 255), (70, 60): (0, 0, 0, 128), (70, 32): (*BLUE, 255)}
     assert_pixels(image, expected | {(x, y): (*RED, 128) for x in (90, 91, 92) for y in (85, 90, 91)})
     assert image.getpixel((90, 60))[3] == 0
+
+
+@pytest.mark.parametrize("options", [{"knockout": True}, {"compositing": "LCHab"}])
+def test_compositing_takes_little_more_memory_than_its_pixels(options):
+    nodes = [box(RED), Group([box(BLUE), box(GREEN)], opacity=0.5, **options)]
+    flat(*nodes)  # so that imports do not count
+    tracemalloc.start()
+    try:
+        result = flatten(page(*nodes), write_context(), unsupported, dpi=600)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    (image,) = images(result)
+    assert peak < 24 * image.bitmap.width * image.bitmap.height

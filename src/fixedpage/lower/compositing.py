@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from typing import TYPE_CHECKING
 
@@ -25,7 +26,8 @@ if TYPE_CHECKING:
 Box = tuple[int, int, int, int]
 
 _MOST_PIXELS = 32_000_000
-_ROWS_AT_ONCE = 256
+_MOST_COMPOSITED = 9_000_000  # A4 at 300 dpi
+_PIXELS_AT_ONCE = 1 << 16
 _FRINGE = 6
 
 
@@ -34,6 +36,8 @@ def picture(
 ) -> Image:
     """An image of the nodes over `area`, in points. It is transparent where they are, unless `on_paper`."""
     budget = min(context.limits.pixels, _MOST_PIXELS)
+    if any(map(_is_special, nodes)):  # which is slow, so large areas get no more than a pixel to a point
+        budget = min(budget, max(_MOST_COMPOSITED, math.ceil(area.width * area.height)))
     scale = min(
         dpi / 72,
         math.sqrt(budget / (area.width * area.height)),
@@ -113,13 +117,15 @@ class _Compositor:
 
         if sees_backdrop(group) and group.blend == "Normal" and group.compositing == "sRGB":
             whole = Path(Geometry.rectangle(Rect(0, 0, *backdrop.size)), BLACK)
-            return _between(backdrop, drawn(backdrop.copy()), self._alone(backdrop.size, holding(whole)))
+            coverage = self._alone(backdrop.size, holding(whole))
+            return _in_bands(_between, backdrop, drawn(backdrop.copy()), coverage)
         content = drawn(Pillow.new("RGBA", backdrop.size))
         if sees_backdrop(group):
-            content = _without_backdrop(drawn(backdrop.copy()), backdrop, content)
+            content = _in_bands(_without_backdrop, drawn(backdrop.copy()), backdrop, content)
         if group.compositing == "sRGB" or group.blend != "Normal":
             return self._over(backdrop, holding(_as_node(content)))
-        return _mixed(backdrop, self._alone(backdrop.size, holding(_as_node(content))), group.compositing)
+        source = self._alone(backdrop.size, holding(_as_node(content)))
+        return _in_bands(partial(_mixed, space=group.compositing), backdrop, source)
 
     def _knock_out(self, canvas: Pillow.Image, nodes: Sequence[Node]) -> None:
         """Each node replaces those before it wherever its shape is (ISO 32000-1 §11.4.6)."""
@@ -129,7 +135,7 @@ class _Compositor:
                 window, moved = initial.crop(box), _moved([node], box)
                 shape = self._alone(window.size, [_shape(part) for part in moved])
                 self.draw(window, moved)
-                canvas.paste(_knocked(canvas.crop(box), initial.crop(box), window, shape), box[:2])
+                canvas.paste(_in_bands(_knocked, canvas.crop(box), initial.crop(box), window, shape), box[:2])
 
 
 def _plain(nodes: Iterable[Node]) -> list[Node]:
@@ -184,6 +190,16 @@ def _solid(paint: Paint) -> Paint:
     return paint._replace(opacity=1.0)
 
 
+def _in_bands(combine: Callable[..., Pillow.Image], *images: Pillow.Image) -> Pillow.Image:
+    """A few rows at a time, since arithmetic takes many times the memory of the pixels."""
+    width, height = images[0].size
+    result, rows = Pillow.new("RGBA", (width, height)), max(1, _PIXELS_AT_ONCE // width)
+    for top in range(0, height, rows):
+        box = 0, top, width, min(height, top + rows)
+        result.paste(combine(*(image.crop(box) for image in images)), box)
+    return result
+
+
 def _premultiplied(pixels: Pillow.Image) -> Array:
     values = np.asarray(pixels, np.float32) / 255
     values[..., :3] *= values[..., 3:]
@@ -223,16 +239,17 @@ def _mixed(backdrop: Pillow.Image, source: Pillow.Image, space: Interpolation) -
     """`source` over `backdrop`, with their colours mixed in `space` (SVG Print §5.1)."""
     result = np.array(Pillow.alpha_composite(backdrop, source))
     below, above = np.asarray(backdrop), np.asarray(source)
-    for top in range(0, len(result), _ROWS_AT_ONCE):
-        rows = slice(top, top + _ROWS_AT_ONCE)
-        mixing = (above[rows, :, 3] > 0) & (above[rows, :, 3] < 255) & (below[rows, :, 3] > 0)
-        under, over = below[rows][mixing] / 255, above[rows][mixing] / 255
-        share = over[:, 3:] / (over[:, 3:] + under[:, 3:] * (1 - over[:, 3:]))
-        start, end = to_space_array(under[:, :3], space), to_space_array(over[:, :3], space)
-        if space == "LCHab":
-            _align_hues(start, end)
-        rgb = from_space_array(start + (end - start) * share, space)
-        result[rows, :, :3][mixing] = rgb.clip(0, 1) * 255 + 0.5
+    mixing = (above[..., 3] > 0) & (above[..., 3] < 255) & (below[..., 3] > 0)
+    # A drawing has far fewer pairs of colours than pixels.
+    pairs = np.concatenate([below, above], axis=-1).view(np.uint64)[..., 0][mixing]
+    distinct, places = np.unique(pairs, return_inverse=True)
+    under, over = np.hsplit(distinct.view(np.uint8).reshape(-1, 8) / 255, 2)
+    share = over[:, 3:] / (over[:, 3:] + under[:, 3:] * (1 - over[:, 3:]))
+    start, end = to_space_array(under[:, :3], space), to_space_array(over[:, :3], space)
+    if space == "LCHab":
+        _align_hues(start, end)
+    rgb = from_space_array(start + (end - start) * share, space)
+    result[..., :3][mixing] = (rgb.clip(0, 1) * 255 + 0.5).astype(np.uint8)[places]
     return Pillow.fromarray(result)
 
 
