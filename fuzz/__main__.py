@@ -4,6 +4,7 @@ import importlib
 import os
 import pkgutil
 import re
+import resource
 import signal
 import sys
 import time
@@ -13,7 +14,8 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[1] / "src" / "fixedpage"
 CPU_SECONDS = 10
-CRASHED = 77
+MORE_MEMORY = 64 << 20
+CRASHED, OUT_OF_MEMORY = 77, 71  # libFuzzer's exit codes
 
 
 class TooSlow(BaseException):
@@ -24,8 +26,13 @@ def _too_slow(*_):
     raise TooSlow
 
 
+def _peak_memory():
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
 def finding(target, data):
     """The exception, if the input shows a bug."""
+    before = _peak_memory()
     signal.signal(signal.SIGPROF, _too_slow)
     signal.setitimer(signal.ITIMER_PROF, CPU_SECONDS)
     try:
@@ -35,7 +42,8 @@ def finding(target, data):
         return error
     finally:
         signal.setitimer(signal.ITIMER_PROF, 0)
-    return None
+    growth = _peak_memory() - before
+    return MemoryError(f"The peak rose by {growth >> 20} MiB.") if growth > MORE_MEMORY else None
 
 
 def record(error, data, folder):
@@ -92,9 +100,12 @@ def fuzz(name, options):
 
     defaults = [f"-dict={WORK / name}/words", f"-artifact_prefix={findings}/", f"-max_len={LARGEST}"]
     defaults += ["-timeout=120", f"-timeout_exitcode={CRASHED}", "-print_final_stats=1"]
+    seconds = int(dict(option.partition("=")[::2] for option in options).get("-max_total_time", 0))
+    end = time.monotonic() + seconds
     while not (child := os.fork()) or _has_crashed(child):
         if not child:
-            atheris.Setup([sys.argv[0], *defaults, *options, str(corpus)], run, custom_mutator=mutate)
+            left = [f"-max_total_time={max(1, round(end - time.monotonic()))}"] if seconds else []
+            atheris.Setup([sys.argv[0], *defaults, *options, *left, str(corpus)], run, custom_mutator=mutate)
             atheris.Fuzz()
     return int(any(findings.iterdir()))
 
@@ -103,7 +114,7 @@ def _has_crashed(child):
     """A crash in a library ends libFuzzer, which saves the input first. Then it is started again."""
     _, status, usage = os.wait4(child, 0)
     print(f"CPU minutes: {(usage.ru_utime + usage.ru_stime) / 60:.1f}", file=sys.stderr)
-    return os.waitstatus_to_exitcode(status) in (CRASHED, 71, -signal.SIGSEGV, -signal.SIGABRT)
+    return os.waitstatus_to_exitcode(status) in (CRASHED, OUT_OF_MEMORY, -signal.SIGSEGV, -signal.SIGABRT)
 
 
 def replay(name, paths):

@@ -1,7 +1,6 @@
 """The fuzzing harness works, and can fail. None of this needs atheris."""
 
 import io
-import signal
 
 import pytest
 
@@ -54,7 +53,6 @@ def test_a_refusal_is_no_bug():
     assert TARGETS["svg"].run(b"<svg") is None
 
 
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs POSIX timers")
 def test_the_smallest_input_of_a_bug_is_kept(monkeypatch, tmp_path):
     break_writers(monkeypatch, KeyError)
     seed = next(TARGETS["svg"].seeds())
