@@ -61,6 +61,11 @@ def test_foreign_xml_becomes_strings():
     }
 
 
+def test_foreign_xml_may_have_a_relative_namespace_name():
+    document = mars.opened(mars.package(backbone='<x:note xmlns:x="relative">hi</x:note>'))
+    assert b'<x:note xmlns:x="relative">hi</x:note>' in mars.unzipped(mars.written(document))["backbone.xml"]
+
+
 def test_structure_is_sorted_by_node_names_across_pages():
     more = {
         "page/0/struct.xml": (

@@ -17,11 +17,18 @@ def _is_foreign(name: str) -> bool:
     return name.startswith("{") and not name.startswith((PDF, OWN)) and name != XML_ID
 
 
+def _spelled(element: Element) -> str:
+    try:
+        return etree.tostring(element, method="c14n", exclusive=True).decode()
+    except etree.LxmlError:  # Canonical XML has no form for a relative namespace name
+        return etree.tostring(element, encoding="unicode", with_tail=False)
+
+
 def collect(element: Element) -> Dictionary:
     """The entry that keeps an element's foreign attributes and children, if it has any."""
     kept: Dictionary = {}
     if children := [found for found in element if _is_foreign(found.tag)]:
-        kept[_ELEMENTS] = "".join(etree.tostring(c, method="c14n", exclusive=True).decode() for c in children)
+        kept[_ELEMENTS] = "".join(map(_spelled, children))
     if attributes := {name: text for name, text in markup.attributes(element).items() if _is_foreign(name)}:
         prefixes = {uri: prefix for prefix, uri in element.nsmap.items() if prefix}
         uris = dict.fromkeys(map(namespace_of, attributes))
