@@ -75,3 +75,21 @@ def test_a_page_beyond_200_inches_has_a_user_unit():
     page = pdf.pages[0]
     assert float(page.MediaBox[2]) <= 14400
     assert float(page.MediaBox[2]) * float(page.UserUnit) == pytest.approx(72_000)
+
+
+def test_a_brush_that_is_used_again_paints_like_a_copy_of_it():
+    brush = (
+        '<VisualBrush {} TileMode="Tile" ViewboxUnits="Absolute" ViewportUnits="Absolute" Viewbox="0,0,4,4" '
+        'Viewport="0,0,4,4"><VisualBrush.Visual><Path Data="M0,0 L2,3 4,0" Stroke="#0000FF" '
+        'StrokeThickness="0.2"/></VisualBrush.Visual></VisualBrush>'
+    ).format
+    shapes = [
+        f'<Path Data="{SQUARE}" RenderTransform="{s},0,0,{s},{x},0"' for s, x in ((1, 0), (1, 9), (2, 0))
+    ]
+    resource = brush('x:Key="b"')
+    shared = f"<FixedPage.Resources><ResourceDictionary>{resource}</ResourceDictionary></FixedPage.Resources>"
+    shared += "".join(shape + ' Fill="{StaticResource b}"/>' for shape in shapes)
+    copied = "".join(f"{shape}><Path.Fill>{brush('')}</Path.Fill></Path>" for shape in shapes)
+    pdfs = [as_pdf(package(markup)) for markup in (shared, copied)]
+    cells = [[each.read_bytes() for each in streams(pdf, "/PatternType")] for pdf in pdfs]
+    assert cells[0] == cells[1] and len(cells[0]) == 3 and len(set(cells[0])) == 2

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from math import hypot
+from typing import cast
 
 from fixedpage.color import DEVICE_GRAY, Color
 from fixedpage.formats.pdf.write import syntax
@@ -17,6 +18,7 @@ from fixedpage.lower.gradient import AnyGradient, cone_sides, gradient_bands, pl
 from fixedpage.lower.inks import common_space, inked_stops
 from fixedpage.lower.tile import average_color, background, clipped_cell, enlarged, placements, unflipped
 from fixedpage.model import (
+    Dictionary,
     Group,
     Image,
     Mask,
@@ -33,6 +35,7 @@ from fixedpage.model import (
 
 _MOST_BANDS = 32
 _MOST_COPIES = 64
+_MOST_KEPT = 256
 _CLOSEST, _FINEST_ON_SCREEN = 0.5, 1.9  # pixels
 _SEAM, _FINEST_RING, _FINEST_TILE = 1.0, 0.3, 0.3  # points
 
@@ -42,10 +45,6 @@ class AreaPainter:
         self.content = content
 
     def draw(self, nodes: Sequence[Node]) -> None:
-        raise NotImplementedError
-
-    def stream(self, nodes: Sequence[Node], box: Rect, matrix: Matrix, entries: Entries) -> Stream:
-        """A content stream of its own, which will be placed in user space by `matrix`."""
         raise NotImplementedError
 
     def select(self, paint: Paint, *, stroking: bool, coverage: float = 1.0) -> bool:
@@ -202,7 +201,7 @@ class AreaPainter:
         # The box is a clip, whose soft edge would be a seam. It is tight only if the drawing overflows.
         margin = 0 if clipped_cell(tile).clip else min(tile.cell.width, tile.cell.height) / 4
         box = tile.cell.padded(margin)
-        form = self.stream(tile.children, box, matrices[0], {"Subtype": Name("Form"), "BBox": box})
+        form = self._cell(tile, None, box, matrices[0], {"Subtype": Name("Form"), "BBox": box})
         name = self.content.resource("XObject", form)
         self.content.set_alpha(1.0)
         self.content.operators += [f"q {syntax.numbers(matrix)} cm {name} Do Q" for matrix in matrices]
@@ -228,11 +227,22 @@ class AreaPainter:
             "YStep": step[1],
             "Matrix": Matrix.translation(-shift.e, -shift.f).then(tile.transform).then(content.matrix),
         }
-        content.set_pattern(
-            self.stream([Group(tile.children, shift)], cell, tile.transform, entries), stroking=False
-        )
+        content.set_pattern(self._cell(tile, shift, cell, tile.transform, entries), stroking=False)
         content.set_alpha(1.0)
         content.emit(syntax.area(_covering(area)) + "f")
+
+    def _cell(self, tile: Tile, shift: Matrix | None, box: Rect, copy: Matrix, entries: Entries) -> Stream:
+        """The tile's drawing as a stream. A map fills thousands of shapes with one, so it is drawn once."""
+        content = self.content.inner(box, copy)
+        drawn = content.shared.tile_streams
+        key = id(tile.children), shift, box, content.to_page()[:4], content.is_native
+        if key not in drawn:
+            type(self)(content).draw([Group(tile.children, shift)])
+            if len(drawn) == _MOST_KEPT:
+                drawn.clear()
+            drawn[key] = tile, content.stream({})
+        stream = drawn[key][1]
+        return Stream(cast(Dictionary, {**entries, **stream.entries}), stream.data)
 
 
 def _covering(area: Rect) -> Geometry:

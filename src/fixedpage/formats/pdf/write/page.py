@@ -65,6 +65,7 @@ class PageEncoder:
         frame = page.frame or _frame(page)
         shared.thin_lines = None if page.frame or purpose.screen else ThinLines(page)
         shared.tile_colors.clear()
+        shared.tile_streams.clear()
         marks = None
         if self._tagging:
             count = self._document.page_count

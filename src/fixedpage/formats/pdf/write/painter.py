@@ -12,7 +12,7 @@ from fixedpage.formats.pdf.write.objects import Entries
 from fixedpage.formats.pdf.write.paints import faded, is_translucent, simplest
 from fixedpage.formats.pdf.write.shared import Shared
 from fixedpage.formats.pdf.write.spaces import function_value
-from fixedpage.geometry import Matrix, Rect
+from fixedpage.geometry import Rect
 from fixedpage.model import Form, Glyphs, Group, Mask, Name, Node, Path, Semantics, Stream
 from fixedpage.model.traversal import bounds
 
@@ -211,11 +211,6 @@ class Painter(LeafPainter):
             key = f"marked form {number}"
             marks.streams.append(MarkedStream(number, key, painter.names))
         return self.content.shared.objects.add(painter.content.stream(entries), key)
-
-    def stream(self, nodes: Sequence[Node], box: Rect, matrix: Matrix, entries: Entries) -> Stream:
-        painter = Painter(self.content.inner(box, matrix))
-        painter.draw(nodes)
-        return painter.content.stream(entries)
 
 
 def _is_artifact(semantics: Semantics) -> bool:

@@ -1,6 +1,6 @@
 """What all content streams of a file draw on: its objects, and the fonts, images and spaces among them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import NamedTuple
 
 from fixedpage.color import Color, ColorSpace, DeviceSpace, Indexed
@@ -56,6 +56,8 @@ class Shared:
         self._uses: list[FontUse] = []
         self.tile_colors: dict[tuple[int, Rect], tuple[Tile, Color]] = {}
         """Those of the current page, by the `id` of the drawing, which the tile keeps alive."""
+        self.tile_streams: dict[Hashable, tuple[Tile, Stream]] = {}
+        """Likewise."""
 
     def tile_color(self, tile: Tile) -> Color:
         key = id(tile.children), tile.cell
