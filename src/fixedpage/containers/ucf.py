@@ -34,7 +34,8 @@ _VARIABLE = re.compile(r"\$(?:\{(\w+)\}|([A-Za-z]+))")
 _LONGEST_NAME = 255
 _SMALL_FILE = 1 << 16
 _SUSPECT_RATIO = 100
-_SUSPECT_SHARE = 4
+_BYTES_SHARE = 4
+_NODES_SHARE = 200
 
 
 class Container:
@@ -96,14 +97,22 @@ class ZipContainer(Container):
         """Entries that are each too small to be refused as bombs may be many, or be used many times."""
         entry = self._entries[name]
         self.zip.require_affordable(entry.name, entry.size, entry.compressed_size, limit)
-        if entry.size > max(_SMALL_FILE, entry.compressed_size * _SUSPECT_RATIO):
-            self._inflated += entry.size
-            if self._inflated > (most := self.limits.part_bytes // _SUSPECT_SHARE):
-                raise LimitError(
-                    f"{name} and other files compressed like a ZIP bomb inflate to more than {most:,} bytes "
-                    f"in all their uses, which is over 1/{_SUSPECT_SHARE} of the limit 'part_bytes'."
-                )
-        return self.zip.read(entry, limit)
+        if entry.size <= max(_SMALL_FILE, entry.compressed_size * _SUSPECT_RATIO):
+            return self.zip.read(entry, limit)
+        self._inflated += entry.size
+        if self._inflated > (most := self.limits.part_bytes // _BYTES_SHARE):
+            raise LimitError(
+                f"{name} and other files compressed like a ZIP bomb inflate to more than {most:,} bytes "
+                f"in all their uses, which is over 1/{_BYTES_SHARE} of the limit 'part_bytes'."
+            )
+        data, most = self.zip.read(entry, limit), self.limits.nodes // _NODES_SHARE
+        # Drawings may well repeat themselves, and are counted as they are drawn.
+        if limit == "xml_bytes" and not name.endswith(".svg") and data.count(b"<") > most:
+            raise LimitError(
+                f"{name} is compressed like a ZIP bomb and has more than {most:,} tags, "
+                f"which is over 1/{_NODES_SHARE} of the limit 'nodes'."
+            )
+        return data
 
 
 class FolderContainer(Container):

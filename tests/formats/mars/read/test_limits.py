@@ -34,3 +34,9 @@ def test_many_fields_below_a_long_name():
     data = mars.package(backbone="<AcroForm><Fields/></AcroForm>", more={"form/form_data.xfdf": fields})
     with pytest.raises(LimitError, match="full names"):
         _ = mars.opened(data, limits=Limits(xml_bytes=50_000)).extras
+
+
+def test_a_list_that_is_compressed_like_a_bomb():
+    files = mars.files(backbone="<Bookmarks>" + "<Bookmark/>" * 30_000 + "</Bookmarks>")
+    with pytest.raises(LimitError, match="25,000 tags"):
+        mars.opened(mars.zipped(files, zipfile.ZIP_DEFLATED))

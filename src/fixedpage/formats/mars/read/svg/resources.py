@@ -23,9 +23,9 @@ from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.formats.svg.names import RENDERING_INTENTS, SVG
 from fixedpage.formats.svg.read import Source
 from fixedpage.formats.svg.read.markup import href
-from fixedpage.lower.access import as_integer, as_name, as_numbers
+from fixedpage.lower.access import as_integer, as_name
 from fixedpage.model import Name, Ref, Stream, Value
-from fixedpage.model.values import as_dictionary, direct
+from fixedpage.model.values import as_dictionary, as_numbers, direct
 
 PREDEFINED = {space.name: space for space in (DEVICE_GRAY, DEVICE_RGB, DEVICE_CMYK)}
 _MOST_HOPS = 8
