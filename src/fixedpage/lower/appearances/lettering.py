@@ -17,7 +17,7 @@ ASCENT = 0.8
 """How far below the top of a line its baseline is, in ems, whatever the font."""
 
 # The names under which Acrobat has the standard fonts, which files use without defining them.
-_SHORT_NAMES = {
+SHORT_NAMES = {
     "Helv": "Helvetica",
     "HeBo": "Helvetica-Bold",
     "HeOb": "Helvetica-Oblique",
@@ -56,7 +56,7 @@ class Lettering(NamedTuple):
             elif operator == "Tf" and numbers:
                 name = re.sub("#([0-9A-Fa-f]{2})", lambda escape: chr(int(escape[1], 16)), name)
                 font = as_dictionary(as_dictionary(as_dictionary(form.get("DR")).get("Font")).get(name))
-                name = as_text(font.get("BaseFont")) or _SHORT_NAMES.get(name, name)
+                name = as_text(font.get("BaseFont")) or SHORT_NAMES.get(name, name)
                 found = found._replace(font_name=name, size=abs(numbers[-1]))
             elif operator in _CHANNELS:
                 found = found._replace(color=device_color(numbers[-_CHANNELS[operator] :]) or found.color)

@@ -5,27 +5,12 @@ from fixedpage.formats.mars.read.package import Part
 from fixedpage.formats.mars.table.fields import WIDGET_KEY, flag
 from fixedpage.formats.mars.table.variable_text import settings
 from fixedpage.lower.access import as_integer, as_name
+from fixedpage.lower.appearances import default_appearance
+from fixedpage.lower.appearances.lettering import SHORT_NAMES
 from fixedpage.model import Dictionary, Form, Glyphs, Name, Ref, Value
 from fixedpage.model.traversal import leaves
 from fixedpage.model.values import as_dictionary, as_list, as_text, direct
 
-# The fonts that Acrobat knows by these names, without a form having to describe them.
-_USUAL_FONTS = {
-    "Helv": "Helvetica",
-    "HeBo": "Helvetica-Bold",
-    "HeOb": "Helvetica-Oblique",
-    "HeBO": "Helvetica-BoldOblique",
-    "Cour": "Courier",
-    "CoBo": "Courier-Bold",
-    "CoOb": "Courier-Oblique",
-    "CoBO": "Courier-BoldOblique",
-    "TiRo": "Times-Roman",
-    "TiBo": "Times-Bold",
-    "TiIt": "Times-Italic",
-    "TiBI": "Times-BoldItalic",
-    "Symb": "Symbol",
-    "ZaDb": "ZapfDingbats",
-}
 _INHERITED = ("FT", "Ff", "Opt", "AA")
 
 
@@ -113,7 +98,7 @@ class _Joiner:
         for tag in (as_text((settings(entries.get("DA")) or {}).get("Font")) for entries in holders):
             if tag and tag not in fonts:
                 font: Dictionary = {"Type": Name("Font"), "Subtype": Name("Type1")}
-                font["BaseFont"] = Name(_USUAL_FONTS.get(tag, tag))
+                font["BaseFont"] = Name(SHORT_NAMES.get(tag, tag))
                 if tag not in ("Symb", "ZaDb"):
                     font["Encoding"] = Name("WinAnsiEncoding")
                 fonts[tag] = self._backbone.indirect(font)
@@ -122,8 +107,6 @@ class _Joiner:
 
     def redraw(self, form: Dictionary) -> None:
         for widget in self._stale:
-            from fixedpage.lower.appearances import default_appearance
-
             widget.pop("AP", None)
             if appearance := default_appearance(widget, form):
                 widget["AP"] = {"N": self._backbone.indirect(appearance)}
