@@ -41,7 +41,7 @@ class _Nothing(etree.Resolver):
     """Answers every request for another file. Without ids, libxml2 asks for a DTD in spite of `load_dtd`."""
 
     def resolve(self, system_url: str, public_id: str, context: object) -> object:  # type: ignore[override]
-        return self.resolve_string(" ", context)  # type: ignore[call-arg, arg-type]
+        return self.resolve_string(" ", context)  # type: ignore[call-arg]
 
 
 def parse_xml(
