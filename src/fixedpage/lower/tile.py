@@ -43,6 +43,18 @@ def enlarged(tile: Tile, across: int, down: int) -> Tile:
     return replace(tile, children=copies, cell=cell, step=(cell.width, cell.height))
 
 
+def trimmed(tile: Tile) -> Tile:
+    """A tile without flips, less the empty part of a cell that reaches over many other copies."""
+    if tile.step is None:
+        return tile
+    width, height = tile.step
+    if tile.cell.width <= 2 * width and tile.cell.height <= 2 * height:
+        return tile
+    ink = bounds(tile.children) or Rect(0.0, 0.0, 0.0, 0.0)
+    cell = tile.cell.intersection(ink.padded(min(width, height) / 4))
+    return replace(tile, cell=cell) if cell and cell.width and cell.height else tile
+
+
 def clipped_cell(tile: Tile) -> Group:
     """One copy of the drawing, in its own space."""
     ink = bounds(tile.children)

@@ -5,7 +5,7 @@ import struct
 import pytest
 
 from fixedpage.color import adobe_rgb_profile
-from fixedpage.errors import Log
+from fixedpage.errors import LimitError, Log
 from tests.support.drawing import assert_pixels, render
 from tests.support.pdf import BOX_FONT, assert_drawn_alike, form, marks, mupdf, pdf, pdfium, poppler, stream
 
@@ -248,3 +248,20 @@ def test_an_inherited_pattern_stays_in_the_space_of_the_page():
 def test_a_pattern_with_countless_copies_is_drawn_as_a_tint():
     data = patterned(USES["fill"], tiling("1 0 0 rg 0 0 20 20 re f", "/XStep .00001/YStep .00001"))
     assert_pixels(render(data), {(50, 50): RED, (5, 5): (255, 255, 255)})
+
+
+def test_a_vast_cell_costs_no_more_than_its_drawing():
+    vast = tiling("1 0 0 rg 0 0 10 10 re f", box="0 0 2147483649 20")
+    assert_pixels(
+        render(patterned(f"/Pattern cs/P scn{PAGE}", vast)), {(45, 55): RED, (55, 55): (255, 255, 255)}
+    )
+
+
+@pytest.mark.parametrize("nested", [False, True])
+def test_patterns_whose_copies_overlap_beyond_the_limits_are_not_drawn(nested):
+    box = "0 0 2000 2000" if nested else "0 0 2000000 2000000"
+    pattern = tiling(f"{box} re f", box=box)
+    if nested:
+        pattern = tiling(f"/Pattern cs/Q scn {box} re f", resources=f"/Pattern<</Q{pattern}>>", box=box)
+    with pytest.raises(LimitError, match="copies overlap"):
+        render(patterned(USES["fill"], pattern))

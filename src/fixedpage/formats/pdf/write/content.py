@@ -45,6 +45,8 @@ class Content:
         self.is_placed_on_screen = shared.purpose.screen and not is_repeated
         self.is_native = False
         """It was PDF before, so its forms and patterns stay forms and patterns, and look as they did."""
+        self.overlap = 1.0
+        """How many copies of the stream fall on one place, through the patterns that it is part of."""
         self.box = box
         """All that can show, in the stream's initial space."""
         self.operators: list[str] = []
@@ -84,7 +86,7 @@ class Content:
         """A stream for this one to draw: once as it is, or many times, of which one is placed by `copy`."""
         placement = copy.then(self.to_page()) if copy else self.to_page()
         inner = Content(self.shared, box, placement, is_repeated=self._is_repeated or copy is not None)
-        inner.is_native = self.is_native
+        inner.is_native, inner.overlap = self.is_native, self.overlap
         return inner
 
     def to_page(self) -> Matrix:

@@ -16,7 +16,15 @@ from fixedpage.formats.pdf.write.spaces import is_archivable
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.gradient import AnyGradient, cone_sides, gradient_bands, plain_gradient
 from fixedpage.lower.inks import common_space, inked_stops
-from fixedpage.lower.tile import average_color, background, clipped_cell, enlarged, placements, unflipped
+from fixedpage.lower.tile import (
+    average_color,
+    background,
+    clipped_cell,
+    enlarged,
+    placements,
+    trimmed,
+    unflipped,
+)
 from fixedpage.model import (
     Dictionary,
     Group,
@@ -36,6 +44,7 @@ from fixedpage.model import (
 _MOST_BANDS = 32
 _MOST_COPIES = 64
 _MOST_KEPT = 256
+_NODES_PER_OVERLAP = 25
 _CLOSEST, _FINEST_ON_SCREEN = 0.5, 1.9  # pixels
 _SEAM, _FINEST_RING, _FINEST_TILE = 1.0, 0.3, 0.3  # points
 
@@ -209,11 +218,17 @@ class AreaPainter:
     def _pattern(self, tile: Tile, area: Rect) -> None:
         content = self.content
         step = tile.step or (tile.cell.width, tile.cell.height)
+        overlap = content.overlap
         if content.shared.purpose.screen:  # PDFium would draw every copy, however many fall on one pixel
             a, b, c, d, _, _ = tile.transform.then(content.to_page())
             step = (
                 max(step[0], _CLOSEST / (hypot(a, b) or 1.0)),
                 max(step[1], _CLOSEST / (hypot(c, d) or 1.0)),
+            )
+            tile = trimmed(tile)
+            content.overlap *= max(1.0, tile.cell.width / step[0]) * max(1.0, tile.cell.height / step[1])
+            content.shared.context.limits.require(
+                "nodes", (content.overlap - 1) * _NODES_PER_OVERLAP, "A pattern whose copies overlap"
             )
         # PDFium lets the tiles drift out of phase when a cell starts at the origin, so none does.
         shift = Matrix.translation(tile.cell.width - tile.cell.x0, tile.cell.height - tile.cell.y0)
@@ -228,6 +243,7 @@ class AreaPainter:
             "Matrix": Matrix.translation(-shift.e, -shift.f).then(tile.transform).then(content.matrix),
         }
         content.set_pattern(self._cell(tile, shift, cell, tile.transform, entries), stroking=False)
+        content.overlap = overlap
         content.set_alpha(1.0)
         content.emit(syntax.area(_covering(area)) + "f")
 
