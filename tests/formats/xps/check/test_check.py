@@ -205,6 +205,11 @@ def test_damage_to_the_archive_gives_only_findings(sample, data):
         assert all(each.message.endswith(".") for each in check(io.BytesIO(damaged)))
 
 
+@pytest.mark.parametrize(("part", "tag"), [(faults.RELS, "<Relationship "), (faults.TYPES, "<Default ")])
+def test_an_undeclared_prefix_in_the_parts_that_give_the_dialect(part, tag):
+    assert "opc:M1.20" in rules(faults.edited(package(), part, tag, f"<p:{tag[1:]}"))
+
+
 @in_both_dialects
 def test_our_signature_holds_until_a_page_changes(dialect):
     out = io.BytesIO()

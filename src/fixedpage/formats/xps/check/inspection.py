@@ -34,6 +34,7 @@ class Inspection(opc.Package):
         """The parts that have been read, and so have had their checksums checked."""
         self._package_parts = Memo(self._package_part, most=2)
         self._relationships: dict[str, list[opc.Relationship]] = {}
+        self.dialect = XPS  # for the parts that are parsed to find it
         self.dialect = self._dialect()
         findings.openxps = self.dialect is not XPS
 
