@@ -9,6 +9,7 @@ from fixedpage.formats.pdf.write.content import Content
 from fixedpage.formats.pdf.write.leaves import LeafPainter
 from fixedpage.formats.pdf.write.marks import MarkedStream, PageMarks
 from fixedpage.formats.pdf.write.objects import Entries
+from fixedpage.formats.pdf.write.overprints import layered
 from fixedpage.formats.pdf.write.paints import faded, is_translucent, simplest
 from fixedpage.formats.pdf.write.shared import Shared
 from fixedpage.formats.pdf.write.spaces import function_value
@@ -30,6 +31,8 @@ class Painter(LeafPainter):
         self._forms: dict[int, tuple[Group, syntax.Token]] = {}
 
     def draw(self, nodes: Sequence[Node]) -> None:
+        if len(nodes) > 3 and not self.content.is_native and not self.content.shared.purpose.screen:
+            nodes = layered(nodes)
         if self._marks:
             self._draw_marked(nodes, self._marks)
             return
