@@ -26,6 +26,7 @@ def test_examples(page, tmp_path, monkeypatch):
         if language == "python":
             exec(compile(code, page.name, "exec"), names)
         for command in re.findall(r"^\$ (.*)", code, re.MULTILINE) if language == "console" else ():
+            program(command.split()[0])
             run = subprocess.run([program("sh"), "-c", command], capture_output=True, text=True)
             assert run.returncode == 0, f"{command}\n{run.stdout}{run.stderr}"
 

@@ -53,6 +53,7 @@ def test_bytes_in_front_of_the_archive():
     assert contents(b"junk" + SAMPLE) == [("a", b"first " * 20), ("é", b"second " * 20)]
 
 
+@pytest.mark.filterwarnings("ignore:Duplicate name")
 def test_duplicates_are_kept():
     assert contents(zipped({"/a": b"1", "a": b"2"})) == [("a", b"1"), ("a", b"2")]
 
