@@ -117,3 +117,12 @@ def test_an_external_dtd_is_never_read(tmp_path):
     assert parse_xml(f'{head}<a xml:id="0"/>'.encode(), "It", doctype="internal").get("b") is None
     with pytest.raises(XmlError, match="'e' not defined"):
         parse_xml(f"{head}<a>&e;</a>".encode(), "It", doctype="internal")
+
+
+@pytest.mark.parametrize("fault", ["<p:b/>", '<b p:c=""/>', '<p:q:b xmlns:p="urn:p"/>'])
+@pytest.mark.parametrize(
+    "around", ['{}<b xml:space="odd"/>', '<b xmlns:s="a space"/>' * 120 + "{}"], ids=["warning", "spaces"]
+)
+def test_lesser_faults_do_not_hide_a_name_without_its_namespace(fault, around):
+    with pytest.raises(XmlError):
+        parse_xml(f"<a>{around.format(fault)}</a>".encode(), "a.xml")

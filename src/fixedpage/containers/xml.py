@@ -91,13 +91,20 @@ def _parse(
     )
     parser.resolvers.add(_Nothing())
     try:
-        return etree.fromstring(data, parser)
+        root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError:
         # libxml2 minds spaces in namespace names, which printer drivers write and XML itself allows.
         faults = {entry.type_name for entry in parser.error_log.filter_from_errors()}
         if recover or faults != {"WAR_NS_URI"}:
             raise
         return _parse(data, encoding, entities=entities, indentation=indentation, recover=True)
+    # lxml overlooks a namespace error if a warning follows it, and libxml2 logs only the first hundred.
+    for entry in parser.error_log.filter_from_errors():
+        if entry.type_name.startswith("NS_ERR"):
+            raise etree.XMLSyntaxError(entry.message, entry.type, entry.line, entry.column)  # type: ignore[call-arg]
+    if recover and root.xpath("boolean((//* | //@*)[contains(local-name(), ':')])"):
+        raise etree.XMLSyntaxError("A namespace prefix is not defined", 0, 1, 1)  # type: ignore[call-arg, arg-type]
+    return root
 
 
 def wide_encoding(data: bytes) -> str | None:
