@@ -211,13 +211,13 @@ def test_sideways_origins_come_from_vorg():
 @pytest.mark.parametrize(
     ("fs_type", "expected"),
     [
-        (0, "editable embeddable"),
+        (0, "embeddable"),
         (2, "restricted"),
         (4, "print_and_preview embeddable"),
         (6, "print_and_preview embeddable"),
-        (0xE, "editable embeddable"),
-        (0x108, "editable embeddable no_subsetting"),
-        (0x200, "editable bitmap_only"),
+        (0xE, "embeddable"),
+        (0x108, "embeddable no_subsetting"),
+        (0x200, "bitmap_only"),
     ],
 )
 def test_rights(fs_type, expected):

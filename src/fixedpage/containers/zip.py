@@ -47,10 +47,8 @@ class ZipEntry(NamedTuple):
     offset: int
     raw_name: bytes
     extra: bytes
-    version_made_by: int
     version_needed: int
     disk: int
-    external_attributes: int
 
 
 class LocalHeader(NamedTuple):
@@ -188,8 +186,8 @@ def _directory(data: bytes, shift: int) -> Iterator[ZipEntry]:
                 return
             raise InputError(_DAMAGED_DIRECTORY)
         record = _CENTRAL.unpack_from(data, position)
-        _, made_by, needed, flags, method, _, _, crc, compressed, size = record[:10]
-        name_length, extra_length, comment_length, disk, _, attributes, offset = record[10:]
+        _, _, needed, flags, method, _, _, crc, compressed, size = record[:10]
+        name_length, extra_length, comment_length, disk, _, _, offset = record[10:]
         name_start = position + _CENTRAL.size
         extra_start = name_start + name_length
         raw_name, extra = data[name_start:extra_start], data[extra_start : extra_start + extra_length]
@@ -201,21 +199,7 @@ def _directory(data: bytes, shift: int) -> Iterator[ZipEntry]:
         except UnicodeDecodeError:
             name = raw_name.decode("cp437")
         offset += shift
-        yield ZipEntry(
-            name,
-            size,
-            compressed,
-            crc,
-            method,
-            flags,
-            offset,
-            raw_name,
-            extra,
-            made_by,
-            needed,
-            disk,
-            attributes,
-        )
+        yield ZipEntry(name, size, compressed, crc, method, flags, offset, raw_name, extra, needed, disk)
 
 
 def extra_fields(extra: bytes) -> Iterator[tuple[int, bytes]]:

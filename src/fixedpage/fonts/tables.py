@@ -14,7 +14,7 @@ _NAME_CODECS = {0: "utf-16-be", 1: "mac_roman", 3: "utf-16-be"}
 _ENGLISH = {(3, 0x409), (1, 0)}
 _YEAR_2000 = 3029529600  # In seconds since 1904. Checkers take a date of zero for damage.
 
-FAMILY, SUBFAMILY, FULL_NAME, POSTSCRIPT_NAME, TYPOGRAPHIC_FAMILY = 1, 2, 4, 6, 16
+FAMILY, FULL_NAME, POSTSCRIPT_NAME, TYPOGRAPHIC_FAMILY = 1, 4, 6, 16
 
 
 class Facts(NamedTuple):

@@ -35,11 +35,6 @@ class Rights(NamedTuple):
         return self.fs_type & 0xC == 0x4
 
     @property
-    def editable(self) -> bool:
-        """Whether a document that embeds the font may be edited, as it may with an installable font."""
-        return not self.restricted and not self.print_and_preview
-
-    @property
     def no_subsetting(self) -> bool:
         return bool(self.fs_type & 0x100)
 

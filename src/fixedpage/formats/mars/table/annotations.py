@@ -9,7 +9,6 @@ from fixedpage.formats.mars.table.shapes import (
     Adapted,
     Child,
     Implied,
-    Many,
     OneOf,
     Positional,
     Reference,
@@ -286,4 +285,3 @@ MARKUP: dict[str, Shape] = {
 }
 
 ANNOTATION = Child(CONTENT | MARKUP | {"Popup": _POPUP})
-ANNOTATIONS = Many(ANNOTATION)
