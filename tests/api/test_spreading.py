@@ -7,6 +7,7 @@ import pytest
 
 import fixedpage
 from fixedpage.api import spreading, workers
+from fixedpage.api.shares import shares
 from tests.support.outside import ROOT, shared
 from tests.support.xps_input import converted, glyphs, with_font
 
@@ -62,6 +63,25 @@ def test_an_error_in_a_worker_is_raised_here(started):
     with pytest.raises(fixedpage.LimitError, match="'depth'"):
         result(with_font(*PAGES, "<Canvas>" * 300 + "</Canvas>" * 300), to="pdf", jobs=2)
     assert [worker.close() != 0 for worker in started] == [True, True]
+
+
+def test_the_first_error_in_the_document_is_the_one_raised(started):
+    slow = "<Canvas/>" * 30_000 + '<Path Data="M0,0 L9,9" Stroke="#000000" StrokeDashArray="1e-9 1e-9"/>'
+    source = with_font(slow, "<Canvas>" * 300 + "</Canvas>" * 300, *PAGES)
+    with pytest.raises(fixedpage.LimitError, match="dashes"):
+        result(source, to="pdf", jobs=2)
+
+
+@pytest.mark.parametrize("can_fork", [False, workers.can_fork()])
+@pytest.mark.parametrize("indices", [range(3, 5), range(2048), range(7, 100_000)])
+def test_the_shares_have_each_page_once(indices, can_fork, monkeypatch):
+    monkeypatch.setattr(workers, "can_fork", lambda: can_fork)
+    with shares(indices, 2) as (one, other):
+        first = iter(one)
+        taken = [[next(first)], list(other)]
+        taken[0] += first
+    assert sorted(taken[0] + taken[1]) == list(indices)
+    assert all(each == sorted(each) for each in taken)
 
 
 def test_a_worker_that_dies_is_reported():

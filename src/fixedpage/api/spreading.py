@@ -1,15 +1,18 @@
 """Spreads the pages of a long document over processes."""
 
-from collections.abc import Callable, Iterator
+import heapq
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, closing
 from functools import partial
 from itertools import islice
+from operator import itemgetter
 from time import perf_counter
 from typing import Any, NamedTuple, TypeVar
 
 from fixedpage.api.arranging import Arrangement
 from fixedpage.api.guard import guarded
 from fixedpage.api.reading import Origin
-from fixedpage.errors import Diagnostic, Log
+from fixedpage.errors import Diagnostic, FixedPageError, Log
 from fixedpage.images import Bitmap
 from fixedpage.limits import Limits
 from fixedpage.model import Document, Page, WriteContext
@@ -33,7 +36,7 @@ def _rasterize(log: Log, limits: Limits, page: Page, dpi: float, *, transparent:
 
 
 class Spreader(NamedTuple):
-    """Each process reads the document for itself, and takes every nth page."""
+    """Each process reads the document for itself, and takes a share of its pages."""
 
     source: Document
     """As it was read from `origin`."""
@@ -59,26 +62,25 @@ class Spreader(NamedTuple):
             yield result
 
     def _spread(self, start: Start[T], indices: range, context: WriteContext) -> Iterator[T]:
+        from fixedpage.api.shares import shares
         from fixedpage.api.workers import Worker
 
-        count = min(self.jobs, len(indices))
-        workers: list[Worker] = []
-        try:
-            workers += (Worker() for _ in range(count))
-            shares = [
-                worker.run(_work, self.origin, self.arrange, start, indices[number::count])
-                for number, worker in enumerate(workers)
-            ]
-            for number, index in enumerate(indices):
-                result, diagnostics, notes = next(shares[number % count])
+        with ExitStack() as stack:
+            each_share = stack.enter_context(shares(indices, min(self.jobs, len(indices))))
+            workers = [stack.enter_context(closing(Worker())) for _ in each_share]
+            streams = []
+            for worker, share in zip(workers, each_share, strict=True):
+                stack.callback(worker.kill)  # all of them, before any is waited for
+                streams.append(worker.run(_work, self.origin, self.arrange, start, share))
+            for index, outcome in heapq.merge(*streams, key=itemgetter(0)):
+                if isinstance(outcome, FixedPageError):
+                    raise outcome
+                result, diagnostics, notes = outcome
                 for diagnostic in diagnostics:
                     context.log.add(diagnostic)
                 self.source.notes.update(notes)
                 self.done(index)
                 yield result
-        finally:
-            for worker in workers:
-                worker.close()
 
 
 def _is_worth_it(seconds: float) -> bool:
@@ -90,15 +92,22 @@ def _is_worth_it(seconds: float) -> bool:
 
 
 def _work(
-    origin: Origin, arrange: Arrangement, start: Start[T], indices: range
-) -> Iterator[tuple[T, list[Diagnostic], dict[int, Any]]]:
-    """Each result, with the diagnostics and the reader's notes that are new."""
+    origin: Origin, arrange: Arrangement, start: Start[T], indices: Iterable[int]
+) -> Iterator[tuple[int, tuple[T, list[Diagnostic], dict[int, Any]] | FixedPageError]]:
+    """Each index and its result, with the diagnostics and the reader's notes that are new.
+
+    An error takes the place of its page, so that the first in the document is the one reported.
+    """
     log, limits = Log(), origin.context.limits
-    reported = noted = 0
-    with guarded(limits):
-        source = origin.read(log)
-        job = start(arrange(source, log), write_context(log, limits))
-        for index in indices:
-            result, entries, notes = job(index), log.entries, source.notes
-            yield result, entries[reported:], dict(islice(reversed(notes.items()), len(notes) - noted))
-            reported, noted = len(entries), len(notes)
+    reported, noted, index = 0, 0, -1
+    try:
+        with guarded(limits):
+            source = origin.read(log)
+            job = start(arrange(source, log), write_context(log, limits))
+            for index in indices:
+                result, entries, notes = job(index), log.entries, source.notes
+                new_notes = dict(islice(reversed(notes.items()), len(notes) - noted))
+                yield index, (result, entries[reported:], new_notes)
+                reported, noted = len(entries), len(notes)
+    except FixedPageError as error:
+        yield index, error

@@ -205,8 +205,8 @@ class Package:
                 overrides.setdefault(part_key(name), content_type)
         return defaults, overrides
 
-    def relationships(self, source: str = "/") -> list[Relationship]:
-        """The relationships of a part, or of the package."""
+    def relationships(self, source: str = "/", type: str | None = None) -> list[Relationship]:
+        """The relationships of a part, or of the package: all, or those of one type."""
         part = self.find(relationships_part(source))
         if part is None:
             return []
@@ -214,23 +214,26 @@ class Package:
         if any(child.tag != _RELATIONSHIP for child in root):
             # XPS M2.69. Faults in this markup are for validation to report.
             root = markup_compatibility.apply(root, [RELATIONSHIPS_NAMESPACE], lambda *fault: None)
-        return self.relationships_in(root, source)
+        return self.relationships_in(root, source, type)
 
-    def relationships_in(self, root: Element, source: str) -> list[Relationship]:
-        """Every relationship under an element, with its target resolved against `source`."""
+    def relationships_in(self, root: Element, source: str, type: str | None = None) -> list[Relationship]:
+        """The relationships under an element, with their targets resolved against `source`."""
         found = []
         for child in root.iter("{*}Relationship"):
+            own_type = child.get("Type", "").strip()
+            if type is not None and own_type != type:
+                continue
             target = child.get("Target", "")
             external = child.get("TargetMode") == "External" or is_external(target)
             if not external:
                 target = resolve(source, target)
                 target = self.find(target) or target
-            found.append(Relationship(child.get("Id", ""), child.get("Type", "").strip(), target, external))
+            found.append(Relationship(child.get("Id", ""), own_type, target, external))
         return found
 
     def related(self, source: str, type: str) -> list[str]:
         """The internal targets of the relationships of one type. They may be missing from the package."""
-        return [each.target for each in self.relationships(source) if each.type == type and not each.external]
+        return [each.target for each in self.relationships(source, type) if not each.external]
 
 
 def core_properties(package: Package) -> dict[str, str]:

@@ -14,7 +14,7 @@ _NAME_CODECS = {0: "utf-16-be", 1: "mac_roman", 3: "utf-16-be"}
 _ENGLISH = {(3, 0x409), (1, 0)}
 _YEAR_2000 = 3029529600  # In seconds since 1904. Checkers take a date of zero for damage.
 
-FAMILY, FULL_NAME, POSTSCRIPT_NAME, TYPOGRAPHIC_FAMILY = 1, 4, 6, 16
+NOTICE, FAMILY, FULL_NAME, POSTSCRIPT_NAME, TYPOGRAPHIC_FAMILY = _USED_NAMES = 0, 1, 4, 6, 16
 
 
 class Facts(NamedTuple):
@@ -49,12 +49,12 @@ def safe_name(name: str) -> str:
 
 
 def read_names(table: bytes) -> dict[int, list[str]]:
-    """The strings for each name id, English ones first."""
+    """The strings for each name id that is of use here, English ones first."""
     names: dict[int, list[str]] = {}
     storage = u16(table, 4)
     for at in range(6, min(6 + 12 * min(u16(table, 2), 2000), len(table) - 11), 12):
         platform, encoding, language, name_id, length, offset = struct.unpack_from(">6H", table, at)
-        if platform not in _NAME_CODECS or (platform == 1 and encoding):
+        if name_id not in _USED_NAMES or platform not in _NAME_CODECS or (platform == 1 and encoding):
             continue
         raw = table[storage + offset : storage + offset + min(length, 4000)]
         if text := raw.decode(_NAME_CODECS[platform], "ignore").replace("\0", "").strip():
@@ -99,7 +99,7 @@ def read_facts(tables: Mapping[str, bytes], default_name: str = "Font") -> Facts
         fixed_pitch=any(post[12:16]),
         serif=family_class in (1, 2, 3, 4, 5, 7) or (panose_kind == b"\2" and 2 <= panose_serif <= 10),
         fs_type=u16(os2, 8),
-        notice=names.get(0, ""),
+        notice=names.get(NOTICE, ""),
     )
 
 

@@ -95,7 +95,7 @@ class _Writer:
             for number, link in enumerate(links):
                 objects.add(navigation.link(link, index), link_key(index, number))
         extras = catalog.kept_extras(document, self._context.log, archival=archival)
-        names = {**as_dictionary(extras.get("Names")), "Dests": navigation.name_tree()}
+        names = {**as_dictionary(extras.get("Names")), "Dests": navigation.name_tree(objects)}
         structure = self._structure and self._structure.write(
             objects, as_dictionary(extras.get("StructTreeRoot"))
         )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from fixedpage.formats.pdf.write.objects import Entries, Objects, page_key, reference
-from fixedpage.formats.pdf.write.syntax import Token
+from fixedpage.formats.pdf.write.syntax import Token, string
 from fixedpage.geometry import Matrix
 from fixedpage.memo import Memo
 from fixedpage.model import Bookmark, Destination, Link, Name, PageFrame, PageRef, Target, Uri, Value
@@ -58,18 +58,19 @@ class Navigation:
         }
         return {**entries, **self._leading_to(link.target)}
 
-    def _explicit(self, destination: Destination) -> object:
+    def _explicit(self, destination: Destination, objects: Objects) -> str:
         """The usual kind is spelled out directly, since Office names every run of text."""
         page, x, y, view = destination
         start, matrix = self._starts[page]
         x, y = matrix.apply(x or 0.0, y or 0.0)
         if view is None and -1e9 < x < 1e9 and -1e9 < y < 1e9:
-            return Token(f"{start} {x:.2f} {y:.2f} null]")
-        return destination_value(destination, self._frames[page])
+            return f"{start} {x:.2f} {y:.2f} null]"
+        return objects.encode(destination_value(destination, self._frames[page]))
 
-    def name_tree(self) -> Entries | None:
-        rows = {encode_text(name): self._explicit(to) for name, to in self._named.items()}
-        return {"Names": [item for key in sorted(rows) for item in (key, rows[key])]} if rows else None
+    def name_tree(self, objects: Objects) -> Entries | None:
+        named = dict(zip(map(encode_text, self._named), self._named.values(), strict=True))
+        rows = [f"{string(key)} {self._explicit(named[key], objects)}" for key in sorted(named)]
+        return {"Names": Token(f"[{' '.join(rows)}]")} if rows else None
 
     def outline(self, bookmarks: Sequence[Bookmark], objects: Objects) -> Token | None:
         if not bookmarks:

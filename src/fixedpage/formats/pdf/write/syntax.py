@@ -8,6 +8,7 @@ from fixedpage.geometry import Geometry
 _LARGEST = 1e30
 _IRREGULAR = re.compile(rb"[^!-~]|[#%()/<>\[\]{}]")
 _ESCAPED = re.compile(rb"[^ -~]|[()\\]")
+_BOX = "%.7g %.7g %.7g %.7g"
 _PATH_OPERATORS = str.maketrans(
     {"M": "%.7g %.7g m ", "L": "%.7g %.7g l ", "C": "%.7g %.7g %.7g %.7g %.7g %.7g c\n", "Z": "h "}
 )
@@ -58,7 +59,7 @@ def area(geometry: Geometry) -> str:
     """Like `path`, where the direction and starting point do not matter."""
     c = geometry.coords
     if geometry.is_rect:
-        text = f"{c[0]:.7g} {c[1]:.7g} {c[4] - c[0]:.7g} {c[5] - c[1]:.7g}"
+        text = _BOX % (c[0], c[1], c[4] - c[0], c[5] - c[1])
         if "e" not in text and "n" not in text:
             return text + " re "
     return path(geometry)

@@ -54,7 +54,6 @@ class FontInStream:
         self.resource = resource
         self._spell = spelled.__getitem__
         self._texts: dict[int, str] = {}
-        self._mapped: set[tuple[int, str]] = set()
 
     def use(self) -> FontUse:
         key = digest(self.font.key.encode(), ascii(sorted(self._texts.items())).encode())
@@ -63,7 +62,8 @@ class FontInStream:
     def show(self, run: Glyphs) -> str:
         """Operators for inside a text object, in which the font has been set at the run's size."""
         ids = run.ids
-        is_mapped = self._mapped.issuperset(zip(ids, run.texts, strict=False)) or self._map(run)
+        known = [*map(self._texts.get, ids)]
+        is_mapped = (known == [*run.texts] and all(known)) or self._map(run)
         if is_mapped and run.offsets is None and not run.italic and not run.sideways:
             origin = f"{run.x:.7g} {run.y:.7g}"
             if "e" in origin or "n" in origin:
@@ -75,14 +75,13 @@ class FontInStream:
     def _map(self, run: Glyphs) -> bool:
         """Note the run's glyphs. False if ToUnicode alone would not give its text."""
         is_mapped = True
-        has_text = any(run.texts)
+        texts = self._texts
         for glyph, text in zip(run.ids, run.texts, strict=True):
-            known = self._texts[glyph] = self._texts.get(glyph) or text
-            if text and text == known:
-                self._mapped.add((glyph, text))
-            elif has_text:
+            if not (known := texts.get(glyph)):
+                known = texts[glyph] = text
+            if not text or text != known:
                 is_mapped = False
-        return is_mapped
+        return is_mapped or not any(run.texts)
 
     def _placed(self, run: Glyphs) -> Iterator[str]:
         """The general case: clusters that need their ActualText, and glyphs that are moved or turned."""

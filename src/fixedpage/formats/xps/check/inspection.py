@@ -70,10 +70,11 @@ class Inspection(opc.Package):
             self.findings.xps("M1.2", name, None, str(error))
             return None
 
-    def relationships(self, source: str = "/") -> list[opc.Relationship]:
+    def relationships(self, source: str = "/", type: str | None = None) -> list[opc.Relationship]:
         if source not in self._relationships:
             self._relationships[source] = super().relationships(source)
-        return self._relationships[source]
+        found = self._relationships[source]
+        return found if type is None else [each for each in found if each.type == type]
 
     def present(self, source: str, type: str) -> list[str]:
         """The targets of relationships of one type that are in the package, each once."""

@@ -15,9 +15,17 @@ _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[^,\s]")
 _BETWEEN_COMMANDS = b"0123456789+-., \t\r\n"
 _COMMANDS_TO_SPACES = bytes.maketrans(b"MLCZz,", b"      ")
 _PLAIN_FIGURES = re.compile(rb"(?:M[LC]*+[Zz]?)++")
+_VALUE = r"(-?[0-9]{1,9}+(?:\.[0-9]*+)?+)"
+_BOX = re.compile(rf"M {_VALUE},{_VALUE} L {_VALUE},\2 L \3,{_VALUE} L \1,\4 (L \1,\2 )?Z ?")
+"""How Office writes every clip, rule and cell."""
 
 
 def parse(text: str) -> Geometry:
+    if box := _BOX.fullmatch(text):
+        x0, y0, x1, y1 = float(box[1]), float(box[2]), float(box[3]), float(box[4])
+        if box[5]:
+            return Geometry("MLLLLZ", (x0, y0, x1, y0, x1, y1, x0, y1, x0, y0), True)
+        return Geometry("MLLLZ", (x0, y0, x1, y0, x1, y1, x0, y1), True)
     even_odd = True
     if "F" in text and (rule := _FILL_RULE.match(text)):
         even_odd, text = rule[1] == "0", text[rule.end() :]

@@ -123,7 +123,8 @@ class ElementReader(PropertyReader):
 
     def _add(self, element: Element, kind: str, scope: Scope, clip: str | None, siblings: list[Node]) -> None:
         properties: Properties = dict(element.items())  # type: ignore[arg-type]
-        if not _KNOWN[kind].issuperset(properties):
+        is_leaf = _ON_LEAVES[kind].issuperset(properties)
+        if not (is_leaf or _KNOWN[kind].issuperset(properties)):
             names = ", ".join(sorted(name.rpartition("}")[2] for name in properties.keys() - _KNOWN[kind]))
             self.shared.log.warn(
                 f"{kind} has no attribute {names}, so it was ignored.", scope.part, line_of(element)
@@ -135,10 +136,12 @@ class ElementReader(PropertyReader):
             count = len(element)
             if count == 1 and _PROPERTY_ELEMENTS.get((only := element[0]).tag) == "Fill":
                 properties["Fill"] = only
-            elif count and self.children(element, properties, scope)[0]:
-                self.damage(f"A {kind} cannot hold other drawings; they were left out.", element, scope)
+            elif count:
+                is_leaf = False
+                if self.children(element, properties, scope)[0]:
+                    self.damage(f"A {kind} cannot hold other drawings; they were left out.", element, scope)
             node = (self._glyphs if kind == "Glyphs" else self._path)(element, properties, scope)
-            if node and not _ON_GROUPS.isdisjoint(properties):
+            if node and not is_leaf and not _ON_GROUPS.isdisjoint(properties):
                 node = self._group([node], properties, scope)
             if node:
                 siblings.append(node)
@@ -227,7 +230,9 @@ class ElementReader(PropertyReader):
                 self.shared.log.warn(message, scope.part, line_of(element), "M5.2")
         if size <= 0:
             return None
-        bold, italic = values.choice(properties, "StyleSimulations", _SIMULATIONS, "None")
+        bold = italic = False
+        if properties.get("StyleSimulations", "None") != "None":
+            bold, italic = values.choice(properties, "StyleSimulations", _SIMULATIONS, "None")
         sideways = "IsSideways" in properties and values.boolean(properties, "IsSideways")
         level = properties.get("BidiLevel", "0")
         rtl = level != "0" and values.number(level) % 2 == 1

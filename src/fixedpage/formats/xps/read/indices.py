@@ -17,14 +17,8 @@ _ENTRY = re.compile(
 )
 
 
-class Layout(NamedTuple):
-    """The fields of `Glyphs`. `shift` is from the run's origin to its left end, in ems."""
-
-    ids: Sequence[int]
-    advances: Sequence[float]
-    texts: Sequence[str]
-    offsets: Sequence[Point] | None = None
-    shift: float = 0.0
+Layout = tuple[Sequence[int], Sequence[float], Sequence[str], Sequence[Point] | None, float]
+"""The ids, advances, texts and offsets of `Glyphs`, and the ems from the run's origin to its left end."""
 
 
 class _Entry(NamedTuple):
@@ -66,9 +60,8 @@ class Typesetter:
             ids, advances = zip(*map(self._plain_glyphs.__getitem__, pairs), strict=True)
         except _NotPlain:
             return None
-        return Layout(
-            ids, advances, text if len(text) == len(ids) else [*text, *[""] * (len(ids) - len(text))]
-        )
+        texts = text if len(text) == len(ids) else [*text, *[""] * (len(ids) - len(text))]
+        return ids, advances, texts, None, 0.0
 
     def _plain_glyph(self, pair: tuple[str, str]) -> tuple[int, float]:
         character, entry = pair[0], self._entries[pair[1]]
@@ -111,7 +104,7 @@ class Typesetter:
             shift = lefts[-1]
             for values in (ids, advances, texts, offsets):
                 values.reverse()
-        return Layout(ids, advances, texts, offsets if any(dx or dy for dx, dy in offsets) else None, shift)
+        return ids, advances, texts, offsets if any(dx or dy for dx, dy in offsets) else None, shift
 
     def _glyphs(self, text: str, indices: str, rtl: bool) -> list[tuple[_Entry, str, str]]:
         """In logical order: each glyph's entry, the character to look up if need be, and its text."""
