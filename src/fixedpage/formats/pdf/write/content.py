@@ -197,7 +197,7 @@ class Content:
             )
         if self._font != (font.key, size):
             self._font = font.key, size
-            self.emit(f"/{used.resource} {syntax.number(size)} Tf")
+            self.emit(f"/{used.resource} {syntax.recurring[size]} Tf")
         return used
 
     def data(self) -> bytes:

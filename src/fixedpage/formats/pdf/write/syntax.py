@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 
 from fixedpage.geometry import Geometry
+from fixedpage.memo import Memo
 
 _LARGEST = 1e30
 _IRREGULAR = re.compile(rb"[^!-~]|[#%()/<>\[\]{}]")
 _ESCAPED = re.compile(rb"[^ -~]|[()\\]")
-_BOX = "%.7g %.7g %.7g %.7g"
 _PATH_OPERATORS = str.maketrans(
     {"M": "%.7g %.7g m ", "L": "%.7g %.7g l ", "C": "%.7g %.7g %.7g %.7g %.7g %.7g c\n", "Z": "h "}
 )
@@ -28,6 +28,10 @@ def number(value: float) -> str:
     if not abs(value) > 1e-16:
         return "0"
     return f"{value:.18f}".rstrip("0") if abs(value) < 1 else f"{max(-_LARGEST, min(_LARGEST, value)):.1f}"
+
+
+recurring: dict[float, str] = Memo(lambda value: number(value + 0.0), most=8192)  # -0.0 is the key 0.0
+"""`number` for values that pages repeat: the edges of boxes, baselines and sizes."""
 
 
 def numbers(values: Sequence[float]) -> str:
@@ -59,7 +63,5 @@ def area(geometry: Geometry) -> str:
     """Like `path`, where the direction and starting point do not matter."""
     c = geometry.coords
     if geometry.is_rect:
-        text = _BOX % (c[0], c[1], c[4] - c[0], c[5] - c[1])
-        if "e" not in text and "n" not in text:
-            return text + " re "
+        return f"{recurring[c[0]]} {recurring[c[1]]} {recurring[c[4] - c[0]]} {recurring[c[5] - c[1]]} re "
     return path(geometry)

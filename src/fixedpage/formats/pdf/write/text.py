@@ -65,11 +65,8 @@ class FontInStream:
         known = [*map(self._texts.get, ids)]
         is_mapped = (known == [*run.texts] and all(known)) or self._map(run)
         if is_mapped and run.offsets is None and not run.italic and not run.sideways:
-            origin = f"{run.x:.7g} {run.y:.7g}"
-            if "e" in origin or "n" in origin:
-                origin = syntax.numbers((run.x, run.y))
             codes = "".join(map(self._spell, zip(ids, run.advances, strict=False)))
-            return f"1 0 0 -1 {origin} Tm[<{codes}>]TJ"
+            return f"1 0 0 -1 {syntax.number(run.x)} {syntax.recurring[run.y]} Tm[<{codes}>]TJ"
         return "\n".join(self._placed(run))
 
     def _map(self, run: Glyphs) -> bool:
