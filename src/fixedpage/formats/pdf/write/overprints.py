@@ -7,7 +7,7 @@ Drawn one layer after the other, the words stay whole.
 from collections.abc import Iterator, Sequence
 from itertools import combinations, groupby, pairwise
 
-from fixedpage.model import Glyphs, Group, Node
+from fixedpage.model import Glyphs, Group, Node, Path
 
 _NEAR = 0.16  # ems
 _MOST_RUNS = 400  # all pairs of them are compared
@@ -18,8 +18,8 @@ _Stack = list[tuple[Node, Glyphs]]
 
 def layered(nodes: Sequence[Node]) -> Sequence[Node]:
     """The nodes in an order that looks the same."""
-    runs = list(map(_run_of, nodes))
-    if not any(one and other and _repeats(one, other) for one, other in pairwise(runs)):
+    runs = [None if type(node) is Path else _run_of(node) for node in nodes]
+    if not any(_repeats(one, other) for one, other in pairwise(runs) if one and other):
         return nodes
     result: list[Node] = []
     for is_text, pairs in groupby(zip(nodes, runs, strict=True), lambda pair: pair[1] is not None):

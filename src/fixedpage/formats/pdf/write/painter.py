@@ -41,7 +41,7 @@ class Painter(LeafPainter):
                 self.glyphs(node)
             elif type(node) is Group:
                 self.group(node)
-            elif isinstance(node, Path):
+            elif type(node) is Path:
                 self.path(node)
             else:
                 self.image(node)  # type: ignore[arg-type]

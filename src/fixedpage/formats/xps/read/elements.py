@@ -91,9 +91,8 @@ class ElementReader(PropertyReader):
             self.reach(self.depth)
             self.spend(0)
         for child in element:
-            tag = child.tag
-            if tag in _KINDS:
-                self._add(child, _KINDS[tag], scope, clip, nodes)
+            if kind := _KINDS.get(tag := child.tag):
+                self._add(child, kind, scope, clip, nodes)
             elif (name := _PROPERTY_ELEMENTS.get(tag)) is None:
                 self.damage(
                     f"The element {local_name(child)} is not XPS here, and was left out.", child, scope
@@ -206,7 +205,9 @@ class ElementReader(PropertyReader):
             return None
         shape = self.shape(properties["Data"], scope)
         fill = self._paint("Fill", element, properties, scope)
-        if type(fill) is not Color and isinstance(fill, AnyGradient):
+        if type(fill) is Color and "Stroke" not in properties:
+            return Path(shape.area, fill)
+        if isinstance(fill, AnyGradient):
             self.spend(costs.of_gradient(shape, fill), "With its repeating gradients, the page")
         paint = self._paint("Stroke", element, properties, scope) if "Stroke" in properties else None
         if stroke := paint and strokes.read_stroke(properties, paint):

@@ -25,11 +25,15 @@ class Addresses:
             self._parts[document.name] = index, names
             for page in document.pages:
                 self._parts.setdefault(page.name, (index, names))
-                for name in page.link_targets:
-                    if name not in names:
-                        names[name] = f"{name}.{number}" if name in everywhere else name
-                        everywhere.setdefault(name, name)
-                        self.targets.setdefault(index, {})[name] = names[name]
+                new = {
+                    name: f"{name}.{number}" if name in everywhere else name
+                    for name in page.link_targets
+                    if name not in names
+                }
+                if new:
+                    self.targets[index] = new
+                    names |= new
+                    everywhere |= zip(new, new, strict=True)
                 index += 1
 
     def target(self, base: str, uri: str) -> Target | None:

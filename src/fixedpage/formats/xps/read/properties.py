@@ -127,9 +127,10 @@ class PropertyReader:
         """None for a brush that paints nothing."""
         if value is None:
             return None
-        if isinstance(value, str) and "{" not in value:
-            return self.shared.media.color(scope.part, value)
-        if not isinstance(value, str) and len(value) == 1 and (only := value[0]).tag in _SOLID:
+        if isinstance(value, str):
+            if "{" not in value:
+                return self.shared.media.color(scope.part, value)
+        elif len(value) == 1 and (only := value[0]).tag in _SOLID:
             attributes = only.items()
             if len(attributes) == 1 and attributes[0][0] == "Color":
                 return self.shared.media.color(scope.part, str(attributes[0][1]))
