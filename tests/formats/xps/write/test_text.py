@@ -75,7 +75,7 @@ def test_every_glyph_reads_back_in_its_place(glyphs, rtl, sideways, bold):
         "x" * len(ids), ids=ids, advances=advances, offsets=offsets, rtl=rtl, sideways=sideways, bold=bold
     )
     said = attributes(before)
-    layout = Typesetter(FONT).layout(
+    read_ids, read_advances, _, read_offsets, shift = Typesetter(FONT).layout(
         said["UnicodeString"],
         said["Indices"],
         pytest.fail,
@@ -83,9 +83,9 @@ def test_every_glyph_reads_back_in_its_place(glyphs, rtl, sideways, bold):
         sideways=sideways,
         bold=bold,
     )
-    x = float(said["OriginX"]) + layout.shift * before.size
-    after = replace(before, x=x, advances=layout.advances, offsets=layout.offsets)
-    assert list(layout.ids) == list(ids)
+    x = float(said["OriginX"]) + shift * before.size
+    after = replace(before, x=x, advances=read_advances, offsets=read_offsets)
+    assert list(read_ids) == list(ids)
     assert after.origins() == [pytest.approx(origin, abs=0.005) for origin in before.origins()]
 
 
