@@ -99,15 +99,13 @@ def writing(function: F) -> F:
         click.option("--print-layout", is_flag=True, help="Apply the PrintTickets' media, scaling and N-up."),
         click.option("--paper", metavar="SIZE", help="Fit each page to a sheet: A4, Letter, 210x297mm."),
         click.option("--interleave", is_flag=True, help="Write XPS that a printer can stream."),
-        click.option(
-            "-j",
-            "--jobs",
-            type=int,
-            default=_processors,
-            metavar="N",
-            help="The most processes to use (all cores).",
-        ),
+        jobs,
     )(function)
+
+
+def jobs(function: F) -> F:
+    help = "The most processes to use (all cores)."
+    return click.option("-j", "--jobs", type=int, default=_processors, metavar="N", help=help)(function)
 
 
 def output(function: F) -> F:

@@ -19,6 +19,7 @@ from fixedpage.errors import UsageError
     "--json", "as_json", is_flag=True, help="The same as --to json: lines and words with their boxes."
 )
 @options.pages
+@options.jobs
 @options.reading
 def command(
     name: str, out: str | None, output: str | None, to: str | None, as_json: bool, **keywords: Any

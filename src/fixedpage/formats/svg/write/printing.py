@@ -86,9 +86,8 @@ class PrintPainter(Painter):
                 "in SVG, so its text is drawn as shapes."
             )
         elif isinstance(run.fill, Color) and not run.stroke:
-            return self._text(run, self.ink(run.fill, run.bold * run.size)) + self.outlines(
-                _without_text(run)
-            )
+            markup = self._text(run, self.ink(run.fill, run.bold * run.size))
+            return markup if all(run.texts) else markup + self.outlines(_without_text(run))
         return self.outlines(run) + self._text(run)
 
     def _text(self, run: Glyphs, ink: Attributes | None = None) -> str:

@@ -8,17 +8,22 @@ from typing import BinaryIO
 
 from fixedpage.formats.text.elements import Line, PageLayout
 from fixedpage.formats.text.layout import layout_of
+from fixedpage.formats.text.passages import Passage
 from fixedpage.formats.text.write.pages import read_pages
-from fixedpage.model import Document, WriteContext
+from fixedpage.model import Document, Page, WriteContext
 
 
 def write_json(document: Document, out: BinaryIO, context: WriteContext) -> None:
     """One object in UTF-8, with each page on a line of its own."""
     out.write(b'{"pages": [')
-    for index, (page, passages) in enumerate(read_pages(document, context.log)):
-        text = json.dumps(_page(index, layout_of(page, passages)), ensure_ascii=False)
-        out.write(((",\n" if index else "\n") + text).encode())
+    for data in read_pages(document, context, _encoded):
+        out.write(data)
     out.write(b"\n]}\n")
+
+
+def _encoded(index: int, page: Page, passages: list[Passage]) -> bytes:
+    text = json.dumps(_page(index, layout_of(page, passages)), ensure_ascii=False)
+    return ((",\n" if index else "\n") + text).encode()
 
 
 def _page(index: int, layout: PageLayout) -> dict[str, object]:

@@ -14,7 +14,7 @@ from fixedpage.formats.text.places import CELLS, HEADINGS, Place, Places
 from fixedpage.formats.text.write.inline import Inline, escaped, guarded
 from fixedpage.formats.text.write.pages import read_pages
 from fixedpage.formats.text.write.tables import aligned_cells, grid, pipe_table
-from fixedpage.model import Bookmark, Destination, Document, NamedDestination, WriteContext
+from fixedpage.model import Bookmark, Destination, Document, NamedDestination, Page, WriteContext
 from fixedpage.model.compose.view import derived
 
 _NUMBERED = re.compile(r"\d{1,9}[.)]")
@@ -49,11 +49,15 @@ def _texts(document: Document, context: WriteContext) -> Iterator[list[_Text]]:
     levels: dict[tuple[int, str], int] = {}
     _note_levels(document, document.outline, 1, levels)
     by_size = not levels and not derived(document, Places).has_headings
-    for index, (page, passages) in enumerate(read_pages(document, context.log)):
+
+    def of_page(index: int, page: Page, passages: list[Passage]) -> list[_Text]:
         inline = Inline(page)
         keys = ((index, _key(line.text for line in passage.lines)) for passage in passages)
         found = _levels_by_size(passages) if by_size else (levels.pop(key, None) for key in keys)
-        yield [_Text(passage, inline, level) for passage, level in zip(passages, found, strict=True)]
+        return [_Text(passage, inline, level) for passage, level in zip(passages, found, strict=True)]
+
+    # Places in the structure are told apart by identity, so all pages stay in this process.
+    return read_pages(document, context._replace(spread=None), of_page)
 
 
 def _levels_by_size(passages: Sequence[Passage]) -> Iterator[int | None]:

@@ -2,29 +2,44 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TypeVar
 
-from fixedpage.errors import Log
 from fixedpage.formats.text.passages import Passage, read_page
-from fixedpage.model import Document, Page
+from fixedpage.model import Document, Page, WriteContext
+
+T = TypeVar("T")
+Shaper = Callable[[int, Page, list[Passage]], T]
 
 _MOST_LISTED = 20
 
 
-def read_pages(document: Document, log: Log) -> Iterator[tuple[Page, list[Passage]]]:
+def read_pages(document: Document, context: WriteContext, shape: Shaper[T]) -> Iterator[T]:
+    """What `shape` makes of each page, from its index, the page and its passages, by `map_pages`."""
     without_text: list[int] = []
     incomplete: list[int] = []
-    for index, page in enumerate(document.pages()):
-        passages, has_unknown_glyphs = read_page(document, index, page)
-        if not any(passage.lines for passage in passages):
-            without_text.append(index + 1)
+    pages = context.map_pages(document, partial(_start, shape))
+    for number, (result, has_text, has_unknown_glyphs) in enumerate(pages, 1):
+        if not has_text:
+            without_text.append(number)
         elif has_unknown_glyphs:
-            incomplete.append(index + 1)
-        yield page, passages
+            incomplete.append(number)
+        yield result
+    log = context.log
     if without_text:
         log.warn(f"There is no text on {_listed(without_text)}: blank, a scan, or letters drawn as shapes.")
     if incomplete:
         log.warn(f"Some glyphs on {_listed(incomplete)} come without their characters, and were left out.")
+
+
+def _start(shape: Shaper[T], document: Document, _: WriteContext) -> Callable[[int], tuple[T, bool, bool]]:
+    def read(index: int) -> tuple[T, bool, bool]:
+        page = document.page(index)
+        passages, has_unknown_glyphs = read_page(document, index, page)
+        return shape(index, page, passages), any(passage.lines for passage in passages), has_unknown_glyphs
+
+    return read
 
 
 def _listed(numbers: list[int]) -> str:
