@@ -66,12 +66,8 @@ def _check_definitions(package: Inspection, payload: Payload) -> None:
                 )
         for deadline in root.iter("{*}SignBy"):
             if not _UTC_TIME.accepts(deadline.text or ""):
-                report(
-                    "M10.22",
-                    part,
-                    deadline,
-                    "SignBy must be in UTC with whole seconds: 2006-12-31T23:59:59Z.",
-                )
+                message = "SignBy must be in UTC with whole seconds, such as 2006-12-31T23:59:59Z."
+                report("M10.22", part, deadline, message)
         for location in root.iter("{*}SpotLocation"):
             page = opc.resolve(part, location.get("PageURI", ""))
             if package.find(page) not in pages:
