@@ -128,6 +128,27 @@ def test_a_cmyk_image_with_a_mask_becomes_srgb_with_a_warning():
     assert "became sRGB" in log.entries[0].message
 
 
+@pytest.mark.parametrize(
+    ("profile", "alpha", "interpolate", "is_lost"),
+    [
+        (adobe_rgb_profile(), None, True, False),
+        (adobe_rgb_profile(), None, False, True),
+        (adobe_rgb_profile(), Samples(2, 1, 8, DEVICE_GRAY, b"\0\xff"), True, True),
+        (srgb_profile(), Samples(2, 1, 8, DEVICE_GRAY, b"\0\xff"), True, False),
+    ],
+    ids=["plain", "enlarged", "masked", "masked sRGB"],
+)
+def test_an_image_that_loses_its_profile_says_so(profile, alpha, interpolate, is_lost):
+    planes = Planes(Samples(2, 1, 8, IccBased(profile), bytes(range(6))), alpha)
+    log = Log()
+    data = written(
+        [Image(Bitmap.from_planes(planes), Rect(0, 0, 100, 100), interpolate=interpolate)], log=log
+    )
+    (png,) = (Pillow.open(io.BytesIO(each)) for each in named(data, "/1.png").values())
+    assert (png.info.get("icc_profile") == profile.data) == (not is_lost and not profile.is_srgb)
+    assert ["became sRGB" in entry.message for entry in log.entries] == [True] * is_lost
+
+
 def test_profiles_do_not_swamp_many_small_cmyk_images(monkeypatch):
     monkeypatch.setattr(images, "_SPARE_BYTES", 2 * len(cmyk_profile().data))
     log = Log()

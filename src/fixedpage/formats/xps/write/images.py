@@ -5,6 +5,7 @@ import math
 from dataclasses import replace
 from typing import NamedTuple
 
+from fixedpage.color import IccBased, Indexed
 from fixedpage.containers.opc import PackageWriter
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.write import inks, parts
@@ -55,6 +56,8 @@ class Images:
         if written.dpi != DEFAULT_DPI:
             # Consumers round and distrust a stated resolution, each in its own way.
             file = _encoded(Bitmap.from_planes(written.planes(), self._context.limits))
+        if _has_own_gamut(planes) and not _has_own_gamut(written.planes()):
+            self._context.log.warn("Some images could not keep their ICC profile, and became sRGB.")
         name = parts.image(str(len(self._written) + 1), file.extension)
         self._package.add(name, file.data, file.media_type, compress=False)
         return ImagePart(name, written.width, written.height)
@@ -80,6 +83,17 @@ class Images:
             self._room_for_profiles = room
             return inks.tiff(color, profile, factor)
         return None
+
+
+def _has_own_gamut(planes: Planes) -> bool:
+    """Gray loses nothing in sRGB, and CMYK has warnings of its own."""
+    space = planes.color.space
+    space = space.base if isinstance(space, Indexed) else space
+    return (
+        isinstance(space, IccBased)
+        and space.profile.signature not in ("GRAY", "CMYK")
+        and not space.profile.is_srgb
+    )
 
 
 def _encoded(bitmap: Bitmap) -> ImageFile:
