@@ -167,11 +167,36 @@ def test_work_counts_as_nodes(cause):
         converted(COSTLY[cause](), limits=Limits(nodes=100_000))
 
 
+def dictionary_in_a_dictionary():
+    start = f'<ResourceDictionary xmlns="{XPS}" xmlns:x="{XPS}/resourcedictionary-key">'
+    inner = '<ResourceDictionary Source="/b.dict"/>'
+    canvas = f'<Canvas x:Key="a"><Canvas.Resources>{inner}</Canvas.Resources></Canvas>'
+    return package(
+        '<FixedPage.Resources><ResourceDictionary Source="/a.dict"/></FixedPage.Resources>'
+        f'<Path Data="{SQUARE}"><Path.Fill><VisualBrush {BOXES} Viewport="0,0,9,9" '
+        'Visual="{StaticResource a}"/></Path.Fill></Path>',
+        parts={
+            "/a.dict": f"{start}{canvas}</ResourceDictionary>",
+            "/b.dict": f"{start}</ResourceDictionary>",
+        },
+    )
+
+
 @pytest.mark.parametrize(
     ("data", "rule"),
     [
         (listed(2), "M3.6"),
         (with_font(glyphs("{}")), "M5.2"),
+        (with_font(glyphs("{A")), "M5.7"),
+        (with_font(glyphs("A", more='IsSideways="true" BidiLevel="1"')), "M5.15"),
+        (
+            package(
+                '<Path><Path.Data><PathGeometry Figures="M0,0"><PathFigure StartPoint="0,0"/></PathGeometry>'
+                "</Path.Data></Path>"
+            ),
+            "M4.3",
+        ),
+        (dictionary_in_a_dictionary(), "M7.5"),
         (
             package('<Path Data="M0,0"><Path.Data><PathGeometry/></Path.Data></Path>'),
             "M2.74",

@@ -39,6 +39,12 @@ def test_bad_path_data(data):
         parse(data)
 
 
+@pytest.mark.parametrize("data", ["M1,2,3 L4", "M0,0 L1,1 2,2 C3,3 4,4", "1,2 M L3,4", "M1,2 L3 Z 4"])
+def test_numbers_do_not_move_to_a_command_that_lacks_them(data):
+    with pytest.raises(InputError):
+        parse(data)
+
+
 @given(st.text("MLHVCQSAZmlhvcqsazF0123456789.,-e ", max_size=40))
 def test_any_path_data_is_whole_or_refused(data):
     try:

@@ -12,10 +12,11 @@ _FILL_RULE = re.compile(r"\s*F\s*([01])")
 _COMMAND = re.compile(r"([^-+.,0-9eE\s])([-+.,0-9eE\s]*)")
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[^,\s]")
 
-_BETWEEN_COMMANDS = b"0123456789+-., \t\r\n"
+_BETWEEN_COMMANDS = b"0123456789+-., "
 _COMMANDS_TO_SPACES = bytes.maketrans(b"MLCZz,", b"      ")
-_PLAIN_FIGURES = re.compile(rb"(?:M[LC]*+[Zz]?)++")
-_VALUE = r"(-?[0-9]{1,9}+(?:\.[0-9]*+)?+)"
+_POINT = r"(?: *+[-+.0-9]++[, ]++[-+.0-9]++[, ]*+)"
+_PLAIN_FIGURES = re.compile(rf" *+(?>M{_POINT}(?>L{_POINT}|C{_POINT}{{3}})*+(?>[Zz] *+)?+)++".encode())
+_VALUE = r"(-?[0-9]{1,9}+(?>\.[0-9]*+)?+)"
 _BOX = re.compile(rf"M {_VALUE},{_VALUE} L {_VALUE},\2 L \3,{_VALUE} L \1,\4 (L \1,\2 )?Z ?")
 """How Office writes every clip, rule and cell."""
 
@@ -35,15 +36,11 @@ def parse(text: str) -> Geometry:
 def _parse_plain(text: str, even_odd: bool) -> Geometry | None:
     """Most data is absolute moves, lines and curves with every letter given, which needs no loop."""
     data = text.encode()
-    verbs = data.translate(None, _BETWEEN_COMMANDS)
-    if not _PLAIN_FIGURES.fullmatch(verbs):
+    if not _PLAIN_FIGURES.fullmatch(data):
         return None
-    words = data.translate(_COMMANDS_TO_SPACES).split()
-    verbs = verbs.upper()
-    if len(words) != 2 * (len(verbs) - verbs.count(b"Z")) + 4 * verbs.count(b"C"):
-        return None
+    verbs = data.translate(None, _BETWEEN_COMMANDS).upper()
     try:
-        coords = tuple(map(float, words))
+        coords = tuple(map(float, data.translate(_COMMANDS_TO_SPACES).split()))
     except ValueError:
         return None
     return Geometry(verbs.decode(), coords, even_odd) if -LARGEST < sum(coords) < LARGEST else None

@@ -3,7 +3,7 @@
 from functools import partial
 
 from fixedpage.color import Color
-from fixedpage.containers.xml import XML_NAMESPACE, Element, line_of, local_name
+from fixedpage.containers.xml import XML_NAMESPACE, Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.read import brushes, costs, strokes, values
@@ -107,7 +107,7 @@ class ElementReader(PropertyReader):
             else:
                 if name in properties and isinstance(properties[name], str):
                     message = f"{name} is given both as an attribute and as an element; the element was used."
-                    self.shared.log.warn(message, scope.part, line_of(child), "M2.74")
+                    self.warn(message, child, scope, "M2.74")
                 properties[name] = child
         self.depth -= 1
         return nodes, scope
@@ -125,9 +125,7 @@ class ElementReader(PropertyReader):
         is_leaf = _ON_LEAVES[kind].issuperset(properties)
         if not (is_leaf or _KNOWN[kind].issuperset(properties)):
             names = ", ".join(sorted(name.rpartition("}")[2] for name in properties.keys() - _KNOWN[kind]))
-            self.shared.log.warn(
-                f"{kind} has no attribute {names}, so it was ignored.", scope.part, line_of(element)
-            )
+            self.warn(f"{kind} has no attribute {names}, so it was ignored.", element, scope)
         try:
             if kind == "Canvas":
                 self._add_canvas(element, properties, scope, clip, siblings)
@@ -223,12 +221,17 @@ class ElementReader(PropertyReader):
             typesetter = self._typesetters[scope.part, properties["FontUri"]]
         except KeyError as error:
             raise InputError(f"The attribute {error.args[0]} is missing.") from None
-        text, indices = properties.get("UnicodeString", "").removeprefix("{}"), properties.get("Indices", "")
+        text, indices = properties.get("UnicodeString", ""), properties.get("Indices", "")
+        if text[:1] == "{":
+            if not text.startswith("{}"):
+                self.warn(
+                    'A UnicodeString starts with a bare "{"; it was read as text.', element, scope, "M5.7"
+                )
+            text = text.removeprefix("{}")
         if not 0 < len(text) + len(indices) <= costs.LONG_ATTRIBUTE:
             self.spend(max(len(text), indices.count(";")) * 2, "With its glyphs, the page")
             if not (text or indices):
-                message = "A Glyphs element has neither text nor indices."
-                self.shared.log.warn(message, scope.part, line_of(element), "M5.2")
+                self.warn("A Glyphs element has neither text nor indices.", element, scope, "M5.2")
         if size <= 0:
             return None
         bold = italic = False
@@ -239,6 +242,8 @@ class ElementReader(PropertyReader):
         rtl = level != "0" and values.number(level) % 2 == 1
         layout = None if rtl or sideways or bold else typesetter.plain(text, indices)
         if layout is None:
+            if rtl and sideways:
+                self.warn("Glyphs cannot be both sideways and right to left.", element, scope, "M5.15")
             damage = partial(self.damage, element=element, scope=scope)
             layout = typesetter.layout(text, indices, damage, rtl=rtl, sideways=sideways, bold=bold)
         ids, advances, texts, offsets, shift = layout

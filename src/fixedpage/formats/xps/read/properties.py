@@ -90,6 +90,9 @@ class PropertyReader:
             self.deepest = depth
             self.limits.require("depth", depth, f"The page {self.part}")
 
+    def warn(self, message: str, element: Element, scope: Scope, rule: str | None = None) -> None:
+        self.shared.log.warn(message, scope.part, line_of(element), rule)
+
     def damage(self, message: str, element: Element, scope: Scope) -> None:
         self.shared.log.damage(message, scope.part, line_of(element))
 
@@ -101,6 +104,9 @@ class PropertyReader:
                 if source is None:
                     entries = read_dictionary(dictionary, scope.part, scope)
                 else:
+                    if scope.part != self.part:
+                        message = "A remote dictionary refers to another, which was used."
+                        self.warn(message, dictionary, scope, "M7.5")
                     entries = self.shared.dictionaries[self.shared.media.locate(scope.part, source)]
                 scope = Scope(scope.part, entries, parent=scope)
             except InputError as error:
@@ -193,6 +199,9 @@ class PropertyReader:
         transform = self.transform(properties.get("Transform"), scope)
         if name == "PathGeometry":
             self.spend(costs.of_geometry(element), "With its path data, the page")
+            if "Figures" in properties and any(local_name(child) == "PathFigure" for child in element):
+                message = "A PathGeometry has both Figures and PathFigure elements; all were drawn."
+                self.warn(message, element, scope, "M4.3")
             return read_path_geometry(element, transform)
         if name == "ImageBrush":
             source = values.required(properties, "ImageSource")
