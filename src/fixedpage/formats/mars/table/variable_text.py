@@ -23,7 +23,7 @@ _OPERATORS = {
 _SPACES = {"g": "Gray", "rg": "RGB", "k": "CMYK"}
 _PAINTS = {"Fill": str.lower, "Stroke": str.upper}
 _COLORS = {case(op): (paint, space) for op, space in _SPACES.items() for paint, case in _PAINTS.items()}
-_OPERATION = re.compile(r"\s*(?:/([^\s/]*)\s+)?((?:[-+.\d]+\s*)*+)([A-Za-z]+)\s*")
+_OPERATION = re.compile(r"\s*(?:/([^\s/]*)\s+)?((?>[-+.\d]+\s*)*+)([A-Za-z]+)\s*")
 
 
 def settings(appearance: Value) -> Dictionary | None:

@@ -18,7 +18,7 @@ Operands = list[Any]
 _LARGEST = 1e15
 _TOKEN = re.compile(
     rb"""[\0\s]*+(?:
-        ([-+.\d](?:[-+.\d\s]++|(?<=\d)[eE][-+]?\d)*+)
+        ([-+.\d](?>[-+.\d\s]++|(?<=\d)[eE][-+]?\d)*+)
       | (d[01]|[A-Za-z*'"]++)
       | \(([^()\\\r]*+)\)
       | <([^<>]*+)>
@@ -32,7 +32,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _NUMBERS, _WORD, _PLAIN_STRING, _HEX_STRING, _NAME, _OPEN, _CLOSE, _STRING, _IGNORED, _JUNK = range(1, 11)
-_OBJECT_TOKEN = re.compile(rb"\d++ \d++ R|\((?:[^\\)]++|\\.)*+\)|\S++", re.DOTALL)
+_OBJECT_TOKEN = re.compile(rb"\d++ \d++ R|\((?>[^\\)]++|\\.)*+\)|\S++", re.DOTALL)
 _BRACKETS = frozenset([b"<<", b">>", b"[", b"]"])
 _CONSTANTS = {b"true": True, b"false": False, b"null": None}
 _OPERATORS = (_WORD, _JUNK)

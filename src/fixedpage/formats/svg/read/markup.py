@@ -18,7 +18,7 @@ _LATIN_1 = ("iso-8859-1", "latin1", "latin-1")
 _WINDOWS_ONLY = re.compile(rb"[\x80-\x9f]")
 _ABSOLUTE = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*:|//")
 _ORIGIN = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*://[^/]*")
-_BEFORE_DECLARATION = re.compile(rb"(?:\xef\xbb\xbf|\s)++(?=<\?xml\s)")
+_BEFORE_DECLARATION = re.compile(rb"(?>\xef\xbb\xbf|\s)++(?=<\?xml\s)")
 
 
 class Markup(NamedTuple):

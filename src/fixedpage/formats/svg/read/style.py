@@ -15,7 +15,7 @@ Style = dict[str, Any]
 """The value of every property by its name, as its `Property.parse` gives it."""
 
 _COMMENT = re.compile(r"/\*.*?(?:\*/|$)", re.DOTALL)
-_DECLARATION = re.compile(r"""(?:[^;"'(]++|"[^"]*+"?|'[^']*+'?|\([^)]*+\)?)++""")
+_DECLARATION = re.compile(r"""(?>[^;"'(]++|"[^"]*+"?|'[^']*+'?|\([^)]*+\)?)++""")
 _IMPORTANT = re.compile(r"!\s*important$", re.IGNORECASE)
 _FONT_SIZE = re.compile(r"(?:^|\s)([\d.]++(?:[a-z]++|%)|[a-z-]*(?:small|large)[er]*|medium)(?:\s*/\s*\S+)?\s")
 _FONT_PARTS = {

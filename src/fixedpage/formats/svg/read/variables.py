@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Mapping
 
-_VAR = re.compile(r"var\(\s*(--[\w-]++)\s*(?:,((?:[^()]++|\((?:[^()]++|\([^()]*+\))*+\))*+))?\)")
+_VAR = re.compile(r"var\(\s*(--[\w-]++)\s*(?:,((?>[^()]++|\((?>[^()]++|\([^()]*+\))*+\))*+))?\)")
 _LONGEST = 1 << 12  # values that double at each step must stop somewhere (§3.3)
 _LONGEST_CHAIN = 32
 

@@ -9,7 +9,7 @@ from fixedpage.formats.xps.check.fonts import Face
 from fixedpage.formats.xps.check.values import BIDI_LEVEL, CARET_STOPS
 
 _CLUSTER = r"\((\d{1,9})(?::(\d{1,9}))?\)"
-_MAPPING = re.compile(rf"(?:\A|;)\s*+(?:{_CLUSTER})?+(\d*+)\s*+(?:,([^,;]*+))?+", re.ASCII)
+_MAPPING = re.compile(rf"(?:\A|;)\s*+(?>{_CLUSTER})?+(\d*+)\s*+(?>,([^,;]*+))?+", re.ASCII)
 _GLYPH = re.compile(r"[;)]\s*+0*(\d{1,20})", re.ASCII)
 _NO_GLYPH = re.compile(r";\s*+(?!\d)", re.ASCII)
 _CONTROL_MARK = re.compile("[\0-\x1f\x7f\u200b-\u200f\u202a-\u202e]")

@@ -22,7 +22,7 @@ from fixedpage.formats.xps.names import DIALECTS, SEQUENCE_TYPE, XPS, Dialect
 from fixedpage.limits import Limits
 from fixedpage.memo import Memo
 
-_ROOT_NAME = re.compile(r"(?:[^<]|<\?.*?\?>|<!--.*?-->)*+<[\w.:-]+", re.DOTALL)
+_ROOT_NAME = re.compile(r"(?>[^<]|<\?.*?\?>|<!--.*?-->)*+<[\w.:-]+", re.DOTALL)
 _DTD_MARKUP = re.compile(rb"<!(?:DOCTYPE|ENTITY|ELEMENT|ATTLIST)\s", re.IGNORECASE)
 
 

@@ -7,8 +7,8 @@ from datetime import datetime
 
 from fixedpage.formats.xps.check.schema import WHITE_SPACE, Value
 
-_DIGITS = r"(?:\d++(?:\.\d++)?+|\.\d++)"
-_UNSIGNED = rf"{_DIGITS}(?:[eE][-+]?+\d++)?+"
+_DIGITS = r"(?:\d++(?>\.\d++)?+|\.\d++)"
+_UNSIGNED = rf"{_DIGITS}(?>[eE][-+]?+\d++)?+"
 _REAL = rf"[-+]?+{_UNSIGNED}"
 _POSITIVE = rf"\+?+{_UNSIGNED}"
 _COMMA = r"\s*+,\s*+"
@@ -59,7 +59,7 @@ URI = Value(
     "a URI", lambda text: text.count("#") < 2 and not (_BAD_ESCAPE.search(text) or _BAD_SCHEME.match(text))
 )
 BOOLEAN = pattern("true or false", "true|false")
-LANGUAGE = pattern('a language tag such as "en-US", or "und"', r"[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*+")
+LANGUAGE = pattern('a language tag such as "en-US", or "und"', r"[a-zA-Z]{1,8}(?>-[a-zA-Z0-9]{1,8})*+")
 
 NUMBER = pattern("a number", _REAL)
 ZERO_TO_ONE = _bounded(NUMBER, "a number from 0 to 1", 0, 1)
@@ -72,12 +72,12 @@ BIDI_LEVEL = _bounded(_INTEGER, "an integer from 0 to 61", 0, 61)
 
 POINT = pattern("a point such as 1,2", _POINT)
 SIZE = pattern("two numbers that are not negative, such as 1,2", f"{_POSITIVE}{_COMMA}{_POSITIVE}")
-POINTS = pattern("points such as 1,2 3,4", rf"{_POINT}(?:\s++{_POINT})*+")
+POINTS = pattern("points such as 1,2 3,4", rf"{_POINT}(?>\s++{_POINT})*+")
 MATRIX = pattern("six numbers with commas between them", _COMMA.join([_REAL] * 6))
 BOX = pattern("x,y,width,height with no negative size", _COMMA.join([_REAL, _REAL, _POSITIVE, _POSITIVE]))
 CONTENT_BOX = pattern("x,y,width,height with no negative number", _COMMA.join([_POSITIVE] * 4))
 _DASH = rf"{_POSITIVE}\s++{_POSITIVE}"
-DASHES = pattern("pairs of lengths with spaces between them", rf"{_DASH}(?:\s++{_DASH})*+")
+DASHES = pattern("pairs of lengths with spaces between them", rf"{_DASH}(?>\s++{_DASH})*+")
 
 # A ContextColor has one to eight channels after its alpha (§15.2.4, §15.2.5).
 _CHANNEL = f"-?+{_DIGITS}"
@@ -90,7 +90,7 @@ COLOR = pattern(
 
 
 def _command(letters: str, arguments: str) -> str:
-    return rf"[{letters}]\s*+{arguments}(?:\s++{arguments})*+"
+    return rf"[{letters}]\s*+{arguments}(?>\s++{arguments})*+"
 
 
 # §11.2.3
@@ -105,15 +105,15 @@ _COMMANDS = "|".join(
         _command("Aa", rf"{_POINT}\s++{_REAL}\s++[01]\s++[01]\s++{_POINT}"),
     ]
 )
-_FIGURES = rf"{_MOVE}(?:\s*+(?:{_COMMANDS}))*+"
+_FIGURES = rf"{_MOVE}(?>\s*+(?:{_COMMANDS}))*+"
 FIGURES = pattern("path data that starts with M and has no fill rule", _FIGURES)
-GEOMETRY = pattern("path data such as M 0,0 L 1,1", rf"(?:F\s*+[01]\s*+)?+{_FIGURES}")
+GEOMETRY = pattern("path data such as M 0,0 L 1,1", rf"(?>F\s*+[01]\s*+)?+{_FIGURES}")
 
 # §12.1.3
-_CLUSTER = r"\([1-9]\d*+(?::[1-9]\d*+)?+\)"
-_MAPPING = rf"(?:{_CLUSTER})?+\d*+(?:,(?:{_POSITIVE})?+(?:,(?:{_REAL})?+(?:,{_REAL})?+)?+)?+"
+_CLUSTER = r"\([1-9]\d*+(?>:[1-9]\d*+)?+\)"
+_MAPPING = rf"(?>{_CLUSTER})?+\d*+(?>,(?>{_POSITIVE})?+(?>,(?>{_REAL})?+(?>,{_REAL})?+)?+)?+"
 INDICES = pattern(
-    "glyph mappings such as (2:1)35,50,0,-3;36, with no negative advance", f"{_MAPPING}(?:;{_MAPPING})*+"
+    "glyph mappings such as (2:1)35,50,0,-3;36, with no negative advance", f"{_MAPPING}(?>;{_MAPPING})*+"
 )
 CARET_STOPS = pattern("hexadecimal digits", "[0-9A-Fa-f]*+")
 ESCAPED_STRING = Value(

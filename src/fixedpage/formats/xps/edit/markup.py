@@ -33,7 +33,7 @@ def _patterns(names: bool) -> tuple[re.Pattern[str], re.Pattern[str]]:
     listed = "|".join(map(re.escape, [*_URIS, *LINKS, "Page", *(NAMES if names else ())]))
     wanted = rf"""(?:{listed}|xmlns(?::[^\s=<]++)?)\s*+=|(?:{"|".join(COLORS)})\s*+=\s*+["']\s*+[C&]"""
     wanted += r"""|xml:lang\s*+=\s*+(?:""|'')"""
-    others = rf"(?:\s++(?!{wanted})[^\s=<>]++\s*+=\s*+{_VALUE})*+"
+    others = rf"(?>\s++(?!{wanted})[^\s=<>]++\s*+=\s*+{_VALUE})*+"
     attribute = rf"{others}(?P<whole>\s++(?P<name>[^\s=<>]++)\s*+=\s*+(?P<value>{_VALUE}))"
     no_tag = r"!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z)|\?.*?(?:\?>|\Z)"
     return re.compile(rf"<(?:{no_tag}|[^\s<>/]++{attribute})", re.DOTALL), re.compile(attribute)

@@ -12,10 +12,10 @@ from fixedpage.formats.xps.check.opc.part_names import name_faults
 from fixedpage.formats.xps.check.schema import Grammar, Model, Value, any_number
 
 _TOKEN = r"[!#$%&'*+.^_`|~0-9A-Za-z-]++"
-_MEDIA_TYPE = re.compile(rf'{_TOKEN}/{_TOKEN}(?:\s*+;\s*+{_TOKEN}=(?:{_TOKEN}|"(?:[^"\\]|\\.)*+"))*+')
+_MEDIA_TYPE = re.compile(rf'{_TOKEN}/{_TOKEN}(?>\s*+;\s*+{_TOKEN}=(?:{_TOKEN}|"(?>[^"\\]|\\.)*+"))*+')
 _CONTENT_TYPE = Value("a media type such as image/png, without spaces or comments", _MEDIA_TYPE.fullmatch)
 _EXTENSION = Value(
-    "an extension without its dot", re.compile(r"(?:[!$&'()*+,:=@A-Za-z0-9_~-]|%[0-9A-Fa-f]{2})++").fullmatch
+    "an extension without its dot", re.compile(r"(?>[!$&'()*+,:=@A-Za-z0-9_~-]|%[0-9A-Fa-f]{2})++").fullmatch
 )
 GRAMMAR = Grammar(
     opc.CONTENT_TYPES_NAMESPACE,

@@ -29,7 +29,7 @@ _SYNTAX = [
         ("M1.10", r"/\.++(?:/|\Z)", "has a segment of nothing but dots"),
     )
 ]
-_ESCAPES = re.compile(r"(?:%[0-9A-Fa-f]{2})++")
+_ESCAPES = re.compile(r"(?>%[0-9A-Fa-f]{2})++")
 # A reference is a Unicode string, in which these become percent-encoded on resolving (OPC annex A).
 _ENCODED_ON_RESOLVING = re.compile(r'[ <>"{}|^`\[\]]')
 
