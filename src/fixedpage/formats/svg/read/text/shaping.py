@@ -213,9 +213,8 @@ def _shaped(
             )
             shaped = shaped._replace(texts=list(written))
         if shaped.ids:
-            run = Run(
-                piece, face, shaped.ids, advances, shaped.texts, indexes, offsets, level & ~upright, upright
-            )
+            run_level = level & ~1 if upright else level
+            run = Run(piece, face, shaped.ids, advances, shaped.texts, indexes, offsets, run_level, upright)
             _check_missing(run)
             yield run
 
