@@ -210,7 +210,8 @@ class Part:
             name = self.source(element)
             if (key := f"{name} {id(shape)}") not in package.objects:
                 with package.entering(key):
-                    package.objects[key] = shape.read(package.tree(name), package.part(name))
+                    part = package.part(name)
+                    package.objects[key] = shape.read(part.root, part)
             return package.objects[key]
         return None
 
