@@ -190,9 +190,8 @@ class Saver:
         selections = []
         for number, run in groupby(indices, lambda index: bisect_right(self._starts, index) - 1):
             source, pages = self._sources[number], [index - self._starts[number] for index in run]
-            is_whole = len(pages) == source.model.page_count and pages == list(range(len(pages)))
             assert source.package
-            selections.append(Selection(source.package, None if is_whole else pages))
+            selections.append(Selection(source.package, pages))
         settings, context = self._settings, self._context
         rewrite(
             selections,

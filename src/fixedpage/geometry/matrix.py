@@ -136,3 +136,8 @@ class Rect(NamedTuple):
 
     def contains(self, other: "Rect") -> bool:
         return self.x0 <= other.x0 and self.y0 <= other.y0 and self.x1 >= other.x1 and self.y1 >= other.y1
+
+
+def along(start: Point, end: Point, share: float) -> Point:
+    """The point that lies so much of the way from one to the other."""
+    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share

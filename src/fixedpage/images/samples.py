@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Literal
 
 from fixedpage.color import ColorSpace, Indexed
@@ -55,6 +55,10 @@ class Samples:
         from fixedpage.images.decode import decode
 
         return decode(self)
+
+    def inverted(self) -> Samples:
+        """One channel, with black and white swapped by `decode`."""
+        return replace(self, decode=None if self.decode == (1.0, 0.0) else (1.0, 0.0))
 
     def compressed(self) -> Samples:
         """Raw samples as flate; any others as they are."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from fixedpage.color import Color, Function, Interpolation, Stitching, mix
-from fixedpage.geometry import Geometry, Matrix, Point, Rect
+from fixedpage.geometry import Geometry, Matrix, Rect, along
 from fixedpage.model import Gradient, LinearGradient, RadialGradient, Ramp, Stop
 
 AnyGradient = LinearGradient | RadialGradient
@@ -232,17 +232,13 @@ def _band(gradient: AnyGradient, start: int, end: int, extend: tuple[bool, bool]
         gradient, stops=stops if start < end else stops[::-1], spread="pad", extend=extend, ramp=None
     )
     if isinstance(band, LinearGradient):
-        band.start, band.end = (_along(band.start, band.end, offset) for offset in (start, end))
+        band.start, band.end = (along(band.start, band.end, offset) for offset in (start, end))
     else:
         growth = band.radius - band.focal_radius
-        band.focus, band.center = [_along(band.focus, band.center, offset) for offset in (start, end)]
+        band.focus, band.center = [along(band.focus, band.center, offset) for offset in (start, end)]
         band.focal_radius, band.radius = [max(0.0, band.focal_radius + growth * at) for at in (start, end)]
         band.smallest_wins = False
     return band
-
-
-def _along(a: Point, b: Point, share: float) -> Point:
-    return a[0] + (b[0] - a[0]) * share, a[1] + (b[1] - a[1]) * share
 
 
 def mean_color(stops: Sequence[Stop]) -> Color:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from fixedpage.geometry import Geometry, Matrix, Pen, Point, Rect
+from fixedpage.geometry import Geometry, Matrix, Pen, Point, Rect, along
 from fixedpage.lower.gradient import AnyGradient
 from fixedpage.model import LinearGradient, RadialGradient, Stop
 
@@ -63,9 +63,8 @@ def axis_frame(gradient: LinearGradient) -> Matrix:
 
 
 def _circle(gradient: RadialGradient, offset: float) -> tuple[Point, float]:
-    (x0, y0), (x1, y1) = gradient.focus, gradient.center
     radius = gradient.focal_radius + (gradient.radius - gradient.focal_radius) * offset
-    return (x0 + (x1 - x0) * offset, y0 + (y1 - y0) * offset), radius
+    return along(gradient.focus, gradient.center, offset), radius
 
 
 def _surroundings(area: Rect) -> Rect:

@@ -82,14 +82,14 @@ def _plain_join(geometry: Geometry, stroke: Stroke) -> tuple[Join, bool]:
         return "miter", False
     clipped = False
     for line in polylines(geometry, stroke, flatten=False):
-        for _, vertex, before, after in _corners(line):
+        for _, vertex, before, after in corners(line):
             if vertex is Vertex.REPEATED:
                 return "bevel", True
-            clipped = clipped or _is_clipped(before, after, stroke.miter_limit)
+            clipped = clipped or is_clipped(before, after, stroke.miter_limit)
     return "miter", clipped
 
 
-def _corners(line: Polyline) -> Iterator[tuple[Point, Vertex, Point, Point]]:
+def corners(line: Polyline) -> Iterator[tuple[Point, Vertex, Point, Point]]:
     """Each visible corner, with the directions into it and out of it."""
     directions = line.directions()
     for index in range(0 if line.closed else 1, len(directions)):
@@ -102,7 +102,7 @@ def _dot(a: Point, b: Point) -> float:
     return a[0] * b[0] + a[1] * b[1]
 
 
-def _is_clipped(before: Point, after: Point, limit: float) -> bool:
+def is_clipped(before: Point, after: Point, limit: float) -> bool:
     return (1 + _dot(before, after)) * limit * limit < 2
 
 
@@ -166,8 +166,8 @@ class _Stroker:
         self.pen.close()
 
     def join_patches(self, line: Polyline, *, only_clipped: bool) -> None:
-        for point, vertex, before, after in _corners(line):
-            if only_clipped and not _is_clipped(before, after, self._stroke.miter_limit):
+        for point, vertex, before, after in corners(line):
+            if only_clipped and not is_clipped(before, after, self._stroke.miter_limit):
                 continue
             if before[0] * after[1] < before[1] * after[0]:
                 before, after = _reversed(after), _reversed(before)
@@ -225,7 +225,7 @@ class _Stroker:
                 line(*point)
         elif stroke.join == "round" or vertex is Vertex.SMOOTH:
             self._round(point, before, turn)
-        elif stroke.join != "bevel" and not _is_clipped(before, after, limit):
+        elif stroke.join != "bevel" and not is_clipped(before, after, limit):
             line(*self._beside(point, before, ahead=math.tan(turn / 2)))
         elif stroke.join == "clipped-miter":
             ahead = (limit - math.cos(turn / 2)) / math.sin(turn / 2)

@@ -22,7 +22,7 @@ _PALETTE, _ALPHA = 3, 4
 # For each colour type: the samples in a pixel, and the bits that a sample may have.
 _KINDS = {0: (1, (1, 2, 4, 8, 16)), 2: (3, (8, 16)), 3: (1, (1, 2, 4, 8)), 4: (2, (8, 16)), 6: (4, (8, 16))}
 # Adam7's passes: first column, first row, column step, row step.
-_PASSES = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2))
+ADAM7 = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2))
 # A row of full alpha under each filter type, as the byte of its first pixel and that of the others.
 _OPAQUE_TOP_ROW = ((255, 255), (255, 0), (255, 255), (255, 128), (255, 0))
 _OPAQUE_LATER_ROW = ((255, 255), (255, 0), (0, 0), (128, 0), (0, 0))
@@ -191,7 +191,7 @@ def _deinterlaced(stream: bytes, layout: _Layout, space: ColorSpace) -> Planes:
     pixels = np.zeros(
         (layout.height, layout.width, layout.samples), np.uint16 if layout.bits > 8 else np.uint8
     )
-    parts = [part for x, y, across, down in _PASSES if (part := pixels[y::down, x::across]).size]
+    parts = [part for x, y, across, down in ADAM7 if (part := pixels[y::down, x::across]).size]
     sizes = [len(part) * layout.stride(part.shape[1]) for part in parts]
     rows = memoryview(inflate(stream, sum(sizes)))
     for part, size in zip(parts, sizes, strict=True):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fixedpage.color import Color
-from fixedpage.geometry import Geometry, Pen, Point, Rect
+from fixedpage.geometry import Geometry, Pen, Point, Rect, along
 from fixedpage.lower.access import as_floats
 from fixedpage.lower.appearances.style import Border, color_of, gray, inset, painted, points_of, through
 from fixedpage.model import Dictionary, Node, Stroke
@@ -28,13 +28,9 @@ class _Quad(NamedTuple):
     def height(self) -> float:
         return math.dist(self.bottom_left, self.top_left)
 
-    def at(self, along: float, up: float) -> Point:
-        bottom = _between(self.bottom_left, self.bottom_right, along)
-        return _between(bottom, _between(self.top_left, self.top_right, along), up)
-
-
-def _between(start: Point, end: Point, share: float) -> Point:
-    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+    def at(self, across: float, up: float) -> Point:
+        bottom = along(self.bottom_left, self.bottom_right, across)
+        return along(bottom, along(self.top_left, self.top_right, across), up)
 
 
 def _quads(annotation: Dictionary, rect: Rect) -> Iterator[_Quad]:

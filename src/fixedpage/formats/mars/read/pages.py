@@ -16,17 +16,17 @@ from fixedpage.formats.mars.table.annotations import ANNOTATION
 from fixedpage.formats.mars.table.graphics import BOX
 from fixedpage.formats.mars.table.pages import BOXES, DATES_KEY, EXTENSION, EXTENSION_OWNER, PAGE
 from fixedpage.formats.mars.table.shorthand import number
+from fixedpage.formats.pdf.read.boxes import LETTER, boxed_page, read_frame, with_area
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.geometry import Rect
-from fixedpage.lower.access import as_flag, as_integer, as_number, as_rect, without
+from fixedpage.lower.access import as_flag, as_rect, without
 from fixedpage.memo import Memo
 from fixedpage.model import Dictionary, Group, Page, PageFrame, PageRef, Ref, Value
 from fixedpage.model.values import as_dictionary, direct
 
 _OWN_DATA = f"ApplicationDatasets/ApplicationData[@Owner='{EXTENSION_OWNER}']/Private"
 _UNIT = number("UserUnit")
-_LETTER = Rect(0.0, 0.0, 612.0, 792.0)
 
 
 class Pages:
@@ -50,10 +50,10 @@ class Pages:
                 self._by_folder.setdefault(posixpath.dirname(backbone.source(entry)), index)
 
     def _media_box(self, entry: Element) -> Rect:
-        box = _with_area(as_rect(BOX.read(entry, self._backbone)))
+        box = with_area(as_rect(BOX.read(entry, self._backbone)))
         if box is None:
             self._backbone.damage(entry, "A page has no media box, and is taken to be US Letter.", "5.6")
-        return box or _LETTER
+        return box or LETTER
 
     def index_of(self, file: str) -> int | None:
         """The page in whose folder a file lies."""
@@ -93,15 +93,9 @@ class Pages:
     def _frame(self, index: int) -> PageFrame:
         media, info = self._boxes[index], self.info(index)
         # §5.6 has the unit in the backbone, and table 6 in the page's own file.
-        unit = as_number(_UNIT.read(self._listed[index], self._backbone) or _UNIT.read(info.root, info))
+        unit = _UNIT.read(self._listed[index], self._backbone) or _UNIT.read(info.root, info)
         crop, rotate = (PAGE.entries[key].read(info.root, info) for key in ("CropBox", "Rotate"))
-        turn = as_integer(rotate)
-        return PageFrame(
-            media,
-            _with_area(media.intersection(as_rect(crop))) or media,
-            0 if turn % 90 else turn % 360,
-            unit if unit > 1e-6 else 1.0,
-        )
+        return read_frame({"MediaBox": [*media], "CropBox": crop, "Rotate": rotate, "UserUnit": unit})
 
     def entries(self, index: int) -> Dictionary:
         """The dictionary of a page, without its content."""
@@ -154,18 +148,7 @@ class Pages:
             self.entries(index),
             self.info(index),
         )
-
-        def box(key: str) -> Rect | None:
-            rect = _with_area(as_rect(entries.get(key)))
-            return rect and rect.transformed(frame.to_page)
-
-        page = Page(
-            *frame.size,
-            bleed_box=box("BleedBox"),
-            content_box=box("ArtBox"),
-            trim_box=box("TrimBox"),
-            frame=frame,
-        )
+        page = boxed_page(frame, entries)
         page.extras = without(entries, {*BOXES, "Rotate", "Group"})
         with package.skipping(info.name, rule="6.1"):
             if contents := self.file(index, "Contents"):
@@ -181,7 +164,3 @@ class Pages:
             with package.skipping(info.name, rule="12"):
                 page.space = Spaces(package.pdf, {}, Cache(), direct).read(group["CS"])
         return page
-
-
-def _with_area(rect: Rect | None) -> Rect | None:
-    return rect if rect and rect.width > 1e-6 and rect.height > 1e-6 else None

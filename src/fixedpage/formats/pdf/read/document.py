@@ -7,10 +7,11 @@ from typing import BinaryIO
 
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read import metadata
+from fixedpage.formats.pdf.read.boxes import read_frame
 from fixedpage.formats.pdf.read.extras import Exporter
 from fixedpage.formats.pdf.read.facts import read_facts
 from fixedpage.formats.pdf.read.navigation import Navigation
-from fixedpage.formats.pdf.read.pages import PAGE_KEYS, read_form, read_frame, read_page
+from fixedpage.formats.pdf.read.pages import PAGE_KEYS, read_form, read_page
 from fixedpage.formats.pdf.read.resources import Library
 from fixedpage.formats.pdf.read.source import Source
 from fixedpage.formats.pdf.read.structure import read_structure

@@ -36,7 +36,6 @@ _ENCODINGS: dict[str, tuple[Encoding, str]] = {
         "K EndOfLine EncodedByteAlign Columns Rows EndOfBlock BlackIs1 DamagedRowsBeforeError",
     ),
 }
-_INVERTED = (1.0, 0.0)
 _MOST_CHECKED = 1 << 28
 _MOST_PADDING = 1 << 22
 _INFLATED_PER_INSTRUCTION_BYTE = 256  # what takes about as long
@@ -101,7 +100,7 @@ def _masked(source: Objects, spaces: Spaces, planes: Planes, entries: Dictionary
         # Viewers go by what a mask is, not by the key that it is under: a stencil is opaque where it is 0.
         alpha = _planes(source, spaces, mask, DEVICE_GRAY).color
         if as_flag(mask.entries.get("ImageMask")):
-            alpha = replace(alpha, decode=None if alpha.decode == _INVERTED else _INVERTED)
+            alpha = alpha.inverted()
         matte = as_floats(mask.entries.get("Matte"))
         return replace(planes, alpha=alpha, matte=matte if len(matte) == channels else None)
     if len(key := as_floats(hard)) >= 2 * channels:

@@ -1,21 +1,18 @@
 """Pages, and the forms that annotations and other extras refer to (ISO 32000-1 §7.7.3, §14.11.2)."""
 
 from fixedpage.errors import InputError
+from fixedpage.formats.pdf.read.boxes import boxed_page, read_frame
 from fixedpage.formats.pdf.read.content import interpret
 from fixedpage.formats.pdf.read.nested import Nested, form_bounds, group_space
 from fixedpage.formats.pdf.read.resources import Library, Resources
 from fixedpage.formats.pdf.read.state import FLIP, State
-from fixedpage.geometry import Rect
 from fixedpage.lower.access import (
     as_flag,
-    as_integer,
     as_matrix,
-    as_number,
-    as_rect,
     one_or_many,
     require_stream,
 )
-from fixedpage.model import Group, Page, PageFrame
+from fixedpage.model import Group, Page
 from fixedpage.model.values import Dictionary, Form, Ref, Stream, as_dictionary
 
 PAGE_KEYS = frozenset(
@@ -36,43 +33,19 @@ PAGE_KEYS = frozenset(
 )
 """The entries of a page that are no extras."""
 
-_LETTER = Rect(0.0, 0.0, 612.0, 792.0)
-
-
-def read_frame(entries: Dictionary) -> PageFrame:
-    media = _with_area(as_rect(entries.get("MediaBox"))) or _LETTER
-    crop = _with_area(media.intersection(as_rect(entries.get("CropBox")))) or media
-    rotate, unit = as_integer(entries.get("Rotate")), as_number(entries.get("UserUnit"))
-    return PageFrame(media, crop, 0 if rotate % 90 else rotate % 360, unit if unit > 1e-6 else 1.0)
-
-
-def _with_area(rect: Rect | None) -> Rect | None:
-    return rect if rect and rect.width > 1e-6 and rect.height > 1e-6 else None
-
 
 def read_page(library: Library, entries: Dictionary) -> Page:
     """The page, still without its links and extras."""
     frame = read_frame(entries)
+    page = boxed_page(frame, entries)
     resources = Resources(library, entries.get("Resources"))
     state = State(frame.to_page, frame.media_box.transformed(frame.to_page))
     children = interpret(_contents(library, entries), resources, state).children
     group = as_dictionary(entries.get("Group"))
     if as_flag(group.get("K")):
         children = [Group(children, knockout=True, isolated=as_flag(group.get("I")))]
-
-    def box(key: str) -> Rect | None:
-        rect = _with_area(as_rect(entries.get(key)))
-        return rect and rect.transformed(frame.to_page)
-
-    return Page(
-        *frame.size,
-        children,
-        bleed_box=box("BleedBox"),
-        content_box=box("ArtBox"),
-        trim_box=box("TrimBox"),
-        space=group_space(resources, group),
-        frame=frame,
-    )
+    page.children, page.space = children, group_space(resources, group)
+    return page
 
 
 def _contents(library: Library, entries: Dictionary) -> bytes:

@@ -88,9 +88,9 @@ class Shared:
             planes = bitmap.planes()
             if image.stencil:
                 return self.objects.add(stencil_value(planes.color, compress=compress), key)
-            if self.purpose.screen and not _is_device(planes.color.space):
-                planes = Bitmap.from_pillow(bitmap.pillow()).planes()  # PDFium's ICC support is coarse
-            elif self.purpose.archival and not is_archivable(planes.color.space):
+            space = planes.color.space
+            is_coarse = self.purpose.screen and not _is_device(space)  # as PDFium's ICC support is
+            if is_coarse or (self.purpose.archival and not is_archivable(space)):
                 planes = Bitmap.from_pillow(bitmap.pillow()).planes()
             return self.objects.add(image_value(planes, interpolate=interpolate, compress=compress), key)
         except InputError as error:

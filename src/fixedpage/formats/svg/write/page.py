@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from typing import BinaryIO
 
+from fixedpage.containers.xml import DECLARATION
 from fixedpage.formats.svg.names import SVG_NAMESPACE, XLINK_NAMESPACE
 from fixedpage.formats.svg.write.links import links
 from fixedpage.formats.svg.write.markup import Attributes, element, number, numbers, start_tag
 from fixedpage.formats.svg.write.metadata import description
 from fixedpage.formats.svg.write.painter import Painter
 from fixedpage.model import Document, WriteContext
-
-DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
 
 def write_page(

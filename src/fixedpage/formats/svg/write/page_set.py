@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from tempfile import SpooledTemporaryFile
 from typing import IO, BinaryIO
 
+from fixedpage.containers.xml import DECLARATION
 from fixedpage.formats.svg.names import OWN_NAMESPACE
 from fixedpage.formats.svg.write.links import links
 from fixedpage.formats.svg.write.markup import Attributes, element, start_tag
 from fixedpage.formats.svg.write.masters import with_masters
 from fixedpage.formats.svg.write.metadata import description
-from fixedpage.formats.svg.write.page import DECLARATION, root_attributes
+from fixedpage.formats.svg.write.page import root_attributes
 from fixedpage.formats.svg.write.printing import PrintPainter
 from fixedpage.model import Document, Node, WriteContext
 

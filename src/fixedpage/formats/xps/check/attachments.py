@@ -8,14 +8,12 @@ from fixedpage.formats.xps import names
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.references import (
     DICTIONARY,
-    FONT_TYPES,
-    IMAGE_TYPES,
     PROFILE,
     XPS_TYPES,
     PartKind,
     has_type,
 )
-from fixedpage.formats.xps.names import Dialect
+from fixedpage.formats.xps.names import FONT_TYPES, IMAGE_TYPES, Dialect
 
 # The specification gives none. Windows writes one in each dialect.
 _DEFINITIONS_TYPES = (names.SIGNATURE_DEFINITIONS_TYPE, names.OPENXPS_SIGNATURE_DEFINITIONS_TYPE)

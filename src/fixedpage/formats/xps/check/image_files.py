@@ -13,12 +13,12 @@ from fixedpage.formats.xps.check.findings import Faults
 from fixedpage.images.file import DEFAULT_DPI
 from fixedpage.images.read import jpeg, jxr, tiff
 from fixedpage.images.read.ifd import ICC_PROFILE, Directory
+from fixedpage.images.read.png import ADAM7
 
 _PNG_SAMPLES = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
 _PNG_CRITICAL = (b"IHDR", b"PLTE", b"IDAT", b"IEND")
 _PNG_SINGLE = (b"IHDR", b"PLTE", b"tRNS", b"iCCP", b"pHYs")
 _PNG_IGNORED = (b"sRGB", b"cHRM", b"gAMA", b"sBIT")  # M2.21 to M2.24
-_ADAM7 = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (1, 0, 2, 2), (0, 1, 1, 2))
 _MOST_PROFILE_BYTES = 32 << 20
 _BEST_DEFLATE_RATIO = 1032
 _TOO_SHORT = "The {} image has too little data for the width and height that it states."
@@ -113,7 +113,7 @@ def _misplaced_chunk(kind: bytes, previous: bytes, seen: dict[bytes, bytearray])
 
 def _png_rows(width: int, height: int, bits: int, interlaced: bool) -> Iterator[tuple[int, int]]:
     """For each pass, the bytes in one row and in all of them."""
-    for x, y, x_step, y_step in _ADAM7 if interlaced else [(0, 0, 1, 1)]:
+    for x, y, x_step, y_step in ADAM7 if interlaced else [(0, 0, 1, 1)]:
         if columns := len(range(x, width, x_step)):
             stride = 1 + (columns * bits + 7) // 8
             yield stride, stride * len(range(y, height, y_step))

@@ -99,7 +99,7 @@ class _Walk:
                 self._report("S2.13", page, None, "Other pages have thumbnails, so this one should too.")
         for source in filter(None, map(opc.relationships_source, package.names)):
             for relationship in package.relationships(source):
-                if package.content_type(relationship.target) in references.FONT_TYPES:  # M12.6
+                if package.content_type(relationship.target) in names.FONT_TYPES:  # M12.6
                     self._resources.check(relationship.target)
         for found in (package.present("/", opc.THUMBNAIL), *thumbnails.values()):
             for part in found:

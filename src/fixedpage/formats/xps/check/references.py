@@ -19,30 +19,15 @@ class PartKind(NamedTuple):
     """Also broken when it leads to a part of another kind."""
 
 
-FONT_TYPES = (names.FONT_TYPE, names.OBFUSCATED_FONT_TYPE)
-IMAGE_TYPES = (names.JPEG_TYPE, names.PNG_TYPE, names.TIFF_TYPE, names.HD_PHOTO_TYPE, names.JPEG_XR_TYPE)
-
 DOCUMENT = PartKind("a FixedDocument", (names.DOCUMENT_TYPE,), "M3.2", "M2.80")
 PAGE = PartKind("a FixedPage", (names.PAGE_TYPE,), "M3.5", "M2.81")
-FONT = PartKind("a font", FONT_TYPES, "M2.6", "M2.82", "M2.39 M12.6")
-IMAGE = PartKind("an image", IMAGE_TYPES, "M2.7 M6.3", "M2.82")
+FONT = PartKind("a font", names.FONT_TYPES, "M2.6", "M2.82", "M2.39 M12.6")
+IMAGE = PartKind("an image", names.IMAGE_TYPES, "M2.7 M6.3", "M2.82")
 DICTIONARY = PartKind("a resource dictionary", (names.DICTIONARY_TYPE,), "M2.8")
 PROFILE = PartKind("a colour profile", (names.PROFILE_TYPE,), "M8.12 M8.52", type_rules="M8.13")
 
 XPS_TYPES = frozenset(
-    [
-        names.SEQUENCE_TYPE,
-        names.DOCUMENT_TYPE,
-        names.PAGE_TYPE,
-        names.DICTIONARY_TYPE,
-        names.STRUCTURE_TYPE,
-        names.STORY_FRAGMENTS_TYPE,
-        names.DISCARD_CONTROL_TYPE,
-        names.PRINT_TICKET_TYPE,
-        names.PROFILE_TYPE,
-        *FONT_TYPES,
-        *IMAGE_TYPES,
-    ]
+    [*names.MARKUP_TYPES, *names.FONT_TYPES, *names.IMAGE_TYPES, names.PRINT_TICKET_TYPE, names.PROFILE_TYPE]
 )
 
 

@@ -6,7 +6,7 @@ from fixedpage.formats.xps.check.fonts import FontFacts, check_font
 from fixedpage.formats.xps.check.images import ImageFacts, check_image
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.profiles import check_profile
-from fixedpage.formats.xps.check.references import FONT_TYPES, IMAGE_TYPES
+from fixedpage.formats.xps.names import FONT_TYPES, IMAGE_TYPES
 
 
 class Resources:

@@ -47,7 +47,7 @@ class Copier:
             return share.parts[part]
         content_type = package.content_type(part)
         obfuscated = content_type == names.OBFUSCATED_FONT_TYPE
-        is_markup = is_markup or content_type in kinds.MARKUP
+        is_markup = is_markup or content_type in names.MARKUP_TYPES
         data = self.read(part, "xml_bytes" if is_markup else "part_bytes")
         if data is None:
             self._lost.add(part)

@@ -14,7 +14,8 @@ from fixedpage.formats.xps.edit.layout import Document, Page, Share
 from fixedpage.formats.xps.edit.naming import spelled, spot_id
 from fixedpage.formats.xps.edit.output import Output
 from fixedpage.formats.xps.edit.stories import Cut, Listed, add_breaks
-from fixedpage.formats.xps.edit.structure import Entry, Structure, number
+from fixedpage.formats.xps.edit.structure import Entry, Structure
+from fixedpage.formats.xps.read.values import whole_number
 from fixedpage.memo import Memo
 
 _LETTER = (816, 1056)
@@ -172,7 +173,7 @@ class Documents:
                 return None
 
         def page_number(text: str) -> str:
-            page = share.pages.get(structure.origin + number(text) - 1)
+            page = share.pages.get(structure.origin + whole_number(text) - 1)
             return text if page is None or share.layout.keeps_everything else str(page.number)
 
         name = share.claim(part)

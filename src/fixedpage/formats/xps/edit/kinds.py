@@ -4,29 +4,10 @@ from fixedpage.containers import opc
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.names import DIALECTS, OPENXPS, XPS, Dialect
 
-FONTS = frozenset([names.FONT_TYPE, names.OBFUSCATED_FONT_TYPE])
-MEDIA = FONTS | {
-    names.JPEG_TYPE,
-    names.PNG_TYPE,
-    names.TIFF_TYPE,
-    names.HD_PHOTO_TYPE,
-    names.JPEG_XR_TYPE,
-    names.PROFILE_TYPE,
-}
+MEDIA = frozenset([*names.FONT_TYPES, *names.IMAGE_TYPES, names.PROFILE_TYPE])
 RESOURCES = MEDIA | {names.DICTIONARY_TYPE}
-MARKUP = frozenset(
-    [
-        names.SEQUENCE_TYPE,
-        names.DOCUMENT_TYPE,
-        names.PAGE_TYPE,
-        names.DICTIONARY_TYPE,
-        names.STRUCTURE_TYPE,
-        names.STORY_FRAGMENTS_TYPE,
-        names.DISCARD_CONTROL_TYPE,
-    ]
-)
 SIGNING = frozenset([opc.SIGNATURE_ORIGIN_TYPE, opc.SIGNATURE_TYPE, opc.CERTIFICATE_TYPE])
-KNOWN = MEDIA | MARKUP | SIGNING | {names.PRINT_TICKET_TYPE, opc.CORE_PROPERTIES_TYPE}
+KNOWN = MEDIA | SIGNING | {*names.MARKUP_TYPES, names.PRINT_TICKET_TYPE, opc.CORE_PROPERTIES_TYPE}
 
 DEFINITIONS_TYPES = {
     XPS: names.SIGNATURE_DEFINITIONS_TYPE,

@@ -99,7 +99,7 @@ class Source:
 
     def _read_rights(self, part: str) -> bool:
         content_type = self.package.content_type(part)
-        if content_type in kinds.FONTS:
+        if content_type in names.FONT_TYPES:
             with suppress(InputError), sfnt.parsing(part):
                 data = self.package.read(part)
                 data = xps_obfuscate(data, part) if content_type == names.OBFUSCATED_FONT_TYPE else data

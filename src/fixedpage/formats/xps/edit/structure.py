@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fixedpage.containers.xml import DECLARATION, XML_NAMESPACE, Element, element_xml, namespace_of
 from fixedpage.formats.xps.edit.stories import Cut, Listed
+from fixedpage.formats.xps.read.values import whole_number
 
 _LANGUAGE = f"{{{XML_NAMESPACE}}}lang"
 
@@ -32,7 +33,7 @@ class Structure:
         """For each entry that is followed by one that is not beneath it, the position of that one."""
         path: list[Entry] = []
         for position, element in enumerate(root.iter("{*}OutlineEntry")):
-            entry = Entry(position, number(element.get("OutlineLevel", "1")) or 1, element)
+            entry = Entry(position, whole_number(element.get("OutlineLevel", "1")) or 1, element)
             while path and path[-1].level >= entry.level:
                 self._ends[path.pop().position] = position
             path.append(entry)
@@ -40,7 +41,7 @@ class Structure:
             self.entries[target[0] if target else None].append(entry)
 
         listed = [
-            (story.get("StoryName", ""), each, number(each.get("Page", "")) - 1)
+            (story.get("StoryName", ""), each, whole_number(each.get("Page", "")) - 1)
             for story in root.iter("{*}Story")
             for each in story.iter("{*}StoryFragmentReference")
         ]
@@ -91,9 +92,3 @@ class Structure:
             )
             stories.append(element_xml("Story", {"StoryName": story}, "".join(rows)))
         return "".join(stories)
-
-
-def number(text: str) -> int:
-    """A positive whole number, or 0 if the text is none."""
-    text = text.strip()
-    return int(text) if text.isdecimal() and len(text) < 10 else 0

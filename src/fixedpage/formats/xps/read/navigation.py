@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from fixedpage.containers.opc import is_external, resolve, unescaped
 from fixedpage.containers.xml import Element
 from fixedpage.formats.xps.package import FixedDocument, XpsPackage
+from fixedpage.formats.xps.read.values import whole_number
 from fixedpage.model import Bookmark, Destination, NamedDestination, Target, Uri
 
 
@@ -60,8 +61,7 @@ def read_outline(entries: Iterable[Element], part: str, addresses: Addresses, de
     outline: list[Bookmark] = []
     path = [(0, outline)]
     for entry in entries:
-        text = entry.get("OutlineLevel", "1").strip()
-        level = max(1, int(text)) if text.isdecimal() and len(text) < 10 else 1
+        level = whole_number(entry.get("OutlineLevel", "1")) or 1
         while path[-1][0] >= level or len(path) > depth:
             path.pop()
         children: list[Bookmark] = []

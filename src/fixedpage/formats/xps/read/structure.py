@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element, local_name
+from fixedpage.formats.xps.read.values import whole_number
 from fixedpage.model import ContentRef, ObjectRef, StructureElement
 
 Children = list[StructureElement | ContentRef | ObjectRef]
@@ -66,8 +67,7 @@ def _children(parent: Element, page: int) -> Children:
 
 
 def _count(element: Element, name: str) -> int:
-    text = element.get(name, "").strip()
-    return max(1, int(text)) if text.isdecimal() and len(text) < 10 else 1
+    return whole_number(element.get(name, "")) or 1
 
 
 def read_stories(

@@ -44,6 +44,12 @@ def number(text: str) -> float:
     raise InputError(f"{quoted(text)} is not a usable number.")
 
 
+def whole_number(text: str) -> int:
+    """A positive whole number, or 0 if the text is none."""
+    text = text.strip()
+    return int(text) if text.isdecimal() and len(text) < 10 else 0
+
+
 def numbers(text: str, count: int | None = None) -> list[float]:
     """Numbers with commas or spaces between them."""
     values = [number(word) for word in text.replace(",", " ").split()]

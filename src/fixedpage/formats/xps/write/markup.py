@@ -8,6 +8,7 @@ from fixedpage.containers.xml import DECLARATION, element_xml
 from fixedpage.geometry import Geometry, Matrix, Point, Rect
 
 UNITS_PER_POINT = 96 / 72
+TO_UNITS = Matrix.scaling(UNITS_PER_POINT)
 TRANSPARENT = "#00FFFFFF"
 """A fill that shows nothing. What has no fill at all cannot be selected or clicked."""
 

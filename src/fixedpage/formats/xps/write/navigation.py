@@ -9,12 +9,11 @@ from fixedpage.containers.opc import relative
 from fixedpage.containers.xml import element_xml, enclosed
 from fixedpage.errors import Log
 from fixedpage.formats.xps.write import parts
-from fixedpage.formats.xps.write.markup import TRANSPARENT, UNITS_PER_POINT, figures
+from fixedpage.formats.xps.write.markup import TO_UNITS, TRANSPARENT, figures
 from fixedpage.formats.xps.write.structure import NAME_PREFIX
-from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.geometry import Geometry, Rect
 from fixedpage.model import Bookmark, Destination, Document, Link, NamedDestination, Target, Uri
 
-_TO_UNITS = Matrix.scaling(UNITS_PER_POINT)
 _NOT_IN_NAME = re.compile(r"[^A-Za-z0-9_]")
 _LONE_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
 _SERVER = re.compile(r"(?:[^/?#]*//(?:[^/?#@]*@)?\[[0-9A-Fa-f:.]+\])?")
@@ -92,7 +91,7 @@ class Navigation:
 
 
 def _area(rect: Rect) -> str:
-    return figures(Geometry.rectangle(rect.transformed(_TO_UNITS)))
+    return figures(Geometry.rectangle(rect.transformed(TO_UNITS)))
 
 
 def _escaped(address: str) -> str:

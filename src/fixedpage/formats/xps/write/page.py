@@ -7,12 +7,10 @@ from typing import IO, NamedTuple
 from fixedpage.containers.xml import enclosed
 from fixedpage.errors import OutputError
 from fixedpage.formats.xps.names import Dialect
-from fixedpage.formats.xps.write.markup import UNITS_PER_POINT, box, number, part
+from fixedpage.formats.xps.write.markup import TO_UNITS, UNITS_PER_POINT, box, number, part
 from fixedpage.formats.xps.write.painter import Painter
-from fixedpage.geometry import Matrix, Rect
+from fixedpage.geometry import Rect
 from fixedpage.model import Group, Link, Page
-
-_TO_UNITS = Matrix.scaling(UNITS_PER_POINT)
 
 
 class WaitingPage(NamedTuple):
@@ -33,7 +31,7 @@ class Pages:
         self._spool = spool
 
     def add(self, page: Page, painter: Painter, language: str) -> None:
-        markup = painter.nodes([Group(page.children, _TO_UNITS)], 1 / UNITS_PER_POINT)
+        markup = painter.nodes([Group(page.children, TO_UNITS)], 1 / UNITS_PER_POINT)
         attributes = {**_boxes(page), "xml:lang": language}
         if dictionary := painter.brushes.dictionary():
             attributes["xmlns:x"] = self._dialect.key_namespace
@@ -57,8 +55,8 @@ def _boxes(page: Page) -> dict[str, str | None]:
     """The content box lies within the page, and the bleed box around it (§10.3.1, §10.3.2)."""
     size = (float(number(max(side * UNITS_PER_POINT, 1))) for side in (page.width, page.height))
     whole = Rect(0.0, 0.0, *size)
-    content = whole.intersection(page.content_box and page.content_box.transformed(_TO_UNITS))
-    bleed = whole.union(page.bleed_box and page.bleed_box.transformed(_TO_UNITS))
+    content = whole.intersection(page.content_box and page.content_box.transformed(TO_UNITS))
+    bleed = whole.union(page.bleed_box and page.bleed_box.transformed(TO_UNITS))
     return {
         "Width": number(whole.width),
         "Height": number(whole.height),

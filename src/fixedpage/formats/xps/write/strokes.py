@@ -1,26 +1,17 @@
 """Strokes as XPS has them (§18.6): they have a width, and a long miter is clipped rather than bevelled."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 from fixedpage.color import Color
 from fixedpage.formats.xps.write.markup import number
 from fixedpage.geometry import Geometry, Pen, Point
 from fixedpage.limits import Limits
-from fixedpage.lower.polyline import Vertex, polylines
-from fixedpage.lower.stroke import stroke_outline
+from fixedpage.lower.polyline import polylines
+from fixedpage.lower.stroke import corners, is_clipped, stroke_outline
 from fixedpage.model import Path, Stroke
 
 HAIRLINE = 0.24  # points: one dot at 300 dpi
-
-
-class _Corner(NamedTuple):
-    point: Point
-    before: Point
-    after: Point
-    """The directions into it and out of it."""
 
 
 def stroke_attributes(stroke: Stroke) -> str:
@@ -49,9 +40,13 @@ def native_paths(geometry: Geometry, stroke: Stroke, scale: float, limits: Limit
     geometry = _without_empty_steps(geometry, stroke)
     if stroke.join != "miter" or len(geometry.verbs) < 3:
         return [Path(geometry, stroke=stroke)]
-    corners = list(_corners(geometry, stroke))
-    mitered = [corner for corner in corners if _is_within(corner, stroke.miter_limit)]
-    if len(mitered) == len(corners):
+    found = [corner for line in polylines(geometry, stroke, flatten=False) for corner in corners(line)]
+    mitered = [
+        (point, before, after)
+        for point, _, before, after in found
+        if not is_clipped(before, after, stroke.miter_limit)
+    ]
+    if len(mitered) == len(found):
         return [Path(geometry, stroke=stroke)]
     bevelled = Path(geometry, stroke=replace(stroke, join="bevel"))
     if not mitered:
@@ -61,7 +56,7 @@ def native_paths(geometry: Geometry, stroke: Stroke, scale: float, limits: Limit
     # Opaque paint may overlap itself, so the line stays a stroke and its miters are filled in on top.
     pen = Pen()
     for corner in mitered:
-        _miter(pen, corner, stroke.width / 2)
+        _miter(pen, *corner, stroke.width / 2)
     return [bevelled, Path(pen.geometry(), stroke.paint)]
 
 
@@ -91,30 +86,12 @@ def _figure_without_empty_steps(
     return kept[:1] if stroke.start_cap == stroke.end_cap == "flat" else [kept[0], ("L", kept[0][1])]
 
 
-def _corners(geometry: Geometry, stroke: Stroke) -> Iterator[_Corner]:
-    for line in polylines(geometry, stroke, flatten=False):
-        directions = line.directions()
-        for index in range(0 if line.closed else 1, len(directions)):
-            if line.vertices[index] is not Vertex.SMOOTH:
-                corner = _Corner(line.points[index], directions[index - 1], directions[index])
-                if _cosine(corner) < 0.99:  # any less of a turn, and all joins look alike
-                    yield corner
-
-
-def _cosine(corner: _Corner) -> float:
-    return corner.before[0] * corner.after[0] + corner.before[1] * corner.after[1]
-
-
-def _is_within(corner: _Corner, limit: float) -> bool:
-    return (1 + _cosine(corner)) * limit * limit >= 2
-
-
-def _miter(pen: Pen, corner: _Corner, radius: float) -> None:
+def _miter(pen: Pen, point: Point, before: Point, after: Point, radius: float) -> None:
     """The kite between a corner and the tip of its miter. All kites wind one way."""
-    (x, y), (ax, ay), (bx, by) = corner
+    (x, y), (ax, ay), (bx, by) = point, before, after
     if ax * by < ay * bx:
         ax, ay, bx, by = -bx, -by, -ax, -ay
-    ahead = math.tan(math.acos(max(-1.0, _cosine(corner))) / 2)
+    ahead = math.tan(math.acos(max(-1.0, ax * bx + ay * by)) / 2)
     pen.move(x, y)
     for dx, dy in ((ay, -ax), (ay + ax * ahead, ay * ahead - ax), (by, -bx)):
         pen.line(x + dx * radius, y + dy * radius)

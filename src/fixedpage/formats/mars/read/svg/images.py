@@ -20,8 +20,6 @@ from fixedpage.images import Bitmap, Planes
 from fixedpage.images.file import detect
 from fixedpage.model import Image, Node
 
-_INVERTED = (1.0, 0.0)
-
 
 class _Said(NamedTuple):
     """What an image element says about its pixels."""
@@ -74,9 +72,7 @@ def read_stencil(reader: Reader, element: Element, state: State) -> list[Node]:
         samples = _planes(source, said).color
         if samples.bits > 1:
             raise InputError("The image of a stencil is more than one bit deep.")
-        inverted = replace(
-            samples, space=DEVICE_GRAY, decode=None if samples.decode == _INVERTED else _INVERTED
-        )
+        inverted = replace(samples.inverted(), space=DEVICE_GRAY)
         return Bitmap.from_planes(Planes(inverted), reader.limits)
 
     bitmap: Bitmap = files_of(source).recent.get((said, "stencil"), load)

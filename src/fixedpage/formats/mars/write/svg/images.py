@@ -10,8 +10,6 @@ from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.svg.write.markup import Attributes
 from fixedpage.images import Bitmap, Planes, Samples
 
-_INVERTED = (1.0, 0.0)
-
 
 class Picture(NamedTuple):
     """One plane of an image: its file, and what the image element must say about it."""
@@ -35,7 +33,7 @@ class Images:
             planes = bitmap.planes()
             color, alpha = planes.color, planes.alpha
             if is_stencil:
-                color, alpha = replace(color, decode=None if color.decode == _INVERTED else _INVERTED), None
+                color, alpha = color.inverted(), None
             elif planes.color_key and not alpha:
                 alpha = _keyed_out(color, planes.color_key)
             matte: Attributes = {"pdf:Matte": spell_numbers(planes.matte) if planes.matte else None}
@@ -103,7 +101,6 @@ def _jpeg_2000(samples: Samples) -> bytes:
 def _keyed_out(color: Samples, key: tuple[int, ...]) -> Samples:
     """A colour key, which Mars does not have, as a mask of one bit."""
     from fixedpage.images.packing import pack
+    from fixedpage.images.pixels import keyed_alpha
 
-    pixels = color.array()
-    is_opaque = ((pixels < key[::2]) | (pixels > key[1::2])).any(axis=2, keepdims=True)
-    return pack(is_opaque.astype("uint8"), 1, DEVICE_GRAY)
+    return pack(keyed_alpha(color.array(), key) & 1, 1, DEVICE_GRAY)
