@@ -110,7 +110,7 @@ def _colors(data):
 
 TARGETS = {
     "packages": Target(seeds.packages, Mutator.archive, "formats/xps"),
-    "paths": Target(seeds.paths, Mutator.text, "formats/xps/read/abbreviated.py", _path),
+    "paths": Target(seeds.paths, Mutator.text, "formats/xps/read/abbreviated_geometry.py", _path),
     "indices": Target(seeds.indices, Mutator.text, "formats/xps/read", _indices),
     "colors": Target(seeds.colors, Mutator.text, "formats/svg/read/colors.py", _colors),
     "svg": Target(seeds.drawings, Mutator.markup, "formats/svg/read"),

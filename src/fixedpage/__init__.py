@@ -10,14 +10,13 @@ from typing import TYPE_CHECKING
 from fixedpage.version import __version__ as __version__
 
 if TYPE_CHECKING:
-    from fixedpage.api.batch import Outcome, convert_many
     from fixedpage.api.conversion import convert, merge, split
     from fixedpage.api.document import Document, Page, Word, open
-    from fixedpage.api.drawing import Box, Canvas, Drawing, Font, LinearGradient, RadialGradient, Stroke
     from fixedpage.api.extraction import extract
-    from fixedpage.api.saving import Report
     from fixedpage.api.signatures import add_signature_definition, sign, verify
     from fixedpage.api.validation import validate
+    from fixedpage.batch import Outcome, convert_many
+    from fixedpage.drawing import Box, Canvas, Drawing, Font, LinearGradient, RadialGradient, Stroke
     from fixedpage.errors import (
         Diagnostic,
         Finding,
@@ -30,22 +29,23 @@ if TYPE_CHECKING:
         StrictError,
         UsageError,
     )
-    from fixedpage.formats.text.search import Match
     from fixedpage.formats.xps.signing.results import Signature, SignatureDefinition, Verification
     from fixedpage.limits import Limits
+    from fixedpage.pipeline.saving import Report
+    from fixedpage.textlayout.search import Match
 
 _EXPORTS = {
-    "api.batch": "Outcome convert_many",
+    "batch": "Outcome convert_many",
     "api.conversion": "convert merge split",
     "api.document": "Document Page Word open",
-    "api.drawing": "Box Canvas Drawing Font LinearGradient RadialGradient Stroke",
+    "drawing": "Box Canvas Drawing Font LinearGradient RadialGradient Stroke",
     "api.extraction": "extract",
-    "api.saving": "Report",
+    "pipeline.saving": "Report",
     "api.signatures": "add_signature_definition sign verify",
     "api.validation": "validate",
     "errors": "Diagnostic Finding FixedPageError InputError InternalError LimitError OutputError "
     "PasswordError StrictError UsageError",
-    "formats.text.search": "Match",
+    "textlayout.search": "Match",
     "formats.xps.signing.results": "Signature SignatureDefinition Verification",
     "limits": "Limits",
 }

@@ -1,5 +1,8 @@
 """Exceptions, and the diagnostics that are collected instead of raised."""
 
+import errno
+import os
+from io import UnsupportedOperation
 from typing import Literal, NamedTuple
 
 
@@ -61,34 +64,57 @@ class Finding(NamedTuple):
 
 
 class Log:
-    """Collects diagnostics in order, each once. In strict mode the first one is raised instead."""
+    """Collects diagnostics in order, each once. In strict mode the first warning is raised instead."""
 
-    MOST = 1000
+    MAX_ENTRIES = 1000
 
     def __init__(self, *, strict: bool = False) -> None:
         self.strict = strict
         self._entries: dict[tuple[str, str | None], Diagnostic] = {}
+        self._notes: dict[tuple[str, str | None], Diagnostic] = {}
 
     @property
     def entries(self) -> list[Diagnostic]:
+        """The warnings and the damage."""
         return list(self._entries.values())
+
+    @property
+    def notes(self) -> list[Diagnostic]:
+        return list(self._notes.values())
+
+    def note(
+        self, message: str, part: str | None = None, line: int | None = None, rule: str | None = None
+    ) -> None:
+        """Report what is worth knowing, but changes neither the exit status nor strict mode."""
+        if len(self._notes) < self.MAX_ENTRIES:
+            self._notes.setdefault((message, part), Diagnostic(message, part, line, rule))
 
     def warn(
         self, message: str, part: str | None = None, line: int | None = None, rule: str | None = None
     ) -> None:
-        """Note a fault that cost nothing, or something that the target format cannot express."""
+        """Report a fault that cost nothing, or something that the target format cannot express."""
         self.add(Diagnostic(message, part, line, rule))
 
     def damage(
         self, message: str, part: str | None = None, line: int | None = None, rule: str | None = None
     ) -> None:
-        """Note that a broken piece of the input was left out."""
+        """Report that a broken piece of the input was left out."""
         self.add(Diagnostic(message, part, line, rule, damage=True))
 
     def add(self, entry: Diagnostic) -> None:
         if self.strict:
             raise StrictError(f"Refused in strict mode: {entry}")
-        if len(self._entries) >= self.MOST and (entry.message, entry.part) not in self._entries:
+        if len(self._entries) >= self.MAX_ENTRIES and (entry.message, entry.part) not in self._entries:
             kind = "damage" if entry.damage else "warnings"
             entry = Diagnostic(f"Reports of further {kind} were left out.", damage=entry.damage)
         self._entries.setdefault((entry.message, entry.part), entry)
+
+
+def reason(error: OSError) -> str:
+    """The operating system's words for a failure, to end a sentence with."""
+    if isinstance(error, UnsupportedOperation):
+        return "it is not open for that"
+    text = error.strerror or (
+        os.strerror(errno.ENOENT) if isinstance(error, FileNotFoundError) else str(error)
+    )
+    return text[:1].lower() + text[1:].rstrip(".")

@@ -8,8 +8,8 @@ import pytest
 
 import fixedpage
 from fixedpage import InputError, OutputError, UsageError
-from fixedpage.api.options import FORMATS
-from fixedpage.api.ranges import page_indices
+from fixedpage.pipeline.options import FORMATS
+from fixedpage.pipeline.page_ranges import page_indices
 from tests.support.pdf import pdf
 from tests.support.signing import identity
 from tests.support.xps import package

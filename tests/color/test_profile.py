@@ -16,7 +16,7 @@ from fixedpage.color import (
     context_color,
     pdf_space,
 )
-from fixedpage.color.build import profile_data
+from fixedpage.color.profile_writer import profile_data
 from fixedpage.errors import InputError
 from tests.support import profiles
 from tests.support.profiles import BLUE_LAB, RED_LAB, ink_profile, inks, lut, named_profile

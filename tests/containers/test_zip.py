@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fixedpage.containers.compound import MAGIC
+from fixedpage.containers.ole import MAGIC
 from fixedpage.containers.zip import ZipReader, ZipWriter
 from fixedpage.errors import InputError, LimitError
 from fixedpage.limits import Limits

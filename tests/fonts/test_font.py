@@ -53,7 +53,7 @@ def test_the_postscript_name_is_safe():
 
 
 def test_loading_imports_nothing_heavy():
-    code = "import sys; from fixedpage.fonts import subset, find; print(*sys.modules)"
+    code = "import sys; from fixedpage.fonts import subset, matching; print(*sys.modules)"
     modules = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"fontTools", "numpy"} & set(modules.split())
 

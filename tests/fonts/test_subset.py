@@ -13,8 +13,8 @@ from PIL import Image
 
 from fixedpage.fonts import Font
 from fixedpage.fonts import subset as subsetting
-from fixedpage.fonts.build import EMPTY, build_font
-from fixedpage.fonts.find import builtin_font
+from fixedpage.fonts.from_outlines import EMPTY, build_font
+from fixedpage.fonts.matching import builtin_font
 from fixedpage.fonts.subset import cff_for_pdf, subset, woff
 from fixedpage.geometry import Geometry, Rect
 from tests.support import outside

@@ -3,8 +3,8 @@ import pickle
 import pytest
 
 from fixedpage.fonts import FontDescriptor, Style, traits
-from fixedpage.fonts.find import builtin_font, postscript_font
-from fixedpage.fonts.standard import standard_encoding, standard_font, standard_widths
+from fixedpage.fonts.matching import builtin_font, postscript_font
+from fixedpage.fonts.standard14 import standard_encoding, standard_font, standard_widths
 from fixedpage.fonts.substitute import missing_characters, substitute
 from fixedpage.fonts.traits import Character
 from tests.support import outside

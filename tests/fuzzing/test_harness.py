@@ -39,7 +39,7 @@ def break_writers(monkeypatch, error):
     def fail(*_):
         raise error
 
-    monkeypatch.setattr("fixedpage.api.saving.Saver.save", fail)
+    monkeypatch.setattr("fixedpage.pipeline.saving.Saver.save", fail)
 
 
 @pytest.mark.parametrize("error", [KeyError, RecursionError, MemoryError, OSError])

@@ -7,7 +7,7 @@ from fixedpage.geometry import Matrix, Rect
 from fixedpage.limits import Limits
 from fixedpage.lower.flatten import flatten
 from fixedpage.model import Glyphs, Group, Image, Mask, MeshShading, Path, Semantics, Tile
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 from tests.support.drawing import assert_pixels, render, write_context
 from tests.support.svg_output import (
     ALL_SCENES,
@@ -46,11 +46,11 @@ def multiplied(*corners):
 
 
 def kinds(result):
-    return [type(leaf.node) for leaf in leaves(result.children)]
+    return [type(leaf.node) for leaf in placed_nodes(result.children)]
 
 
 def images(result):
-    return [leaf.node for leaf in leaves(result.children) if isinstance(leaf.node, Image)]
+    return [leaf.node for leaf in placed_nodes(result.children) if isinstance(leaf.node, Image)]
 
 
 @pytest.mark.parametrize(
@@ -98,14 +98,14 @@ def test_the_edge_of_a_region_does_not_show(dpi):
 def test_text_and_meaning_survive(options):
     named = Group([run("AB")], semantics=Semantics(name="inner"))
     result = flat(Group([named], semantics=Semantics(name="outer"), **options))
-    (leaf,) = (leaf for leaf in leaves(result.children) if isinstance(leaf.node, Glyphs))
+    (leaf,) = (leaf for leaf in placed_nodes(result.children) if isinstance(leaf.node, Glyphs))
     assert (leaf.node.text, leaf.node.fill) == ("AB", None)
     assert [group.semantics.name for group in leaf.groups if group.semantics] == ["outer", "inner"]
 
 
 def test_a_mesh_keeps_its_edge_as_a_clip():
     shape = ALL_SCENES["mesh"][0][1]
-    (leaf,) = leaves(flat(shape).children)
+    (leaf,) = placed_nodes(flat(shape).children)
     assert shape.geometry in [group.clip for group in leaf.groups]
 
 

@@ -4,16 +4,16 @@ import tempfile
 from pathlib import Path
 
 import fixedpage
-from fixedpage.api import spreading
 from fixedpage.errors import Log
 from fixedpage.formats.raster import draw
 from fixedpage.limits import DEFAULT_LIMITS
 from fixedpage.model import Document, Page
 from fixedpage.model.document import LoadedDocument
+from fixedpage.pipeline import parallel_pages
 
 
 def write_context(limits=DEFAULT_LIMITS):
-    return spreading.write_context(Log(), limits)
+    return parallel_pages.write_context(Log(), limits)
 
 
 def render(source, index=0, dpi=72, transparent=False):
@@ -21,7 +21,7 @@ def render(source, index=0, dpi=72, transparent=False):
     if not isinstance(source, Page | Document):
         with fixedpage.open(source, strict=True) as document:
             return document.pages[index].render(dpi, transparent=transparent)
-    context = spreading.write_context(Log(strict=True), DEFAULT_LIMITS)
+    context = parallel_pages.write_context(Log(strict=True), DEFAULT_LIMITS)
     document = LoadedDocument([source]) if isinstance(source, Page) else source
     return draw(document, index, dpi, context, transparent=transparent).pillow()
 

@@ -19,7 +19,7 @@ from fixedpage.formats.pdf.read import read
 from fixedpage.formats.pdf.write import write
 from fixedpage.limits import DEFAULT_LIMITS
 from fixedpage.model import ReadContext
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 from tests.support import outside
 from tests.support.drawing import render, write_context
 from tests.support.fonts import box_font
@@ -90,7 +90,7 @@ def opened(data, log=None, password=None, **limits):
 
 def marks(data, log=None, **limits):
     """The leaves of the first page."""
-    return [leaf.node for leaf in leaves(opened(data, log, **limits).page(0).children)]
+    return [leaf.node for leaf in placed_nodes(opened(data, log, **limits).page(0).children)]
 
 
 def rewritten(data, log=None, **options):

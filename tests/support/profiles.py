@@ -4,7 +4,7 @@ import itertools
 import struct
 
 from fixedpage.color import Profile
-from fixedpage.color.build import profile_data
+from fixedpage.color.profile_writer import profile_data
 
 IDENTITY = struct.pack(">9i", 65536, 0, 0, 0, 65536, 0, 0, 0, 65536)
 LINE = b"curv" + bytes(8)

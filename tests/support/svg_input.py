@@ -10,7 +10,7 @@ from PIL import Image, ImageFilter
 from fixedpage.errors import Log
 from fixedpage.formats.svg.read import read
 from fixedpage.model import Glyphs, ReadContext
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 from tests.support.browser import screenshot
 from tests.support.drawing import render
 from tests.support.outside import program
@@ -64,19 +64,19 @@ def drawn(body, root=SIZE, **expected):
 
 def marks(body, root=SIZE, **expected):
     """The leaves of the first page."""
-    return [placed.node for placed in leaves(document_of(body, root, **expected).page(0).children)]
+    return [placed.node for placed in placed_nodes(document_of(body, root, **expected).page(0).children)]
 
 
 def fills(document):
     """For each page the colours of its shapes, from the bottom up."""
-    return [[placed.node.fill.hex for placed in leaves(page.children)] for page in document.pages()]
+    return [[placed.node.fill.hex for placed in placed_nodes(page.children)] for page in document.pages()]
 
 
 def glyph_places(body, root=SIZE, **expected):
     """The text and the origin in user units of each glyph of the first page."""
     return [
         (text, *(round(value / 0.75, 2) for value in matrix.apply(*origin)))
-        for node, matrix, _ in leaves(document_of(body, root, **expected).page(0).children)
+        for node, matrix, _ in placed_nodes(document_of(body, root, **expected).page(0).children)
         if isinstance(node, Glyphs)
         for text, origin in zip(node.texts, node.origins(), strict=True)
     ]

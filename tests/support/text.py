@@ -6,9 +6,9 @@ from functools import cache
 from fixedpage.color import BLACK
 from fixedpage.errors import Log
 from fixedpage.fonts import Font
-from fixedpage.formats.text.layout import page_layout
 from fixedpage.model import ContentRef, Glyphs, Group, Page, Semantics, StructureElement, WriteContext
 from fixedpage.model.document import LoadedDocument
+from fixedpage.textlayout.layout import page_layout
 from tests.support.fonts import GLYPH_IDS, box_font
 
 

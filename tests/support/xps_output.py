@@ -10,7 +10,6 @@ from lxml import etree
 from PIL import Image
 
 import fixedpage
-from fixedpage.api import spreading
 from fixedpage.errors import Log
 from fixedpage.formats.xps.names import OPENXPS, XPS
 from fixedpage.formats.xps.read import read
@@ -18,6 +17,7 @@ from fixedpage.formats.xps.write import write
 from fixedpage.limits import DEFAULT_LIMITS
 from fixedpage.model import Document, Page, ReadContext
 from fixedpage.model.document import LoadedDocument
+from fixedpage.pipeline import parallel_pages
 from tests.support import outside
 from tests.support.xps import parts_of
 
@@ -44,7 +44,7 @@ def document_of(*pages, **parts):
 def written(source, *, log=None, dialect=XPS):
     """The package of a document or of one page, which conforms. Without a log, any warning raises."""
     out = io.BytesIO()
-    context = spreading.write_context(log or Log(strict=True), DEFAULT_LIMITS)
+    context = parallel_pages.write_context(log or Log(strict=True), DEFAULT_LIMITS)
     write(source if isinstance(source, Document) else document_of(source), out, context, dialect=dialect)
     assert_conforms(out.getvalue())
     return out.getvalue()

@@ -6,14 +6,14 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Unpack
 
-from fixedpage.api import ranges
-from fixedpage.api.guard import guarded
-from fixedpage.api.inputs import PathLike, Source
-from fixedpage.api.options import FORMATS, ConvertOptions, format_name, settle_both
-from fixedpage.api.outputs import Outputs, Target, names_folder
-from fixedpage.api.reading import open_source
-from fixedpage.api.saving import Report, Saver, path_of
 from fixedpage.errors import Diagnostic, InputError, LimitError, Log, UsageError
+from fixedpage.pipeline import page_ranges
+from fixedpage.pipeline.atomic_output import Outputs, Target, names_folder
+from fixedpage.pipeline.guard import guarded
+from fixedpage.pipeline.inputs import PathLike, Source
+from fixedpage.pipeline.options import FORMATS, ConvertOptions, format_name, settle_both
+from fixedpage.pipeline.reading import open_source
+from fixedpage.pipeline.saving import Report, Saver, path_of
 
 
 def convert(
@@ -64,7 +64,7 @@ def split(
     target: PathLike,
     *,
     every: int = 1,
-    parts: Sequence[ranges.Pages] | None = None,
+    parts: Sequence[page_ranges.Pages] | None = None,
     **options: Unpack[ConvertOptions],
 ) -> Report:
     """Write a file for `every` so many pages, or for each of the page ranges in `parts`.
@@ -95,7 +95,7 @@ def split(
         if is_by_page:
             saver.save(path)
         else:
-            groups = [ranges.page_indices(part, opened.model.page_count) for part in parts or ()]
+            groups = [page_ranges.page_indices(part, opened.model.page_count) for part in parts or ()]
             groups = groups or [saver.indices[at : at + every] for at in range(0, len(saver.indices), every)]
             if len({group[0] for group in groups}) < len(groups):
                 raise UsageError("Two parts start with the same page, so they would have the same name.")
@@ -107,10 +107,10 @@ def split(
 def _pattern(source: Source, target: PathLike, to: str | None) -> Path:
     if (path := path_of(target)) is None:
         raise UsageError("Give a folder for the parts, or a name such as part-{page}.xps.")
-    if ranges.is_pattern(path):
+    if page_ranges.is_pattern(path):
         return path
     if path.suffix and not names_folder(target):
-        return ranges.numbered(path, "{page}")
+        return page_ranges.numbered(path, "{page}")
     named = Path(os.path.abspath(source)) if isinstance(source, str | os.PathLike) else Path("page")
     own = named.suffix[1:].lower().replace("dwfx", "xps").replace("svgz", "svg")
     stem = named.stem.replace("{page", "{ page")

@@ -9,22 +9,22 @@ from threading import RLock
 from typing import TYPE_CHECKING, Any, NoReturn, Self, Unpack, overload
 
 from fixedpage import model
-from fixedpage.api.guard import guarded
-from fixedpage.api.inputs import Source
-from fixedpage.api.options import DEFAULT_DPI, Options, ReadOptions, require_dpi, settle, settle_reading
-from fixedpage.api.outputs import Outputs, Target
-from fixedpage.api.reading import Opened, open_source
-from fixedpage.api.saving import Report, Saver
-from fixedpage.api.spreading import write_context
 from fixedpage.errors import Diagnostic, Log, UsageError
 from fixedpage.geometry import Rect
 from fixedpage.limits import Limits
+from fixedpage.pipeline.atomic_output import Outputs, Target
+from fixedpage.pipeline.guard import guarded
+from fixedpage.pipeline.inputs import Source
+from fixedpage.pipeline.options import DEFAULT_DPI, Options, ReadOptions, require_dpi, settle, settle_reading
+from fixedpage.pipeline.parallel_pages import write_context
+from fixedpage.pipeline.reading import Opened, open_source
+from fixedpage.pipeline.saving import Report, Saver
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-    from fixedpage.formats.text.elements import PageLayout
-    from fixedpage.formats.text.search import Match
+    from fixedpage.textlayout.blocks import PageLayout
+    from fixedpage.textlayout.search import Match
 
 _NOTEBOOK_DPI = 96
 _NOTEBOOK_SIDE = 2000
@@ -83,7 +83,7 @@ class Document:
 
     def info(self) -> dict[str, Any]:
         """Page sizes, properties, the outline and print settings, as `fixedpage info --json` has them."""
-        from fixedpage.api.describing import describe
+        from fixedpage.pipeline.info import describe
 
         with self._reading() as document:
             return describe(document)
@@ -94,7 +94,7 @@ class Document:
 
     def search(self, query: str, *, case_sensitive: bool = False, regex: bool = False) -> list[Match]:
         """Every match in reading order. A match may go over the end of a line, but not of a page."""
-        from fixedpage.formats.text.search import search
+        from fixedpage.textlayout.search import search
 
         if not isinstance(query, str):
             raise UsageError("The query must be a string. For a regular expression, add regex=True.")
@@ -197,7 +197,7 @@ class Page:
         return [Word(word.text, word.box, word.font, word.size) for word in self._layout().words]
 
     def _layout(self) -> PageLayout:
-        from fixedpage.formats.text.layout import page_layout
+        from fixedpage.textlayout.layout import page_layout
 
         with self._document._reading() as document:
             return page_layout(document, self.index)

@@ -8,18 +8,18 @@ from contextlib import closing
 from pathlib import Path
 from typing import Unpack
 
-from fixedpage.api import ranges
-from fixedpage.api.guard import guarded
-from fixedpage.api.inputs import PathLike, Source, checked_path
-from fixedpage.api.options import ReadOptions, settle_reading
-from fixedpage.api.outputs import Outputs
-from fixedpage.api.reading import open_source
-from fixedpage.api.saving import Report
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.images import Bitmap
 from fixedpage.images.file import detect
 from fixedpage.model import Attachment, Document, Image, Node, Tile
-from fixedpage.model.traversal import leaves, paints
+from fixedpage.model.traversal import paints, placed_nodes
+from fixedpage.pipeline import page_ranges
+from fixedpage.pipeline.atomic_output import Outputs
+from fixedpage.pipeline.guard import guarded
+from fixedpage.pipeline.inputs import PathLike, Source, checked_path
+from fixedpage.pipeline.options import ReadOptions, settle_reading
+from fixedpage.pipeline.reading import open_source
+from fixedpage.pipeline.saving import Report
 
 _EXTENSIONS = {"jpeg": "jpg", "tiff": "tif"}
 _FONT_STARTS = (b"\0\1\0\0", b"OTTO", b"true", b"ttcf", b"wOFF", b"wOF2")
@@ -33,7 +33,7 @@ def extract(
     source: Source,
     folder: PathLike,
     *,
-    pages: ranges.Pages | None = None,
+    pages: page_ranges.Pages | None = None,
     **options: Unpack[ReadOptions],
 ) -> Report:
     """Save a document's images, thumbnails, 3D models and attachments. No file is overwritten.
@@ -49,7 +49,7 @@ def extract(
         Outputs(overwrite=False) as outputs,
         closing(open_source(source, log, reading)) as opened,
     ):
-        indices = ranges.page_indices(pages, opened.model.page_count)
+        indices = page_ranges.page_indices(pages, opened.model.page_count)
         outputs.make_folder(checked_path(folder))
         for name, data in _files(opened.model, indices, log):
             with outputs.open(Path(folder, name)) as out:
@@ -81,7 +81,7 @@ def _files(document: Document, indices: Iterable[int], log: Log) -> Iterator[tup
 
 def _bitmaps(nodes: Iterable[Node]) -> Iterator[Bitmap]:
     masks = {}
-    for node, _, groups in leaves(nodes):
+    for node, _, groups in placed_nodes(nodes):
         masks.update({id(group): group.mask for group in groups if group.mask})
         if isinstance(node, Image):
             yield node.bitmap

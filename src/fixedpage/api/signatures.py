@@ -7,15 +7,15 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import TYPE_CHECKING, BinaryIO
 
-from fixedpage.api.guard import guarded, reason
-from fixedpage.api.inputs import Input, PathLike, Source, checked_path
-from fixedpage.api.options import FORMATS
-from fixedpage.api.outputs import Outputs, Target
-from fixedpage.api.saving import Report, path_of
-from fixedpage.errors import InputError, Log, UsageError
+from fixedpage.errors import InputError, Log, UsageError, reason
 from fixedpage.formats.xps import signing
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.limits import DEFAULT_LIMITS, Limits
+from fixedpage.pipeline.atomic_output import Outputs, Target
+from fixedpage.pipeline.guard import guarded
+from fixedpage.pipeline.inputs import Input, PathLike, Source, checked_path
+from fixedpage.pipeline.options import FORMATS
+from fixedpage.pipeline.saving import Report, path_of
 
 if TYPE_CHECKING:
     from fixedpage.formats.xps.signing.results import Verification

@@ -3,10 +3,10 @@
 from importlib import import_module
 from typing import cast
 
-from fixedpage.api.guard import guarded
-from fixedpage.api.inputs import EXTENSIONS, Input, Source
 from fixedpage.errors import Finding, InputError
 from fixedpage.limits import DEFAULT_LIMITS, Limits
+from fixedpage.pipeline.guard import guarded
+from fixedpage.pipeline.inputs import EXTENSIONS, Input, Source
 
 
 def validate(source: Source, *, limits: Limits = DEFAULT_LIMITS) -> list[Finding]:

@@ -13,9 +13,8 @@ from typing import Any, cast
 
 import click
 
-from fixedpage.api.guard import reason
 from fixedpage.cli.console import Exit, complain, printable, refuse
-from fixedpage.errors import FixedPageError, UsageError
+from fixedpage.errors import FixedPageError, UsageError, reason
 from fixedpage.version import __version__
 
 _COMMANDS = (

@@ -11,15 +11,15 @@ from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
 from typing import Any
 
-from fixedpage.api.batch import Outcome, convert_many
-from fixedpage.api.batch.plan import plan
-from fixedpage.api.inputs import EXTENSIONS, is_url
-from fixedpage.api.options import format_name
-from fixedpage.api.outputs import writing
+from fixedpage.batch import Outcome, convert_many
+from fixedpage.batch.plan import plan
 from fixedpage.cli import console
 from fixedpage.cli.console import Exit
 from fixedpage.cli.progress import progress
 from fixedpage.errors import FixedPageError, UsageError
+from fixedpage.pipeline.atomic_output import writing
+from fixedpage.pipeline.inputs import EXTENSIONS, is_url
+from fixedpage.pipeline.options import format_name
 
 
 def run(

@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING, BinaryIO
 
 import click
 
-from fixedpage.api.ranges import is_pattern
 from fixedpage.errors import Diagnostic, FixedPageError, InputError, LimitError, StrictError, UsageError
+from fixedpage.pipeline.page_ranges import is_pattern
 
 if TYPE_CHECKING:
-    from fixedpage.api.inputs import Source
+    from fixedpage.pipeline.inputs import Source
 
-_MOST_WARNINGS = 30
+_WARNINGS_SHOWN = 30
 _FOR_TERMINALS = ("txt", "text", "md", "markdown", "json")
 _JOINERS = "\u200c\u200d"  # ordinary in Persian, Indic scripts and emoji
 
@@ -78,10 +78,10 @@ def warn(name: str | None, warnings: Iterable[Diagnostic]) -> Exit:
     ordered = sorted(warnings, key=lambda warning: not warning.damage)
     if not is_quiet():
         prefix = f"{name}: " if name else ""
-        for warning in ordered[:_MOST_WARNINGS]:
+        for warning in ordered[:_WARNINGS_SHOWN]:
             complain(f"{prefix}{'damage' if warning.damage else 'warning'}: {warning}")
-        if len(ordered) > _MOST_WARNINGS:
-            complain(f"{prefix}and {len(ordered) - _MOST_WARNINGS} more warnings.")
+        if len(ordered) > _WARNINGS_SHOWN:
+            complain(f"{prefix}and {len(ordered) - _WARNINGS_SHOWN} more warnings.")
     return Exit.DAMAGED if ordered and ordered[0].damage else Exit.DONE
 
 

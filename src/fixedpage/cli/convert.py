@@ -7,13 +7,13 @@ from typing import Any
 import click
 
 import fixedpage
-from fixedpage.api.inputs import EXTENSIONS, is_mars_folder
-from fixedpage.api.options import format_name
-from fixedpage.api.outputs import Outputs, names_folder
-from fixedpage.api.ranges import Verbatim
 from fixedpage.cli import console, options
 from fixedpage.cli.progress import progress
 from fixedpage.errors import UsageError
+from fixedpage.pipeline.atomic_output import Outputs, names_folder
+from fixedpage.pipeline.inputs import EXTENSIONS, is_mars_folder
+from fixedpage.pipeline.options import format_name
+from fixedpage.pipeline.page_ranges import Verbatim
 
 _FOR_BATCHES = ("skip_existing", "report", "timeout", "scheduler")
 

@@ -6,10 +6,10 @@ from typing import Any
 import click
 
 import fixedpage
-from fixedpage.api.options import format_name
 from fixedpage.cli import console, options
 from fixedpage.cli.progress import progress
 from fixedpage.errors import UsageError
+from fixedpage.pipeline.options import format_name
 
 
 @click.command("merge", short_help="Join documents into one.")

@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 import click
 
-from fixedpage.api.options import DEFAULT_DPI, FORMATS
 from fixedpage.errors import UsageError
 from fixedpage.limits import Limits
+from fixedpage.pipeline.options import DEFAULT_DPI, FORMATS
 
 F = TypeVar("F", bound=Callable[..., Any])
 

@@ -9,7 +9,7 @@ from fixedpage.cli import console, options
 from fixedpage.formats.xps.signing.results import Signature, SignatureDefinition, Verification
 from fixedpage.limits import Limits
 
-_MOST_PARTS = 6
+_PARTS_SHOWN = 6
 
 
 @click.command("verify", short_help="Check the digital signatures of XPS.")
@@ -68,8 +68,8 @@ def _print(name: str, result: Verification) -> None:
         for reason in signature.reasons:
             console.say(f"  {reason}")
         if unsigned := signature.unsigned:
-            more = f" and {len(unsigned) - _MOST_PARTS} more" if len(unsigned) > _MOST_PARTS else ""
-            console.say(f"  It does not cover {', '.join(unsigned[:_MOST_PARTS])}{more}.")
+            more = f" and {len(unsigned) - _PARTS_SHOWN} more" if len(unsigned) > _PARTS_SHOWN else ""
+            console.say(f"  It does not cover {', '.join(unsigned[:_PARTS_SHOWN])}{more}.")
     answered = {signature.definition for signature in result.signatures}
     for definition in result.definitions:
         state = "answered" if definition.id in answered else "not answered"

@@ -3,11 +3,18 @@
 Importing this package loads neither numpy nor Pillow; the functions that need them import them.
 """
 
-from fixedpage.color.builtin import adobe_rgb_profile, cmyk_profile, srgb_profile
+from fixedpage.color.builtin_profiles import adobe_rgb_profile, cmyk_profile, srgb_profile
 from fixedpage.color.color import BLACK, WHITE, Color
-from fixedpage.color.context import context_color, fits_pdf, named_color, pdf_color, pdf_space, profile_space
+from fixedpage.color.context_color import (
+    context_color,
+    fits_pdf,
+    named_color,
+    pdf_color,
+    pdf_space,
+    profile_space,
+)
 from fixedpage.color.functions import Calculator, Exponential, Function, Parallel, Sampled, Stitching
-from fixedpage.color.mixing import Interpolation, from_space_array, mix, scrgb, to_space_array
+from fixedpage.color.interpolation import Interpolation, from_space_array, mix, scrgb, to_space_array
 from fixedpage.color.profile import NamedColor, Profile
 from fixedpage.color.spaces import (
     DEVICE_CMYK,

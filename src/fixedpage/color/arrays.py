@@ -10,7 +10,7 @@ from fixedpage.color.srgb import BRADFORD, D50, LAB_KNEE, LINEAR_TO_XYZ, XYZ_TO_
 
 Array = NDArray[Any]
 
-_MOST_LINEAR_AXES = 6  # each one doubles the cost of interpolating
+_MAX_MULTILINEAR_AXES = 6  # each one doubles the cost of interpolating
 
 
 def floats(values: Any) -> Array:
@@ -77,7 +77,7 @@ def interpolate(table: Array, positions: Array, simplex_axes: int = 0) -> Array:
     """
     rows = table.reshape(-1, table.shape[-1])
     first, fractions, steps = _cells(table.shape[:-1], positions)
-    linear_axes = len(steps) - max(min(simplex_axes, len(steps)), len(steps) - _MOST_LINEAR_AXES)
+    linear_axes = len(steps) - max(min(simplex_axes, len(steps)), len(steps) - _MAX_MULTILINEAR_AXES)
     order = np.argsort(-fractions[:, linear_axes:], axis=1) + linear_axes
     offsets = np.pad(steps[order].cumsum(axis=1), ((0, 0), (1, 0)))
     weights = -np.diff(np.take_along_axis(fractions, order, axis=1), axis=1, prepend=1, append=0)

@@ -14,11 +14,12 @@ import numpy as np
 
 from fixedpage.color.arrays import Array
 from fixedpage.errors import InputError
-
-_MOST_TOKENS = 50_000
-_MOST_NESTING = 100
-_MOST_STACK = 256
-_MOST_GROUPS = 64
+from fixedpage.limits import (
+    MAX_CALCULATOR_BRANCHES,
+    MAX_CALCULATOR_NESTING,
+    MAX_CALCULATOR_STACK,
+    MAX_CALCULATOR_TOKENS,
+)
 
 
 class _Choice(NamedTuple):
@@ -103,7 +104,7 @@ def _fault(what: str) -> InputError:
 @lru_cache(maxsize=64)
 def _parse(code: bytes) -> _Program:
     tokens = re.findall(r"[{}]|[^\s{}\0]+", re.sub(r"%[^\r\n]*", " ", code.decode("latin-1")))
-    if len(tokens) > _MOST_TOKENS:
+    if len(tokens) > MAX_CALCULATOR_TOKENS:
         raise _fault("is too long")
     if tokens[:1] != ["{"]:
         raise _fault("does not start with a brace")
@@ -113,7 +114,7 @@ def _parse(code: bytes) -> _Program:
         program, waiting = levels[-1]
         if token == "{":
             levels.append(([], []))
-            if len(levels) > _MOST_NESTING:
+            if len(levels) > MAX_CALCULATOR_NESTING:
                 raise _fault("is nested too deeply")
         elif len(waiting) != {"if": 1, "ifelse": 2}.get(token, 0):
             raise _fault("has a misplaced procedure")
@@ -167,7 +168,7 @@ def _execute(program: _Program, groups: list[_Group]) -> list[_Group]:
         else:
             for group in groups:
                 _calculate(step, group)
-        if any(len(group.stack) > _MOST_STACK for group in groups):
+        if any(len(group.stack) > MAX_CALCULATOR_STACK for group in groups):
             raise _fault("overflows its stack")
     return groups
 
@@ -202,7 +203,7 @@ def _rearrange(operator: str, group: _Group) -> list[_Group]:
         parts = [(operands[0], group)]
     else:
         kinds = np.unique(operands, axis=0)
-        if len(kinds) > _MOST_GROUPS:
+        if len(kinds) > MAX_CALCULATOR_BRANCHES:
             raise _fault("branches in too many ways")
         parts = [(kind, group.where((operands == kind).all(axis=1))) for kind in kinds]
     for kind, (_, stack) in parts:
@@ -224,7 +225,7 @@ def _joined(groups: list[_Group]) -> list[_Group]:
     alike: dict[tuple[str, ...], list[_Group]] = {}
     for group in groups:
         alike.setdefault(tuple(entry.dtype.kind for entry in group.stack), []).append(group)
-    if len(alike) > _MOST_GROUPS:
+    if len(alike) > MAX_CALCULATOR_BRANCHES:
         raise _fault("branches in too many ways")
     return [
         _Group(

@@ -15,12 +15,12 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from fixedpage.color.srgb import clamp
 from fixedpage.errors import InputError
+from fixedpage.limits import MAX_FUNCTION_INPUTS
 
 if TYPE_CHECKING:
     from fixedpage.color.arrays import Array
 
 Numbers = tuple[float, ...]
-_MOST_INPUTS = 32
 
 
 def _require(condition: object, fault: str) -> None:
@@ -99,7 +99,9 @@ class Sampled(_Function):
             object.__setattr__(self, "encode", tuple(end for size in self.size for end in (0, size - 1)))
         if not self.decode:
             object.__setattr__(self, "decode", self.range)
-        _require(len(self.size) == self.inputs <= _MOST_INPUTS and min(self.size) > 0, "has a bad size")
+        _require(
+            len(self.size) == self.inputs <= MAX_FUNCTION_INPUTS and min(self.size) > 0, "has a bad size"
+        )
         _require(self.bits in (1, 2, 4, 8, 12, 16, 24, 32), "has a bad number of bits per sample")
         _require(len(self.encode) == len(self.domain), "has a bad encode array")
         _require(len(self.decode) == len(self.range), "has a bad decode array")
@@ -107,7 +109,7 @@ class Sampled(_Function):
         _require(len(self.samples) * 8 >= needed, "has too few samples")
 
     def _many(self, inputs: Array) -> Array:
-        from fixedpage.color.evaluate import sampled
+        from fixedpage.color.function_evaluation import sampled
 
         return sampled(self, inputs)
 
@@ -139,7 +141,7 @@ class Exponential(_Function):
         return [start + share * (end - start) for start, end in zip(self.c0, self.c1, strict=True)]
 
     def _many(self, inputs: Array) -> Array:
-        from fixedpage.color.evaluate import exponential
+        from fixedpage.color.function_evaluation import exponential
 
         return exponential(self, inputs)
 
@@ -181,7 +183,7 @@ class Stitching(_Function):
         return self.functions[index](inputs[0] * slope + offset)
 
     def _many(self, inputs: Array) -> Array:
-        from fixedpage.color.evaluate import stitching
+        from fixedpage.color.function_evaluation import stitching
 
         return stitching(self, inputs)
 

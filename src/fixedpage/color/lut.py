@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fixedpage.color.arrays import Array, apply, clamp, interpolate
-from fixedpage.color.tags import Curve, read_curve
+from fixedpage.color.tone_curves import Curve, read_curve
 from fixedpage.errors import InputError
 
 Stage = Callable[[Array], Array]

@@ -7,8 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from fixedpage.color.srgb import LINEAR_TO_XYZ, RGB, lab_to_xyz, to_linear
-from fixedpage.color.tags import read_curve
+from fixedpage.color.tone_curves import read_curve
 from fixedpage.errors import InputError
+from fixedpage.limits import MAX_ICC_TAGS
 
 _CHANNELS = {
     "GRAY": 1,
@@ -18,7 +19,6 @@ _CHANNELS = {
 }
 _MATRIX_TAGS = ("rXYZ", "gXYZ", "bXYZ", "rTRC", "gTRC", "bTRC")
 _TABLE_TAGS = ("A2B0", "A2B1", "A2B2")
-_MOST_TAGS = 1000
 
 
 class NamedColor(NamedTuple):
@@ -135,7 +135,7 @@ def _load(data: bytes) -> Profile:
     if len(data) < 132 or data[36:40] != b"acsp":
         raise InputError("The colour profile is not an ICC profile.")
     count = int.from_bytes(data[128:132])
-    if count > _MOST_TAGS or 132 + 12 * count > len(data):
+    if count > MAX_ICC_TAGS or 132 + 12 * count > len(data):
         raise InputError("The colour profile's table of tags is cut short.")
     tags = {}
     for name, start, size in struct.iter_unpack(">4sII", data[132 : 132 + 12 * count]):

@@ -9,7 +9,7 @@ from fixedpage.color.arrays import Array
 from fixedpage.color.lut import Stage, apply_curves, read_lut
 from fixedpage.color.profile import Profile
 from fixedpage.color.srgb import D50, clamp, lab_to_xyz, xyz_to_lab
-from fixedpage.color.tags import read_curve
+from fixedpage.color.tone_curves import read_curve
 from fixedpage.errors import InputError
 
 PERCEPTUAL, RELATIVE, SATURATION, ABSOLUTE = range(4)

@@ -8,7 +8,7 @@ from typing import BinaryIO, NamedTuple
 
 import deflate
 
-from fixedpage.containers import compound
+from fixedpage.containers import ole
 from fixedpage.errors import InputError, LimitError, OutputError
 from fixedpage.limits import DEFAULT_LIMITS, Limits
 
@@ -164,13 +164,13 @@ class ZipReader:
         return start + shift, size, shift, count
 
     def _why_no_directory(self) -> str:
-        head = self.bytes_at(0, len(compound.MAGIC))
+        head = self.bytes_at(0, len(ole.MAGIC))
         if not head:
             return "The file is empty."
-        if head == compound.MAGIC:
+        if head == ole.MAGIC:
             window = 1 << 24
             ends = self.bytes_at(0, window) + self.bytes_at(max(window, self._length - window), window)
-            return compound.describe_compound_file(ends)
+            return ole.describe_compound_file(ends)
         if head.startswith(_LOCAL_MAGIC):
             return (
                 "The file is truncated: it starts as a ZIP archive, but is cut off before its directory ends."

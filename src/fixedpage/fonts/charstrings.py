@@ -1,11 +1,11 @@
 """Reads the advance widths in Type 2 charstrings (Adobe Technical Note 5177). HarfBuzz draws them."""
 
 from fixedpage.fonts.cff import DEFAULT_WIDTH, NOMINAL_WIDTH, Cff
+from fixedpage.limits import MAX_CHARSTRING_WIDTH_STEPS
 
 _CALLSUBR, _RETURN, _ESCAPE, _CALLGSUBR = 10, 11, 12, 29
 _DIV = 12
 _ONE_OPERAND = (4, 22)  # vmoveto and hmoveto. The other operators that can come first take an even number.
-_MOST_STEPS = 600
 
 
 def cff_widths(font: Cff) -> list[float]:
@@ -27,7 +27,7 @@ def _stated_width(code: bytes, subrs: list[bytes], global_subrs: list[bytes]) ->
     stack: list[float] = []
     callers: list[tuple[bytes, int]] = []
     at = 0
-    for _ in range(_MOST_STEPS):
+    for _ in range(MAX_CHARSTRING_WIDTH_STEPS):
         byte = code[at] if at < len(code) else _RETURN
         at += 1
         if byte == 28:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import chain, islice
 
 from fixedpage.fonts.sfnt import numbers, search_fields, u16
+from fixedpage.limits import MAX_CMAP_CHARACTERS, MAX_CMAP_SUBTABLES
 
 Encoding = tuple[int, int]
 """A platform id and an encoding id."""
@@ -25,14 +26,12 @@ _PREFERENCE: dict[Encoding, str | None] = {
     **{(0, encoding): None for encoding in (4, 6, 3, 2, 1, 0)},
     (1, 0): "mac_roman",
 }
-_MOST_SUBTABLES = 24
-_MOST_ENTRIES = 0x110000
 
 
 def subtable_offsets(table: bytes) -> dict[Encoding, int]:
     """Where each subtable in a format that maps characters begins."""
     offsets: dict[Encoding, int] = {}
-    for at in range(4, min(4 + 8 * min(u16(table, 2), _MOST_SUBTABLES), len(table) - 7), 8):
+    for at in range(4, min(4 + 8 * min(u16(table, 2), MAX_CMAP_SUBTABLES), len(table) - 7), 8):
         platform, encoding, offset = struct.unpack_from(">HHI", table, at)
         if 0 < offset <= len(table) - 6 and u16(table, offset) in _FORMATS:
             offsets.setdefault((platform, encoding), offset)
@@ -44,7 +43,7 @@ def read_subtable(table: bytes, offset: int, glyph_count: int) -> dict[int, int]
     mapping: dict[int, int] = {}
     pairs = chain.from_iterable(_FORMATS[u16(table, offset)](table[offset:]))
     with suppress(struct.error):
-        mapping.update(islice(pairs, _MOST_ENTRIES))
+        mapping.update(islice(pairs, MAX_CMAP_CHARACTERS))
     return {code: glyph for code, glyph in mapping.items() if 0 < glyph < glyph_count and code < 0x110000}
 
 

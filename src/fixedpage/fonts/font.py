@@ -7,9 +7,9 @@ from typing import Any
 
 from fixedpage.fonts import sfnt
 from fixedpage.fonts.cmap import CharacterMap
+from fixedpage.fonts.descriptive_tables import read_facts
 from fixedpage.fonts.repair import repaired
 from fixedpage.fonts.sfnt import i16, u16
-from fixedpage.fonts.tables import read_facts
 from fixedpage.fonts.traits import FontDescriptor, Rights
 from fixedpage.geometry import Geometry, Pen
 from fixedpage.memo import Memo
@@ -162,7 +162,7 @@ class Font:
         em = self.units_per_em
         outline = Geometry("".join(pen.verbs), [value / em for value in pen.coords])
         if glyph and outline.verbs and self.is_assembled:
-            from fixedpage.fonts.assembled import assembled_outline
+            from fixedpage.fonts.tricky_fonts import assembled_outline
 
             self._outlines[glyph] = outline  # Subsetting a broken font asks for it again.
             return assembled_outline(self, glyph) or outline

@@ -10,10 +10,10 @@ from functools import lru_cache
 from typing import NamedTuple, cast
 
 from fixedpage.errors import InputError
+from fixedpage.fonts import descriptive_tables as small
 from fixedpage.fonts import sfnt
-from fixedpage.fonts import tables as small
 from fixedpage.fonts.font import Font
-from fixedpage.fonts.names import folded
+from fixedpage.fonts.style_names import folded
 from fixedpage.fonts.traits import Style
 
 _FOLDERS = {

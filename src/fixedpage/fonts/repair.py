@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from fixedpage.errors import InputError
-from fixedpage.fonts import tables as small
+from fixedpage.fonts import descriptive_tables as small
 from fixedpage.fonts.cmap import subtable_offsets, write_cmap
 from fixedpage.fonts.sfnt import Tables, i16, numbers, patched, u16
 

@@ -8,13 +8,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 
 from fixedpage.errors import InputError
-from fixedpage.limits import DEFAULT_LIMITS
+from fixedpage.limits import MAX_WOFF_BYTES
 
 Tables = dict[str, bytes]
 
 TRUETYPE = b"\0\1\0\0"
 SIGNATURES = (TRUETYPE, b"OTTO", b"true", b"ttcf", b"wOFF", b"wOF2")
-_MOST_INFLATED = DEFAULT_LIMITS.xml_bytes
 
 
 @contextmanager
@@ -94,7 +93,7 @@ def read_tables(data: bytes, index: int = 0) -> Tables:
     if data[:4] == b"wOF2":
         from fixedpage.fonts.woff2 import read_woff2
 
-        return read_woff2(data, _MOST_INFLATED)
+        return read_woff2(data, MAX_WOFF_BYTES)
     spans = directory(data, face_offset(data, index))
     if not spans.keys() & {"head", "CFF "}:
         raise InputError("is not an OpenType font.")
@@ -106,7 +105,7 @@ def _read_woff(data: bytes) -> Tables:
     for at in range(44, 44 + 20 * u16(data, 12), 20):
         tag, offset, stored, length = struct.unpack_from(">4sIII", data, at)
         total += max(length, stored)
-        if total > _MOST_INFLATED:
+        if total > MAX_WOFF_BYTES:
             raise InputError("claims a size that no font has.")
         table = data[offset : offset + stored]
         tables[tag.decode("ascii")] = (

@@ -8,10 +8,10 @@ import uharfbuzz as hb
 
 from fixedpage.errors import InputError
 from fixedpage.fonts import cff
-from fixedpage.fonts import tables as small
-from fixedpage.fonts.build import EMPTY, describing_tables, outline_tables
+from fixedpage.fonts import descriptive_tables as small
 from fixedpage.fonts.cmap import SYMBOL
 from fixedpage.fonts.font import Font
+from fixedpage.fonts.from_outlines import EMPTY, describing_tables, outline_tables
 from fixedpage.fonts.sfnt import Tables, directory, parsing, patched, read_tables, u16, woff, write_sfnt
 from fixedpage.geometry import Rect
 
@@ -22,7 +22,7 @@ Purpose = Literal["pdf", "package", "web"]
 _OUTLINES = frozenset({"head", "hhea", "hmtx", "maxp", "glyf", "loca", "CFF "})
 _HINTS = frozenset({"cvt ", "fpgm", "prep"})
 _VERTICAL = frozenset({"vhea", "vmtx", "VORG"})
-_MOST_REDRAWN = 2000
+_MAX_GLYPHS_REDRAWN = 2000
 _OS2_SIZES = (78, 86, 96, 96, 96, 100)
 
 
@@ -96,7 +96,7 @@ def _cut(
     font: Font, glyphs: list[int], keep_ids: bool, purpose: Purpose
 ) -> tuple[Tables, dict[int, int]] | None:
     """The outline tables as HarfBuzz subsets them, and the new ids. None if it cannot or should not."""
-    if purpose == "web" and (font.is_cff or font.is_assembled or len(glyphs) <= _MOST_REDRAWN):
+    if purpose == "web" and (font.is_cff or font.is_assembled or len(glyphs) <= _MAX_GLYPHS_REDRAWN):
         return None  # Browsers refuse a whole font for one sloppy glyph, so glyphs are written afresh.
     hinted = font.is_cff or purpose == "package" or font.is_assembled
     kept = (

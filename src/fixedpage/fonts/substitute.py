@@ -6,19 +6,19 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from fixedpage.fonts import traits
-from fixedpage.fonts.build import EMPTY, describing_tables, outline_tables
-from fixedpage.fonts.find import builtin_font, font_for, match_family
+from fixedpage.fonts.descriptive_tables import Facts, safe_name
 from fixedpage.fonts.font import Font
-from fixedpage.fonts.names import Builtin, family_of_name, kind_of_name, style_of_name
+from fixedpage.fonts.from_outlines import EMPTY, describing_tables, outline_tables
+from fixedpage.fonts.matching import builtin_font, font_for, match_family
 from fixedpage.fonts.sfnt import write_sfnt
-from fixedpage.fonts.standard import (
+from fixedpage.fonts.standard14 import (
     look_alike,
     standard_encoding,
     standard_face,
     standard_font,
     standard_widths,
 )
-from fixedpage.fonts.tables import Facts, safe_name
+from fixedpage.fonts.style_names import Builtin, family_of_name, kind_of_name, style_of_name
 from fixedpage.fonts.traits import Character, FontDescriptor, Style
 from fixedpage.geometry import Geometry, Matrix, Pen
 

@@ -190,12 +190,12 @@ class Pen:
     def turn(self, frame: Matrix, start: float, sweep: float) -> None:
         """Follow the unit circle of `frame` from the angle `start`, where the pen is, through `sweep`."""
         count = max(1, math.ceil(abs(sweep) / (math.pi / 2) - 1e-9))
-        reach = 4 / 3 * math.tan(sweep / count / 4)
+        handle = 4 / 3 * math.tan(sweep / count / 4)
         cos, sin = math.cos(start), math.sin(start)
         for step in range(1, count + 1):
-            first = frame.apply(cos - reach * sin, sin + reach * cos)
+            first = frame.apply(cos - handle * sin, sin + handle * cos)
             cos, sin = math.cos(start + sweep * step / count), math.sin(start + sweep * step / count)
-            self.cubic(*first, *frame.apply(cos + reach * sin, sin - reach * cos), *frame.apply(cos, sin))
+            self.cubic(*first, *frame.apply(cos + handle * sin, sin - handle * cos), *frame.apply(cos, sin))
 
     def ellipse(self, x: float, y: float, rx: float, ry: float) -> None:
         """A closed figure, clockwise from its rightmost point."""

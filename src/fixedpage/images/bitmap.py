@@ -27,7 +27,7 @@ class _Reader(Protocol):
 
 
 def _reader(format: ImageFormat) -> _Reader:
-    module = "common" if format in ("gif", "bmp", "webp") else format
+    module = "pillow_formats" if format in ("gif", "bmp", "webp") else format
     return cast(_Reader, import_module(f"fixedpage.images.read.{module}"))
 
 
@@ -83,7 +83,7 @@ class Bitmap:
 
     @classmethod
     def from_pillow(cls, image: Image) -> Bitmap:
-        from fixedpage.images.read.common import pillow_dpi, pillow_planes
+        from fixedpage.images.read.pillow_formats import pillow_dpi, pillow_planes
 
         return cls.from_planes(pillow_planes(image, None), dpi=pillow_dpi(image))
 
@@ -97,7 +97,7 @@ class Bitmap:
 
         The result is not kept, so that a bitmap stays as small as its file.
         """
-        from fixedpage.images.portable import portable
+        from fixedpage.images.pdf_compatibility import portable
 
         with _blaming(self._name):
             return portable(self._stored())

@@ -42,7 +42,7 @@ def _is_shown_faithfully(file: ImageFile, color: Samples) -> bool:
         )
         return color.data is file.data and frame.channels != 4 and is_labelled and not frame.is_turned
     if file.format in ("gif", "webp"):
-        from fixedpage.images.read.common import is_animated
+        from fixedpage.images.read.pillow_formats import is_animated
 
         return not is_animated(file.data)
     return True

@@ -16,7 +16,8 @@ from PIL import ImageFilter
 from fixedpage.color import BLACK, Color, Interpolation, from_space_array, to_space_array
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
-from fixedpage.lower.layers import Layer, assembled, blends, layers, sees_backdrop
+from fixedpage.limits import MAX_COMPOSITED_PIXELS, MAX_FLATTENED_PIXELS
+from fixedpage.lower.display_list import DisplayItem, assembled, blends, display_list, sees_backdrop
 from fixedpage.model import Gradient, Group, Image, Node, Page, Paint, Path, Tile, WriteContext
 from fixedpage.model.traversal import bounds, groups
 
@@ -25,8 +26,6 @@ if TYPE_CHECKING:
 
 Box = tuple[int, int, int, int]
 
-_MOST_PIXELS = 32_000_000
-_MOST_COMPOSITED = 9_000_000  # A4 at 300 dpi
 _PIXELS_AT_ONCE = 1 << 16
 _FRINGE = 6
 
@@ -35,9 +34,9 @@ def picture(
     nodes: Sequence[Node], area: Rect, dpi: float, context: WriteContext, *, on_paper: bool = False
 ) -> Image:
     """An image of the nodes over `area`, in points. It is transparent where they are, unless `on_paper`."""
-    budget = min(context.limits.pixels, _MOST_PIXELS)
+    budget = min(context.limits.pixels, MAX_FLATTENED_PIXELS)
     if any(map(_is_special, nodes)):  # which is slow, so large areas get no more than a pixel to a point
-        budget = min(budget, max(_MOST_COMPOSITED, math.ceil(area.width * area.height)))
+        budget = min(budget, max(MAX_COMPOSITED_PIXELS, math.ceil(area.width * area.height)))
     scale = min(
         dpi / 72,
         math.sqrt(budget / (area.width * area.height)),
@@ -78,13 +77,15 @@ class _Compositor:
         self._context = context
 
     def draw(self, canvas: Pillow.Image, nodes: Sequence[Node]) -> None:
-        for special, run in groupby(layers(nodes), lambda layer: _is_special(layer.node)):
-            for batch in [[layer] for layer in run] if special else [list(run)]:
+        for special, run in groupby(display_list(nodes), lambda item: _is_special(item.node)):
+            for batch in [[item] for item in run] if special else [list(run)]:
                 drawing = assembled(batch)
                 if box := _window(canvas, drawing):
                     window, moved = canvas.crop(box), _moved(drawing, box)
                     result = (
-                        self._special(window, next(layers(moved))) if special else self._over(window, moved)
+                        self._special(window, next(display_list(moved)))
+                        if special
+                        else self._over(window, moved)
                     )
                     canvas.paste(result, box[:2])
 
@@ -96,17 +97,17 @@ class _Compositor:
     def _alone(self, size: tuple[int, int], nodes: Sequence[Node]) -> Pillow.Image:
         return self._context.rasterize(Page(*size, nodes), 72, transparent=True).pillow().convert("RGBA")
 
-    def _special(self, backdrop: Pillow.Image, layer: Layer) -> Pillow.Image:
-        group = layer.node
+    def _special(self, backdrop: Pillow.Image, item: DisplayItem) -> Pillow.Image:
+        group = item.node
         assert isinstance(group, Group)
-        matrix = group.transform.then(layer.matrix) if group.transform else layer.matrix
+        matrix = group.transform.then(item.matrix) if group.transform else item.matrix
         inverse = matrix.inverse()
         if inverse is None:
             return backdrop
 
         def holding(node: Node) -> list[Node]:
             shell = replace(group, children=[Group([node], inverse)], knockout=False, compositing="sRGB")
-            return assembled([layer._replace(node=shell)])
+            return assembled([item._replace(node=shell)])
 
         def drawn(canvas: Pillow.Image) -> Pillow.Image:
             if group.knockout:
@@ -139,7 +140,7 @@ class _Compositor:
 
 
 def _plain(nodes: Iterable[Node]) -> list[Node]:
-    """What is seen of the nodes. Their layers and tags mean nothing away from their document."""
+    """What is seen of the nodes. Their items and tags mean nothing away from their document."""
     return [
         replace(node, children=_plain(node.children), semantics=None) if isinstance(node, Group) else node
         for node in nodes

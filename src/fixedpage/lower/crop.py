@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from fixedpage.geometry import Geometry, Pen, Point, Rect
 
-_MOST_HALVINGS = 48
+_MAX_CURVE_SUBDIVISIONS = 48
 
 
 def cropped(geometry: Geometry, box: Rect) -> Geometry:
@@ -19,7 +19,7 @@ def cropped(geometry: Geometry, box: Rect) -> Geometry:
             start = points[0]
             pen.move(*_clamped(start, near))
         elif verb == "C":
-            _curve(pen, [last, *points], box, near, _MOST_HALVINGS)
+            _curve(pen, [last, *points], box, near, _MAX_CURVE_SUBDIVISIONS)
         else:
             corners = list(_line(last, points[0], near))
             for point in corners[:-1] if verb == "Z" else corners:

@@ -11,14 +11,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Pen, Rect
-from fixedpage.lower.layers import Layer, assembled, layers
+from fixedpage.lower.display_list import DisplayItem, assembled, display_list
 from fixedpage.model import Glyphs, Group, Image, Node, Page, Paint, Path, Tile, WriteContext
 from fixedpage.model.traversal import bounds, paints
 
 Unsupported = Callable[[Node], str | None]
 
 _DPI = 288  # Its grid also fits 72, 96 and 144 dpi.
-_MOST_REGIONS = 24
+_MAX_SEPARATE_REGIONS = 24
 
 
 def flatten(
@@ -53,7 +53,7 @@ class _Place(NamedTuple):
 
 
 class _Region(NamedTuple):
-    """A part of the page to cover, and the index of the last layer that blends there."""
+    """A part of the page to cover, and the index of the last item that blends there."""
 
     box: Rect
     last: int
@@ -155,12 +155,12 @@ class _Flattener:
 
     def covered(self, nodes: list[Node], page: Rect, *, on_paper: bool) -> list[Node]:
         """Take out the nodes that blend, and cover their regions."""
-        parts = list(layers(nodes))
+        parts = list(display_list(nodes))
         regions: list[_Region] = []
         blending = set()
-        for index, layer in enumerate(parts):
-            if isinstance(layer.node, Group):
-                for feature, box in self._blending(assembled([layer]), _Place(IDENTITY, page)):
+        for index, item in enumerate(parts):
+            if isinstance(item.node, Group):
+                for feature, box in self._blending(assembled([item]), _Place(IDENTITY, page)):
                     self._warn(feature)
                     blending.add(index)
                     if box:
@@ -178,19 +178,19 @@ class _Flattener:
             return [Group(self._without_blending(nodes), clip=holes.geometry(even_odd=True)), *images]
         covers = self._covers(parts, regions, page, True)
         result = []
-        for index, layer in enumerate(parts):
-            remains = self._without_blending([layer.node]) if index in blending else [layer.node]
-            result += [layer._replace(node=node) for node in remains]
-            result += [Layer(image) for image in covers.get(index, ())]
+        for index, item in enumerate(parts):
+            remains = self._without_blending([item.node]) if index in blending else [item.node]
+            result += [item._replace(node=node) for node in remains]
+            result += [DisplayItem(image) for image in covers.get(index, ())]
         return assembled(result)
 
     def _covers(
-        self, parts: list[Layer], regions: list[_Region], page: Rect, on_paper: bool
+        self, parts: list[DisplayItem], regions: list[_Region], page: Rect, on_paper: bool
     ) -> dict[int, list[Image]]:
-        """The images to put after each layer."""
+        """The images to put after each item."""
         from fixedpage.lower.compositing import picture
 
-        boxes = [layer.box() for layer in parts]
+        boxes = [item.box() for item in parts]
         covers: dict[int, list[Image]] = {}
         for box, last in regions:
             area = box.intersection(Rect(0, 0, math.ceil(page.x1), math.ceil(page.y1)))
@@ -261,7 +261,7 @@ def _merged(regions: list[_Region], new: _Region) -> list[_Region]:
 
     while True:
         other = next((region for region in regions if region.box.intersection(new.box)), None)
-        if other is None and len(regions) < _MOST_REGIONS:
+        if other is None and len(regions) < _MAX_SEPARATE_REGIONS:
             return [*regions, new]
         other = other or min(regions, key=waste)
         regions = [region for region in regions if region is not other]

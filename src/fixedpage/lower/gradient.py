@@ -7,14 +7,14 @@ from itertools import pairwise
 
 from fixedpage.color import Color, Function, Interpolation, Stitching, mix
 from fixedpage.geometry import Geometry, Matrix, Rect, along
+from fixedpage.limits import MAX_REPEATED_STOPS
 from fixedpage.model import Gradient, LinearGradient, RadialGradient, Ramp, Stop
 
 AnyGradient = LinearGradient | RadialGradient
 
 _TOLERANCE = 0.75 / 255
 _FINEST = 1 / 2048
-_FEW_PERIODS, _MOST_PERIODS = 4, 2048
-_MOST_STOPS = 20_000
+_FEW_PERIODS, _MAX_PERIODS_SPELLED_OUT = 4, 2048
 
 
 def normalized_stops(stops: Sequence[Stop], interpolation: Interpolation = "sRGB") -> list[Stop]:
@@ -150,7 +150,9 @@ def stop_count(gradient: AnyGradient, area: Rect) -> int:
 
 
 def _is_crowded(gradient: AnyGradient, periods: int) -> bool:
-    return periods > _MOST_PERIODS or (periods > _FEW_PERIODS and periods * len(gradient.stops) > _MOST_STOPS)
+    return periods > _MAX_PERIODS_SPELLED_OUT or (
+        periods > _FEW_PERIODS and periods * len(gradient.stops) > MAX_REPEATED_STOPS
+    )
 
 
 def _band_edges(gradient: AnyGradient, first: int, last: int, most: int) -> list[int]:
@@ -215,7 +217,7 @@ def _periods(gradient: AnyGradient, area: Rect) -> tuple[int, int]:
         high = farthest / (max(speed, abs(growth) / 64) or math.inf)
         low = math.ceil(-gradient.focal_radius / growth) if growth > 0 else 0
     if not high - low < 1e9:
-        return 0, _MOST_PERIODS + 1
+        return 0, _MAX_PERIODS_SPELLED_OUT + 1
     return math.floor(low), max(math.ceil(high), math.floor(low) + 1)
 
 

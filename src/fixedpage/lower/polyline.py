@@ -10,7 +10,7 @@ from fixedpage.geometry import Geometry, Point
 from fixedpage.model import Cap, Stroke
 
 _STEPS_PER_RADIAN = 12
-_MOST_STEPS = 64
+_MAX_LINES_PER_CURVE = 64
 
 
 class Vertex(Enum):
@@ -96,7 +96,7 @@ def _inside_curve(controls: Sequence[Point]) -> Iterator[Point]:
     turn = sum(abs(math.remainder(b - a, math.tau)) for a, b in pairwise(angles))
     if not turn:
         return
-    steps = min(_MOST_STEPS, 2 + int(turn * _STEPS_PER_RADIAN))
+    steps = min(_MAX_LINES_PER_CURVE, 2 + int(turn * _STEPS_PER_RADIAN))
     for t in (0.002, *(step / steps for step in range(1, steps)), 0.998):
         s = 1 - t
         a, b, c, d = s * s * s, 3 * s * s * t, 3 * s * t * t, t * t * t

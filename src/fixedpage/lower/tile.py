@@ -11,9 +11,9 @@ from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
 from fixedpage.model import Group, Image, Node, Page, Path, Tile
 from fixedpage.model.context import Rasterizer
-from fixedpage.model.traversal import bounds, leaves
+from fixedpage.model.traversal import bounds, placed_nodes
 
-_MOST_PIXELS_DECODED = 250_000
+_SMALL_BITMAP_PIXELS = 250_000
 _SAMPLES = 64
 
 
@@ -67,7 +67,7 @@ def background(tile: Tile) -> Color | Image | None:
     """The opaque colour, or the lone opaque image, with which the copies hide all that is beneath them."""
     if tile.step != (tile.cell.width, tile.cell.height):
         return None
-    first_two = list(islice(leaves(tile.children), 2))
+    first_two = list(islice(placed_nodes(tile.children), 2))
     if not first_two or any(group.clip or group.is_composited for group in first_two[0].groups):
         return None
     node, matrix, _ = first_two[0]
@@ -87,7 +87,7 @@ def background(tile: Tile) -> Color | Image | None:
 def average_color(bitmap: Bitmap) -> Color | None:
     """None if the image is broken, or too large to be worth decoding for this."""
     try:
-        if bitmap.width * bitmap.height <= _MOST_PIXELS_DECODED:
+        if bitmap.width * bitmap.height <= _SMALL_BITMAP_PIXELS:
             image = bitmap.pillow().convert("RGB")
             red, green, blue = image.reduce(image.size).tobytes()
             return Color((red / 255, green / 255, blue / 255))
@@ -108,7 +108,7 @@ def tile_color(tile: Tile, rasterize: Rasterizer) -> Color:
 @lru_cache(maxsize=256)
 def _is_opaque(bitmap: Bitmap) -> bool:
     """Many images have an alpha channel that they make no use of."""
-    if not bitmap.has_alpha or bitmap.width * bitmap.height > _MOST_PIXELS_DECODED:
+    if not bitmap.has_alpha or bitmap.width * bitmap.height > _SMALL_BITMAP_PIXELS:
         return not bitmap.has_alpha
     try:
         planes = bitmap.planes()

@@ -116,7 +116,7 @@ class Document:
     format: str = ""
     """What it was read from, for people: "OpenXPS", "PDF 1.7"."""
     page_count: int = 0
-    bulk: int = 0
+    markup_bytes: int = 0
     """The bytes of all pages' markup, if the reader can tell without loading them."""
     is_plainly_composited: bool = False
     """A promise that all its groups are composited normally and in sRGB, which saves looking."""
@@ -146,7 +146,7 @@ class Document:
         return {}
 
     @cached_property
-    def notes(self) -> dict[int, Any]:
+    def page_records(self) -> dict[int, Any]:
         """By page index, what a reader keeps from loading that page, so as not to load it again.
 
         They are picklable, and those made in another process may be added.

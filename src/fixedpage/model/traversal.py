@@ -17,7 +17,7 @@ class Placed(NamedTuple):
     groups: tuple[Group, ...]
 
 
-def leaves(
+def placed_nodes(
     nodes: Iterable[Node], matrix: Matrix = IDENTITY, groups: tuple[Group, ...] = ()
 ) -> Iterator[Placed]:
     """The leaves in drawing order, without those on hidden layers or inside masks and tiles."""
@@ -26,7 +26,7 @@ def leaves(
             yield Placed(node, matrix, groups)
         elif not (node.semantics and node.semantics.hidden):
             inner = node.transform.then(matrix) if node.transform else matrix
-            yield from leaves(node.children, inner, (*groups, node))
+            yield from placed_nodes(node.children, inner, (*groups, node))
 
 
 def groups(nodes: Iterable[Node]) -> Iterator[Group]:
@@ -64,7 +64,7 @@ def bounds(nodes: Iterable[Node]) -> Rect | None:
     return total
 
 
-def reach(stroke: Stroke | None) -> float:
+def stroke_margin(stroke: Stroke | None) -> float:
     """How far a stroke can extend from its path."""
     if stroke is None:
         return 0.0
@@ -82,11 +82,11 @@ def _bounds(node: Node) -> Rect | None:
         return node.rect
     if isinstance(node, Path):
         box = node.geometry.bounds()
-        return box.padded(reach(node.stroke)) if box and node.stroke else box
+        return box.padded(stroke_margin(node.stroke)) if box and node.stroke else box
     if not node.ids:
         return None
     # Fonts understate their own bounding box often enough to allow an em regardless.
     glyph = node.font.bbox.union(Rect(0.0, -0.25, 1.0, 1.0)).transformed(node.glyph_matrix())
     origins = Rect.around(node.origins())
     box = Rect(*(a + b for a, b in zip(origins, glyph, strict=True)))
-    return box.padded(reach(node.stroke) + BOLD_WIDENING * node.size)
+    return box.padded(stroke_margin(node.stroke) + BOLD_WIDENING * node.size)

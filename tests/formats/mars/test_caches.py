@@ -53,7 +53,7 @@ def test_a_script_reads_no_file(tmp_path):
 
 
 def test_an_endless_query_is_stopped(monkeypatch):
-    monkeypatch.setattr(caches, "_SECONDS", 0.5)
+    monkeypatch.setattr(caches, "MAX_CACHE_QUERY_SECONDS", 0.5)
     endless = "count(//*[" * 60 + "1" + "])" * 60
     log = Log()
     assert "cache/own.xml" not in rebuilt(package(f'XPath="{endless}"'), log)

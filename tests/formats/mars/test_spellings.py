@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from fixedpage.formats.mars.coordinates import flipped_matrix
-from fixedpage.formats.mars.node_names import is_valid_path, node_key
+from fixedpage.formats.mars.structure_paths import is_valid_path, node_key
 from fixedpage.formats.mars.table import strings
 from fixedpage.formats.mars.table.scalars import spell_number
 from fixedpage.geometry import Matrix

@@ -9,11 +9,11 @@ from fixedpage.formats.mars.check import check
 from fixedpage.formats.mars.table import (
     actions,
     annotations,
+    bindings,
     catalog,
     pages,
     records,
     scalars,
-    shapes,
     streams,
 )
 from fixedpage.geometry import Matrix, Rect
@@ -47,32 +47,32 @@ def example(shape, above=()):
         return example(shape, above)
 
     match shape:
-        case shapes.Attribute(scalar=scalar):
+        case bindings.Attribute(scalar=scalar):
             return SCALARS[scalar] if scalar in SCALARS else next(filter(scalar.spell, GUESSES))
         case streams.Points():
             return [1, 2, 3, 4]
-        case shapes.Implied():
+        case bindings.Implied():
             return shape.name
-        case shapes.Reference():
+        case bindings.Reference():
             return PageRef(0)
-        case shapes.Later() | streams.Separate():
+        case bindings.Later() | streams.Separate():
             return inner(shape.shape)
-        case shapes.Adapted():
+        case bindings.Adapted():
             value = inner(shape.shape)
             return (value and shape.fits(value := shape.to_pdf(value)) and value) or None
-        case shapes.Child() | records.Switch():
-            options = shape.options if isinstance(shape, shapes.Child) else shape.records
+        case bindings.Child() | records.Switch():
+            options = shape.options if isinstance(shape, bindings.Child) else shape.records
             value = next(filter(None, map(inner, options.values())), None)
             return (
                 value | {"S": Name(next(iter(options)))}
                 if value and isinstance(shape, records.Switch)
                 else value
             )
-        case shapes.OneOf():
+        case bindings.OneOf():
             return next(filter(None, map(inner, shape.options)), None)
-        case shapes.Many():
+        case bindings.Many():
             return [inner(shape.item), inner(shape.item)] if inner(shape.item) else None
-        case shapes.Positional():
+        case bindings.Positional():
             return None if None in (items := list(map(inner, shape.items))) else items
         case records.Pairs():
             return shape.assemble([(inner(shape.key), item)]) if (item := inner(shape.item)) else None

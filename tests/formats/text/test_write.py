@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
 from fixedpage.errors import Log
-from fixedpage.formats.text.write import write_json, write_markdown, write_text
+from fixedpage.formats.text import write_json, write_markdown, write_text
 from fixedpage.geometry import Rect
 from fixedpage.model import Bookmark, Destination, Link, Uri
 from tests.support.text import column, document, element, named, page, run, written

@@ -12,8 +12,7 @@ from fixedpage.containers.signatures.digests import Digests
 from fixedpage.containers.signatures.keys import load_certificates, verifies
 from fixedpage.containers.signatures.read import XmlSignature
 from fixedpage.errors import InputError
-
-_MOST_CERTIFICATES = 32
+from fixedpage.limits import MAX_SIGNATURE_CERTIFICATES
 
 
 class Outcome(NamedTuple):
@@ -30,7 +29,7 @@ class Validator:
 
     def validate(self, signature: XmlSignature) -> Outcome:
         certificates = []
-        for data in signature.certificates[:_MOST_CERTIFICATES]:
+        for data in signature.certificates[:MAX_SIGNATURE_CERTIFICATES]:
             with suppress(InputError):
                 certificates += load_certificates(data)[:1]
         try:

@@ -7,8 +7,8 @@ from fixedpage.errors import Log
 from fixedpage.formats.html.markup import link_attributes, tag
 from fixedpage.formats.svg.write.links import resolved
 from fixedpage.formats.svg.write.markup import escape
-from fixedpage.lower.access import as_rect
 from fixedpage.model import Bookmark, Destination, Document, Page
+from fixedpage.model.typed_values import as_rect
 from fixedpage.model.values import as_dictionary, as_list, as_text
 
 Signature = Mapping[str, str]
@@ -21,7 +21,7 @@ _PAPERS = {
     "Legal": (612, 1008),
     "Tabloid": (792, 1224),
 }
-_MOST_SIZES = 4
+_PAGE_SIZES_SHOWN = 4
 _NO_COMMENTS = frozenset({"Link", "Popup", "Widget", "Screen", "Movie", "PrinterMark", "TrapNet"})
 """Annotations whose Contents only describe them."""
 
@@ -64,7 +64,9 @@ def comments(page: Page, index: int, label: str) -> Iterator[str]:
 
 def properties(document: Document, name: str, sizes: Sequence[tuple[float, float]]) -> str:
     own = document.properties
-    shown = [_size(*size) for size in sizes[:_MOST_SIZES]] + ["and others"] * (len(sizes) > _MOST_SIZES)
+    shown = [_size(*size) for size in sizes[:_PAGE_SIZES_SHOWN]] + ["and others"] * (
+        len(sizes) > _PAGE_SIZES_SHOWN
+    )
     rows = {
         "File": name,
         "Title": own.title,

@@ -10,14 +10,14 @@ from importlib.resources import files
 from string import Template
 from typing import BinaryIO
 
-from fixedpage.formats.html import content, panels
-from fixedpage.formats.html.artwork import ViewerPainter
+from fixedpage.annotations.on_page import with_appearances
+from fixedpage.compose.page_labels import PageLabels
+from fixedpage.formats.html import panels, text_layer
 from fixedpage.formats.html.markup import tag
+from fixedpage.formats.html.page_svg import ViewerPainter
 from fixedpage.formats.svg.write.markup import Attributes, escape, number, numbers
 from fixedpage.formats.svg.write.page_set import spool, unspool
-from fixedpage.lower.annotations import with_appearances
 from fixedpage.model import Document, WriteContext
-from fixedpage.model.compose.labels import PageLabels
 
 _STYLES = ("controls.css", "pages.css")
 _SCRIPTS = ("artwork.js", "text.js", "pages.js", "selection.js", "search.js", "sidebar.js", "controls.js")
@@ -54,7 +54,7 @@ def write(
                 "aria-label": f"Page {label}",
                 "data-label": label if label != str(index + 1) else None,
             }
-            inside = painter.artwork(page) + content.layer(document, index, page, context.log)
+            inside = painter.artwork(page) + text_layer.layer(document, index, page, context.log)
             pages.write(tag("section", attributes, inside).encode() + b"\n")
 
         before, after = _asset("viewer.html").split("$pages")

@@ -7,11 +7,11 @@ from functools import partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fixedpage.errors import Log
-from fixedpage.formats.pdf.write import for_screen
+from fixedpage.formats.pdf.write import for_pdfium
 from fixedpage.geometry import Matrix
 from fixedpage.images import Bitmap
 from fixedpage.limits import Limits
-from fixedpage.lower.layers import sees_backdrop
+from fixedpage.lower.display_list import sees_backdrop
 from fixedpage.model import Document, Group, Node, Page, WriteContext
 from fixedpage.model.document import LoadedDocument
 from fixedpage.model.traversal import groups
@@ -42,9 +42,9 @@ def draw(
     page, catalog = document.page(index), document.extras
     size = _size(page, dpi, context.limits)
     if page.frame or page.extras or catalog:
-        from fixedpage.lower import losses
-        from fixedpage.lower.annotations import with_appearances
-        from fixedpage.lower.intents import with_output_intent
+        from fixedpage.annotations.on_page import with_appearances
+        from fixedpage.formats import losses
+        from fixedpage.lower.output_intent import with_output_intent
 
         page = with_output_intent(with_appearances(page, catalog), catalog, context)
         losses.warn_of_blanks(page, context.log)
@@ -89,5 +89,5 @@ def _pixels(
 
     # A point becomes a pixel, so that rounding the size does not stretch the drawing.
     scaled = Page(*size, [Group(page.children, Matrix.scaling(dpi / 72))])
-    pdf = for_screen(LoadedDocument([scaled]), context)
+    pdf = for_pdfium(LoadedDocument([scaled]), context)
     return Pixels(render(pdf, *size, transparent=transparent), *size, "RGBA" if transparent else "RGB")

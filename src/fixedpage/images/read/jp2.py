@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING, NamedTuple
 from fixedpage.color import Profile
 from fixedpage.errors import InputError
 from fixedpage.images.file import DEFAULT_DPI, Header, resolution
-from fixedpage.images.read.space import choose_space
+from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.samples import Planes, Samples
+from fixedpage.limits import MAX_JP2_COMPONENTS
 
 if TYPE_CHECKING:
     from fixedpage.color.arrays import Array
 
 _CODESTREAM, _END = b"\xff\x4f\xff\x51", b"\xff\xd9"
 _ENUMERATED_CHANNELS = {12: 4, 16: 3, 17: 1, 18: 3}  # CMYK, sRGB, gray, sYCC
-_MOST_COMPONENTS = 33
 
 
 class _Layout(NamedTuple):
@@ -62,7 +62,7 @@ def _layout(data: bytes) -> _Layout:
     right, bottom, left, top, components, depth = struct.unpack_from(">4I16xHB", stream, 8)
     if len(palette := boxes.get(b"pclr", b"")) > 3:
         components, depth = palette[2], palette[3]
-    if not 0 < components <= _MOST_COMPONENTS:
+    if not 0 < components <= MAX_JP2_COMPONENTS:
         raise InputError("The image has an impossible number of channels.")
     return _Layout(right - left, bottom - top, (depth & 0x7F) + 1, components, boxes)
 

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field, replace
 from fixedpage.color import Profile
 from fixedpage.errors import InputError
 from fixedpage.images.file import DEFAULT_DPI, Header, resolution
+from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.read.ifd import ORIENTATION, Directory
-from fixedpage.images.read.space import choose_space
 from fixedpage.images.samples import Planes, Samples
 
 _START, _END = b"\xff\xd8", b"\xff\xd9"

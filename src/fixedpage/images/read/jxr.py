@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, Profile
 from fixedpage.errors import InputError
 from fixedpage.images.file import DEFAULT_DPI, Header, resolution
+from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.read.ifd import ICC_PROFILE, Directory
-from fixedpage.images.read.space import choose_space
 from fixedpage.images.samples import Planes
 
 if TYPE_CHECKING:

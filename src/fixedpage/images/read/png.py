@@ -15,8 +15,9 @@ from fixedpage.errors import InputError
 from fixedpage.images.file import DEFAULT_DPI, Header, resolution
 from fixedpage.images.flate import BEST_RATIO, deflated, inflate, predicted
 from fixedpage.images.png import SIGNATURE
-from fixedpage.images.read.space import choose_space
+from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.samples import Planes, Samples
+from fixedpage.limits import MAX_ICC_PROFILE_BYTES
 
 _PALETTE, _ALPHA = 3, 4
 # For each colour type: the samples in a pixel, and the bits that a sample may have.
@@ -28,7 +29,6 @@ _OPAQUE_TOP_ROW = ((255, 255), (255, 0), (255, 255), (255, 128), (255, 0))
 _OPAQUE_LATER_ROW = ((255, 255), (255, 0), (0, 0), (128, 0), (0, 0))
 _SHOWN_DIFFERENTLY = {b"gAMA", b"cHRM", b"cICP", b"eXIf", b"acTL", b"fcTL", b"fdAT"}
 _QUICK_BYTES = 4 << 20
-_MOST_PROFILE_BYTES = 32 << 20
 
 
 class _Layout(NamedTuple):
@@ -125,7 +125,7 @@ def plain(data: bytes) -> bytes:
 
 def _embedded_profile(chunk: bytes) -> bytes | None:
     try:
-        return zlib.decompressobj().decompress(chunk.partition(b"\0")[2][1:], _MOST_PROFILE_BYTES)
+        return zlib.decompressobj().decompress(chunk.partition(b"\0")[2][1:], MAX_ICC_PROFILE_BYTES)
     except zlib.error:
         return None
 

@@ -12,9 +12,10 @@ from fixedpage.color import D50, ColorSpace, DeviceSpace, Indexed, Lab, Profile
 from fixedpage.errors import InputError
 from fixedpage.images.file import DEFAULT_DPI, Header
 from fixedpage.images.read import jpeg
+from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.read.ifd import ICC_PROFILE, ORIENTATION, Directory
-from fixedpage.images.read.space import choose_space
 from fixedpage.images.samples import Planes, Samples
+from fixedpage.limits import MAX_TIFF_SAMPLES_PER_PIXEL
 
 WIDTH, HEIGHT, BITS, COMPRESSION, PHOTOMETRIC, FILL_ORDER = 256, 257, 258, 259, 262, 266
 STRIP_OFFSETS, SAMPLES, ROWS_PER_STRIP, STRIP_BYTES, PLANAR, T4_OPTIONS = 273, 277, 278, 279, 284, 292
@@ -27,7 +28,6 @@ GROUP_4, OLD_JPEG, JPEG = 4, 6, 7
 REVERSED_BITS = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 _ASSOCIATED_ALPHA, _UNASSOCIATED_ALPHA = 1, 2
-_MOST_SAMPLES = 16
 
 
 class Layout(NamedTuple):
@@ -64,7 +64,7 @@ def _layout(data: bytes) -> Layout:
     tags = Directory(data)
     depths, extras = tags.integers(BITS) or (1,), tags.integers(EXTRA_SAMPLES)
     samples, compression = tags.integer(SAMPLES) or len(depths), tags.integer(COMPRESSION) or 1
-    if samples > _MOST_SAMPLES or not (0 < depths[0] <= 16 or depths[0] in (32, 64)):
+    if samples > MAX_TIFF_SAMPLES_PER_PIXEL or not (0 < depths[0] <= 16 or depths[0] in (32, 64)):
         raise InputError("The image has an impossible number of channels or bits.")
     photometric = tags.integer(PHOTOMETRIC, WHITE_IS_ZERO if 2 <= compression <= 4 else BLACK_IS_ZERO)
     if photometric in (WHITE_IS_ZERO, BLACK_IS_ZERO, PALETTE) and samples - len(extras) >= 3:
@@ -141,10 +141,10 @@ def _passed_through(layout: Layout, space: ColorSpace) -> Planes | None:
 
 def _decoded(layout: Layout, space: ColorSpace) -> Planes:
     from fixedpage.images.packing import decoding, split_planes
-    from fixedpage.images.read import strips
+    from fixedpage.images.read import tiff_strips
 
-    if strips.can_decode(layout):
-        pixels, bits = strips.decode(layout)
+    if tiff_strips.can_decode(layout):
+        pixels, bits = tiff_strips.decode(layout)
         if layout.photometric == CIELAB:
             pixels[..., 1:3] ^= 1 << bits - 1  # a* and b* are signed
         return split_planes(pixels, bits, space, layout.alpha, premultiplied=layout.premultiplied)

@@ -3,7 +3,7 @@ import pytest
 from fixedpage.errors import InputError, LimitError, Log
 from fixedpage.formats.mars.read import read_folder
 from fixedpage.model import ContentRef, Destination, PageRef, ReadContext, StructureElement
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 from fixedpage.model.values import as_dictionary, direct
 from tests.support import mars
 
@@ -32,7 +32,7 @@ def test_a_field_and_its_widget_are_one_object(rich):
 
 def test_a_value_that_the_appearance_lacks_is_drawn(rich):
     look = direct(as_dictionary(rich.page(0).extras["Annots"][0])["AP"]["N"])
-    assert [leaf.node.text for leaf in leaves(look.children)] == ["Ada"]
+    assert [leaf.node.text for leaf in placed_nodes(look.children)] == ["Ada"]
 
 
 def test_a_form_gets_the_fonts_that_it_names(rich):
@@ -180,4 +180,4 @@ def test_a_button_without_an_appearance_gets_one():
     )
     (button,) = mars.opened(data).page(0).extras["Annots"]
     look = direct(as_dictionary(button)["AP"]["N"])
-    assert [leaf.node.text for leaf in leaves(look.children)] == ["Send"]
+    assert [leaf.node.text for leaf in placed_nodes(look.children)] == ["Send"]

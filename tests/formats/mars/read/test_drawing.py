@@ -8,7 +8,7 @@ from PIL import Image as Pillow
 
 from fixedpage.color import DEVICE_CMYK, CalGray, CalRGB, DeviceN, IccBased, Lab, Separation, srgb_profile
 from fixedpage.errors import Log
-from fixedpage.model.traversal import groups, leaves
+from fixedpage.model.traversal import groups, placed_nodes
 from tests.support import mars
 from tests.support.drawing import assert_pixels, render
 from tests.support.mars import AXIAL, FUNCTION
@@ -23,7 +23,7 @@ def square(fill, more=""):
 
 
 def only_leaf(content, **parts):
-    (leaf,) = leaves(mars.opened(mars.package(content, **parts)).page(0).children)
+    (leaf,) = placed_nodes(mars.opened(mars.package(content, **parts)).page(0).children)
     return leaf
 
 
@@ -77,7 +77,9 @@ def test_a_space_in_a_resource_file_with_its_table_in_another():
 
 def test_a_missing_space_leaves_the_srgb_value():
     log = Log()
-    (leaf,) = leaves(mars.opened(mars.package(square("#00f device-color(gone,1)")), log).page(0).children)
+    (leaf,) = placed_nodes(
+        mars.opened(mars.package(square("#00f device-color(gone,1)")), log).page(0).children
+    )
     assert leaf.node.fill.rgb == (0, 0, 1)
     assert [entry.damage for entry in log.entries] == [True]
 

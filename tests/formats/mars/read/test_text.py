@@ -1,8 +1,8 @@
 import pytest
 
 from fixedpage.errors import Log
-from fixedpage.fonts.find import builtin_font
-from fixedpage.model.traversal import leaves
+from fixedpage.fonts.matching import builtin_font
+from fixedpage.model.traversal import placed_nodes
 from tests.support import mars
 from tests.support.drawing import assert_pixels, render
 
@@ -15,7 +15,7 @@ DESCRIBED = FACE.format('<font-face-name name="Bembo"/><pdf:font-information xli
 def runs(spans, face=EMBEDDED, log=None, **files):
     more = {"font/f.otf": mars.obfuscated(FONT.data)} | {f"font/f.{end}": data for end, data in files.items()}
     data = mars.package(f'{face}<text font-family="F" font-size="10">{spans}</text>', more=more)
-    return [leaf.node for leaf in leaves(mars.opened(data, log).page(0).children)]
+    return [leaf.node for leaf in placed_nodes(mars.opened(data, log).page(0).children)]
 
 
 def test_there_are_no_ligatures_and_no_kerning():
@@ -60,7 +60,7 @@ def test_line_breaks_between_spans_are_no_text():
 
 def test_a_span_with_a_transform():
     data = mars.package('<text>a<tspan pdf:Transform="translate(7 0)">b</tspan></text>')
-    assert [leaf.matrix.e for leaf in leaves(mars.opened(data).page(0).children)] == [0, 7]
+    assert [leaf.matrix.e for leaf in placed_nodes(mars.opened(data).page(0).children)] == [0, 7]
 
 
 def test_a_substitute_keeps_the_widths():
@@ -82,7 +82,7 @@ def test_a_described_cid_font_finds_its_characters():
 
 def test_a_font_with_nothing_but_a_cff_table():
     from fixedpage.fonts.sfnt import write_sfnt
-    from fixedpage.fonts.standard import standard_face
+    from fixedpage.fonts.standard14 import standard_face
 
     whole = standard_face("Symbol")
     (run,) = runs("α", otf=mars.obfuscated(write_sfnt({"CFF ": whole.table("CFF ")})))

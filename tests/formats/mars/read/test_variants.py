@@ -7,7 +7,7 @@ import pytest
 from fixedpage.color import DEVICE_CMYK, IccBased, srgb_profile
 from fixedpage.errors import Log
 from fixedpage.formats.mars.check import check
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 from tests.support import mars
 from tests.support.drawing import assert_pixels, render
 from tests.support.mars import AXIAL, FUNCTION
@@ -32,7 +32,7 @@ def filled(definitions, fill, log=None, **more):
 
 
 def fill_of(document):
-    (leaf,) = leaves(document.page(0).children)
+    (leaf,) = placed_nodes(document.page(0).children)
     return leaf.node.fill
 
 
@@ -72,7 +72,7 @@ PATTERN = '<pdf:TilePattern Name="p" PaintType="{}" BBox="0 0 {size} {size}" src
 
 def test_an_uncoloured_pattern_without_an_srgb_value():
     tile = fill_of(filled(PATTERN.format(2, "/cell.svg", size=9), "device-color(p,0.5,0,0,0.25)"))
-    (leaf,) = leaves(tile.children)
+    (leaf,) = placed_nodes(tile.children)
     assert (leaf.node.fill.space, leaf.node.fill.components) == (DEVICE_CMYK, (0.5, 0, 0, 0.25))
 
 
@@ -80,7 +80,7 @@ def test_a_pattern_inside_a_pattern_lies_in_the_space_of_its_cell():
     inner = '<pdf:ShadePattern Name="in" Shader="sh" Matrix="0 0.4 1 0 0 0"/>'
     cell = mars.svg(f'<defs>{AXIAL}{inner}</defs><rect width="40" height="40" fill="device-color(in)"/>')
     document = filled(PATTERN.format(1, "/outer.svg", size=40), "device-color(p)", **{"outer.svg": cell})
-    (leaf,) = leaves(fill_of(document).children)
+    (leaf,) = placed_nodes(fill_of(document).children)
     assert leaf.node.fill.transform.then(leaf.matrix) == pytest.approx((0, 0.4, 1, 0, 0, 0))
 
 

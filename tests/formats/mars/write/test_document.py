@@ -4,6 +4,7 @@ import pytest
 from lxml import etree
 
 from fixedpage.color import BLACK
+from fixedpage.compose import concatenate, select
 from fixedpage.errors import LimitError, Log
 from fixedpage.formats.mars.check import check
 from fixedpage.geometry import Geometry, Rect
@@ -27,10 +28,9 @@ from fixedpage.model import (
     StructureElement,
     Uri,
 )
-from fixedpage.model.compose import concatenate, select
 from fixedpage.model.document import LoadedDocument
 from fixedpage.model.structure import content_refs
-from fixedpage.model.traversal import groups, leaves
+from fixedpage.model.traversal import groups, placed_nodes
 from fixedpage.model.values import as_dictionary
 from tests.support import mars
 
@@ -70,7 +70,7 @@ def test_frames_and_boxes():
     page = back(LoadedDocument([Page(*frame.size, [DOT], trim_box=Rect(5, 5, 50, 50), frame=frame)])).page(0)
     assert page.frame == frame
     assert page.trim_box == pytest.approx((5, 5, 50, 50))
-    (leaf,) = leaves(page.children)
+    (leaf,) = placed_nodes(page.children)
     assert leaf.node.geometry.transformed(leaf.matrix).bounds() == pytest.approx((1, 2, 3, 4))
 
 

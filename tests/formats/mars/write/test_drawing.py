@@ -14,7 +14,7 @@ from fixedpage import color as colors
 from fixedpage.color import BLACK, DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB, Color
 from fixedpage.errors import Log
 from fixedpage.fonts import Font, sfnt
-from fixedpage.fonts.find import builtin_font
+from fixedpage.fonts.matching import builtin_font
 from fixedpage.fonts.substitute import substitute
 from fixedpage.fonts.traits import Character, FontDescriptor
 from fixedpage.formats.mars.check import check
@@ -40,7 +40,7 @@ from fixedpage.model import (
     Tile,
     Triangle,
 )
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 from tests.support import mars
 from tests.support.drawing import render
 
@@ -71,7 +71,7 @@ def back(*nodes, version="0.9"):
 
 
 def leaves_back(*nodes, **options):
-    return [leaf.node for leaf in leaves(back(*nodes, **options))]
+    return [leaf.node for leaf in placed_nodes(back(*nodes, **options))]
 
 
 def markup(*nodes):
@@ -171,7 +171,7 @@ def test_semantics(semantics):
 def test_a_repeated_drawing_is_written_once():
     copies = [Group(DOT, Matrix.translation(x, 1)) for x in range(5)]
     assert markup(*copies).count("<path") == 1
-    assert [leaf.matrix.e for leaf in leaves(back(*copies))] == [0, 1, 2, 3, 4]
+    assert [leaf.matrix.e for leaf in placed_nodes(back(*copies))] == [0, 1, 2, 3, 4]
 
 
 def samples(space, bits, **more):
@@ -278,7 +278,7 @@ def test_a_font_that_may_not_be_embedded_becomes_shapes():
     tables = sfnt.read_tables(FONT.data)
     font = Font(sfnt.write_sfnt(tables | {"OS/2": sfnt.patched(tables["OS/2"], 8, "H", 2)}))
     log = Log()
-    text, shape = leaves(
+    text, shape = placed_nodes(
         mars.opened(mars.written(mars.document_of(run("ab", font)), log=log)).page(0).children
     )
     assert (text.node.text, text.node.fill, shape.node.fill) == ("ab", None, BLACK)

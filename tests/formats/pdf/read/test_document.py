@@ -7,9 +7,9 @@ import pikepdf
 import pytest
 
 import fixedpage
-from fixedpage.lower.annotations import with_appearances
+from fixedpage.annotations.on_page import with_appearances
 from fixedpage.model import Attachment, ContentRef, Destination, NamedDestination, ObjectRef, Uri
-from fixedpage.model.traversal import groups, leaves
+from fixedpage.model.traversal import groups, placed_nodes
 from tests.support.pdf import (
     HELVETICA,
     assert_drawn_alike,
@@ -168,7 +168,7 @@ def test_an_appearance_in_a_default_resource_font():
     annotation = f"<</Subtype/Widget/FT/Tx/T(a)/Rect[10 10 50 90]/AP<</N{appearance}>>>>"
     catalog = f"/AcroForm<</Fields[10 0 R]/DR<<{HELVETICA}>>>>"
     page = opened(rewritten(pdf(page="/Annots[10 0 R]", catalog=catalog, objects={10: annotation}))).page(0)
-    [leaf] = leaves(with_appearances(page).children)
+    [leaf] = placed_nodes(with_appearances(page).children)
     assert (leaf.node.text, leaf.node.font.descriptor.name) == ("word", "Helvetica")
 
 
@@ -252,7 +252,7 @@ def element(role, kids, entries=""):
 def texts(document, item):
     """The structure as nested lists of roles and the text that they hold."""
     if isinstance(item, ContentRef):
-        placed = leaves(document.page(item.page).children)
+        placed = placed_nodes(document.page(item.page).children)
         names = {
             id(leaf.node): leaf.node.text
             for leaf in placed

@@ -6,7 +6,7 @@ import pytest
 import fixedpage
 from fixedpage.errors import Log
 from fixedpage.fonts import Font
-from fixedpage.fonts.find import builtin_font
+from fixedpage.fonts.matching import builtin_font
 from fixedpage.fonts.subset import subset
 from fixedpage.model import Glyphs
 from tests.support import outside

@@ -7,9 +7,9 @@ import pytest
 from PIL import Image
 
 from fixedpage.color import DEVICE_CMYK, IccBased, Profile, adobe_rgb_profile
-from fixedpage.color.build import profile_data
+from fixedpage.color.profile_writer import profile_data
 from fixedpage.formats.pdf.write import write
-from fixedpage.formats.svg.read import profiles
+from fixedpage.formats.svg.read import color_profiles
 from tests.support.drawing import write_context
 from tests.support.profiles import BLUE_LAB, RED_LAB, linear_gray_profile, lut, named_profile
 from tests.support.svg_input import (
@@ -146,7 +146,7 @@ def test_an_installed_profile_comes_first(tmp_path, monkeypatch, description):
     """localColorProfilesFirst"""
     data = linear_gray_profile().data
     (tmp_path / "gray.icc").write_bytes(data[:84] + b"\xab" * 16 + data[100:])
-    monkeypatch.setattr(profiles, "_LOCAL_FOLDERS", (str(tmp_path),))
+    monkeypatch.setattr(color_profiles, "_LOCAL_FOLDERS", (str(tmp_path),))
     installed, absent = (
         description.replace('"ID"', "'ID'").replace("'ID'", f"'{d * 16}'") for d in ("AB", "CD")
     )

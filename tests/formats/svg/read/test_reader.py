@@ -5,7 +5,7 @@ from fixedpage.errors import InputError, Log
 from fixedpage.formats.svg.read import PROPERTIES, Cascade, Cluster, Files, Loader, Property, Reader
 from fixedpage.limits import DEFAULT_LIMITS
 from fixedpage.model import Semantics
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 from tests.support.svg_input import square, svg
 
 
@@ -39,7 +39,7 @@ def read(body):
     markup = svg(body, 'xmlns:x="urn:x" width="10" height="20"').encode()
     page = Extended(Files(Package(), log, DEFAULT_LIMITS).parse(markup, "/page/1.svg"), unit=1.0).page()
     assert (page.width, page.height) == (10, 20)
-    return list(leaves(page.children)), log.entries
+    return list(placed_nodes(page.children)), log.entries
 
 
 def test_foreign_elements_files_and_colours():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from fixedpage.fonts.find import builtin_font
+from fixedpage.fonts.matching import builtin_font
 from tests.support.drawing import render
 from tests.support.svg_input import (
     by_chromium,

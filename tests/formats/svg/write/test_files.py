@@ -44,7 +44,7 @@ from fixedpage.model import (
     Uri,
 )
 from fixedpage.model.document import LoadedDocument
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 from tests.support.browser import strays
 from tests.support.drawing import render, write_context
 from tests.support.svg_output import BLUE, RED, SCENES, WHITE, bitmap, box, color, page, run, select, written
@@ -60,7 +60,9 @@ def read_back(data):
 
 
 def runs_of(data):
-    return [leaf.node for leaf in leaves(read_back(data).page(0).children) if isinstance(leaf.node, Glyphs)]
+    return [
+        leaf.node for leaf in placed_nodes(read_back(data).page(0).children) if isinstance(leaf.node, Glyphs)
+    ]
 
 
 def test_pages_keep_their_own_sizes():
@@ -132,7 +134,7 @@ def test_a_spot_colour_comes_back_as_one():
     data = written(page(box(gold)))
     profile = base64.b64decode(select(data, "//s:color-profile/@x:href")[0].partition(",")[2])
     assert ImageCms.ImageCmsProfile(io.BytesIO(profile)).profile.device_class == "nmcl"
-    (leaf,) = leaves(read_back(data).page(0).children)
+    (leaf,) = placed_nodes(read_back(data).page(0).children)
     assert leaf.node.fill.space.name == "Gold 871"
     assert leaf.node.fill.rgb == pytest.approx(gold.rgb, abs=0.02)
 
@@ -251,7 +253,7 @@ _BY_TWO_INKS = Sampled((0.0, 1.0) * 2, (0.0, 1.0) * 3, (2, 2), 8, bytes([*WHITE,
     ],
 )
 def test_tints_and_mixed_inks_come_back(space, amounts, rgb):
-    (leaf,) = leaves(read_back(written(page(box(Color.of(space, amounts))))).page(0).children)
+    (leaf,) = placed_nodes(read_back(written(page(box(Color.of(space, amounts))))).page(0).children)
     fill = leaf.node.fill
     assert replace(fill.space, alternate=space.alternate, tint=space.tint) == space
     assert (fill.components, fill.rgb) == (amounts, pytest.approx(rgb, abs=0.01))

@@ -7,7 +7,7 @@ import io
 import struct
 import zipfile
 
-from fixedpage.color.build import profile_data
+from fixedpage.color.profile_writer import profile_data
 from tests.support import profiles
 from tests.support.fonts import box_font, with_tables
 from tests.support.images import png_chunk, png_file, tiff_file

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
-from fixedpage.color.build import profile_data
+from fixedpage.color.profile_writer import profile_data
 from fixedpage.errors import LimitError, Log
 from fixedpage.formats.xps.check import check
 from fixedpage.formats.xps.signing import sign

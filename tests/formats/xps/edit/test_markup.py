@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from fixedpage.formats.xps.edit import markup
-from fixedpage.formats.xps.edit.naming import Names, spelled
+from fixedpage.formats.xps.edit.part_names import Names, spelled
 
 
 def moved(data):

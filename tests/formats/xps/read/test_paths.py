@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fixedpage.errors import InputError
-from fixedpage.formats.xps.read.abbreviated import parse
+from fixedpage.formats.xps.read.abbreviated_geometry import parse
 from tests.support.drawing import render
 from tests.support.xps import package
 from tests.support.xps_input import BLACK, BLUE, GRAY, RED, SQUARE, WHITE, as_pdf, assert_drawn, operators

@@ -20,7 +20,7 @@ from fixedpage.containers.signatures.read import read_signature
 from fixedpage.errors import InputError, LimitError, Log
 from fixedpage.formats.xps.names import OPENXPS
 from fixedpage.formats.xps.signing import verify
-from fixedpage.formats.xps.signing.content import Content
+from fixedpage.formats.xps.signing.unsigned_content import Content
 from fixedpage.limits import DEFAULT_LIMITS
 from tests.support import outside, xps
 from tests.support.editing import filled, opened, picture, replaced, rewritten, signed, states, verified

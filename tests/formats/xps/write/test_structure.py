@@ -8,7 +8,7 @@ from fixedpage.color import BLACK
 from fixedpage.fonts import Font
 from fixedpage.model import ContentRef, Glyphs, Group, Name, Semantics, StructureElement
 from fixedpage.model.structure import content_refs
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 from tests.support.fonts import box_font
 from tests.support.xps_output import document_of, elements, reopened, written
 
@@ -43,7 +43,7 @@ def read_back(source):
     texts = {
         group.semantics.name: leaf.node.text
         for page in document.pages()
-        for leaf in leaves(page.children)
+        for leaf in placed_nodes(page.children)
         for group in leaf.groups
         if group.semantics
     }
@@ -115,5 +115,5 @@ def test_spans_descriptions_and_languages():
     assert [dict(each.attrib) for each in elements(data, "TableCellStructure", ".frag")] == [
         {"RowSpan": "2", "ColumnSpan": "3"}
     ]
-    (leaf,) = leaves(reopened(data).page(0).children)
+    (leaf,) = placed_nodes(reopened(data).page(0).children)
     assert (leaf.groups[-1].semantics.alt, leaf.groups[-1].semantics.language) == ("A cat", "fr")

@@ -10,12 +10,12 @@ from lxml import etree
 from fixedpage.color import BLACK
 from fixedpage.errors import Log
 from fixedpage.fonts import Font
-from fixedpage.fonts.find import builtin_font
-from fixedpage.formats.xps.read.indices import Typesetter
+from fixedpage.fonts.matching import builtin_font
+from fixedpage.formats.xps.read.glyph_indices import Typesetter
 from fixedpage.formats.xps.write import fonts
 from fixedpage.formats.xps.write.glyphs import glyph_attributes
 from fixedpage.model import Glyphs, Group, Semantics
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 from tests.support.drawing import assert_pixels
 from tests.support.fonts import box_font
 from tests.support.xps_output import document_of, elements, libgxps, mupdf, named, reopened, written
@@ -135,7 +135,7 @@ def test_idle_fonts_are_not_held_to_the_end(monkeypatch):
     other = Font.load(box_font(family="Other"))
     data = written(document_of([run("A")], [run("A")], [run("A", other)], [run("AB")]))
     assert len(embedded(data)) == 3
-    (leaf,) = leaves(reopened(data).page(3).children)
+    (leaf,) = placed_nodes(reopened(data).page(3).children)
     assert leaf.node.font.outline(3).verbs
 
 

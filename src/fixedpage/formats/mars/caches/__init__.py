@@ -14,13 +14,10 @@ from fixedpage.containers.xml import Element, parse_xml
 from fixedpage.errors import InputError
 from fixedpage.formats.mars.markup import new_root
 from fixedpage.formats.mars.names import NAMESPACE, XSLT
-from fixedpage.formats.mars.node_names import path_key
-from fixedpage.limits import Limits
+from fixedpage.formats.mars.structure_paths import path_key
+from fixedpage.limits import MAX_CACHE_QUERY_SECONDS, Limits
 
 FOLDER = "/cache/"
-_SECONDS = 8
-MOST_QUERIES = 3
-"""How many self-describing caches of a document are worked out. Each may take some seconds."""
 
 Entries = dict[str, tuple[str, str]]
 """The tag of each entry of a required cache and the file that has it, by its key."""
@@ -123,10 +120,13 @@ class Query(NamedTuple):
         command = [sys.executable, "-P", "-m", f"{__name__}.evaluate"]
         try:
             done = subprocess.run(
-                command, input=json.dumps(request).encode(), capture_output=True, timeout=_SECONDS
+                command,
+                input=json.dumps(request).encode(),
+                capture_output=True,
+                timeout=MAX_CACHE_QUERY_SECONDS,
             )
         except subprocess.TimeoutExpired:
-            raise InputError(f"Its query was stopped after {_SECONDS} seconds.") from None
+            raise InputError(f"Its query was stopped after {MAX_CACHE_QUERY_SECONDS} seconds.") from None
         except OSError as error:
             raise InputError(f"Its query cannot be started: {error.strerror}.") from None
         if done.returncode:

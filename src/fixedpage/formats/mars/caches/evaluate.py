@@ -12,9 +12,7 @@ from lxml import etree
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.names import NAMESPACE, PDF, XSLT
-
-_MOST_MEMORY = 1 << 30
-_MOST_SECONDS = 2
+from fixedpage.limits import MAX_CACHE_QUERY_BYTES, MAX_CACHE_QUERY_CPU_SECONDS
 
 
 def selected(files: list[Element], xpath: str | None, prefixes: dict[str, str]) -> Element:
@@ -48,8 +46,10 @@ def main() -> None:
         import resource
 
         with suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_CPU, (_MOST_SECONDS, _MOST_SECONDS))
-            resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY, _MOST_MEMORY))
+            resource.setrlimit(
+                resource.RLIMIT_CPU, (MAX_CACHE_QUERY_CPU_SECONDS, MAX_CACHE_QUERY_CPU_SECONDS)
+            )
+            resource.setrlimit(resource.RLIMIT_AS, (MAX_CACHE_QUERY_BYTES, MAX_CACHE_QUERY_BYTES))
     request = json.load(sys.stdin.buffer)
     parser = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True)
     try:

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from fixedpage.containers import ucf
 from fixedpage.errors import Finding, InputError, LimitError
-from fixedpage.formats.mars.check import caches, container, files, reading, vocabulary
+from fixedpage.formats.mars.check import caches, container, files, readability, vocabulary
 from fixedpage.formats.mars.check.inspection import Inspection
 from fixedpage.limits import DEFAULT_LIMITS, Limits
 
@@ -29,7 +29,7 @@ def _check(open: Callable[[], ucf.Container]) -> list[Finding]:
         if files.check(inspection):
             vocabulary.check(inspection)
             caches.check(inspection)
-            reading.check(inspection)
+            readability.check(inspection)
     except LimitError as error:
         inspection.error("limit", None, f"The check stopped early. {error}")
     return list(inspection.findings)

@@ -6,6 +6,7 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.mars import caches, markup
 from fixedpage.formats.mars.check.inspection import Inspection
+from fixedpage.limits import MAX_CACHE_QUERIES
 
 _REMEDY = "Converting the document to Mars rebuilds it."
 
@@ -26,7 +27,7 @@ def check(inspection: Inspection) -> None:
             continue
         if local_name(root) != "Cache":
             inspection.error("4.3.2", name, "The folder /cache may hold only caches.", root)
-        elif count < caches.MOST_QUERIES and (query := caches.Query.of(root)):
+        elif count < MAX_CACHE_QUERIES and (query := caches.Query.of(root)):
             _check_query(inspection, name, root, query)
         else:
             inspection.warning("20", name, "Whether this cache is stale cannot be worked out.", root)

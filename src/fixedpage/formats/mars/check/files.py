@@ -9,7 +9,7 @@ from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError
 from fixedpage.fonts.sfnt import SIGNATURES
 from fixedpage.formats.mars import inventory, markup, names
-from fixedpage.formats.mars.check import drawings, pages
+from fixedpage.formats.mars.check import pages, static_subset
 from fixedpage.formats.mars.check.inspection import Inspection
 from fixedpage.formats.mars.read.security import is_encrypted
 from fixedpage.formats.svg.names import SVG, XML_ID
@@ -88,7 +88,7 @@ class _Walk:
             if not uri.startswith("data:"):
                 self._check_reference(name, element, uri)
         if root.tag == SVG + "svg":
-            drawings.check(inspection, name, root)
+            static_subset.check(inspection, name, root)
         else:
             inspection.trees[name] = markup.plain(root)
         return root

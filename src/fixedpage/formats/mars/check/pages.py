@@ -3,7 +3,7 @@
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars import markup, names
 from fixedpage.formats.mars.check.inspection import Inspection
-from fixedpage.formats.mars.node_names import PathKey, is_valid_path, path_key
+from fixedpage.formats.mars.structure_paths import PathKey, is_valid_path, path_key
 from fixedpage.formats.mars.table.annotations import CONTENT, MARKUP
 
 _MAY_DIFFER = ("Path", "Page_src", "Pg")

@@ -17,12 +17,12 @@ from fixedpage.formats.mars.table import (
     streams,
     structure,
 )
+from fixedpage.formats.mars.table.binding_shorthand import alike, child, plural, text
+from fixedpage.formats.mars.table.bindings import Attribute, Binding, Child, Later, Reference
 from fixedpage.formats.mars.table.destinations import VIEW
-from fixedpage.formats.mars.table.shapes import Attribute, Child, Later, Reference, Shape
-from fixedpage.formats.mars.table.shorthand import alike, child, plural, text
 
 
-def _having(attributes: str, *shapes: Shape) -> records.Record:
+def _having(attributes: str, *shapes: Binding) -> records.Record:
     """For what the reader knows apart from the table, or has no use for."""
     return records.Record(alike(text, attributes), {str(at): shape for at, shape in enumerate(shapes)})
 
@@ -31,7 +31,7 @@ def _files(tags: str) -> Child:
     return Child(dict.fromkeys(tags.split(), text("src")))
 
 
-_ROOTS: dict[str, Shape] = {
+_ROOTS: dict[str, Binding] = {
     "PDF": _having(
         "PDFVersion Version Class DocumentID InstanceID",
         catalog.CATALOG,
@@ -56,27 +56,27 @@ class _Words(NamedTuple):
     """What one element may have."""
 
     attributes: set[str]
-    children: dict[str, tuple[Shape, ...]]
+    children: dict[str, tuple[Binding, ...]]
     is_free: bool
 
 
-def _sharing(shape: Shape) -> Iterator[Shape]:
+def _sharing(shape: Binding) -> Iterator[Binding]:
     """A shape, and those inside it that lie in the same element."""
     yield shape
     if isinstance(shape, Child | records.Pairs):
         return
     for item in [shape.shape] if isinstance(shape, Later) else vars(shape).values():
         for inner in item.values() if isinstance(item, dict) else item if isinstance(item, tuple) else [item]:
-            if isinstance(inner, Shape):
+            if isinstance(inner, Binding):
                 yield from _sharing(inner)
 
 
 @cache
-def _words(shapes: tuple[Shape, ...]) -> _Words:
+def _words(shapes: tuple[Binding, ...]) -> _Words:
     attributes, is_free = set(_ANYWHERE), False
-    children: dict[str, tuple[Shape, ...]] = {}
+    children: dict[str, tuple[Binding, ...]] = {}
     for shape in (inner for outer in shapes for inner in _sharing(outer)):
-        options: dict[str, tuple[Shape, ...]] = {}
+        options: dict[str, tuple[Binding, ...]] = {}
         if isinstance(shape, Child):
             options = {tag: (option,) for tag, option in shape.options.items()}
         elif isinstance(shape, records.Pairs):
@@ -92,7 +92,7 @@ def _words(shapes: tuple[Shape, ...]) -> _Words:
     return _Words(attributes, children, is_free)
 
 
-def _unknown(element: Element, shapes: tuple[Shape, ...]) -> Iterator[tuple[str, Element]]:
+def _unknown(element: Element, shapes: tuple[Binding, ...]) -> Iterator[tuple[str, Element]]:
     words = _words(shapes)
     if words.is_free:
         return

@@ -15,8 +15,6 @@ from fixedpage.formats.mars.read.svg import Drawings
 from fixedpage.formats.mars.table.catalog import CATALOG
 from fixedpage.formats.pdf.read import metadata
 from fixedpage.formats.pdf.read.navigation import Navigation
-from fixedpage.lower.access import as_name, without
-from fixedpage.lower.optional_content import Layers
 from fixedpage.model import (
     Attachment,
     Bookmark,
@@ -31,6 +29,8 @@ from fixedpage.model import (
     StructureElement,
     Value,
 )
+from fixedpage.model.optional_content import Layers
+from fixedpage.model.typed_values import as_name, without
 from fixedpage.model.values import as_dictionary, as_list, as_text, direct
 
 

@@ -1,14 +1,14 @@
 """Joins the fields of a form to their widgets and their values, as PDF has them (§9.2)."""
 
+from fixedpage.annotations.default_appearance import default_appearance
+from fixedpage.annotations.variable_text import SHORT_NAMES
 from fixedpage.formats.mars import names, xfdf
 from fixedpage.formats.mars.read.package import Part
 from fixedpage.formats.mars.table.fields import WIDGET_KEY, flag
 from fixedpage.formats.mars.table.variable_text import settings
-from fixedpage.lower.access import as_integer, as_name
-from fixedpage.lower.appearances import default_appearance
-from fixedpage.lower.appearances.lettering import SHORT_NAMES
 from fixedpage.model import Dictionary, Form, Glyphs, Name, Ref, Value
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
+from fixedpage.model.typed_values import as_integer, as_name
 from fixedpage.model.values import as_dictionary, as_list, as_text, direct
 
 _INHERITED = ("FT", "Ff", "Opt", "AA")
@@ -130,5 +130,5 @@ def _set_value(field: Dictionary, value: xfdf.FieldValue, inherited: Dictionary)
 
 
 def _letters(form: Form) -> str:
-    runs = (leaf.node for leaf in leaves(form.children))
+    runs = (leaf.node for leaf in placed_nodes(form.children))
     return "".join("".join(run.text.split()) for run in runs if isinstance(run, Glyphs))

@@ -6,14 +6,14 @@ from fixedpage.errors import InputError
 from fixedpage.formats.mars import caches
 from fixedpage.formats.mars.read.package import Package, Part
 from fixedpage.formats.mars.read.pages import Pages
+from fixedpage.formats.mars.table.binding_shorthand import string
 from fixedpage.formats.mars.table.catalog import BEADS_KEY, BOOKMARK
 from fixedpage.formats.mars.table.destinations import VIEW
-from fixedpage.formats.mars.table.shorthand import string
 from fixedpage.formats.mars.table.streams import Separate
 from fixedpage.formats.pdf.read.navigation import Navigation
 from fixedpage.limits import Limits
-from fixedpage.lower.access import as_flag, as_integer, as_name, without
 from fixedpage.model import Bookmark, Destination, PageRef, Value
+from fixedpage.model.typed_values import as_flag, as_integer, as_name, without
 from fixedpage.model.values import as_dictionary, as_list, as_text
 
 _BOOKMARKS = Separate("/bookmarks.xml", "Bookmarks", BOOKMARK)

@@ -15,8 +15,8 @@ from fixedpage.containers.xml import Element, XmlError, line_of
 from fixedpage.errors import InputError
 from fixedpage.fonts.obfuscation import mars_obfuscate
 from fixedpage.formats.mars import markup, names, xmp
+from fixedpage.formats.mars.table.bindings import Binding
 from fixedpage.formats.mars.table.records import TYPED, TYPED_ITEM, Inline
-from fixedpage.formats.mars.table.shapes import Shape
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.geometry import Rect
@@ -132,7 +132,7 @@ class _Followed(Ref):
 
 
 class Part:
-    """One XML file, or one element of an SVG file, as the table's `Source`. It is read once."""
+    """One XML file, or one element of an SVG file, as the table's `MarsInput`. It is read once."""
 
     def __init__(
         self, package: Package, name: str, root: Element, page: int | None = None, label: str = ""
@@ -144,7 +144,7 @@ class Part:
     def height(self) -> float:
         return 0.0 if self.page is None else self.page_height(self.page)
 
-    def value(self, element: Element, shape: Shape) -> Value:
+    def value(self, element: Element, shape: Binding) -> Value:
         if (uri := element.get("ref")) is not None and not isinstance(shape, Inline):
             value = self.reference(element, uri)
         else:
@@ -204,7 +204,7 @@ class Part:
         with self.package.entering(name):
             return self.package.draw(name, box)
 
-    def file(self, element: Element, shape: Shape) -> Value:
+    def file(self, element: Element, shape: Binding) -> Value:
         package = self.package
         with package.skipping(self.name, element):
             name = self.source(element)

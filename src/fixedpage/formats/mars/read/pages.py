@@ -13,16 +13,16 @@ from fixedpage.formats.mars.coordinates import page_height
 from fixedpage.formats.mars.read.package import Part
 from fixedpage.formats.mars.read.svg import Drawings
 from fixedpage.formats.mars.table.annotations import ANNOTATION
-from fixedpage.formats.mars.table.graphics import BOX
+from fixedpage.formats.mars.table.binding_shorthand import number
 from fixedpage.formats.mars.table.pages import BOXES, DATES_KEY, EXTENSION, EXTENSION_OWNER, PAGE
-from fixedpage.formats.mars.table.shorthand import number
-from fixedpage.formats.pdf.read.boxes import LETTER, boxed_page, read_frame, with_area
+from fixedpage.formats.mars.table.xobjects import BOX
 from fixedpage.formats.pdf.read.cache import Cache
-from fixedpage.formats.pdf.read.spaces import Spaces
+from fixedpage.formats.pdf.read.color_spaces import Spaces
+from fixedpage.formats.pdf.read.page_boxes import LETTER, boxed_page, read_frame, with_area
 from fixedpage.geometry import Rect
-from fixedpage.lower.access import as_flag, as_rect, without
 from fixedpage.memo import Memo
 from fixedpage.model import Dictionary, Group, Page, PageFrame, PageRef, Ref, Value
+from fixedpage.model.typed_values import as_flag, as_rect, without
 from fixedpage.model.values import as_dictionary, direct
 
 _OWN_DATA = f"ApplicationDatasets/ApplicationData[@Owner='{EXTENSION_OWNER}']/Private"

@@ -1,13 +1,13 @@
 """Puts the structure tree together from the fragments that the pages have (§16.4.4)."""
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars.node_names import PathKey, path_key
 from fixedpage.formats.mars.read.package import Package, Part
 from fixedpage.formats.mars.read.pages import Pages
-from fixedpage.formats.mars.table.shorthand import name
+from fixedpage.formats.mars.structure_paths import PathKey, path_key
+from fixedpage.formats.mars.table.binding_shorthand import name
 from fixedpage.formats.mars.table.structure import ELEMENT
-from fixedpage.lower.access import as_integer, as_name, one_or_many, without
 from fixedpage.model import ContentRef, Dictionary, ObjectRef, PageRef, Ref, StructureElement
+from fixedpage.model.typed_values import as_integer, as_name, one_or_many, without
 from fixedpage.model.values import as_dictionary, as_text
 
 _TAG, _ROLE = name("Tag"), name("Role")

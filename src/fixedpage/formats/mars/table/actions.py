@@ -1,26 +1,8 @@
 """Actions, and the events that set them off (§14)."""
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars.table import graphics, media
-from fixedpage.formats.mars.table.destinations import DESTINATION
-from fixedpage.formats.mars.table.ends import Source
-from fixedpage.formats.mars.table.files import FILE
-from fixedpage.formats.mars.table.records import TYPED, Inline, Record
-from fixedpage.formats.mars.table.scalars import ADDRESS
-from fixedpage.formats.mars.table.shapes import (
-    FIELD_REFERENCE,
-    REFERENCE,
-    Adapted,
-    Also,
-    Attribute,
-    Child,
-    Implied,
-    Later,
-    Many,
-    OneOf,
-    Shape,
-)
-from fixedpage.formats.mars.table.shorthand import (
+from fixedpage.formats.mars.table import multimedia, xobjects
+from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
     boolean,
     child,
@@ -34,16 +16,34 @@ from fixedpage.formats.mars.table.shorthand import (
     string,
     text,
 )
+from fixedpage.formats.mars.table.bindings import (
+    FIELD_REFERENCE,
+    REFERENCE,
+    Adapted,
+    Also,
+    Attribute,
+    Binding,
+    Child,
+    Implied,
+    Later,
+    Many,
+    OneOf,
+)
+from fixedpage.formats.mars.table.destinations import DESTINATION
+from fixedpage.formats.mars.table.file_specs import FILE
+from fixedpage.formats.mars.table.package_access import MarsInput
+from fixedpage.formats.mars.table.records import TYPED, Inline, Record
+from fixedpage.formats.mars.table.scalars import ADDRESS
 from fixedpage.model import Dictionary, Name, Value
 from fixedpage.model.values import as_dictionary, as_list, direct
 
-_COMMON: dict[str, Shape] = {
+_COMMON: dict[str, Binding] = {
     "Type": Implied("Action"),
     "Next": child("Next", Later(lambda: Many(ACTION, or_one=True))),
 }
 
 
-def _action(type: str, /, *shared: dict[str, Shape], **entries: Shape) -> Record:
+def _action(type: str, /, *shared: dict[str, Binding], **entries: Binding) -> Record:
     return Record({"S": kind(type)}, *shared, entries, _COMMON)
 
 
@@ -64,7 +64,7 @@ def _state_array(value: Value) -> Value:
     return [group[key] for group in groups for key in ("Mode", "Group")]
 
 
-_CODE = graphics.text_or_stream("/script/script.js")
+_CODE = xobjects.text_or_stream("/script/script.js")
 SCRIPT = child("Script", _CODE)
 URI = _action("URI", URI=Attribute("URI", ADDRESS), IsMap=boolean("IsMap"))
 JAVASCRIPT = _action("JavaScript", JS=OneOf(SCRIPT, Also(_CODE, "@src or normalize-space(text())")))
@@ -72,7 +72,7 @@ _SCRIPTED = OneOf(Also(child("JavaScript", JAVASCRIPT)), JAVASCRIPT)
 
 _DEST = child("Dest", DESTINATION)
 _NEW_WINDOW = boolean("NewWindow")
-_TARGET: Shape = child(
+_TARGET: Binding = child(
     "Target",
     Record(
         R=choice("Relationship", P="Parent", C="Child"),
@@ -104,11 +104,14 @@ ACTION: Child = Child(
         ),
         "URI": URI,
         "Sound": _action(
-            "Sound", alike(boolean, "Synchronous Repeat Mix"), Sound=media.SOUND_FILE, Volume=number("Volume")
+            "Sound",
+            alike(boolean, "Synchronous Repeat Mix"),
+            Sound=multimedia.SOUND_FILE,
+            Volume=number("Volume"),
         ),
         "Movie": _action(
             "Movie",
-            media.MOVIE_ACTIVATION,
+            multimedia.MOVIE_ACTIVATION,
             Annotation=child("Annot", REFERENCE),
             T=text("Title"),
             Operation=name("Operation"),
@@ -144,13 +147,13 @@ ACTION: Child = Child(
         ),
         "Rendition": _action(
             "Rendition",
-            R=child("MediaRendition", media.RENDITION),
+            R=child("MediaRendition", multimedia.RENDITION),
             AN=child("Screen", REFERENCE),
             OP=counted("Operation", "PlayAndAssociate Stop Pause Resume PlayAssociated"),
             JS=SCRIPT,
         ),
         "Trans": _action(
-            "Trans", Trans=OneOf(child("Trans", media.TRANSITION), Inline(media.TRANSITION.entries))
+            "Trans", Trans=OneOf(child("Trans", multimedia.TRANSITION), Inline(multimedia.TRANSITION.entries))
         ),
         "Goto3DView": _action(
             "GoTo3DView",
@@ -178,14 +181,14 @@ ACTION: Child = Child(
 class Events(Inline):
     """Example 15 has an element around them, and the schemas have none."""
 
-    def named(self, element: Element, source: Source) -> Dictionary:
+    def named(self, element: Element, source: MarsInput) -> Dictionary:
         around = next(
             (found for found in element.iterchildren("Actions") if "type" not in found.attrib), None
         )
         return ({} if around is None else super().named(around, source)) | super().named(element, source)
 
 
-def _events(shape: Shape, /, **tags: str) -> dict[str, Shape]:
+def _events(shape: Binding, /, **tags: str) -> dict[str, Binding]:
     return {key: child(tag, shape) for key, tag in tags.items()}
 
 

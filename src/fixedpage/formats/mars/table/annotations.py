@@ -1,20 +1,15 @@
 """Content annotations and markup annotations (§13)."""
 
-from fixedpage.formats.mars.table import actions, color, files, graphics, layers, media, three_d
-from fixedpage.formats.mars.table.records import Inline, Keyed, Record
-from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, TEXT
-from fixedpage.formats.mars.table.shapes import (
-    DERIVED,
-    REFERENCE,
-    Adapted,
-    Child,
-    Implied,
-    OneOf,
-    Positional,
-    Reference,
-    Shape,
+from fixedpage.formats.mars.table import (
+    actions,
+    color,
+    file_specs,
+    multimedia,
+    optional_content,
+    three_d,
+    xobjects,
 )
-from fixedpage.formats.mars.table.shorthand import (
+from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
     binary,
     boolean,
@@ -30,7 +25,20 @@ from fixedpage.formats.mars.table.shorthand import (
     string,
     text,
 )
-from fixedpage.formats.mars.table.shorthand import color as rgb
+from fixedpage.formats.mars.table.binding_shorthand import color as rgb
+from fixedpage.formats.mars.table.bindings import (
+    DERIVED,
+    REFERENCE,
+    Adapted,
+    Binding,
+    Child,
+    Implied,
+    OneOf,
+    Positional,
+    Reference,
+)
+from fixedpage.formats.mars.table.records import Inline, Keyed, Record
+from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, TEXT
 from fixedpage.formats.mars.table.streams import Points
 from fixedpage.formats.mars.table.variable_text import VARIABLE_TEXT
 from fixedpage.model import Name, Value
@@ -46,7 +54,7 @@ def _ordered(value: Value) -> Value:
     return [xs[0], ys[0], xs[1], ys[1]]
 
 
-def _named_points(*names: str) -> Shape:
+def _named_points(*names: str) -> Binding:
     """A flat array of points, as one attribute for each."""
 
     def paired(value: Value) -> Value:
@@ -61,10 +69,10 @@ def _named_points(*names: str) -> Shape:
 
 
 DASH = OneOf(each("On Off"), Adapted(each("On Off"), lambda value: as_list(value) * 2, lambda value: value))
-_GRAPHIC = child("Graphic", graphics.FORM)
+_GRAPHIC = child("Graphic", xobjects.FORM)
 _APPEARANCE = OneOf(_GRAPHIC, child("Graphics", Keyed(_GRAPHIC, "StateName")))
 
-_COMMON: dict[str, Shape] = {
+_COMMON: dict[str, Binding] = {
     "Type": Implied("Annot"),
     "P": DERIVED,
     "StructParent": DERIVED,
@@ -77,7 +85,7 @@ _COMMON: dict[str, Shape] = {
     "AS": name("AppearanceState"),
     "C": rgb("Color"),
     "Contents": child("Contents", TEXT),
-    "OC": layers.CONTENT_GROUP,
+    "OC": optional_content.CONTENT_GROUP,
     "BS": child(
         "Border",
         Record(
@@ -96,20 +104,20 @@ _COMMON: dict[str, Shape] = {
 }
 
 
-def _annotation(subtype: str, /, *shared: dict[str, Shape], **entries: Shape) -> Record:
+def _annotation(subtype: str, /, *shared: dict[str, Binding], **entries: Binding) -> Record:
     return Record({"Subtype": kind(subtype)}, _COMMON, *shared, entries)
 
 
 _POPUP = _annotation("Popup", Open=boolean("Open"), Parent=DERIVED)
 _ANNOTATION_OR_NAME = OneOf(string("Name"), REFERENCE)
-_MARKUP: dict[str, Shape] = {
+_MARKUP: dict[str, Binding] = {
     **alike(text, "CreationDate Subj"),
     "T": text("Title"),
     "CA": number("Opacity"),
     "IRT": Reference("InReplyTo"),
     "RT": name("ReplyType"),
     "IT": name("Intent"),
-    "RC": child("RTContents", graphics.text_or_stream("/annot/rich_text.xml")),
+    "RC": child("RTContents", xobjects.text_or_stream("/annot/rich_text.xml")),
     "Popup": child("Popup", _POPUP),
     "ExData": child(
         "ExData",
@@ -139,9 +147,9 @@ _CHARACTERISTICS = child(
         RC=text("RolloverCaption"),
         AC=text("DownCaption"),
         TP=number("TextPosition"),
-        I=child("Icon", graphics.FORM),
-        RI=child("RolloverIcon", graphics.FORM),
-        IX=child("DownIcon", graphics.FORM),
+        I=child("Icon", xobjects.FORM),
+        RI=child("RolloverIcon", xobjects.FORM),
+        IX=child("DownIcon", xobjects.FORM),
         IF=child(
             "IconFit",
             Record(
@@ -164,7 +172,7 @@ _BARCODE = Record(
 )
 WIDGET_EVENTS = actions.Events(actions.ANNOTATION_EVENTS, actions.FIELD_EVENTS)
 
-CONTENT: dict[str, Shape] = {
+CONTENT: dict[str, Binding] = {
     "Link": _annotation(
         "Link", H=_HIGHLIGHT, PA=child("OriginalURI", actions.URI), QuadPoints=_QUADRILATERALS, A=_ACTIVATION
     ),
@@ -172,12 +180,14 @@ CONTENT: dict[str, Shape] = {
         "Movie",
         T=text("Title"),
         Movie=Inline(
-            F=files.FILE,
-            Aspect=child("Aspect", graphics.SIZE),
+            F=file_specs.FILE,
+            Aspect=child("Aspect", xobjects.SIZE),
             Rotate=number("Rotate"),
-            Poster=child("Poster", OneOf(boolean("Show"), child("Image", graphics.IMAGE))),
+            Poster=child("Poster", OneOf(boolean("Show"), child("Image", xobjects.IMAGE))),
         ),
-        A=child("Play", OneOf(child("Start", BOOLEAN), child("Activation", Record(media.MOVIE_ACTIVATION)))),
+        A=child(
+            "Play", OneOf(child("Start", BOOLEAN), child("Activation", Record(multimedia.MOVIE_ACTIVATION)))
+        ),
     ),
     "Screen": _annotation(
         "Screen",
@@ -197,9 +207,9 @@ CONTENT: dict[str, Shape] = {
     "PrinterMark": _annotation("PrinterMark", MN=child("MarkName", NAME)),
     "TrapNet": _annotation(
         "TrapNet",
-        Version=child("Version", graphics.OBJECTS),
+        Version=child("Version", xobjects.OBJECTS),
         AnnotStates=child("AnnotStates", color.NAMES),
-        FontFauxing=child("FontFauxing", graphics.OBJECTS),
+        FontFauxing=child("FontFauxing", xobjects.OBJECTS),
     ),
     "Watermark": _annotation(
         "Watermark",
@@ -222,16 +232,16 @@ _ICON = name("IconName")
 _FRINGE = numbers("Fringe")
 _INTERIOR = rgb("InteriorColor")
 _EFFECT = child("BorderEffect", Record(S=choice("Style", S="None", C="Cloudy"), I=number("Intensity")))
-_SHAPE: dict[str, Shape] = {"IC": _INTERIOR, "BE": _EFFECT, "RD": _FRINGE}
-_POLYGON: dict[str, Shape] = {
+_SHAPE: dict[str, Binding] = {"IC": _INTERIOR, "BE": _EFFECT, "RD": _FRINGE}
+_POLYGON: dict[str, Binding] = {
     "Vertices": Points("Path", ",", ";"),
     "LE": Positional(name("Head"), name("Tail")),
     "IC": _INTERIOR,
     "BE": _EFFECT,
-    "Measure": graphics.MEASURE,
+    "Measure": xobjects.MEASURE,
 }
 
-MARKUP: dict[str, Shape] = {
+MARKUP: dict[str, Binding] = {
     "Text": _annotation("Text", _MARKUP, alike(text, "State StateModel"), Open=boolean("Open"), Name=_ICON),
     "FreeText": _annotation(
         "FreeText",
@@ -256,7 +266,7 @@ MARKUP: dict[str, Shape] = {
         Cap=boolean("Caption"),
         CP=name("CaptionPosition"),
         CO=each("CaptionOffsetX CaptionOffsetY"),
-        Measure=graphics.MEASURE,
+        Measure=xobjects.MEASURE,
     ),
     **{tag: _annotation(tag, _MARKUP, _SHAPE) for tag in ("Square", "Circle")},
     **{tag: _annotation(tag, _MARKUP, _POLYGON) for tag in ("Polygon", "PolyLine")},
@@ -269,15 +279,15 @@ MARKUP: dict[str, Shape] = {
     ),
     "Stamp": _annotation("Stamp", _MARKUP, Name=_ICON),
     "Ink": _annotation("Ink", _MARKUP, InkList=plural("Inklist", "Gesture", Points("Points", ",", ";"))),
-    "FileAttachment": _annotation("FileAttachment", _MARKUP, FS=files.FILE, Name=_ICON),
-    "Sound": _annotation("Sound", _MARKUP, Sound=media.SOUND_FILE, Name=_ICON),
+    "FileAttachment": _annotation("FileAttachment", _MARKUP, FS=file_specs.FILE, Name=_ICON),
+    "Sound": _annotation("Sound", _MARKUP, Sound=multimedia.SOUND_FILE, Name=_ICON),
     "Redact": _annotation(
         "Redact",
         _MARKUP,
         VARIABLE_TEXT,
         QuadPoints=_QUADRILATERALS,
         IC=_INTERIOR,
-        RO=child("OverlayAppearance", graphics.FORM),
+        RO=child("OverlayAppearance", xobjects.FORM),
         OverlayText=text("OverlayText"),
         Repeat=boolean("Repeat"),
     ),

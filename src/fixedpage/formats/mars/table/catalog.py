@@ -4,27 +4,14 @@ from fixedpage.formats.mars.table import (
     actions,
     color,
     fields,
-    files,
-    graphics,
-    layers,
-    media,
+    file_specs,
+    multimedia,
+    optional_content,
     structure,
-    web,
+    web_capture,
+    xobjects,
 )
-from fixedpage.formats.mars.table.records import Inline, Keyed, Record, Tree
-from fixedpage.formats.mars.table.scalars import NUMBER, STRING, TEXT
-from fixedpage.formats.mars.table.shapes import (
-    DERIVED,
-    REFERENCE,
-    Adapted,
-    Child,
-    Implied,
-    Later,
-    Many,
-    Reference,
-    Shape,
-)
-from fixedpage.formats.mars.table.shorthand import (
+from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
     boolean,
     child,
@@ -36,13 +23,26 @@ from fixedpage.formats.mars.table.shorthand import (
     plural,
     text,
 )
-from fixedpage.formats.mars.table.shorthand import color as rgb
+from fixedpage.formats.mars.table.binding_shorthand import color as rgb
+from fixedpage.formats.mars.table.bindings import (
+    DERIVED,
+    REFERENCE,
+    Adapted,
+    Binding,
+    Child,
+    Implied,
+    Later,
+    Many,
+    Reference,
+)
+from fixedpage.formats.mars.table.records import Inline, Keyed, Record, Tree
+from fixedpage.formats.mars.table.scalars import NUMBER, STRING, TEXT
 from fixedpage.formats.mars.table.streams import Separate, without
 from fixedpage.model import Ref, Value
 from fixedpage.model.values import as_dictionary, direct
 
 
-def _separate(tag: str, file: str, shape: Shape, root: str | None = None) -> Child:
+def _separate(tag: str, file: str, shape: Binding, root: str | None = None) -> Child:
     return child(tag, Separate(file, root or tag, shape))
 
 
@@ -59,7 +59,7 @@ def _listed_beads(value: Value) -> Value:
     return without(value, "F") | {BEADS_KEY: list(beads)}
 
 
-_BEAD = Record(dict.fromkeys("TNV", DERIVED), Type=Implied("Bead"), P=Reference("Page_ref"), R=graphics.BOX)
+_BEAD = Record(dict.fromkeys("TNV", DERIVED), Type=Implied("Bead"), P=Reference("Page_ref"), R=xobjects.BOX)
 _THREAD = Record(
     {BEADS_KEY: Many(child("Bead", _BEAD))},
     Type=Implied("Thread"),
@@ -86,14 +86,14 @@ BOOKMARK: Record = Record(
 """Kids and Open are not keys of PDF. Version 0.8 says whether a bookmark is open, and 0.9 has a count."""
 
 _NAMES = Inline(
-    AP=_separate("AnnotationAppearances", "/annotation_appearances.xml", Tree("Graphic", graphics.FORM)),
+    AP=_separate("AnnotationAppearances", "/annotation_appearances.xml", Tree("Graphic", xobjects.FORM)),
     JavaScript=_separate(
         "JavaScripts", "/script/javascripts.xml", Tree("JavaScript", actions.JAVASCRIPT, text("Key"))
     ),
     Pages=child("Templates", Tree("Page", REFERENCE)),
-    IDS=_separate("WebIds", "/web/ids.xml", web.IDS),
-    URLS=_separate("WebURLs", "/web/urls.xml", web.URLS, "URLS"),
-    EmbeddedFiles=_separate("EmbeddedFiles", "/file/embedded_files.xml", files.EMBEDDED_FILES),
+    IDS=_separate("WebIds", "/web/ids.xml", web_capture.IDS),
+    URLS=_separate("WebURLs", "/web/urls.xml", web_capture.URLS, "URLS"),
+    EmbeddedFiles=_separate("EmbeddedFiles", "/file/embedded_files.xml", file_specs.EMBEDDED_FILES),
     AlternatePresentations=child(
         "AlternatePresentations",
         Tree(
@@ -105,7 +105,7 @@ _NAMES = Inline(
             ),
         ),
     ),
-    Renditions=child("Renditions", Tree("MediaRendition", media.RENDITION)),
+    Renditions=child("Renditions", Tree("MediaRendition", multimedia.RENDITION)),
 )
 _PAGE_LABEL = Record(
     Type=DERIVED,
@@ -154,7 +154,7 @@ CATALOG = Record(
     Type=DERIVED,
     Lang=text("Lang"),
     NeedsRendering=boolean("NeedsRendering"),
-    OCProperties=child("OCProperties", layers.PROPERTIES),
+    OCProperties=child("OCProperties", optional_content.PROPERTIES),
     ViewerPreferences=child("ViewerPreferences", _VIEWER_PREFERENCES),
     PageLabels=child("PageLabels", Tree("PageLabel", _PAGE_LABEL, number("Start"), "Nums")),
     Names=_NAMES,
@@ -165,12 +165,12 @@ CATALOG = Record(
     AcroForm=Child({"AcroForm": fields.ACRO_FORM, "Acroform": fields.ACRO_FORM}),
     StructTreeRoot=child("StructureTypes", structure.TYPES),
     MarkInfo=child("Marked", Record(alike(boolean, "UserProperties Suspects"), Marked=boolean("TaggedPDF"))),
-    SpiderInfo=child("WWW", web.INFORMATION),
+    SpiderInfo=child("WWW", web_capture.INFORMATION),
     OutputIntents=plural("OutputIntents", "OutputIntent", color.OUTPUT_INTENT),
-    PieceInfo=_separate("ApplicationDatasets", "/application_data.xml", graphics.APPLICATION_DATA),
+    PieceInfo=_separate("ApplicationDatasets", "/application_data.xml", xobjects.APPLICATION_DATA),
     Legal=child("Legal", _LEGAL),
     Requirements=plural("Requirements", "Requirement", _REQUIREMENT),
-    Collection=child("Collection", files.COLLECTION),
+    Collection=child("Collection", file_specs.COLLECTION),
     Extensions=child(
         "Extensions",
         Keyed(

@@ -1,21 +1,7 @@
 """Functions, halftones, colour spaces and output intents."""
 
 from fixedpage.formats.mars.table import scalars
-from fixedpage.formats.mars.table.records import Keyed, Record
-from fixedpage.formats.mars.table.scalars import BASE64, NAME, NUMBER
-from fixedpage.formats.mars.table.shapes import (
-    Adapted,
-    Also,
-    Attribute,
-    Child,
-    Implied,
-    Later,
-    Many,
-    OneOf,
-    Positional,
-    Shape,
-)
-from fixedpage.formats.mars.table.shorthand import (
+from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
     boolean,
     child,
@@ -27,6 +13,20 @@ from fixedpage.formats.mars.table.shorthand import (
     string,
     text,
 )
+from fixedpage.formats.mars.table.bindings import (
+    Adapted,
+    Also,
+    Attribute,
+    Binding,
+    Child,
+    Implied,
+    Later,
+    Many,
+    OneOf,
+    Positional,
+)
+from fixedpage.formats.mars.table.records import Keyed, Record
+from fixedpage.formats.mars.table.scalars import BASE64, NAME, NUMBER
 from fixedpage.formats.mars.table.streams import Stored, without
 from fixedpage.model import Value
 from fixedpage.model.values import as_dictionary, direct
@@ -63,7 +63,7 @@ FUNCTION: Child = Child(
 )
 
 FUNCTION_OR_NAME = OneOf(FUNCTION, Attribute("", NAME))
-_SCREEN: dict[str, Shape] = {
+_SCREEN: dict[str, Binding] = {
     **alike(number, "HalftoneType Frequency Angle Width Height Xsquare Ysquare Width2 Height2"),
     "Type": Implied("Halftone"),
     "HalftoneName": string("HalftoneName"),

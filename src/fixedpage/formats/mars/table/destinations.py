@@ -1,10 +1,10 @@
 """Destinations. Their heights are flipped by that of the page that they lead to."""
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars.table.ends import Sink, Source
+from fixedpage.formats.mars.table.binding_shorthand import number, string
+from fixedpage.formats.mars.table.bindings import Adapted, Binding, Child, OneOf, Reference
+from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
 from fixedpage.formats.mars.table.scalars import is_number, spell_number
-from fixedpage.formats.mars.table.shapes import Adapted, Child, OneOf, Reference, Shape
-from fixedpage.formats.mars.table.shorthand import number, string
 from fixedpage.model import Name, PageRef, Value
 from fixedpage.model.values import as_list, direct
 
@@ -23,7 +23,7 @@ _VIEWS = {
 }
 
 
-class _View(Shape):
+class _View(Binding):
     def __init__(self, tag: str) -> None:
         self.tag, self.names = tag, _VIEWS[tag]
         self.attributes = (*self.names, "Page_ref", "PageNum")
@@ -32,7 +32,7 @@ class _View(Shape):
         items = list(map(direct, as_list(value)))
         return len(items) > 1 and isinstance(items[0], PageRef | int) and items[1] == self.tag
 
-    def write(self, value: Value, element: Element, sink: Sink) -> None:
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
         page, _, *rest = map(direct, as_list(value))
         given = {name: item for name, item in zip(self.names, rest, strict=False) if is_number(item)}
         element.attrib.update({name: spell_number(item) for name, item in given.items()})
@@ -46,7 +46,7 @@ class _View(Shape):
         if isinstance(page, PageRef):
             sink.when_pages_are_known(page.page, flip)
 
-    def read(self, element: Element, source: Source) -> Value:
+    def read(self, element: Element, source: MarsInput) -> Value:
         page = _PAGE.read(element, source)
         if page is None and "Page_ref" not in element.attrib and source.page is not None:
             page = PageRef(source.page)

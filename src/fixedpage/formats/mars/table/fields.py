@@ -1,21 +1,30 @@
 """Interactive forms (§9). The values of fields are not here, but in the XFDF file."""
 
-from fixedpage.formats.mars.table import annotations, fonts, graphics
-from fixedpage.formats.mars.table.records import Keyed, Pairs, Record
-from fixedpage.formats.mars.table.scalars import NAME, TEXT
-from fixedpage.formats.mars.table.shapes import (
+from fixedpage.formats.mars.table import annotations, fonts, xobjects
+from fixedpage.formats.mars.table.binding_shorthand import (
+    boolean,
+    child,
+    flags,
+    kind,
+    number,
+    numbers,
+    plural,
+    text,
+)
+from fixedpage.formats.mars.table.bindings import (
     DERIVED,
     FIELD_REFERENCE,
     Also,
+    Binding,
     Child,
     Later,
     Many,
     OneOf,
     Positional,
     Reference,
-    Shape,
 )
-from fixedpage.formats.mars.table.shorthand import boolean, child, flags, kind, number, numbers, plural, text
+from fixedpage.formats.mars.table.records import Keyed, Pairs, Record
+from fixedpage.formats.mars.table.scalars import NAME, TEXT
 from fixedpage.formats.mars.table.streams import Separate, Stored
 from fixedpage.formats.mars.table.variable_text import VARIABLE_TEXT
 
@@ -43,7 +52,7 @@ def flag(word: str) -> int:
     return 1 << _FLAG_BITS[word] - 1
 
 
-def _flags(**last_bits: int) -> Shape:
+def _flags(**last_bits: int) -> Binding:
     """Bit 26 has one meaning for buttons and another for text."""
     return flags("Flags", "ReadOnly Required NoExport", **_FLAG_BITS, **last_bits)
 
@@ -53,14 +62,14 @@ _RESOURCES = child(
     Record(Font=child("Fonts", Keyed(child("Font", Separate("/font/form.fd", "Font", fonts.FONT)), "Tag"))),
 )
 _FIELDS = Later(lambda: Many(FIELD))
-_COMMON: dict[str, Shape] = {
+_COMMON: dict[str, Binding] = {
     "T": text("Name"),
     "TU": text("UIName"),
     "TM": text("MapTo"),
     "Ff": _flags(RadiosInUnison=26, CommitOnSelChange=27, RichText=26),
     WIDGET_KEY: Reference("Widget_ref"),
     **VARIABLE_TEXT,
-    "RV": Also(child("DefaultRichTextValue", graphics.text_or_stream("/form/rich_text.xml"))),
+    "RV": Also(child("DefaultRichTextValue", xobjects.text_or_stream("/form/rich_text.xml"))),
     "DR": _RESOURCES,
     "AA": annotations.WIDGET_EVENTS,
     "Parent": DERIVED,

@@ -2,11 +2,7 @@
 
 from fixedpage.containers.xml import Element
 from fixedpage.fonts import Font
-from fixedpage.formats.mars.table.ends import Sink, Source
-from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
-from fixedpage.formats.mars.table.scalars import NAME, NUMBERS
-from fixedpage.formats.mars.table.shapes import Attribute, Child, Implied, OneOf, Shape
-from fixedpage.formats.mars.table.shorthand import (
+from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
     child,
     each,
@@ -19,6 +15,10 @@ from fixedpage.formats.mars.table.shorthand import (
     string,
     text,
 )
+from fixedpage.formats.mars.table.bindings import Attribute, Binding, Child, Implied, OneOf
+from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
+from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
+from fixedpage.formats.mars.table.scalars import NAME, NUMBERS
 from fixedpage.formats.mars.table.streams import Stored
 from fixedpage.model import Stream
 
@@ -26,11 +26,11 @@ from fixedpage.model import Stream
 class _Program(Stored):
     """The font of a form field, which is obfuscated like any other (§10.5). Mars has no place for it."""
 
-    def write_as(self, stream: Stream, name: str, element: Element, sink: Sink) -> None:
+    def write_as(self, stream: Stream, name: str, element: Element, sink: MarsOutput) -> None:
         element.set("src", sink.store_font(stream.data))
         self.record.write(stream.entries, element, sink)
 
-    def data(self, name: str, source: Source) -> bytes:
+    def data(self, name: str, source: MarsInput) -> bytes:
         return source.font(name)
 
 
@@ -55,7 +55,7 @@ _DESCRIPTOR = child(
         FontBBox=numbers("FontBBox"),
     ),
 )
-_COMMON: dict[str, Shape] = {
+_COMMON: dict[str, Binding] = {
     **alike(name, "Name BaseFont"),
     **alike(number, "FirstChar LastChar"),
     "Type": Implied("Font"),

@@ -1,19 +1,28 @@
 """The page information file (§6.1), less the entries that name the page's other files."""
 
-from fixedpage.formats.mars.table import actions, annotations, color, files, graphics, media
-from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Keyed, Record
-from fixedpage.formats.mars.table.scalars import DAY, NAME, NUMBER, NUMBERS, STRING
-from fixedpage.formats.mars.table.shapes import (
+from fixedpage.formats.mars.table import actions, annotations, color, file_specs, multimedia, xobjects
+from fixedpage.formats.mars.table.binding_shorthand import (
+    alike,
+    binary,
+    child,
+    each,
+    name,
+    number,
+    plural,
+    text,
+)
+from fixedpage.formats.mars.table.bindings import (
     DERIVED,
     REFERENCE,
     Attribute,
+    Binding,
     ByVersion,
     Implied,
     Later,
     OneOf,
-    Shape,
 )
-from fixedpage.formats.mars.table.shorthand import alike, binary, child, each, name, number, plural, text
+from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Keyed, Record
+from fixedpage.formats.mars.table.scalars import DAY, NAME, NUMBER, NUMBERS, STRING
 from fixedpage.formats.mars.table.streams import Separate
 
 BOXES = ("CropBox", "BleedBox", "TrimBox", "ArtBox")
@@ -22,7 +31,7 @@ _DAY = Attribute("LastModified", DAY)
 _BOX_STYLE = Record(
     C=child("Color", each("R G B")), W=number("Width"), S=name("Style"), D=child("Pattern", annotations.DASH)
 )
-_STEP: Shape = Record(
+_STEP: Binding = Record(
     Type=Implied("NavNode"),
     NA=child("ForwardNavigationAction", actions.ACTION),
     PA=child("BackwardNavigationAction", actions.ACTION),
@@ -31,7 +40,7 @@ _STEP: Shape = Record(
 )
 
 PAGE = Record(
-    {box: child(box, graphics.BOX) for box in BOXES},
+    {box: child(box, xobjects.BOX) for box in BOXES},
     alike(name, "Tabs TemplateInstantiated"),
     Type=DERIVED,
     B=DERIVED,
@@ -42,9 +51,9 @@ PAGE = Record(
     ID=binary("WebCaptureId"),
     PZ=number("PreferredZoom"),
     BoxColorInfo=child("BoxColorInfo", Record({box: child(box, _BOX_STYLE) for box in BOXES})),
-    Group=graphics.GROUP_ATTRIBUTES,
-    Thumb=files.THUMBNAIL,
-    Trans=ByVersion(child("Transition", media.TRANSITION), child("Trans", media.TRANSITION)),
+    Group=xobjects.GROUP_ATTRIBUTES,
+    Thumb=file_specs.THUMBNAIL,
+    Trans=ByVersion(child("Transition", multimedia.TRANSITION), child("Trans", multimedia.TRANSITION)),
     AA=actions.Events(actions.PAGE_EVENTS),
     PieceInfo=child(
         "ApplicationDatasets", Keyed(child("ApplicationData", Record(LastModified=_DAY)), "Owner")
@@ -64,7 +73,7 @@ PAGE = Record(
         "ViewPorts",
         "ViewPort",
         Record(
-            Type=Implied("Viewport"), BBox=child("BBox", NUMBERS), Name=text("Name"), Measure=graphics.MEASURE
+            Type=Implied("Viewport"), BBox=child("BBox", NUMBERS), Name=text("Name"), Measure=xobjects.MEASURE
         ),
     ),
 )

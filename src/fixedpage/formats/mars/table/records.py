@@ -7,20 +7,20 @@ from collections.abc import Mapping
 from lxml import etree
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars.table import foreign, scalars
-from fixedpage.formats.mars.table.ends import Sink, Source
-from fixedpage.formats.mars.table.shapes import Adapted, Attribute, Child, Implied, Shape
-from fixedpage.formats.mars.table.shorthand import child, string
+from fixedpage.formats.mars.table import scalars, user_xml
+from fixedpage.formats.mars.table.binding_shorthand import child, string
+from fixedpage.formats.mars.table.bindings import Adapted, Attribute, Binding, Child, Implied
+from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
 from fixedpage.formats.mars.table.strings import read_tag, spell_tag
-from fixedpage.lower.access import tree_items
 from fixedpage.model import Dictionary, Form, Name, PageRef, Ref, Stream, Value
+from fixedpage.model.typed_values import tree_items
 from fixedpage.model.values import as_dictionary, as_list, as_text, direct, encode_text
 
 
-class Record(Shape):
+class Record(Binding):
     """A dictionary that has an element to itself. Its entries are written in the order given here."""
 
-    def __init__(self, *shared: Mapping[str, Shape], **entries: Shape) -> None:
+    def __init__(self, *shared: Mapping[str, Binding], **entries: Binding) -> None:
         self.entries = {key: shape for part in (*shared, entries) for key, shape in part.items()}
         self._kinds = {key: s for key, s in self.entries.items() if isinstance(s, Implied) and s.is_required}
         typed = (shape for shape in self.entries.values() if isinstance(shape, Child) and shape.is_typed)
@@ -30,7 +30,7 @@ class Record(Shape):
         entries = direct(value)
         return isinstance(entries, dict) and all(s.fits(entries.get(key)) for key, s in self._kinds.items())
 
-    def write(self, value: Value, element: Element, sink: Sink) -> None:
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
         rest: Dictionary = {key: item for key, item in as_dictionary(value).items() if item is not None}
         for key, shape in self.entries.items():
             if key in rest and shape.fits(rest[key]):
@@ -39,10 +39,10 @@ class Record(Shape):
                 fitting = {inner: item for inner, item in entries.items() if shape.takes(inner, item)}
                 shape.write(fitting, element, sink)
                 rest[key] = {inner: item for inner, item in entries.items() if inner not in fitting}
-        for key, item in foreign.restore(rest, element).items():
+        for key, item in user_xml.restore(rest, element).items():
             TYPED.write(item, etree.SubElement(element, spell_tag(key)), sink)
 
-    def read(self, element: Element, source: Source) -> Dictionary:
+    def read(self, element: Element, source: MarsInput) -> Dictionary:
         entries = self.named(element, source)
         for found in element.iterchildren("{}*"):
             if (
@@ -53,7 +53,7 @@ class Record(Shape):
                 key = read_tag(found.tag)
                 is_parted = isinstance(self.entries.get(key), Inline) and key in entries
                 entries[key] = as_dictionary(entries[key]) | as_dictionary(value) if is_parted else value
-        return entries | foreign.collect(element)
+        return entries | user_xml.collect(element)
 
     def defines(self, value: Value) -> bool:
         return True
@@ -62,7 +62,7 @@ class Record(Shape):
         """Whether an entry has a place here, and so is no extension data."""
         return key in self.entries and self.entries[key].fits(value)
 
-    def named(self, element: Element, source: Source) -> Dictionary:
+    def named(self, element: Element, source: MarsInput) -> Dictionary:
         values = ((key, shape.read(element, source)) for key, shape in self.entries.items())
         return {key: value for key, value in values if value is not None}
 
@@ -77,12 +77,12 @@ class Inline(Record):
     def defines(self, value: Value) -> bool:
         return False
 
-    def read(self, element: Element, source: Source) -> Value:  # type: ignore[override]
+    def read(self, element: Element, source: MarsInput) -> Value:  # type: ignore[override]
         entries = self.named(element, source)
         return None if all(isinstance(self.entries[key], Implied) for key in entries) else entries
 
 
-class Switch(Shape):
+class Switch(Binding):
     """One of several records, chosen by the value of a key, which is also that of an attribute."""
 
     def __init__(self, key: str, attribute: str, /, **records: Record) -> None:
@@ -91,10 +91,10 @@ class Switch(Shape):
     def fits(self, value: Value) -> bool:
         return as_text(as_dictionary(value).get(self.key)) in self.records
 
-    def write(self, value: Value, element: Element, sink: Sink) -> None:
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
         self.records[as_text(as_dictionary(value)[self.key])].write(value, element, sink)
 
-    def read(self, element: Element, source: Source) -> Value:
+    def read(self, element: Element, source: MarsInput) -> Value:
         record = self.records.get(element.get(self.attribute, ""))
         return None if record is None else record.read(element, source)
 
@@ -102,7 +102,7 @@ class Switch(Shape):
         return True
 
 
-class Pairs(Shape):
+class Pairs(Binding):
     """An array of keys and values in turn, as children that each have their key as an attribute."""
 
     def __init__(self, item: Child, key: Attribute) -> None:
@@ -121,14 +121,14 @@ class Pairs(Shape):
         pairs = self.pairs(value)
         return pairs is not None and all(self.key.fits(key) and self.item.fits(item) for key, item in pairs)
 
-    def write(self, value: Value, element: Element, sink: Sink) -> None:
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
         for key, item in self.pairs(value) or ():
             tag, shape = next(option for option in self.item.options.items() if option[1].fits(item))
             entry = etree.SubElement(element, tag)
             self.key.write(key, entry, sink)
             sink.place(item, entry, shape)
 
-    def read(self, element: Element, source: Source) -> Value:
+    def read(self, element: Element, source: MarsInput) -> Value:
         pairs = ((self.key.read(e, source), self.item.read_one(e, source)) for e in self.item.among(element))
         return self.assemble([(key, item) for key, item in pairs if key is not None and item is not None])
 
@@ -153,7 +153,7 @@ class Keyed(Pairs):
 class Tree(Pairs):
     """A name tree, or with `leaves="Nums"` a number tree, as a flat list."""
 
-    def __init__(self, tag: str, shape: Shape, key: Attribute | None = None, leaves: str = "Names") -> None:
+    def __init__(self, tag: str, shape: Binding, key: Attribute | None = None, leaves: str = "Names") -> None:
         super().__init__(child(tag, shape), key or string("Key"))
         self.leaves = leaves
 
@@ -193,7 +193,7 @@ def _type_of(value: Value) -> tuple[str, str]:
     return next((word, tag) for types, word, tag, _ in _TYPES if isinstance(value, types))
 
 
-class Typed(Shape):
+class Typed(Binding):
     """Any value at all. Its type is in a `type` attribute, or for an item of an array in its tag."""
 
     def __init__(self, *, is_item: bool = False) -> None:
@@ -202,7 +202,7 @@ class Typed(Shape):
     def fits(self, value: Value) -> bool:
         return True
 
-    def write(self, value: Value, element: Element, sink: Sink) -> None:
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
         word = _type_of(value)[0]
         if not self.is_item:
             element.set("type", word)
@@ -216,7 +216,7 @@ class Typed(Shape):
         elif plain is not None:
             self._container(word).write(plain, element, sink)
 
-    def read(self, element: Element, source: Source) -> Value:
+    def read(self, element: Element, source: MarsInput) -> Value:
         word = element.tag if self.is_item else element.get("type", "null")
         word = _WORDS.get(word, word)
         if word in _VALUES:
@@ -228,21 +228,21 @@ class Typed(Shape):
         return None
 
     @staticmethod
-    def _container(word: str) -> Shape:
-        from fixedpage.formats.mars.table.graphics import ANY_STREAM
+    def _container(word: str) -> Binding:
+        from fixedpage.formats.mars.table.xobjects import ANY_STREAM
 
         return {"array": ANY_ARRAY, "stream": ANY_STREAM, "dictionary": ANY_DICTIONARY}[word]
 
 
-class _AnyArray(Shape):
+class _AnyArray(Binding):
     def fits(self, value: Value) -> bool:
         return isinstance(direct(value), list)
 
-    def write(self, value: Value, element: Element, sink: Sink) -> None:
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
         for item in as_list(value):
             TYPED_ITEM.write(item, etree.SubElement(element, _type_of(item)[1]), sink)
 
-    def read(self, element: Element, source: Source) -> Value:
+    def read(self, element: Element, source: MarsInput) -> Value:
         return [source.value(item, TYPED_ITEM) for item in element.iterchildren("{}*")]
 
 

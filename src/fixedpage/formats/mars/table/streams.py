@@ -6,15 +6,15 @@ from fixedpage.containers.ucf import safe_name
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.coordinates import flipped_matrix
 from fixedpage.formats.mars.table import scalars
-from fixedpage.formats.mars.table.ends import Sink, Source
+from fixedpage.formats.mars.table.bindings import DERIVED, Binding
+from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
 from fixedpage.formats.mars.table.records import Record
-from fixedpage.formats.mars.table.shapes import DERIVED, Shape
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Dictionary, Form, Stream, Value
 from fixedpage.model.values import as_dictionary, direct
 
 
-class Stored(Shape):
+class Stored(Binding):
     """A stream. `{}` in `name` stands for the Name of its element or of the one above, if there is one.
 
     With `has_metadata`, its XMP is a file beside it (§15).
@@ -23,7 +23,7 @@ class Stored(Shape):
     attributes = ("src", "UncompressedSize")
 
     def __init__(
-        self, name: str, *shared: Mapping[str, Shape], has_metadata: bool = False, **entries: Shape
+        self, name: str, *shared: Mapping[str, Binding], has_metadata: bool = False, **entries: Binding
     ) -> None:
         self.name, self.has_metadata = name, has_metadata
         self.record = Record({"Length": DERIVED, "DL": DERIVED}, *shared, entries)
@@ -31,18 +31,18 @@ class Stored(Shape):
     def fits(self, value: Value) -> bool:
         return isinstance(direct(value), Stream) and self.record.fits(as_dictionary(value))
 
-    def write(self, value: Value, element: Element, sink: Sink) -> None:
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
         stream = direct(value)
         if isinstance(stream, Stream):
             self.write_as(stream, self.name.format(_title(element)), element, sink)
 
-    def write_as(self, stream: Stream, name: str, element: Element, sink: Sink) -> None:
+    def write_as(self, stream: Stream, name: str, element: Element, sink: MarsOutput) -> None:
         entries = dict(stream.entries)
         metadata = entries.pop("Metadata", None) if self.has_metadata else None
         element.set("src", sink.store(stream.data, name, metadata))
         self.record.write(entries, element, sink)
 
-    def read(self, element: Element, source: Source) -> Value:
+    def read(self, element: Element, source: MarsInput) -> Value:
         if "src" not in element.attrib:
             if element.find("File") is not None:
                 source.damage(
@@ -60,10 +60,10 @@ class Stored(Shape):
     def defines(self, value: Value) -> bool:
         return True
 
-    def data(self, name: str, source: Source) -> bytes:
+    def data(self, name: str, source: MarsInput) -> bytes:
         return source.data(name)
 
-    def loaded(self, stream: Stream, source: Source) -> Stream:
+    def loaded(self, stream: Stream, source: MarsInput) -> Stream:
         """The stream that a file stands for."""
         return stream
 
@@ -74,12 +74,12 @@ def _title(element: Element) -> str:
     return safe_name(title.replace("\\", "/").rpartition("/")[2].replace("#", "_").replace("%", "_"))
 
 
-def _with_metadata(entries: Dictionary, name: str, source: Source) -> Dictionary:
+def _with_metadata(entries: Dictionary, name: str, source: MarsInput) -> Dictionary:
     metadata = source.metadata(name)
     return entries if metadata is None else entries | {"Metadata": metadata}
 
 
-class Drawn(Shape):
+class Drawn(Binding):
     """A form XObject, whose content is an SVG file. Its matrix is flipped by the top of its box (§B.3.4)."""
 
     attributes = ("src", "BBox", "Matrix")
@@ -93,7 +93,7 @@ class Drawn(Shape):
     def defines(self, value: Value) -> bool:
         return True
 
-    def write(self, value: Value, element: Element, sink: Sink) -> None:
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
         form = direct(value)
         if isinstance(form, Form):
             entries = dict(form.entries or {})
@@ -102,7 +102,7 @@ class Drawn(Shape):
             element.set("BBox", scalars.spell_numbers(form.bbox))
             self.record.write(entries, element, sink)
 
-    def read(self, element: Element, source: Source) -> Value:
+    def read(self, element: Element, source: MarsInput) -> Value:
         if "src" not in element.attrib or "BBox" not in element.attrib:
             return None
         try:
@@ -122,27 +122,27 @@ class Drawn(Shape):
         return source.lazily(element, load)
 
 
-class Separate(Shape):
+class Separate(Binding):
     """A value in an XML file of its own, which an element names by `src`."""
 
     attributes = ("src",)
 
-    def __init__(self, name: str, root: str, shape: Shape) -> None:
+    def __init__(self, name: str, root: str, shape: Binding) -> None:
         self.name, self.root, self.shape = name, root, shape
 
     def fits(self, value: Value) -> bool:
         return self.shape.fits(value)
 
-    def write(self, value: Value, element: Element, sink: Sink) -> None:
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
         element.set("src", sink.store_xml(value, self.name, self.root, self.shape))
 
-    def read(self, element: Element, source: Source) -> Value:
+    def read(self, element: Element, source: MarsInput) -> Value:
         return (
             source.file(element, self.shape) if "src" in element.attrib else self.shape.read(element, source)
         )
 
 
-class Points(Shape):
+class Points(Binding):
     """Pairs of coordinates on the page, in one attribute. `inner` parts x from y, and `outer` the pairs."""
 
     def __init__(self, name: str, inner: str = ",", outer: str = " ") -> None:
@@ -152,13 +152,13 @@ class Points(Shape):
         numbers = scalars.only_numbers(value)
         return numbers is not None and len(numbers) % 2 == 0
 
-    def write(self, value: Value, element: Element, sink: Sink) -> None:
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
         words = list(map(scalars.spell_number, _flipped(scalars.only_numbers(value) or [], sink.height)))
         element.set(
             self.name, self.outer.join(map(self.inner.join, zip(words[::2], words[1::2], strict=True)))
         )
 
-    def read(self, element: Element, source: Source) -> Value:
+    def read(self, element: Element, source: MarsInput) -> Value:
         if self.name not in element.attrib:
             return None
         try:

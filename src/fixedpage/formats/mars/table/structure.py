@@ -1,9 +1,6 @@
 """Logical structure: its elements, attributes, role map and class map (§16)."""
 
-from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Keyed, Record
-from fixedpage.formats.mars.table.scalars import is_number
-from fixedpage.formats.mars.table.shapes import DERIVED, Adapted, Child, Many, OneOf, Shape
-from fixedpage.formats.mars.table.shorthand import (
+from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
     boolean,
     child,
@@ -14,6 +11,9 @@ from fixedpage.formats.mars.table.shorthand import (
     string,
     text,
 )
+from fixedpage.formats.mars.table.bindings import DERIVED, Adapted, Binding, Child, Many, OneOf
+from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Keyed, Record
+from fixedpage.formats.mars.table.scalars import is_number
 from fixedpage.model import Value
 from fixedpage.model.values import as_list, direct
 
@@ -32,7 +32,7 @@ _ATTRIBUTE = Record(
 )
 
 
-def _one_or_several(tag: str, plural_tag: str, shape: Shape) -> Shape:
+def _one_or_several(tag: str, plural_tag: str, shape: Binding) -> Binding:
     """Revision numbers, which PDF puts between the items, are not kept (table 35)."""
 
     def items(value: Value) -> Value:

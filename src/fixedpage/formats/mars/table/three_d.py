@@ -1,19 +1,7 @@
 """3D artwork and rich media."""
 
-from fixedpage.formats.mars.table import actions, color, files, graphics
-from fixedpage.formats.mars.table.records import Record, Tree
-from fixedpage.formats.mars.table.scalars import NUMBER, TEXT
-from fixedpage.formats.mars.table.shapes import (
-    REFERENCE,
-    Adapted,
-    Implied,
-    Many,
-    OneOf,
-    Positional,
-    Reference,
-    Shape,
-)
-from fixedpage.formats.mars.table.shorthand import (
+from fixedpage.formats.mars.table import actions, color, file_specs, xobjects
+from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
     boolean,
     child,
@@ -26,7 +14,19 @@ from fixedpage.formats.mars.table.shorthand import (
     plural,
     text,
 )
-from fixedpage.formats.mars.table.shorthand import color as rgb
+from fixedpage.formats.mars.table.binding_shorthand import color as rgb
+from fixedpage.formats.mars.table.bindings import (
+    REFERENCE,
+    Adapted,
+    Binding,
+    Implied,
+    Many,
+    OneOf,
+    Positional,
+    Reference,
+)
+from fixedpage.formats.mars.table.records import Record, Tree
+from fixedpage.formats.mars.table.scalars import NUMBER, TEXT
 from fixedpage.formats.mars.table.streams import Stored
 from fixedpage.model.values import as_list
 
@@ -115,7 +115,7 @@ _VIEW = Record(
             OB=name("ScaleCoords"),
         ),
     ),
-    O=child("Overlay", graphics.FORM),
+    O=child("Overlay", xobjects.FORM),
     BG=child(
         "Background",
         Record(
@@ -131,7 +131,7 @@ _VIEW = Record(
     SA=plural("Sections", "Section", _SECTION),
     NA=plural("Nodes", "Node", _NODE),
     NR=boolean("NodeStateRestore"),
-    Snapshot=child("Snapshot", graphics.IMAGE),
+    Snapshot=child("Snapshot", xobjects.IMAGE),
     Params=plural("Params", "ViewParams", Record(Instance=_INSTANCE)),
 )
 _VIEWS = plural("Views", "View", _VIEW)
@@ -145,8 +145,8 @@ _ARTWORK = child(
         Subtype=name("Subtype"),
         VA=_VIEWS,
         DV=child("Default", _CHOSEN_VIEW),
-        Resources=child("Resources", Tree("Resource", OneOf(graphics.IMAGE, Record()))),
-        OnInstantiate=child("OnInstantiate", graphics.text_or_stream("/script/script.js")),
+        Resources=child("Resources", Tree("Resource", OneOf(xobjects.IMAGE, Record()))),
+        OnInstantiate=child("OnInstantiate", xobjects.text_or_stream("/script/script.js")),
         AN=child(
             "AnimationStyle",
             Record(
@@ -159,7 +159,7 @@ _ARTWORK = child(
     ),
 )
 _EXTENT = Record(alike(number, "Default Min Max"))
-_PRESENTATION: dict[str, Shape] = {
+_PRESENTATION: dict[str, Binding] = {
     "Style": name("Style"),
     "Transparent": boolean("Transparent"),
     "Window": child(
@@ -185,7 +185,7 @@ _UNITS = {
     for part, attribute, ending in (("Sm", number, "MScale"), ("Sn", number, "NScale"), ("U", text, "Label"))
 }
 
-ANNOTATION_3D: dict[str, Shape] = {
+ANNOTATION_3D: dict[str, Binding] = {
     "3DD": child("Artwork", OneOf(_ARTWORK, child("Shared", Record({"3D": _ARTWORK}, Type=kind("3DRef"))))),
     "3DV": child("Initial", _CHOSEN_VIEW),
     "3DA": child(
@@ -201,11 +201,11 @@ ANNOTATION_3D: dict[str, Shape] = {
         ),
     ),
     "3DI": boolean("Interactive"),
-    "3DB": child("ViewBox", graphics.BOX),
+    "3DB": child("ViewBox", xobjects.BOX),
     "3DU": child("Units", Record(_UNITS)),
 }
 
-_SETTING = graphics.text_or_stream("/annot/setting")
+_SETTING = xobjects.text_or_stream("/annot/setting")
 _CUE_POINT = Record(
     Type=Implied("CuePoint"),
     Subtype=name("Subtype"),
@@ -248,15 +248,15 @@ _ACTIVATION = Record(
             PassContextClick=boolean("PassContextClick"),
         ),
     ),
-    Scripts=child("Scripts", Many(files.FILE)),
+    Scripts=child("Scripts", Many(file_specs.FILE)),
 )
-RICH_MEDIA: dict[str, Shape] = {
+RICH_MEDIA: dict[str, Binding] = {
     "RichMediaContent": child(
         "Content",
         Record(
             Type=Implied("RichMediaContent"),
             Subtype=name("Subtype"),
-            Assets=child("Assets", files.EMBEDDED_FILES),
+            Assets=child("Assets", file_specs.EMBEDDED_FILES),
             Configurations=plural(
                 "Configurations",
                 "Configuration",

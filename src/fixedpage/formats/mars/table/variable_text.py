@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
+from fixedpage.formats.mars.table.binding_shorthand import alike, child, counted, name, number, numbers, text
+from fixedpage.formats.mars.table.bindings import Adapted, Also, Binding, OneOf
 from fixedpage.formats.mars.table.records import Record
 from fixedpage.formats.mars.table.scalars import is_string, read_number, spell_numbers
-from fixedpage.formats.mars.table.shapes import Adapted, Also, OneOf, Shape
-from fixedpage.formats.mars.table.shorthand import alike, child, counted, name, number, numbers, text
 from fixedpage.model import Dictionary, Name, Value
 from fixedpage.model.values import as_dictionary, as_numbers, as_text, direct
 
@@ -83,7 +83,7 @@ _AS_ELEMENT = Adapted(child("DefaultAppearance", _SETTINGS), settings, _operator
 # The examples of version 0.8 keep the operators, in an attribute.
 _AS_ATTRIBUTE = Also(text("DefaultAppearance"))
 
-VARIABLE_TEXT: dict[str, Shape] = {
+VARIABLE_TEXT: dict[str, Binding] = {
     "DA": OneOf(_AS_ELEMENT, _AS_ATTRIBUTE),
     "Q": counted("Justification", "Left Centered Right"),
     "DS": text("DefaultStyle"),

@@ -11,12 +11,12 @@ from fixedpage.errors import OutputError
 from fixedpage.formats.mars import markup, names, xfdf
 from fixedpage.formats.mars.table.catalog import CATALOG
 from fixedpage.formats.mars.write import metadata, navigation
-from fixedpage.formats.mars.write.carried import Carried
 from fixedpage.formats.mars.write.fields import PartedForm
+from fixedpage.formats.mars.write.foreign_files import ForeignFiles
 from fixedpage.formats.mars.write.package import Package, Place
 from fixedpage.formats.mars.write.pages import PageWriter
 from fixedpage.formats.mars.write.structure import Structure
-from fixedpage.formats.mars.write.svg import Artist
+from fixedpage.formats.mars.write.svg import SvgWriter
 from fixedpage.formats.pdf.write.catalog import viewer_preferences
 from fixedpage.model import Dictionary, Document, Name, Value, WriteContext
 
@@ -33,8 +33,8 @@ def write_document(
     backbone = package.part(names.BACKBONE, "PDF")
     package.add(container.reserve(ucf.CONTAINER), ucf.container_xml(_RELATIONSHIPS, {"pdf": names.NAMESPACE}))
     form_data = container.reserve(names.FORM_DATA)
-    carried = Carried(package, document)
-    artist = Artist(package, is_editable=isinstance(target, Path))
+    foreign_files = ForeignFiles(package, document)
+    svg_writer = SvgWriter(package, is_editable=isinstance(target, Path))
 
     # Pages refer to layers, and widgets are parted from their fields, so the catalog comes first.
     listing = etree.Element("Pages")
@@ -51,7 +51,7 @@ def write_document(
         etree.SubElement(backbone.root, "Metadata", src=ucf.METADATA)
 
     structure = Structure(document.structure)
-    writer = PageWriter(package, artist, form)
+    writer = PageWriter(package, svg_writer, form)
     pages = [
         writer.write(document.page(index), index, structure.roles(index))
         for index in range(document.page_count)
@@ -60,7 +60,7 @@ def write_document(
     structure.write(pages)
     package.finish()
 
-    _finish(package, artist, carried)
+    _finish(package, svg_writer, foreign_files)
 
 
 def _catalog(document: Document) -> Dictionary:
@@ -74,11 +74,11 @@ def _catalog(document: Document) -> Dictionary:
     }
 
 
-def _finish(package: Package, artist: Artist, carried: Carried) -> None:
+def _finish(package: Package, svg_writer: SvgWriter, foreign_files: ForeignFiles) -> None:
     """The identifier is a hash of the content. Fonts are obfuscated with it, so they come last."""
     root = package.waiting.pop(names.BACKBONE)
     for name, waiting in package.waiting.items():
-        carried.note(name, waiting)
+        foreign_files.note(name, waiting)
         package.add(name, markup.as_file(waiting))
         waiting.clear()
     package.digest.update(etree.tostring(root))
@@ -89,7 +89,7 @@ def _finish(package: Package, artist: Artist, carried: Carried) -> None:
     root.set("DocumentID", identifier)
     root.set("InstanceID", identifier)
     package.add(names.BACKBONE, markup.as_file(root))
-    artist.faces.write(identifier)
-    carried.write_caches()
-    carried.report_losses()
+    svg_writer.faces.write(identifier)
+    foreign_files.write_caches()
+    foreign_files.report_losses()
     package.container.close()

@@ -1,12 +1,12 @@
 """Parts a form into fields, widgets and values, which Mars keeps in three places (§9.2, §B.1)."""
 
+from fixedpage.formats.mars.table.bindings import as_field
 from fixedpage.formats.mars.table.fields import FIELD_KEYS, WIDGET_KEY
 from fixedpage.formats.mars.table.scalars import is_string
-from fixedpage.formats.mars.table.shapes import as_field
 from fixedpage.formats.mars.table.strings import xml_text
 from fixedpage.formats.mars.xfdf import FieldValue
-from fixedpage.lower.access import as_name, one_or_many, without
 from fixedpage.model import Dictionary, Name, Ref, Stream, Value
+from fixedpage.model.typed_values import as_name, one_or_many, without
 from fixedpage.model.values import as_dictionary, as_list, as_text, direct
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from lxml import etree
 
 from fixedpage.formats.mars.table import actions
+from fixedpage.formats.mars.table.binding_shorthand import string
 from fixedpage.formats.mars.table.catalog import BOOKMARK
 from fixedpage.formats.mars.table.destinations import VIEW
-from fixedpage.formats.mars.table.shorthand import string
 from fixedpage.formats.mars.write.package import Part
 from fixedpage.formats.mars.write.pages import WrittenPage
 from fixedpage.formats.pdf.write.navigation import ascii_address, destination_value

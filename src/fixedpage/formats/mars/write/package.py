@@ -19,12 +19,12 @@ from lxml import etree
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars import markup, names, xmp
-from fixedpage.formats.mars.table.ends import Sink
-from fixedpage.formats.mars.table.shapes import Shape, as_field
+from fixedpage.formats.mars.table.bindings import Binding, as_field
+from fixedpage.formats.mars.table.package_access import MarsOutput
 from fixedpage.model import Form, PageRef, Ref, Stream, Value, WriteContext
 from fixedpage.model.values import direct
 
-_MOST_COPIED = 60
+_MAX_ELEMENTS_INLINED = 60
 """An object that is used twice is copied (§3.4), unless it has more elements than this."""
 _DEEPEST_INLINE = 40
 _COMPRESSED = (".png", ".jpg", ".jp2", ".jb2")
@@ -102,7 +102,7 @@ class Package:
             place.element.set("ID", str(self._ids))
         return f"{place.file if place.file != base else ''}#{place.element.get('ID')}"
 
-    def settle(self) -> None:
+    def resolve_references(self) -> None:
         """Give a place to the objects that have found none, and then fill in all references."""
         while self.unplaced:
             self.unplaced.popleft()()
@@ -111,38 +111,41 @@ class Package:
         self.unresolved = []
 
     def finish(self) -> None:
-        self.settle()
+        self.resolve_references()
         for page, flip in self.unflipped:
             if 0 <= page < len(self.heights):
                 flip(self.heights[page])
 
-    def loose(self, file: str, fill: Callable[[Sink, Element], None]) -> Element:
+    def loose(self, file: str, fill: Callable[[MarsOutput, Element], None]) -> Element:
         """An element whose children are whole at once, for an SVG file. Nothing later can refer to them."""
         saved = self.places, self.unplaced, self.unresolved, self.open
         self.places, self.unplaced, self.unresolved, self.open = ChainMap({}, self.places), deque(), [], set()
         try:
             part = Part(self, file, etree.Element("Loose"), 0.0)
             fill(part, part.root)
-            self.settle()
+            self.resolve_references()
         finally:
             self.places, self.unplaced, self.unresolved, self.open = saved
         return part.root
 
 
 class Part:
-    """One XML file of the package, as the table's `Sink`."""
+    """One XML file of the package, as the table's `MarsOutput`."""
 
     def __init__(self, package: Package, name: str, root: Element, height: float) -> None:
         self.package, self.name, self.root, self.height = package, name, root, height
         self.version = package.version
 
-    def place(self, value: Value, element: Element, shape: Shape) -> None:
+    def place(self, value: Value, element: Element, shape: Binding) -> None:
         package = self.package
         if not isinstance(value, Ref) or not shape.defines(value):
             shape.write(value, element, self)
             return
         first = package.places.setdefault(value.key, Place(self.name, element)).element
-        if value.key in package.open or next(islice(first.iter(), _MOST_COPIED, None), None) is not None:
+        if (
+            value.key in package.open
+            or next(islice(first.iter(), _MAX_ELEMENTS_INLINED, None), None) is not None
+        ):
             self.refer(value, element, "ref")
             return
         package.open.add(value.key)
@@ -158,10 +161,10 @@ class Part:
         elif attribute == "ref" and (parent := element.getparent()) is not None:
             parent.remove(element)
 
-    def refer_or(self, target: Ref, element: Element, fill: Callable[[Sink, Element], None]) -> None:
+    def refer_or(self, target: Ref, element: Element, fill: Callable[[MarsOutput, Element], None]) -> None:
         self.package.unplaced.append(partial(self._place_late, target, element, fill))
 
-    def _place_late(self, target: Ref, element: Element, fill: Callable[[Sink, Element], None]) -> None:
+    def _place_late(self, target: Ref, element: Element, fill: Callable[[MarsOutput, Element], None]) -> None:
         part, home = self, element
         if not self.package.place_of(target):
             if next(islice(element.iterancestors(), _DEEPEST_INLINE, None), None) is not None:
@@ -189,7 +192,7 @@ class Part:
         folder = posixpath.dirname(self.name) if self.name.startswith("/page/") else "/obj"
         return self.package.store(self.package.draw(form, folder), f"{folder}/form.svg", metadata)
 
-    def store_xml(self, value: Value, name: str, root: str, shape: Shape) -> str:
+    def store_xml(self, value: Value, name: str, root: str, shape: Binding) -> str:
         key = f"file {value.key}" if isinstance(value, Ref) else None
         if key and key in self.package.places:
             return self.package.places[key].file

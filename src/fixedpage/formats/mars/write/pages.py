@@ -9,16 +9,16 @@ from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars import names
 from fixedpage.formats.mars.coordinates import page_height
-from fixedpage.formats.mars.table import actions, annotations, graphics
+from fixedpage.formats.mars.table import actions, annotations, xobjects
 from fixedpage.formats.mars.table.pages import DATES_KEY, EXTENSION, EXTENSION_OWNER, PAGE
 from fixedpage.formats.mars.table.scalars import spell_number
 from fixedpage.formats.mars.write.fields import PartedForm
 from fixedpage.formats.mars.write.package import Package, Part
-from fixedpage.formats.mars.write.svg import Artist
-from fixedpage.formats.pdf.write.spaces import space_value
+from fixedpage.formats.mars.write.svg import SvgWriter
+from fixedpage.formats.pdf.write.color_spaces import space_value
 from fixedpage.geometry import Rect
-from fixedpage.lower.access import as_name, without
 from fixedpage.model import Dictionary, Link, Name, Page, PageFrame, Ref, Value
+from fixedpage.model.typed_values import as_name, without
 from fixedpage.model.values import as_dictionary, as_list
 
 _SOME_DATE = "2007-05-31"
@@ -57,8 +57,8 @@ class WrittenPage:
 
 
 class PageWriter:
-    def __init__(self, package: Package, artist: Artist, form: PartedForm) -> None:
-        self._package, self._artist, self._form = package, artist, form
+    def __init__(self, package: Package, svg_writer: SvgWriter, form: PartedForm) -> None:
+        self._package, self._svg_writer, self._form = package, svg_writer, form
 
     def write(self, page: Page, index: int, roles: Mapping[str, str]) -> WrittenPage:
         package, folder, frame = self._package, f"/page/{index}", page.frame or _frame(page)
@@ -66,12 +66,12 @@ class PageWriter:
         info = package.part(f"{folder}/info.xml", "Page", page_height(frame))
         entry = package.pages[index].element
         entry.set("src", info.name)
-        graphics.BOX.write([*frame.media_box], entry, info)
+        xobjects.BOX.write([*frame.media_box], entry, info)
         if frame.user_unit != 1:
             entry.set("UserUnit", spell_number(frame.user_unit))
 
         contents = package.container.reserve(f"{folder}/pg.svg")
-        drawing, marks = self._artist.page(page, frame, contents, roles)
+        drawing, marks = self._svg_writer.page(page, frame, contents, roles)
         package.add(contents, drawing)
         package.store_metadata(contents, page.extras.get("Metadata"))
         etree.SubElement(info.root, "Contents", src=contents)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
-from fixedpage.formats.mars.table.shorthand import name
+from fixedpage.formats.mars.table.binding_shorthand import name
 from fixedpage.formats.mars.table.structure import ELEMENT
 from fixedpage.formats.mars.write.package import Part
 from fixedpage.formats.mars.write.pages import WrittenPage

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 from fixedpage.color import Color
 from fixedpage.formats.pdf.read.clips import add_clip
+from fixedpage.formats.pdf.read.graphics_state import LEAF, Brush, Pattern, State, Weight
 from fixedpage.formats.pdf.read.images import Picture
+from fixedpage.formats.pdf.read.node_tree import Tree
 from fixedpage.formats.pdf.read.shadings import Shading
-from fixedpage.formats.pdf.read.state import LEAF, Brush, Pattern, State, Weight
-from fixedpage.formats.pdf.read.tree import Tree
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
 from fixedpage.model import Group, Image, Node, Paint, Path, Stroke
 

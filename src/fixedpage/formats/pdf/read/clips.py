@@ -1,12 +1,12 @@
 """Intersect the current clip with a path, without letting a long series of clips nest ever deeper."""
 
-from fixedpage.formats.pdf.read.state import Scope, State
+from fixedpage.formats.pdf.read.graphics_state import Scope, State
 from fixedpage.geometry import Geometry, Point, Rect
 
 _NOTHING = Rect(0.0, 0.0, 0.0, 0.0)
-_MOST_NESTED = 24
+_MAX_NESTED_CLIPS = 24
 """Beyond this many, clips are merged even where curves have to be flattened for it."""
-_MOST_POINTS = 4000
+_MAX_SEGMENTS_INTERSECTED = 4000
 _CURVE_STEPS = 16
 
 
@@ -17,7 +17,7 @@ def add_clip(state: State, geometry: Geometry, order: int, last_mark: int) -> No
         return
     state.bounds = state.bounds.intersection(geometry.bounds()) or _NOTHING
     kept = state.clips
-    is_deep = len(kept) >= _MOST_NESTED
+    is_deep = len(kept) >= _MAX_NESTED_CLIPS
     if kept and (previous := kept[-1].clip) and (is_deep or kept[-1].order > last_mark):
         if rect and (other := previous.as_rect()):
             kept, geometry = kept[:-1], Geometry.rectangle(rect.intersection(other) or _NOTHING)
@@ -28,7 +28,7 @@ def add_clip(state: State, geometry: Geometry, order: int, last_mark: int) -> No
 
 def _cut(shape: Geometry, window: Geometry) -> Geometry | None:
     """The part of `shape` inside `window`, if that is convex (Sutherland and Hodgman)."""
-    if len(shape.verbs) + len(window.verbs) > _MOST_POINTS:
+    if len(shape.verbs) + len(window.verbs) > _MAX_SEGMENTS_INTERSECTED:
         return None
     windows = _polygons(window)
     corners = _convex(windows[0]) if len(windows) == 1 else None

@@ -13,13 +13,12 @@ from typing import Any
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.syntax import Operands, instructions
-from fixedpage.lower.access import as_integer, as_name
+from fixedpage.limits import MAX_PDF_CMAP_ENTRIES, MAX_PDF_CMAP_RANGES
+from fixedpage.model.typed_values import as_integer, as_name
 from fixedpage.model.values import Name, Stream, Value, direct
 
 _COLLECTIONS = ("CNS1", "GB1", "Japan1", "Korea1")
 _LONGEST_EXPANDED = 256
-_MOST_ENTRIES = 1 << 20
-_MOST_RANGES = 1000
 _DEEPEST = 8
 
 
@@ -32,10 +31,10 @@ class _Table:
         self._entries = 0
 
     def add(self, low: int, high: int, first: int) -> None:
-        if high - low < _LONGEST_EXPANDED and self._entries < _MOST_ENTRIES:
+        if high - low < _LONGEST_EXPANDED and self._entries < MAX_PDF_CMAP_ENTRIES:
             self._entries += max(high - low, 0)
             self.codes.update({low + step: first + step for step in range(high - low + 1)})
-        elif len(self._ranges) < _MOST_RANGES:
+        elif len(self._ranges) < MAX_PDF_CMAP_RANGES:
             self._ranges.append((low, high, first))
         else:
             raise InputError("A CMap has too many ranges.")
@@ -119,7 +118,7 @@ class CMap:
     def _add(self, operator: bytes, low: bytes, high: bytes, target: object) -> None:
         first, last = int.from_bytes(low), int.from_bytes(high)
         if isinstance(target, float) and b"notdef" in operator:
-            self._notdefs = [(low, high, int(target)), *self._notdefs[:_MOST_RANGES]]
+            self._notdefs = [(low, high, int(target)), *self._notdefs[:MAX_PDF_CMAP_RANGES]]
         elif isinstance(target, float):
             self._cids.add(_tagged(low), _tagged(low) + last - first, max(int(target), 0))
         elif isinstance(target, bytes):

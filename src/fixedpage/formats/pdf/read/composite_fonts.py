@@ -8,19 +8,19 @@ from functools import cached_property
 
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
-from fixedpage.fonts.standard import standard_font
+from fixedpage.fonts.standard14 import standard_font
 from fixedpage.fonts.substitute import substitute
 from fixedpage.fonts.traits import Character
 from fixedpage.formats.pdf.read.cmaps import collection_texts, read_cmap
 from fixedpage.formats.pdf.read.encodings import text_of_name
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.typeface import Glyph, Typeface
-from fixedpage.lower.access import as_floats, as_integer, as_number, one_or_many
+from fixedpage.limits import MAX_CID_METRICS
 from fixedpage.memo import Memo
+from fixedpage.model.typed_values import as_floats, as_integer, as_number, one_or_many
 from fixedpage.model.values import Dictionary, Stream, Value, as_dictionary, as_list, as_text, direct
 
 _LAST_CID = 0xFFFE
-_MOST_METRICS = 1 << 20
 
 
 class CompositeFont(Typeface):
@@ -132,6 +132,6 @@ def _metrics(value: Value, count: int) -> dict[int, tuple[float, ...]]:
             if len(shared := as_floats(items[at + 2 : at + 2 + count])) == count:
                 metrics.update(dict.fromkeys(cids, shared))
             at, work = at + 2 + count, work + len(cids)
-        if work > _MOST_METRICS:
+        if work > MAX_CID_METRICS:
             raise InputError("A CID font lists the same widths over and over.")
     return metrics

@@ -7,15 +7,14 @@ from typing import BinaryIO
 
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read import metadata
-from fixedpage.formats.pdf.read.boxes import read_frame
 from fixedpage.formats.pdf.read.extras import Exporter
 from fixedpage.formats.pdf.read.facts import read_facts
+from fixedpage.formats.pdf.read.file import PdfFile
 from fixedpage.formats.pdf.read.navigation import Navigation
+from fixedpage.formats.pdf.read.page_boxes import read_frame
 from fixedpage.formats.pdf.read.pages import PAGE_KEYS, read_form, read_page
 from fixedpage.formats.pdf.read.resources import Library
-from fixedpage.formats.pdf.read.source import Source
 from fixedpage.formats.pdf.read.structure import read_structure
-from fixedpage.lower.access import as_name, tree_items
 from fixedpage.model import (
     Attachment,
     Bookmark,
@@ -28,6 +27,7 @@ from fixedpage.model import (
     ReadContext,
     StructureElement,
 )
+from fixedpage.model.typed_values import as_name, tree_items
 from fixedpage.model.values import Dictionary, Name, Value, as_dictionary, as_list, direct
 
 _CATALOG_KEYS = frozenset(
@@ -48,7 +48,7 @@ _CATALOG_KEYS = frozenset(
 
 class PdfDocument(Document):
     def __init__(self, file: BinaryIO, context: ReadContext) -> None:
-        self._source = source = Source(file, context)
+        self._source = source = PdfFile(file, context)
         self._exporter = Exporter(source, lambda ref, stream: read_form(self._library, ref, stream))
         self._library = Library(source, self._exporter)
         self._navigation = Navigation(source, self._frame)

@@ -7,8 +7,8 @@ to what a writer builds anew, such as the page tree and the structure tree, lead
 from collections.abc import Callable
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.source import Source
-from fixedpage.lower.access import as_name, without
+from fixedpage.formats.pdf.read.file import PdfFile
+from fixedpage.model.typed_values import as_name, without
 from fixedpage.model.values import Dictionary, Form, Name, PageRef, Ref, Stream, Value, as_dictionary, as_text
 
 _REGENERATED = frozenset({"StructParent", "StructParents", "ParentTree", "ParentTreeNextKey"})
@@ -19,7 +19,7 @@ _NO_FORM = ("PatternType", "ShadingType")
 
 
 class Exporter:
-    def __init__(self, source: Source, draw: Callable[[Ref, Stream], Form]) -> None:
+    def __init__(self, source: PdfFile, draw: Callable[[Ref, Stream], Form]) -> None:
         self._source = source
         self._draw = draw
 

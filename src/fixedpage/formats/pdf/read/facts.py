@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
+from fixedpage.formats.pdf.read.file import PdfFile
 from fixedpage.formats.pdf.read.metadata import parse_date
-from fixedpage.formats.pdf.read.source import Source
-from fixedpage.lower.access import as_flag, as_integer, as_name
-from fixedpage.lower.optional_content import Layers
+from fixedpage.model.optional_content import Layers
+from fixedpage.model.typed_values import as_flag, as_integer, as_name
 from fixedpage.model.values import Dictionary, Ref, as_dictionary, as_list, as_text
 
 
-def read_facts(source: Source, layers: Layers) -> dict[str, object]:
+def read_facts(source: PdfFile, layers: Layers) -> dict[str, object]:
     form = as_dictionary(source.catalog.get("AcroForm"))
     fields = list(_fields(form))
     kinds = ["AcroForm"] * bool(fields) + ["XFA"] * ("XFA" in form)
@@ -27,7 +27,7 @@ def read_facts(source: Source, layers: Layers) -> dict[str, object]:
     return {key: value for key, value in facts.items() if value}
 
 
-def _encryption(source: Source) -> dict[str, object] | None:
+def _encryption(source: PdfFile) -> dict[str, object] | None:
     pdf = source.pdf
     if not pdf.is_encrypted:
         return None

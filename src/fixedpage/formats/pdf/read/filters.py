@@ -9,7 +9,7 @@ from typing import NamedTuple
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.syntax import from_hex
 from fixedpage.limits import Limits
-from fixedpage.lower.access import as_integer, as_name, one_or_many
+from fixedpage.model.typed_values import as_integer, as_name, one_or_many
 from fixedpage.model.values import Dictionary, Stream, as_dictionary
 
 IMAGE_FILTERS = frozenset({"DCTDecode", "JPXDecode", "JBIG2Decode", "CCITTFaxDecode"})

@@ -5,10 +5,10 @@ import math
 from fixedpage.color import Calculator, Exponential, Function, Parallel, Sampled, Stitching
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.objects import Objects
-from fixedpage.lower.access import as_floats, as_integer, as_number, require_stream
+from fixedpage.limits import MAX_STITCHED_FUNCTIONS
+from fixedpage.model.typed_values import as_floats, as_integer, as_number, require_stream
 from fixedpage.model.values import Value, as_dictionary, as_list, direct
 
-_MOST_PARTS = 20_000
 _DEEPEST = 32
 
 
@@ -31,7 +31,7 @@ class _Reader:
 
     def read(self, value: Value, depth: int) -> Function:
         self._parts += 1
-        if depth > _DEEPEST or self._parts > _MOST_PARTS:
+        if depth > _DEEPEST or self._parts > MAX_STITCHED_FUNCTIONS:
             raise InputError("A function contains itself, or has too many parts.")
         value = direct(value)
         entries = as_dictionary(value)

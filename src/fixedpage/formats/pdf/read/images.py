@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from fixedpage.color import DEVICE_GRAY, ColorSpace
 from fixedpage.errors import InputError
+from fixedpage.formats.pdf.read.color_spaces import Spaces
 from fixedpage.formats.pdf.read.filters import Filter, filters, measure_flate
 from fixedpage.formats.pdf.read.objects import Objects
-from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.images import Bitmap, Encoding, Planes, Samples
-from fixedpage.lower.access import as_flag, as_floats, as_integer, require_stream
+from fixedpage.limits import MAX_IMAGE_PADDING_BYTES, MAX_INLINE_IMAGE_BYTES
+from fixedpage.model.typed_values import as_flag, as_floats, as_integer, require_stream
 from fixedpage.model.values import Dictionary, Stream, direct
 
 _INLINE_KEYS = {
@@ -36,8 +37,6 @@ _ENCODINGS: dict[str, tuple[Encoding, str]] = {
         "K EndOfLine EncodedByteAlign Columns Rows EndOfBlock BlackIs1 DamagedRowsBeforeError",
     ),
 }
-_MOST_CHECKED = 1 << 28
-_MOST_PADDING = 1 << 22
 _INFLATED_PER_INSTRUCTION_BYTE = 256  # what takes about as long
 
 
@@ -61,7 +60,7 @@ def inline_length(
     entries = spelled_out(entries)
     chain = filters(entries)
     if chain and chain[0].name == "FlateDecode" and "Length" not in entries:
-        used, size, is_sound = measure_flate(rest, _MOST_CHECKED)
+        used, size, is_sound = measure_flate(rest, MAX_INLINE_IMAGE_BYTES)
         charge(size // _INFLATED_PER_INSTRUCTION_BYTE + (0 if is_sound else used))
         return used if is_sound else 0
     if chain:
@@ -158,8 +157,8 @@ def _encoding(source: Objects, last: Filter | None) -> tuple[Encoding, dict[str,
 
 def _is_sound(samples: Samples) -> bool:
     """Flate data goes into other files as it is, so this is the only chance to notice that it is broken."""
-    needed = min(samples.row_bytes * samples.height, _MOST_CHECKED)
-    _, size, is_sound = measure_flate(samples.data, min(2 * needed + samples.height, _MOST_CHECKED))
+    needed = min(samples.row_bytes * samples.height, MAX_INLINE_IMAGE_BYTES)
+    _, size, is_sound = measure_flate(samples.data, min(2 * needed + samples.height, MAX_INLINE_IMAGE_BYTES))
     return is_sound and size >= needed
 
 
@@ -168,7 +167,7 @@ def _complete(source: Objects, samples: Samples) -> Samples:
     size = samples.row_bytes * samples.height
     if len(samples.data) >= size:
         return replace(samples, data=samples.data[:size])
-    if size - len(samples.data) > max(len(samples.data), _MOST_PADDING):
+    if size - len(samples.data) > max(len(samples.data), MAX_IMAGE_PADDING_BYTES):
         raise InputError("Most of the data of an image is missing.")
     source.damage("The data of an image is cut short.")
     return replace(

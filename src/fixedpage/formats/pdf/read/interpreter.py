@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, cast
 
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.canvas import Canvas
+from fixedpage.formats.pdf.read.graphics_state import Brush, Scope, Selection, State, Weight
 from fixedpage.formats.pdf.read.images import Picture, read_image, spelled_out
-from fixedpage.formats.pdf.read.marks import layer_semantics, marked_semantics
-from fixedpage.formats.pdf.read.nested import Interpret, Nested, checked
-from fixedpage.formats.pdf.read.parameters import Parameters
+from fixedpage.formats.pdf.read.marked_content import layer_semantics, marked_semantics
+from fixedpage.formats.pdf.read.nested_streams import Interpret, Nested, checked
 from fixedpage.formats.pdf.read.resources import Resources
-from fixedpage.formats.pdf.read.state import Brush, Scope, Selection, State, Weight
+from fixedpage.formats.pdf.read.state_operators import Parameters
 from fixedpage.formats.pdf.read.structure import content_name
 from fixedpage.formats.pdf.read.syntax import Operands
 from fixedpage.formats.pdf.read.text import Text
 from fixedpage.geometry import Matrix, Pen
-from fixedpage.lower.access import as_flag, as_name
 from fixedpage.model import Group, Semantics
+from fixedpage.model.typed_values import as_flag, as_name
 from fixedpage.model.values import Name, Ref, Stream, as_dictionary
 
 if TYPE_CHECKING:

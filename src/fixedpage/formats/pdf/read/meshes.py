@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from fixedpage.errors import InputError
 from fixedpage.geometry import Point
-from fixedpage.lower.access import as_floats, as_integer
 from fixedpage.model.shading import Components, Patch, Triangle
+from fixedpage.model.typed_values import as_floats, as_integer
 from fixedpage.model.values import Dictionary
 
 _Vertex = tuple[Point, Components]

@@ -10,8 +10,8 @@ from typing import Literal
 
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.objects import Objects
-from fixedpage.lower.access import as_integer, as_name, tree_items
 from fixedpage.model import Attachment, PrintSettings, Properties
+from fixedpage.model.typed_values import as_integer, as_name, tree_items
 from fixedpage.model.values import Ref, Stream, Value, as_dictionary, as_list, as_text, direct
 
 _DATE = re.compile(

@@ -9,8 +9,8 @@ from urllib.parse import urljoin
 
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.geometry import Rect
-from fixedpage.lower.access import as_floats, as_integer, as_name, as_rect, tree_items
 from fixedpage.model import Bookmark, Destination, Link, NamedDestination, PageFrame, Target, Uri
+from fixedpage.model.typed_values import as_floats, as_integer, as_name, as_rect, tree_items
 from fixedpage.model.values import (
     Dictionary,
     Name,

@@ -6,11 +6,11 @@ qpdf refuses a whole file for one fault in this tree, so it is walked here.
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from fixedpage.lower.access import as_name
+from fixedpage.limits import MAX_INHERITANCE_DEPTH
+from fixedpage.model.typed_values import as_name
 from fixedpage.model.values import Dictionary, Ref, Value, as_dictionary, as_list
 
 _INHERITED = ("Resources", "MediaBox", "CropBox", "Rotate")
-_MOST_ANCESTORS = 64
 
 
 class Leaf(NamedTuple):
@@ -49,7 +49,7 @@ def stray_pages(objects: Iterable[Ref]) -> Iterator[Leaf]:
     for ref in objects:
         if as_name((node := as_dictionary(ref)).get("Type")) == "Page":
             inherited: Dictionary = {}
-            for _ in range(_MOST_ANCESTORS):
+            for _ in range(MAX_INHERITANCE_DEPTH):
                 node = as_dictionary(node.get("Parent"))
                 inherited = _inheritable(node) | inherited
             yield Leaf(ref, inherited)

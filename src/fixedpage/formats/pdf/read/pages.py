@@ -1,18 +1,18 @@
 """Pages, and the forms that annotations and other extras refer to (ISO 32000-1 §7.7.3, §14.11.2)."""
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.boxes import boxed_page, read_frame
-from fixedpage.formats.pdf.read.content import interpret
-from fixedpage.formats.pdf.read.nested import Nested, form_bounds, group_space
+from fixedpage.formats.pdf.read.graphics_state import FLIP, State
+from fixedpage.formats.pdf.read.nested_streams import Nested, form_bounds, group_space
+from fixedpage.formats.pdf.read.operators import interpret
+from fixedpage.formats.pdf.read.page_boxes import boxed_page, read_frame
 from fixedpage.formats.pdf.read.resources import Library, Resources
-from fixedpage.formats.pdf.read.state import FLIP, State
-from fixedpage.lower.access import (
+from fixedpage.model import Group, Page
+from fixedpage.model.typed_values import (
     as_flag,
     as_matrix,
     one_or_many,
     require_stream,
 )
-from fixedpage.model import Group, Page
 from fixedpage.model.values import Dictionary, Form, Ref, Stream, as_dictionary
 
 PAGE_KEYS = frozenset(

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.cache import Cache
+from fixedpage.formats.pdf.read.color_spaces import Spaces
 from fixedpage.formats.pdf.read.extras import Exporter
+from fixedpage.formats.pdf.read.file import PdfFile
 from fixedpage.formats.pdf.read.images import Picture, read_image
 from fixedpage.formats.pdf.read.shadings import Shading, read_shading
-from fixedpage.formats.pdf.read.source import Source
-from fixedpage.formats.pdf.read.spaces import Spaces
-from fixedpage.lower.access import as_name, require_stream
-from fixedpage.lower.optional_content import Layers
+from fixedpage.model.optional_content import Layers
+from fixedpage.model.typed_values import as_name, require_stream
 from fixedpage.model.values import Dictionary, Name, Ref, Stream, Value, as_dictionary
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ _HELVETICA: Dictionary = {"BaseFont": Name("Helvetica"), "Encoding": Name("WinAn
 class Library:
     """What the pages of one document share."""
 
-    def __init__(self, source: Source, exporter: Exporter) -> None:
+    def __init__(self, source: PdfFile, exporter: Exporter) -> None:
         self.source = source
         self.export = exporter.export
         self.layers = Layers(source.catalog, source.limits)
@@ -116,7 +116,7 @@ class Resources:
         return found
 
 
-def _read_font(source: Source, entries: Dictionary) -> Typeface:
+def _read_font(source: PdfFile, entries: Dictionary) -> Typeface:
     from fixedpage.formats.pdf.read.composite_fonts import CompositeFont
     from fixedpage.formats.pdf.read.simple_fonts import SimpleFont, Type3Font
 

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from fixedpage.color import Color, ColorSpace, Function
 from fixedpage.errors import InputError
+from fixedpage.formats.pdf.read.color_spaces import Spaces
 from fixedpage.formats.pdf.read.functions import read_function
 from fixedpage.formats.pdf.read.meshes import MeshReader
 from fixedpage.formats.pdf.read.objects import Objects
-from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.geometry import Matrix, Rect
-from fixedpage.lower.access import (
+from fixedpage.model import FunctionShading, LinearGradient, MeshShading, RadialGradient, Ramp, Stop
+from fixedpage.model.typed_values import (
     as_flag,
     as_floats,
     as_integer,
@@ -19,7 +20,6 @@ from fixedpage.lower.access import (
     as_rect,
     require_stream,
 )
-from fixedpage.model import FunctionShading, LinearGradient, MeshShading, RadialGradient, Ramp, Stop
 from fixedpage.model.values import Dictionary, Value, as_dictionary, as_list, direct
 
 ShadingPaint = LinearGradient | RadialGradient | FunctionShading | MeshShading

@@ -6,17 +6,17 @@ from dataclasses import replace
 from functools import lru_cache
 
 from fixedpage.fonts import FontDescriptor
-from fixedpage.fonts.convert import Program
-from fixedpage.fonts.standard import standard_encoding, standard_font, standard_widths
+from fixedpage.fonts.standard14 import standard_encoding, standard_font, standard_widths
 from fixedpage.fonts.substitute import substitute
+from fixedpage.fonts.to_opentype import Program
 from fixedpage.fonts.traits import SYMBOLIC, Character
 from fixedpage.formats.pdf.read import encodings
 from fixedpage.formats.pdf.read.encodings import read_encoding, text_of_name
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.typeface import Glyph, Typeface
 from fixedpage.geometry import Matrix
-from fixedpage.lower.access import as_integer, as_matrix, as_name, as_number
 from fixedpage.memo import Memo
+from fixedpage.model.typed_values import as_integer, as_matrix, as_name, as_number
 from fixedpage.model.values import Dictionary, Value, as_dictionary, as_list
 
 _MAC_CODES = {name: code for code, name in reversed(list(encodings.MAC_ROMAN.items()))}

@@ -1,9 +1,9 @@
 """The structure tree of a tagged PDF (ISO 32000-1 §14.7)."""
 
 from fixedpage.formats.pdf.read.extras import Exporter
-from fixedpage.formats.pdf.read.source import Source
-from fixedpage.lower.access import as_integer, as_name, one_or_many
+from fixedpage.formats.pdf.read.file import PdfFile
 from fixedpage.model import ContentRef, ObjectRef, StructureElement
+from fixedpage.model.typed_values import as_integer, as_name, one_or_many
 from fixedpage.model.values import Dictionary, Ref, Stream, Value, as_dictionary, as_list, as_text, direct
 
 _Child = StructureElement | ContentRef | ObjectRef
@@ -16,14 +16,14 @@ def content_name(stream: str, mcid: int | None) -> str:
     return "-".join(filter(None, [stream and f"x{stream}", "" if mcid is None else f"mc{mcid}"]))
 
 
-def read_structure(source: Source, exporter: Exporter) -> list[StructureElement]:
+def read_structure(source: PdfFile, exporter: Exporter) -> list[StructureElement]:
     root = as_dictionary(source.catalog.get("StructTreeRoot"))
     children = _Reader(source, exporter, root).children(root, None, 0)
     return [child for child in children if isinstance(child, StructureElement)]
 
 
 class _Reader:
-    def __init__(self, source: Source, exporter: Exporter, root: Dictionary) -> None:
+    def __init__(self, source: PdfFile, exporter: Exporter, root: Dictionary) -> None:
         self._source = source
         self._exporter = exporter
         self._classes = as_dictionary(root.get("ClassMap"))

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.canvas import Canvas, uniform_scale
-from fixedpage.formats.pdf.read.state import State
+from fixedpage.formats.pdf.read.graphics_state import State
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Pen, Rect
 from fixedpage.model import Glyphs, Node, Paint, Path, Stroke
 

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font, FontDescriptor
-from fixedpage.fonts.convert import Program, from_program, named
+from fixedpage.fonts.to_opentype import Program, from_program, named
 from fixedpage.formats.pdf.read.cmaps import CMap, read_cmap
 from fixedpage.formats.pdf.read.objects import Objects
-from fixedpage.lower.access import as_name, as_rect
+from fixedpage.model.typed_values import as_name, as_rect
 from fixedpage.model.values import Dictionary, Stream, as_dictionary, as_text, direct
 
 _MEASURES = {

@@ -14,12 +14,12 @@ from fixedpage.errors import OutputError
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write import catalog
 from fixedpage.formats.pdf.write.file import FileWriter
+from fixedpage.formats.pdf.write.file_resources import Purpose
 from fixedpage.formats.pdf.write.fonts import FontTable
 from fixedpage.formats.pdf.write.metadata import info
 from fixedpage.formats.pdf.write.navigation import Navigation
 from fixedpage.formats.pdf.write.objects import Entries, Object, page_key, reference
 from fixedpage.formats.pdf.write.page import PAGES_KEY, PageEncoder, link_key
-from fixedpage.formats.pdf.write.shared import Purpose
 from fixedpage.formats.pdf.write.structure import StructureTree
 from fixedpage.formats.pdf.write.text import FontUse
 from fixedpage.model import Document, Link, Name, PageFrame, WriteContext
@@ -30,10 +30,10 @@ def write(document: Document, out: BinaryIO, context: WriteContext, *, pdfa: boo
     _Writer(document, out, context, Purpose(archival=pdfa)).write()
 
 
-def for_screen(document: Document, context: WriteContext) -> bytes:
+def for_pdfium(document: Document, context: WriteContext) -> bytes:
     """A PDF that is only good for drawing at once: quick to make, and with nothing but ink."""
     out = BytesIO()
-    _Writer(document, out, context, Purpose(screen=True)).write()
+    _Writer(document, out, context, Purpose(for_pdfium=True)).write()
     return out.getvalue()
 
 
@@ -47,18 +47,18 @@ class _Writer:
         self._file = FileWriter(out, purpose.compression)
         self._fonts = FontTable(embed_all=purpose.embeds_all_fonts)
         self._structure = None
-        if not purpose.screen and document.structure:
+        if not purpose.for_pdfium and document.structure:
             self._structure = StructureTree(
                 document.structure, document.page_count, annotations=not purpose.archival
             )
         self._start = partial(PageEncoder, purpose, self._structure.tagging if self._structure else None)
-        self._shared = self._start(document, context).shared
+        self._resources = self._start(document, context).file
         self._frames: list[PageFrame] = []
         self._links: list[list[Link]] = []
         self._language: str | None = None
 
     def write(self) -> None:
-        document, objects = self._document, self._shared.objects
+        document, objects = self._document, self._resources.objects
         for index, page in enumerate(self._context.map_pages(document, self._start)):
             self._store(page.objects, page.fonts, page.font_uses)
             if page.fonts and self._context.spread:
@@ -71,11 +71,11 @@ class _Writer:
 
         kids = [reference(page_key(index)) for index in range(document.page_count)]
         pages = objects.add({"Type": Name("Pages"), "Kids": kids, "Count": len(kids)}, PAGES_KEY)
-        entries = {} if self._purpose.screen else self._catalog()
+        entries = {} if self._purpose.for_pdfium else self._catalog()
         trailer = f"/Root {objects.add({**entries, 'Type': Name('Catalog'), 'Pages': pages}, 'catalog')}"
-        if not self._purpose.screen:
+        if not self._purpose.for_pdfium:
             trailer += f"/Info {objects.add(info(document.properties), 'info')}"
-        self._store(objects.take(), *self._shared.take_fonts())
+        self._store(objects.take(), *self._resources.take_fonts())
         for key in self._fonts.in_order():
             self._fonts.write(key, objects)
             self._file.write(objects.take())
@@ -89,7 +89,7 @@ class _Writer:
         self._file.write(objects)
 
     def _catalog(self) -> Entries:
-        document, objects, archival = self._document, self._shared.objects, self._purpose.archival
+        document, objects, archival = self._document, self._resources.objects, self._purpose.archival
         navigation = Navigation(self._frames, document.destinations, archival=archival)
         for index, links in enumerate(self._links):
             for number, link in enumerate(links):

@@ -7,15 +7,15 @@ from typing import cast
 
 from fixedpage.color import DEVICE_GRAY, Color
 from fixedpage.formats.pdf.write import syntax
-from fixedpage.formats.pdf.write.content import Content
+from fixedpage.formats.pdf.write.color_spaces import is_archivable
+from fixedpage.formats.pdf.write.content_stream import ContentStream
 from fixedpage.formats.pdf.write.objects import Entries
 from fixedpage.formats.pdf.write.paints import alpha_as_gray, has_tiles, opaque, uniform_alpha
-from fixedpage.formats.pdf.write.screen import centred, copies_to_fit
+from fixedpage.formats.pdf.write.pdfium_corrections import centred, copies_to_fit
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
-from fixedpage.formats.pdf.write.spaces import is_archivable
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.gradient import AnyGradient, cone_sides, gradient_bands, plain_gradient
-from fixedpage.lower.inks import common_space, inked_stops
+from fixedpage.lower.gradient_spaces import common_space, inked_stops
 from fixedpage.lower.tile import (
     average_color,
     background,
@@ -41,16 +41,16 @@ from fixedpage.model import (
     Tile,
 )
 
-_MOST_BANDS = 32
-_MOST_COPIES = 64
-_MOST_KEPT = 256
+_MAX_GRADIENT_BANDS = 32
+_MAX_COPIES_DRAWN_SINGLY = 64
+_TILE_CACHE_SIZE = 256
 _NODES_PER_OVERLAP = 25
 _CLOSEST, _FINEST_ON_SCREEN = 0.5, 1.9  # pixels
 _SEAM, _FINEST_RING, _FINEST_TILE = 1.0, 0.3, 0.3  # points
 
 
 class AreaPainter:
-    def __init__(self, content: Content) -> None:
+    def __init__(self, content: ContentStream) -> None:
         self.content = content
 
     def draw(self, nodes: Sequence[Node]) -> None:
@@ -68,7 +68,7 @@ class AreaPainter:
             return False
         shading = plain_gradient(self._inked(paint), content.box) if isinstance(paint, AnyGradient) else paint
         matrix = self._sampled(shading).then(content.matrix)
-        value = shading_value(shading, keep_inks=not content.shared.purpose.screen)
+        value = shading_value(shading, keep_inks=not content.file.purpose.for_pdfium)
         content.set_pattern({"PatternType": 2, "Shading": value, "Matrix": matrix}, stroking=stroking)
         content.set_alpha(alpha * coverage)
         return True
@@ -101,7 +101,7 @@ class AreaPainter:
         alphas = {stop.color.alpha for stop in gradient.stops}
         if alphas == {1.0} or uniform_alpha(gradient) is not None:
             finest = _FINEST_RING / (self.content.to_page().stretch or 1.0)
-            bands = gradient_bands(self._inked(gradient), area, _MOST_BANDS, finest)
+            bands = gradient_bands(self._inked(gradient), area, _MAX_GRADIENT_BANDS, finest)
             if len(bands) == 1 and not bands[0].background:
                 self._shade(bands[0], area, max(alphas))
             else:
@@ -117,8 +117,8 @@ class AreaPainter:
             )
 
     def _inked(self, gradient: AnyGradient) -> AnyGradient:
-        purpose, space = self.content.shared.purpose, common_space(gradient.stops)
-        if gradient.ramp or purpose.screen or not space:
+        purpose, space = self.content.file.purpose, common_space(gradient.stops)
+        if gradient.ramp or purpose.for_pdfium or not space:
             return gradient
         if (not purpose.archival or is_archivable(space)) and (stops := inked_stops(gradient)):
             return replace(gradient, stops=stops, interpolation="sRGB")
@@ -144,10 +144,10 @@ class AreaPainter:
             self.fill_area(area, shading.background)
         if not _is_empty(shading):
             content.set_alpha(alpha)
-            value = shading_value(shading, keep_inks=not content.shared.purpose.screen)
-            name = content.resource("Shading", content.shared.objects.add(value))
+            value = shading_value(shading, keep_inks=not content.file.purpose.for_pdfium)
+            name = content.resource("Shading", content.file.objects.add(value))
             content.save()
-            if content.shared.purpose.screen and isinstance(shading, RadialGradient):
+            if content.file.purpose.for_pdfium and isinstance(shading, RadialGradient):
                 for side in cone_sides(shading, area):  # PDFium paints behind a cone's tip
                     content.clip(side)
             content.emit(f"{syntax.numbers(self._sampled(shading))} cm {name} sh")
@@ -167,9 +167,11 @@ class AreaPainter:
         if tile.opacity < 1:
             self.draw([Group([Path(_covering(area), replace(tile, opacity=1.0))], opacity=tile.opacity)])
             return
-        matrices = placements(tile, area, 1 if content.is_native or has_tiles(tile) else _MOST_COPIES)
+        matrices = placements(
+            tile, area, 1 if content.is_native or has_tiles(tile) else _MAX_COPIES_DRAWN_SINGLY
+        )
         if matrices is None and not content.is_native and self._is_too_fine(tile):
-            self.fill_area(area, content.shared.tile_color(tile))
+            self.fill_area(area, content.file.tile_color(tile))
             return
         if matrices is not None and len(matrices) <= 1:
             self.draw([replace(clipped_cell(tile), transform=matrix) for matrix in matrices])
@@ -202,7 +204,7 @@ class AreaPainter:
     def _is_too_fine(self, tile: Tile) -> bool:
         """Such a tile is its average colour (XPS §18.7.1). Viewers draw nothing, or one of its colours."""
         a, b, c, d, _, _ = tile.transform.then(self.content.to_page())
-        finest = _FINEST_ON_SCREEN if self.content.shared.purpose.screen else _FINEST_TILE
+        finest = _FINEST_ON_SCREEN if self.content.file.purpose.for_pdfium else _FINEST_TILE
         across, down = tile.cell.width, tile.cell.height
         return tile.step == (across, down) and max(across * hypot(a, b), down * hypot(c, d)) < finest
 
@@ -219,7 +221,7 @@ class AreaPainter:
         content = self.content
         step = tile.step or (tile.cell.width, tile.cell.height)
         overlap = content.overlap
-        if content.shared.purpose.screen:  # PDFium would draw every copy, however many fall on one pixel
+        if content.file.purpose.for_pdfium:  # PDFium would draw every copy, however many fall on one pixel
             a, b, c, d, _, _ = tile.transform.then(content.to_page())
             step = (
                 max(step[0], _CLOSEST / (hypot(a, b) or 1.0)),
@@ -227,7 +229,7 @@ class AreaPainter:
             )
             tile = trimmed(tile)
             content.overlap *= max(1.0, tile.cell.width / step[0]) * max(1.0, tile.cell.height / step[1])
-            content.shared.context.limits.require(
+            content.file.context.limits.require(
                 "nodes", (content.overlap - 1) * _NODES_PER_OVERLAP, "A pattern whose copies overlap"
             )
         # PDFium lets the tiles drift out of phase when a cell starts at the origin, so none does.
@@ -250,11 +252,11 @@ class AreaPainter:
     def _cell(self, tile: Tile, shift: Matrix | None, box: Rect, copy: Matrix, entries: Entries) -> Stream:
         """The tile's drawing as a stream. A map fills thousands of shapes with one, so it is drawn once."""
         content = self.content.inner(box, copy)
-        drawn = content.shared.tile_streams
+        drawn = content.file.tile_streams
         key = id(tile.children), shift, box, content.to_page()[:4], content.is_native
         if key not in drawn:
             type(self)(content).draw([Group(tile.children, shift)])
-            if len(drawn) == _MOST_KEPT:
+            if len(drawn) == _TILE_CACHE_SIZE:
                 drawn.clear()
             drawn[key] = tile, content.stream({})
         stream = drawn[key][1]

@@ -1,6 +1,6 @@
 """Bitmaps as image XObjects, with their data as it was encoded (ISO 32000-1 §8.9)."""
 
-from fixedpage.formats.pdf.write.spaces import intent_of, space_value
+from fixedpage.formats.pdf.write.color_spaces import intent_of, space_value
 from fixedpage.images import Planes, Samples
 from fixedpage.model import Dictionary, Name, Stream
 

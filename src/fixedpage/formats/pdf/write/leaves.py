@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fixedpage.color import BLACK, Color
-from fixedpage.formats.pdf.write import screen, syntax
+from fixedpage.formats.pdf.write import pdfium_corrections, syntax
 from fixedpage.formats.pdf.write.fills import AreaPainter
 from fixedpage.geometry import Geometry, Matrix
 from fixedpage.lower.crop import cropped
 from fixedpage.lower.stroke import is_overfull, plain_stroke, stroke_outline
 from fixedpage.model import Glyphs, Group, Image, Mask, Node, Paint, Path, Stroke
 from fixedpage.model.nodes import BOLD_WIDENING
-from fixedpage.model.traversal import bounds, reach
+from fixedpage.model.traversal import bounds, stroke_margin
 
 _STROKE, _FILL_AND_STROKE, _INVISIBLE, _CLIP = 1, 2, 3, 7  # text rendering modes
 _THICK = 6  # points, or pixels
@@ -24,17 +24,17 @@ class LeafPainter(AreaPainter):
         if path.fill:
             self._fill(path.geometry, path.fill)
         if path.stroke and self._needs_outline(path, path.stroke):
-            limits = self.content.shared.context.limits
+            limits = self.content.file.context.limits
             self._fill(stroke_outline(path.geometry, path.stroke, limits), path.stroke.paint)
         elif path.stroke:
-            for part in plain_stroke(path.geometry, path.stroke, self.content.shared.context.limits):
+            for part in plain_stroke(path.geometry, path.stroke, self.content.file.context.limits):
                 if part.stroke:
                     self._stroke(part.geometry, part.stroke)
                 elif part.fill:
                     self._fill(part.geometry, part.fill)
 
     def _needs_outline(self, path: Path, stroke: Stroke) -> bool:
-        to_page, thin_lines = self.content.to_page(), self.content.shared.thin_lines
+        to_page, thin_lines = self.content.to_page(), self.content.file.thin_lines
         if stroke.width * to_page.stretch > _THICK and not self.content.is_native:
             # With a pattern, poppler cuts miters short.
             return not isinstance(stroke.paint, Color) or is_overfull(path.geometry, stroke)
@@ -45,8 +45,8 @@ class LeafPainter(AreaPainter):
         if not isinstance(paint, Color):
             self.fill_shape(geometry, paint)
         elif paint.alpha:
-            if content.shared.purpose.screen and (rect := geometry.as_rect()):
-                geometry = screen.filled_rectangle(
+            if content.file.purpose.for_pdfium and (rect := geometry.as_rect()):
+                geometry = pdfium_corrections.filled_rectangle(
                     rect, content.to_page(), is_placed=content.is_placed_on_screen
                 )
             content.set_fill(paint)
@@ -56,37 +56,41 @@ class LeafPainter(AreaPainter):
         content = self.content
         coverage = 1.0
         if not stroke.dashes and (box := content.window(geometry)):
-            geometry = cropped(geometry, box.padded(reach(stroke)))
+            geometry = cropped(geometry, box.padded(stroke_margin(stroke)))
         if stroke.dashes and stroke.dash_cap == "square" and not content.is_native:
-            geometry, stroke = screen.with_visible_dots(geometry, stroke)  # poppler would lose them
-        if content.shared.purpose.screen:
-            geometry, stroke = screen.with_visible_dots(geometry, stroke)
-            coverage = screen.coverage(stroke, content.to_page())
+            geometry, stroke = pdfium_corrections.with_visible_dots(
+                geometry, stroke
+            )  # poppler would lose them
+        if content.file.purpose.for_pdfium:
+            geometry, stroke = pdfium_corrections.with_visible_dots(geometry, stroke)
+            coverage = pdfium_corrections.coverage(stroke, content.to_page())
         if self.select(stroke.paint, stroking=True, coverage=coverage):
             content.set_line(stroke)
             content.emit(syntax.path(geometry) + "S")
         else:
-            self.fill_shape(stroke_outline(geometry, stroke, content.shared.context.limits), stroke.paint)
+            self.fill_shape(stroke_outline(geometry, stroke, content.file.context.limits), stroke.paint)
 
     def image(self, image: Image) -> None:
         content = self.content
         x0, y0, x1, y1 = (
-            screen.on_pixels(image.rect, content.to_page()) if content.is_placed_on_screen else image.rect
+            pdfium_corrections.on_pixels(image.rect, content.to_page())
+            if content.is_placed_on_screen
+            else image.rect
         )
         ink = image.stencil
         if ink is not None and not isinstance(ink, Color):
             self._paint_through([replace(image, stencil=BLACK)], ink)
-        elif ink is not None and ink.alpha < 1 and content.shared.purpose.screen:
+        elif ink is not None and ink.alpha < 1 and content.file.purpose.for_pdfium:
             # PDFium would apply the alpha twice.
             self.draw([Group([replace(image, stencil=ink.with_alpha(1.0))], opacity=ink.alpha)])
-        elif token := content.shared.image(image):
+        elif token := content.file.image(image):
             content.set_alpha(1.0) if ink is None else content.set_fill(ink)
             placement = syntax.numbers(Matrix(x1 - x0, 0, 0, y0 - y1, x0, y1))
             content.emit(f"q {placement} cm {content.resource('XObject', token)} Do Q")
 
     def glyphs(self, run: Glyphs) -> None:
         content, fill = self.content, run.fill
-        if content.shared.purpose.archival and 0 in run.ids:
+        if content.file.purpose.archival and 0 in run.ids:
             self._without_notdef(run)
         elif type(fill) is Color and not run.bold and not run.stroke and fill.alpha:
             content.set_fill(fill)
@@ -126,7 +130,11 @@ class LeafPainter(AreaPainter):
 
     def _show_bold(self, run: Glyphs, color: Color, widening: Stroke) -> None:
         content = self.content
-        coverage = screen.coverage(widening, content.to_page()) if content.shared.purpose.screen else 1.0
+        coverage = (
+            pdfium_corrections.coverage(widening, content.to_page())
+            if content.file.purpose.for_pdfium
+            else 1.0
+        )
         if coverage == 1:
             self._show(run, _FILL_AND_STROKE, color, replace(widening, paint=color))
             return

@@ -5,11 +5,11 @@ from math import ceil
 from typing import NamedTuple
 
 from fixedpage.fonts import Font
-from fixedpage.formats.pdf.write.content import Content
-from fixedpage.formats.pdf.write.marks import MarkedStream, PageMarks
+from fixedpage.formats.pdf.write.content_stream import ContentStream
+from fixedpage.formats.pdf.write.file_resources import FileResources, Purpose
+from fixedpage.formats.pdf.write.marked_content import MarkedStream, PageMarks
 from fixedpage.formats.pdf.write.objects import Object, page_key, reference
 from fixedpage.formats.pdf.write.painter import Painter, form_stream
-from fixedpage.formats.pdf.write.shared import Purpose, Shared
 from fixedpage.formats.pdf.write.text import FontUse
 from fixedpage.formats.pdf.write.thin_lines import ThinLines
 from fixedpage.geometry import Rect
@@ -51,37 +51,35 @@ class PageEncoder:
     def __init__(
         self, purpose: Purpose, tagging: Tagging | None, document: Document, context: WriteContext
     ) -> None:
-        self.shared = Shared(context, purpose, form_stream)
+        self.file = FileResources(context, purpose, form_stream)
         self._tagging = tagging
         self._document = document
         if tagging:
-            self.shared.objects.additions = {
-                key: {"StructParent": n} for key, n in tagging.annotations.items()
-            }
+            self.file.objects.additions = {key: {"StructParent": n} for key, n in tagging.annotations.items()}
 
     def __call__(self, index: int) -> EncodedPage:
-        shared, purpose = self.shared, self.shared.purpose
+        file, purpose = self.file, self.file.purpose
         page = self._prepared(self._document.page(index))
         frame = page.frame or _frame(page)
-        shared.thin_lines = None if page.frame or purpose.screen else ThinLines(page)
-        shared.tile_colors.clear()
-        shared.tile_streams.clear()
+        file.thin_lines = None if page.frame or purpose.for_pdfium else ThinLines(page)
+        file.tile_colors.clear()
+        file.tile_streams.clear()
         marks = None
         if self._tagging:
             count = self._document.page_count
             first_form = count + len(self._tagging.annotations) + index
             marks = PageMarks(self._tagging.roles.get(index, {}), page.children, first_form, count)
-        painter = Painter(Content(shared, frame.media_box), marks)
-        painter.content.is_native = page.frame is not None and not purpose.screen
+        painter = Painter(ContentStream(file, frame.media_box), marks)
+        painter.content.is_native = page.frame is not None and not purpose.for_pdfium
         painter.content.transform(frame.from_page)
         painter.draw(page.children)
         if marks:
             marks.streams.append(MarkedStream(index, None, painter.names))
 
-        extras = {} if purpose.archival or purpose.screen else page.extras
+        extras = {} if purpose.archival or purpose.for_pdfium else page.extras
         links = [
             link
-            for link in (() if purpose.screen else page.links)
+            for link in (() if purpose.for_pdfium else page.links)
             if not (link.is_annotation and extras)
             and (not isinstance(link.target, Uri) or link.target.is_safe)
         ]
@@ -100,27 +98,27 @@ class PageEncoder:
             **{name: box and box.transformed(frame.from_page) for name, box in boxes.items()},
             "Rotate": frame.rotate or None,
             "UserUnit": frame.user_unit if frame.user_unit != 1 else None,
-            "Group": {"S": Name("Transparency"), "CS": shared.spaces[page.space]} if page.space else None,
+            "Group": {"S": Name("Transparency"), "CS": file.spaces[page.space]} if page.space else None,
             "Resources": painter.content.resources(),
             "Contents": Stream({}, painter.content.data()),
             "Annots": annotations or None,
             "StructParents": index if marks else None,
         }
-        shared.objects.add(entries, page_key(index))
-        objects = shared.objects.take()
+        file.objects.add(entries, page_key(index))
+        objects = file.objects.take()
         streams, descriptions = (marks.streams, marks.descriptions) if marks else ([], {})
-        return EncodedPage(objects, *shared.take_fonts(), frame, page.language, links, streams, descriptions)
+        return EncodedPage(objects, *file.take_fonts(), frame, page.language, links, streams, descriptions)
 
     def _prepared(self, page: Page) -> Page:
         """The page without what this kind of PDF cannot have."""
-        purpose, context = self.shared.purpose, self.shared.context
+        purpose, context = self.file.purpose, self.file.context
         if purpose.archival:
-            from fixedpage.lower.annotations import with_appearances
-            from fixedpage.lower.losses import warn_of_blanks
+            from fixedpage.annotations.on_page import with_appearances
+            from fixedpage.formats.losses import warn_of_blanks
 
             page = with_appearances(page, self._document.extras)
             warn_of_blanks(page, context.log)
-        is_plain = purpose.screen or self._document.is_plainly_composited
+        is_plain = purpose.for_pdfium or self._document.is_plainly_composited
         if not is_plain and any(map(_needs_flattening, groups(page.children))):
             from fixedpage.lower.flatten import flatten
 

@@ -5,24 +5,26 @@ from dataclasses import replace
 
 from fixedpage.color import DEVICE_RGB, ColorSpace
 from fixedpage.formats.pdf.write import syntax
-from fixedpage.formats.pdf.write.content import Content
+from fixedpage.formats.pdf.write.color_spaces import function_value
+from fixedpage.formats.pdf.write.content_stream import ContentStream
+from fixedpage.formats.pdf.write.file_resources import FileResources
 from fixedpage.formats.pdf.write.leaves import LeafPainter
-from fixedpage.formats.pdf.write.marks import MarkedStream, PageMarks
+from fixedpage.formats.pdf.write.marked_content import MarkedStream, PageMarks
 from fixedpage.formats.pdf.write.objects import Entries
-from fixedpage.formats.pdf.write.overprints import layered
 from fixedpage.formats.pdf.write.paints import faded, is_translucent, simplest
-from fixedpage.formats.pdf.write.shared import Shared
-from fixedpage.formats.pdf.write.spaces import function_value
+from fixedpage.formats.pdf.write.text_shadows import with_shadows_apart
 from fixedpage.geometry import Rect
 from fixedpage.model import Form, Glyphs, Group, Mask, Name, Node, Path, Semantics, Stream
 from fixedpage.model.traversal import bounds
 
-_MOST_SAVES = 20  # viewers need only support 28 (ISO 32000-1 annex C), and a leaf takes a few more
+_MAX_SAVE_DEPTH = 20  # viewers need only support 28 (ISO 32000-1 annex C), and a leaf takes a few more
 _NOT_ARCHIVAL = ("TR", "TR2", "HT", "HTP", "HTO", "OPM")
 
 
 class Painter(LeafPainter):
-    def __init__(self, content: Content, marks: PageMarks | None = None, owner: str | None = None) -> None:
+    def __init__(
+        self, content: ContentStream, marks: PageMarks | None = None, owner: str | None = None
+    ) -> None:
         super().__init__(content)
         self.names: list[str] = []
         """What each marked-content identifier in this stream stands for."""
@@ -31,8 +33,8 @@ class Painter(LeafPainter):
         self._forms: dict[int, tuple[Group, syntax.Token]] = {}
 
     def draw(self, nodes: Sequence[Node]) -> None:
-        if len(nodes) > 3 and not self.content.is_native and not self.content.shared.purpose.screen:
-            nodes = layered(nodes)
+        if len(nodes) > 3 and not self.content.is_native and not self.content.file.purpose.for_pdfium:
+            nodes = with_shadows_apart(nodes)
         if self._marks:
             self._draw_marked(nodes, self._marks)
             return
@@ -84,13 +86,13 @@ class Painter(LeafPainter):
             or semantics.alt
             or semantics.actual_text is not None
         ):
-            if semantics.hidden and content.shared.purpose.embeds_all_fonts:
+            if semantics.hidden and content.file.purpose.embeds_all_fonts:
                 return
             marks = self._begin_marks(semantics, is_point=not group.children)
         is_composited = group.is_composited
         if not (is_composited or group.clip or group.transform or group.print_state):
             self.draw(group.children)
-        elif len(content.saved) >= _MOST_SAVES:
+        elif len(content.saved) >= _MAX_SAVE_DEPTH:
             self._draw_form([replace(group, semantics=None)] if marks else [group], None)
         elif not group.transform or group.transform.determinant:
             content.save()
@@ -99,7 +101,7 @@ class Painter(LeafPainter):
             if group.clip:
                 content.clip(group.clip)
             if group.print_state:
-                omitted = _NOT_ARCHIVAL if content.shared.purpose.archival else ()
+                omitted = _NOT_ARCHIVAL if content.file.purpose.archival else ()
                 content.set_state(
                     {key: value for key, value in group.print_state.items() if key not in omitted}
                 )
@@ -128,12 +130,12 @@ class Painter(LeafPainter):
     def _begin_marks(self, semantics: Semantics, *, is_point: bool) -> int:
         """Gives the number of sequences that it has opened."""
         content = self.content
-        if content.shared.purpose.screen:
+        if content.file.purpose.for_pdfium:
             return 0
         tags: list[tuple[str, object]] = []
-        if semantics.layer and not content.shared.purpose.archival:
+        if semantics.layer and not content.file.purpose.archival:
             layer = semantics.layer
-            tags.append(("OC", content.shared.objects.add(layer) if isinstance(layer, dict) else layer))
+            tags.append(("OC", content.file.objects.add(layer) if isinstance(layer, dict) else layer))
         if semantics.marked:
             tags.append(semantics.marked)
         alt = None if semantics.name else semantics.alt  # otherwise it goes to the structure element
@@ -172,7 +174,7 @@ class Painter(LeafPainter):
         self._draw_form(group.children, attributes, group.opacity, box)
 
     def _space(self, space: ColorSpace | None) -> Entries:
-        return {"CS": self.content.shared.spaces[space] if space else None}
+        return {"CS": self.content.file.spaces[space] if space else None}
 
     def _soft_mask(self, mask: Mask, box: Rect) -> Entries:
         is_alpha = mask.kind == "alpha"
@@ -213,16 +215,16 @@ class Painter(LeafPainter):
             entries["StructParents"] = number = marks.form_number()
             key = f"marked form {number}"
             marks.streams.append(MarkedStream(number, key, painter.names))
-        return self.content.shared.objects.add(painter.content.stream(entries), key)
+        return self.content.file.objects.add(painter.content.stream(entries), key)
 
 
 def _is_artifact(semantics: Semantics) -> bool:
     return semantics.marked is not None and semantics.marked.tag == "Artifact"
 
 
-def form_stream(shared: Shared, form: Form) -> Stream:
+def form_stream(file: FileResources, form: Form) -> Stream:
     """A form that a PDF-shaped value holds."""
     entries = {**(form.entries or {}), "Type": Name("XObject"), "Subtype": Name("Form")}
-    painter = Painter(Content(shared, form.bbox))
+    painter = Painter(ContentStream(file, form.bbox))
     painter.draw(form.children)
     return painter.content.stream({**entries, "BBox": form.bbox, "Matrix": form.matrix})

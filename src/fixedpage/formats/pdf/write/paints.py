@@ -5,7 +5,7 @@ from dataclasses import replace
 from fixedpage.color import DEVICE_GRAY, Color
 from fixedpage.lower.gradient import AnyGradient, is_cone
 from fixedpage.model import Glyphs, Gradient, Group, Image, Mask, Node, Paint, Path, Stop, Tile
-from fixedpage.model.traversal import leaves, paints
+from fixedpage.model.traversal import paints, placed_nodes
 
 
 def uniform_alpha(paint: Paint) -> float | None:
@@ -80,4 +80,4 @@ def simplest(mask: Mask) -> Mask:
 
 def has_tiles(tile: Tile) -> bool:
     """Whether the tile's drawing is itself painted with tiles."""
-    return any(isinstance(paint, Tile) for leaf in leaves(tile.children) for paint in paints(leaf.node))
+    return any(isinstance(paint, Tile) for leaf in placed_nodes(tile.children) for paint in paints(leaf.node))

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from fixedpage.color import DEVICE_GRAY
-from fixedpage.formats.pdf.write.spaces import function_value, space_value
+from fixedpage.formats.pdf.write.color_spaces import function_value, space_value
 from fixedpage.geometry import Rect
-from fixedpage.lower.inks import common_space
+from fixedpage.lower.gradient_spaces import common_space
 from fixedpage.model import (
     Dictionary,
     FunctionShading,

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from fixedpage.formats.pdf.write import syntax
-from fixedpage.formats.pdf.write.marks import MarkedStream
+from fixedpage.formats.pdf.write.marked_content import MarkedStream
 from fixedpage.formats.pdf.write.objects import Entries, Objects, page_key, reference
 from fixedpage.formats.pdf.write.page import Tagging
 from fixedpage.formats.pdf.write.syntax import Token

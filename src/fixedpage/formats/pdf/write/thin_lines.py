@@ -9,11 +9,11 @@ from functools import cached_property
 
 from fixedpage.geometry import Matrix
 from fixedpage.model import Page, Path
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 
 _HAIRLINE, _THIN = 0.04, 0.2  # points
 _LITTLE_LINE_WORK = 1000  # segments
-_MOST_OUTLINED = 8 * _LITTLE_LINE_WORK  # with those in tiles and masks
+_MAX_SEGMENTS_OUTLINED = 8 * _LITTLE_LINE_WORK  # with those in tiles and masks
 
 
 class ThinLines:
@@ -28,9 +28,9 @@ class ThinLines:
         if geometry.verbs == "ML" or geometry.is_rect or not self._has_little_line_work:
             return False
         self._outlined += len(geometry.verbs)
-        return self._outlined <= _MOST_OUTLINED
+        return self._outlined <= _MAX_SEGMENTS_OUTLINED
 
     @cached_property
     def _has_little_line_work(self) -> bool:
-        paths = (leaf.node for leaf in leaves(self._page.children) if isinstance(leaf.node, Path))
+        paths = (leaf.node for leaf in placed_nodes(self._page.children) if isinstance(leaf.node, Path))
         return sum(len(path.geometry.verbs) for path in paths if path.stroke) <= _LITTLE_LINE_WORK

@@ -7,7 +7,7 @@ from fixedpage.errors import Finding, InputError, Log
 from fixedpage.formats.svg.check import colors, drawing, pages, references, styling
 from fixedpage.formats.svg.check.rules import Report
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import Files, Loader, Source
+from fixedpage.formats.svg.read import Files, Loader, SvgFile
 from fixedpage.formats.svg.read.markup import parse_markup
 from fixedpage.limits import DEFAULT_LIMITS, Limits
 
@@ -29,7 +29,7 @@ def check(file: BinaryIO, limits: Limits = DEFAULT_LIMITS) -> list[Finding]:
     drawing.check(markup.root, report)
     styling.check_markup(markup.root, report)
     # From here on the elements that a printer ignores are gone.
-    source = Source(Files(Loader(), Log(), limits), "", markup)
+    source = SvgFile(Files(Loader(), Log(), limits), "", markup)
     for rules in (references.check, styling.check_values, colors.check):
         rules(source, report)
     return report.findings()

@@ -6,7 +6,7 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.check.rules import Report
 from fixedpage.formats.svg.check.styling import COLORED, PAINTS, declarations
 from fixedpage.formats.svg.names import RENDERING_INTENTS, SVG
-from fixedpage.formats.svg.read import ColorValue, Source, values
+from fixedpage.formats.svg.read import ColorValue, SvgFile, values
 from fixedpage.formats.svg.read.colors import color_value, paint_value
 from fixedpage.formats.svg.read.markup import href
 
@@ -14,7 +14,7 @@ _ANIMATED = ("freeze", "remove")  # an animation has a fill attribute of its own
 _WIDE = ("inherit", "initial", "unset")
 
 
-def check(source: Source, report: Report) -> None:
+def check(source: SvgFile, report: Report) -> None:
     profiles = {"sRGB"}
     for rule in source.sheet.color_profiles:
         profiles.add(_check_profile(rule.descriptors, None, report))

@@ -6,7 +6,7 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.formats.svg.check.rules import Report
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import values
-from fixedpage.formats.svg.read.elements import NOT_DRAWN
+from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 from fixedpage.formats.svg.read.path_data import parse_path
 from fixedpage.formats.svg.read.shapes import OUTLINES
 

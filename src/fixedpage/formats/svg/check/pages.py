@@ -3,8 +3,8 @@
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.formats.svg.check.rules import Report
 from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE
-from fixedpage.formats.svg.read.elements import DESCRIPTIVE, NOT_DRAWN
 from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.non_rendering import DESCRIPTIVE, NOT_DRAWN
 from fixedpage.formats.svg.read.values import quoted
 
 # For each attribute its rule, the one element that may have it, and its values.

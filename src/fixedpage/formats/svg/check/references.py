@@ -8,15 +8,15 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.formats.svg.check.rules import Report
 from fixedpage.formats.svg.check.styling import declarations
 from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE
-from fixedpage.formats.svg.read import Source, values
-from fixedpage.formats.svg.read.elements import NOT_DRAWN
+from fixedpage.formats.svg.read import SvgFile, values
 from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 
 _NOT_RESOURCES = (SVG + "a", SVG + "deviceColor")
 
 
-def check(source: Source, report: Report) -> None:
+def check(source: SvgFile, report: Report) -> None:
     targets: dict[Element, list[Element]] = {}
     for element in source.root.iter(SVG + "*"):
         for address in _addresses(element, source):
@@ -65,7 +65,7 @@ def _closing_cycles(targets: Mapping[Element, list[Element]]) -> Iterator[Elemen
                 yield element
 
 
-def _addresses(element: Element, source: Source) -> Iterator[str]:
+def _addresses(element: Element, source: SvgFile) -> Iterator[str]:
     found = [] if element.tag in _NOT_RESOURCES else [href(element)]
     for _, value in declarations(element, source):
         if "url(" in value:

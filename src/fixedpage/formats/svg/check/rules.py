@@ -4,6 +4,7 @@ from typing import Literal
 
 from fixedpage.containers.xml import Element, line_of
 from fixedpage.errors import Finding
+from fixedpage.limits import MAX_SVG_FINDINGS_PER_RULE
 
 # Where the specification names a conformance statement, the rule has that name.
 RULES: dict[str, tuple[Literal["error", "warning"], str]] = {
@@ -40,8 +41,6 @@ RULES: dict[str, tuple[Literal["error", "warning"], str]] = {
 }
 """The severity and the clause of each."""
 
-_MOST_OF_A_RULE = 100
-
 
 class Report:
     def __init__(self) -> None:
@@ -51,7 +50,7 @@ class Report:
         """`place` is an element or a line. The same message is given only for the first place."""
         severity, clause = RULES[rule]
         found = self._found.setdefault(rule, {})
-        if len(found) < _MOST_OF_A_RULE and message not in found:
+        if len(found) < MAX_SVG_FINDINGS_PER_RULE and message not in found:
             line = place if place is None or isinstance(place, int) else line_of(place)
             found[message] = Finding(severity, "svg-print", rule, None, line, f"{message} (§{clause})")
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.formats.svg.check.rules import Report
 from fixedpage.formats.svg.names import INTERPOLATIONS, PAGE, SVG
-from fixedpage.formats.svg.read import Reader, Source
-from fixedpage.formats.svg.read.elements import ANIMATIONS, SCRIPTS
+from fixedpage.formats.svg.read import Reader, SvgFile
+from fixedpage.formats.svg.read.cascade import NO_DECLARATIONS
+from fixedpage.formats.svg.read.non_rendering import ANIMATIONS, SCRIPTS
 from fixedpage.formats.svg.read.properties import ORIENTATIONS
-from fixedpage.formats.svg.read.style import NO_DECLARATIONS
 from fixedpage.formats.svg.read.values import quoted
 
 PAINTS = ("fill", "stroke")
@@ -23,7 +23,7 @@ _CHOICES = {
 _USES_CSS = "Content for printing should use presentation attributes, and no CSS."
 
 
-def declarations(element: Element, source: Source) -> Iterator[tuple[str, str]]:
+def declarations(element: Element, source: SvgFile) -> Iterator[tuple[str, str]]:
     """Every property that is given for an element, in whichever way."""
     specified = Reader.cascade.specified(element, source.sheet.declarations.get(element, NO_DECLARATIONS))
     return ((name, value.strip()) for name, value in specified if name in Reader.cascade.properties)
@@ -46,7 +46,7 @@ def check_markup(root: Element, report: Report) -> None:
             )
 
 
-def check_values(source: Source, report: Report) -> None:
+def check_values(source: SvgFile, report: Report) -> None:
     if source.markup.sheets:
         report.add("presentationAttributes", None, _USES_CSS)
     for element in source.root.iter(SVG + "*"):

@@ -22,21 +22,21 @@ A `Loader` says where files come from. A `Reader` serves for one page or fragmen
 | Which glyphs draw some characters, or the whole layout of text | `clusters`, `text` |
 
 A hook raises `InputError` to have the element reported and left out. It reads values with the methods of
-`State`, follows references with `Reader.follow` or `Source.find`, draws content with `Reader.children`
-inside `Reader.using`, and keeps what is dear to make with `Source.keep` or `Files.keep`.
+`State`, follows references with `Reader.follow` or `SvgFile.find`, draws content with `Reader.children`
+inside `Reader.using`, and keeps what is dear to make with `SvgFile.keep` or `Files.keep`.
 `painting.paint` and `painting.stroke` give the fill and the stroke of a state, `text.svg_font.SvgFont` makes
-a font of a font element, and `Source(files, name, Markup(root))` takes a tree that is already parsed.
+a font of a font element, and `SvgFile(files, name, Markup(root))` takes a tree that is already parsed.
 """
 
+from fixedpage.formats.svg.read.cascade import Cascade
 from fixedpage.formats.svg.read.colors import ColorValue
 from fixedpage.formats.svg.read.document import read
 from fixedpage.formats.svg.read.loader import FolderLoader, Loader, OutsideError
 from fixedpage.formats.svg.read.markup import Markup
 from fixedpage.formats.svg.read.properties import PROPERTIES, Property
 from fixedpage.formats.svg.read.reader import Reader
-from fixedpage.formats.svg.read.source import Files, Source
 from fixedpage.formats.svg.read.state import State
-from fixedpage.formats.svg.read.style import Cascade
+from fixedpage.formats.svg.read.svg_file import Files, SvgFile
 from fixedpage.formats.svg.read.text import Cluster
 
 __all__ = [
@@ -51,7 +51,7 @@ __all__ = [
     "OutsideError",
     "Property",
     "Reader",
-    "Source",
     "State",
+    "SvgFile",
     "read",
 ]

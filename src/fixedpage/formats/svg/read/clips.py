@@ -12,12 +12,12 @@ from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Geometry, Pen, Rect
 from fixedpage.model import Group, Image, Mask, Node, Path
-from fixedpage.model.traversal import leaves
+from fixedpage.model.traversal import placed_nodes
 
 if TYPE_CHECKING:
     from fixedpage.formats.svg.read.reader import Reader
 
-_MOST_COMPARED = 64
+_MAX_SHAPES_TESTED_FOR_OVERLAP = 64
 _NOT_IN_A_CLIP = {SVG + name for name in ("g", "svg", "image")}
 
 
@@ -57,7 +57,7 @@ def read_clip(reader: Reader, element: Element, state: State, box: Rect | None) 
 def _union(nodes: list[Node]) -> Geometry | None:
     """One outline for all the shapes, if joining their figures gives that."""
     shapes = []
-    for leaf, matrix, groups in leaves(nodes):
+    for leaf, matrix, groups in placed_nodes(nodes):
         if isinstance(leaf, Image) or any(group.clip or group.mask for group in groups):
             return None
         shape = leaf.geometry if isinstance(leaf, Path) else leaf.outline()
@@ -68,7 +68,11 @@ def _union(nodes: list[Node]) -> Geometry | None:
     rects = [rect for shape in shapes if (rect := shape.as_rect())]
     if len(rects) == len(shapes):
         shapes = list(map(Geometry.rectangle, rects))  # all wound the same way, so they may overlap
-    elif len(shapes) > _MOST_COMPARED or len({shape.even_odd for shape in shapes}) > 1 or _overlap(shapes):
+    elif (
+        len(shapes) > _MAX_SHAPES_TESTED_FOR_OVERLAP
+        or len({shape.even_odd for shape in shapes}) > 1
+        or _overlap(shapes)
+    ):
         return None
     pen = Pen()
     for shape in shapes:

@@ -10,18 +10,18 @@ import tinycss2
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read.cascade import Declarations, parse_declarations
+from fixedpage.formats.svg.read.css_selectors import match_all
 from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import text_of
-from fixedpage.formats.svg.read.selectors import match_all
-from fixedpage.formats.svg.read.source import AtRule, Sheet, Source
-from fixedpage.formats.svg.read.style import Declarations, parse_declarations
+from fixedpage.formats.svg.read.svg_file import AtRule, Sheet, SvgFile
 
 _SKIP = {"skip_comments": True, "skip_whitespace": True}
 _BASE64 = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
 _SET_ASIDE = re.compile(r"(?<=;base64,)\d+")
 
 
-def read_sheets(source: Source) -> Sheet:
+def read_sheets(source: SvgFile) -> Sheet:
     rules = _Rules(source)
     try:
         for address, media in source.markup.sheets:
@@ -48,7 +48,7 @@ def applies_to_print(media: str) -> bool:
 
 
 class _Rules:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SvgFile) -> None:
         self.at_rules: dict[str, list[AtRule]] = {"font-face": [], "color-profile": []}
         self.selectors: list[tuple[Any, Declarations]] = []
         self._source = source

@@ -14,8 +14,8 @@ from fixedpage.formats.svg.read.loader import FolderLoader, Loader
 from fixedpage.formats.svg.read.metadata import read_properties
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.repetition import Repetition
-from fixedpage.formats.svg.read.source import Files, Source
 from fixedpage.formats.svg.read.structure import enter_viewport
+from fixedpage.formats.svg.read.svg_file import Files, SvgFile
 from fixedpage.model import Destination, Document, Page, Properties, ReadContext
 from fixedpage.model.traversal import bounds
 
@@ -29,7 +29,7 @@ def read(file: BinaryIO, context: ReadContext) -> Document:
 
 
 class SvgDocument(Document):
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: SvgFile) -> None:
         self._source = source
         self._anchors: dict[int, dict[str, Destination]] = {}
         self._ready: Page | None = None

@@ -10,7 +10,7 @@ from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, ColorSpace, IccBased, Index
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import pages, profiles, structure, values
+from fixedpage.formats.svg.read import color_profiles, pages, structure, values
 from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.state import State
@@ -31,7 +31,7 @@ _SVG_STARTS = (b"<", b"\x1f\x8b", b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")
 
 def load_bitmap(element: Element, state: State) -> Bitmap | None:
     source, reference = state.source, href(element)
-    space = profiles.image_space(state)
+    space = color_profiles.image_space(state)
     name = "An embedded image" if is_data_uri(reference) else f"The image {values.quoted(reference)}"
 
     def load() -> Bitmap | None:

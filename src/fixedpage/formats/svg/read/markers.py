@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import painting, structure, values
+from fixedpage.formats.svg.read import fill_and_stroke, structure, values
 from fixedpage.formats.svg.read.path_data import PathData
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import Matrix, Point, Rect
@@ -85,7 +85,7 @@ def _draw(
     box = state.attribute(marker, "viewBox", values.view_box, None)
     if not values.has_area(viewport) or not values.has_area(box or viewport):
         return []
-    state.style = painting.with_context(state.style, shape)
+    state.style = fill_and_stroke.with_context(state.style, shape)
     inside = structure.enter_viewport(marker, state, viewport, box)
     x, y = inside.apply(state.length(marker, "refX"), state.length(marker, "refY"))
     scale = (

@@ -6,14 +6,13 @@ from typing import NamedTuple
 from fixedpage.containers.xml import Element, XmlError, declared_encoding, parse_xml, wide_encoding
 from fixedpage.formats.svg.names import SVG, XLINK_HREF, XLINK_NAMESPACE, XML_BASE, XML_ID
 from fixedpage.formats.svg.read.loader import inflated
-from fixedpage.limits import Limits
+from fixedpage.limits import MAX_UNDECLARED_PREFIXES, Limits
 
 _PROLOG_BYTES = 1 << 16
 _INSTRUCTION = re.compile(r"<!--.*?(?:-->|$)|<\?xml-stylesheet\s([^>]*)|<[\w:]", re.DOTALL)
 _PSEUDO_ATTRIBUTE = re.compile(r"""\b([a-z]++)\s*=\s*["']([^"']*)""")
 _ROOT_START = re.compile(rb"<svg(?=\s)")
 _UNDECLARED = re.compile(r"Namespace prefix ([a-zA-Z][-a-zA-Z0-9_]*) ")
-_MOST_FAULTS = 6
 _LATIN_1 = ("iso-8859-1", "latin1", "latin-1")
 _WINDOWS_ONLY = re.compile(rb"[\x80-\x9f]")
 _ABSOLUTE = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*:|//")
@@ -58,7 +57,7 @@ def _parse_declaring(data: bytes, name: str, limits: Limits, faults: list[str]) 
         try:
             return parse_xml(data, name, limits, doctype="internal")
         except XmlError as error:
-            if not (undeclared := _UNDECLARED.search(str(error))) or len(faults) > _MOST_FAULTS:
+            if not (undeclared := _UNDECLARED.search(str(error))) or len(faults) > MAX_UNDECLARED_PREFIXES:
                 raise
             prefix = undeclared[1]
             namespace = XLINK_NAMESPACE if prefix == "xlink" else f"urn:undeclared:{prefix}"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.names import MASTER_PAGE, SVG
-from fixedpage.formats.svg.read.elements import NOT_DRAWN
+from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 
 
 class Masters(NamedTuple):

@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, NamedTuple
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import OWN_NAMESPACE, PAGE, USE, XML_LANG
-from fixedpage.formats.svg.read import masters, structure, values
+from fixedpage.formats.svg.read import master_pages, structure, values
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.page_set import Masters
-from fixedpage.formats.svg.read.source import Source
 from fixedpage.formats.svg.read.state import State
+from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Group, Node, Page
 from fixedpage.model.traversal import bounds
@@ -60,10 +60,10 @@ def list_sheets(reader: Reader) -> list[Sheet]:
 
 
 def _uses_with_masters(sheet: Sheet) -> list[Element]:
-    return list(filter(masters.brings_masters, [sheet.child, *sheet.child.iterchildren(USE)]))
+    return list(filter(master_pages.brings_masters, [sheet.child, *sheet.child.iterchildren(USE)]))
 
 
-def masters_key(source: Source, sheet: Sheet) -> Hashable:
+def masters_key(source: SvgFile, sheet: Sheet) -> Hashable:
     """What pages with the same master pages have in common."""
     current = source.masters[sheet.child]
     return tuple(map(href, _uses_with_masters(sheet))) or (current.under, current.over)
@@ -164,7 +164,7 @@ def draw_root(reader: Reader, outside: State, frame: Frame, sheet: Sheet | None)
             return reader.children(root, state)
         current = Masters() if _uses_with_masters(sheet) else source.masters[sheet.child]
         page_set = state.child(reader.style_of(source.page_set, source))
-        return masters.draw_between(reader, current, sheet.child, state, page_set)
+        return master_pages.draw_between(reader, current, sheet.child, state, page_set)
 
     background = structure.viewport_fill(
         reader, outside.child(reader.style_of(source.root, source)), frame.viewport

@@ -9,13 +9,21 @@ from fixedpage.color import Color
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import POINTS_PER_PIXEL, SVG
-from fixedpage.formats.svg.read import effects, images, pages, profiles, servers, shapes, structure
+from fixedpage.formats.svg.read import (
+    color_profiles,
+    compositing,
+    images,
+    pages,
+    paint_servers,
+    shapes,
+    structure,
+)
 from fixedpage.formats.svg.read.colors import ColorValue
-from fixedpage.formats.svg.read.elements import NOT_DRAWN, UNSUPPORTED
-from fixedpage.formats.svg.read.source import Source
+from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN, UNSUPPORTED
+from fixedpage.formats.svg.read.page_walk import Walk
 from fixedpage.formats.svg.read.state import Extent, State
+from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.formats.svg.read.text import Cluster, alternate_glyphs, read_text
-from fixedpage.formats.svg.read.walk import Walk
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.images import Bitmap
 from fixedpage.model import Group, Mask, Node, Page, Paint
@@ -29,7 +37,7 @@ Handler = Callable[["Reader", Element, State], list[Node]]
 class Reader(Walk):
     """Turns the elements of one page into nodes. `unit` is the size in points of the root's user unit."""
 
-    def __init__(self, source: Source, *, unit: float = POINTS_PER_PIXEL) -> None:
+    def __init__(self, source: SvgFile, *, unit: float = POINTS_PER_PIXEL) -> None:
         super().__init__(source, unit)
 
     def page(self) -> Page:
@@ -63,7 +71,7 @@ class Reader(Walk):
         try:
             if transform := self.transform(element, state):
                 state.move(transform)
-            if effects.needs_box(self, element, state):
+            if compositing.needs_box(self, element, state):
                 state.extent = Extent(state.to_page)
             nodes = (handler or _HANDLERS.get(tag) or type(self).foreign)(self, element, state)
             return self.finish(element, state, Group(nodes, transform), parent.extent)
@@ -86,7 +94,7 @@ class Reader(Walk):
         if state.extent and state.extent is not outer:
             box, state.extent = state.extent.box, outer
             state.measure(box)
-        effects.apply(self, element, state, group, box)
+        compositing.apply(self, element, state, group, box)
         group = self.group(element, state, group)
         if not group.children and not group.semantics:
             return []
@@ -112,18 +120,18 @@ class Reader(Walk):
 
     def color(self, value: ColorValue, state: State) -> Color:
         """The colour that a value stands for, in which currentColor is already resolved."""
-        return profiles.resolve_color(value, state)
+        return color_profiles.resolve_color(value, state)
 
     def paint_server(self, element: Element, state: State, box: Rect | None, opacity: float) -> Paint | None:
         """The paint of a referenced element, whose own state is `state`, for a shape within `box`.
 
         None paints nothing, and `InputError` brings in the fallback colour.
         """
-        return servers.paint_server(self, element, state, box, opacity)
+        return paint_servers.paint_server(self, element, state, box, opacity)
 
     def mask(self, element: Element, state: State, box: Rect | None) -> Mask:
         """The mask of a referenced element, whose own state is `state`, for content within `box`."""
-        return effects.read_mask(self, element, state, box)
+        return compositing.read_mask(self, element, state, box)
 
     def bitmap(self, element: Element, state: State) -> Bitmap | None:
         """The pixels of an image element, or None if it refers to an SVG file."""
@@ -133,7 +141,7 @@ class Reader(Walk):
         """The content of an image element, placed in its user space."""
         return images.read_image(self, element, state)
 
-    def face_font(self, element: Element, source: Source) -> Font | None:
+    def face_font(self, element: Element, source: SvgFile) -> Font | None:
         """The font of a font-face element in `source`, or None to go by its font-face-src as SVG does."""
         return None
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import markers, painting, values
+from fixedpage.formats.svg.read import fill_and_stroke, markers, values
 from fixedpage.formats.svg.read.path_data import PathData, parse_path
+from fixedpage.formats.svg.read.path_measure import Track
 from fixedpage.formats.svg.read.state import State
-from fixedpage.formats.svg.read.track import Track
 from fixedpage.geometry import Geometry, Matrix, Pen, Rect
 from fixedpage.model import Group, Node, Path, Stroke
 
@@ -103,8 +103,8 @@ def read_shape(reader: Reader, element: Element, state: State) -> list[Node]:
     if style["clip-rule" if state.role == "clip" else "fill-rule"]:
         geometry = Geometry(geometry.verbs, geometry.coords, even_odd=True)
     is_line = geometry.verbs == "ML" and state.role != "clip"
-    fill = None if is_line else painting.paint(reader, element, state, "fill", geometry.tight_bounds)
-    stroke = painting.stroke(
+    fill = None if is_line else fill_and_stroke.paint(reader, element, state, "fill", geometry.tight_bounds)
+    stroke = fill_and_stroke.stroke(
         reader, element, state, geometry.tight_bounds, _dash_scale(reader, element, state, geometry)
     )
     marks = markers.read_markers(reader, element, state, data) if element.tag in _MARKED else []
@@ -143,5 +143,5 @@ def _unscaled(reader: Reader, state: State, geometry: Geometry, stroke: Stroke) 
     to_viewport = state.to_page.then(Matrix.scaling(1 / state.unit))
     if not (back := to_viewport.inverse()):
         return []
-    stroke = replace(stroke, paint=painting.moved(stroke.paint, to_viewport))
+    stroke = replace(stroke, paint=fill_and_stroke.moved(stroke.paint, to_viewport))
     return [Group([Path(geometry.transformed(to_viewport), None, stroke)], back)]

@@ -9,8 +9,8 @@ from typing import Literal, TypeVar
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.read import values
-from fixedpage.formats.svg.read.source import Source
-from fixedpage.formats.svg.read.style import Style
+from fixedpage.formats.svg.read.cascade import Style
+from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.formats.svg.read.values import Length
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
 
@@ -48,7 +48,7 @@ class State:
     """Each element gets its own, which it may change for its children."""
 
     style: Style
-    source: Source
+    source: SvgFile
     viewport: tuple[float, float]
     """The width and height that percentages refer to."""
     unit: float

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE
-from fixedpage.formats.svg.read import conditions, masters, painting, values
-from fixedpage.formats.svg.read.elements import NOT_DRAWN
+from fixedpage.formats.svg.read import conditional_processing, fill_and_stroke, master_pages, values
 from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 from fixedpage.formats.svg.read.properties import Pinned
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Point, Rect
@@ -61,7 +61,7 @@ def read_switch(reader: Reader, element: Element, state: State) -> list[Node]:
     """A foreignObject cannot be drawn, so it gives way to any alternative."""
     candidates = [child for child in element.iterchildren(SVG + "*") if child.tag not in NOT_DRAWN]
     candidates.sort(key=lambda child: child.tag == SVG + "foreignObject")
-    chosen = next((child for child in candidates if conditions.hold(child, state.source)), None)
+    chosen = next((child for child in candidates if conditional_processing.hold(child, state.source)), None)
     return [] if chosen is None else reader.element(chosen, state)
 
 
@@ -69,13 +69,13 @@ def read_use(reader: Reader, element: Element, state: State) -> list[Node]:
     if not (reference := href(element)):
         return []
     source, target = state.source.find(reference, state.page)
-    inner = state.child(painting.with_context(state.style | {"transform": None}, state))
+    inner = state.child(fill_and_stroke.with_context(state.style | {"transform": None}, state))
     if source is not state.source:
         inner.source, inner.page = source, source.page_of(target)
     parent = element.getparent()
     if target.tag == PAGE and (source is not state.source or (parent is not None and parent.tag == PAGE_SET)):
         with reader.using(target):
-            return masters.draw_used_page(reader, element, target, inner)
+            return master_pages.draw_used_page(reader, element, target, inner)
     if target.tag not in _VIEWPORTS:
         return reader.reuse(target, inner, lambda: reader.element(target, inner))
     size = tuple(state.length(element, name) if element.get(name) else None for name in ("width", "height"))
@@ -145,5 +145,5 @@ def viewport_fill(reader: Reader, state: State, viewport: Rect) -> list[Node]:
     """SVG Tiny 1.2 §11.7."""
     if not (value := state.style["viewport-fill"]):
         return []
-    color = painting.solid(reader, value, state, state.style["viewport-fill-opacity"])
+    color = fill_and_stroke.solid(reader, value, state, state.style["viewport-fill-opacity"])
     return [Path(Geometry.rectangle(viewport), color)]

@@ -5,14 +5,14 @@ from dataclasses import replace
 from itertools import groupby
 
 from fixedpage.formats.svg.names import BLEND_MODES
-from fixedpage.lower.layers import blends
+from fixedpage.lower.display_list import blends
 from fixedpage.model import Group, Node
 
 _CSS_NAMES = {pdf: css for css, pdf in BLEND_MODES.items()}
 
 
 def shown(nodes: Iterable[Node]) -> list[Node]:
-    """The nodes without those on hidden layers."""
+    """The nodes without those on hidden items."""
     return [
         replace(node, children=shown(node.children)) if isinstance(node, Group) else node
         for node in nodes
@@ -40,21 +40,21 @@ def lifted(nodes: Iterable[Node]) -> list[Node]:
     return result
 
 
-def _clipped(nodes: Iterable[Node], frame: Group) -> list[Node]:
-    """The nodes inside copies of `frame`, with each blend mode outside its copy."""
+def _clipped(nodes: Iterable[Node], wrapper: Group) -> list[Node]:
+    """The nodes inside copies of `wrapper`, with each blend mode outside its copy."""
     result: list[Node] = []
     for is_blending, run in groupby(nodes, blends):
         if not is_blending:
-            result.append(replace(frame, children=list(run)))
+            result.append(replace(wrapper, children=list(run)))
             continue
         for group in run:
             assert isinstance(group, Group)
             if group.blend != "Normal":
-                inner = replace(frame, children=[replace(group, blend="Normal")])
+                inner = replace(wrapper, children=[replace(group, blend="Normal")])
                 result.append(Group([inner], blend=group.blend))
             elif not group.transform:
-                result.append(replace(group, children=_clipped(group.children, frame)))
-            elif frame.clip and (inverse := group.transform.inverse()):
-                moved = Group((), clip=frame.clip.transformed(inverse))
+                result.append(replace(group, children=_clipped(group.children, wrapper)))
+            elif wrapper.clip and (inverse := group.transform.inverse()):
+                moved = Group((), clip=wrapper.clip.transformed(inverse))
                 result.append(replace(group, children=_clipped(group.children, moved)))
     return result

@@ -16,8 +16,8 @@ from fixedpage.color import (
     Separation,
     srgb_to_lab,
 )
-from fixedpage.formats.svg.inks import ink_attributes
 from fixedpage.formats.svg.names import DEVICE_ADDRESSES, INKS, RENDERING_INTENTS
+from fixedpage.formats.svg.spot_colors import ink_attributes
 from fixedpage.formats.svg.write.markup import Attributes, data_uri, element, number
 
 _PROFILE_TYPE = "application/vnd.iccprofile"

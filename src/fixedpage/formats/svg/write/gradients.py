@@ -6,7 +6,7 @@ from dataclasses import replace
 from fixedpage.formats.svg.write.markup import Attributes, transform
 from fixedpage.geometry import Rect
 from fixedpage.lower.gradient import plain_gradient
-from fixedpage.lower.gradient_reach import axis_frame, beyond, reach, stretched, turned_outwards
+from fixedpage.lower.gradient_extent import axis_frame, beyond, painted_region, stretched, turned_outwards
 from fixedpage.model import Glyphs, Group, LinearGradient, Node, Paint, Path, RadialGradient, Stop
 
 Shaped = LinearGradient | RadialGradient
@@ -50,7 +50,9 @@ def unextended(leaf: Path | Glyphs, gradient: Shaped, area: Rect) -> list[Node]:
     frame = axis_frame(gradient) if isinstance(gradient, LinearGradient) else gradient.transform
     if frame.inverse() is None:
         return []
-    region = reach(turned_outwards(gradient) if isinstance(gradient, RadialGradient) else gradient, area)
+    region = painted_region(
+        turned_outwards(gradient) if isinstance(gradient, RadialGradient) else gradient, area
+    )
     nodes: list[Node] = [Group([repainted(leaf, replace(gradient, extend=(True, True)))], clip=region)]
     if region and (background := gradient.background):
         shape = leaf if isinstance(leaf, Path) else Path(leaf.outline(), leaf.fill, leaf.stroke)

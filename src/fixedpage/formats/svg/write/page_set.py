@@ -9,10 +9,10 @@ from fixedpage.containers.xml import DECLARATION
 from fixedpage.formats.svg.names import OWN_NAMESPACE
 from fixedpage.formats.svg.write.links import links
 from fixedpage.formats.svg.write.markup import Attributes, element, start_tag
-from fixedpage.formats.svg.write.masters import with_masters
+from fixedpage.formats.svg.write.master_pages import with_masters
 from fixedpage.formats.svg.write.metadata import description
 from fixedpage.formats.svg.write.page import root_attributes
-from fixedpage.formats.svg.write.printing import PrintPainter
+from fixedpage.formats.svg.write.print_painter import PrintPainter
 from fixedpage.model import Document, Node, WriteContext
 
 _SPOOL_BYTES = 4 << 20

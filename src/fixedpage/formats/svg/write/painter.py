@@ -6,9 +6,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from functools import lru_cache
 
+from fixedpage.annotations.on_page import with_appearances
 from fixedpage.color import Color
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
+from fixedpage.formats import losses
 from fixedpage.formats.svg.write import blending, gradients, masks, patterns, seams, text
 from fixedpage.formats.svg.write.markup import (
     Attributes,
@@ -22,11 +24,9 @@ from fixedpage.formats.svg.write.markup import (
 from fixedpage.formats.svg.write.paint import CAPS, JOINS, PaintWriter
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
-from fixedpage.lower import losses
-from fixedpage.lower.annotations import with_appearances
+from fixedpage.lower.display_list import blends, sees_backdrop
 from fixedpage.lower.flatten import flatten
-from fixedpage.lower.intents import with_output_intent
-from fixedpage.lower.layers import blends, sees_backdrop
+from fixedpage.lower.output_intent import with_output_intent
 from fixedpage.lower.stroke import plain_stroke
 from fixedpage.model import (
     Dictionary,

@@ -6,6 +6,7 @@ from typing import Literal
 
 from fixedpage.containers.xml import Element, line_of
 from fixedpage.errors import Finding
+from fixedpage.limits import MAX_XPS_FINDINGS_PER_RULE
 
 Where = Element | int | None
 """An element, or its line."""
@@ -13,7 +14,6 @@ Faults = Iterator[tuple[str, str]]
 """The rules and the message of each fault."""
 _Spec = Literal["xps", "opc", "mc"]
 
-MOST_PER_RULE = 1000
 
 # XPS 1.0 either allows what these forbid or knows it only as M2.72.
 _OPENXPS_ONLY = frozenset(
@@ -69,8 +69,8 @@ class Findings:
             for key, each in self._kept.items()
         ]
         for (severity, spec, rule), count in self._per_rule.items():
-            if count > MOST_PER_RULE:
-                message = f"{count - MOST_PER_RULE:,} more findings for this rule were left out."
+            if count > MAX_XPS_FINDINGS_PER_RULE:
+                message = f"{count - MAX_XPS_FINDINGS_PER_RULE:,} more findings for this rule were left out."
                 found.append(Finding(severity, spec, rule, None, None, message))
         errors = [each for each in found if each.severity == "error"]
         for included, (rule, name) in _INCLUDED.items():
@@ -88,5 +88,5 @@ class Findings:
             self._repeats[key] += is_warning
             return
         self._per_rule[finding.severity, spec, finding.rule] += 1
-        if self._per_rule[finding.severity, spec, finding.rule] <= MOST_PER_RULE:
+        if self._per_rule[finding.severity, spec, finding.rule] <= MAX_XPS_FINDINGS_PER_RULE:
             self._kept[key] = finding

@@ -15,6 +15,7 @@ from fixedpage.fonts.repair import glyph_offsets
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.check.findings import Faults
 from fixedpage.formats.xps.check.inspection import Inspection
+from fixedpage.limits import MAX_COLLECTION_FACES
 
 _INVALID = "M2.39 M12.6"
 _SIGNATURES = (sfnt.TRUETYPE, b"OTTO", b"true", b"ttcf")
@@ -22,8 +23,7 @@ _GUID_NAME = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}(?:\.[^.]*)
 _REQUIRED_TABLES = ("cmap", "head", "hhea", "hmtx", "maxp", "name", "OS/2", "post")
 _LATEST_VERSIONS = {"cmap": 0, "hhea": 1, "maxp": 1, "name": 1, "OS/2": 5, "post": 4}
 _HEAD_MAGIC = b"\x5f\x0f\x3c\xf5"
-_MOST_FACES = 256
-_MOST_BLANKS = 32  # a whole font has empty glyphs too, for spaces and control marks
+_BLANK_GLYPHS_OF_A_WHOLE_FONT = 32  # a whole font has empty glyphs too, for spaces and control marks
 _CMAPS = {(3, 10), (3, 1), (3, 5), (3, 4), (3, 3), (3, 2), (3, 0), (1, 0)}  # table 9-8, beside platform 0
 
 # The bits of fsType (table 9-7)
@@ -71,7 +71,7 @@ def check_font(package: Inspection, part: str) -> FontFacts:
         report(f"M2.53 M2.2 {_INVALID}", f"The font {state}, although its content type says otherwise.")
 
     faces, rights = [], 0
-    for index in range(min(max(sfnt.face_count(data), 1), _MOST_FACES)):
+    for index in range(min(max(sfnt.face_count(data), 1), MAX_COLLECTION_FACES)):
         try:
             font = Font.load(data, index)
             with sfnt.parsing("The font"):
@@ -160,7 +160,7 @@ def _is_subset(font: Font, tables: sfnt.Tables) -> bool:
     """Whether most glyphs, or any Latin letter that it maps, are empty."""
     if not {"head", "maxp", "loca", "glyf"} - tables.keys():
         empty = sum(start == end for start, end in pairwise(glyph_offsets(tables)))
-        if empty > max(font.glyph_count // 2, _MOST_BLANKS):
+        if empty > max(font.glyph_count // 2, _BLANK_GLYPHS_OF_A_WHOLE_FONT):
             return True
     letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
     return any(glyph and not font.outline(glyph).verbs for glyph in (font.glyphs[each] for each in letters))

@@ -13,7 +13,7 @@ _MAPPING = re.compile(rf"(?:\A|;)\s*+(?>{_CLUSTER})?+(\d*+)\s*+(?>,([^,;]*+))?+"
 _GLYPH = re.compile(r"[;)]\s*+0*(\d{1,20})", re.ASCII)
 _NO_GLYPH = re.compile(r";\s*+(?!\d)", re.ASCII)
 _CONTROL_MARK = re.compile("[\0-\x1f\x7f\u200b-\u200f\u202a-\u202e]")
-_MOST_GLYPHS = 5000  # table 18-1
+_CONSUMER_GLYPHS = 5000  # table 18-1
 
 
 class _Mapping(NamedTuple):
@@ -43,8 +43,8 @@ def glyph_faults(attributes: dict[str, str], face: Face | None) -> Faults:
         yield from _cluster_faults(indices, text, units)
     elif text and written.count(";") > units:  # one semicolon may close the last entry
         yield "M5.4", f"Indices maps {written.count(';')} code units, but UnicodeString has only {units}."
-    if max(units, entries) > _MOST_GLYPHS:
-        yield "S11.8", f"A Glyphs element should have at most {_MOST_GLYPHS:,} glyphs."
+    if max(units, entries) > _CONSUMER_GLYPHS:
+        yield "S11.8", f"A Glyphs element should have at most {_CONSUMER_GLYPHS:,} glyphs."
     if face:
         highest = max(map(int, _GLYPH.findall(";" + indices)), default=0)
         if highest >= face.glyph_count:

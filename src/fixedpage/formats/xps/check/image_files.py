@@ -14,12 +14,12 @@ from fixedpage.images.file import DEFAULT_DPI
 from fixedpage.images.read import jpeg, jxr, tiff
 from fixedpage.images.read.ifd import ICC_PROFILE, Directory
 from fixedpage.images.read.png import ADAM7
+from fixedpage.limits import MAX_ICC_PROFILE_BYTES
 
 _PNG_SAMPLES = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
 _PNG_CRITICAL = (b"IHDR", b"PLTE", b"IDAT", b"IEND")
 _PNG_SINGLE = (b"IHDR", b"PLTE", b"tRNS", b"iCCP", b"pHYs")
 _PNG_IGNORED = (b"sRGB", b"cHRM", b"gAMA", b"sBIT")  # M2.21 to M2.24
-_MOST_PROFILE_BYTES = 32 << 20
 _BEST_DEFLATE_RATIO = 1032
 _TOO_SHORT = "The {} image has too little data for the width and height that it states."
 
@@ -94,7 +94,7 @@ def png_framing(data: bytes) -> Framing:
     decode = partial(_inflate_rows, pixels, _png_rows(width, height, bits, interlaced))
     try:
         packed = chunks.get(b"iCCP", bytearray()).partition(b"\0")[2][1:]
-        return Framing(faults, zlib.decompressobj().decompress(packed, _MOST_PROFILE_BYTES), decode)
+        return Framing(faults, zlib.decompressobj().decompress(packed, MAX_ICC_PROFILE_BYTES), decode)
     except zlib.error:
         return Framing([*faults, ("M2.18", "The PNG image's iCCP chunk does not inflate.")])
 

@@ -8,8 +8,8 @@ from lxml import etree
 
 from fixedpage.containers import opc
 from fixedpage.containers.xml import Element, line_of, namespace_of
-from fixedpage.formats.xps.check import naming, references
-from fixedpage.formats.xps.check.extent import MOST_POINTS, extent_faults
+from fixedpage.formats.xps.check import recommended_names, references
+from fixedpage.formats.xps.check.consumer_limits import CONSUMER_POINTS, extent_faults
 from fixedpage.formats.xps.check.findings import Where, quoted
 from fixedpage.formats.xps.check.glyphs import glyph_faults
 from fixedpage.formats.xps.check.grammar import BRUSHES, VISUALS
@@ -89,7 +89,7 @@ class Pages:
         if part not in self._dictionaries:
             walk = _Walk(self, part, page)
             self._dictionaries[part] = walk.content
-            naming.check_name(self.package, part, "dictionary")
+            recommended_names.check_name(self.package, part, "dictionary")
             if (root := checked_markup(self.package, part, "ResourceDictionary")) is not None:
                 walk.run(root)
         return self._dictionaries[part]
@@ -161,8 +161,10 @@ class _Walk:
             if name in _REFERENCES and value.startswith("{"):
                 self._static_resource(element, name, value)
             elif name in ("Data", "Figures", "Clip", "Points"):
-                if value.count(",") > MOST_POINTS:
-                    self._report("S11.8", element, f"A geometry should have at most {MOST_POINTS:,} points.")
+                if value.count(",") > CONSUMER_POINTS:
+                    self._report(
+                        "S11.8", element, f"A geometry should have at most {CONSUMER_POINTS:,} points."
+                    )
                 if _ZERO_LENGTH_LINE.search(value):
                     self._report("S4.1", element, "A line should not end where it starts.")
             elif name in ("Fill", "Stroke", "Color"):

@@ -6,13 +6,13 @@ from typing import NamedTuple
 from fixedpage.containers import opc
 from fixedpage.containers.xml import Element
 from fixedpage.formats.xps import names
-from fixedpage.formats.xps.check import naming, references
-from fixedpage.formats.xps.check.attachments import check_attachments
+from fixedpage.formats.xps.check import recommended_names, references
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.links import Links
 from fixedpage.formats.xps.check.markup import checked_markup
 from fixedpage.formats.xps.check.page import Pages
 from fixedpage.formats.xps.check.printing import check_discard_control, check_interleaving, check_tickets
+from fixedpage.formats.xps.check.relationships import check_attachments
 from fixedpage.formats.xps.check.resources import Resources
 from fixedpage.formats.xps.check.structure import Structure
 from fixedpage.formats.xps.package import why_not_xps
@@ -25,7 +25,7 @@ _ROOTS = {
     names.DISCARD_CONTROL_TYPE: "DiscardControl",
 }
 _START_TYPES = {dialect.fixed_representation for dialect in names.DIALECTS}
-_MOST_DOCUMENTS = 1000  # table 18-1
+_CONSUMER_DOCUMENTS = 1000  # table 18-1
 
 
 class Payload(NamedTuple):
@@ -77,13 +77,13 @@ class _Walk:
 
     def sequence(self, part: str) -> None:
         self.payload.sequences.append(part)
-        naming.check_name(self._package, part, "sequence")
+        recommended_names.check_name(self._package, part, "sequence")
         check_tickets(self._package, part, "Job")
         for document, _ in self._children(part, "FixedDocumentSequence", "DocumentReference"):
             self._document(document)
-        if len(self.payload.documents) > _MOST_DOCUMENTS:
+        if len(self.payload.documents) > _CONSUMER_DOCUMENTS:
             self._report(
-                "S11.8", part, None, f"A sequence should have at most {_MOST_DOCUMENTS:,} documents."
+                "S11.8", part, None, f"A sequence should have at most {_CONSUMER_DOCUMENTS:,} documents."
             )
         if not self.payload.documents:
             self._report("M2.4", part, None, "The sequence must lead to at least one FixedDocument.")
@@ -127,7 +127,7 @@ class _Walk:
     def _document(self, part: str) -> None:
         package = self._package
         self.payload.documents.append(part)
-        naming.check_name(package, part, "document")
+        recommended_names.check_name(package, part, "document")
         check_tickets(package, part, "Document")
         restricted = package.present(part, package.dialect.restricted_font)
         for font in restricted:
@@ -135,7 +135,7 @@ class _Walk:
         used: dict[str, None] = {}
         for number, (page, element) in enumerate(self._children(part, "FixedDocument", "PageContent"), 1):
             self.payload.pages.append(page)
-            naming.check_name(package, page, "page")
+            recommended_names.check_name(package, page, "page")
             check_tickets(package, page, "Page")
             content = self._pages.check(page)
             used.update(dict.fromkeys(content.required))

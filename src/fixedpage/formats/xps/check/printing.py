@@ -5,7 +5,7 @@ from collections import Counter
 from fixedpage.containers import opc
 from fixedpage.containers.xml import local_name
 from fixedpage.formats.xps import names
-from fixedpage.formats.xps.check import naming
+from fixedpage.formats.xps.check import recommended_names
 from fixedpage.formats.xps.check.findings import quoted
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.markup import checked_markup
@@ -19,7 +19,7 @@ def check_tickets(package: Inspection, source: str, level: str) -> None:
     for part in package.present(source, package.dialect.print_ticket):
         if part in package.examined or package.content_type(part) != names.PRINT_TICKET_TYPE:
             continue
-        naming.check_name(package, part, "ticket")
+        recommended_names.check_name(package, part, "ticket")
         # An empty part is how a streaming producer says that there are no settings (S10.4).
         data = package.data(part, "xml_bytes")
         root = package.parse(part, data) if data else None

@@ -7,7 +7,7 @@ from fixedpage.formats.xps.check.findings import Faults, quoted
 from fixedpage.formats.xps.check.inspection import Inspection
 
 _CLASSES = (b"scnr", b"prtr", b"mntr", b"spac", b"nmcl")
-_MOST_CHANNELS = 8
+_XPS_MAX_CHANNELS = 8
 _NEUTRAL = 0.1  # how far the sRGB channels of a black ink may differ
 
 
@@ -63,8 +63,8 @@ def _faults(profile: Profile) -> Faults:
     if profile.device_class == "nmcl":
         yield from _named_color_faults(profile)
         return
-    if profile.channels > _MOST_CHANNELS:
-        yield "M8.12 M8.19", f"A profile may have {_MOST_CHANNELS} channels, not {profile.channels}."
+    if profile.channels > _XPS_MAX_CHANNELS:
+        yield "M8.12 M8.19", f"A profile may have {_XPS_MAX_CHANNELS} channels, not {profile.channels}."
     if len(profile.named_colors) > 1 or (profile.channels == 1 and len(profile.colorants) > 1):
         yield "M8.38", "A profile with several named colours must be of the Named Color class."
     if profile.channels == 1 and _is_ink(profile):
@@ -80,8 +80,8 @@ def _named_color_faults(profile: Profile) -> Faults:
     prefix, suffix = profile.name_affixes
     if not all(_is_name(prefix + root + suffix) for root in colors):
         yield "M8.39", "Each colour in the namedColor2Tag must have a name in ASCII."
-    if len(colors) > _MOST_CHANNELS:
-        yield "M8.12 M8.19", f"A profile may name {_MOST_CHANNELS} colours, not {len(colors)}."
+    if len(colors) > _XPS_MAX_CHANNELS:
+        yield "M8.12 M8.19", f"A profile may name {_XPS_MAX_CHANNELS} colours, not {len(colors)}."
 
 
 def _is_ink(profile: Profile) -> bool:

@@ -1,7 +1,7 @@
 """Checks each font, image and profile once, and remembers what pages need to know about it."""
 
 from fixedpage.formats.xps import names
-from fixedpage.formats.xps.check import naming
+from fixedpage.formats.xps.check import recommended_names
 from fixedpage.formats.xps.check.fonts import FontFacts, check_font
 from fixedpage.formats.xps.check.images import ImageFacts, check_image
 from fixedpage.formats.xps.check.inspection import Inspection
@@ -28,7 +28,7 @@ class Resources:
 
     def font(self, part: str) -> FontFacts:
         if part not in self._fonts:
-            naming.check_name(self._package, part, "font")
+            recommended_names.check_name(self._package, part, "font")
             self._fonts[part] = check_font(self._package, part)
         return self._fonts[part]
 
@@ -37,13 +37,13 @@ class Resources:
 
     def image(self, part: str, role: str = "image") -> ImageFacts:
         if part not in self._images:
-            naming.check_name(self._package, part, role)
+            recommended_names.check_name(self._package, part, role)
             self._images[part] = check_image(self._package, part)
         return self._images[part]
 
     def profile(self, part: str) -> tuple[int, ...]:
         """How many channels a colour in this profile may have. Empty if the profile is broken."""
         if part not in self._profiles:
-            naming.check_name(self._package, part, "profile")
+            recommended_names.check_name(self._package, part, "profile")
             self._profiles[part] = check_profile(self._package, part)
         return self._profiles[part]

@@ -11,7 +11,7 @@ XSI_NAMESPACE = "http://www.w3.org/2001/XMLSchema-instance"
 XML_LANG = f"{{{XML_NAMESPACE}}}lang"
 WHITE_SPACE = " \t\r\n"
 
-_MOST_ATTRIBUTES = 100
+_FEW_ATTRIBUTES = 100
 
 Kind = Literal[
     "unknown attribute",
@@ -106,9 +106,9 @@ def shown(name: str) -> str:
 def attributes_of(element: Element) -> dict[str, str]:
     """lxml takes quadratic time over values, so they are left empty beyond what any element may have."""
     names: list[str] = element.keys()  # type: ignore[assignment]
-    if len(names) <= _MOST_ATTRIBUTES:
+    if len(names) <= _FEW_ATTRIBUTES:
         return dict(element.items())  # type: ignore[arg-type]
-    return dict.fromkeys(names, "") | {name: element.get(name, "") for name in names[:_MOST_ATTRIBUTES]}
+    return dict.fromkeys(names, "") | {name: element.get(name, "") for name in names[:_FEW_ATTRIBUTES]}
 
 
 def validate(root: Element, root_name: str, grammar: Grammar) -> Iterator[Fault]:

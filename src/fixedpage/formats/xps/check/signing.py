@@ -12,9 +12,9 @@ from fixedpage.formats.xps.check.markup import checked_markup
 from fixedpage.formats.xps.check.opc.signatures import Signature
 from fixedpage.formats.xps.check.payload import Payload
 from fixedpage.formats.xps.signing.policy import Policy
+from fixedpage.limits import MAX_FINDINGS_PER_SIGNATURE
 
 _UTC_TIME = values.pattern("", rf"{values.DATE}T\d\d:\d\d:\d\dZ")
-_MOST_FAULTS = 100  # of one signature, which may fail to cover every part of the package
 
 
 def check_signing(package: Inspection, payload: Payload, signatures: list[Signature]) -> None:
@@ -29,7 +29,7 @@ def _check_signatures(package: Inspection, policy: Policy, signatures: list[Sign
     findings, validator = package.findings, Validator(package)
     for signature in signatures:
         part = signature.part
-        incompliance = list(islice(policy.faults(part, signature.coverage), _MOST_FAULTS))
+        incompliance = list(islice(policy.faults(part, signature.coverage), MAX_FINDINGS_PER_SIGNATURE))
         findings.xps_faults(incompliance, part)
         if not signature.has_certificate:
             message = "The certificate must be in the package: in the signature, or in a part of its own."
@@ -40,7 +40,7 @@ def _check_signatures(package: Inspection, policy: Policy, signatures: list[Sign
             faults = validator.validate(read_signature(package, part)).faults
         except InputError as error:
             faults = [str(error)]
-        for message in faults[:_MOST_FAULTS]:
+        for message in faults[:MAX_FINDINGS_PER_SIGNATURE]:
             findings.opc("M6.29", part, None, message)
             findings.xps("" if incompliance else "M10.14", part, None, message)
 

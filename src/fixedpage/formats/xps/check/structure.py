@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element, line_of, local_name
-from fixedpage.formats.xps.check import naming, values
+from fixedpage.formats.xps.check import recommended_names, values
 from fixedpage.formats.xps.check.findings import quoted
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.links import Links
@@ -58,7 +58,7 @@ class Structure:
         if part in self._seen:
             return None
         self._seen.add(part)
-        naming.check_name(self._package, part, role)
+        recommended_names.check_name(self._package, part, role)
         return checked_markup(self._package, part, root_name)
 
     def _check_fragment_names(self, part: str, root: Element, number: int) -> None:

@@ -8,8 +8,8 @@ from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.assemble import assemble
 from fixedpage.formats.xps.edit.draft import Draft
 from fixedpage.formats.xps.edit.interleave import write_interleaved
-from fixedpage.formats.xps.edit.layout import Selection
-from fixedpage.formats.xps.edit.source import source_of
+from fixedpage.formats.xps.edit.page_plan import Selection
+from fixedpage.formats.xps.edit.source_package import source_of
 from fixedpage.formats.xps.names import Dialect
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.limits import Limits

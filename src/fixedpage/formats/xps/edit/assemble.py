@@ -9,13 +9,13 @@ from fixedpage.containers.signatures.read import signature_parts
 from fixedpage.containers.xml import DECLARATION, element_xml
 from fixedpage.errors import Log
 from fixedpage.formats.xps import names
-from fixedpage.formats.xps.edit import kinds
+from fixedpage.formats.xps.edit import part_kinds
 from fixedpage.formats.xps.edit.copier import Copier
 from fixedpage.formats.xps.edit.documents import Documents
-from fixedpage.formats.xps.edit.layout import Layout, Selection, Share
-from fixedpage.formats.xps.edit.naming import spelled
-from fixedpage.formats.xps.edit.output import Output
-from fixedpage.formats.xps.edit.tickets import Tickets
+from fixedpage.formats.xps.edit.output_package import Output
+from fixedpage.formats.xps.edit.page_plan import Layout, Selection, Share
+from fixedpage.formats.xps.edit.part_names import spelled
+from fixedpage.formats.xps.edit.print_tickets import Tickets
 from fixedpage.formats.xps.names import Dialect
 
 
@@ -99,5 +99,5 @@ def _leftovers(share: Share) -> list[str]:
     return [
         name
         for name in package.names
-        if not opc.relationships_source(name) and package.content_type(name) not in kinds.SIGNING
+        if not opc.relationships_source(name) and package.content_type(name) not in part_kinds.SIGNING
     ]

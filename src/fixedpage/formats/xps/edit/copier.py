@@ -9,15 +9,15 @@ from fixedpage.containers.opc import Relationship
 from fixedpage.containers.xml import DoctypeError, parse_xml
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps import names
-from fixedpage.formats.xps.edit import kinds, markup
+from fixedpage.formats.xps.edit import markup, part_kinds
 from fixedpage.formats.xps.edit.colors import Channels
-from fixedpage.formats.xps.edit.layout import Share
 from fixedpage.formats.xps.edit.links import new_target
-from fixedpage.formats.xps.edit.naming import spelled
-from fixedpage.formats.xps.edit.output import Output, identity
+from fixedpage.formats.xps.edit.output_package import Output, identity
+from fixedpage.formats.xps.edit.page_plan import Share
+from fixedpage.formats.xps.edit.part_names import spelled
 from fixedpage.formats.xps.edit.relationships import written
 
-_SHAREABLE = kinds.MEDIA | {names.PRINT_TICKET_TYPE}
+_SHAREABLE = part_kinds.MEDIA | {names.PRINT_TICKET_TYPE}
 
 
 class Copier:
@@ -26,7 +26,7 @@ class Copier:
         self._output = output
         self._log = log
         translating = output.dialect is not share.package.dialect
-        self._translations = kinds.translations(output.dialect) if translating else {}
+        self._translations = part_kinds.translations(output.dialect) if translating else {}
         self._to_openxps = translating and output.dialect is names.OPENXPS
         """Then references must become relative (M2.80 to M2.82)."""
         self._channels = Channels(share.package, output.dialect)

@@ -8,11 +8,11 @@ from fixedpage.containers import markup_compatibility, opc
 from fixedpage.containers.xml import DECLARATION, DoctypeError, element_xml, serialize
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps import names
-from fixedpage.formats.xps.edit import kinds
+from fixedpage.formats.xps.edit import part_kinds
 from fixedpage.formats.xps.edit.copier import Copier
-from fixedpage.formats.xps.edit.layout import Document, Page, Share
-from fixedpage.formats.xps.edit.naming import spelled, spot_id
-from fixedpage.formats.xps.edit.output import Output
+from fixedpage.formats.xps.edit.output_package import Output
+from fixedpage.formats.xps.edit.page_plan import Document, Page, Share
+from fixedpage.formats.xps.edit.part_names import spelled, spot_id
 from fixedpage.formats.xps.edit.stories import Cut, Listed, add_breaks
 from fixedpage.formats.xps.edit.structure import Entry, Structure
 from fixedpage.formats.xps.read.values import whole_number
@@ -118,7 +118,7 @@ class Documents:
             uses = [copier.uses[each] for each in (part, *copier.uses[part]) if each in copier.uses]
             for resource in package.related(part, dialect.required_resource):
                 is_used = any(resource in parts for parts in uses)
-                if not is_used and package.content_type(resource) in kinds.RESOURCES:
+                if not is_used and package.content_type(resource) in part_kinds.RESOURCES:
                     instead[resource] = None
         for fragments in package.related(part, dialect.story_fragments):
             with_breaks = None if page.document.is_whole else self._with_breaks(page, fragments)
@@ -210,7 +210,7 @@ class Documents:
                 definition.set("SpotID", id)
             spots.add(id)
         after, name, dialect = serialize(root), share.claim(part), self._output.dialect
-        content_type = None if dialect is package.dialect else kinds.DEFINITIONS_TYPES[dialect]
+        content_type = None if dialect is package.dialect else part_kinds.DEFINITIONS_TYPES[dialect]
         self._copier.markup(part, name, None if after == before else after, content_type=content_type)
         self._copier.relate(part, name, self._copier.relationships(part, name))
         return name

@@ -7,11 +7,11 @@ from lxml import etree
 
 from fixedpage.containers import opc
 from fixedpage.containers.opc import Relationship
-from fixedpage.containers.signatures.breakage import broken_by
+from fixedpage.containers.signatures.invalidation import broken_by
 from fixedpage.containers.xml import serialize
 from fixedpage.containers.zip import ZipWriter
-from fixedpage.formats.xps.edit.naming import Names
-from fixedpage.formats.xps.edit.output import copy_part
+from fixedpage.formats.xps.edit.output_package import copy_part
+from fixedpage.formats.xps.edit.part_names import Names
 from fixedpage.formats.xps.edit.relationships import identified, written
 
 

@@ -11,8 +11,8 @@ from fixedpage.errors import Log
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.edit import markup
 from fixedpage.formats.xps.edit.draft import Draft
-from fixedpage.formats.xps.edit.source import Source, source_of
-from fixedpage.formats.xps.edit.tickets import ticket_xml
+from fixedpage.formats.xps.edit.print_tickets import ticket_xml
+from fixedpage.formats.xps.edit.source_package import SourcePackage, source_of
 from fixedpage.formats.xps.package import XpsPackage
 
 
@@ -34,7 +34,7 @@ def write_interleaved(package: XpsPackage, out: BinaryIO, log: Log) -> None:
     stream.write(needs, stream.in_pieces(control, discards) if control else _Pieces(stream.zip, "", []))
 
 
-def _needs(source: Source) -> dict[str, list[str]]:
+def _needs(source: SourcePackage) -> dict[str, list[str]]:
     """The resources of each page. The markup is asked too, since relationships may be incomplete."""
     package = source.package
     used = markup.resources(package, source.page_indices)
@@ -45,7 +45,7 @@ def _needs(source: Source) -> dict[str, list[str]]:
     }
 
 
-def _discards(source: Source, needs: dict[str, list[str]]) -> list[bytes]:
+def _discards(source: SourcePackage, needs: dict[str, list[str]]) -> list[bytes]:
     """The DiscardControl part, as a piece for each page that says what that page no longer needs."""
     places = {page.name: index for index, page in enumerate(source.pages)}
     last_uses = {
@@ -62,7 +62,7 @@ def _discards(source: Source, needs: dict[str, list[str]]) -> list[bytes]:
     return ["".join(rows[index]).encode() for index in range(len(source.pages))]
 
 
-def _add_discard_control(draft: Draft, source: Source, data: bytes) -> str:
+def _add_discard_control(draft: Draft, source: SourcePackage, data: bytes) -> str:
     type = source.package.dialect.discard_control
     for name in filter(draft.find, draft.related("/", type)):  # There may be only one (M10.23).
         if draft.content_type(name) == names.DISCARD_CONTROL_TYPE:
@@ -73,7 +73,7 @@ def _add_discard_control(draft: Draft, source: Source, data: bytes) -> str:
     return name
 
 
-def _add_empty_tickets(draft: Draft, source: Source) -> None:
+def _add_empty_tickets(draft: Draft, source: SourcePackage) -> None:
     """An empty ticket tells a consumer not to wait for one (S10.4). All share it (S10.6)."""
     package = source.package
     parts = [package.sequence, *(each.name for each in source.documents), *source.page_indices]
@@ -108,7 +108,7 @@ class _Pieces:
 class _Stream:
     """The order of §17.1.2.1: all that a page needs has arrived before its document lists it."""
 
-    def __init__(self, draft: Draft, source: Source, writer: ZipWriter) -> None:
+    def __init__(self, draft: Draft, source: SourcePackage, writer: ZipWriter) -> None:
         self.zip = writer
         self._draft = draft
         self._source = source

@@ -3,7 +3,7 @@
 from urllib.parse import quote
 
 from fixedpage.containers import opc
-from fixedpage.formats.xps.edit.layout import Share
+from fixedpage.formats.xps.edit.page_plan import Share
 
 
 def new_target(share: Share, base: str, uri: str, place: tuple[int, str | None]) -> str | None:

@@ -5,7 +5,7 @@ The weights follow the time that drawing takes, so that a small file cannot keep
 
 from fixedpage.color import Color
 from fixedpage.containers.xml import Element
-from fixedpage.formats.xps.read.shapes import Shape
+from fixedpage.formats.xps.read.path_geometry import Shape
 from fixedpage.lower.dash import cut_dash_cost, dash_count
 from fixedpage.lower.gradient import AnyGradient, stop_count
 from fixedpage.model import Stroke
@@ -20,7 +20,7 @@ _REPEATED_CHARACTERS_PER_NODE = {"geometry": 5, "visual": 1, "brush": 1}
 _NODES_PER_DASH = _NODES_PER_STOP = 5
 _USUAL_STOPS, _NODES_PER_GIVEN_STOP = 100, 25
 _NODES_PER_BRUSH, _MULTIPLYING = 100, 4
-_MOST_OVERLAP = 200
+_MAX_DASH_OVERLAP = 200
 
 
 def of_numbers(text: str) -> float:
@@ -66,5 +66,5 @@ def of_dashes(shape: Shape, stroke: Stroke) -> float:
         isinstance(stroke.paint, Color)
         and stroke.start_cap == stroke.end_cap == stroke.dash_cap != "triangle"
     )
-    overlap = min(_MOST_OVERLAP, stroke.width * len(stroke.dashes) / sum(stroke.dashes) / 4)
+    overlap = min(_MAX_DASH_OVERLAP, stroke.width * len(stroke.dashes) / sum(stroke.dashes) / 4)
     return count * (_NODES_PER_DASH if is_plain else cut_dash_cost(stroke)) * max(1.0, overlap)

@@ -11,9 +11,9 @@ from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.read.navigation import Addresses, read_outline
 from fixedpage.formats.xps.read.page import page_size, read_page
-from fixedpage.formats.xps.read.properties import Shared
+from fixedpage.formats.xps.read.print_tickets import Tickets
+from fixedpage.formats.xps.read.properties import PackageReader
 from fixedpage.formats.xps.read.structure import Fragment, read_fragments, read_stories
-from fixedpage.formats.xps.read.tickets import Tickets
 from fixedpage.formats.xps.read.values import POINTS_PER_UNIT
 from fixedpage.model import (
     Attachment,
@@ -38,7 +38,7 @@ class XpsDocument(Document):
     def __init__(self, package: XpsPackage, log: Log) -> None:
         self.package = package
         self._log = log
-        self._shared = Shared(package, log)
+        self._package_reader = PackageReader(package, log)
         self._tickets = Tickets(package, log)
         self._documents = package.documents(log.add)
         self._pages = [(number, page) for number, each in enumerate(self._documents) for page in each.pages]
@@ -48,7 +48,7 @@ class XpsDocument(Document):
         self._report_repeats()
         self._addresses = Addresses(package, self._documents)
         self.page_count = len(self._pages)
-        self.bulk = sum(each.size for each in package.zip.entries if ".fpage" in each.name)
+        self.markup_bytes = sum(each.size for each in package.zip.entries if ".fpage" in each.name)
         self.format = "DWFx" if package.find("/DWFDocumentSequence.dwfseq") else package.dialect.name
 
     def _report_repeats(self) -> None:
@@ -64,11 +64,13 @@ class XpsDocument(Document):
     def page(self, index: int) -> Page:
         part = self._pages[index][1].name
         try:
-            page, links, anchors = read_page(self._shared, part, self._addresses.targets.get(index, ()))
+            page, links, anchors = read_page(
+                self._package_reader, part, self._addresses.targets.get(index, ())
+            )
         except InputError as error:
             return Page(*self._blank_size(index, error))
         if index in self._addresses.targets:
-            self.notes[index] = anchors
+            self.page_records[index] = anchors
         page.links = [
             Link(area, target) for area, uri in links if (target := self._addresses.target(part, uri))
         ]
@@ -133,9 +135,9 @@ class XpsDocument(Document):
     def destinations(self) -> Mapping[str, Destination]:
         found = {}
         for index, names in self._addresses.targets.items():
-            if index not in self.notes:
+            if index not in self.page_records:
                 self.page(index)
-            anchors = self.notes.get(index, {})
+            anchors = self.page_records.get(index, {})
             for name, unique in names.items():
                 found[unique] = Destination(index, *anchors.get(name, ()))
         return found

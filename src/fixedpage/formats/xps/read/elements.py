@@ -7,10 +7,10 @@ from fixedpage.containers.xml import XML_NAMESPACE, Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.read import brushes, costs, strokes, values
-from fixedpage.formats.xps.read.indices import Typesetter
+from fixedpage.formats.xps.read.glyph_indices import Typesetter
 from fixedpage.formats.xps.read.masks import apply_mask
-from fixedpage.formats.xps.read.properties import Properties, PropertyReader, Shared
-from fixedpage.formats.xps.read.resources import KEY_ATTRIBUTES, Scope
+from fixedpage.formats.xps.read.properties import PackageReader, Properties, PropertyReader
+from fixedpage.formats.xps.read.resource_dictionaries import KEY_ATTRIBUTES, Scope
 from fixedpage.geometry import IDENTITY
 from fixedpage.lower.gradient import AnyGradient
 from fixedpage.memo import Memo
@@ -67,15 +67,17 @@ _SIMULATIONS = {
 class ElementReader(PropertyReader):
     """Reads the content of one page. A broken element is reported and left out; its siblings stay."""
 
-    def __init__(self, shared: Shared, part: str, language: str | None) -> None:
-        super().__init__(shared, part)
+    def __init__(self, package_reader: PackageReader, part: str, language: str | None) -> None:
+        super().__init__(package_reader, part)
         self.links: dict[int, tuple[Group, str]] = {}
         """The groups that are hyperlinks and their URIs, by the `id` of the group."""
         self._language = language
         self._most_nodes = self.limits.nodes
         self._last_clipped: dict[str, tuple[Node | None, list[Node]]] = {}
         """By its path data, the latest group that is nothing but that clip, and its children."""
-        self._typesetters: dict[tuple[str, str], Typesetter] = Memo(lambda key: shared.media.typesetter(*key))
+        self._typesetters: dict[tuple[str, str], Typesetter] = Memo(
+            lambda key: package_reader.media.typesetter(*key)
+        )
 
     def children(
         self, element: Element, properties: Properties, scope: Scope, clip: str | None = None
@@ -88,7 +90,7 @@ class ElementReader(PropertyReader):
         self.depth += 1
         self.nodes += len(element)
         if self.depth > self.deepest or self.nodes > self._most_nodes:
-            self.reach(self.depth)
+            self.note_depth(self.depth)
             self.spend(0)
         for child in element:
             if kind := _KINDS.get(tag := child.tag):

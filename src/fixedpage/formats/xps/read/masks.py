@@ -10,7 +10,7 @@ from fixedpage.images import Bitmap, Planes
 from fixedpage.model import Group, Image, Mask, Paint, Path, Tile
 from fixedpage.model.traversal import bounds
 
-_MOST_PIXELS_JOINED = 100_000
+_MAX_PIXELS_MERGED_WITH_MASK = 100_000
 
 
 def apply_mask(group: Group, brush: Paint | None) -> None:
@@ -32,7 +32,8 @@ def _masked_image(group: Group, brush: Paint) -> Image | None:
     mask = as_image(Geometry.rectangle(image.rect), brush)
     if (
         mask is None
-        or max(each.width * each.height for each in (image.bitmap, mask.bitmap)) > _MOST_PIXELS_JOINED
+        or max(each.width * each.height for each in (image.bitmap, mask.bitmap))
+        > _MAX_PIXELS_MERGED_WITH_MASK
     ):
         return None
     bitmap = _joined(image.bitmap, mask.bitmap)

@@ -7,8 +7,8 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.read import values
 from fixedpage.formats.xps.read.elements import LANGUAGE, ElementReader
-from fixedpage.formats.xps.read.properties import Shared
-from fixedpage.formats.xps.read.resources import Scope
+from fixedpage.formats.xps.read.properties import PackageReader
+from fixedpage.formats.xps.read.resource_dictionaries import Scope
 from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.geometry import Geometry, Matrix, Point, Rect
 from fixedpage.model import Glyphs, Group, Node, Page
@@ -16,8 +16,8 @@ from fixedpage.model.traversal import bounds
 
 _TO_POINTS = Matrix.scaling(values.POINTS_PER_UNIT)
 _LARGEST_SIDE = 1e12  # XPS table 18-1
-_MOST_AREAS_PER_LINK = 16
-_MOST_LINKS_COMPARED = 300
+_MAX_RECTANGLES_PER_LINK = 16
+_MAX_LINKS_TESTED_FOR_OVERLAP = 300
 
 _Clips = tuple[tuple[Geometry, Matrix], ...]
 
@@ -44,8 +44,8 @@ def page_size(root: Element, part: str) -> tuple[float, float]:
     return width * values.POINTS_PER_UNIT, height * values.POINTS_PER_UNIT
 
 
-def read_page(shared: Shared, part: str, anchor_names: Collection[str]) -> ReadPage:
-    root = shared.package.markup(part, shared.log.add, indentation=False)
+def read_page(package_reader: PackageReader, part: str, anchor_names: Collection[str]) -> ReadPage:
+    root = package_reader.package.markup(part, package_reader.log.add, indentation=False)
     page = Page(*page_size(root, part))
     language = root.get(LANGUAGE)
     page.language = None if language == "und" else language
@@ -54,7 +54,7 @@ def read_page(shared: Shared, part: str, anchor_names: Collection[str]) -> ReadP
     page.bleed_box = bleed if bleed and bleed.padded(0.01).contains(page.rect) else None
     page.content_box = content if content and page.rect.padded(0.01).contains(content) else None
 
-    reader = ElementReader(shared, part, language)
+    reader = ElementReader(package_reader, part, language)
     nodes, _ = reader.children(root, {}, Scope(part, {}))
     page.children = [Group(nodes, _TO_POINTS)]
     result = ReadPage(page, [], {})
@@ -87,7 +87,7 @@ def _uncovered(links: list[tuple[Rect, str]]) -> list[tuple[Rect, str]]:
 
     One that is wholly covered stays beneath its cover, so that its address is not lost.
     """
-    if len(links) > _MOST_LINKS_COMPARED:
+    if len(links) > _MAX_LINKS_TESTED_FOR_OVERLAP:
         return links
     result = []
     for place, (area, uri) in enumerate(links, 1):
@@ -97,7 +97,7 @@ def _uncovered(links: list[tuple[Rect, str]]) -> list[tuple[Rect, str]]:
                 other != uri
                 and cover.y0 < area.y1
                 and area.y0 < cover.y1
-                and len(parts) < _MOST_AREAS_PER_LINK
+                and len(parts) < _MAX_RECTANGLES_PER_LINK
             ):
                 parts = [rest for part in parts for rest in _without(part, cover)]
         result += [(part, uri) for part in parts or [area]]
@@ -165,6 +165,6 @@ def _areas(group: Group, matrix: Matrix, clip: Rect | None, others: Container[in
     `others` has the `id` of each group whose own link overrides this one (M9.3).
     """
     areas = list(_leaf_areas(group.children, matrix, clip, others))
-    if len(areas) > _MOST_AREAS_PER_LINK:
+    if len(areas) > _MAX_RECTANGLES_PER_LINK:
         return [Rect.around(corner for area in areas for corner in area.corners)]
     return areas

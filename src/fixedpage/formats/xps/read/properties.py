@@ -7,10 +7,10 @@ from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.formats.xps.read import abbreviated, brushes, costs, values
-from fixedpage.formats.xps.read.media import Media
-from fixedpage.formats.xps.read.resources import Evaluated, Resource, Scope, read_dictionary
-from fixedpage.formats.xps.read.shapes import Shape, read_path_geometry
+from fixedpage.formats.xps.read import abbreviated_geometry, brushes, costs, values
+from fixedpage.formats.xps.read.path_geometry import Shape, read_path_geometry
+from fixedpage.formats.xps.read.resource_dictionaries import Evaluated, Resource, Scope, read_dictionary
+from fixedpage.formats.xps.read.resource_parts import ResourceParts
 from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.geometry import IDENTITY, Matrix
 from fixedpage.memo import Memo
@@ -34,13 +34,13 @@ _REPEATING = "With every use of its resources counted, the page"
 _DEPTH_PER_BRUSH = 3  # a property element, the brush and its Visual
 
 
-class Shared:
+class PackageReader:
     """What the pages of a package have in common."""
 
     def __init__(self, package: XpsPackage, log: Log) -> None:
         self.package = package
         self.log = log
-        self.media = Media(package, log)
+        self.media = ResourceParts(package, log)
         self.dictionaries = Memo(self._remote_dictionary, most=4)
         self._read_once: set[str] = set()
         self._kept: dict[str, dict[str, Resource]] = {}
@@ -66,9 +66,9 @@ class Shared:
 class PropertyReader:
     """Evaluates properties for one page, and counts what the page costs."""
 
-    def __init__(self, shared: Shared, part: str) -> None:
-        self.shared = shared
-        self.limits = shared.package.limits
+    def __init__(self, package_reader: PackageReader, part: str) -> None:
+        self.package_reader = package_reader
+        self.limits = package_reader.package.limits
         self.part = part
         self.nodes = 0.0
         self.depth = self.deepest = 0
@@ -85,16 +85,16 @@ class PropertyReader:
         if self.nodes > self.limits.nodes:
             raise self.limits.exceeded("nodes", f"{what} {self.part}")
 
-    def reach(self, depth: int) -> None:
+    def note_depth(self, depth: int) -> None:
         if depth > self.deepest:
             self.deepest = depth
             self.limits.require("depth", depth, f"The page {self.part}")
 
     def warn(self, message: str, element: Element, scope: Scope, rule: str | None = None) -> None:
-        self.shared.log.warn(message, scope.part, line_of(element), rule)
+        self.package_reader.log.warn(message, scope.part, line_of(element), rule)
 
     def damage(self, message: str, element: Element, scope: Scope) -> None:
-        self.shared.log.damage(message, scope.part, line_of(element))
+        self.package_reader.log.damage(message, scope.part, line_of(element))
 
     def enter(self, resources: Element, scope: Scope) -> Scope:
         """The scope inside a FixedPage or Canvas that has this Resources property."""
@@ -107,7 +107,9 @@ class PropertyReader:
                     if scope.part != self.part:
                         message = "A remote dictionary refers to another, which was used."
                         self.warn(message, dictionary, scope, "M7.5")
-                    entries = self.shared.dictionaries[self.shared.media.locate(scope.part, source)]
+                    entries = self.package_reader.dictionaries[
+                        self.package_reader.media.locate(scope.part, source)
+                    ]
                 scope = Scope(scope.part, entries, parent=scope)
             except InputError as error:
                 self.damage(str(error), dictionary, scope)
@@ -135,11 +137,11 @@ class PropertyReader:
             return None
         if isinstance(value, str):
             if "{" not in value:
-                return self.shared.media.color(scope.part, value)
+                return self.package_reader.media.color(scope.part, value)
         elif len(value) == 1 and (only := value[0]).tag in _SOLID:
             attributes = only.items()
             if len(attributes) == 1 and attributes[0][0] == "Color":
-                return self.shared.media.color(scope.part, str(attributes[0][1]))
+                return self.package_reader.media.color(scope.part, str(attributes[0][1]))
         paint: Paint | None = self._value(value, scope, "brush")
         return paint
 
@@ -178,7 +180,7 @@ class PropertyReader:
             resource.evaluated = Evaluated(value, self.nodes - nodes, self.deepest - self.depth)
             self.nodes, self.deepest = nodes, deepest
         self.spend(resource.evaluated.nodes, _REPEATING)
-        self.reach(self.depth + resource.evaluated.depth)
+        self.note_depth(self.depth + resource.evaluated.depth)
         if isinstance(resource.evaluated.value, InputError):
             raise InputError(str(resource.evaluated.value))
         return resource.evaluated.value
@@ -191,7 +193,7 @@ class PropertyReader:
         if name == "MatrixTransform":
             return values.matrix(values.required(properties, "Matrix"))
         if name == "SolidColorBrush":
-            color = self.shared.media.color(scope.part, values.required(properties, "Color"))
+            color = self.package_reader.media.color(scope.part, values.required(properties, "Color"))
             return color.faded(values.opacity(properties))
         for child in element:
             if (key := local_name(child).partition(".")[2]) in ("Transform", "Visual"):
@@ -205,12 +207,14 @@ class PropertyReader:
             return read_path_geometry(element, transform)
         if name == "ImageBrush":
             source = values.required(properties, "ImageSource")
-            image = brushes.natural_image(self.shared.media.bitmap(scope.part, source))
+            image = brushes.natural_image(self.package_reader.media.bitmap(scope.part, source))
             return brushes.tile(properties, [image], transform or IDENTITY)
         if name == "VisualBrush":
             return self._visual_brush(properties, transform or IDENTITY, scope)
         self.spend(costs.of_stops(element), "With its gradient stops, the page")
-        return brushes.gradient(element, transform or IDENTITY, partial(self.shared.media.color, scope.part))
+        return brushes.gradient(
+            element, transform or IDENTITY, partial(self.package_reader.media.color, scope.part)
+        )
 
     def _visual_brush(self, properties: Properties, transform: Matrix, scope: Scope) -> Tile | None:
         if "Visual" not in properties:
@@ -219,7 +223,7 @@ class PropertyReader:
         self.depth += _DEPTH_PER_BRUSH
         self._open_brushes += 1
         try:
-            self.reach(self.depth)
+            self.note_depth(self.depth)
             node = self._value(properties["Visual"], scope, "visual")
         finally:
             self.depth -= _DEPTH_PER_BRUSH
@@ -231,4 +235,4 @@ class PropertyReader:
 
 
 def _abbreviated_shape(text: str) -> Shape:
-    return Shape(abbreviated.parse(text))
+    return Shape(abbreviated_geometry.parse(text))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fixedpage.color import Color
 from fixedpage.formats.xps.read import values
-from fixedpage.formats.xps.read.shapes import Run, Shape
+from fixedpage.formats.xps.read.path_geometry import Run, Shape
 from fixedpage.geometry import Geometry, Pen
 from fixedpage.model import Cap, Group, Join, Node, Paint, Path, Stroke
 

@@ -14,12 +14,12 @@ from fixedpage.containers.signatures.read import signature_parts
 from fixedpage.containers.xml import Element, element_xml, local_name, serialize
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.draft import Draft
-from fixedpage.formats.xps.edit.kinds import DEFINITIONS_TYPES
-from fixedpage.formats.xps.edit.naming import spelled, spot_id
+from fixedpage.formats.xps.edit.part_kinds import DEFINITIONS_TYPES
+from fixedpage.formats.xps.edit.part_names import spelled, spot_id
 from fixedpage.formats.xps.names import OPENXPS
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.formats.xps.signing.content import Content
 from fixedpage.formats.xps.signing.results import SignatureDefinition
+from fixedpage.formats.xps.signing.unsigned_content import Content
 from fixedpage.limits import Limits
 
 _NOT_IN_NAME = re.compile(r"\A[^A-Za-z_]|[^\w.-]|_(?=x[0-9A-Fa-f]{4}_)")

@@ -12,8 +12,8 @@ from fixedpage.containers.signatures.trust import certificate_faults
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.draft import Draft
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.formats.xps.signing.content import Content
 from fixedpage.formats.xps.signing.definitions import read_definitions, signature_id
+from fixedpage.formats.xps.signing.unsigned_content import Content
 from fixedpage.limits import Limits
 
 _FOLDER = "/package/services/digital-signature"

@@ -13,14 +13,13 @@ from fixedpage.containers.signatures.read import XmlSignature, read_signature, s
 from fixedpage.containers.signatures.trust import certificate_faults, chain_fault
 from fixedpage.containers.signatures.validate import Validator
 from fixedpage.errors import InputError
-from fixedpage.formats.xps.edit import kinds
+from fixedpage.formats.xps.edit import part_kinds
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.formats.xps.signing.content import Content
 from fixedpage.formats.xps.signing.definitions import answers, read_definitions
 from fixedpage.formats.xps.signing.results import Signature, SignatureDefinition, State, Verification
-from fixedpage.limits import Limits
+from fixedpage.formats.xps.signing.unsigned_content import Content
+from fixedpage.limits import MAX_REASONS_PER_SIGNATURE, Limits
 
-_MOST_REASONS = 20
 # What checking one signature costs, in the nodes of `Limits`: for itself, and for each part of the package.
 _COST, _COST_PER_PART = 20_000, 5
 
@@ -104,7 +103,8 @@ class _Verifier:
         with suppress(InputError):
             for name in package.names:
                 is_content = (
-                    not opc.relationships_source(name) and package.content_type(name) not in kinds.SIGNING
+                    not opc.relationships_source(name)
+                    and package.content_type(name) not in part_kinds.SIGNING
                 )
                 if is_content and name not in signature.coverage.parts:
                     yield name
@@ -114,11 +114,11 @@ def _listed(reasons: Iterable[str]) -> list[str]:
     """The first reasons. What could not be read to find them is a reason too."""
     found: list[str] = []
     try:
-        found.extend(islice(reasons, _MOST_REASONS + 1))
+        found.extend(islice(reasons, MAX_REASONS_PER_SIGNATURE + 1))
     except InputError as error:
         found.append(str(error))
     return (
-        [*found[:_MOST_REASONS], "There are more faults of these kinds."]
-        if len(found) > _MOST_REASONS
+        [*found[:MAX_REASONS_PER_SIGNATURE], "There are more faults of these kinds."]
+        if len(found) > MAX_REASONS_PER_SIGNATURE
         else found
     )

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from fixedpage.color import LINEAR_RGB, Color, IccBased, Profile
 from fixedpage.color.srgb import clamp, srgb_to_lab, xyz_to_lab
 from fixedpage.errors import Log
-from fixedpage.formats.xps.write.inks import ink_profile, process_components, process_space
+from fixedpage.formats.xps.write.cmyk import ink_profile, process_components, process_space
 from fixedpage.formats.xps.write.resources import Resources
 
 _NOTICED = 2.0  # a distance in CIELAB

@@ -9,7 +9,7 @@ from fixedpage.containers.opc import PackageWriter
 from fixedpage.fonts import Font
 from fixedpage.fonts.obfuscation import xps_obfuscate
 from fixedpage.formats.xps.names import OBFUSCATED_FONT_TYPE, Dialect
-from fixedpage.formats.xps.write import parts
+from fixedpage.formats.xps.write import part_names
 
 HELD_BYTES = 48 << 20
 
@@ -36,7 +36,7 @@ class Fonts:
             self._count += 1
             self._size += len(font.data)
             digest = hashlib.sha256(f"{font.key} {self._count}".encode()).digest()
-            use = _Use(parts.font(str(uuid.UUID(bytes=digest[:16], version=4)).upper()), set())
+            use = _Use(part_names.font(str(uuid.UUID(bytes=digest[:16], version=4)).upper()), set())
         self._held[font] = use
         use.glyphs.update(glyphs)
         return use.part
@@ -59,4 +59,4 @@ class Fonts:
         data = subset(font, glyphs, keep_ids=True, purpose="package").data
         self._package.add(name, xps_obfuscate(data, name), OBFUSCATED_FONT_TYPE)
         if font.rights.print_and_preview:  # M2.12
-            self._package.relate(parts.DOCUMENT, self._dialect.restricted_font, name)
+            self._package.relate(part_names.DOCUMENT, self._dialect.restricted_font, name)

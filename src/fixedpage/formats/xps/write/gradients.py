@@ -7,10 +7,10 @@ from typing import NamedTuple
 from fixedpage.color import Color
 from fixedpage.geometry import Geometry, Rect
 from fixedpage.lower.gradient import AnyGradient, plain_gradient, srgb_stops
-from fixedpage.lower.gradient_reach import axis_frame, beyond, reach, stretched, turned_outwards
+from fixedpage.lower.gradient_extent import axis_frame, beyond, painted_region, stretched, turned_outwards
 from fixedpage.model import LinearGradient, RadialGradient
 
-_MOST_STOPS = 100  # XPS table 18-1
+_XPS_MAX_STOPS = 100  # XPS table 18-1
 
 
 class Coat(NamedTuple):
@@ -52,15 +52,15 @@ def coats(gradient: AnyGradient, area: Rect) -> list[Coat]:
 def _padded_coats(gradient: AnyGradient, area: Rect) -> list[Coat]:
     stops = list(gradient.stops)
     is_opaque = all(stop.color.alpha == 1 for stop in stops)
-    region = reach(gradient, area)
+    region = painted_region(gradient, area)
     result = []
     if gradient.background and region:
         result.append(Coat(gradient.background, None if is_opaque else beyond(region, area)))
     # A long list of stops is cut up. Each stretch covers the rest of the one before, so no seam shows.
-    size = _MOST_STOPS - 2 if is_opaque else len(stops)
+    size = _XPS_MAX_STOPS - 2 if is_opaque else len(stops)
     for first in range(0, len(stops) - 1, size):
         stretch = stops[first : first + size + 1]
         if stretch[-1].offset > stretch[0].offset:
-            clip = reach(gradient, area, stretch[0].offset) if first else region
+            clip = painted_region(gradient, area, stretch[0].offset) if first else region
             result.append(Coat(stretched(gradient, stretch), clip))
     return result

@@ -8,14 +8,14 @@ from typing import NamedTuple
 from fixedpage.color import IccBased, Indexed
 from fixedpage.containers.opc import PackageWriter
 from fixedpage.errors import InputError
-from fixedpage.formats.xps.write import inks, parts
+from fixedpage.formats.xps.write import cmyk, part_names
 from fixedpage.images import Bitmap, ImageFile, Planes
 from fixedpage.images.file import DEFAULT_DPI
+from fixedpage.limits import MAX_ENLARGED_IMAGE_PIXELS
 from fixedpage.model import Image, WriteContext
 
 _COARSE = 1.5  # points to a pixel, from which smoothing shows
 _SHARP = 0.5
-_MOST_ENLARGED = 4_000_000
 _SPARE_BYTES = 8 << 20
 
 
@@ -58,7 +58,7 @@ class Images:
             file = _encoded(Bitmap.from_planes(written.planes(), self._context.limits))
         if _has_own_gamut(planes) and not _has_own_gamut(written.planes()):
             self._context.log.warn("Some images could not keep their ICC profile, and became sRGB.")
-        name = parts.image(str(len(self._written) + 1), file.extension)
+        name = part_names.image(str(len(self._written) + 1), file.extension)
         self._package.add(name, file.data, file.media_type, compress=False)
         return ImagePart(name, written.width, written.height)
 
@@ -69,19 +69,19 @@ class Images:
         may outweigh the samples by only so much.
         """
         color, log = planes.color, self._context.log
-        profile = inks.ink_profile(inks.process_space(color.space, log))
+        profile = cmyk.ink_profile(cmyk.process_space(color.space, log))
         if profile is None:
             return None
         room = self._room_for_profiles + color.row_bytes * color.height - len(profile.data)
         if planes.alpha or planes.color_key:
             log.warn("CMYK images with transparency became sRGB.")
-        elif not inks.has_plain_inks(color):
+        elif not cmyk.has_plain_inks(color):
             log.warn("Images in several named inks became sRGB.")
         elif room < 0:
             log.warn("There are too many small CMYK images to give each its profile, so some became sRGB.")
         else:
             self._room_for_profiles = room
-            return inks.tiff(color, profile, factor)
+            return cmyk.tiff(color, profile, factor)
         return None
 
 
@@ -106,7 +106,9 @@ def _enlargement(image: Image, scale: float) -> int:
     pixel = scale * min(image.rect.width / bitmap.width, image.rect.height / bitmap.height)
     if image.interpolate or not pixel > _COARSE or bitmap.width * bitmap.height == 1:
         return 1
-    return max(1, int(min(pixel / _SHARP, math.sqrt(_MOST_ENLARGED / (bitmap.width * bitmap.height)))))
+    return max(
+        1, int(min(pixel / _SHARP, math.sqrt(MAX_ENLARGED_IMAGE_PIXELS / (bitmap.width * bitmap.height))))
+    )
 
 
 def _redrawn(image: Image, factor: int, ink: str | None) -> ImageFile:

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from fixedpage.annotations.on_page import with_appearances
 from fixedpage.color import Color
+from fixedpage.formats import losses
 from fixedpage.formats.xps.write import gradients, tiles
 from fixedpage.formats.xps.write.masks import alpha_mask
-from fixedpage.lower import losses
-from fixedpage.lower.annotations import with_appearances
 from fixedpage.lower.flatten import flatten
 from fixedpage.lower.gradient import cone_sides
-from fixedpage.lower.intents import with_output_intent
+from fixedpage.lower.output_intent import with_output_intent
 from fixedpage.model import (
     Dictionary,
     FunctionShading,
@@ -133,7 +133,7 @@ class _Rewriter:
 
 
 def _stand_in(run: Glyphs) -> Glyphs:
-    from fixedpage.fonts.find import builtin_font
+    from fixedpage.fonts.matching import builtin_font
 
     font = builtin_font("sans")
     ids = [font.glyphs[text[:1] or " "] or font.glyphs[" "] for text in run.texts]

@@ -6,7 +6,7 @@ from fixedpage.color import BLACK, DEVICE_RGB, Color
 from fixedpage.geometry import Geometry, Rect
 from fixedpage.lower.gradient import srgb_stops
 from fixedpage.model import Group, LinearGradient, Mask, Node, Paint, Path, RadialGradient, Stop
-from fixedpage.model.traversal import bounds, leaves, paints
+from fixedpage.model.traversal import bounds, paints, placed_nodes
 
 
 def alpha_mask(mask: Mask, masked: Group) -> Mask:
@@ -40,7 +40,7 @@ def opacity_as_mask(group: Group) -> Group:
 
 def _overlap(group: Group) -> bool:
     covered: Rect | None = None
-    for node, matrix, _ in leaves(group.children):
+    for node, matrix, _ in placed_nodes(group.children):
         if box := bounds([Group([node], matrix)]):
             if len(paints(node)) > 1 or box.intersection(covered):
                 return True

@@ -8,7 +8,7 @@ from urllib.parse import quote
 from fixedpage.containers.opc import relative
 from fixedpage.containers.xml import element_xml, enclosed
 from fixedpage.errors import Log
-from fixedpage.formats.xps.write import parts
+from fixedpage.formats.xps.write import part_names
 from fixedpage.formats.xps.write.markup import TO_UNITS, TRANSPARENT, figures
 from fixedpage.formats.xps.write.structure import NAME_PREFIX
 from fixedpage.geometry import Geometry, Rect
@@ -50,7 +50,7 @@ class Navigation:
         key = target.name if isinstance(target, NamedDestination) else target and target[:3]
         if isinstance(target, Destination) and key not in self._names:
             self._names[key] = self._anchor(f"Page{target.page + 1}", target)
-        return f"{relative(source, parts.DOCUMENT)}#{self._names[key]}" if key in self._names else None
+        return f"{relative(source, part_names.DOCUMENT)}#{self._names[key]}" if key in self._names else None
 
     def links(self, index: int, links: Sequence[Link]) -> str:
         """The areas that can be clicked. Ask for those of all pages, and the outline, before any anchors."""
@@ -58,7 +58,7 @@ class Navigation:
             element_xml("Path", {"Data": _area(link.rect), "Fill": TRANSPARENT, "FixedPage.NavigateUri": uri})
             + "\n"
             for link in links
-            if (uri := self._uri(parts.page(index), link.target))
+            if (uri := self._uri(part_names.page(index), link.target))
         )
 
     def outline(self, bookmarks: Sequence[Bookmark], language: str) -> str:
@@ -70,9 +70,9 @@ class Navigation:
         for bookmark in bookmarks:
             # An entry must lead somewhere, so a mere heading leads where its first entry does.
             leader = bookmark
-            while not (uri := self._uri(parts.STRUCTURE, leader.target)) and leader.children:
+            while not (uri := self._uri(part_names.STRUCTURE, leader.target)) and leader.children:
                 leader = leader.children[0]
-            target = uri or self._uri(parts.STRUCTURE, Destination(0))
+            target = uri or self._uri(part_names.STRUCTURE, Destination(0))
             attributes = {"OutlineLevel": level, "OutlineTarget": target, "Description": bookmark.title}
             yield element_xml("OutlineEntry", attributes) + "\n"
             yield from self._entries(bookmark.children, level + 1)

@@ -7,15 +7,15 @@ from fixedpage.containers.opc import PackageWriter
 from fixedpage.containers.xml import element_xml
 from fixedpage.errors import Log, OutputError
 from fixedpage.formats.xps import names
-from fixedpage.formats.xps.write import markup, parts
+from fixedpage.formats.xps.write import markup, part_names
+from fixedpage.formats.xps.write.core_properties import write_core_properties, write_thumbnail
 from fixedpage.formats.xps.write.lowering import lowered
 from fixedpage.formats.xps.write.navigation import Navigation
 from fixedpage.formats.xps.write.page import Pages
 from fixedpage.formats.xps.write.painter import Painter
-from fixedpage.formats.xps.write.properties import write_core_properties, write_thumbnail
+from fixedpage.formats.xps.write.print_tickets import write_tickets
 from fixedpage.formats.xps.write.resources import Resources
 from fixedpage.formats.xps.write.structure import Structure
-from fixedpage.formats.xps.write.tickets import write_tickets
 from fixedpage.model import Document, WriteContext
 from fixedpage.model.values import as_dictionary
 
@@ -32,7 +32,7 @@ def write(document: Document, out: BinaryIO, context: WriteContext, *, dialect: 
     if not document.page_count:
         raise OutputError(f"An {dialect.name} document must have a page.")
     package = PackageWriter(out)
-    package.relate("/", dialect.fixed_representation, parts.SEQUENCE)
+    package.relate("/", dialect.fixed_representation, part_names.SEQUENCE)
     resources, structure = Resources(package, dialect, context), Structure(document)
     language = markup.language(document.properties.language) or "und"
     with SpooledTemporaryFile(_SPOOLED_IN_MEMORY) as spool:
@@ -65,24 +65,28 @@ def _write_payload(
     links = [navigation.links(index, page.links) for index, page in enumerate(pages.waiting)]
     if content := navigation.outline(document.outline, language) + structure.stories():
         data = markup.part("DocumentStructure", dialect.structure_namespace, content)
-        package.add(parts.STRUCTURE, data, names.STRUCTURE_TYPE)
-        package.relate(parts.DOCUMENT, dialect.document_structure, parts.STRUCTURE)
+        package.add(part_names.STRUCTURE, data, names.STRUCTURE_TYPE)
+        package.relate(part_names.DOCUMENT, dialect.document_structure, part_names.STRUCTURE)
 
-    source = {"Source": parts.reference(dialect, parts.SEQUENCE, parts.DOCUMENT)}
+    source = {"Source": part_names.reference(dialect, part_names.SEQUENCE, part_names.DOCUMENT)}
     data = markup.part("FixedDocumentSequence", dialect.namespace, element_xml("DocumentReference", source))
-    package.add(parts.SEQUENCE, data, names.SEQUENCE_TYPE)
+    package.add(part_names.SEQUENCE, data, names.SEQUENCE_TYPE)
     content = ""
     for index, page in enumerate(pages.waiting):
-        source = {"Source": parts.reference(dialect, parts.DOCUMENT, parts.page(index))}
+        source = {"Source": part_names.reference(dialect, part_names.DOCUMENT, part_names.page(index))}
         content += element_xml("PageContent", source | page.size, navigation.link_targets(index)) + "\n"
-    package.add(parts.DOCUMENT, markup.part("FixedDocument", dialect.namespace, content), names.DOCUMENT_TYPE)
+    package.add(
+        part_names.DOCUMENT, markup.part("FixedDocument", dialect.namespace, content), names.DOCUMENT_TYPE
+    )
 
     for index, areas in enumerate(links):
-        package.add(parts.page(index), pages.part(index, navigation.anchors(index) + areas), names.PAGE_TYPE)
+        package.add(
+            part_names.page(index), pages.part(index, navigation.anchors(index) + areas), names.PAGE_TYPE
+        )
         if content := structure.fragments(index):
             data = markup.part("StoryFragments", dialect.structure_namespace, content)
-            package.add(parts.fragments(index), data, names.STORY_FRAGMENTS_TYPE)
-            package.relate(parts.page(index), dialect.story_fragments, parts.fragments(index))
+            package.add(part_names.fragments(index), data, names.STORY_FRAGMENTS_TYPE)
+            package.relate(part_names.page(index), dialect.story_fragments, part_names.fragments(index))
 
 
 def _report_losses(document: Document, log: Log) -> None:

@@ -3,7 +3,7 @@
 from fixedpage.color import Profile
 from fixedpage.containers.opc import PackageWriter
 from fixedpage.formats.xps.names import PROFILE_TYPE, Dialect
-from fixedpage.formats.xps.write import parts
+from fixedpage.formats.xps.write import part_names
 from fixedpage.formats.xps.write.fonts import Fonts
 from fixedpage.formats.xps.write.images import Images
 from fixedpage.model import WriteContext
@@ -20,7 +20,7 @@ class Resources:
 
     def profile(self, profile: Profile) -> str:
         """How the current page refers to a profile. libgxps finds only one whose name is absolute."""
-        name = parts.profile(profile.key)
+        name = part_names.profile(profile.key)
         if name not in self._profiles:
             self._profiles.add(name)
             self._package.add(name, profile.data, PROFILE_TYPE)
@@ -29,11 +29,11 @@ class Resources:
     def require(self, name: str) -> str:
         """How the current page refers to a part. All pages are in one folder."""
         if name not in self._required:
-            self._required[name] = parts.reference(self._dialect, parts.page(0), name)
+            self._required[name] = part_names.reference(self._dialect, part_names.page(0), name)
         return self._required[name]
 
     def end_page(self, index: int) -> None:
         for name in self._required:
-            self._package.relate(parts.page(index), self._dialect.required_resource, name)
+            self._package.relate(part_names.page(index), self._dialect.required_resource, name)
         self.fonts.make_room(self._required)
         self._required = {}

@@ -7,7 +7,7 @@ from fixedpage.lower.tile import clipped_cell, placements, tile_copies
 from fixedpage.model import Tile
 from fixedpage.model.traversal import bounds
 
-_MOST_OVERLAPPING = 64
+_MAX_OVERLAPPING_COPIES = 64
 
 
 def abutting(tile: Tile) -> Tile:
@@ -17,7 +17,7 @@ def abutting(tile: Tile) -> Tile:
         return tile
     if period.contains(tile.cell):
         return replace(tile, children=[clipped_cell(tile)], cell=period)
-    copies = tile_copies(_inked(tile), period, _MOST_OVERLAPPING)
+    copies = tile_copies(_inked(tile), period, _MAX_OVERLAPPING_COPIES)
     return replace(tile, children=copies or [], cell=period)
 
 
@@ -26,7 +26,7 @@ def is_inexpressible(tile: Tile) -> bool:
     period = _period(tile)
     if period is None or period.contains(tile.cell):
         return False
-    return placements(_inked(tile), period, _MOST_OVERLAPPING) is None
+    return placements(_inked(tile), period, _MAX_OVERLAPPING_COPIES) is None
 
 
 def _period(tile: Tile) -> Rect | None:

@@ -10,10 +10,10 @@ from fixedpage.formats.mars.read.svg import resources
 from fixedpage.formats.mars.read.svg.files import MarsFiles, to_pdf
 from fixedpage.formats.mars.read.svg.reader import MarsReader
 from fixedpage.formats.svg.names import SVG, XML_LANG
-from fixedpage.formats.svg.read import Source
+from fixedpage.formats.svg.read import SvgFile
 from fixedpage.geometry import IDENTITY, Matrix, Rect
-from fixedpage.lower.optional_content import Layers
 from fixedpage.model import Group, Node, Page, PageFrame
+from fixedpage.model.optional_content import Layers
 
 
 class Drawings:
@@ -30,14 +30,14 @@ class Drawings:
         if space := source.root.get(PDF + "PageTransparencyGroupBlendColorspace"):
             page.space = resources.space(source, space)
 
-    def _open(self, name: str) -> Source:
+    def _open(self, name: str) -> SvgFile:
         source = self._files.parse(self._files.package.container.read(name, "xml_bytes"), name)
         if source.root.tag != SVG + "svg":
             raise InputError(f"{name} is not an SVG file.")
         return source
 
 
-def _nodes(source: Source, height: float, box: Rect, onward: Matrix) -> list[Node]:
+def _nodes(source: SvgFile, height: float, box: Rect, onward: Matrix) -> list[Node]:
     """The content of a file, in the space that `onward` leads to from PDF's."""
     flip = to_pdf(source, height)
     nodes, matrix = MarsReader(source, flip).fragment(viewport=(box.width, box.height)), flip.then(onward)

@@ -9,9 +9,9 @@ from fixedpage.formats.mars.names import OWN_NAMESPACE
 from fixedpage.formats.mars.read.package import Package
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.svg.names import SVG, XML_ID
-from fixedpage.formats.svg.read import Files, Loader, Source, values
+from fixedpage.formats.svg.read import Files, Loader, SvgFile, values
 from fixedpage.geometry import Matrix
-from fixedpage.lower.optional_content import Layers
+from fixedpage.model.optional_content import Layers
 
 
 class _PackageLoader(Loader):
@@ -32,7 +32,7 @@ class MarsFiles(Files):
         self.recent: Cache[Any] = Cache(16)
         """Images and fonts, for as long as pages go on using them."""
 
-    def parse(self, data: bytes, name: str = "") -> Source:
+    def parse(self, data: bytes, name: str = "") -> SvgFile:
         """Resources go by several attributes, and all of them become ids."""
         source = super().parse(data, name)
         for holder in (source.root, *source.root.iter(SVG + "defs")):
@@ -43,7 +43,7 @@ class MarsFiles(Files):
         return source
 
 
-def to_pdf(source: Source, height: float) -> Matrix:
+def to_pdf(source: SvgFile, height: float) -> Matrix:
     """From a file's space to PDF's, where §B.3.4 says to flip by `height`.
 
     Acrobat flips by the height of the box instead of its top, which shows in the group around all content.
@@ -57,6 +57,6 @@ def to_pdf(source: Source, height: float) -> Matrix:
     return flip(height)
 
 
-def files_of(source: Source) -> MarsFiles:
+def files_of(source: SvgFile) -> MarsFiles:
     assert isinstance(source.files, MarsFiles)
     return source.files

@@ -8,21 +8,21 @@ from typing import NamedTuple
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font, Style
-from fixedpage.fonts.find import find_font, font_for
-from fixedpage.fonts.names import family_of_name, style_of_name
+from fixedpage.fonts.matching import find_font, font_for
 from fixedpage.fonts.obfuscation import mars_obfuscate
 from fixedpage.fonts.sfnt import SIGNATURES
-from fixedpage.fonts.standard import standard_face, standard_font
+from fixedpage.fonts.standard14 import standard_face, standard_font
+from fixedpage.fonts.style_names import family_of_name, style_of_name
 from fixedpage.formats.mars.names import PDF
 from fixedpage.formats.mars.read.svg import type3
 from fixedpage.formats.mars.read.svg.files import files_of
 from fixedpage.formats.mars.table.fonts import FONT, described_characters
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import Source
+from fixedpage.formats.svg.read import SvgFile
 from fixedpage.formats.svg.read.markup import href, text_of
 from fixedpage.formats.svg.read.text.svg_font import SvgFont, svg_font
-from fixedpage.lower.access import as_integer, as_name, one_or_many, without
 from fixedpage.model import Dictionary, Value
+from fixedpage.model.typed_values import as_integer, as_name, one_or_many, without
 from fixedpage.model.values import as_dictionary, as_list, as_text
 
 _XML_STARTS = (b"<?xml", b"<svg", b"<font", b"<!", b"\xef\xbb\xbf<")
@@ -53,11 +53,11 @@ def _named(name: str, style: Style, like: Font | None = None) -> Font:
     return find_font([name, family_of_name(name), *generic], named if style == Style() else style)
 
 
-def face_of(source: Source, family: str, wanted: Style) -> Face:
+def face_of(source: SvgFile, family: str, wanted: Style) -> Face:
     return source.keep(("face", family, wanted), lambda: _face(source, family, wanted))
 
 
-def _face(source: Source, family: str, wanted: Style) -> Face:
+def _face(source: SvgFile, family: str, wanted: Style) -> Face:
     def declared() -> dict[str, list[Element]]:
         faces: dict[str, list[Element]] = {}
         for element in source.root.iter(SVG + "font-face"):
@@ -100,7 +100,7 @@ def _characters(font: Font) -> Callable[[str], int | None]:
     return {toUnicode(font.glyph_name(glyph) or ""): glyph for glyph in reversed(range(font.glyph_count))}.get
 
 
-def _load(source: Source, face: Element) -> Font | SvgFont | None:
+def _load(source: SvgFile, face: Element) -> Font | SvgFont | None:
     if (parent := face.getparent()) is not None and parent.tag == SVG + "font":
         return _svg_font(parent, source)
     recent = files_of(source).recent
@@ -125,7 +125,7 @@ def _load(source: Source, face: Element) -> Font | SvgFont | None:
     return found
 
 
-def _embedded(source: Source, name: str, fragment: str) -> Font | SvgFont:
+def _embedded(source: SvgFile, name: str, fragment: str) -> Font | SvgFont:
     files = files_of(source)
     data = files.loader.read(name)
     if not _is_font(data):  # One that was put in by hand may not be obfuscated.
@@ -139,7 +139,7 @@ def _embedded(source: Source, name: str, fragment: str) -> Font | SvgFont:
     return _svg_font(element, file)
 
 
-def _svg_font(element: Element, source: Source) -> SvgFont:
+def _svg_font(element: Element, source: SvgFile) -> SvgFont:
     type3.make_ordinary(element)
     return svg_font(element, source)
 
@@ -148,14 +148,14 @@ def _is_font(start: bytes) -> bool:
     return start.startswith((*SIGNATURES, *_XML_STARTS))
 
 
-def _descriptor(source: Source, name: str) -> Dictionary:
+def _descriptor(source: SvgFile, name: str) -> Dictionary:
     part = files_of(source).package.part(name)
     if not (entries := as_dictionary(FONT.read(part.root, part))):
         raise InputError(f"{name} describes no font.")
     return entries
 
 
-def _substitute(source: Source, entries: Dictionary, text: str) -> Font:
+def _substitute(source: SvgFile, entries: Dictionary, text: str) -> Font:
     """A font with the widths of the descriptor. A CID font has just the glyphs that are needed."""
     objects = files_of(source).package.pdf
     if as_name(entries.get("Subtype")) != "Type0":

@@ -12,7 +12,7 @@ from fixedpage.formats.mars.read.svg import resources
 from fixedpage.formats.mars.read.svg.files import files_of
 from fixedpage.formats.mars.table.scalars import read_numbers
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import Reader, Source, State, painting
+from fixedpage.formats.svg.read import Reader, State, SvgFile, fill_and_stroke
 from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.geometry import Rect
@@ -76,7 +76,7 @@ def read_stencil(reader: Reader, element: Element, state: State) -> list[Node]:
         return Bitmap.from_planes(Planes(inverted), reader.limits)
 
     bitmap: Bitmap = files_of(source).recent.get((said, "stencil"), load)
-    paint = painting.paint(reader, element, state, "fill", lambda: rect)
+    paint = fill_and_stroke.paint(reader, element, state, "fill", lambda: rect)
     return [Image(bitmap, rect, mask.get(PDF + "Interpolate") == "true", paint)] if paint else []
 
 
@@ -95,7 +95,7 @@ def _has_size(mask: Element, host: Element, state: State) -> bool:
     return state.rect(mask) == Rect(0.0, 0.0, box.width, box.height)
 
 
-def _bitmap(source: Source, said: _Said, alpha: _Said | None) -> Bitmap:
+def _bitmap(source: SvgFile, said: _Said, alpha: _Said | None) -> Bitmap:
     planes = _planes(source, said)
     if alpha:
         mask = _planes(source, alpha).color
@@ -106,7 +106,7 @@ def _bitmap(source: Source, said: _Said, alpha: _Said | None) -> Bitmap:
     return Bitmap.from_planes(planes, source.files.limits)
 
 
-def _planes(source: Source, said: _Said) -> Planes:
+def _planes(source: SvgFile, said: _Said) -> Planes:
     data = source.load(said.file) if is_data_uri(said.file) else source.files.loader.read(said.file)
     name, limits = (
         "An embedded image" if is_data_uri(said.file) else f"The image {said.file}",

@@ -11,13 +11,13 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.mars.read.svg import resources
 from fixedpage.formats.mars.read.svg.files import to_pdf
-from fixedpage.formats.mars.table import content, scalars
-from fixedpage.formats.svg.read import ColorValue, Source, State
+from fixedpage.formats.mars.table import page_resources, scalars
+from fixedpage.formats.svg.read import ColorValue, State, SvgFile
 from fixedpage.formats.svg.read.colors import PaintValue
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.geometry import IDENTITY, Geometry, Matrix
-from fixedpage.lower.access import as_integer, as_matrix, as_number, as_rect
 from fixedpage.model import Group, Node, Paint, Path, Tile
+from fixedpage.model.typed_values import as_integer, as_matrix, as_number, as_rect
 
 if TYPE_CHECKING:
     from fixedpage.formats.mars.read.svg.reader import MarsReader
@@ -51,7 +51,7 @@ def find_patterns(state: State) -> None:
             )
 
 
-def _pattern(source: Source, value: ColorValue) -> PatternAddress | None:
+def _pattern(source: SvgFile, value: ColorValue) -> PatternAddress | None:
     name = value.arguments[0].removeprefix("url(").removesuffix(")")
     try:
         if not local_name(resources.find(source, name)[1]).endswith("Pattern"):
@@ -106,7 +106,7 @@ def server(reader: MarsReader, element: Element, state: State, opacity: float) -
 
     # As in PDF, the matrix of a pattern leads to the default space of the page or form.
     part = source.keep((element, "pattern"), lambda: resources.part_of(source, element))
-    entries = content.PATTERN.read(part.root, part)
+    entries = page_resources.PATTERN.read(part.root, part)
     reader.placements += 1
     matrix = as_matrix(entries.get("Matrix")).then(reader.flip).then(state.to_page.inverse() or IDENTITY)
     if local_name(element) == "ShadePattern":
@@ -137,7 +137,7 @@ def server(reader: MarsReader, element: Element, state: State, opacity: float) -
     return Tile([Group(nodes, flip)], cell, matrix, step, opacity=opacity)
 
 
-def _shader(source: Source, element: Element, matrix: Matrix, opacity: float) -> Paint:
+def _shader(source: SvgFile, element: Element, matrix: Matrix, opacity: float) -> Paint:
     shading, own = resources.shading(source, element)
     matrix = as_matrix(own).then(matrix)
     if not (box := shading.bbox) or not box.width or not box.height:

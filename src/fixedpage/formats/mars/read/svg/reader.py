@@ -9,9 +9,9 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.mars.markup import attributes
 from fixedpage.formats.mars.names import OWN, PDF
-from fixedpage.formats.mars.read.svg import images, marks, paint, transparency
+from fixedpage.formats.mars.read.svg import images, marked_content, paint, transparency
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import ColorValue, Reader, Source, State
+from fixedpage.formats.svg.read import ColorValue, Reader, State, SvgFile
 from fixedpage.formats.svg.read.reader import Handler
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Glyphs, Group, Mask, Node, Paint, Path
@@ -22,7 +22,7 @@ _IMAGE = SVG + "image"
 class MarsReader(Reader):
     """`flip` leads from the space of the file to PDF's, and back."""
 
-    def __init__(self, source: Source, flip: Matrix) -> None:
+    def __init__(self, source: SvgFile, flip: Matrix) -> None:
         super().__init__(source, unit=1.0)
         self.flip = flip
 
@@ -61,7 +61,9 @@ class MarsReader(Reader):
         if OWN + "hairline" in own:
             group.children = [_with_hairline(node) for node in group.children]
         transparency.apply(own, element, state, group)
-        return marks.marked(own[PDF + "Mark"], element, state, group) if PDF + "Mark" in own else group
+        return (
+            marked_content.marked(own[PDF + "Mark"], element, state, group) if PDF + "Mark" in own else group
+        )
 
     def color(self, value: ColorValue, state: State) -> Color:
         return state.style.get(paint.TINT) or paint.color(value, state)

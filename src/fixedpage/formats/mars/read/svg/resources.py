@@ -12,28 +12,28 @@ from fixedpage.errors import InputError
 from fixedpage.formats.mars.names import PDF
 from fixedpage.formats.mars.read.package import Part
 from fixedpage.formats.mars.read.svg.files import files_of
-from fixedpage.formats.mars.table import color, content
-from fixedpage.formats.mars.table.shapes import Child, Shape
-from fixedpage.formats.mars.table.shorthand import number, numbers
+from fixedpage.formats.mars.table import color, page_resources
+from fixedpage.formats.mars.table.binding_shorthand import number, numbers
+from fixedpage.formats.mars.table.bindings import Binding, Child
 from fixedpage.formats.pdf.read.cache import Cache
+from fixedpage.formats.pdf.read.color_spaces import Spaces
 from fixedpage.formats.pdf.read.functions import read_function
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.shadings import Shading, read_shading
-from fixedpage.formats.pdf.read.spaces import Spaces
 from fixedpage.formats.svg.names import RENDERING_INTENTS, SVG
-from fixedpage.formats.svg.read import Source
+from fixedpage.formats.svg.read import SvgFile
 from fixedpage.formats.svg.read.markup import href
-from fixedpage.lower.access import as_integer, as_name
+from fixedpage.limits import MAX_MARS_REFERENCE_HOPS
 from fixedpage.model import Name, Ref, Stream, Value
+from fixedpage.model.typed_values import as_integer, as_name
 from fixedpage.model.values import as_dictionary, as_numbers, direct
 
 PREDEFINED = {space.name: space for space in (DEVICE_GRAY, DEVICE_RGB, DEVICE_CMYK)}
-_MOST_HOPS = 8
 
 
-def find(source: Source, reference: str) -> tuple[Source, Element]:
+def find(source: SvgFile, reference: str) -> tuple[SvgFile, Element]:
     """The definition that a name or an address leads to. One may only point at another (§7.5.3)."""
-    for _ in range(_MOST_HOPS):
+    for _ in range(MAX_MARS_REFERENCE_HOPS):
         reference = reference.strip().removeprefix("url(").removesuffix(")")
         source, element = source.find(reference if "#" in reference else "#" + reference)
         if "#" not in (reference := href(element)):
@@ -41,7 +41,7 @@ def find(source: Source, reference: str) -> tuple[Source, Element]:
     raise InputError("A definition refers to itself.")
 
 
-def part_of(source: Source, element: Element) -> Part:
+def part_of(source: SvgFile, element: Element) -> Part:
     """An element in the form that the table knows. The examples of Mars vary in their use of prefixes."""
     root = deepcopy(element)
     for found in root.iter(PDF + "*", SVG + "*", "{}*"):
@@ -58,7 +58,7 @@ def part_of(source: Source, element: Element) -> Part:
     return Part(files_of(source).package, source.name, root, label=str(places[element]))
 
 
-def _follow(source: Source, element: Element, reference: str) -> None:
+def _follow(source: SvgFile, element: Element, reference: str) -> None:
     """An address on a function leads to its data, or with a fragment to another function (§7.5.4)."""
     if "#" not in reference:
         element.set("src", reference)
@@ -70,24 +70,24 @@ def _follow(source: Source, element: Element, reference: str) -> None:
 
 
 def _read(part: Part, options: Child, what: str) -> Value:
-    shape: Shape | None = options.options.get(part.root.tag)
+    shape: Binding | None = options.options.get(part.root.tag)
     value = shape.read(part.root, part) if shape else None
     if direct(value) is None:
         raise InputError(f"The {part.root.tag} element in line {line_of(part.root)} is no complete {what}.")
     return value
 
 
-def value_of(source: Source, reference: str, options: Child, what: str) -> Value:
+def value_of(source: SvgFile, reference: str, options: Child, what: str) -> Value:
     source, element = find(source, reference)
     return source.keep((element, what), lambda: _read(part_of(source, element), options, what))
 
 
-def function_value(source: Source, reference: str) -> Value:
+def function_value(source: SvgFile, reference: str) -> Value:
     return value_of(source, reference, color.FUNCTION, "function")
 
 
 @contextmanager
-def _as_pdf(source: Source) -> Iterator[Objects]:
+def _as_pdf(source: SvgFile) -> Iterator[Objects]:
     objects = files_of(source).package.pdf
     before, objects.part = objects.part, source.name
     try:
@@ -96,7 +96,7 @@ def _as_pdf(source: Source) -> Iterator[Objects]:
         objects.part = before
 
 
-def function(source: Source, reference: str) -> Function:
+def function(source: SvgFile, reference: str) -> Function:
     with _as_pdf(source) as objects:
         return read_function(objects, function_value(source, reference))
 
@@ -104,7 +104,7 @@ def function(source: Source, reference: str) -> Function:
 class _NamedSpaces(Spaces):
     """Names are those of the definitions in one file."""
 
-    def __init__(self, objects: Objects, source: Source) -> None:
+    def __init__(self, objects: Objects, source: SvgFile) -> None:
         self._file = source
         super().__init__(objects, {}, Cache(), direct)
 
@@ -112,7 +112,7 @@ class _NamedSpaces(Spaces):
         return space(self._file, name) if (name := as_name(value)) else super().read(value, depth)
 
 
-def space(source: Source, reference: str) -> ColorSpace:
+def space(source: SvgFile, reference: str) -> ColorSpace:
     if reference in PREDEFINED:
         return PREDEFINED[reference]
     source, element = find(source, reference)
@@ -130,7 +130,7 @@ def space(source: Source, reference: str) -> ColorSpace:
     return source.keep((element, "space"), make)
 
 
-def _space_value(source: Source, element: Element) -> Value:
+def _space_value(source: SvgFile, element: Element) -> Value:
     part = part_of(source, element)
     root = part.root
     if root.tag == "color-profile":
@@ -140,10 +140,10 @@ def _space_value(source: Source, element: Element) -> Value:
         return [Name("ICCBased"), Stream(entries, source.load(href(element)))]
     if root.tag == "Indexed" and (table := root.get("LookupTableSrc")):
         return _acrobat_indexed(source, part, source.load(table))
-    return _read(part, content.SPACE, "colour space")
+    return _read(part, page_resources.SPACE, "colour space")
 
 
-def _family(source: Source, part: Part, profile: str) -> str | None:
+def _family(source: SvgFile, part: Part, profile: str) -> str | None:
     """The space that the attributes beside a profile describe, unless they leave it to the profile."""
     given = part.root.attrib
     if "WhitePoint" not in given:
@@ -154,7 +154,7 @@ def _family(source: Source, part: Part, profile: str) -> str | None:
     return "Lab" if "Range" in given or source.load(profile)[16:20] == b"Lab " else None
 
 
-def _acrobat_indexed(source: Source, part: Part, data: bytes) -> Value:
+def _acrobat_indexed(source: SvgFile, part: Part, data: bytes) -> Value:
     """Acrobat has the table in Base64, and its HiVal is the number of entries."""
     base = Name(part.root.get("Base", ""))
     try:
@@ -165,12 +165,12 @@ def _acrobat_indexed(source: Source, part: Part, data: bytes) -> Value:
     return [Name("Indexed"), base, min(highest, len(table) // space(source, base).channels - 1), table]
 
 
-def shading(source: Source, element: Element) -> tuple[Shading, Value]:
+def shading(source: SvgFile, element: Element) -> tuple[Shading, Value]:
     """A shader, and its Matrix unless the shading has taken that in."""
 
     def make() -> tuple[Shading, Value]:
         part = part_of(source, element)
-        value = direct(_read(part, content.SHADER, "shader"))
+        value = direct(_read(part, page_resources.SHADER, "shader"))
         entries = as_dictionary(value) | {"ColorSpace": Name(part.root.get("ColorSpace", ""))}
         with _as_pdf(source) as objects:
             whole = Stream(entries, value.data) if isinstance(value, Stream) else entries

@@ -10,11 +10,11 @@ from fixedpage.containers.xml import Element
 from fixedpage.fonts import Font, Style
 from fixedpage.formats.mars.markup import checksum
 from fixedpage.formats.mars.names import CHECK, PDF
-from fixedpage.formats.mars.read.svg.alternates import Cluster, alternates
+from fixedpage.formats.mars.read.svg.alt_glyphs import Cluster, alternates
 from fixedpage.formats.mars.read.svg.fonts import Face, face_of
 from fixedpage.formats.mars.read.svg.paint import TINT
 from fixedpage.formats.svg.names import SVG, XML_SPACE
-from fixedpage.formats.svg.read import Reader, State, painting, values
+from fixedpage.formats.svg.read import Reader, State, fill_and_stroke, values
 from fixedpage.formats.svg.read.markup import text_of
 from fixedpage.geometry import Matrix
 from fixedpage.model import Glyphs, Group, Node
@@ -168,8 +168,8 @@ class _Setter:
             glyphs = _as_glyphs(run, size, face)
             if state.extent:
                 state.measure(glyphs.box())
-            glyphs.fill = painting.paint(self._reader, element, state, "fill", glyphs.box)
-            glyphs.stroke = painting.stroke(self._reader, element, state, glyphs.box)
+            glyphs.fill = fill_and_stroke.paint(self._reader, element, state, "fill", glyphs.box)
+            glyphs.stroke = fill_and_stroke.stroke(self._reader, element, state, glyphs.box)
             drawn = [glyphs, *(self._pictures(glyphs, face, state) if face.svg and face.svg.drawings else ())]
             if run.angle not in (0, _SIDEWAYS):
                 turn = Matrix.translation(-glyphs.x, -glyphs.y).then(Matrix.rotation(run.angle))

@@ -4,15 +4,17 @@ from collections.abc import Mapping
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.names import OWN, PDF
-from fixedpage.formats.mars.read.svg import marks, resources
-from fixedpage.formats.mars.table import content, scalars
+from fixedpage.formats.mars.read.svg import marked_content, resources
+from fixedpage.formats.mars.table import page_resources, scalars
 from fixedpage.formats.svg.names import BLEND_MODES
 from fixedpage.formats.svg.read import Reader, State
 from fixedpage.model import Dictionary, Group, Mask, Name, Value
 from fixedpage.model.values import as_dictionary
 
-_SETTINGS = {setting.name.lower(): (key, setting.scalar) for key, setting in content.PRINT_SETTINGS.items()}
-_FUNCTIONS = {name.lower(): key for key, name in content.PRINT_FUNCTIONS.items()}
+_SETTINGS = {
+    setting.name.lower(): (key, setting.scalar) for key, setting in page_resources.PRINT_SETTINGS.items()
+}
+_FUNCTIONS = {name.lower(): key for key, name in page_resources.PRINT_FUNCTIONS.items()}
 
 
 def apply(attributes: Mapping[str, str], element: Element, state: State, group: Group) -> None:
@@ -45,10 +47,10 @@ def apply(attributes: Mapping[str, str], element: Element, state: State, group: 
             printing["HT"] = (
                 Name(text)
                 if text == "Default"
-                else resources.value_of(source, text, content.HALFTONE, "halftone")
+                else resources.value_of(source, text, page_resources.HALFTONE, "halftone")
             )
         elif name == OWN + "state":
-            printing |= as_dictionary(marks.properties(*resources.find(source, text)))
+            printing |= as_dictionary(marked_content.properties(*resources.find(source, text)))
     group.print_state = printing or None
 
 

@@ -33,7 +33,7 @@ _GEOMETRY = re.compile(
 _DEEPEST_INDENT = 24
 
 
-class Artist:
+class SvgWriter:
     """Draws all the SVG files of a package, which share their fonts and images."""
 
     def __init__(self, package: Package, *, is_editable: bool) -> None:

@@ -17,7 +17,7 @@ from fixedpage.model import (
 )
 from fixedpage.model.traversal import paints
 
-_MOST_BANDS = 32
+_MAX_GRADIENT_BANDS = 32
 
 
 def even_alpha(gradient: AnyGradient) -> float | None:
@@ -30,7 +30,9 @@ def expressible(paint: Paint, area: Rect) -> Paint:
     """A gradient that SVG does not have as shaders, which neither repeat nor follow the cones of XPS."""
     if not isinstance(paint, AnyGradient) or is_svg_gradient(paint):
         return paint
-    if len(bands := gradient_bands(paint, area, _MOST_BANDS)) == 1 or not (area.width and area.height):
+    if len(bands := gradient_bands(paint, area, _MAX_GRADIENT_BANDS)) == 1 or not (
+        area.width and area.height
+    ):
         return bands[0]
     cover = area.padded(max(area.width, area.height) / 16)
     shapes = [Path(Geometry.rectangle(cover), opaque(band)) for band in bands]

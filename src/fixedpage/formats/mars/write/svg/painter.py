@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from fixedpage.color import DEVICE_RGB, LINEAR_RGB, Color
-from fixedpage.color.context import pdf_color
-from fixedpage.fonts.find import builtin_font
+from fixedpage.color.context_color import pdf_color
+from fixedpage.fonts.matching import builtin_font
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.mars.write.svg import text
 from fixedpage.formats.mars.write.svg.fonts import Faces

@@ -4,7 +4,7 @@ import struct
 from itertools import product
 
 from fixedpage.color import CalRGB, Lab
-from fixedpage.color.build import profile_data
+from fixedpage.color.profile_writer import profile_data
 
 
 def equivalent_profile(space: CalRGB | Lab) -> bytes:

@@ -18,21 +18,21 @@ from fixedpage.color import (
     pdf_space,
 )
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars.table import color, content, layers
-from fixedpage.formats.mars.table.ends import Sink
+from fixedpage.formats.mars.table import color, optional_content, page_resources
+from fixedpage.formats.mars.table.binding_shorthand import child
+from fixedpage.formats.mars.table.bindings import Binding
+from fixedpage.formats.mars.table.package_access import MarsOutput
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY
 from fixedpage.formats.mars.table.scalars import spell_numbers
-from fixedpage.formats.mars.table.shapes import Shape
-from fixedpage.formats.mars.table.shorthand import child
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.mars.write.svg.profiles import equivalent_profile
+from fixedpage.formats.pdf.write.color_spaces import function_value, intent_of, space_value
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
-from fixedpage.formats.pdf.write.spaces import function_value, intent_of, space_value
 from fixedpage.formats.svg.names import RENDERING_INTENTS
 from fixedpage.formats.svg.write.markup import Attributes, element, escape
 from fixedpage.geometry import IDENTITY
-from fixedpage.lower.access import as_name, one_or_many
 from fixedpage.model import Dictionary, FunctionShading, MeshShading, Name, Ref, Stream, Value
+from fixedpage.model.typed_values import as_name, one_or_many
 from fixedpage.model.values import as_dictionary, as_list
 
 _INTENTS = {pdf: svg for svg, pdf in RENDERING_INTENTS.items() if pdf}
@@ -50,8 +50,8 @@ class Resources:
         """The names of the spaces that are color-profile elements."""
         self.has_spots = False
 
-    def _tree(self, shape: Shape, value: Value) -> Element:
-        def fill(sink: Sink, root: Element) -> None:
+    def _tree(self, shape: Binding, value: Value) -> Element:
+        def fill(sink: MarsOutput, root: Element) -> None:
             shape.write(value, root, sink)
 
         return self._package.loose(self._file, fill)
@@ -84,7 +84,7 @@ class Resources:
             value[3] = Stream({}, space.table)
         elif isinstance(space, Separation | DeviceN):
             value[2], self.has_spots = Name(self.space(space.alternate)), True
-        return self._defined("cs", self._tree(content.SPACE, value)[0], "Name")
+        return self._defined("cs", self._tree(page_resources.SPACE, value)[0], "Name")
 
     def _indexed(self, base: Value, space: Indexed) -> Element:
         """As Acrobat writes it: the table is in Base64, and HiVal counts its entries."""
@@ -128,7 +128,7 @@ class Resources:
             entries["Background"] = [*(behind.components if is_exact else behind.rgb)]
         if shading.transform != IDENTITY:
             entries["Matrix"] = [*shading.transform]
-        tree = self._tree(content.SHADER, value)[0]
+        tree = self._tree(page_resources.SHADER, value)[0]
         tree.set("ColorSpace", self.space(exact.space) if exact else space)
         return self._defined("sh", tree)
 
@@ -138,8 +138,8 @@ class Resources:
         rest: Dictionary = {}
         for key, value in state.items():
             setting, naming = (
-                content.PRINT_SETTINGS.get(key),
-                content.PRINT_FUNCTIONS.get(key.removesuffix("2")),
+                page_resources.PRINT_SETTINGS.get(key),
+                page_resources.PRINT_FUNCTIONS.get(key.removesuffix("2")),
             )
             if setting and setting.fits(value):
                 attributes[f"pdf:{setting.name}"] = self._tree(setting, value).get(setting.name)
@@ -147,8 +147,10 @@ class Resources:
                 attributes[f"pdf:{naming}"] = word
             elif naming and all(map(color.FUNCTION.fits, functions := one_or_many(value))):
                 attributes[f"pdf:{naming}"] = " ".join(map(self._function, functions))
-            elif key == "HT" and content.HALFTONE.fits(value):
-                attributes["pdf:HalfTone"] = self._defined("ht", self._tree(content.HALFTONE, value)[0])
+            elif key == "HT" and page_resources.HALFTONE.fits(value):
+                attributes["pdf:HalfTone"] = self._defined(
+                    "ht", self._tree(page_resources.HALFTONE, value)[0]
+                )
             else:
                 rest[key] = value
         if rest:
@@ -163,9 +165,13 @@ class Resources:
 
     def layer(self, layer: Value) -> str:
         is_listed = (
-            isinstance(layer, Ref) and self._package.place_of(layer) and not layers.MEMBERSHIP.fits(layer)
+            isinstance(layer, Ref)
+            and self._package.place_of(layer)
+            and not optional_content.MEMBERSHIP.fits(layer)
         )
-        tree = self._tree(layers.GROUP_OR_MEMBERSHIP if is_listed else content.PROPERTIES, layer)
+        tree = self._tree(
+            optional_content.GROUP_OR_MEMBERSHIP if is_listed else page_resources.PROPERTIES, layer
+        )
         return element("pdf:Props", {}, "".join(map(_markup, tree))) + "\n"
 
 

@@ -12,7 +12,7 @@ from fixedpage.model import Node
 
 if TYPE_CHECKING:
     from fixedpage.formats.svg.read.reader import Reader
-    from fixedpage.formats.svg.read.text.faces import Face
+    from fixedpage.formats.svg.read.text.font_faces import Face
 
 
 class Cluster(NamedTuple):
@@ -26,11 +26,11 @@ class Cluster(NamedTuple):
 
 def read_text(reader: Reader, element: Element, state: State) -> list[Node]:
     """Fonts are loaded only for a page that has text."""
-    from fixedpage.formats.svg.read.text import area, content, drawing, layout
+    from fixedpage.formats.svg.read.text import content, drawing, layout, text_area
 
     text = content.collect(reader, element, state)
     if element.tag == SVG + "textArea":
-        area.break_lines(reader, text)
+        text_area.break_lines(reader, text)
     layout.lay_out(reader, text)
     return drawing.draw(reader, text)
 
@@ -38,6 +38,6 @@ def read_text(reader: Reader, element: Element, state: State) -> list[Node]:
 def alternate_glyphs(reader: Reader, data: str, element: Element, state: State) -> list[Cluster] | None:
     if element.tag != SVG + "altGlyph":
         return None
-    from fixedpage.formats.svg.read.text.alternates import clusters_of
+    from fixedpage.formats.svg.read.text.alt_glyph import clusters_of
 
     return clusters_of(reader, data, element, state)

@@ -10,7 +10,7 @@ from itertools import groupby, pairwise
 from typing import TYPE_CHECKING
 
 from fixedpage.fonts.sfnt import i16
-from fixedpage.formats.svg.read import effects, painting
+from fixedpage.formats.svg.read import compositing, fill_and_stroke
 from fixedpage.formats.svg.read.state import Extent
 from fixedpage.formats.svg.read.text.content import Piece, Span, Text
 from fixedpage.formats.svg.read.text.shaping import Run
@@ -57,13 +57,13 @@ class _Painter:
     def _ink(self, span: Span, matrix: Matrix) -> Ink:
         """The fill and stroke of a span, inside a transform."""
         if span not in self._inks:
-            fill = painting.paint(self._reader, span.element, span.state, "fill", self._box)
-            self._inks[span] = fill, painting.stroke(self._reader, span.element, span.state, self._box)
+            fill = fill_and_stroke.paint(self._reader, span.element, span.state, "fill", self._box)
+            self._inks[span] = fill, fill_and_stroke.stroke(self._reader, span.element, span.state, self._box)
         fill, stroke = self._inks[span]
         if matrix is IDENTITY or not (back := matrix.inverse()):
             return fill, stroke
-        return fill and painting.moved(fill, back), stroke and replace(
-            stroke, paint=painting.moved(stroke.paint, back)
+        return fill and fill_and_stroke.moved(fill, back), stroke and replace(
+            stroke, paint=fill_and_stroke.moved(stroke.paint, back)
         )
 
     def span(self, span: Span) -> list[Node]:
@@ -74,7 +74,7 @@ class _Painter:
                 continue
             outer, state = span.state.extent, part.state
             state.extent = (
-                Extent(state.to_page) if effects.needs_box(self._reader, part.element, state) else outer
+                Extent(state.to_page) if compositing.needs_box(self._reader, part.element, state) else outer
             )
             nodes += self._reader.finish(part.element, state, Group(self.span(part)), outer)
         return nodes

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import groupby
 
-from fixedpage.fonts.shape import itemize
+from fixedpage.fonts.shaping import itemize
 from fixedpage.formats.svg.read.state import State
-from fixedpage.formats.svg.read.text.faces import Face, face_for, wanted_style
+from fixedpage.formats.svg.read.text.font_faces import Face, face_for, wanted_style
 
 
 def by_face(

@@ -10,9 +10,9 @@ from fixedpage.errors import InputError
 from fixedpage.formats.svg.read import shapes, values
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.path_data import parse_path
+from fixedpage.formats.svg.read.path_measure import Track
 from fixedpage.formats.svg.read.text.content import TEXT_PATH, Span, Text
 from fixedpage.formats.svg.read.text.shaping import Chunk, Run, shape_text
-from fixedpage.formats.svg.read.track import Track
 from fixedpage.geometry import Point
 
 if TYPE_CHECKING:

@@ -9,12 +9,12 @@ from itertools import groupby, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from fixedpage.fonts import bidi
-from fixedpage.fonts.shape import Shaped, shape
+from fixedpage.fonts.shaping import Shaped, shape
 from fixedpage.formats.svg.names import XML_LANG
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text.content import TEXT_PATH, Piece, Span, Text
-from fixedpage.formats.svg.read.text.faces import Face, faces_of
 from fixedpage.formats.svg.read.text.fallback import by_face
+from fixedpage.formats.svg.read.text.font_faces import Face, faces_of
 from fixedpage.geometry import Point
 
 if TYPE_CHECKING:

@@ -5,21 +5,21 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element
-from fixedpage.fonts.build import build_font
-from fixedpage.fonts.shape import Shaped
+from fixedpage.fonts.from_outlines import build_font
+from fixedpage.fonts.shaping import Shaped
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import values
-from fixedpage.formats.svg.read.elements import NOT_DRAWN
 from fixedpage.formats.svg.read.markup import identifier
+from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 from fixedpage.formats.svg.read.path_data import parse_path
 from fixedpage.formats.svg.read.properties import families
-from fixedpage.formats.svg.read.source import Source
+from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.geometry import Matrix
+from fixedpage.limits import MAX_KERNING_RANGES
 from fixedpage.memo import Memo
 
 Ranges = tuple[tuple[int, int], ...]
 
-_MOST_RANGES = 1000
 _FORMS = {
     (False, False): "isolated",
     (False, True): "initial",
@@ -54,11 +54,11 @@ class _Side:
 
     def pairs(self, glyph: _Glyph) -> set[int]:
         code = ord(glyph.text) if len(glyph.text) == 1 else -1
-        in_range = {index for low, high, index in self.ranges[:_MOST_RANGES] if low <= code <= high}
+        in_range = {index for low, high, index in self.ranges[:MAX_KERNING_RANGES] if low <= code <= high}
         return in_range.union(self._by_text.get(glyph.text, ()), self._by_name.get(glyph.name, ()))
 
 
-def svg_font(element: Element, source: Source) -> "SvgFont":
+def svg_font(element: Element, source: SvgFile) -> "SvgFont":
     return source.keep(("font", element), lambda: SvgFont(element, source))
 
 
@@ -85,7 +85,7 @@ def _number(element: Element | None, name: str, default: float) -> float:
 class SvgFont:
     """`font` has the missing glyph, and then the glyph elements in their order."""
 
-    def __init__(self, element: Element, source: Source) -> None:
+    def __init__(self, element: Element, source: SvgFile) -> None:
         self.source = source
         face, missing = element.find(SVG + "font-face"), element.find(SVG + "missing-glyph")
         self.units_per_em = em = max(_number(face, "units-per-em", 1000), 0) or 1000
@@ -106,8 +106,10 @@ class SvgFont:
         pairs = element.findall(SVG + "hkern")
         self._amounts = [_number(pair, "k", 0) / em for pair in pairs]
         left, right = _Side(pairs, "1"), _Side(pairs, "2")
-        if max(len(left.ranges), len(right.ranges)) > _MOST_RANGES:
-            source.warn(f"A font is kerned by only the first {_MOST_RANGES} of its Unicode ranges.", element)
+        if max(len(left.ranges), len(right.ranges)) > MAX_KERNING_RANGES:
+            source.warn(
+                f"A font is kerned by only the first {MAX_KERNING_RANGES} of its Unicode ranges.", element
+            )
         self._on_left: Memo[int, set[int]] = Memo(lambda id: left.pairs(self._glyphs[id]))
         self._on_right: Memo[int, set[int]] = Memo(lambda id: right.pairs(self._glyphs[id]))
 

@@ -1,0 +1,300 @@
+"""The ways in which a PDF value can lie in an XML element: as an attribute, as text, or as children."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+
+from lxml import etree
+
+from fixedpage.containers.xml import Element
+from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
+from fixedpage.formats.mars.table.scalars import Scalar
+from fixedpage.model import Name, PageRef, Ref, Value
+from fixedpage.model.values import as_list, direct
+
+
+class Binding:
+    """How one PDF value lies in an element, which other values may share."""
+
+    attributes: tuple[str, ...] = ()
+    """Those that it reads by itself rather than through shapes inside it."""
+
+    def fits(self, value: Value) -> bool:
+        raise NotImplementedError
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        """Put in a value that fits."""
+        raise NotImplementedError
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        """None if the element has no such value."""
+        raise NotImplementedError
+
+    def defines(self, value: Value) -> bool:
+        """Whether the element becomes the value's own, so that references can lead to it."""
+        return False
+
+
+class Attribute(Binding):
+    """An attribute, or with no name the element's text. `old` is its name in version 0.8."""
+
+    def __init__(self, name: str, scalar: Scalar, old: str | None = None) -> None:
+        self.name, self.scalar, self.old = name, scalar, old or name
+
+    def fits(self, value: Value) -> bool:
+        return self.scalar.spell(direct(value)) is not None
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        name = self.old if sink.version == "0.8" else self.name
+        text, encoding = self.scalar.spell(direct(value)) or ("", None)
+        if name:
+            element.set(name, text)
+        else:
+            element.text = text
+        if encoding:
+            element.set(f"{name}_enc", encoding)
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        name = self.name if not self.name or self.name in element.attrib else self.old
+        text = element.get(name) if name else element.text or ""
+        if text is None:
+            return None
+        try:
+            return self.scalar.read(text, element.get(f"{name}_enc"))
+        except ValueError:
+            source.damage(
+                element, f"{text[:40]!r} is no value for the {name or 'text'} of <{element.tag}>.", "A"
+            )
+            return None
+
+
+class Child(Binding):
+    """One child element: the first of these whose shape the value fits.
+
+    An element with a `type` attribute is extension data, unless `is_typed` says that the shape writes one.
+    """
+
+    def __init__(self, options: Mapping[str, Binding], *, is_typed: bool = False) -> None:
+        self.options, self.is_typed = options, is_typed
+
+    def fits(self, value: Value) -> bool:
+        return any(shape.fits(value) for shape in self.options.values())
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        tag = next(tag for tag, shape in self.options.items() if shape.fits(value))
+        sink.place(value, etree.SubElement(element, tag), self.options[tag])
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        return next((self.read_one(found, source) for found in self.among(element)), None)
+
+    def among(self, element: Element) -> Iterator[Element]:
+        for found in element.iterchildren(*self.options):
+            if self.is_typed or "type" not in found.attrib:
+                yield found
+
+    def read_one(self, found: Element, source: MarsInput) -> Value:
+        return source.value(found, self.options[found.tag])
+
+
+class Many(Binding):
+    """An array, as one child for each item. With `or_one`, a value that is no array stands for itself."""
+
+    def __init__(self, item: Child, *, or_one: bool = False) -> None:
+        self.item, self.or_one = item, or_one
+
+    def _items(self, value: Value) -> list[Value]:
+        items = as_list(value) if isinstance(direct(value), list) else [value]
+        return [item for item in items if direct(item) is not None]
+
+    def fits(self, value: Value) -> bool:
+        return (self.or_one or isinstance(direct(value), list)) and all(
+            map(self.item.fits, self._items(value))
+        )
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        for item in self._items(value):
+            self.item.write(item, element, sink)
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        values = (self.item.read_one(found, source) for found in self.item.among(element))
+        items: list[Value] = [value for value in values if value is not None]
+        return items[0] if self.or_one and len(items) == 1 else items
+
+
+class Positional(Binding):
+    """An array whose items each have a shape of their own.
+
+    Those after the first `least` may be missing. `default` stands for any that the element leaves out.
+    """
+
+    def __init__(self, *items: Binding, least: int | None = None, default: Value = None) -> None:
+        self.items, self.least, self.default = items, len(items) if least is None else least, default
+
+    def fits(self, value: Value) -> bool:
+        values = as_list(value)
+        pairs = zip(self.items, values, strict=False)
+        return self.least <= len(values) <= len(self.items) and all(shape.fits(item) for shape, item in pairs)
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        for shape, item in zip(self.items, as_list(value), strict=False):
+            shape.write(item, element, sink)
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        values = [shape.read(element, source) for shape in self.items]
+        while len(values) > self.least and values[-1] is None:
+            values.pop()
+        if any(value is not None for value in values):
+            values = [self.default if value is None else value for value in values]
+        return None if None in values else values or None
+
+
+class OneOf(Binding):
+    """The first shape that fits, and the first that the element has."""
+
+    def __init__(self, *options: Binding) -> None:
+        self.options = options
+
+    def fits(self, value: Value) -> bool:
+        return any(shape.fits(value) for shape in self.options)
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        next(shape for shape in self.options if shape.fits(value)).write(value, element, sink)
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        values = (shape.read(element, source) for shape in self.options)
+        return next((value for value in values if value is not None), None)
+
+    def defines(self, value: Value) -> bool:
+        return next(shape for shape in self.options if shape.fits(value)).defines(value)
+
+
+class ByVersion(OneOf):
+    """One shape for version 0.9 and one for 0.8, of which either is read."""
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        self.options[sink.version == "0.8"].write(value, element, sink)
+
+
+class Adapted(Binding):
+    """A shape for values that are rearranged on the way. `to_mars` gives None for one that does not fit."""
+
+    def __init__(
+        self, shape: Binding, to_mars: Callable[[Value], Value], to_pdf: Callable[[Value], Value]
+    ) -> None:
+        self.shape, self.to_mars, self.to_pdf = shape, to_mars, to_pdf
+
+    def fits(self, value: Value) -> bool:
+        adapted = self.to_mars(value)
+        return adapted is not None and self.shape.fits(adapted)
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        self.shape.write(self.to_mars(value), element, sink)
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        value = self.shape.read(element, source)
+        return None if value is None else self.to_pdf(value)
+
+    def defines(self, value: Value) -> bool:
+        return self.shape.defines(self.to_mars(value))
+
+
+class Also(Binding):
+    """Another spelling, which is read but never written. `when` is an XPath that tells it apart."""
+
+    def __init__(self, shape: Binding, when: str = ".") -> None:
+        self.shape, self.when = shape, when
+
+    def fits(self, value: Value) -> bool:
+        return False
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        return self.shape.read(element, source) if element.xpath(self.when) else None
+
+
+class Later(Binding):
+    """A shape that is defined further on, as one that holds itself must be."""
+
+    def __init__(self, find: Callable[[], Binding]) -> None:
+        self._find = find
+
+    @cached_property
+    def shape(self) -> Binding:
+        return self._find()
+
+    def fits(self, value: Value) -> bool:
+        return self.shape.fits(value)
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        self.shape.write(value, element, sink)
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        return self.shape.read(element, source)
+
+    def defines(self, value: Value) -> bool:
+        return self.shape.defines(value)
+
+
+class Reference(Binding):
+    """The address of an object that has its place elsewhere (§4.5.3)."""
+
+    def __init__(self, name: str = "ref") -> None:
+        self.name = name
+
+    def fits(self, value: Value) -> bool:
+        return isinstance(value, PageRef) or (
+            isinstance(value, Ref) and not isinstance(value.value, list | str | bytes)
+        )
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        if isinstance(value, Ref | PageRef):
+            sink.refer(value, element, self.name)
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        uri = element.get(self.name)
+        return None if uri is None else source.reference(element, uri)
+
+
+class FieldReference(Reference):
+    """The address of a field, which lies apart from its widget even where PDF has them in one object."""
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        super().write(as_field(value) if isinstance(value, Ref) else value, element, sink)
+
+
+def as_field(reference: Ref, value: Value = None) -> Ref:
+    return Ref(f"field {reference.key}", value)
+
+
+class Implied(Binding):
+    """What the element's tag or place says already. If `is_required`, it tells one record from another."""
+
+    def __init__(self, name: str | float, *, is_required: bool = False) -> None:
+        self.name, self.is_required = Name(name) if isinstance(name, str) else name, is_required
+
+    def fits(self, value: Value) -> bool:
+        return direct(value) == self.name
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        pass
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        return self.name
+
+
+class Derived(Binding):
+    """What is left out because it follows from the rest, such as the link back to a parent."""
+
+    def fits(self, value: Value) -> bool:
+        return True
+
+    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+        pass
+
+    def read(self, element: Element, source: MarsInput) -> Value:
+        return None
+
+
+DERIVED = Derived()
+REFERENCE = Reference()
+FIELD_REFERENCE = FieldReference()

@@ -1,0 +1,68 @@
+"""What the table needs of the package that is being written, and of the one that is being read."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Protocol
+
+from fixedpage.containers.xml import Element
+from fixedpage.formats.mars.names import Version
+from fixedpage.geometry import Rect
+from fixedpage.limits import Limits
+from fixedpage.model import Form, Node, PageRef, Ref, Value
+
+if TYPE_CHECKING:
+    from fixedpage.formats.mars.table.bindings import Binding
+
+
+class MarsOutput(Protocol):
+    """The package that is being written, at one of its XML files."""
+
+    version: Version
+    height: float
+    """The height by which coordinates in this file are flipped."""
+
+    def place(self, value: Value, element: Element, shape: Binding) -> None:
+        """Fill a new element, so that references to the value will lead to it."""
+
+    def refer(self, target: Ref | PageRef, element: Element, attribute: str) -> None: ...
+    def refer_or(self, target: Ref, element: Element, fill: Callable[[MarsOutput, Element], None]) -> None:
+        """Refer to an object if the table gives it a place of its own, and else fill the element with it."""
+
+    def when_pages_are_known(self, page: int, finish: Callable[[float], None]) -> None:
+        """Call `finish` with the height of a page."""
+
+    def store(self, data: bytes, name: str, metadata: Value = None) -> str: ...
+    def store_font(self, data: bytes) -> str: ...
+
+    def store_form(self, form: Form, metadata: Value) -> str: ...
+    def store_xml(self, value: Value, name: str, root: str, shape: Binding) -> str: ...
+
+
+class MarsInput(Protocol):
+    """The package that is being read, at one of its XML files."""
+
+    limits: Limits
+    page: int | None
+    """The page to which this file belongs."""
+
+    @property
+    def height(self) -> float: ...
+
+    def value(self, element: Element, shape: Binding) -> Value:
+        """What an element holds or refers to; a `Ref` if others can refer to it."""
+
+    def reference(self, element: Element, uri: str) -> Value: ...
+    def page_height(self, page: int) -> float: ...
+    def lazily(self, element: Element, load: Callable[[str], Value]) -> Value:
+        """A `Ref` to what `load` makes of the file that the element's `src` names."""
+
+    def data(self, name: str) -> bytes: ...
+    def font(self, name: str) -> bytes: ...
+
+    def metadata(self, name: str) -> Value: ...
+    def drawing(self, name: str, box: Rect) -> list[Node]: ...
+    def file(self, element: Element, shape: Binding) -> Value:
+        """What the XML file that the element's `src` names holds."""
+
+    def damage(self, element: Element, message: str, rule: str) -> None: ...

@@ -1,0 +1,102 @@
+"""What all content streams of a file draw on: its objects, and the fonts, images and spaces among them."""
+
+from collections.abc import Callable, Hashable
+from typing import NamedTuple
+
+from fixedpage.color import Color, ColorSpace, DeviceSpace, Indexed
+from fixedpage.errors import InputError
+from fixedpage.fonts import Font
+from fixedpage.formats.pdf.write.color_spaces import is_archivable, space_value
+from fixedpage.formats.pdf.write.images import image_value, stencil_value
+from fixedpage.formats.pdf.write.objects import Objects, reference
+from fixedpage.formats.pdf.write.syntax import Token
+from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
+from fixedpage.formats.pdf.write.thin_lines import ThinLines
+from fixedpage.geometry import Rect
+from fixedpage.images import Bitmap
+from fixedpage.lower.tile import tile_color
+from fixedpage.memo import Memo
+from fixedpage.model import Form, Image, Stream, Tile, WriteContext
+
+
+class Purpose(NamedTuple):
+    """What a PDF is for."""
+
+    archival: bool = False
+    """PDF/A-2b."""
+    for_pdfium: bool = False
+    """To be drawn at once and thrown away. It is uncompressed, in sRGB, and has only what shows."""
+
+    @property
+    def embeds_all_fonts(self) -> bool:
+        return self.archival or self.for_pdfium
+
+    @property
+    def compression(self) -> int:
+        return 0 if self.for_pdfium else 6
+
+
+class FileResources:
+    def __init__(
+        self, context: WriteContext, purpose: Purpose, draw: Callable[["FileResources", Form], Stream]
+    ) -> None:
+        self.context = context
+        self.purpose = purpose
+        self.objects = Objects(lambda form: draw(self, form), purpose.compression)
+        self.spaces: dict[ColorSpace, Token] = Memo(
+            lambda space: self.objects.add(space_value(space)), most=256
+        )
+        self.spellings: dict[Font, dict[tuple[int, float], str]] = Memo(
+            lambda font: spellings(font, is_simple(font) and not purpose.embeds_all_fonts), 64
+        )
+        self.thin_lines: ThinLines | None = None
+        """Those of the current page, unless it comes from PDF or is for the screen."""
+        self._font_keys: set[str] = set()
+        self._fonts: list[Font] = []
+        self._uses: list[FontUse] = []
+        self.tile_colors: dict[tuple[int, Rect], tuple[Tile, Color]] = {}
+        """Those of the current page, by the `id` of the drawing, which the tile keeps alive."""
+        self.tile_streams: dict[Hashable, tuple[Tile, Stream]] = {}
+        """Likewise."""
+
+    def tile_color(self, tile: Tile) -> Color:
+        key = id(tile.children), tile.cell
+        if key not in self.tile_colors:
+            self.tile_colors[key] = tile, tile_color(tile, self.context.rasterize)
+        return self.tile_colors[key][1]
+
+    def font(self, font: Font, use: FontUse) -> Token:
+        if font.key not in self._font_keys:
+            self._font_keys.add(font.key)
+            self._fonts.append(font)
+        self._uses.append(use)
+        return reference(use.key)
+
+    def take_fonts(self) -> tuple[list[Font], list[FontUse]]:
+        """The fonts that are new since the last call, and all uses since then."""
+        taken, self._fonts, self._uses = (self._fonts, self._uses), [], []
+        return taken
+
+    def image(self, image: Image) -> Token | None:
+        """None if its data turns out to be broken."""
+        bitmap, compress = image.bitmap, not self.purpose.for_pdfium
+        interpolate = image.interpolate and not self.purpose.archival
+        key = f"image {bitmap.key} {'stencil' if image.stencil else interpolate}"
+        if key in self.objects:
+            return reference(key)
+        try:
+            planes = bitmap.planes()
+            if image.stencil:
+                return self.objects.add(stencil_value(planes.color, compress=compress), key)
+            space = planes.color.space
+            is_coarse = self.purpose.for_pdfium and not _is_device(space)  # as PDFium's ICC support is
+            if is_coarse or (self.purpose.archival and not is_archivable(space)):
+                planes = Bitmap.from_pillow(bitmap.pillow()).planes()
+            return self.objects.add(image_value(planes, interpolate=interpolate, compress=compress), key)
+        except InputError as error:
+            self.context.log.damage(f"{error} It was left out.")
+            return None
+
+
+def _is_device(space: ColorSpace) -> bool:
+    return isinstance(space.base if isinstance(space, Indexed) else space, DeviceSpace)

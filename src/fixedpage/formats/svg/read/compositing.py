@@ -1,0 +1,184 @@
+"""What is done to an element as a whole: clipping, masking, opacity, blending, and what it means."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from fixedpage.color import Color, Interpolation
+from fixedpage.containers.xml import Element, local_name
+from fixedpage.errors import InputError
+from fixedpage.formats.svg.names import BLEND_MODES, SVG
+from fixedpage.formats.svg.read import clips, semantics, structure, values
+from fixedpage.formats.svg.read.page_walk import CycleError
+from fixedpage.formats.svg.read.state import State
+from fixedpage.geometry import IDENTITY, Geometry, Rect
+from fixedpage.model import Glyphs, Gradient, Group, Image, Mask, Node, Paint, Path, Tile
+from fixedpage.model.traversal import bounds, paints, placed_nodes
+
+if TYPE_CHECKING:
+    from fixedpage.formats.svg.read.reader import Reader
+
+_TO_WHITE = [0, 0, 0, 0, 1] * 3 + [0, 0, 0, 1, 0]
+_MAX_TILE_COPIES = 4
+_CONTAINERS = {SVG + name for name in ("svg", "g", "a", "switch", "use", "symbol", "page", "masterPage")}
+
+
+def needs_box(reader: Reader, element: Element, state: State) -> bool:
+    """Whether `apply` must be told the element's bounding box."""
+    if state.style["mask"] or semantics.is_anchored(element, state):
+        return True
+    return bool(state.style["clip-path"]) and clips.needs_box(state.style["clip-path"], state)
+
+
+def apply(reader: Reader, element: Element, state: State, group: Group, box: Rect | None) -> None:
+    style = state.style
+    if box:
+        semantics.anchor(reader, element, state, box)
+    if state.role != "clip":
+        group.semantics = semantics.semantics(element, state)
+    if not group.children:
+        return
+    is_clipped = style["clip-path"] and _restrict(reader, element, state, group, box, "clip-path")
+    if state.role == "clip":
+        return
+    if style["mask"]:
+        _restrict(reader, element, state, group, box, "mask")
+    if style["filter"]:
+        state.source.warn("Filters are not applied, and what they concern is drawn without them.", element)
+    group.opacity, group.isolated = style["opacity"], style["isolation"]
+    group.blend = style["mix-blend-mode"] or "Normal"
+    if not style["mix-blend-mode"] and not _lies_on_nothing(reader, element, group):
+        state.source.warn("The mix-blend-mode plus-lighter is drawn as normal.", element)
+    if style["comp-op"] != "src-over":
+        _add_operator(element, state, group)
+    if reader.has_blending and (is_clipped or group.is_composited) and _blends(group.children):
+        group.isolated = True  # CSS Compositing §3.2
+    reader.has_blending |= group.blend != "Normal"
+    if (space := style["color-interpolation"]) != "sRGB":
+        if group.opacity < 1 or group.mask:
+            group.compositing = space
+        elif element.tag not in _CONTAINERS:
+            group.children = [_composited(node, space) for node in group.children]
+
+
+def _lies_on_nothing(reader: Reader, element: Element, group: Group) -> bool:
+    """Whether it is one of a few copies that lie side by side in a pattern, so that nothing is added to."""
+    parent = element.getparent()
+    if parent is None or parent.tag != SVG + "pattern" or len(parent) > _MAX_TILE_COPIES:
+        return False
+    boxes: dict[Element, Rect | None] = reader.once(("copies", parent), dict)
+    boxes[element] = box = bounds([group])
+    inside = box and box.padded(-min(box.width, box.height) / 1000)
+    earlier = element.itersiblings(preceding=True)
+    return all(other in boxes and not (inside and inside.intersection(boxes[other])) for other in earlier)
+
+
+def _restrict(
+    reader: Reader, element: Element, state: State, group: Group, box: Rect | None, name: str
+) -> bool:
+    """Apply the property clip-path or mask. A reference that leads to nothing of the kind is ignored."""
+    try:
+        target, found = reader.follow(state.style[name], state)
+        regions = (
+            [reader.mask(target, found, box)]
+            if name == "mask"
+            else clips.read_clip(reader, target, found, box)
+        )
+    except InputError as error:
+        report = state.source.damage if isinstance(error, CycleError) else state.source.warn
+        report(f"A {name} is left out. {error}", element)
+        return False
+    for region in regions:
+        if isinstance(region, Geometry):
+            if not region.verbs:
+                group.children = []
+            elif group.clip:
+                group.children = [Group(group.children, clip=group.clip)]
+            group.clip = region
+        else:
+            if not region.children and region.transfer is None and region.backdrop is None:
+                group.children = []
+            elif group.mask:
+                group.children = [Group(group.children, mask=group.mask)]
+            group.mask = region
+    return True
+
+
+def read_mask(reader: Reader, element: Element, state: State, box: Rect | None) -> Mask:
+    """SVG 1.1 §14.4."""
+    if element.tag != SVG + "mask":
+        raise InputError(f"A {local_name(element)} element is not a mask.")
+    is_relative = element.get("maskUnits") != "userSpaceOnUse"
+    inside, unit_square = IDENTITY, values.from_unit_square(box or Rect(0.0, 0.0, 0.0, 0.0))
+    measuring = state.child(state.style)
+    if is_relative:
+        measuring.viewport = (1.0, 1.0)
+    region = measuring.rect(element, "-10%", "120%")
+    if not values.has_area(region):
+        return Mask([])
+    if element.get("maskContentUnits") == "objectBoundingBox":
+        inside = unit_square
+        state.move(inside)
+    kind, content = state.style["mask-type"], element
+    if len(element) == 1 and _is_whitened(element[0], state):
+        kind, content = "alpha", element[0]
+    is_linear = state.style["color-interpolation"] == "linearRGB"
+    state.role = "paint" if kind == "alpha" else "linear-luminance" if is_linear else "luminance"
+    nodes = reader.reuse(element, state, lambda: reader.children(content, state))
+    return Mask(
+        structure.framed(nodes, inside, region.transformed(unit_square) if is_relative else region), kind
+    )
+
+
+def _is_whitened(element: Element, state: State) -> bool:
+    """Whether this is a group with nothing but a filter that makes it white, which is cairo's alpha mask."""
+    if element.tag != SVG + "g" or element.keys() != ["filter"]:
+        return False
+    try:
+        (effect,) = state.source.find(values.url(element.get("filter", ""))[0], state.page)[1]
+        return effect.tag == SVG + "feColorMatrix" and values.numbers(effect.get("values", "")) == _TO_WHITE
+    except (InputError, ValueError):
+        return False
+
+
+def _add_operator(element: Element, state: State, group: Group) -> None:
+    """cairo writes the comp-op of a draft of SVG 1.2. For what is opaque, src is the same as src-over."""
+    name = state.style["comp-op"]
+    if name in BLEND_MODES:
+        group.blend = BLEND_MODES[name]
+    elif name != "src" or any(_has_alpha(leaf) for leaf, _, _ in placed_nodes(group.children)):
+        state.source.warn(f"The comp-op {values.quoted(name)} is drawn as src-over.", element)
+
+
+def _blends(nodes: Iterable[Node]) -> bool:
+    """Whether any of these would blend with what lies beneath them all."""
+    groups = (node for node in nodes if isinstance(node, Group))
+    return any(
+        group.blend != "Normal" or (not group.is_composited and _blends(group.children)) for group in groups
+    )
+
+
+def _composited(node: Node, space: Interpolation) -> Node:
+    """Only what is translucent looks different when it is composited in another space."""
+    for leaf, _, groups in placed_nodes([node]):
+        if any(group.compositing != "sRGB" for group in groups):
+            return node
+        if _has_alpha(leaf):
+            return Group([node], compositing=space)
+    return node
+
+
+def _has_alpha(leaf: Path | Glyphs | Image) -> bool:
+    return (isinstance(leaf, Image) and leaf.bitmap.has_alpha) or any(map(_is_translucent, paints(leaf)))
+
+
+def _is_translucent(paint: Paint) -> bool:
+    if isinstance(paint, Gradient):
+        return any(stop.color.alpha < 1 for stop in paint.stops)
+    if isinstance(paint, Tile) and any(
+        any(group.opacity < 1 or group.mask for group in groups) or _has_alpha(leaf)
+        for leaf, _, groups in placed_nodes(paint.children)
+    ):
+        return True
+    return (paint.alpha if isinstance(paint, Color) else paint.opacity) < 1

@@ -1,0 +1,175 @@
+"""Paint servers: gradients, patterns and solid colours (SVG 1.1 §13, SVG Tiny 1.2 §11.14)."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from fixedpage.color import Color, Interpolation
+from fixedpage.containers.xml import Element, local_name
+from fixedpage.errors import InputError
+from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.svg.read import fill_and_stroke, structure, values
+from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.state import State
+from fixedpage.geometry import IDENTITY, Matrix, Rect
+from fixedpage.model import LinearGradient, Node, Paint, RadialGradient, Stop, Tile
+
+if TYPE_CHECKING:
+    from fixedpage.formats.svg.read.reader import Reader
+
+_GRADIENTS = (SVG + "linearGradient", SVG + "radialGradient")
+_SOLIDS = (SVG + "solidColor", SVG + "solidcolor")
+_PATTERNS = (SVG + "pattern",)
+_NODES_PER_STOP = 4
+
+
+class _Lineage:
+    """A paint server, and those from which it takes what it lacks by way of href."""
+
+    def __init__(self, reader: Reader, element: Element, state: State, kinds: tuple[str, ...]) -> None:
+        self.element, self.state = element, state
+        self.members = {element: state}
+        while reference := href(element):
+            try:
+                element, state = reader.follow(reference, state)
+            except InputError as error:
+                state.source.warn(str(error), element)
+                break
+            if element in self.members:
+                state.source.damage(f"A {local_name(element)} element inherits from itself.", element)
+            if element in self.members or element.tag not in kinds:
+                break
+            self.members[element] = state
+
+    def having(self, name: str) -> Element:
+        return next((member for member in self.members if member.get(name) is not None), self.element)
+
+    def get(self, name: str) -> str | None:
+        return self.having(name).get(name)
+
+    def length(self, name: str, default: str = "0") -> float:
+        return self.state.length(self.having(name), name, default)
+
+    def transform(self, name: str) -> Matrix:
+        return self.state.attribute(self.having(name), name, values.transform, IDENTITY)
+
+    def with_children(self, tag: str) -> tuple[Element, State]:
+        """The first member that has a child of this tag."""
+        found = (entry for entry in self.members.items() if entry[0].find(tag) is not None)
+        return next(found, (self.element, self.state))
+
+    def declared(self, reader: Reader, name: str) -> Any:
+        """A property that is not inherited, from the first member on which it is not the initial value."""
+        initial = reader.cascade.initial[name]
+        for member, state in self.members.items():
+            if member.get(name) is not None or state.style[name] != initial:
+                return state.style[name]
+        return initial
+
+
+def paint_server(
+    reader: Reader, element: Element, state: State, box: Rect | None, opacity: float
+) -> Paint | None:
+    if element.tag in _GRADIENTS:
+        return _gradient(reader, _Lineage(reader, element, state, _GRADIENTS), box, opacity)
+    if element.tag in _PATTERNS:
+        return _pattern(reader, _Lineage(reader, element, state, _PATTERNS), box, opacity)
+    if element.tag in _SOLIDS:
+        lineage = _Lineage(reader, element, state, _SOLIDS)
+        opacity *= lineage.declared(reader, "solid-opacity")
+        return fill_and_stroke.solid(reader, lineage.declared(reader, "solid-color"), state, opacity)
+    raise InputError(f"A {local_name(element)} element is not a paint server.")
+
+
+def _area(box: Rect | None) -> Rect:
+    if not box or not values.has_area(box):
+        raise fill_and_stroke.FlatBoxError
+    return box
+
+
+def _gradient(reader: Reader, lineage: _Lineage, box: Rect | None, opacity: float) -> Paint | None:
+    state = lineage.state
+    interpolation = lineage.members[lineage.having("color-interpolation")].style["color-interpolation"]
+    holder, inside = lineage.with_children(SVG + "stop")
+    stops = reader.once(
+        (holder, state.role, interpolation), lambda: _stops(reader, holder, inside, interpolation)
+    )
+    reader.spend(len(stops) * _NODES_PER_STOP)
+    stops = [Stop(offset, color.faded(opacity)) for offset, color in stops] if opacity < 1 else list(stops)
+    if len(stops) < 2:
+        return stops[0].color if stops else None
+    transform = lineage.transform("gradientTransform")
+    if lineage.get("gradientUnits") != "userSpaceOnUse":
+        transform, state.viewport = transform.then(values.from_unit_square(_area(box))), (1.0, 1.0)
+    last = stops[-1].color
+    if stops[0].offset > 0:
+        stops.insert(0, Stop(0.0, stops[0].color))
+    if stops[-1].offset < 1:
+        stops.append(Stop(1.0, last))
+    gradient: LinearGradient | RadialGradient
+    if lineage.element.tag == SVG + "linearGradient":
+        start, end = (
+            (lineage.length("x1"), lineage.length("y1")),
+            (lineage.length("x2", "100%"), lineage.length("y2")),
+        )
+        if start == end:
+            return last
+        gradient = LinearGradient(start, end, stops=stops)
+    else:
+        x, y, radius = (lineage.length(name, "50%") for name in ("cx", "cy", "r"))
+        if radius <= 0:
+            return last
+        focus = (
+            lineage.length("fx") if lineage.get("fx") else x,
+            lineage.length("fy") if lineage.get("fy") else y,
+        )
+        gradient = RadialGradient(focus, (x, y), radius, max(0.0, lineage.length("fr")), stops=stops)
+    spread = lineage.get("spreadMethod")
+    gradient.spread = "repeat" if spread == "repeat" else "reflect" if spread == "reflect" else "pad"
+    gradient.interpolation, gradient.transform = interpolation, transform
+    return gradient if transform.inverse() else None
+
+
+def _stops(reader: Reader, gradient: Element, state: State, interpolation: Interpolation) -> list[Stop]:
+    """Colours keep their own space only where they are interpolated in Lab (SVG Print §5.2)."""
+    stops: list[Stop] = []
+    for element in gradient.iterchildren(SVG + "stop"):
+        own = state.child(reader.style_of(element, state.source))
+        offset = max(
+            own.attribute(element, "offset", values.fraction, 0.0), stops[-1].offset if stops else 0.0
+        )
+        value = own.style["stop-color"]
+        if value.function == "device-color":
+            value = value._replace(function="", arguments=())  # SVG Print §5.2.4
+        color = fill_and_stroke.solid(reader, value, own, own.style["stop-opacity"])
+        stops.append(
+            Stop(offset, color if interpolation in ("Lab", "LCHab") else Color(color.rgb, color.alpha))
+        )
+    return stops
+
+
+def _pattern(reader: Reader, lineage: _Lineage, box: Rect | None, opacity: float) -> Paint | None:
+    viewport, is_relative = lineage.state.viewport, lineage.get("patternUnits") != "userSpaceOnUse"
+    if is_relative:
+        lineage.state.viewport = (1.0, 1.0)
+    cell = Rect.sized(*(lineage.length(name) for name in ("x", "y", "width", "height")))
+    lineage.state.viewport = viewport
+    if is_relative and values.has_area(cell):
+        cell = cell.transformed(values.from_unit_square(_area(box)))
+    view = lineage.state.attribute(lineage.having("viewBox"), "viewBox", values.view_box, None)
+    transform = Matrix.translation(cell.x0, cell.y0).then(lineage.transform("patternTransform"))
+    if not values.has_area(cell) or not values.has_area(view or cell) or not transform.inverse():
+        return None
+    cell = Rect(0.0, 0.0, cell.width, cell.height)
+    holder, state = lineage.with_children("*")
+    state.move(transform)
+    inside = IDENTITY
+    if view:
+        inside = structure.enter_viewport(lineage.having("preserveAspectRatio"), state, cell, view)
+    elif lineage.get("patternContentUnits") == "objectBoundingBox":
+        inside = Matrix.scaling(_area(box).width, _area(box).height)
+        state.move(inside)
+    nodes: list[Node] = reader.reuse(holder, state, lambda: reader.children(holder, state))
+    if not (nodes := structure.framed(nodes, inside, None)):
+        return None
+    return Tile(nodes, cell, transform, (cell.width, cell.height), opacity=opacity)

@@ -1,0 +1,60 @@
+"""Reading the pages for a writer, with a warning wherever text is missing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TypeVar
+
+from fixedpage.model import Document, Page, WriteContext
+from fixedpage.textlayout.passages import Passage, read_page
+
+T = TypeVar("T")
+Shaper = Callable[[int, Page, list[Passage]], T]
+
+_PAGE_RANGES_LISTED = 20
+
+
+def read_pages(document: Document, context: WriteContext, shape: Shaper[T]) -> Iterator[T]:
+    """What `shape` makes of each page, from its index, the page and its passages, by `map_pages`."""
+    without_text: list[int] = []
+    incomplete: list[int] = []
+    pages = context.map_pages(document, partial(_start, shape))
+    for number, (result, has_text, has_unknown_glyphs) in enumerate(pages, 1):
+        if not has_text:
+            without_text.append(number)
+        elif has_unknown_glyphs:
+            incomplete.append(number)
+        yield result
+    log = context.log
+    if without_text:
+        log.warn(f"There is no text on {_listed(without_text)}: blank, a scan, or letters drawn as shapes.")
+    if incomplete:
+        log.warn(f"Some glyphs on {_listed(incomplete)} come without their characters, and were left out.")
+
+
+def _start(shape: Shaper[T], document: Document, _: WriteContext) -> Callable[[int], tuple[T, bool, bool]]:
+    def read(index: int) -> tuple[T, bool, bool]:
+        page = document.page(index)
+        passages, has_unknown_glyphs = read_page(document, index, page)
+        return shape(index, page, passages), any(passage.lines for passage in passages), has_unknown_glyphs
+
+    return read
+
+
+def _listed(numbers: list[int]) -> str:
+    """Such as "page 2" or "pages 1-3, 7"."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][1] == number - 1:
+            runs[-1][1] = number
+        else:
+            runs.append([number, number])
+    listed = ", ".join(
+        str(first) if first == last else f"{first}-{last}" for first, last in runs[:_PAGE_RANGES_LISTED]
+    )
+    return (
+        ("page " if len(numbers) == 1 else "pages ")
+        + listed
+        + (" and others" if runs[_PAGE_RANGES_LISTED:] else "")
+    )

@@ -1,0 +1,1 @@
+"""Pages on sheets of paper: paper sizes, scaling and N-up."""

@@ -1,0 +1,87 @@
+"""Runs a function in another process, which is replaced if it hangs or dies."""
+
+from collections.abc import Callable, Iterable
+from threading import TIMEOUT_MAX, Event, Lock, Timer
+from typing import TypeVar
+
+from fixedpage.errors import FixedPageError, LimitError
+from fixedpage.parallel.workers import Worker, WorkerDied, can_fork
+
+T = TypeVar("T")
+
+_CALLS_PER_WORKER = 1000  # so that nothing that a library leaks can add up
+
+
+class Pool:
+    """Any number of threads may call at once, and each gets a process."""
+
+    def __init__(self, ready: int = 0) -> None:
+        """Start `ready` processes now, if that is cheaper than it will be later."""
+        self._lock = Lock()
+        self._idle = [Worker() for _ in range(ready if can_fork() else 0)]
+        self._calls = dict.fromkeys(self._idle, 0)
+        self._is_closed = False
+
+    def call(
+        self, timeout: float | None, function: Callable[..., Iterable[T]], *arguments: object
+    ) -> list[T]:
+        worker, is_late = self._take(), Event()
+
+        def stop() -> None:
+            is_late.set()
+            worker.kill()
+
+        timer = Timer(timeout, stop) if timeout and timeout < TIMEOUT_MAX else None
+        is_sound = False
+        try:
+            if not self._calls[worker]:
+                list(worker.run(_started))  # starting does not count against the timeout
+            if timer:
+                timer.start()
+            result = list(worker.run(function, *arguments))
+            is_sound = True
+            return result
+        except WorkerDied:
+            if is_late.is_set():
+                raise LimitError(
+                    f"The conversion was stopped at the timeout of {timeout:g} seconds."
+                ) from None
+            raise
+        except FixedPageError:
+            is_sound = True
+            raise
+        finally:
+            if timer and timer.is_alive():
+                timer.cancel()
+                timer.join()
+            self._give_back(worker, is_sound and not is_late.is_set())
+
+    def _take(self) -> Worker:
+        with self._lock:
+            if self._is_closed:
+                raise WorkerDied("The batch was stopped.")
+            worker = self._idle.pop() if self._idle else Worker()
+            self._calls.setdefault(worker, 0)
+            return worker
+
+    def _give_back(self, worker: Worker, is_sound: bool) -> None:
+        with self._lock:
+            self._calls[worker] += 1
+            if is_sound and not self._is_closed and self._calls[worker] < _CALLS_PER_WORKER:
+                self._idle.append(worker)
+                return
+            del self._calls[worker]
+        worker.close()
+
+    def close(self) -> None:
+        """End all processes. Calls that are under way fail."""
+        with self._lock:
+            self._is_closed = True
+            for worker in self._calls:
+                worker.kill()
+            while self._idle:
+                self._idle.pop().close()
+
+
+def _started() -> tuple[()]:
+    return ()

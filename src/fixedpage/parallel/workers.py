@@ -1,0 +1,193 @@
+"""Processes that run functions for this one.
+
+`multiprocessing` is not used: it imports the caller's main module again, cannot start a process from
+a daemon such as a Dask worker, and cannot stop one task of a pool.
+"""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import IO, Any, TypeVar
+from weakref import WeakSet
+
+from fixedpage.errors import FixedPageError, InternalError, LimitError, reason
+
+T = TypeVar("T")
+
+_ITEM, _END, _ERROR = range(3)
+_PIPE_BYTES = 1 << 20
+_SERVE = "import sys; sys.path[:] = sys.argv[1:]; from fixedpage.parallel.workers import serve; serve()"
+
+_living: "WeakSet[Worker]" = WeakSet()
+
+
+class WorkerDied(InternalError):
+    """The process ended before its work did."""
+
+
+def can_fork() -> bool:
+    """Forking saves importing everything again, but is only safe on Linux and without threads."""
+    return sys.platform == "linux" and threading.active_count() == 1
+
+
+@contextmanager
+def _signals_held() -> Iterator[None]:
+    """A process that is started meanwhile gets none before it is ready for them."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+class Worker:
+    """One process. It ends when this one does."""
+
+    def __init__(self) -> None:
+        self._requests: IO[bytes]
+        self._replies: IO[bytes]
+        self._kill: Callable[[], None]
+        self._wait: Callable[[], int]
+        self._status: int | None = None
+        self._lock = threading.Lock()
+        try:
+            with _signals_held():
+                if can_fork():
+                    self._fork()
+                else:
+                    self._spawn()
+                _living.add(self)
+        except OSError as error:
+            raise LimitError(f"No further process can be started: {reason(error)}. Use fewer jobs.") from None
+
+    def _fork(self) -> None:
+        assert sys.platform == "linux"
+        import fcntl
+
+        (requests_in, requests_out), (replies_in, replies_out) = os.pipe(), os.pipe()
+        with suppress(OSError):  # room to work ahead
+            fcntl.fcntl(replies_out, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+        process = os.fork()
+        if not process:
+            try:
+                for descriptor in (requests_out, replies_in):
+                    os.close(descriptor)
+                for sibling in _living:
+                    os.close(sibling._requests.fileno())
+                    os.close(sibling._replies.fileno())
+                _serve(os.fdopen(requests_in, "rb"), os.fdopen(replies_out, "wb"))
+            finally:
+                os._exit(0)
+        os.close(requests_in)
+        os.close(replies_out)
+        self._requests, self._replies = os.fdopen(requests_out, "wb"), os.fdopen(replies_in, "rb")
+        self._kill = lambda: os.kill(process, signal.SIGKILL)
+        self._wait = lambda: os.waitstatus_to_exitcode(os.waitpid(process, 0)[1])
+
+    def _spawn(self) -> None:
+        import subprocess
+
+        process = subprocess.Popen(
+            [sys.executable, "-c", _SERVE, *map(str, sys.path)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # on Windows, deaf to Ctrl-C
+        )
+        assert process.stdin and process.stdout
+        self._requests, self._replies = process.stdin, process.stdout
+        self._kill, self._wait = process.kill, process.wait
+
+    def run(self, function: Callable[..., Iterable[T]], *arguments: object) -> Iterator[T]:
+        """Start the function at once, and give its items as they come. Use them up before the next call."""
+        with suppress(OSError, ValueError):  # if it has died, reading says so
+            pickle.dump((function, arguments), self._requests, pickle.HIGHEST_PROTOCOL)
+            self._requests.flush()
+        return self._items()
+
+    def _items(self) -> Iterator[Any]:
+        while True:
+            try:
+                kind, value = pickle.load(self._replies)
+            except (EOFError, OSError, ValueError, pickle.UnpicklingError):
+                raise WorkerDied(f"The process that worked on the document {_fate(self.close())}.") from None
+            if kind == _END:
+                return
+            if kind == _ERROR:
+                raise value
+            yield value
+
+    def kill(self) -> None:
+        """May be called from any thread."""
+        with self._lock, suppress(OSError):
+            if self._status is None:
+                self._kill()
+
+    def close(self) -> int:
+        """End the process, and give its exit status."""
+        self.kill()
+        with self._lock:
+            if self._status is None:
+                _living.discard(self)
+                for pipe in (self._requests, self._replies):
+                    with suppress(OSError):
+                        pipe.close()
+                self._status = 0
+                with suppress(ChildProcessError):
+                    self._status = self._wait()
+            return self._status
+
+
+def _fate(status: int) -> str:
+    with suppress(ValueError):
+        return f"was ended by the signal {signal.Signals(-status).name}"
+    return f"ended with the status {status}"
+
+
+def serve() -> None:
+    """The main program of a process that was not forked. Nothing else may write to its standard output."""
+    replies = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    with suppress(BrokenPipeError):
+        _serve(sys.stdin.buffer, replies)
+    os._exit(0)
+
+
+def _follow(parent: int) -> None:
+    """End even in the middle of long work once the parent is gone. Windows does not tell."""
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(0)
+
+
+def _serve(requests: IO[bytes], replies: IO[bytes]) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then cleans up
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    if sys.platform != "win32":
+        signal.signal(signal.SIGHUP, signal.SIG_IGN)
+        signal.pthread_sigmask(signal.SIG_SETMASK, [])
+    threading.Thread(target=_follow, args=[os.getppid()], daemon=True).start()
+
+    def reply(kind: int, value: object = None) -> None:
+        replies.write(pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
+        replies.flush()
+
+    while True:
+        try:
+            function, arguments = pickle.load(requests)
+        except EOFError:
+            return
+        try:
+            for item in function(*arguments):
+                reply(_ITEM, item)
+        except FixedPageError as error:
+            reply(_ERROR, error)
+        else:
+            reply(_END)

@@ -1,0 +1,43 @@
+"""What happens to a document between reading and writing."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from fixedpage.errors import Log
+from fixedpage.model import Document
+
+
+class Arrangement(NamedTuple):
+    indices: Sequence[int] | None
+    """The pages to take, unless that is all of them in their order."""
+    print_layout: bool = False
+    paper: str | None = None
+
+    @property
+    def makes_sheets(self) -> bool:
+        return self.print_layout or self.paper is not None
+
+    def __call__(self, document: Document, log: Log) -> Document:
+        if self.indices is not None:
+            from fixedpage.compose import select
+
+            document = select(document, self.indices)
+        if self.makes_sheets:
+            from fixedpage.imposition.print_layout import fit_to_paper, print_layout
+
+            document = print_layout(document, log) if self.print_layout else document
+            document = fit_to_paper(document, self.paper) if self.paper else document
+        return document
+
+
+def observed(document: Document, done: Callable[[int], None]) -> Document:
+    """The document, calling `done` with the index of each page that is loaded."""
+    from fixedpage.compose.view import DocumentView
+    from fixedpage.model import Page
+
+    class Observed(DocumentView):
+        def page(self, index: int) -> Page:
+            done(index)
+            return super().page(index)
+
+    return Observed(document)

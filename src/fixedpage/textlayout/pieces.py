@@ -1,0 +1,279 @@
+"""Finding the text that shows on a page, as pieces: glyphs that follow each other without a gap."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, NamedTuple
+
+from fixedpage.geometry import IDENTITY, Matrix, Point, Rect
+from fixedpage.model import Glyphs, Group, Node, Page, Path, Semantics, Tile
+from fixedpage.model.traversal import bounds
+from fixedpage.textlayout.bidi import is_drawn_backwards
+from fixedpage.textlayout.blocks import Cluster
+from fixedpage.textlayout.characters import RIGHT_TO_LEFT, clean, looks_reversed
+from fixedpage.textlayout.run_cutting import evenly, split
+
+if TYPE_CHECKING:
+    from fixedpage.textlayout.structure_places import Place
+
+_SKEW = 2.0
+"""So many degrees from upright are still upright, as on a scanned page."""
+
+
+@dataclass(slots=True)
+class Piece:
+    """Its frame is page space turned by `angle`, so that the baseline runs to the right."""
+
+    clusters: Sequence[Cluster]
+    """From left to right, measured from `left`."""
+    text: str
+    left: float
+    width: float
+    baseline: float
+    angle: float
+    size: float
+    em: float
+    """The size along the baseline, which differs in text that is squeezed or stretched."""
+    origin: Point
+    slope: float
+    """With `origin`, the true start and direction of the baseline in page space."""
+    box: Rect
+    font: str
+    rtl: bool
+    names: tuple[str, ...]
+    """Of the groups around it, innermost first."""
+    is_artifact: bool
+    order: int = 0
+    """Its turn in the drawing."""
+    space_before: bool = False
+    space_after: bool = False
+    is_cut: bool = False
+    """A clip hides some of it, as that of a spreadsheet's cell does."""
+    is_backwards: bool = False
+    """It is in a right-to-left script, yet set from the left in the order of its spelling."""
+    place: Place | None = None
+    rank: int = 0
+    """Its turn in the structure."""
+
+    @property
+    def right(self) -> float:
+        return self.left + self.width
+
+
+class _Scope(NamedTuple):
+    matrix: Matrix
+    clip: Rect
+    names: tuple[str, ...] = ()
+    is_artifact: bool = False
+
+
+class Collector:
+    """Gathers the text of a page in the order in which it is drawn."""
+
+    def __init__(self, page: Page) -> None:
+        self.pieces: list[Piece] = []
+        self.descriptions: dict[str, str] = {}
+        """The alternative text in or on each named group."""
+        self.paths: list[tuple[Path, Matrix]] = []
+        self.has_unknown_glyphs = False
+        """Whether a run shows glyphs without saying what they stand for."""
+        self._nodes(page.children, _Scope(IDENTITY, page.rect))
+        for order, piece in enumerate(self.pieces):
+            piece.order = order
+        unstated = [
+            p for p in self.pieces if not (p.rtl or p.text.isascii()) and RIGHT_TO_LEFT.search(p.text)
+        ]
+        if is_drawn_backwards(" ".join(piece.text for piece in unstated)):
+            for piece in unstated:
+                piece.is_backwards = True
+
+    def _nodes(self, nodes: Iterable[Node], scope: _Scope) -> None:
+        for node in nodes:
+            if isinstance(node, Glyphs):
+                self._glyphs(node, scope)
+            elif isinstance(node, Group):
+                self._group(node, scope)
+            elif isinstance(node, Path) and isinstance(node.fill, Tile):
+                self._tile(node.fill, node.geometry.bounds(), scope)
+            elif isinstance(node, Path):
+                self.paths.append((node, scope.matrix))
+
+    def _group(self, group: Group, outside: _Scope) -> None:
+        semantics = group.semantics or _PLAIN
+        if semantics.hidden:
+            return
+        matrix, clip, names, is_artifact = outside
+        matrix = group.transform.then(matrix) if group.transform else matrix
+        if group.clip:
+            area = group.clip.bounds()
+            if not area or not (clipped := clip.intersection(area.transformed(matrix))):
+                return
+            clip = clipped
+        names = (semantics.name, *names) if semantics.name else names
+        if semantics.alt:
+            for name in names:
+                self.descriptions.setdefault(name, semantics.alt)
+        is_artifact = is_artifact or (semantics.marked is not None and semantics.marked.tag == "Artifact")
+        scope = _Scope(matrix, clip, names, is_artifact)
+        start = len(self.pieces)
+        self._nodes(group.children, scope)
+        if group.mask:
+            self._nodes(group.mask.children, scope)
+        if semantics.actual_text is not None:
+            shown = self.pieces[start:] or _blank(bounds(group.children), scope)
+            self.pieces[start:] = respelled(shown, semantics.actual_text)
+
+    def _tile(self, tile: Tile, area: Rect | None, scope: _Scope) -> None:
+        """Text in a tile that repeats is a pattern, and not for reading."""
+        inverse = tile.transform.inverse()
+        if not area or not inverse:
+            return
+        slack = min(tile.cell.width, tile.cell.height) / 100
+        if tile.step and not tile.cell.padded(slack).contains(area.transformed(inverse)):
+            return
+        matrix = tile.transform.then(scope.matrix)
+        clip = scope.clip.intersection(
+            area.transformed(scope.matrix).intersection(tile.cell.transformed(matrix))
+        )
+        if clip:
+            self._nodes(tile.children, scope._replace(matrix=matrix, clip=clip))
+
+    def _glyphs(self, run: Glyphs, scope: _Scope) -> None:
+        matrix = scope.matrix
+        stretch = math.hypot(matrix.a, matrix.b)
+        em = run.size * stretch
+        size = run.size * abs(matrix.determinant) / stretch if stretch else 0.0
+        if not (1e-6 < size < 1e9 and 1e-6 < em < 1e9):
+            return
+        if not any(run.texts):
+            self.has_unknown_glyphs = self.has_unknown_glyphs or any(
+                run.font.outline(glyph).verbs for glyph in run.ids
+            )
+            return
+        font = run.font.descriptor.name if run.font.descriptor else run.font.postscript_name
+        slope = math.degrees(math.atan2(matrix.b, matrix.a)) % 360 if matrix.b or matrix.a < 0 else 0.0
+        angle = _snapped(slope)
+        cos, sin = direction(angle)
+        # To align Latin text on the right, some producers spell it backwards and have it run leftwards.
+        rtl = run.rtl and not looks_reversed(run.text)
+        ascent, descent = (0.5, -0.5) if run.sideways else (run.font.ascent, run.font.descent)
+        # Fonts for mathematics claim several ems.
+        ascent, descent = min(max(ascent, 0.5), 1.2), min(max(descent, -0.5), 0.0)
+
+        def extent(left: float, right: float, drop: float, above: float, below: float) -> Rect:
+            x, y, unit = run.x, run.y + drop * run.size, run.size
+            return _transformed(x + left * unit, y - above * unit, x + right * unit, y - below * unit, matrix)
+
+        for clusters, drop, space_before, space_after in split(run, font):
+            box = extent(clusters[0][1], max(cluster[2] for cluster in clusters), drop, ascent, descent)
+            count = len(clusters)
+            if not scope.clip.contains(box):
+                above, below = (0.4, -0.4) if run.sideways else (0.7, 0.0)
+                clusters = [
+                    c for c in clusters if _overlap(scope.clip, extent(c[1], c[2], drop, above, below))
+                ]
+                if not clusters:
+                    continue
+                box = extent(clusters[0][1], max(cluster[2] for cluster in clusters), drop, ascent, descent)
+            start = clusters[0][1]
+            x, y = origin = matrix.apply(run.x + start * run.size, run.y + drop * run.size)
+            clusters = [(text, (left - start) * em, (right - start) * em) for text, left, right in clusters]
+            piece = Piece(
+                clusters=clusters,
+                text="".join([cluster[0] for cluster in clusters]),
+                left=x * cos + y * sin,
+                width=max(cluster[2] for cluster in clusters),
+                baseline=y * cos - x * sin,
+                angle=angle,
+                size=size,
+                em=em,
+                origin=origin,
+                slope=slope,
+                box=box,
+                font=font,
+                rtl=rtl,
+                is_cut=len(clusters) < count,
+                names=scope.names,
+                is_artifact=scope.is_artifact,
+                space_before=space_before,
+                space_after=space_after,
+            )
+            if math.isfinite(sum(box) + piece.left + piece.baseline + piece.width):
+                self.pieces.append(piece)
+        if self.pieces and not run.text.strip():
+            _note_space(self.pieces[-1], matrix.apply(run.x, run.y))
+
+
+_PLAIN = Semantics()
+
+
+def direction(angle: float) -> Point:
+    """The unit vector along a baseline."""
+    if not angle:
+        return 1.0, 0.0
+    rotation = Matrix.rotation(angle)
+    return rotation.a, rotation.b
+
+
+def _snapped(slope: float) -> float:
+    quarter = round(slope / 90) * 90
+    return float((quarter if abs(slope - quarter) <= _SKEW else round(slope)) % 360)
+
+
+def _transformed(x0: float, y0: float, x1: float, y1: float, matrix: Matrix) -> Rect:
+    a, b, c, d, e, f = matrix
+    if b or c or a < 0 or d < 0:
+        return Rect(x0, y0, x1, y1).transformed(matrix)
+    return Rect(a * x0 + e, d * y0 + f, a * x1 + e, d * y1 + f)
+
+
+def _overlap(one: Rect, other: Rect) -> bool:
+    has_area = one.x0 < one.x1 and one.y0 < one.y1
+    return has_area and one.x0 < other.x1 and other.x0 < one.x1 and one.y0 < other.y1 and other.y0 < one.y1
+
+
+def _note_space(piece: Piece, at: Point) -> None:
+    """A run of nothing but spaces belongs to the piece that it follows."""
+    cos, sin = direction(piece.angle)
+    x, y = at[0] * cos + at[1] * sin, at[1] * cos - at[0] * sin
+    if abs(x - piece.right) < piece.em / 4 and abs(y - piece.baseline) < piece.size / 4:
+        piece.space_after = True
+
+
+def _blank(area: Rect | None, scope: _Scope) -> list[Piece]:
+    """Room for the actual text of a drawing that has no glyphs."""
+    box = area and area.transformed(scope.matrix).intersection(scope.clip)
+    if not box or box.width <= 0 or box.height <= 0:
+        return []
+    size, origin = box.height, (box.x0, box.y1 - box.height / 5)
+    frame = box.x0, box.width, origin[1], 0.0, size, size, origin, 0.0
+    return [Piece((), "", *frame, box, "", False, scope.names, scope.is_artifact)]
+
+
+def respelled(pieces: Sequence[Piece], text: str) -> list[Piece]:
+    """Pieces that stand for `text`, whatever they show. It is spread over their first line."""
+    text = clean(text).replace("\xad", "")
+    if not pieces or not text.strip():
+        return []
+    line = [piece for piece in pieces if abs(piece.baseline - pieces[0].baseline) < pieces[0].size / 2]
+    first, last = min(line, key=lambda piece: piece.left), max(line, key=lambda piece: piece.right)
+    if len(pieces) == 1 and first.text == text:
+        return [first]
+    rtl = any(piece.rtl for piece in line)
+    text = text[::-1] if rtl else text
+    box = Rect.around(corner for piece in line for corner in piece.box.corners)
+    width = last.right - first.left
+    return [
+        replace(
+            first,
+            clusters=evenly(text.strip(), 0.0, width),
+            text=text.strip(),
+            width=width,
+            box=box,
+            rtl=rtl,
+            space_before=first.space_before or text[0] == " ",
+            space_after=last.space_after or text[-1] == " ",
+        )
+    ]
