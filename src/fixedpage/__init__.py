@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from fixedpage.api.signatures import add_signature_definition, sign, verify
     from fixedpage.api.validation import validate
     from fixedpage.batch import Outcome, convert_many
+    from fixedpage.containers.signatures.results import Signature, SignatureDefinition, Verification
     from fixedpage.drawing import Box, Canvas, Drawing, Font, LinearGradient, RadialGradient, Stroke
     from fixedpage.errors import (
         Diagnostic,
@@ -29,7 +30,6 @@ if TYPE_CHECKING:
         StrictError,
         UsageError,
     )
-    from fixedpage.formats.xps.signing.results import Signature, SignatureDefinition, Verification
     from fixedpage.limits import Limits
     from fixedpage.pipeline.saving import Report
     from fixedpage.textlayout.search import Match
@@ -46,7 +46,7 @@ _EXPORTS = {
     "errors": "Diagnostic Finding FixedPageError InputError InternalError LimitError OutputError "
     "PasswordError StrictError UsageError",
     "textlayout.search": "Match",
-    "formats.xps.signing.results": "Signature SignatureDefinition Verification",
+    "containers.signatures.results": "Signature SignatureDefinition Verification",
     "limits": "Limits",
 }
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}

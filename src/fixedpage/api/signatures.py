@@ -18,7 +18,7 @@ from fixedpage.pipeline.options import FORMATS
 from fixedpage.pipeline.saving import Report, path_of
 
 if TYPE_CHECKING:
-    from fixedpage.formats.xps.signing.results import Verification
+    from fixedpage.containers.signatures.results import Verification
 
 
 def verify(

@@ -6,7 +6,7 @@ import click
 
 import fixedpage
 from fixedpage.cli import console, options
-from fixedpage.formats.xps.signing.results import Signature, SignatureDefinition, Verification
+from fixedpage.containers.signatures.results import Signature, SignatureDefinition, Verification
 from fixedpage.limits import Limits
 
 _PARTS_SHOWN = 6

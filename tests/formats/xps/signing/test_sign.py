@@ -6,11 +6,11 @@ import pytest
 from lxml import etree
 
 from fixedpage.containers import opc
+from fixedpage.containers.signatures.results import SignatureDefinition
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps import signing
 from fixedpage.formats.xps.names import OPENXPS
 from fixedpage.formats.xps.signing.definitions import answers, signature_id
-from fixedpage.formats.xps.signing.results import SignatureDefinition
 from fixedpage.limits import DEFAULT_LIMITS
 from tests.support import outside, xps
 from tests.support.editing import (

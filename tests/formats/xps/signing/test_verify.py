@@ -384,7 +384,7 @@ def test_thousands_of_signatures_are_refused():
 
 
 def test_the_results_can_be_imported_without_heavy_libraries():
-    code = "import sys, fixedpage.formats.xps.signing.results; assert 'cryptography' not in sys.modules"
+    code = "import sys, fixedpage.containers.signatures.results; assert 'cryptography' not in sys.modules"
     subprocess.run([sys.executable, "-c", code], check=True)
 
 

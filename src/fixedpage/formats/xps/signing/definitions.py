@@ -11,6 +11,7 @@ from lxml import etree
 
 from fixedpage.containers import opc
 from fixedpage.containers.signatures.read import signature_parts
+from fixedpage.containers.signatures.results import SignatureDefinition
 from fixedpage.containers.xml import Element, element_xml, local_name, serialize
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.draft import Draft
@@ -18,7 +19,6 @@ from fixedpage.formats.xps.edit.part_kinds import DEFINITIONS_TYPES
 from fixedpage.formats.xps.edit.part_names import spelled, spot_id
 from fixedpage.formats.xps.names import OPENXPS
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.formats.xps.signing.results import SignatureDefinition
 from fixedpage.formats.xps.signing.unsigned_content import Content
 from fixedpage.limits import Limits
 

@@ -10,13 +10,13 @@ from cryptography import x509
 from fixedpage.containers import opc
 from fixedpage.containers.signatures.keys import load_certificates
 from fixedpage.containers.signatures.read import XmlSignature, read_signature, signature_parts
+from fixedpage.containers.signatures.results import Signature, SignatureDefinition, State, Verification
 from fixedpage.containers.signatures.trust import certificate_faults, chain_fault
 from fixedpage.containers.signatures.validate import Validator
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.edit import part_kinds
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.signing.definitions import answers, read_definitions
-from fixedpage.formats.xps.signing.results import Signature, SignatureDefinition, State, Verification
 from fixedpage.formats.xps.signing.unsigned_content import Content
 from fixedpage.limits import MAX_REASONS_PER_SIGNATURE, Limits
 

@@ -1,4 +1,4 @@
-"""What verifying the signatures of an XPS package finds."""
+"""What verifying the signatures of a package finds."""
 
 from datetime import datetime
 from typing import Literal, NamedTuple
