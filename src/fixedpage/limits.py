@@ -106,6 +106,14 @@ MAX_RULINGS_PER_PAGE = 20_000
 """A page with more is a drawing, and the others are not looked at."""
 MAX_STACK_FRAMES = 40_000
 
+# Text layout
+MAX_TEXT_NEIGHBOURS = 6
+"""How many lines above and below a word are tried as its own, so that a heap of text takes linear time."""
+MAX_PASSAGES_COMPARED = 40
+"""How many passages above a stray one are looked at to find where it belongs."""
+MAX_COLUMN_NESTING = 16
+MAX_ROLE_MAP_STEPS = 16
+
 # Reports
 MAX_SVG_FINDINGS_PER_RULE = 100
 MAX_XPS_FINDINGS_PER_RULE = 1000

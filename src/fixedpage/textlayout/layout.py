@@ -14,6 +14,9 @@ from fixedpage.textlayout.structure_places import CELLS, Place
 
 __all__ = ["Block", "Line", "PageLayout", "Word", "layout_of", "page_layout"]
 
+_LEVEL_CELLS_EMS = 0.7
+"""Cells whose baselines differ by less are on one line."""
+
 
 def page_layout(document: Document, index: int, page: Page | None = None) -> PageLayout:
     """Lay out the text of a page. Pass `page` if it is loaded already."""
@@ -64,4 +67,7 @@ def _row_lines(passages: Iterator[Passage]) -> list[Line]:
 def _are_level(one: Line, other: Line) -> bool:
     cos, sin = direction(one.angle)
     (x0, y0), (x1, y1) = one.words[0].origin, other.words[0].origin
-    return one.angle == other.angle and abs((y1 - y0) * cos - (x1 - x0) * sin) < 0.7 * one.words[0].size
+    return (
+        one.angle == other.angle
+        and abs((y1 - y0) * cos - (x1 - x0) * sin) < _LEVEL_CELLS_EMS * one.words[0].size
+    )

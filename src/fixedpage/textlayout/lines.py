@@ -21,13 +21,22 @@ from fixedpage.textlayout.characters import (
     is_mark,
 )
 from fixedpage.textlayout.pieces import Piece, direction
-from fixedpage.textlayout.run_cutting import SPACE, WIDEST_TRACKING
-from fixedpage.textlayout.segments import Segment, main_piece
+from fixedpage.textlayout.run_cutting import MAX_TRACKING_EMS, MIN_TRACKED_LETTERS, SPACE_EMS
+from fixedpage.textlayout.segments import SCRIPT_SIZE_RATIO, Segment, main_piece
 
-TAB = 1.3
-"""A gap of more ems than this parts two cells, unless the lines around it say otherwise."""
-_UNSPACED_SPACE = 0.27
+TAB_EMS = 1.3
+"""A wider gap parts two cells, unless the lines around it say otherwise."""
+_IDEOGRAPH_SPACE_EMS = 0.27
 """Word processors put a quarter of an em, and no space, between Chinese or Japanese and other scripts."""
+_SPREAD_IDEOGRAPH_SPACE_EMS = 0.8
+"""The same between single characters, which justification spreads."""
+_CLOSED_SPACE_EMS = 0.02
+"""A space character that leaves no wider gap is none."""
+_EXPONENT_RISE_EMS = 0.2
+_TRACKED_SINGLES_SHARE = 0.7
+"""Of the pieces of a spaced-out word, more than this share are single letters."""
+_ACCENT_LOOKBACK_GLYPHS, _ACCENT_LOOKAHEAD_GLYPHS = 24, 3
+"""Where the letter under an accent is looked for. The accents of a word may be drawn after all of it."""
 
 
 class _Glyph(NamedTuple):
@@ -39,8 +48,11 @@ class _Glyph(NamedTuple):
     piece: Piece
 
 
-def line_of(row: Sequence[Segment], rtl: bool, tab: float = TAB) -> Line:
-    """`rtl` is the direction of the text around, which counts if the line has both."""
+def line_of(row: Sequence[Segment], rtl: bool, tab: float = TAB_EMS) -> Line:
+    """The line of these segments, with a tab at each gap of more than `tab` ems.
+
+    `rtl` is the direction of the text around, which decides for a line that has both directions.
+    """
     pieces = [piece for segment in row for piece in segment.pieces]
     separators = [separator for at in range(len(row)) for separator in _separators(row, at, tab)][1:]
     glyphs: list[_Glyph] = []
@@ -57,9 +69,8 @@ def line_of(row: Sequence[Segment], rtl: bool, tab: float = TAB) -> Line:
     letters = "".join(piece.text for piece in pieces)
     has_rtl = any(piece.rtl for piece in pieces) or RIGHT_TO_LEFT.search(letters) is not None
     has_rtl = has_rtl and not any(piece.is_backwards for piece in pieces)
-    if any(piece.text in ACCENTS or is_mark(piece.text) for piece in pieces) or not ACCENTS.keys().isdisjoint(
-        letters
-    ):
+    has_spacing_accents = not ACCENTS.keys().isdisjoint(letters)
+    if has_spacing_accents or any(is_mark(piece.text) for piece in pieces):
         glyphs = _with_accents_placed(glyphs)
     rtl = has_rtl and _runs_leftwards(pieces, rtl)
     if has_rtl:
@@ -80,8 +91,8 @@ def line_of(row: Sequence[Segment], rtl: bool, tab: float = TAB) -> Line:
 def _is_exponent(piece: Piece, base: Piece) -> bool:
     """Whether raised digits follow a number, which they would otherwise turn into another."""
     return (
-        piece.size < 0.9 * base.size
-        and base.baseline - piece.baseline > 0.2 * base.size
+        piece.size < SCRIPT_SIZE_RATIO * base.size
+        and base.baseline - piece.baseline > _EXPONENT_RISE_EMS * base.size
         and base.text[-1].isdigit()
         and all(cluster[0] in SUPERSCRIPTS for cluster in piece.clusters)
     )
@@ -116,20 +127,21 @@ def _separators(row: Sequence[Segment], at: int, tab: float) -> Iterator[str]:
         reached = max(reached, other.right)
     tracking = _tracking(pieces, gaps)
     for (one, other), gap, spacing in zip(pairwise(pieces), gaps, tracking, strict=True):
-        if one.is_cut != other.is_cut:
-            yield " "
-        elif one.space_after or other.space_before:
-            yield (
-                " "
-                if gap > 0.02 or (other.order == one.order + 1 and one.space_after and other.space_before)
-                else ""
-            )
-        elif UNSPACED.match(one.text[-1]) or UNSPACED.match(other.text[0]):
-            # Justification parts every character from the next, and a space parts phrases.
-            is_phrase = len(one.clusters) > 1 or len(other.clusters) > 1
-            yield " " if gap > (_UNSPACED_SPACE if is_phrase else 0.8) + spacing else ""
-        else:
-            yield " " if gap > SPACE + spacing else ""
+        yield " " if _has_space(one, other, gap, spacing) else ""
+
+
+def _has_space(one: Piece, other: Piece, gap: float, tracking: float) -> bool:
+    """Whether a gap of so many ems parts two words."""
+    if one.is_cut != other.is_cut:
+        return True
+    if one.space_after or other.space_before:
+        is_in_run = other.order == one.order + 1 and one.space_after and other.space_before
+        return is_in_run or gap > _CLOSED_SPACE_EMS
+    if not (UNSPACED.match(one.text[-1]) or UNSPACED.match(other.text[0])):
+        return gap > SPACE_EMS + tracking
+    if len(one.clusters) > 1 or len(other.clusters) > 1:
+        return gap > _IDEOGRAPH_SPACE_EMS + tracking
+    return gap > _SPREAD_IDEOGRAPH_SPACE_EMS + tracking
 
 
 def _is_item(row: Sequence[Segment]) -> bool:
@@ -148,16 +160,16 @@ def _tracking(pieces: Sequence[Piece], gaps: Sequence[float]) -> list[float]:
     for is_single, run in groupby(pieces, lambda piece: len(piece.clusters) <= 2):
         letters = list(run)
         end = start + len(letters) - 1
-        if is_single and len(letters) > 3:
+        if is_single and len(letters) >= MIN_TRACKED_LETTERS:
             inner = sorted(
                 gap
                 for gap, (one, other) in zip(gaps[start:end], pairwise(letters), strict=True)
                 if not one.space_after and not other.space_before and (one.text + other.text).isalpha()
             )
             singles = sum(len(piece.clusters) == 1 for piece in letters)
-            if len(inner) >= max(3, len(letters) / 3) and singles > 0.7 * len(letters):
+            if len(inner) >= max(3, len(letters) / 3) and singles > _TRACKED_SINGLES_SHARE * len(letters):
                 usual = inner[len(inner) // 2]
-                tracking[start:end] = [usual if 0 < usual < WIDEST_TRACKING else 0.0] * (end - start)
+                tracking[start:end] = [usual if 0 < usual < MAX_TRACKING_EMS else 0.0] * (end - start)
         start = end + 1
     return tracking
 
@@ -169,7 +181,8 @@ def _with_accents_placed(glyphs: list[_Glyph]) -> list[_Glyph]:
         if accent.text not in ACCENTS and not is_mark(accent.piece.text):
             continue
         middle = (accent.left + accent.right) / 2
-        for near in sorted(range(max(at - 24, 0), min(at + 3, len(glyphs))), key=lambda near: abs(near - at)):
+        start, end = max(at - _ACCENT_LOOKBACK_GLYPHS, 0), min(at + _ACCENT_LOOKAHEAD_GLYPHS, len(glyphs))
+        for near in sorted(range(start, end), key=lambda near: abs(near - at)):
             base = placed[near]
             if (
                 base

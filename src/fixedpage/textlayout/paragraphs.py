@@ -9,11 +9,26 @@ from typing import NamedTuple
 
 from fixedpage.textlayout.blocks import Line
 from fixedpage.textlayout.characters import BULLETS, DASHES, MARKER
-from fixedpage.textlayout.lines import TAB, line_of
+from fixedpage.textlayout.lines import TAB_EMS, line_of
 from fixedpage.textlayout.reading_order import Row, is_right_to_left
-from fixedpage.textlayout.segments import GUTTER
+from fixedpage.textlayout.segments import GUTTER_EMS
 
-_WIDEST_LEADING, _TALLEST_ROW = 2.6, 4.0
+_MAX_LEADING_EMS, _MAX_ROW_STEP_EMS = 2.6, 4.0
+"""From one baseline to the next, within a paragraph and within a table."""
+_MAX_SIZE_RATIO = 1.17
+"""Between two lines of one paragraph."""
+_PARAGRAPH_SPACE_EMS, _TIGHT_LEADING_EMS = 0.25, 1.25
+"""So much more than the leading around parts paragraphs, unless the lines are still tight."""
+_DOUBLE_LEADING_EMS = 1.9
+_TABLE_SPACE_RATIO = 1.6
+"""So many times the usual step from row to row parts two tables."""
+_DASH_GAP_EMS = 0.65
+"""A dash with a wider gap after it is a bullet."""
+_EVEN_GAPS_RATIO, _MAX_JUSTIFIED_GAP_EMS = 1.2, 6
+_MARGIN_TOLERANCE_EMS = 0.25
+_LAST_LINE_ROOM_EMS = 3
+"""What the last line of a paragraph leaves free, beyond the room for the next word."""
+_MIN_INDENT_EMS, _MAX_INDENT_EMS = 0.7, 6
 _SENTENCE_ENDS = tuple('.!?:"”’»)。！？」')
 
 
@@ -35,7 +50,7 @@ class _Measured(NamedTuple):
     def is_item(self) -> bool:
         first, *others = self.line.words[:2]
         if others and first.text in DASHES:
-            return math.dist(first.origin, others[0].origin) - first.advance > 0.65 * first.size
+            return math.dist(first.origin, others[0].origin) - first.advance > _DASH_GAP_EMS * first.size
         return first.text[0] in BULLETS or bool(others and MARKER.fullmatch(first.text))
 
 
@@ -43,12 +58,15 @@ def paragraphs(rows: Sequence[Row]) -> Iterator[tuple[str, list[Line]]]:
     """The role and the lines of each block, from rows in reading order."""
     for flow in _rejoined(_flows(rows)):
         for block in _blocks(_measured(flow)):
-            is_table = 2 * sum(line.is_row for line in block) > len(block) > 1
-            role = "Table" if is_table else "LI" if block[0].is_item else "P"
-            yield (
-                "Artifact" if all(line.is_artifact for line in block) else role,
-                [line.line for line in block],
-            )
+            yield _role(block), [line.line for line in block]
+
+
+def _role(block: list[_Measured]) -> str:
+    if all(line.is_artifact for line in block):
+        return "Artifact"
+    if 2 * sum(line.is_row for line in block) > len(block) > 1:
+        return "Table"
+    return "LI" if block[0].is_item else "P"
 
 
 def _flows(rows: Sequence[Row]) -> list[list[Row]]:
@@ -80,21 +98,20 @@ def _rejoined(flows: list[list[Row]]) -> Iterator[list[Row]]:
         yield flow
 
 
-def _main(row: Row) -> tuple[float, float]:
-    """The baseline and size of a row."""
+def _baseline_and_size(row: Row) -> tuple[float, float]:
+    """Those of the widest segment."""
     widest = max(row, key=lambda segment: segment.right - segment.left)
     return widest.baseline, widest.size
 
 
 def _flows_on(above: Row, below: Row) -> bool:
     """Whether one line stands close under another, in much the same size."""
-    (upper, size), (lower, other_size) = _main(above), _main(below)
+    (upper, size), (lower, other_size) = _baseline_and_size(above), _baseline_and_size(below)
     overlap = min(above[-1].right, below[-1].right) - max(above[0].left, below[0].left)
     are_rows = len(above) > 1 < len(below)
-    alike = max(size, other_size) < 1.17 * min(size, other_size) or are_rows
-    return (
-        alike and overlap > 0 and 0 < lower - upper < (_TALLEST_ROW if are_rows else _WIDEST_LEADING) * size
-    )
+    alike = max(size, other_size) < _MAX_SIZE_RATIO * min(size, other_size) or are_rows
+    widest_step = _MAX_ROW_STEP_EMS if are_rows else _MAX_LEADING_EMS
+    return alike and overlap > 0 and 0 < lower - upper < widest_step * size
 
 
 def _measured(flow: list[Row]) -> list[_Measured]:
@@ -102,24 +119,24 @@ def _measured(flow: list[Row]) -> list[_Measured]:
     measured = []
     for at, row in enumerate(flow):
         left, right = row[0].left, max(segment.right for segment in row)
-        line = line_of(row, rtl, _tab(flow, at))
+        line = line_of(row, rtl, _tab_ems(flow, at))
         start, end = (-right, -left) if rtl else (left, right)
         is_artifact = all(piece.is_artifact for segment in row for piece in segment.pieces)
-        measured.append(_Measured(line, start, end, *_main(row), is_artifact))
+        measured.append(_Measured(line, start, end, *_baseline_and_size(row), is_artifact))
     return measured
 
 
-def _tab(flow: list[Row], at: int) -> float:
+def _tab_ems(flow: list[Row], at: int) -> float:
     """How many ems part the cells of a line. Where a row next to it has the same gaps, every gap does."""
     row, around = flow[at], flow[max(at - 2, 0) : at] + flow[at + 1 : at + 3]
     if len(row) == 1 or _is_stretched(row, around):
         return math.inf
-    return GUTTER if any(_lines_up(row, near) for near in around) else TAB
+    return GUTTER_EMS if any(_lines_up(row, near) for near in around) else TAB_EMS
 
 
 def _lines_up(row: Row, other: Row) -> bool:
     return len(row) == len(other) and all(
-        max(a.right, c.right) < min(b.left, d.left) and d.left - c.right > TAB * c.size
+        max(a.right, c.right) < min(b.left, d.left) and d.left - c.right > TAB_EMS * c.size
         for (a, b), (c, d) in zip(pairwise(row), pairwise(other), strict=True)
     )
 
@@ -127,7 +144,7 @@ def _lines_up(row: Row, other: Row) -> bool:
 def _is_stretched(row: Row, around: list[Row]) -> bool:
     """Whether a line owes its wide gaps to justification: they are alike, and it ends at the margin."""
     gaps = [other.left - one.right for one, other in pairwise(row)]
-    if max(gaps) > min(min(gaps) * 1.2, 6 * row[0].size):
+    if max(gaps) > min(min(gaps) * _EVEN_GAPS_RATIO, _MAX_JUSTIFIED_GAP_EMS * row[0].size):
         return False
     is_sentence = 2 * sum(segment.text.islower() for segment in row) > len(row) and all(
         one.pieces[-1].space_after and other.pieces[0].space_before for one, other in pairwise(row)
@@ -135,7 +152,7 @@ def _is_stretched(row: Row, around: list[Row]) -> bool:
     return any(
         (is_sentence or len(near) == 1)
         and near[0].left < row[0].right
-        and abs(near[-1].right - row[-1].right) < row[0].size / 4
+        and abs(near[-1].right - row[-1].right) < _MARGIN_TOLERANCE_EMS * row[0].size
         for near in around
     )
 
@@ -147,12 +164,14 @@ def _blocks(lines: list[_Measured]) -> Iterator[list[_Measured]]:
     for at, (above, line) in enumerate(pairwise(lines)):
         size = line.size
         leading = min(steps[max(at - 2, 0) : at + 3])
-        is_spaced = steps[at] > leading + 0.25 * size and steps[at] > 1.25 * size
+        is_spaced = (
+            steps[at] > leading + _PARAGRAPH_SPACE_EMS * size and steps[at] > _TIGHT_LEADING_EMS * size
+        )
         # The line above ended although the next word had room on it.
         fell_short = margin - above.end > line.line.words[0].advance + size
         if above.is_row and line.is_row:
-            breaks = is_spaced and steps[at] > 1.6 * leading
-        elif steps[at] > 1.9 * size and (fell_short or len(lines) == 2):
+            breaks = is_spaced and steps[at] > _TABLE_SPACE_RATIO * leading
+        elif steps[at] > _DOUBLE_LEADING_EMS * size and (fell_short or len(lines) == 2):
             breaks = True
         else:
             following = lines[at + 2] if at + 2 < len(lines) else None
@@ -177,7 +196,7 @@ def _has_ended(block: list[_Measured], line: _Measured, margin: float) -> bool:
         return not above.is_item and fonts.isdisjoint(word.font for word in line.line.words)
     is_full = margin - block[-2].end < above.line.words[0].advance + line.size
     room = margin - above.end - line.line.words[0].advance
-    return is_full and room > 3 * line.size and above.line.text.endswith(_SENTENCE_ENDS)
+    return is_full and room > _LAST_LINE_ROOM_EMS * line.size and above.line.text.endswith(_SENTENCE_ENDS)
 
 
 def _begins_item(
@@ -200,6 +219,11 @@ def _is_indented(
     is_centred = abs(line.start + line.end - above.start - above.end) < line.size / 2
     returns = following is None or following.start < line.start - line.size / 2
     ended = above.line.text.endswith(_SENTENCE_ENDS)
-    if is_centred or above.is_item or above.is_row or not 0.7 * line.size < indent < 6 * line.size:
+    if (
+        is_centred
+        or above.is_item
+        or above.is_row
+        or not _MIN_INDENT_EMS * line.size < indent < _MAX_INDENT_EMS * line.size
+    ):
         return False
     return (ended and fell_short) or (returns and (fell_short or (ended and len(block) > 1)))

@@ -13,21 +13,24 @@ from typing import NamedTuple
 
 from fixedpage.compose.view import derived
 from fixedpage.geometry import Rect
+from fixedpage.limits import MAX_PASSAGES_COMPARED
 from fixedpage.model import Document, Page
 from fixedpage.textlayout.blocks import Line
 from fixedpage.textlayout.characters import clean
+from fixedpage.textlayout.duplicates import without_duplicates
 from fixedpage.textlayout.lines import enclosing, line_of
 from fixedpage.textlayout.paragraphs import paragraphs
 from fixedpage.textlayout.pieces import Collector, Piece, respelled
 from fixedpage.textlayout.reading_order import is_right_to_left, reading_order
-from fixedpage.textlayout.rulings import Rules
-from fixedpage.textlayout.segments import Segment, chained, straighten, without_overprints
+from fixedpage.textlayout.rulings import Rulings
+from fixedpage.textlayout.segments import Segment, chained
+from fixedpage.textlayout.straightening import straighten
 from fixedpage.textlayout.structure_places import PARAGRAPHS, Entry, Place, Places
 
-_NEAREST = 40
-"""How many passages above a stray one are looked at to find where it belongs."""
-_WATERMARK = 2.5
+_WATERMARK_SIZE_RATIO = 2.5
 """How many times larger than the text across it a watermark is, at least."""
+_SIDEWAYS_DISTANCE_WEIGHT = 3
+"""Being in another column counts for so many times more than being higher up."""
 
 
 class Passage(NamedTuple):
@@ -57,14 +60,14 @@ def read_page(document: Document, index: int, page: Page) -> PageText:
         page = with_appearances(page, document.extras)
     collected = Collector(page)
     pieces = _placed(collected.pieces, entries)
-    pieces = without_overprints(_replaced(pieces, entries, places, index))
+    pieces = without_duplicates(_with_actual_text(pieces, entries, places, index))
     straighten(pieces)
 
     # Entries that follow each other in one place make a passage.
     starts = [at for at, entry in enumerate(entries) if not at or entry.place is not entries[at - 1].place]
     by_start: dict[int | None, list[Segment]] = defaultdict(list)
-    for segment in Rules(collected.paths if pieces else (), page.height).parted(chained(pieces)):
-        for start, part in _parted(segment, starts):
+    for segment in Rulings(collected.paths if pieces else (), page.height).parted(chained(pieces)):
+        for start, part in _cut_by_passage(segment, starts):
             by_start[start].append(part)
     structured: list[Passage] = []
     described: set[Place] = set()
@@ -104,7 +107,7 @@ def _placed(pieces: list[Piece], entries: list[Entry]) -> list[Piece]:
     return pieces
 
 
-def _replaced(pieces: list[Piece], entries: list[Entry], places: Places, index: int) -> list[Piece]:
+def _with_actual_text(pieces: list[Piece], entries: list[Entry], places: Places, index: int) -> list[Piece]:
     """With the actual text of elements in place of what they show."""
     kept: list[Piece] = []
     shown: dict[int, list[Piece]] = defaultdict(list)
@@ -118,7 +121,7 @@ def _replaced(pieces: list[Piece], entries: list[Entry], places: Places, index: 
     return sorted(kept, key=lambda piece: piece.order) if shown else kept
 
 
-def _parted(segment: Segment, starts: list[int]) -> Iterator[tuple[int | None, Segment]]:
+def _cut_by_passage(segment: Segment, starts: list[int]) -> Iterator[tuple[int | None, Segment]]:
     """A segment cut where its passage changes. A word that the structure forgot goes with its neighbour."""
     known = next((piece for piece in segment.pieces if piece.place), None)
     if known is None:
@@ -157,22 +160,24 @@ def _inferred(segments: list[Segment]) -> list[Passage]:
     frames = [
         [Passage(role, lines) for role, lines in paragraphs(reading_order(layer))]
         for frame in _frames(segments)
-        for layer in _layers(frame)
+        for layer in _watermark_apart(frame)
     ]
     turned = [passage for passages in frames[1:] for passage in passages]
     return _interleaved(frames[0], turned) if frames else []
 
 
-def _layers(segments: list[Segment]) -> list[list[Segment]]:
+def _watermark_apart(segments: list[Segment]) -> list[list[Segment]]:
     """The text, and then any huge letters that lie across it, which would hide its columns."""
-    least = _WATERMARK * median(segment.size for segment in segments)
-    huge = nlargest(_NEAREST, (s for s in segments if s.size > least), key=attrgetter("size"))
+    least = _WATERMARK_SIZE_RATIO * median(segment.size for segment in segments)
+    huge = nlargest(MAX_PASSAGES_COMPARED, (s for s in segments if s.size > least), key=attrgetter("size"))
     across = [mark for mark in huge if any(_lies_over(mark, segment) for segment in segments)]
     return [[segment for segment in segments if segment not in across], across] if across else [segments]
 
 
 def _lies_over(mark: Segment, text: Segment) -> bool:
-    is_level = mark.top < text.top and text.bottom < mark.baseline and _WATERMARK * text.size < mark.size
+    is_level = (
+        mark.top < text.top and text.bottom < mark.baseline and _WATERMARK_SIZE_RATIO * text.size < mark.size
+    )
     return is_level and min(mark.right, text.right) - max(mark.left, text.left) > text.size
 
 
@@ -193,9 +198,14 @@ def _interleaved(main: list[Passage], strays: list[Passage]) -> list[Passage]:
         if own.y0 >= bottom:
             at = len(main) - 1
         elif count:
-            box, at = min(boxes[max(count - _NEAREST, 0) : count], key=lambda entry: _distance(entry[0], own))
-            table = tables[at]
-            at = ends[table] if table else at - (box.y0 > own.y0 - own.height / 2 and own.x1 <= box.x0)
+            box, at = min(
+                boxes[max(count - MAX_PASSAGES_COMPARED, 0) : count],
+                key=lambda entry: _distance(entry[0], own),
+            )
+            if table := tables[at]:
+                at = ends[table]
+            elif box.y0 > own.y0 - own.height / 2 and own.x1 <= box.x0:
+                at -= 1  # It stands to the left on the same line.
         else:
             at = -1
         after[at].append(stray)
@@ -203,6 +213,5 @@ def _interleaved(main: list[Passage], strays: list[Passage]) -> list[Passage]:
 
 
 def _distance(one: Rect, other: Rect) -> float:
-    """Being in another column counts for more than being higher up."""
     across = max(one.x0 - other.x1, other.x0 - one.x1, 0.0)
-    return 3 * across + max(one.y0 - other.y1, other.y0 - one.y1, 0.0)
+    return _SIDEWAYS_DISTANCE_WEIGHT * across + max(one.y0 - other.y1, other.y0 - one.y1, 0.0)

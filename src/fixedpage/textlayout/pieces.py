@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from fixedpage.geometry import IDENTITY, Matrix, Point, Rect
 from fixedpage.model import Glyphs, Group, Node, Page, Path, Semantics, Tile
@@ -14,17 +14,27 @@ from fixedpage.textlayout.bidi import is_drawn_backwards
 from fixedpage.textlayout.blocks import Cluster
 from fixedpage.textlayout.characters import RIGHT_TO_LEFT, clean, looks_reversed
 from fixedpage.textlayout.run_cutting import evenly, split
+from fixedpage.textlayout.structure_places import Place
 
-if TYPE_CHECKING:
-    from fixedpage.textlayout.structure_places import Place
-
-_SKEW = 2.0
-"""So many degrees from upright are still upright, as on a scanned page."""
+_MAX_SKEW_DEGREES = 2.0
+"""Text that is turned no more than this is upright, as on a scanned page."""
+_MIN_SIZE_POINTS, _MAX_SIZE_POINTS = 1e-6, 1e9
+_MIN_ASCENT_EMS, _MAX_ASCENT_EMS, _MAX_DESCENT_EMS = 0.5, 1.2, 0.5
+"""Fonts for mathematics claim several ems."""
+_INK_EMS, _SIDEWAYS_INK_EMS = (0.7, 0.0), (0.4, -0.4)
+"""The top and bottom of a letter over its baseline, by which it is judged to be clipped away."""
+_TILE_SLACK_SHARE = 0.01
+"""Of a tile's side: an area that exceeds the tile by less does not make it repeat."""
+_TRAILING_SPACE_EMS = 0.25
+"""How near to the end of a piece a run of spaces begins, if it belongs to it."""
 
 
 @dataclass(slots=True)
 class Piece:
-    """Its frame is page space turned by `angle`, so that the baseline runs to the right."""
+    """Glyphs of one run with no gap between them: a word, or part of one.
+
+    `left`, `width` and `baseline` are in its frame: page space turned by `angle`, so that it is upright.
+    """
 
     clusters: Sequence[Cluster]
     """From left to right, measured from `left`."""
@@ -46,7 +56,7 @@ class Piece:
     """Of the groups around it, innermost first."""
     is_artifact: bool
     order: int = 0
-    """Its turn in the drawing."""
+    """Its position in the order of drawing."""
     space_before: bool = False
     space_after: bool = False
     is_cut: bool = False
@@ -55,7 +65,7 @@ class Piece:
     """It is in a right-to-left script, yet set from the left in the order of its spelling."""
     place: Place | None = None
     rank: int = 0
-    """Its turn in the structure."""
+    """Its position in the structure's reading order."""
 
     @property
     def right(self) -> float:
@@ -82,9 +92,13 @@ class Collector:
         self._nodes(page.children, _Scope(IDENTITY, page.rect))
         for order, piece in enumerate(self.pieces):
             piece.order = order
-        unstated = [
-            p for p in self.pieces if not (p.rtl or p.text.isascii()) and RIGHT_TO_LEFT.search(p.text)
-        ]
+        self._mark_backwards_text()
+
+    def _mark_backwards_text(self) -> None:
+        unstated = []
+        for piece in self.pieces:
+            if not piece.rtl and not piece.text.isascii() and RIGHT_TO_LEFT.search(piece.text):
+                unstated.append(piece)
         if is_drawn_backwards(" ".join(piece.text for piece in unstated)):
             for piece in unstated:
                 piece.is_backwards = True
@@ -130,7 +144,7 @@ class Collector:
         inverse = tile.transform.inverse()
         if not area or not inverse:
             return
-        slack = min(tile.cell.width, tile.cell.height) / 100
+        slack = min(tile.cell.width, tile.cell.height) * _TILE_SLACK_SHARE
         if tile.step and not tile.cell.padded(slack).contains(area.transformed(inverse)):
             return
         matrix = tile.transform.then(scope.matrix)
@@ -145,7 +159,7 @@ class Collector:
         stretch = math.hypot(matrix.a, matrix.b)
         em = run.size * stretch
         size = run.size * abs(matrix.determinant) / stretch if stretch else 0.0
-        if not (1e-6 < size < 1e9 and 1e-6 < em < 1e9):
+        if not (_MIN_SIZE_POINTS < size < _MAX_SIZE_POINTS and _MIN_SIZE_POINTS < em < _MAX_SIZE_POINTS):
             return
         if not any(run.texts):
             self.has_unknown_glyphs = self.has_unknown_glyphs or any(
@@ -158,9 +172,7 @@ class Collector:
         cos, sin = direction(angle)
         # To align Latin text on the right, some producers spell it backwards and have it run leftwards.
         rtl = run.rtl and not looks_reversed(run.text)
-        ascent, descent = (0.5, -0.5) if run.sideways else (run.font.ascent, run.font.descent)
-        # Fonts for mathematics claim several ems.
-        ascent, descent = min(max(ascent, 0.5), 1.2), min(max(descent, -0.5), 0.0)
+        ascent, descent = _ascent_and_descent(run)
 
         def extent(left: float, right: float, drop: float, above: float, below: float) -> Rect:
             x, y, unit = run.x, run.y + drop * run.size, run.size
@@ -170,7 +182,7 @@ class Collector:
             box = extent(clusters[0][1], max(cluster[2] for cluster in clusters), drop, ascent, descent)
             count = len(clusters)
             if not scope.clip.contains(box):
-                above, below = (0.4, -0.4) if run.sideways else (0.7, 0.0)
+                above, below = _SIDEWAYS_INK_EMS if run.sideways else _INK_EMS
                 clusters = [
                     c for c in clusters if _overlap(scope.clip, extent(c[1], c[2], drop, above, below))
                 ]
@@ -217,9 +229,17 @@ def direction(angle: float) -> Point:
     return rotation.a, rotation.b
 
 
+def _ascent_and_descent(run: Glyphs) -> tuple[float, float]:
+    if run.sideways:
+        return 0.5, -0.5
+    ascent = min(max(run.font.ascent, _MIN_ASCENT_EMS), _MAX_ASCENT_EMS)
+    descent = min(max(run.font.descent, -_MAX_DESCENT_EMS), 0.0)
+    return ascent, descent
+
+
 def _snapped(slope: float) -> float:
     quarter = round(slope / 90) * 90
-    return float((quarter if abs(slope - quarter) <= _SKEW else round(slope)) % 360)
+    return float((quarter if abs(slope - quarter) <= _MAX_SKEW_DEGREES else round(slope)) % 360)
 
 
 def _transformed(x0: float, y0: float, x1: float, y1: float, matrix: Matrix) -> Rect:
@@ -238,7 +258,8 @@ def _note_space(piece: Piece, at: Point) -> None:
     """A run of nothing but spaces belongs to the piece that it follows."""
     cos, sin = direction(piece.angle)
     x, y = at[0] * cos + at[1] * sin, at[1] * cos - at[0] * sin
-    if abs(x - piece.right) < piece.em / 4 and abs(y - piece.baseline) < piece.size / 4:
+    is_at_end = abs(x - piece.right) < _TRAILING_SPACE_EMS * piece.em
+    if is_at_end and abs(y - piece.baseline) < _TRAILING_SPACE_EMS * piece.size:
         piece.space_after = True
 
 

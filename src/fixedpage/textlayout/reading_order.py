@@ -12,15 +12,29 @@ from itertools import accumulate, groupby, pairwise
 from operator import attrgetter
 from statistics import median
 
+from fixedpage.limits import MAX_COLUMN_NESTING
 from fixedpage.textlayout.characters import MARKER, RIGHT_TO_LEFT, UNSPACED
-from fixedpage.textlayout.segments import GUTTER, Segment, on_one_line, rows_of
+from fixedpage.textlayout.segments import GUTTER_EMS, Segment, on_one_line, rows_of
 
 Row = list[Segment]
 Span = tuple[float, float]
 
-_DEEPEST = 16
-_TALLEST_CELL = 12
-"""The most lines that a cell is believed to have."""
+_MAX_CELL_LINES = 12
+_HEAD_GAP_EMS = 1.6
+"""A first or last line that stands further from the others is read by itself."""
+_ALIGNED_SHARE = 0.6
+"""Two columns are aligned if more than this share of the shorter one's lines have a neighbour."""
+_LABELS_SHARE, _NUMBERS_SHARE = 0.6, 0.7
+"""How much of a column must be labels, or numbers, for it to be read across."""
+_SAME_LEADING_RATIO = 1.15
+
+# What makes a column prose
+_MIN_PROSE_LINES = 4
+_MIN_PROSE_WIDTH_EMS = 8
+_MAX_PROSE_LEADING_EMS = 2.1
+_FULL_LINES_SHARE, _CLOSE_LINES_SHARE, _LOWER_CASE_LINES_SHARE = 0.55, 0.6, 0.25
+_MIN_FULL_LINE_WORDS = 3
+_FULL_LINE_WIDTH_SHARE = 0.7
 
 
 def reading_order(segments: Sequence[Segment]) -> list[Row]:
@@ -31,7 +45,7 @@ def reading_order(segments: Sequence[Segment]) -> list[Row]:
     # Running heads and feet would otherwise pass for the ends of columns.
     head = strips.pop(0) if len(strips) > 2 and _stands_apart(strips[0], strips[1]) else []
     foot = strips.pop() if len(strips) > 2 and _stands_apart(strips[-1], strips[-2]) else []
-    return [row for part in (head, _flat(strips), foot) if part for row in _read(part, 0)]
+    return [row for part in (head, _flattened(strips), foot) if part for row in _read(part, 0)]
 
 
 def is_right_to_left(segments: Iterable[Segment]) -> bool:
@@ -40,13 +54,13 @@ def is_right_to_left(segments: Iterable[Segment]) -> bool:
     return count > 0 and 2 * count > sum(map(str.isalpha, letters))
 
 
-def _flat(parts: Iterable[list[Segment]]) -> list[Segment]:
+def _flattened(parts: Iterable[list[Segment]]) -> list[Segment]:
     return [segment for part in parts for segment in part]
 
 
 def _stands_apart(strip: list[Segment], neighbour: list[Segment]) -> bool:
     gap = max(_vertical_gap(strip, neighbour), _vertical_gap(neighbour, strip))
-    return len(rows_of(strip)) == 1 and gap > 1.6 * min(strip[0].size, neighbour[0].size)
+    return len(rows_of(strip)) == 1 and gap > _HEAD_GAP_EMS * min(strip[0].size, neighbour[0].size)
 
 
 def _vertical_gap(above: list[Segment], below: list[Segment]) -> float:
@@ -55,15 +69,17 @@ def _vertical_gap(above: list[Segment], below: list[Segment]) -> float:
 
 def _read(segments: list[Segment], depth: int) -> list[Row]:
     rows = rows_of(segments)
-    if len(rows) == 1 or depth > _DEEPEST:
+    if len(rows) == 1 or depth > MAX_COLUMN_NESTING:
         return rows
-    gutter = GUTTER * median(segment.size for segment in segments)
+    gutter = GUTTER_EMS * median(segment.size for segment in segments)
     bands = _bands(segments, gutter)
     if len(bands) == 1:
         parts = list(_sections(_strips(segments), gutter))
     elif not (parts := _columns(bands, rows)):
-        return _table(segments, bands)
-    return rows if len(parts) == 1 else [row for part in parts for row in _read(part, depth + 1)]
+        return _row_by_row(segments, bands)
+    if len(parts) == 1:
+        return rows
+    return [row for part in parts for row in _read(part, depth + 1)]
 
 
 def _apart(segments: Iterable[Segment], start: str, end: str, gap: float) -> list[list[Segment]]:
@@ -81,10 +97,12 @@ def _apart(segments: Iterable[Segment], start: str, end: str, gap: float) -> lis
 
 
 def _strips(segments: Iterable[Segment]) -> list[list[Segment]]:
+    """The groups of segments that white space parts from top to bottom."""
     return _apart(segments, "top", "bottom", 0.0)
 
 
 def _bands(segments: Iterable[Segment], gutter: float) -> list[list[Segment]]:
+    """The groups of segments that gutters part from left to right."""
     return _apart(segments, "left", "right", gutter)
 
 
@@ -113,7 +131,7 @@ def _cut(parts: Sequence[list[Segment]], boundaries: Iterable[bool]) -> list[lis
     return merged
 
 
-def _drawn_in_turn(segments: list[Segment]) -> list[list[Segment]]:
+def _strips_drawn_in_order(segments: list[Segment]) -> list[list[Segment]]:
     """The strips, merged wherever the drawing goes back and forth between them."""
     strips = _strips(segments)
     return _cut(strips, (count <= 1 for count in _crossings(strips)))
@@ -128,30 +146,31 @@ def _columns(bands: list[list[Segment]], rows: list[Row]) -> list[list[Segment]]
     on_right = _covered(((0, last) for _, last in spans), len(bands))
     crossings = _crossings(bands)
     prose = [_is_prose(band) for band in bands]
-    tabular = _sides(bands, _is_figure, 0.7)
-    levels = _levels(bands)
+    tabular = _one_side_mostly(bands, _is_numeric, _NUMBERS_SHARE)
+    beside = _side_by_side(bands)
 
     cuts, line_by_line = [], False
     for at, band in enumerate(bands[:-1]):
         fewer = min(on_left[at], on_right[at])
-        aligned = shared[at] > 0.6 * fewer
-        labels = aligned and _share(band, _is_label) > 0.6
+        aligned = shared[at] > _ALIGNED_SHARE * fewer
+        labels = aligned and _share(band, _is_label) > _LABELS_SHARE
         drawn_apart = crossings[at] < fewer or (crossings[at] <= 2 and not aligned)
-        flowing = prose[at] and prose[at + 1] and levels[at]
+        flowing = prose[at] and prose[at + 1] and beside[at]
         line_by_line = line_by_line or (flowing and not drawn_apart)
-        cuts.append(flowing or (drawn_apart and levels[at] and not labels and not (aligned and tabular[at])))
+        reads_across = labels or (aligned and tabular[at])
+        cuts.append(flowing or (drawn_apart and beside[at] and not reads_across))
     if not any(cuts):
         return []
     if any(clean := [cut and count <= 1 for cut, count in zip(cuts, crossings, strict=True)]):
         cuts = clean
-    elif not line_by_line and len(parts := _drawn_in_turn(_flat(bands))) > 1:
+    elif not line_by_line and len(parts := _strips_drawn_in_order(_flattened(bands))) > 1:
         # Boxes or cells of several lines, drawn across and then down.
         return parts
     columns = _cut(bands, cuts)
-    return columns[::-1] if is_right_to_left(_flat(bands)) else columns
+    return columns[::-1] if is_right_to_left(_flattened(bands)) else columns
 
 
-def _levels(bands: list[list[Segment]]) -> list[bool]:
+def _side_by_side(bands: list[list[Segment]]) -> list[bool]:
     """For each gutter, whether what is left of it stands beside what is right of it, not above or below."""
 
     def widened(one: Span, other: Span) -> Span:
@@ -162,7 +181,7 @@ def _levels(bands: list[list[Segment]]) -> list[bool]:
     return [a[0] < b[1] and b[0] < a[1] for a, b in zip(left, right, strict=True)]
 
 
-def _sides(bands: list[list[Segment]], test: Callable[[Segment], bool], share: float) -> list[bool]:
+def _one_side_mostly(bands: list[list[Segment]], test: Callable[[Segment], bool], share: float) -> list[bool]:
     """For each gutter, whether at least this share of one of its sides passes the test."""
     passed = list(accumulate(sum(map(test, band)) for band in bands))
     total = list(accumulate(map(len, bands)))
@@ -176,7 +195,7 @@ def _share(band: list[Segment], test: Callable[[Segment], bool]) -> float:
     return sum(map(test, band)) / len(band)
 
 
-def _is_figure(segment: Segment) -> bool:
+def _is_numeric(segment: Segment) -> bool:
     text = segment.text
     return sum(map(str.isalpha, text)) <= sum(map(str.isdigit, text))
 
@@ -188,25 +207,31 @@ def _is_label(segment: Segment) -> bool:
 def _is_prose(band: list[Segment]) -> bool:
     """Whether this is running text: lines of several words, most of which fill the column."""
     width = max(segment.right for segment in band) - min(segment.left for segment in band)
-    if len(band) < 4 or width < 8 * band[0].size:
+    if len(band) < _MIN_PROSE_LINES or width < _MIN_PROSE_WIDTH_EMS * band[0].size:
         return False
     rows = rows_of(band)
     full = [row for row in rows if _is_full(row, width)]
-    close = sum(b[0].baseline - a[0].baseline < 2.1 * b[0].size for a, b in pairwise(rows))
+    close = sum(b[0].baseline - a[0].baseline < _MAX_PROSE_LEADING_EMS * b[0].size for a, b in pairwise(rows))
     # The cells of a table begin alike, with a capital, and the lines of a paragraph mostly do not.
     continued = sum(not (row[0].text[0].isupper() or row[0].text[0].isdigit()) for row in rows)
     return (
-        len(full) >= max(4, 0.55 * len(rows)) and close >= 0.6 * len(rows) and continued >= 0.25 * len(rows)
+        len(full) >= max(_MIN_PROSE_LINES, _FULL_LINES_SHARE * len(rows))
+        and close >= _CLOSE_LINES_SHARE * len(rows)
+        and continued >= _LOWER_CASE_LINES_SHARE * len(rows)
     )
 
 
 def _is_full(row: Row, width: float) -> bool:
     words = sum(len(segment.pieces) for segment in row)
-    is_wordy = words >= 3 or UNSPACED.search(row[0].text) is not None
-    return is_wordy and sum(s.right - s.left for s in row) > 0.7 * width and not _is_figure(row[0])
+    is_wordy = words >= _MIN_FULL_LINE_WORDS or UNSPACED.search(row[0].text) is not None
+    return (
+        is_wordy
+        and sum(s.right - s.left for s in row) > _FULL_LINE_WIDTH_SHARE * width
+        and not _is_numeric(row[0])
+    )
 
 
-def _table(segments: list[Segment], bands: list[list[Segment]]) -> list[Row]:
+def _row_by_row(segments: list[Segment], bands: list[list[Segment]]) -> list[Row]:
     """Row by row. Where the drawing or the text shows that cells have several lines, each is read whole."""
     band_of = {id(segment): number for number, band in enumerate(bands) for segment in band}
 
@@ -219,16 +244,19 @@ def _table(segments: list[Segment], bands: list[list[Segment]]) -> list[Row]:
         # A whole table that is drawn column by column looks like one row of tall cells.
         is_row = len(parts) > 1 or min(map(len, cells_of(part))) == 1
         in_turn = all(turn >= 0 for turn in turns) or all(turn <= 0 for turn in turns)
-        return is_row and in_turn and 1 < len(rows_of(part)) <= _TALLEST_CELL
+        return is_row and in_turn and 1 < len(rows_of(part)) <= _MAX_CELL_LINES
 
-    parts = _drawn_in_turn(segments)
+    parts = _strips_drawn_in_order(segments)
     lines: list[Row] = []
     for by_cell, group in groupby(parts, is_drawn_by_cell):
         rows = list(group)
-        rows = rows if by_cell else _close_together(_flat(rows))
+        rows = rows if by_cell else _close_together(_flattened(rows))
         for row in rows:
             cells = cells_of(row)
-            lines += _cell_by_cell(cells) if by_cell or (rows[1:] and _are_wrapped(cells)) else rows_of(row)
+            if by_cell or (len(rows) > 1 and _are_wrapped(cells)):
+                lines += _cell_by_cell(cells)
+            else:
+                lines += rows_of(row)
     return lines
 
 
@@ -236,21 +264,21 @@ def _close_together(segments: list[Segment]) -> list[list[Segment]]:
     """Groups of lines that are closer to each other than to the others."""
     rows = rows_of(segments)
     steps = [below[0].baseline - above[0].baseline for above, below in pairwise(rows)]
-    widest = 1.15 * min(steps, default=0.0)
+    widest = _SAME_LEADING_RATIO * min(steps, default=0.0)
     return _cut(rows, (step > widest for step in steps))
 
 
 def _are_wrapped(cells: list[list[Segment]]) -> bool:
-    """Whether these begin level, and the tallest, alone of its height, is a sentence over several lines."""
+    """Whether the cells begin on one line, and one is a sentence that wraps to more lines than the rest."""
     *others, tallest = sorted(map(rows_of, cells), key=len)
     width = max(row[-1].right - row[0].left for row in tallest)
     return (
-        1 < len(tallest) <= _TALLEST_CELL
+        1 < len(tallest) <= _MAX_CELL_LINES
         and all(len(rows) < len(tallest) and on_one_line(rows[0][0], tallest[0][0]) for rows in others)
         and all(_is_full(row, width) for row in tallest[:-1])
         and 2 * sum(row[0].text[0].islower() for row in tallest[1:]) >= len(tallest) - 1
         and not any(row[0].pieces[0].space_before for rows in (*others, tallest) for row in rows)
-        and not any(_is_figure(row[0]) for rows in others for row in rows[1:])
+        and not any(_is_numeric(row[0]) for rows in others for row in rows[1:])
     )
 
 
@@ -282,7 +310,7 @@ def _sections(strips: list[list[Segment]], gutter: float) -> Iterator[list[Segme
         while at > done and (narrowed := _narrowed(gaps, strips[at - 1], gutter)):
             gaps, at = narrowed, at - 1
         yield from strips[done:at]
-        yield _flat(strips[at:end])
+        yield _flattened(strips[at:end])
         done = at = end
     yield from strips[done:]
 

@@ -9,18 +9,25 @@ from fixedpage.model import Glyphs
 from fixedpage.textlayout.blocks import Cluster
 from fixedpage.textlayout.characters import is_mark, spelling
 
-SPACE = 0.14
-"""A gap of more ems than this is a space, whether or not a character stands for it."""
-WIDEST_TRACKING = 0.7
-"""The most ems by which the letters of a word are believed to be spaced out."""
-_LINE_SHIFT = 0.3
+SPACE_EMS = 0.14
+"""A wider gap is a space, whether or not a character stands for it."""
+_MIN_TRACKING_EMS, MAX_TRACKING_EMS = 0.03, 0.7
+"""How far the letters of a word are believed to be spaced out."""
+MIN_TRACKED_LETTERS = 4
+_LINE_SHIFT_EMS = 0.3
+"""A glyph that is offset further up or down than this begins another piece."""
+_SQUEEZED_ADVANCE_SHARE = 0.6
+"""Of a glyph's width: a shorter advance means that glyphs overlap, and a longer one that they are kerned."""
 
 
 def split(run: Glyphs, font: str) -> Iterator[tuple[list[Cluster], float, bool, bool]]:
-    """The clusters between spaces and gaps, in ems; how far they lie below the run's baseline; and
-    whether a space character stands before and after them."""
+    """Each stretch of a run between spaces and gaps.
+
+    It has its clusters in ems, how far they lie below the run's baseline, and whether a space
+    character stands before and after them.
+    """
     spelled, widths = spelling(font), run.font.advances
-    space = SPACE + _tracking(run)
+    space = SPACE_EMS + _tracking(run)
     clusters: list[Cluster] = []
     pen = end = drop = dx = dy = 0.0
     after_space = False
@@ -28,13 +35,14 @@ def split(run: Glyphs, font: str) -> Iterator[tuple[list[Cluster], float, bool, 
         if run.offsets and not run.sideways:
             dx, dy = run.offsets[at]
         width = 1.0 if run.sideways else widths[glyph]
-        width = advance if not width or 0.6 * width < advance < width else width
+        if not width or _SQUEEZED_ADVANCE_SHARE * width < advance < width:
+            width = advance
         left, text = pen + dx, spelled[raw]
         right = left + max(width, 0.0)
         pen += advance
         if clusters and (not text or is_mark(text)):
             before, start, stop = clusters[-1]
-            if not raw and left <= end + SPACE:
+            if not raw and left <= end + SPACE_EMS:
                 clusters[-1] = (before, start, max(stop, right))
                 end = max(end, right)
             elif text:
@@ -45,8 +53,8 @@ def split(run: Glyphs, font: str) -> Iterator[tuple[list[Cluster], float, bool, 
             if clusters and (
                 is_space
                 or part[1] - end > space
-                or part[1] < clusters[-1][1] - SPACE
-                or abs(dy - drop) > _LINE_SHIFT
+                or part[1] < clusters[-1][1] - SPACE_EMS
+                or abs(dy - drop) > _LINE_SHIFT_EMS
             ):
                 yield clusters, drop, after_space, is_space
                 clusters, after_space = [], False
@@ -66,11 +74,13 @@ def evenly(text: str, left: float, right: float) -> list[Cluster]:
 
 
 def _tracking(run: Glyphs) -> float:
-    """The ems by which most letters of a run are spaced out. Those of figures may well be columns."""
-    if len(run.ids) < 4 or run.sideways:
+    """The ems by which most letters of a run are spaced out. Spaced digits may be columns."""
+    if len(run.ids) < MIN_TRACKED_LETTERS or run.sideways:
         return 0.0
     extras = sorted(map(sub, run.advances[:-1], map(run.font.advances.__getitem__, run.ids)))
     usual = extras[len(extras) // 4]
-    if not 0.03 < usual < WIDEST_TRACKING or 2 * sum(text.isalpha() for text in run.texts) <= len(run.ids):
+    if not _MIN_TRACKING_EMS < usual < MAX_TRACKING_EMS:
         return 0.0
-    return min(extras[len(extras) // 2], WIDEST_TRACKING)
+    if 2 * sum(text.isalpha() for text in run.texts) <= len(run.ids):
+        return 0.0
+    return min(extras[len(extras) // 2], MAX_TRACKING_EMS)

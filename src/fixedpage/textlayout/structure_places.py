@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
+from fixedpage.limits import MAX_ROLE_MAP_STEPS
 from fixedpage.model import ContentRef, Document, StructureElement
 from fixedpage.model.values import as_dictionary, as_text
 
@@ -71,7 +72,7 @@ class Places:
             self._add(element, None, False, None)
 
     def _role(self, role: str) -> str:
-        for _ in range(16):
+        for _ in range(MAX_ROLE_MAP_STEPS):
             if role in _BLOCKS or role in _INLINE or role not in self._roles:
                 break
             role = as_text(self._roles[role])
