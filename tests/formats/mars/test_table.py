@@ -1,4 +1,4 @@
-"""Every entry of the table, with an example made from its own shape, must come back as it went in."""
+"""Every entry of the table, with an example made from its own binding, must come back as it went in."""
 
 import io
 
@@ -34,57 +34,57 @@ SCALARS = {
     scalars.DAY: "D:20070531",
 }
 GUESSES = [*map(Name, ["Word", "D", "P"]), 1, True]
-# These are rearranged in ways that their shapes do not tell, and have tests of their own.
+# These are rearranged in ways that their bindings do not tell, and have tests of their own.
 APART = {"Threads", "Folders", "AcroForm", "Popup", "ID", "Kids"}
 
 
-def example(shape, above=()):
-    if shape in above:
+def example(binding, above=()):
+    if binding in above:
         return None
-    above = (*above, shape)
+    above = (*above, binding)
 
-    def inner(shape):
-        return example(shape, above)
+    def inner(binding):
+        return example(binding, above)
 
-    match shape:
+    match binding:
         case bindings.Attribute(scalar=scalar):
             return SCALARS[scalar] if scalar in SCALARS else next(filter(scalar.spell, GUESSES))
         case streams.Points():
             return [1, 2, 3, 4]
         case bindings.Implied():
-            return shape.name
+            return binding.name
         case bindings.Reference():
             return PageRef(0)
         case bindings.Later() | streams.Separate():
-            return inner(shape.shape)
+            return inner(binding.binding)
         case bindings.Adapted():
-            value = inner(shape.shape)
-            return (value and shape.fits(value := shape.to_pdf(value)) and value) or None
+            value = inner(binding.binding)
+            return (value and binding.fits(value := binding.to_pdf(value)) and value) or None
         case bindings.Child() | records.Switch():
-            options = shape.options if isinstance(shape, bindings.Child) else shape.records
+            options = binding.options if isinstance(binding, bindings.Child) else binding.records
             value = next(filter(None, map(inner, options.values())), None)
             return (
                 value | {"S": Name(next(iter(options)))}
-                if value and isinstance(shape, records.Switch)
+                if value and isinstance(binding, records.Switch)
                 else value
             )
         case bindings.OneOf():
-            return next(filter(None, map(inner, shape.options)), None)
+            return next(filter(None, map(inner, binding.options)), None)
         case bindings.Many():
-            return [inner(shape.item), inner(shape.item)] if inner(shape.item) else None
+            return [inner(binding.item), inner(binding.item)] if inner(binding.item) else None
         case bindings.Positional():
-            return None if None in (items := list(map(inner, shape.items))) else items
+            return None if None in (items := list(map(inner, binding.items))) else items
         case records.Pairs():
-            return shape.assemble([(inner(shape.key), item)]) if (item := inner(shape.item)) else None
+            return binding.assemble([(inner(binding.key), item)]) if (item := inner(binding.item)) else None
         case records.Record():
-            entries = {key: inner(each) for key, each in shape.entries.items() if key not in APART}
+            entries = {key: inner(each) for key, each in binding.entries.items() if key not in APART}
             return {key: item for key, item in entries.items() if item is not None}
         case streams.Stored():
-            return Stream(inner(shape.record) | {}, b"data")
+            return Stream(inner(binding.record) | {}, b"data")
         case streams.Drawn():
             is_first = not any(isinstance(each, streams.Drawn) for each in above[:-1]) and len(above) < 9
             return Form(
-                [], Rect(1, 2, 30, 40), Matrix(0, 1, -1, 0, 5, 6), inner(shape.record) if is_first else None
+                [], Rect(1, 2, 30, 40), Matrix(0, 1, -1, 0, 5, 6), inner(binding.record) if is_first else None
             )
     return None
 

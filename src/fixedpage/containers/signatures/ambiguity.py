@@ -1,4 +1,4 @@
-"""What another program may read in place of a part that was digested."""
+"""Ways in which another program could read other bytes from a package than those that were digested."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -17,7 +17,7 @@ _TYPE_KEYS = {
 
 
 def of_parts(package: opc.Package) -> Iterator[str]:
-    """Those that would still be there in a copy of the package."""
+    """Ambiguous names and content types, which a copy of the package would have too."""
     spellings: dict[str, str] = {}
     for name in [opc.CONTENT_TYPES, *package.names]:
         if (other := spellings.setdefault(_as_file(name), name)) != name:
@@ -42,6 +42,7 @@ def _as_file(name: str) -> str:
 
 
 def of_archive(package: opc.Package) -> Iterator[str]:
+    """Ambiguous ZIP records."""
     archive = package.zip
     used: set[int] = set()
     for name in [*package.names, opc.CONTENT_TYPES]:

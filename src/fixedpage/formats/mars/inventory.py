@@ -13,23 +13,13 @@ from fixedpage.formats.mars.table.pages import EXTENSION_OWNER
 from fixedpage.formats.svg.names import XLINK_HREF
 
 _SOURCES = ("src", "LookupTableSrc", XLINK_HREF)
-_TO_XML = frozenset(
-    {
-        *("Page", "Contents", "Annotations", "Destinations", "Structure", "Bookmarks", "Threads", "Font"),
-        *(
-            "AnnotationAppearances",
-            "JavaScripts",
-            "WebIds",
-            "WebURLs",
-            "EmbeddedFiles",
-            "ApplicationDatasets",
-        ),
-        *("font-information", "TilePattern"),
-    }
-)
+_TO_XML_NAMES = """Page Contents Annotations Destinations Structure Bookmarks Threads Font JavaScripts WebIds
+    WebURLs AnnotationAppearances EmbeddedFiles ApplicationDatasets font-information TilePattern"""
+_TO_XML = frozenset(_TO_XML_NAMES.split())
 """The elements whose source is an XML file of Mars."""
 _URL = re.compile(r"url\(\s*['\"]?([^)'\"]*)")
-_UNNAMED = ("dests.xml", "struct.xml")
+_IMPLICIT_PAGE_FILES = ("dests.xml", "struct.xml")
+"""Acrobat writes these beside a page without naming them in it."""
 
 
 class Reference(NamedTuple):
@@ -48,12 +38,7 @@ def references(root: Element) -> Iterator[Reference]:
                 yield Reference(element, text, is_xml and local_name(element) != "font-face-uri")
             elif (name == "ref" or name.endswith("_ref")) and "#" in text:
                 yield Reference(element, text, True)
-            elif (
-                name == "Name"
-                and local_name(element) == "File"
-                and text.startswith("/")
-                and _is_in_resource(element)
-            ):
+            elif name == "Name" and text.startswith("/") and _is_file_of_resource(element):
                 yield Reference(element, text, False)
             elif "url(" in text and root.tag.endswith(("svg", "Resources")):
                 yield from (Reference(element, uri, True) for uri in _URL.findall(text))
@@ -65,7 +50,9 @@ def _is_to_xml(element: Element) -> bool:
     return any(above.get("Owner") == EXTENSION_OWNER for above in element.iterancestors())
 
 
-def _is_in_resource(element: Element) -> bool:
+def _is_file_of_resource(element: Element) -> bool:
+    if local_name(element) != "File":
+        return False
     return any(local_name(above).endswith(("Function", "Shader")) for above in element.iterancestors())
 
 
@@ -96,7 +83,7 @@ def _targets(container: ucf.Container, name: str, root: Element) -> Iterator[tup
         with suppress(InputError):
             yield target(container, name, uri), is_xml
     if local_name(root) == "Page":
-        yield from ((container.resolve(name, usual), True) for usual in _UNNAMED)
+        yield from ((container.resolve(name, usual), True) for usual in _IMPLICIT_PAGE_FILES)
 
 
 def target(container: ucf.Container, base: str, uri: str) -> str:

@@ -11,6 +11,7 @@ SIGNATURE = b"\x97JB2\r\n\x1a\n"
 _PAGE_INFORMATION, _END_OF_PAGE, _END_OF_STRIPE, _END_OF_FILE = 48, 49, 50, 51
 _UNKNOWN = 0xFFFFFFFF
 _SEQUENTIAL, _UNCOUNTED = 1, 2
+_LONG_COUNT, _LONG_PAGE_NUMBER, _TYPE_BITS = 7, 0x40, 0x3F
 
 
 class _Segment(NamedTuple):
@@ -25,27 +26,37 @@ class _Segment(NamedTuple):
 def _header(data: bytes, start: int) -> _Segment:
     number, flags, count = struct.unpack_from(">IBB", data, start)
     count, at = count >> 5, start + 6
-    if count == 7:
+    if count == _LONG_COUNT:
         count = struct.unpack_from(">I", data, start + 5)[0] & 0x1FFFFFFF
         at = start + 9 + (count + 8) // 8
-    at += count * (1 if number <= 256 else 2 if number <= 65536 else 4)
-    layout = struct.Struct(">II" if flags & 0x40 else ">BI")
+    at += count * _reference_size(number)
+    layout = struct.Struct(">II" if flags & _LONG_PAGE_NUMBER else ">BI")
     page, length = layout.unpack_from(data, at)
-    return _Segment(number, flags & 0x3F, page, data[start : at + layout.size], length)
+    return _Segment(number, flags & _TYPE_BITS, page, data[start : at + layout.size], length)
+
+
+def _reference_size(number: int) -> int:
+    """The bytes with which the segment of this number refers to another (§7.2.5)."""
+    if number <= 256:
+        return 1
+    return 2 if number <= 65536 else 4
 
 
 def _segments(data: bytes, *, is_sequential: bool = True) -> list[_Segment]:
-    """One of unknown length takes all that is left. Raises `struct.error` if a header is cut short."""
+    """A segment of unknown length takes all that is left. Raises `struct.error` if a header is cut short."""
     segments: list[_Segment] = []
     at = 0
     while at < len(data) and not (segments and segments[-1].type == _END_OF_FILE):
         segment = _header(data, at)
         at += len(segment.header)
         if is_sequential:
-            segment, at = segment._replace(data=data[at : at + segment.length]), at + segment.length
+            segment = segment._replace(data=data[at : at + segment.length])
+            at += segment.length
         segments.append(segment)
-    for index, segment in enumerate(() if is_sequential else segments):
-        segments[index], at = segment._replace(data=data[at : at + segment.length]), at + segment.length
+    if not is_sequential:  # The data of all segments follows the last header.
+        for index, segment in enumerate(segments):
+            segments[index] = segment._replace(data=data[at : at + segment.length])
+            at += segment.length
     return segments
 
 

@@ -74,16 +74,10 @@ def _check_container_xml(inspection: Inspection, root: Element) -> None:
     for element in pending:
         tag = local_name(element)
         attributes, children = _GRAMMAR[tag]
-        for name in sorted(
-            attributes.symmetric_difference(str(key) for key in element.attrib if key[:1] != "{")
-        ):
-            error(
-                (
-                    f"The {tag} element must "
-                    f"{'have' if name in attributes else 'not have'} the attribute {name}."
-                ),
-                element,
-            )
+        given = {str(key) for key in element.attrib if key[:1] != "{"}
+        for name in sorted(attributes ^ given):
+            verb = "have" if name in attributes else "not have"
+            error(f"The {tag} element must {verb} the attribute {name}.", element)
         for child in element:
             if namespace_of(child.tag) == ucf.NAMESPACE and local_name(child) in children:
                 pending.append(child)

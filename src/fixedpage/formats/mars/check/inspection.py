@@ -14,7 +14,7 @@ class Inspection:
         self.trees: dict[str, Element] = {}
         """The XML files of the document other than SVG, with plain tags."""
         self.ids: dict[str, set[str]] = {}
-        """Those of every XML file of the document."""
+        """The IDs in each XML file of the document."""
 
     def error(self, rule: str, part: str | None, message: str, at: Element | int | None = None) -> None:
         self.add("error", rule, part, message, at)
@@ -31,9 +31,8 @@ class Inspection:
         at: Element | int | None,
     ) -> None:
         line = at if at is None or isinstance(at, int) else line_of(at)
-        self.findings[
-            Finding(severity, "ucf" if rule.startswith("E.") else "mars", rule, part, line, message)
-        ] = None
+        spec: Literal["ucf", "mars"] = "ucf" if rule.startswith("E.") else "mars"
+        self.findings[Finding(severity, spec, rule, part, line, message)] = None
 
     def parse(self, name: str, rule: str = "4.4") -> Element | None:
         try:

@@ -18,13 +18,14 @@ from fixedpage.formats.mars.table import (
     structure,
 )
 from fixedpage.formats.mars.table.binding_shorthand import alike, child, plural, text
-from fixedpage.formats.mars.table.bindings import Attribute, Binding, Child, Later, Reference
+from fixedpage.formats.mars.table.bindings import Attribute, Child, Later, Reference
 from fixedpage.formats.mars.table.destinations import VIEW
+from fixedpage.formats.mars.table.protocols import Binding
 
 
-def _having(attributes: str, *shapes: Binding) -> records.Record:
+def _having(attributes: str, *bindings: Binding) -> records.Record:
     """For what the reader knows apart from the table, or has no use for."""
-    return records.Record(alike(text, attributes), {str(at): shape for at, shape in enumerate(shapes)})
+    return records.Record(alike(text, attributes), {str(at): binding for at, binding in enumerate(bindings)})
 
 
 def _files(tags: str) -> Child:
@@ -60,40 +61,40 @@ class _Words(NamedTuple):
     is_free: bool
 
 
-def _sharing(shape: Binding) -> Iterator[Binding]:
-    """A shape, and those inside it that lie in the same element."""
-    yield shape
-    if isinstance(shape, Child | records.Pairs):
+def _sharing(binding: Binding) -> Iterator[Binding]:
+    """A binding, and those inside it that lie in the same element."""
+    yield binding
+    if isinstance(binding, Child | records.Pairs):
         return
-    for item in [shape.shape] if isinstance(shape, Later) else vars(shape).values():
+    for item in [binding.binding] if isinstance(binding, Later) else vars(binding).values():
         for inner in item.values() if isinstance(item, dict) else item if isinstance(item, tuple) else [item]:
             if isinstance(inner, Binding):
                 yield from _sharing(inner)
 
 
 @cache
-def _words(shapes: tuple[Binding, ...]) -> _Words:
+def _words(bindings: tuple[Binding, ...]) -> _Words:
     attributes, is_free = set(_ANYWHERE), False
     children: dict[str, tuple[Binding, ...]] = {}
-    for shape in (inner for outer in shapes for inner in _sharing(outer)):
+    for binding in (inner for outer in bindings for inner in _sharing(outer)):
         options: dict[str, tuple[Binding, ...]] = {}
-        if isinstance(shape, Child):
-            options = {tag: (option,) for tag, option in shape.options.items()}
-        elif isinstance(shape, records.Pairs):
-            options = {tag: (option, shape.key) for tag, option in shape.item.options.items()}
-        elif isinstance(shape, actions.Events):
-            options = {"Actions": (shape,)}
-        elif isinstance(shape, Attribute | Reference | streams.Points):
-            attributes.add(shape.name)
-        attributes.update([shape.old] if isinstance(shape, Attribute) else shape.attributes)
-        is_free |= isinstance(shape, records.Typed) or shape is records.ANY_ARRAY
+        if isinstance(binding, Child):
+            options = {tag: (option,) for tag, option in binding.options.items()}
+        elif isinstance(binding, records.Pairs):
+            options = {tag: (option, binding.key) for tag, option in binding.item.options.items()}
+        elif isinstance(binding, actions.Events):
+            options = {"Actions": (binding,)}
+        elif isinstance(binding, Attribute | Reference | streams.Points):
+            attributes.add(binding.name)
+        attributes.update([binding.old] if isinstance(binding, Attribute) else binding.attributes)
+        is_free |= isinstance(binding, records.Typed) or binding is records.ANY_ARRAY
         for tag, more in options.items():
             children[tag] = tuple(dict.fromkeys(children.get(tag, ()) + more))
     return _Words(attributes, children, is_free)
 
 
-def _unknown(element: Element, shapes: tuple[Binding, ...]) -> Iterator[tuple[str, Element]]:
-    words = _words(shapes)
+def _unknown(element: Element, bindings: tuple[Binding, ...]) -> Iterator[tuple[str, Element]]:
+    words = _words(bindings)
     if words.is_free:
         return
     for key in markup.attributes(element):
@@ -110,12 +111,12 @@ def _unknown(element: Element, shapes: tuple[Binding, ...]) -> Iterator[tuple[st
 
 def check(inspection: Inspection) -> None:
     separate = [
-        shape
-        for shapes in _words((catalog.CATALOG,)).children.values()
-        for shape in shapes
-        if isinstance(shape, streams.Separate)
+        binding
+        for bindings in _words((catalog.CATALOG,)).children.values()
+        for binding in bindings
+        if isinstance(binding, streams.Separate)
     ]
-    roots = {shape.root: shape.shape for shape in separate} | _ROOTS
+    roots = {binding.root: binding.binding for binding in separate} | _ROOTS
     for name, root in inspection.trees.items():
         first: dict[str, Element] = {}
         for word, element in _unknown(root, (roots[root.tag],)) if root.tag in roots else ():

@@ -68,9 +68,10 @@ class _Joiner:
         if "T" in entries:
             name = f"{name}.{as_text(entries['T'])}" if name else as_text(entries["T"])
             own = self._values.get(name)
-            if own and (own.texts or own.is_edited) and (own.is_edited or "V" not in entries):
+            if own and (own.is_edited or (own.texts and "V" not in entries)):
                 _set_value(entries, own, inherited)
-            value = own if own and (own.texts or own.is_edited or not value) else value
+            if own and (own.texts or own.is_edited or not value):
+                value = own
         if "Kids" in entries:
             entries["Kids"] = self.fields(entries["Kids"], field, name, inherited, value)
         if "Rect" in entries and not (value and value.is_edited is False):
@@ -114,11 +115,10 @@ class _Joiner:
 
 def _set_value(field: Dictionary, value: xfdf.FieldValue, inherited: Dictionary) -> None:
     type, texts = as_name(inherited.get("FT")), list(value.texts)
+    allows_several = as_integer(inherited.get("Ff")) & flag("MultiSelect")
     if type == "Btn":
         field["V"] = Name(texts[0] if texts and texts[0] else "Off")
-    elif type == "Ch" and (
-        len(texts) > 1 or (not texts and as_integer(inherited.get("Ff")) & flag("MultiSelect"))
-    ):
+    elif type == "Ch" and (len(texts) > 1 or (not texts and allows_several)):
         field["V"] = [*texts]
     else:
         field["V"] = "".join(texts[:1])

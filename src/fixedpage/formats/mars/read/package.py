@@ -15,8 +15,9 @@ from fixedpage.containers.xml import Element, XmlError, line_of
 from fixedpage.errors import InputError
 from fixedpage.fonts.obfuscation import mars_obfuscate
 from fixedpage.formats.mars import markup, names, xmp
-from fixedpage.formats.mars.table.bindings import Binding
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import TYPED, TYPED_ITEM, Inline
+from fixedpage.formats.mars.table.xobjects import ANY_STREAM
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.geometry import Rect
@@ -134,6 +135,8 @@ class _Followed(Ref):
 class Part:
     """One XML file, or one element of an SVG file, as the table's `MarsInput`. It is read once."""
 
+    any_stream: Binding = ANY_STREAM
+
     def __init__(
         self, package: Package, name: str, root: Element, page: int | None = None, label: str = ""
     ) -> None:
@@ -144,11 +147,11 @@ class Part:
     def height(self) -> float:
         return 0.0 if self.page is None else self.page_height(self.page)
 
-    def value(self, element: Element, shape: Binding) -> Value:
-        if (uri := element.get("ref")) is not None and not isinstance(shape, Inline):
+    def value(self, element: Element, binding: Binding) -> Value:
+        if (uri := element.get("ref")) is not None and not isinstance(binding, Inline):
             value = self.reference(element, uri)
         else:
-            value = shape.read(element, self)
+            value = binding.read(element, self)
         if (identifier := element.get("ID")) is not None and value is not None:
             address = f"{self.name}#{identifier}"
             if self.package.objects.setdefault(address, value) is value:
@@ -204,14 +207,14 @@ class Part:
         with self.package.entering(name):
             return self.package.draw(name, box)
 
-    def file(self, element: Element, shape: Binding) -> Value:
+    def file(self, element: Element, binding: Binding) -> Value:
         package = self.package
         with package.skipping(self.name, element):
             name = self.source(element)
-            if (key := f"{name} {id(shape)}") not in package.objects:
+            if (key := f"{name} {id(binding)}") not in package.objects:
                 with package.entering(key):
                     part = package.part(name)
-                    package.objects[key] = shape.read(part.root, part)
+                    package.objects[key] = binding.read(part.root, part)
             return package.objects[key]
         return None
 

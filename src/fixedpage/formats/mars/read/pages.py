@@ -142,12 +142,8 @@ class Pages:
         return listed
 
     def page(self, index: int) -> Page:
-        package, frame, entries, info = (
-            self._package,
-            self.frames[index],
-            self.entries(index),
-            self.info(index),
-        )
+        package, frame = self._package, self.frames[index]
+        entries, info = self.entries(index), self.info(index)
         page = boxed_page(frame, entries)
         page.extras = without(entries, {*BOXES, "Rotate", "Group"})
         with package.skipping(info.name, rule="6.1"):

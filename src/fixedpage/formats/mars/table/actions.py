@@ -22,7 +22,6 @@ from fixedpage.formats.mars.table.bindings import (
     Adapted,
     Also,
     Attribute,
-    Binding,
     Child,
     Implied,
     Later,
@@ -31,7 +30,7 @@ from fixedpage.formats.mars.table.bindings import (
 )
 from fixedpage.formats.mars.table.destinations import DESTINATION
 from fixedpage.formats.mars.table.file_specs import FILE
-from fixedpage.formats.mars.table.package_access import MarsInput
+from fixedpage.formats.mars.table.protocols import Binding, MarsInput
 from fixedpage.formats.mars.table.records import TYPED, Inline, Record
 from fixedpage.formats.mars.table.scalars import ADDRESS
 from fixedpage.model import Dictionary, Name, Value
@@ -179,17 +178,19 @@ ACTION: Child = Child(
 
 
 class Events(Inline):
-    """Example 15 has an element around them, and the schemas have none."""
+    """The actions of an AA dictionary. Example 15 wraps them in `Actions`, and the schemas do not."""
 
-    def named(self, element: Element, source: MarsInput) -> Dictionary:
-        around = next(
-            (found for found in element.iterchildren("Actions") if "type" not in found.attrib), None
-        )
-        return ({} if around is None else super().named(around, source)) | super().named(element, source)
+    def named(self, element: Element, input: MarsInput) -> Dictionary:
+        entries: Dictionary = {}
+        for wrapper in element.iterchildren("Actions"):
+            if "type" not in wrapper.attrib:
+                entries = super().named(wrapper, input)
+                break
+        return entries | super().named(element, input)
 
 
-def _events(shape: Binding, /, **tags: str) -> dict[str, Binding]:
-    return {key: child(tag, shape) for key, tag in tags.items()}
+def _events(binding: Binding, /, **tags: str) -> dict[str, Binding]:
+    return {key: child(tag, binding) for key, tag in tags.items()}
 
 
 ANNOTATION_EVENTS = _events(

@@ -30,13 +30,13 @@ from fixedpage.formats.mars.table.bindings import (
     DERIVED,
     REFERENCE,
     Adapted,
-    Binding,
     Child,
     Implied,
     OneOf,
     Positional,
     Reference,
 )
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import Inline, Keyed, Record
 from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, TEXT
 from fixedpage.formats.mars.table.streams import Points

@@ -1,4 +1,4 @@
-"""Short ways to write the commonest shapes in the table."""
+"""Short ways to write the commonest bindings in the table."""
 
 from collections.abc import Callable
 
@@ -7,13 +7,13 @@ from fixedpage.formats.mars.table.bindings import (
     DERIVED,
     Adapted,
     Attribute,
-    Binding,
     Child,
     Implied,
     Many,
     OneOf,
     Positional,
 )
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.scalars import Scalar
 from fixedpage.model.values import direct
 
@@ -22,14 +22,14 @@ def kind(name: str | int) -> Implied:
     return Implied(name, is_required=True)
 
 
-def child(tag: str, shape: Binding | Scalar) -> Child:
+def child(tag: str, binding: Binding | Scalar) -> Child:
     """A child element. With a scalar, the value is its text."""
-    return Child({tag: Attribute("", shape) if isinstance(shape, Scalar) else shape})
+    return Child({tag: Attribute("", binding) if isinstance(binding, Scalar) else binding})
 
 
-def plural(tag: str, item_tag: str, shape: Binding | Scalar, *, or_one: bool = False) -> Child:
+def plural(tag: str, item_tag: str, binding: Binding | Scalar, *, or_one: bool = False) -> Child:
     """An array as a plural structure (§3.13.4)."""
-    return child(tag, Many(child(item_tag, shape), or_one=or_one))
+    return child(tag, Many(child(item_tag, binding), or_one=or_one))
 
 
 def number(name: str) -> Attribute:
@@ -89,6 +89,6 @@ def alike(attribute: Callable[[str], Binding], keys: str) -> dict[str, Binding]:
     return {key: attribute(key) for key in keys.split()}
 
 
-def unless(default: str, shape: Binding) -> Binding:
+def unless(default: str, binding: Binding) -> Binding:
     """A name that Mars leaves out where it is PDF's default."""
-    return OneOf(Adapted(DERIVED, lambda value: direct(value) == default or None, direct), shape)
+    return OneOf(Adapted(DERIVED, lambda value: direct(value) == default or None, direct), binding)

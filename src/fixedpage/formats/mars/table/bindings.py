@@ -8,32 +8,10 @@ from functools import cached_property
 from lxml import etree
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
+from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
 from fixedpage.formats.mars.table.scalars import Scalar
 from fixedpage.model import Name, PageRef, Ref, Value
 from fixedpage.model.values import as_list, direct
-
-
-class Binding:
-    """How one PDF value lies in an element, which other values may share."""
-
-    attributes: tuple[str, ...] = ()
-    """Those that it reads by itself rather than through shapes inside it."""
-
-    def fits(self, value: Value) -> bool:
-        raise NotImplementedError
-
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        """Put in a value that fits."""
-        raise NotImplementedError
-
-    def read(self, element: Element, source: MarsInput) -> Value:
-        """None if the element has no such value."""
-        raise NotImplementedError
-
-    def defines(self, value: Value) -> bool:
-        """Whether the element becomes the value's own, so that references can lead to it."""
-        return False
 
 
 class Attribute(Binding):
@@ -45,8 +23,8 @@ class Attribute(Binding):
     def fits(self, value: Value) -> bool:
         return self.scalar.spell(direct(value)) is not None
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        name = self.old if sink.version == "0.8" else self.name
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        name = self.old if output.version == "0.8" else self.name
         text, encoding = self.scalar.spell(direct(value)) or ("", None)
         if name:
             element.set(name, text)
@@ -55,7 +33,7 @@ class Attribute(Binding):
         if encoding:
             element.set(f"{name}_enc", encoding)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
+    def read(self, element: Element, input: MarsInput) -> Value:
         name = self.name if not self.name or self.name in element.attrib else self.old
         text = element.get(name) if name else element.text or ""
         if text is None:
@@ -63,38 +41,38 @@ class Attribute(Binding):
         try:
             return self.scalar.read(text, element.get(f"{name}_enc"))
         except ValueError:
-            source.damage(
+            input.damage(
                 element, f"{text[:40]!r} is no value for the {name or 'text'} of <{element.tag}>.", "A"
             )
             return None
 
 
 class Child(Binding):
-    """One child element: the first of these whose shape the value fits.
+    """One child element: the first of these whose binding the value fits.
 
-    An element with a `type` attribute is extension data, unless `is_typed` says that the shape writes one.
+    An element with a `type` attribute is extension data, unless `is_typed` says that the binding writes one.
     """
 
     def __init__(self, options: Mapping[str, Binding], *, is_typed: bool = False) -> None:
         self.options, self.is_typed = options, is_typed
 
     def fits(self, value: Value) -> bool:
-        return any(shape.fits(value) for shape in self.options.values())
+        return any(binding.fits(value) for binding in self.options.values())
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        tag = next(tag for tag, shape in self.options.items() if shape.fits(value))
-        sink.place(value, etree.SubElement(element, tag), self.options[tag])
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        tag = next(tag for tag, binding in self.options.items() if binding.fits(value))
+        output.place(value, etree.SubElement(element, tag), self.options[tag])
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        return next((self.read_one(found, source) for found in self.among(element)), None)
+    def read(self, element: Element, input: MarsInput) -> Value:
+        return next((self.read_one(found, input) for found in self.among(element)), None)
 
     def among(self, element: Element) -> Iterator[Element]:
         for found in element.iterchildren(*self.options):
             if self.is_typed or "type" not in found.attrib:
                 yield found
 
-    def read_one(self, found: Element, source: MarsInput) -> Value:
-        return source.value(found, self.options[found.tag])
+    def read_one(self, found: Element, input: MarsInput) -> Value:
+        return input.value(found, self.options[found.tag])
 
 
 class Many(Binding):
@@ -112,18 +90,18 @@ class Many(Binding):
             map(self.item.fits, self._items(value))
         )
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         for item in self._items(value):
-            self.item.write(item, element, sink)
+            self.item.write(item, element, output)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        values = (self.item.read_one(found, source) for found in self.item.among(element))
+    def read(self, element: Element, input: MarsInput) -> Value:
+        values = (self.item.read_one(found, input) for found in self.item.among(element))
         items: list[Value] = [value for value in values if value is not None]
         return items[0] if self.or_one and len(items) == 1 else items
 
 
 class Positional(Binding):
-    """An array whose items each have a shape of their own.
+    """An array whose items each have a binding of their own.
 
     Those after the first `least` may be missing. `default` stands for any that the element leaves out.
     """
@@ -134,14 +112,16 @@ class Positional(Binding):
     def fits(self, value: Value) -> bool:
         values = as_list(value)
         pairs = zip(self.items, values, strict=False)
-        return self.least <= len(values) <= len(self.items) and all(shape.fits(item) for shape, item in pairs)
+        return self.least <= len(values) <= len(self.items) and all(
+            binding.fits(item) for binding, item in pairs
+        )
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        for shape, item in zip(self.items, as_list(value), strict=False):
-            shape.write(item, element, sink)
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        for binding, item in zip(self.items, as_list(value), strict=False):
+            binding.write(item, element, output)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        values = [shape.read(element, source) for shape in self.items]
+    def read(self, element: Element, input: MarsInput) -> Value:
+        values = [binding.read(element, input) for binding in self.items]
         while len(values) > self.least and values[-1] is None:
             values.pop()
         if any(value is not None for value in values):
@@ -150,89 +130,89 @@ class Positional(Binding):
 
 
 class OneOf(Binding):
-    """The first shape that fits, and the first that the element has."""
+    """The first binding that fits, and the first that the element has."""
 
     def __init__(self, *options: Binding) -> None:
         self.options = options
 
     def fits(self, value: Value) -> bool:
-        return any(shape.fits(value) for shape in self.options)
+        return any(binding.fits(value) for binding in self.options)
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        next(shape for shape in self.options if shape.fits(value)).write(value, element, sink)
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        next(binding for binding in self.options if binding.fits(value)).write(value, element, output)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        values = (shape.read(element, source) for shape in self.options)
+    def read(self, element: Element, input: MarsInput) -> Value:
+        values = (binding.read(element, input) for binding in self.options)
         return next((value for value in values if value is not None), None)
 
     def defines(self, value: Value) -> bool:
-        return next(shape for shape in self.options if shape.fits(value)).defines(value)
+        return next(binding for binding in self.options if binding.fits(value)).defines(value)
 
 
 class ByVersion(OneOf):
-    """One shape for version 0.9 and one for 0.8, of which either is read."""
+    """One binding for version 0.9 and one for 0.8, of which either is read."""
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        self.options[sink.version == "0.8"].write(value, element, sink)
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        self.options[output.version == "0.8"].write(value, element, output)
 
 
 class Adapted(Binding):
-    """A shape for values that are rearranged on the way. `to_mars` gives None for one that does not fit."""
+    """A binding for values that are rearranged on the way. `to_mars` gives None for one that does not fit."""
 
     def __init__(
-        self, shape: Binding, to_mars: Callable[[Value], Value], to_pdf: Callable[[Value], Value]
+        self, binding: Binding, to_mars: Callable[[Value], Value], to_pdf: Callable[[Value], Value]
     ) -> None:
-        self.shape, self.to_mars, self.to_pdf = shape, to_mars, to_pdf
+        self.binding, self.to_mars, self.to_pdf = binding, to_mars, to_pdf
 
     def fits(self, value: Value) -> bool:
         adapted = self.to_mars(value)
-        return adapted is not None and self.shape.fits(adapted)
+        return adapted is not None and self.binding.fits(adapted)
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        self.shape.write(self.to_mars(value), element, sink)
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        self.binding.write(self.to_mars(value), element, output)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        value = self.shape.read(element, source)
+    def read(self, element: Element, input: MarsInput) -> Value:
+        value = self.binding.read(element, input)
         return None if value is None else self.to_pdf(value)
 
     def defines(self, value: Value) -> bool:
-        return self.shape.defines(self.to_mars(value))
+        return self.binding.defines(self.to_mars(value))
 
 
 class Also(Binding):
     """Another spelling, which is read but never written. `when` is an XPath that tells it apart."""
 
-    def __init__(self, shape: Binding, when: str = ".") -> None:
-        self.shape, self.when = shape, when
+    def __init__(self, binding: Binding, when: str = ".") -> None:
+        self.binding, self.when = binding, when
 
     def fits(self, value: Value) -> bool:
         return False
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        return self.shape.read(element, source) if element.xpath(self.when) else None
+    def read(self, element: Element, input: MarsInput) -> Value:
+        return self.binding.read(element, input) if element.xpath(self.when) else None
 
 
 class Later(Binding):
-    """A shape that is defined further on, as one that holds itself must be."""
+    """A binding that is defined further on, as one that holds itself must be."""
 
     def __init__(self, find: Callable[[], Binding]) -> None:
         self._find = find
 
     @cached_property
-    def shape(self) -> Binding:
+    def binding(self) -> Binding:
         return self._find()
 
     def fits(self, value: Value) -> bool:
-        return self.shape.fits(value)
+        return self.binding.fits(value)
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        self.shape.write(value, element, sink)
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        self.binding.write(value, element, output)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        return self.shape.read(element, source)
+    def read(self, element: Element, input: MarsInput) -> Value:
+        return self.binding.read(element, input)
 
     def defines(self, value: Value) -> bool:
-        return self.shape.defines(value)
+        return self.binding.defines(value)
 
 
 class Reference(Binding):
@@ -246,20 +226,20 @@ class Reference(Binding):
             isinstance(value, Ref) and not isinstance(value.value, list | str | bytes)
         )
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         if isinstance(value, Ref | PageRef):
-            sink.refer(value, element, self.name)
+            output.refer(value, element, self.name)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
+    def read(self, element: Element, input: MarsInput) -> Value:
         uri = element.get(self.name)
-        return None if uri is None else source.reference(element, uri)
+        return None if uri is None else input.reference(element, uri)
 
 
 class FieldReference(Reference):
     """The address of a field, which lies apart from its widget even where PDF has them in one object."""
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        super().write(as_field(value) if isinstance(value, Ref) else value, element, sink)
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        super().write(as_field(value) if isinstance(value, Ref) else value, element, output)
 
 
 def as_field(reference: Ref, value: Value = None) -> Ref:
@@ -275,10 +255,10 @@ class Implied(Binding):
     def fits(self, value: Value) -> bool:
         return direct(value) == self.name
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         pass
 
-    def read(self, element: Element, source: MarsInput) -> Value:
+    def read(self, element: Element, input: MarsInput) -> Value:
         return self.name
 
 
@@ -288,10 +268,10 @@ class Derived(Binding):
     def fits(self, value: Value) -> bool:
         return True
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         pass
 
-    def read(self, element: Element, source: MarsInput) -> Value:
+    def read(self, element: Element, input: MarsInput) -> Value:
         return None
 
 

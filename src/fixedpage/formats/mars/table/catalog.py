@@ -28,13 +28,13 @@ from fixedpage.formats.mars.table.bindings import (
     DERIVED,
     REFERENCE,
     Adapted,
-    Binding,
     Child,
     Implied,
     Later,
     Many,
     Reference,
 )
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import Inline, Keyed, Record, Tree
 from fixedpage.formats.mars.table.scalars import NUMBER, STRING, TEXT
 from fixedpage.formats.mars.table.streams import Separate, without
@@ -42,8 +42,8 @@ from fixedpage.model import Ref, Value
 from fixedpage.model.values import as_dictionary, direct
 
 
-def _separate(tag: str, file: str, shape: Binding, root: str | None = None) -> Child:
-    return child(tag, Separate(file, root or tag, shape))
+def _separate(tag: str, file: str, binding: Binding, root: str | None = None) -> Child:
+    return child(tag, Separate(file, root or tag, binding))
 
 
 BEADS_KEY = "Beads"

@@ -17,7 +17,6 @@ from fixedpage.formats.mars.table.bindings import (
     Adapted,
     Also,
     Attribute,
-    Binding,
     Child,
     Implied,
     Later,
@@ -25,6 +24,7 @@ from fixedpage.formats.mars.table.bindings import (
     OneOf,
     Positional,
 )
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import Keyed, Record
 from fixedpage.formats.mars.table.scalars import BASE64, NAME, NUMBER
 from fixedpage.formats.mars.table.streams import Stored, without

@@ -2,8 +2,8 @@
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table.binding_shorthand import number, string
-from fixedpage.formats.mars.table.bindings import Adapted, Binding, Child, OneOf, Reference
-from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
+from fixedpage.formats.mars.table.bindings import Adapted, Child, OneOf, Reference
+from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
 from fixedpage.formats.mars.table.scalars import is_number, spell_number
 from fixedpage.model import Name, PageRef, Value
 from fixedpage.model.values import as_list, direct
@@ -32,11 +32,11 @@ class _View(Binding):
         items = list(map(direct, as_list(value)))
         return len(items) > 1 and isinstance(items[0], PageRef | int) and items[1] == self.tag
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         page, _, *rest = map(direct, as_list(value))
         given = {name: item for name, item in zip(self.names, rest, strict=False) if is_number(item)}
         element.attrib.update({name: spell_number(item) for name, item in given.items()})
-        _PAGE.write(page, element, sink)
+        _PAGE.write(page, element, output)
 
         def flip(height: float) -> None:
             element.attrib.update(
@@ -44,19 +44,19 @@ class _View(Binding):
             )
 
         if isinstance(page, PageRef):
-            sink.when_pages_are_known(page.page, flip)
+            output.when_pages_are_known(page.page, flip)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        page = _PAGE.read(element, source)
-        if page is None and "Page_ref" not in element.attrib and source.page is not None:
-            page = PageRef(source.page)
+    def read(self, element: Element, input: MarsInput) -> Value:
+        page = _PAGE.read(element, input)
+        if page is None and "Page_ref" not in element.attrib and input.page is not None:
+            page = PageRef(input.page)
         if not isinstance(page, PageRef | int):
             return None
         view: list[Value] = [page, Name(self.tag)]
         for name in self.names:
-            item = number(name).read(element, source)
+            item = number(name).read(element, input)
             if name in _HEIGHTS and is_number(item) and isinstance(page, PageRef):
-                item = round(source.page_height(page.page) - item, 7)
+                item = round(input.page_height(page.page) - item, 7)
             view.append(item)
         return view
 

@@ -15,7 +15,6 @@ from fixedpage.formats.mars.table.bindings import (
     DERIVED,
     FIELD_REFERENCE,
     Also,
-    Binding,
     Child,
     Later,
     Many,
@@ -23,6 +22,7 @@ from fixedpage.formats.mars.table.bindings import (
     Positional,
     Reference,
 )
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import Keyed, Pairs, Record
 from fixedpage.formats.mars.table.scalars import NAME, TEXT
 from fixedpage.formats.mars.table.streams import Separate, Stored
@@ -106,7 +106,7 @@ FIELD_KEYS = frozenset(
     {key for record in FIELD.options.values() if isinstance(record, Record) for key in record.entries}
     | {"V", "Lock", "SV"}
 ) - {"AA"}
-"""What goes to the field when a dictionary that is both field and widget is parted."""
+"""What goes to the field when a dictionary that is both field and widget is split."""
 
 ACRO_FORM = Record(
     VARIABLE_TEXT,

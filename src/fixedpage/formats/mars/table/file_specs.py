@@ -21,7 +21,6 @@ from fixedpage.formats.mars.table.bindings import (
     Adapted,
     Also,
     Attribute,
-    Binding,
     Child,
     Implied,
     Later,
@@ -30,7 +29,7 @@ from fixedpage.formats.mars.table.bindings import (
     Positional,
 )
 from fixedpage.formats.mars.table.image_files import Picture
-from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
+from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
 from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Inline, Keyed, Record, Tree
 from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, NUMBERS, STRING, TEXT, Scalar, is_string
 from fixedpage.formats.mars.table.streams import Stored, without
@@ -40,12 +39,12 @@ from fixedpage.model.values import as_dictionary, as_list, direct
 
 
 class _EmbeddedFile(Stored):
-    def write_as(self, stream: Stream, name: str, element: Element, sink: MarsOutput) -> None:
+    def write_as(self, stream: Stream, name: str, element: Element, output: MarsOutput) -> None:
         """The schema requires Params."""
         entries: Dictionary = {"Params": {"Size": len(stream.data)}, **stream.entries}
-        super().write_as(Stream(entries, stream.data), name, element, sink)
+        super().write_as(Stream(entries, stream.data), name, element, output)
 
-    def loaded(self, stream: Stream, source: MarsInput) -> Stream:
+    def loaded(self, stream: Stream, input: MarsInput) -> Stream:
         """Once a file has been edited, its old size and checksum would make viewers refuse it."""
         parameters = as_dictionary(stream.entries.get("Params"))
         if "CheckSum" in parameters:

@@ -15,8 +15,8 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     string,
     text,
 )
-from fixedpage.formats.mars.table.bindings import Attribute, Binding, Child, Implied, OneOf
-from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
+from fixedpage.formats.mars.table.bindings import Attribute, Child, Implied, OneOf
+from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
 from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
 from fixedpage.formats.mars.table.scalars import NAME, NUMBERS
 from fixedpage.formats.mars.table.streams import Stored
@@ -26,12 +26,12 @@ from fixedpage.model import Stream
 class _Program(Stored):
     """The font of a form field, which is obfuscated like any other (§10.5). Mars has no place for it."""
 
-    def write_as(self, stream: Stream, name: str, element: Element, sink: MarsOutput) -> None:
-        element.set("src", sink.store_font(stream.data))
-        self.record.write(stream.entries, element, sink)
+    def write_as(self, stream: Stream, name: str, element: Element, output: MarsOutput) -> None:
+        element.set("src", output.store_font(stream.data))
+        self.record.write(stream.entries, element, output)
 
-    def data(self, name: str, source: MarsInput) -> bytes:
-        return source.font(name)
+    def data(self, name: str, input: MarsInput) -> bytes:
+        return input.font(name)
 
 
 _DESCRIPTOR = child(

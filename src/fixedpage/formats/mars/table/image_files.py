@@ -5,7 +5,7 @@ from contextlib import suppress
 from fixedpage.color import DEVICE_GRAY, DEVICE_RGB
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
-from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
+from fixedpage.formats.mars.table.protocols import MarsInput, MarsOutput
 from fixedpage.formats.mars.table.streams import Stored, without
 from fixedpage.images import Bitmap
 from fixedpage.images.file import detect
@@ -22,19 +22,19 @@ _EXTENSIONS = {"DCTDecode": ".jpg", "JPXDecode": ".jp2"}
 class Picture(Stored):
     """An image outside the content of a page, such as a thumbnail. Its file says how it is encoded."""
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         stream = direct(value)
         if isinstance(stream, Stream):
             stream, extension = _as_file(stream)
-            self.write_as(stream, self.name + extension, element, sink)
+            self.write_as(stream, self.name + extension, element, output)
 
-    def loaded(self, stream: Stream, source: MarsInput) -> Stream:
+    def loaded(self, stream: Stream, input: MarsInput) -> Stream:
         format = None if "Filter" in stream.entries else detect(stream.data)
         if format in _FILTERS:
             return Stream(stream.entries | {"Filter": Name(_FILTERS[format])}, stream.data)
         if format != "png":
             return stream
-        samples = Bitmap.load(stream.data, source.limits).planes().color
+        samples = Bitmap.load(stream.data, input.limits).planes().color
         if samples.encoding == "raw":
             return Stream(stream.entries, samples.data)
         parameters: dict[str, Value] = dict(samples.parameters)
@@ -46,17 +46,10 @@ class Picture(Stored):
 def _as_file(stream: Stream) -> tuple[Stream, str]:
     entries = stream.entries
     filters = [as_text(item) for item in as_list(entries.get("Filter")) or [entries.get("Filter")]]
-    if (
-        len(filters) == 1
-        and filters[0] == _FILTERS.get(detect(stream.data) or "")
-        and "DecodeParms" not in entries
-    ):
-        return Stream(without(entries, "Filter"), stream.data), _EXTENSIONS[filters[0]]
-    if (
-        len(filters) == 1
-        and filters[0] in _ENCODINGS
-        and (samples := _samples(stream, _ENCODINGS[filters[0]]))
-    ):
+    only = filters[0] if len(filters) == 1 else None
+    if only and only == _FILTERS.get(detect(stream.data) or "") and "DecodeParms" not in entries:
+        return Stream(without(entries, "Filter"), stream.data), _EXTENSIONS[only]
+    if only in _ENCODINGS and (samples := _samples(stream, _ENCODINGS[only])):
         with suppress(InputError):
             data = Bitmap.from_planes(Planes(samples)).encoded(("png",)).data
             return Stream(without(entries, "Filter", "DecodeParms"), data), ".png"

@@ -15,16 +15,8 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     plural,
     text,
 )
-from fixedpage.formats.mars.table.bindings import (
-    Also,
-    Binding,
-    Child,
-    Implied,
-    Later,
-    Many,
-    OneOf,
-    Positional,
-)
+from fixedpage.formats.mars.table.bindings import Also, Child, Implied, Later, Many, OneOf, Positional
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import Inline, Record, Switch
 from fixedpage.formats.mars.table.scalars import STRING, TEXT
 from fixedpage.formats.mars.table.streams import Stored
@@ -85,9 +77,9 @@ _CRITERIA = Inline(
     P=child("PDFVersion", Positional(name("MinVersion"), name("MaxVersion"), least=1)),
     L=plural("AllowableLanguages", "Language", TEXT),
 )
-_WISHES = {"MH": child("Required", Record(C=_CRITERIA)), "BE": child("BestEffort", Record(C=_CRITERIA))}
+_REQUIREMENTS = {"MH": child("Required", Record(C=_CRITERIA)), "BE": child("BestEffort", Record(C=_CRITERIA))}
 _PLAYER_LIST = Many(
-    child("Player", Record(_WISHES, Type=Implied("MediaPlayerInfo"), PID=child("PlayerId", _SOFTWARE)))
+    child("Player", Record(_REQUIREMENTS, Type=Implied("MediaPlayerInfo"), PID=child("PlayerId", _SOFTWARE)))
 )
 _PLAYERS = child(
     "Players",
@@ -99,7 +91,7 @@ _PLAYERS = child(
     ),
 )
 _CLIP_SHARED: dict[str, Binding] = {
-    **_WISHES,
+    **_REQUIREMENTS,
     "Type": Implied("MediaClip"),
     "S": name("Subtype"),
     "N": text("Name"),
@@ -123,15 +115,15 @@ _CLIP: Binding = Switch(
         PL=_PLAYERS,
     ),
 )
-_RENDITION_SHARED: dict[str, Binding] = {**_WISHES, "Type": Implied("Rendition"), "N": text("Name")}
+_RENDITION_SHARED: dict[str, Binding] = {**_REQUIREMENTS, "Type": Implied("Rendition"), "N": text("Name")}
 RENDITION: Child = Child(
     {
         "Media": Record(
             _RENDITION_SHARED,
             S=kind("MR"),
             C=child("Clip", _CLIP),
-            P=child("PlayParameters", Record(_WISHES, Type=Implied("MediaPlayParams"), PL=_PLAYERS)),
-            SP=child("PlayLocation", Record(_WISHES, Type=Implied("MediaScreenParams"))),
+            P=child("PlayParameters", Record(_REQUIREMENTS, Type=Implied("MediaPlayParams"), PL=_PLAYERS)),
+            SP=child("PlayLocation", Record(_REQUIREMENTS, Type=Implied("MediaScreenParams"))),
         ),
         "Selector": Record(
             _RENDITION_SHARED,

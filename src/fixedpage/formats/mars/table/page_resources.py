@@ -12,8 +12,9 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     numbers,
     plural,
 )
-from fixedpage.formats.mars.table.bindings import Attribute, Binding, Child, Many, OneOf, Positional
+from fixedpage.formats.mars.table.bindings import Attribute, Child, Many, OneOf, Positional
 from fixedpage.formats.mars.table.color import FUNCTION
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Record
 from fixedpage.formats.mars.table.streams import Stored
 

@@ -15,12 +15,12 @@ from fixedpage.formats.mars.table.bindings import (
     DERIVED,
     REFERENCE,
     Attribute,
-    Binding,
     ByVersion,
     Implied,
     Later,
     OneOf,
 )
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Keyed, Record
 from fixedpage.formats.mars.table.scalars import DAY, NAME, NUMBER, NUMBERS, STRING
 from fixedpage.formats.mars.table.streams import Separate

@@ -9,8 +9,8 @@ from lxml import etree
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import scalars, user_xml
 from fixedpage.formats.mars.table.binding_shorthand import child, string
-from fixedpage.formats.mars.table.bindings import Adapted, Attribute, Binding, Child, Implied
-from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
+from fixedpage.formats.mars.table.bindings import Adapted, Attribute, Child, Implied
+from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
 from fixedpage.formats.mars.table.strings import read_tag, spell_tag
 from fixedpage.model import Dictionary, Form, Name, PageRef, Ref, Stream, Value
 from fixedpage.model.typed_values import tree_items
@@ -21,38 +21,40 @@ class Record(Binding):
     """A dictionary that has an element to itself. Its entries are written in the order given here."""
 
     def __init__(self, *shared: Mapping[str, Binding], **entries: Binding) -> None:
-        self.entries = {key: shape for part in (*shared, entries) for key, shape in part.items()}
+        self.entries = {key: binding for part in (*shared, entries) for key, binding in part.items()}
         self._kinds = {key: s for key, s in self.entries.items() if isinstance(s, Implied) and s.is_required}
-        typed = (shape for shape in self.entries.values() if isinstance(shape, Child) and shape.is_typed)
-        self._typed_tags = {tag for shape in typed for tag in shape.options}
+        typed = (
+            binding for binding in self.entries.values() if isinstance(binding, Child) and binding.is_typed
+        )
+        self._typed_tags = {tag for binding in typed for tag in binding.options}
 
     def fits(self, value: Value) -> bool:
         entries = direct(value)
         return isinstance(entries, dict) and all(s.fits(entries.get(key)) for key, s in self._kinds.items())
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         rest: Dictionary = {key: item for key, item in as_dictionary(value).items() if item is not None}
-        for key, shape in self.entries.items():
-            if key in rest and shape.fits(rest[key]):
-                shape.write(rest.pop(key), element, sink)
-            elif isinstance(shape, Inline) and (entries := as_dictionary(rest.get(key))):
-                fitting = {inner: item for inner, item in entries.items() if shape.takes(inner, item)}
-                shape.write(fitting, element, sink)
+        for key, binding in self.entries.items():
+            if key in rest and binding.fits(rest[key]):
+                binding.write(rest.pop(key), element, output)
+            elif isinstance(binding, Inline) and (entries := as_dictionary(rest.get(key))):
+                fitting = {inner: item for inner, item in entries.items() if binding.takes(inner, item)}
+                binding.write(fitting, element, output)
                 rest[key] = {inner: item for inner, item in entries.items() if inner not in fitting}
         for key, item in user_xml.restore(rest, element).items():
-            TYPED.write(item, etree.SubElement(element, spell_tag(key)), sink)
+            TYPED.write(item, etree.SubElement(element, spell_tag(key)), output)
 
-    def read(self, element: Element, source: MarsInput) -> Dictionary:
-        entries = self.named(element, source)
+    def read(self, element: Element, input: MarsInput) -> Dictionary:
+        entries = self.named(element, input)
         for found in element.iterchildren("{}*"):
-            if (
-                "type" in found.attrib
-                and found.tag not in self._typed_tags
-                and (value := source.value(found, TYPED)) is not None
-            ):
-                key = read_tag(found.tag)
-                is_parted = isinstance(self.entries.get(key), Inline) and key in entries
-                entries[key] = as_dictionary(entries[key]) | as_dictionary(value) if is_parted else value
+            if "type" not in found.attrib or found.tag in self._typed_tags:
+                continue
+            key, value = read_tag(found.tag), input.value(found, TYPED)
+            if value is None:
+                continue
+            if isinstance(self.entries.get(key), Inline) and key in entries:
+                value = as_dictionary(entries[key]) | as_dictionary(value)
+            entries[key] = value
         return entries | user_xml.collect(element)
 
     def defines(self, value: Value) -> bool:
@@ -62,8 +64,8 @@ class Record(Binding):
         """Whether an entry has a place here, and so is no extension data."""
         return key in self.entries and self.entries[key].fits(value)
 
-    def named(self, element: Element, source: MarsInput) -> Dictionary:
-        values = ((key, shape.read(element, source)) for key, shape in self.entries.items())
+    def named(self, element: Element, input: MarsInput) -> Dictionary:
+        values = ((key, binding.read(element, input)) for key, binding in self.entries.items())
         return {key: value for key, value in values if value is not None}
 
 
@@ -77,8 +79,8 @@ class Inline(Record):
     def defines(self, value: Value) -> bool:
         return False
 
-    def read(self, element: Element, source: MarsInput) -> Value:  # type: ignore[override]
-        entries = self.named(element, source)
+    def read(self, element: Element, input: MarsInput) -> Value:  # type: ignore[override]
+        entries = self.named(element, input)
         return None if all(isinstance(self.entries[key], Implied) for key in entries) else entries
 
 
@@ -91,12 +93,12 @@ class Switch(Binding):
     def fits(self, value: Value) -> bool:
         return as_text(as_dictionary(value).get(self.key)) in self.records
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        self.records[as_text(as_dictionary(value)[self.key])].write(value, element, sink)
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        self.records[as_text(as_dictionary(value)[self.key])].write(value, element, output)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
+    def read(self, element: Element, input: MarsInput) -> Value:
         record = self.records.get(element.get(self.attribute, ""))
-        return None if record is None else record.read(element, source)
+        return None if record is None else record.read(element, input)
 
     def defines(self, value: Value) -> bool:
         return True
@@ -121,15 +123,15 @@ class Pairs(Binding):
         pairs = self.pairs(value)
         return pairs is not None and all(self.key.fits(key) and self.item.fits(item) for key, item in pairs)
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         for key, item in self.pairs(value) or ():
-            tag, shape = next(option for option in self.item.options.items() if option[1].fits(item))
+            tag, binding = next(option for option in self.item.options.items() if option[1].fits(item))
             entry = etree.SubElement(element, tag)
-            self.key.write(key, entry, sink)
-            sink.place(item, entry, shape)
+            self.key.write(key, entry, output)
+            output.place(item, entry, binding)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        pairs = ((self.key.read(e, source), self.item.read_one(e, source)) for e in self.item.among(element))
+    def read(self, element: Element, input: MarsInput) -> Value:
+        pairs = ((self.key.read(e, input), self.item.read_one(e, input)) for e in self.item.among(element))
         return self.assemble([(key, item) for key, item in pairs if key is not None and item is not None])
 
 
@@ -153,8 +155,10 @@ class Keyed(Pairs):
 class Tree(Pairs):
     """A name tree, or with `leaves="Nums"` a number tree, as a flat list."""
 
-    def __init__(self, tag: str, shape: Binding, key: Attribute | None = None, leaves: str = "Names") -> None:
-        super().__init__(child(tag, shape), key or string("Key"))
+    def __init__(
+        self, tag: str, binding: Binding, key: Attribute | None = None, leaves: str = "Names"
+    ) -> None:
+        super().__init__(child(tag, binding), key or string("Key"))
         self.leaves = leaves
 
     def pairs(self, value: Value) -> list[tuple[Value, Value]] | None:
@@ -202,48 +206,46 @@ class Typed(Binding):
     def fits(self, value: Value) -> bool:
         return True
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         word = _type_of(value)[0]
         if not self.is_item:
             element.set("type", word)
         plain = direct(value)
         if isinstance(plain, PageRef):
-            sink.refer(plain, element, "ref")
+            output.refer(plain, element, "ref")
         elif word in _VALUES:
-            _VALUES[word].write(plain, element, sink)
+            _VALUES[word].write(plain, element, output)
         elif isinstance(value, Ref) and plain is not None:
-            sink.refer_or(value, element, lambda later, home: self.write(plain, home, later))
+            output.refer_or(value, element, lambda later, home: self.write(plain, home, later))
         elif plain is not None:
-            self._container(word).write(plain, element, sink)
+            _container(word, output).write(plain, element, output)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
+    def read(self, element: Element, input: MarsInput) -> Value:
         word = element.tag if self.is_item else element.get("type", "null")
         word = _WORDS.get(word, word)
         if word in _VALUES:
-            return _VALUES[word].read(element, source)
+            return _VALUES[word].read(element, input)
         if word in ("array", "stream", "dictionary"):
-            return self._container(word).read(element, source)
+            return _container(word, input).read(element, input)
         if word != "null":
-            source.damage(element, f"The extension data <{element.tag}> is of no known type.", "21.1")
+            input.damage(element, f"The extension data <{element.tag}> is of no known type.", "21.1")
         return None
 
-    @staticmethod
-    def _container(word: str) -> Binding:
-        from fixedpage.formats.mars.table.xobjects import ANY_STREAM
 
-        return {"array": ANY_ARRAY, "stream": ANY_STREAM, "dictionary": ANY_DICTIONARY}[word]
+def _container(word: str, part: MarsInput | MarsOutput) -> Binding:
+    return {"array": ANY_ARRAY, "stream": part.any_stream, "dictionary": ANY_DICTIONARY}[word]
 
 
 class _AnyArray(Binding):
     def fits(self, value: Value) -> bool:
         return isinstance(direct(value), list)
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         for item in as_list(value):
-            TYPED_ITEM.write(item, etree.SubElement(element, _type_of(item)[1]), sink)
+            TYPED_ITEM.write(item, etree.SubElement(element, _type_of(item)[1]), output)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        return [source.value(item, TYPED_ITEM) for item in element.iterchildren("{}*")]
+    def read(self, element: Element, input: MarsInput) -> Value:
+        return [input.value(item, TYPED_ITEM) for item in element.iterchildren("{}*")]
 
 
 TYPED = Typed()

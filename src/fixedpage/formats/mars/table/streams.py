@@ -6,8 +6,8 @@ from fixedpage.containers.ucf import safe_name
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.coordinates import flipped_matrix
 from fixedpage.formats.mars.table import scalars
-from fixedpage.formats.mars.table.bindings import DERIVED, Binding
-from fixedpage.formats.mars.table.package_access import MarsInput, MarsOutput
+from fixedpage.formats.mars.table.bindings import DERIVED
+from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
 from fixedpage.formats.mars.table.records import Record
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Dictionary, Form, Stream, Value
@@ -31,39 +31,39 @@ class Stored(Binding):
     def fits(self, value: Value) -> bool:
         return isinstance(direct(value), Stream) and self.record.fits(as_dictionary(value))
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         stream = direct(value)
         if isinstance(stream, Stream):
-            self.write_as(stream, self.name.format(_title(element)), element, sink)
+            self.write_as(stream, self.name.format(_title(element)), element, output)
 
-    def write_as(self, stream: Stream, name: str, element: Element, sink: MarsOutput) -> None:
+    def write_as(self, stream: Stream, name: str, element: Element, output: MarsOutput) -> None:
         entries = dict(stream.entries)
         metadata = entries.pop("Metadata", None) if self.has_metadata else None
-        element.set("src", sink.store(stream.data, name, metadata))
-        self.record.write(entries, element, sink)
+        element.set("src", output.store(stream.data, name, metadata))
+        self.record.write(entries, element, output)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
+    def read(self, element: Element, input: MarsInput) -> Value:
         if "src" not in element.attrib:
             if element.find("File") is not None:
-                source.damage(
+                input.damage(
                     element, f"The data of <{element.tag}> is in an outside file, which is not read.", "4.5.4"
                 )
             return None
-        entries = self.record.read(element, source)
+        entries = self.record.read(element, input)
 
         def load(name: str) -> Value:
-            whole = _with_metadata(entries, name, source) if self.has_metadata else entries
-            return self.loaded(Stream(whole, self.data(name, source)), source)
+            whole = _with_metadata(entries, name, input) if self.has_metadata else entries
+            return self.loaded(Stream(whole, self.data(name, input)), input)
 
-        return source.lazily(element, load)
+        return input.lazily(element, load)
 
     def defines(self, value: Value) -> bool:
         return True
 
-    def data(self, name: str, source: MarsInput) -> bytes:
-        return source.data(name)
+    def data(self, name: str, input: MarsInput) -> bytes:
+        return input.data(name)
 
-    def loaded(self, stream: Stream, source: MarsInput) -> Stream:
+    def loaded(self, stream: Stream, input: MarsInput) -> Stream:
         """The stream that a file stands for."""
         return stream
 
@@ -74,8 +74,8 @@ def _title(element: Element) -> str:
     return safe_name(title.replace("\\", "/").rpartition("/")[2].replace("#", "_").replace("%", "_"))
 
 
-def _with_metadata(entries: Dictionary, name: str, source: MarsInput) -> Dictionary:
-    metadata = source.metadata(name)
+def _with_metadata(entries: Dictionary, name: str, input: MarsInput) -> Dictionary:
+    metadata = input.metadata(name)
     return entries if metadata is None else entries | {"Metadata": metadata}
 
 
@@ -93,33 +93,33 @@ class Drawn(Binding):
     def defines(self, value: Value) -> bool:
         return True
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         form = direct(value)
         if isinstance(form, Form):
             entries = dict(form.entries or {})
-            element.set("src", sink.store_form(form, entries.pop("Metadata", None)))
+            element.set("src", output.store_form(form, entries.pop("Metadata", None)))
             element.set("Matrix", scalars.spell_numbers(flipped_matrix(form.matrix, form.bbox.y1)))
             element.set("BBox", scalars.spell_numbers(form.bbox))
-            self.record.write(entries, element, sink)
+            self.record.write(entries, element, output)
 
-    def read(self, element: Element, source: MarsInput) -> Value:
+    def read(self, element: Element, input: MarsInput) -> Value:
         if "src" not in element.attrib or "BBox" not in element.attrib:
             return None
         try:
             x0, y0, x1, y1 = scalars.read_numbers(element.get("BBox", ""))
             a, b, c, d, e, f = scalars.read_numbers(element.get("Matrix", "")) or IDENTITY
         except ValueError:
-            source.damage(element, f"The BBox or Matrix of <{element.tag}> is malformed.", "A")
+            input.damage(element, f"The BBox or Matrix of <{element.tag}> is malformed.", "A")
             return None
         box = Rect.around([(x0, y0), (x1, y1)])
         matrix = flipped_matrix(Matrix(a, b, c, d, e, f), box.y1)
-        entries = self.record.read(element, source)
+        entries = self.record.read(element, input)
 
         def load(name: str) -> Value:
-            children = source.drawing(name, box)
-            return Form(children, box, matrix, _with_metadata(entries, name, source) or None)
+            children = input.drawing(name, box)
+            return Form(children, box, matrix, _with_metadata(entries, name, input) or None)
 
-        return source.lazily(element, load)
+        return input.lazily(element, load)
 
 
 class Separate(Binding):
@@ -127,19 +127,19 @@ class Separate(Binding):
 
     attributes = ("src",)
 
-    def __init__(self, name: str, root: str, shape: Binding) -> None:
-        self.name, self.root, self.shape = name, root, shape
+    def __init__(self, name: str, root: str, binding: Binding) -> None:
+        self.name, self.root, self.binding = name, root, binding
 
     def fits(self, value: Value) -> bool:
-        return self.shape.fits(value)
+        return self.binding.fits(value)
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        element.set("src", sink.store_xml(value, self.name, self.root, self.shape))
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        element.set("src", output.store_xml(value, self.name, self.root, self.binding))
 
-    def read(self, element: Element, source: MarsInput) -> Value:
-        return (
-            source.file(element, self.shape) if "src" in element.attrib else self.shape.read(element, source)
-        )
+    def read(self, element: Element, input: MarsInput) -> Value:
+        if "src" in element.attrib:
+            return input.file(element, self.binding)
+        return self.binding.read(element, input)
 
 
 class Points(Binding):
@@ -152,19 +152,19 @@ class Points(Binding):
         numbers = scalars.only_numbers(value)
         return numbers is not None and len(numbers) % 2 == 0
 
-    def write(self, value: Value, element: Element, sink: MarsOutput) -> None:
-        words = list(map(scalars.spell_number, _flipped(scalars.only_numbers(value) or [], sink.height)))
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        words = list(map(scalars.spell_number, _flipped(scalars.only_numbers(value) or [], output.height)))
         element.set(
             self.name, self.outer.join(map(self.inner.join, zip(words[::2], words[1::2], strict=True)))
         )
 
-    def read(self, element: Element, source: MarsInput) -> Value:
+    def read(self, element: Element, input: MarsInput) -> Value:
         if self.name not in element.attrib:
             return None
         try:
-            return list(_flipped(scalars.read_numbers(element.get(self.name, "")), source.height))
+            return list(_flipped(scalars.read_numbers(element.get(self.name, "")), input.height))
         except ValueError:
-            source.damage(element, f"The {self.name} of <{element.tag}> is not a list of numbers.", "A")
+            input.damage(element, f"The {self.name} of <{element.tag}> is not a list of numbers.", "A")
             return None
 
 

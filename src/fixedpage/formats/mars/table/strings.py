@@ -37,11 +37,9 @@ def xml_text(text: str) -> str:
 def spell_text(text: str) -> Spelling:
     """A pdf:text_string (§D.3.1). Many producers end theirs with a NUL, which is not meant as text."""
     text = text.rstrip("\0")
-    return (
-        in_base64(b"\xfe\xff" + text.encode("utf-16-be", "replace"))
-        if _NOT_XML.search(text)
-        else Spelling(text)
-    )
+    if _NOT_XML.search(text):
+        return in_base64(b"\xfe\xff" + text.encode("utf-16-be", "replace"))
+    return Spelling(text)
 
 
 def spell_bytes(data: bytes) -> Spelling:
@@ -63,13 +61,9 @@ def spell_name(name: str) -> Spelling:
     if not _NOT_XML.search(name):
         return _unless_lossy(Spelling(str(name)), data)
     spelling = spell_bytes(data)
-    return (
-        spelling
-        if spelling.encoding == "BASE64"
-        else in_base64(data)
-        if spelling.encoding
-        else Spelling(spelling.text, "PDFDocEncoding")
-    )
+    if spelling.encoding:
+        return in_base64(data)
+    return Spelling(spelling.text, "PDFDocEncoding")
 
 
 def _unless_lossy(spelling: Spelling, data: bytes) -> Spelling:

@@ -11,7 +11,8 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     string,
     text,
 )
-from fixedpage.formats.mars.table.bindings import DERIVED, Adapted, Binding, Child, Many, OneOf
+from fixedpage.formats.mars.table.bindings import DERIVED, Adapted, Child, Many, OneOf
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Keyed, Record
 from fixedpage.formats.mars.table.scalars import is_number
 from fixedpage.model import Value
@@ -32,13 +33,13 @@ _ATTRIBUTE = Record(
 )
 
 
-def _one_or_several(tag: str, plural_tag: str, shape: Binding) -> Binding:
+def _one_or_several(tag: str, plural_tag: str, binding: Binding) -> Binding:
     """Revision numbers, which PDF puts between the items, are not kept (table 35)."""
 
     def items(value: Value) -> Value:
         return [item for item in as_list(value) if not is_number(direct(item))] if as_list(value) else None
 
-    return OneOf(child(tag, shape), Adapted(plural(plural_tag, tag, shape), items, direct))
+    return OneOf(child(tag, binding), Adapted(plural(plural_tag, tag, binding), items, direct))
 
 
 _ATTRIBUTES = _one_or_several("Attribute", "Attributes", _ATTRIBUTE)

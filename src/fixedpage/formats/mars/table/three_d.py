@@ -18,13 +18,13 @@ from fixedpage.formats.mars.table.binding_shorthand import color as rgb
 from fixedpage.formats.mars.table.bindings import (
     REFERENCE,
     Adapted,
-    Binding,
     Implied,
     Many,
     OneOf,
     Positional,
     Reference,
 )
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import Record, Tree
 from fixedpage.formats.mars.table.scalars import NUMBER, TEXT
 from fixedpage.formats.mars.table.streams import Stored

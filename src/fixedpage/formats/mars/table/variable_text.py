@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 
 from fixedpage.formats.mars.table.binding_shorthand import alike, child, counted, name, number, numbers, text
-from fixedpage.formats.mars.table.bindings import Adapted, Also, Binding, OneOf
+from fixedpage.formats.mars.table.bindings import Adapted, Also, OneOf
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import Record
 from fixedpage.formats.mars.table.scalars import is_string, read_number, spell_numbers
 from fixedpage.model import Dictionary, Name, Value

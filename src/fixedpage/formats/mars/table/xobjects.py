@@ -21,7 +21,6 @@ from fixedpage.formats.mars.table.bindings import (
     REFERENCE,
     Also,
     Attribute,
-    Binding,
     Implied,
     Later,
     Many,
@@ -29,6 +28,7 @@ from fixedpage.formats.mars.table.bindings import (
     Positional,
 )
 from fixedpage.formats.mars.table.image_files import Picture
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import ANY_ARRAY, Keyed, Record
 from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, NUMBER, NUMBERS, STRING, TEXT
 from fixedpage.formats.mars.table.streams import Drawn, Stored

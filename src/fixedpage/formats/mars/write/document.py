@@ -11,7 +11,7 @@ from fixedpage.errors import OutputError
 from fixedpage.formats.mars import markup, names, xfdf
 from fixedpage.formats.mars.table.catalog import CATALOG
 from fixedpage.formats.mars.write import metadata, navigation
-from fixedpage.formats.mars.write.fields import PartedForm
+from fixedpage.formats.mars.write.fields import SplitForm
 from fixedpage.formats.mars.write.foreign_files import ForeignFiles
 from fixedpage.formats.mars.write.package import Package, Place
 from fixedpage.formats.mars.write.pages import PageWriter
@@ -36,12 +36,12 @@ def write_document(
     foreign_files = ForeignFiles(package, document)
     svg_writer = SvgWriter(package, is_editable=isinstance(target, Path))
 
-    # Pages refer to layers, and widgets are parted from their fields, so the catalog comes first.
+    # Pages refer to layers, and widgets are split from their fields, so the catalog comes first.
     listing = etree.Element("Pages")
     package.pages = [
         Place(backbone.name, etree.SubElement(listing, "Page")) for _ in range(document.page_count)
     ]
-    form = PartedForm(document.extras.get("AcroForm"))
+    form = SplitForm(document.extras.get("AcroForm"))
     CATALOG.write(_catalog(document) | {"AcroForm": form.entries}, backbone.root, backbone)
     backbone.root.append(listing)
     if form.values:

@@ -1,4 +1,4 @@
-"""Parts a form into fields, widgets and values, which Mars keeps in three places (§9.2, §B.1)."""
+"""Splits a form into fields, widgets and values, which Mars keeps in three places (§9.2, §B.1)."""
 
 from fixedpage.formats.mars.table.bindings import as_field
 from fixedpage.formats.mars.table.fields import FIELD_KEYS, WIDGET_KEY
@@ -10,7 +10,7 @@ from fixedpage.model.typed_values import as_name, one_or_many, without
 from fixedpage.model.values import as_dictionary, as_list, as_text, direct
 
 
-class PartedForm:
+class SplitForm:
     def __init__(self, form: Value) -> None:
         self.values: dict[tuple[str, ...], FieldValue] = {}
         self._names: set[str] = set()
@@ -22,28 +22,25 @@ class PartedForm:
     def widget(self, annotation: Value) -> Dictionary:
         """The entries of an annotation, less those that have gone to its field."""
         entries = as_dictionary(annotation)
-        return (
-            without(entries, FIELD_KEYS)
-            if isinstance(annotation, Ref) and annotation in self._seen
-            else entries
-        )
+        if isinstance(annotation, Ref) and annotation in self._seen:
+            return without(entries, FIELD_KEYS)
+        return entries
 
     def _fields(self, fields: Value, names: tuple[str, ...], type: str) -> list[Value]:
-        parted: list[Value] = []
+        split: list[Value] = []
         for field in as_list(fields):
             if not as_dictionary(field) or (isinstance(field, Ref) and field in self._seen):
                 continue
             if not isinstance(field, Ref):
-                parted.append(self._field(as_dictionary(field), names, type))
+                split.append(self._field(as_dictionary(field), names, type))
                 continue
             self._seen.add(field)
             entries = as_dictionary(field)
             if as_name(entries.get("Subtype")) == "Widget":
-                entries = {key: item for key, item in entries.items() if key in FIELD_KEYS} | {
-                    WIDGET_KEY: field
-                }
-            parted.append(as_field(field, self._field(entries, names, type)))
-        return parted
+                entries = {key: item for key, item in entries.items() if key in FIELD_KEYS}
+                entries[WIDGET_KEY] = field
+            split.append(as_field(field, self._field(entries, names, type)))
+        return split
 
     def _field(self, entries: Dictionary, names: tuple[str, ...], type: str) -> Dictionary:
         """A value that XFDF cannot hold, such as a signature, stays in the field as extension data."""

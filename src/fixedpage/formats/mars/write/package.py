@@ -9,7 +9,7 @@ from __future__ import annotations
 import hashlib
 import posixpath
 from collections import ChainMap, deque
-from collections.abc import Callable, MutableMapping
+from collections.abc import Callable, Iterator, MutableMapping
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
@@ -19,8 +19,9 @@ from lxml import etree
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars import markup, names, xmp
-from fixedpage.formats.mars.table.bindings import Binding, as_field
-from fixedpage.formats.mars.table.package_access import MarsOutput
+from fixedpage.formats.mars.table.bindings import as_field
+from fixedpage.formats.mars.table.protocols import Binding, MarsOutput
+from fixedpage.formats.mars.table.xobjects import ANY_STREAM
 from fixedpage.model import Form, PageRef, Ref, Stream, Value, WriteContext
 from fixedpage.model.values import direct
 
@@ -44,13 +45,16 @@ class Package:
         self.watch: Callable[[str, bytes], None] = lambda name, data: None
         """Sees each file as it is written."""
         self.places: MutableMapping[str, Place] = {}
+        """The element that defines each object, by the key of its `Ref`."""
         self.pages: list[Place] = []
         self.heights: list[float] = []
         self.waiting: dict[str, Element] = {}
+        """The XML files that are written at the end."""
         self.unplaced: deque[Callable[[], None]] = deque()
         self.unresolved: list[Callable[[], None]] = []
         self.unflipped: list[tuple[int, Callable[[float], None]]] = []
         self.open: set[str] = set()
+        """The objects that are being written, which an object inside them must refer to."""
         self.fonts: dict[bytes, str] = {}
         """The files that font programs will get, once the key that obfuscates them is known."""
         self.digest = hashlib.sha256()
@@ -116,12 +120,12 @@ class Package:
             if 0 <= page < len(self.heights):
                 flip(self.heights[page])
 
-    def loose(self, file: str, fill: Callable[[MarsOutput, Element], None]) -> Element:
+    def fragment(self, file: str, fill: Callable[[MarsOutput, Element], None]) -> Element:
         """An element whose children are whole at once, for an SVG file. Nothing later can refer to them."""
         saved = self.places, self.unplaced, self.unresolved, self.open
         self.places, self.unplaced, self.unresolved, self.open = ChainMap({}, self.places), deque(), [], set()
         try:
-            part = Part(self, file, etree.Element("Loose"), 0.0)
+            part = Part(self, file, etree.Element("Fragment"), 0.0)
             fill(part, part.root)
             self.resolve_references()
         finally:
@@ -132,24 +136,23 @@ class Package:
 class Part:
     """One XML file of the package, as the table's `MarsOutput`."""
 
+    any_stream: Binding = ANY_STREAM
+
     def __init__(self, package: Package, name: str, root: Element, height: float) -> None:
         self.package, self.name, self.root, self.height = package, name, root, height
         self.version = package.version
 
-    def place(self, value: Value, element: Element, shape: Binding) -> None:
+    def place(self, value: Value, element: Element, binding: Binding) -> None:
         package = self.package
-        if not isinstance(value, Ref) or not shape.defines(value):
-            shape.write(value, element, self)
+        if not isinstance(value, Ref) or not binding.defines(value):
+            binding.write(value, element, self)
             return
         first = package.places.setdefault(value.key, Place(self.name, element)).element
-        if (
-            value.key in package.open
-            or next(islice(first.iter(), _MAX_ELEMENTS_INLINED, None), None) is not None
-        ):
+        if value.key in package.open or _has_more_than(first.iter(), _MAX_ELEMENTS_INLINED):
             self.refer(value, element, "ref")
             return
         package.open.add(value.key)
-        shape.write(value, element, self)
+        binding.write(value, element, self)
         package.open.remove(value.key)
 
     def refer(self, target: Ref | PageRef, element: Element, attribute: str) -> None:
@@ -167,7 +170,7 @@ class Part:
     def _place_late(self, target: Ref, element: Element, fill: Callable[[MarsOutput, Element], None]) -> None:
         part, home = self, element
         if not self.package.place_of(target):
-            if next(islice(element.iterancestors(), _DEEPEST_INLINE, None), None) is not None:
+            if _has_more_than(element.iterancestors(), _DEEPEST_INLINE):
                 part = self.package.overflow()
                 home = etree.SubElement(part.root, element.tag)
             self.package.places[target.key] = Place(part.name, home)
@@ -192,12 +195,16 @@ class Part:
         folder = posixpath.dirname(self.name) if self.name.startswith("/page/") else "/obj"
         return self.package.store(self.package.draw(form, folder), f"{folder}/form.svg", metadata)
 
-    def store_xml(self, value: Value, name: str, root: str, shape: Binding) -> str:
+    def store_xml(self, value: Value, name: str, root: str, binding: Binding) -> str:
         key = f"file {value.key}" if isinstance(value, Ref) else None
         if key and key in self.package.places:
             return self.package.places[key].file
         part = self.package.part(name, root)
         if key:
             self.package.places[key] = Place(part.name, part.root)
-        shape.write(value, part.root, part)
+        binding.write(value, part.root, part)
         return part.name
+
+
+def _has_more_than(elements: Iterator[Element], count: int) -> bool:
+    return next(islice(elements, count, None), None) is not None

@@ -12,7 +12,7 @@ from fixedpage.formats.mars.coordinates import page_height
 from fixedpage.formats.mars.table import actions, annotations, xobjects
 from fixedpage.formats.mars.table.pages import DATES_KEY, EXTENSION, EXTENSION_OWNER, PAGE
 from fixedpage.formats.mars.table.scalars import spell_number
-from fixedpage.formats.mars.write.fields import PartedForm
+from fixedpage.formats.mars.write.fields import SplitForm
 from fixedpage.formats.mars.write.package import Package, Part
 from fixedpage.formats.mars.write.svg import SvgWriter
 from fixedpage.formats.pdf.write.color_spaces import space_value
@@ -45,7 +45,7 @@ class WrittenPage:
         return part
 
     def annotate(self, annotation: Value) -> Element:
-        if any(shape.fits(annotation) for shape in annotations.CONTENT.values()):
+        if any(binding.fits(annotation) for binding in annotations.CONTENT.values()):
             part = self.content_annotations or self.part("Annotations", "pg.can")
             self.content_annotations = part
         else:
@@ -57,7 +57,7 @@ class WrittenPage:
 
 
 class PageWriter:
-    def __init__(self, package: Package, svg_writer: SvgWriter, form: PartedForm) -> None:
+    def __init__(self, package: Package, svg_writer: SvgWriter, form: SplitForm) -> None:
         self._package, self._svg_writer, self._form = package, svg_writer, form
 
     def write(self, page: Page, index: int, roles: Mapping[str, str]) -> WrittenPage:
@@ -88,16 +88,14 @@ class PageWriter:
         written = []
         for item in listed:
             entries = self._form.widget(item)
-            if not entries or (
-                as_name(entries.get("Subtype")) == "Popup" and isinstance(item, Ref) and item in popups
-            ):
+            is_popup = as_name(entries.get("Subtype")) == "Popup"
+            if not entries or (is_popup and isinstance(item, Ref) and item in popups):
                 continue
             if as_name(entries.get("Subtype")) == "Link" and "Dest" in entries:
                 entries = {"A": actions.go_to(entries["Dest"])} | without(entries, {"Dest"})
             written.append(page.annotate(Ref(item.key, entries) if isinstance(item, Ref) else entries))
-        is_markup = [
-            element.getparent() is getattr(page.markup_annotations, "root", None) for element in written
-        ]
+        markup_root = page.markup_annotations.root if page.markup_annotations else None
+        is_markup = [element.getparent() is markup_root for element in written]
         if is_markup != sorted(is_markup):
             for place, element in enumerate(written):
                 element.set(names.ORDER, str(place))

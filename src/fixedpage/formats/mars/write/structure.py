@@ -14,7 +14,7 @@ from fixedpage.model import ContentRef, Dictionary, Name, ObjectRef, StructureEl
 _TAG = name("Tag")
 
 
-class _Open(NamedTuple):
+class _Ancestor(NamedTuple):
     """An element that is being written, and the pages that list it so far."""
 
     element: StructureElement
@@ -46,21 +46,20 @@ class Structure:
     def write(self, pages: Sequence[WrittenPage]) -> None:
         self._pages = pages
         for number, element in enumerate(self._elements, 1):
-            self._element([_Open(element, f"/{number}", set())])
+            self._element([_Ancestor(element, f"/{number}", set())])
 
-    def _element(self, lineage: list[_Open]) -> None:
+    def _element(self, lineage: list[_Ancestor]) -> None:
         own, count = lineage[-1], 0
         for child in own.element.children:
             if isinstance(child, StructureElement):
                 count += 1
-                self._element([*lineage, _Open(child, f"{own.path}/{count}", set())])
+                self._element([*lineage, _Ancestor(child, f"{own.path}/{count}", set())])
                 continue
             page = self._pages[child.page]
             if isinstance(child, ObjectRef):
                 package = page.info.package
-                addresses = [
-                    package.address(place, "") for place in [package.place_of(child.annotation)] if place
-                ]
+                place = package.place_of(child.annotation)
+                addresses = [package.address(place, "")] if place else []
             else:
                 addresses = [f"{page.contents}#{id}" for id in page.marks.get(child.name, ())]
             for address in addresses:
@@ -70,7 +69,7 @@ class Structure:
         if not own.pages:
             self._listed(lineage)
 
-    def _listed(self, lineage: list[_Open]) -> Part:
+    def _listed(self, lineage: list[_Ancestor]) -> Part:
         """The file of the current page, with these elements in it. The first file has all that is known."""
         if self._page not in self._parts:
             self._parts[self._page] = self._pages[self._page].part("Structure", "struct.xml")

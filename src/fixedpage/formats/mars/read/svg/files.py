@@ -9,7 +9,7 @@ from fixedpage.formats.mars.names import OWN_NAMESPACE
 from fixedpage.formats.mars.read.package import Package
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.svg.names import SVG, XML_ID
-from fixedpage.formats.svg.read import Files, Loader, SvgFile, values
+from fixedpage.formats.svg.read import Files, Loader, Reader, SvgFile, values
 from fixedpage.geometry import Matrix
 from fixedpage.model.optional_content import Layers
 
@@ -41,6 +41,14 @@ class MarsFiles(Files):
                 free = [key for key in ("id", XML_ID) if key not in element.attrib]
                 element.attrib.update(dict(zip(free, labels, strict=False)))
         return source
+
+
+class FlippedReader(Reader):
+    """Reads a file of Mars. `flip` leads from the space of the file to PDF's, and back."""
+
+    def __init__(self, source: SvgFile, flip: Matrix) -> None:
+        super().__init__(source, unit=1.0)
+        self.flip = flip
 
 
 def to_pdf(source: SvgFile, height: float) -> Matrix:

@@ -25,6 +25,7 @@ from fixedpage.model import Dictionary, Value
 from fixedpage.model.typed_values import as_integer, as_name, one_or_many, without
 from fixedpage.model.values import as_dictionary, as_list, as_text
 
+_BOLD = 600
 _XML_STARTS = (b"<?xml", b"<svg", b"<font", b"<!", b"\xef\xbb\xbf<")
 
 
@@ -46,11 +47,15 @@ class Face(NamedTuple):
 
 def _named(name: str, style: Style, like: Font | None = None) -> Font:
     name = name.rpartition("+")[2]
-    if standard := standard_font(name) if like or style == Style() else None:
+    is_regular = style == Style()
+    if (like or is_regular) and (standard := standard_font(name)):
         return standard_face(standard)
-    named = style_of_name(name)
-    generic = ["monospace" if like.fixed_pitch else "serif" if like.serif else "sans-serif"] if like else []
-    return find_font([name, family_of_name(name), *generic], named if style == Style() else style)
+    families = [name, family_of_name(name)]
+    if like and like.fixed_pitch:
+        families.append("monospace")
+    elif like:
+        families.append("serif" if like.serif else "sans-serif")
+    return find_font(families, style_of_name(name) if is_regular else style)
 
 
 def face_of(source: SvgFile, family: str, wanted: Style) -> Face:
@@ -68,9 +73,9 @@ def _face(source: SvgFile, family: str, wanted: Style) -> Face:
         """Whether its slant and its weight are other than wanted. A face that does not say has all."""
         slant, weight = element.get("font-style", "all"), element.get("font-weight", "all")
         is_bold = weight in ("bold", "600", "700", "800", "900")
-        return slant != "all" and (slant != "normal") != wanted.italic, weight != "all" and is_bold != (
-            wanted.weight >= 600
-        )
+        has_other_slant = slant != "all" and (slant != "normal") != wanted.italic
+        has_other_weight = weight != "all" and is_bold != (wanted.weight >= _BOLD)
+        return has_other_slant, has_other_weight
 
     element = min(source.keep("font faces", declared).get(family.lower(), []), key=misfits, default=None)
     name, found = family, None
@@ -86,7 +91,7 @@ def _face(source: SvgFile, family: str, wanted: Style) -> Face:
     font, svg = (found.font, found) if isinstance(found, SvgFont) else (found, None)
     glyph = files_of(source).recent.get((font, "characters"), lambda: _characters(font))
     slant, weight = misfits(element)
-    return Face(font, glyph, name, svg, weight and wanted.weight >= 600, slant and wanted.italic)
+    return Face(font, glyph, name, svg, weight and wanted.weight >= _BOLD, slant and wanted.italic)
 
 
 def _characters(font: Font) -> Callable[[str], int | None]:

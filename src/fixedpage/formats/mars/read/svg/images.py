@@ -21,7 +21,7 @@ from fixedpage.images.file import detect
 from fixedpage.model import Image, Node
 
 
-class _Said(NamedTuple):
+class _ImageSpec(NamedTuple):
     """What an image element says about its pixels."""
 
     file: str
@@ -32,9 +32,9 @@ class _Said(NamedTuple):
     is_recoded: bool
 
 
-def _said(element: Element, state: State) -> _Said:
+def _image_spec(element: Element, state: State) -> _ImageSpec:
     source, reference, space = state.source, href(element), element.get("color-profile", "auto").strip()
-    return _Said(
+    return _ImageSpec(
         reference if is_data_uri(reference) else source.resolve(reference),
         None if space in ("auto", "sRGB") else resources.space(source, space),
         tuple(state.attribute(element, PDF + "Decode", read_numbers, [])),
@@ -45,15 +45,13 @@ def _said(element: Element, state: State) -> _Said:
 
 
 def read_image(reader: Reader, element: Element, state: State) -> list[Node]:
-    source, said, alpha = state.source, _said(element, state), None
+    source, spec, alpha = state.source, _image_spec(element, state), None
     mask = _mask_image(element, state)
     if mask is not None and "transform" not in mask.attrib and _has_size(mask, element, state):
-        alpha, state.style["mask"] = _said(mask, state), None
-    bitmap: Bitmap = files_of(source).recent.get((said, alpha), lambda: _bitmap(source, said, alpha))
-    width, height = (
-        state.length(element, "width", str(bitmap.width)),
-        state.length(element, "height", str(bitmap.height)),
-    )
+        alpha, state.style["mask"] = _image_spec(mask, state), None
+    bitmap: Bitmap = files_of(source).recent.get((spec, alpha), lambda: _bitmap(source, spec, alpha))
+    width = state.length(element, "width", str(bitmap.width))
+    height = state.length(element, "height", str(bitmap.height))
     if width < 0 or height < 0:
         raise InputError("An image element has a negative size.")
     state.measure(rect := Rect(0.0, 0.0, width, height))
@@ -66,16 +64,16 @@ def read_stencil(reader: Reader, element: Element, state: State) -> list[Node]:
     source, mask, rect = state.source, _mask_image(element, state), state.rect(element)
     if mask is None or rect.width < 0 or rect.height < 0:
         raise InputError("A stencil has no image as its mask.")
-    said, state.style["mask"] = _said(mask, state), None
+    spec, state.style["mask"] = _image_spec(mask, state), None
 
     def load() -> Bitmap:
-        samples = _planes(source, said).color
+        samples = _planes(source, spec).color
         if samples.bits > 1:
             raise InputError("The image of a stencil is more than one bit deep.")
         inverted = replace(samples.inverted(), space=DEVICE_GRAY)
         return Bitmap.from_planes(Planes(inverted), reader.limits)
 
-    bitmap: Bitmap = files_of(source).recent.get((said, "stencil"), load)
+    bitmap: Bitmap = files_of(source).recent.get((spec, "stencil"), load)
     paint = fill_and_stroke.paint(reader, element, state, "fill", lambda: rect)
     return [Image(bitmap, rect, mask.get(PDF + "Interpolate") == "true", paint)] if paint else []
 
@@ -95,8 +93,8 @@ def _has_size(mask: Element, host: Element, state: State) -> bool:
     return state.rect(mask) == Rect(0.0, 0.0, box.width, box.height)
 
 
-def _bitmap(source: SvgFile, said: _Said, alpha: _Said | None) -> Bitmap:
-    planes = _planes(source, said)
+def _bitmap(source: SvgFile, spec: _ImageSpec, alpha: _ImageSpec | None) -> Bitmap:
+    planes = _planes(source, spec)
     if alpha:
         mask = _planes(source, alpha).color
         if mask.space.channels != 1 or isinstance(mask.space, Indexed):
@@ -106,33 +104,30 @@ def _bitmap(source: SvgFile, said: _Said, alpha: _Said | None) -> Bitmap:
     return Bitmap.from_planes(planes, source.files.limits)
 
 
-def _planes(source: SvgFile, said: _Said) -> Planes:
-    data = source.load(said.file) if is_data_uri(said.file) else source.files.loader.read(said.file)
-    name, limits = (
-        "An embedded image" if is_data_uri(said.file) else f"The image {said.file}",
-        source.files.limits,
-    )
+def _planes(source: SvgFile, spec: _ImageSpec) -> Planes:
+    data = source.load(spec.file) if is_data_uri(spec.file) else source.files.loader.read(spec.file)
+    name = "An embedded image" if is_data_uri(spec.file) else f"The image {spec.file}"
     if data.startswith(jbig2.SIGNATURE):
         planes = Planes(jbig2.read(data, name))
     else:
-        bitmap = Bitmap.load(data, limits, name=name)
-        is_recoded = said.is_recoded and detect(data) == "jp2"
-        planes = _recoded(data, said.space, name) if said.space and is_recoded else bitmap.planes()
+        bitmap = Bitmap.load(data, source.files.limits, name=name)
+        is_recoded = spec.is_recoded and detect(data) == "jp2"
+        planes = _recoded(data, spec.space, name) if spec.space and is_recoded else bitmap.planes()
 
-    color, space = planes.color, said.space
+    color, space = planes.color, spec.space
     if space and isinstance(color.space, Indexed) and space.channels == color.space.base.channels:
         color = replace(color, space=Indexed(space, color.space.table))
     elif space and space.channels == color.space.channels:
         color = replace(color, space=space)
     elif space:
         source.damage(f"{name} does not fit its colour space, and is drawn in its own.")
-    if len(said.decode) == len(color.default_decode):
-        is_usual = said.decode == color.default_decode or (
-            isinstance(color.space, Indexed) and said.decode == (0, 255)
+    if len(spec.decode) == len(color.default_decode):
+        is_usual = spec.decode == color.default_decode or (
+            isinstance(color.space, Indexed) and spec.decode == (0, 255)
         )
-        color = replace(color, decode=None if is_usual else tuple(map(float, said.decode)))
-    if color.encoding == "jpeg" and said.color_transform in ("0", "1"):
-        color = replace(color, parameters={"ColorTransform": int(said.color_transform)})
+        color = replace(color, decode=None if is_usual else tuple(map(float, spec.decode)))
+    if color.encoding == "jpeg" and spec.color_transform in ("0", "1"):
+        color = replace(color, parameters={"ColorTransform": int(spec.color_transform)})
     return replace(planes, color=color)
 
 

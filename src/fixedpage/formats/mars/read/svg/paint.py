@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import partial
-from typing import TYPE_CHECKING
 
 from fixedpage.color import BLACK, Color
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.mars.read.svg import resources
-from fixedpage.formats.mars.read.svg.files import to_pdf
+from fixedpage.formats.mars.read.svg.files import FlippedReader, to_pdf
 from fixedpage.formats.mars.table import page_resources, scalars
 from fixedpage.formats.svg.read import ColorValue, State, SvgFile
 from fixedpage.formats.svg.read.colors import PaintValue
@@ -18,9 +17,6 @@ from fixedpage.formats.svg.read.markup import href
 from fixedpage.geometry import IDENTITY, Geometry, Matrix
 from fixedpage.model import Group, Node, Paint, Path, Tile
 from fixedpage.model.typed_values import as_integer, as_matrix, as_number, as_rect
-
-if TYPE_CHECKING:
-    from fixedpage.formats.mars.read.svg.reader import MarsReader
 
 TINT = "tint"
 """The key in a style of the colour that an uncoloured pattern or glyph is painted with."""
@@ -97,7 +93,7 @@ def color(value: ColorValue, state: State) -> Color:
     return source.keep(value, make)
 
 
-def server(reader: MarsReader, element: Element, state: State, opacity: float) -> Paint | None:
+def server(reader: FlippedReader, element: Element, state: State, opacity: float) -> Paint | None:
     source = state.source
     if "#" in (reference := href(element)):
         source, element = resources.find(source, reference)

@@ -10,8 +10,9 @@ from fixedpage.errors import InputError
 from fixedpage.formats.mars.markup import attributes
 from fixedpage.formats.mars.names import OWN, PDF
 from fixedpage.formats.mars.read.svg import images, marked_content, paint, transparency
+from fixedpage.formats.mars.read.svg.files import FlippedReader
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import ColorValue, Reader, State, SvgFile
+from fixedpage.formats.svg.read import ColorValue, State
 from fixedpage.formats.svg.read.reader import Handler
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Glyphs, Group, Mask, Node, Paint, Path
@@ -19,13 +20,7 @@ from fixedpage.model import Glyphs, Group, Mask, Node, Paint, Path
 _IMAGE = SVG + "image"
 
 
-class MarsReader(Reader):
-    """`flip` leads from the space of the file to PDF's, and back."""
-
-    def __init__(self, source: SvgFile, flip: Matrix) -> None:
-        super().__init__(source, unit=1.0)
-        self.flip = flip
-
+class MarsReader(FlippedReader):
     def enter(self, element: Element, parent: State) -> State | None:
         state = super().enter(element, parent)
         if state:
@@ -35,9 +30,9 @@ class MarsReader(Reader):
     def element(self, element: Element, parent: State, handler: Handler | None = None) -> list[Node]:
         if element.tag in (PDF + "Props", SVG + "Props"):
             return []
-        return super().element(
-            element, parent, images.read_stencil if element.get(OWN + "stencil") else handler
-        )
+        if element.get(OWN + "stencil"):
+            handler = images.read_stencil
+        return super().element(element, parent, handler)
 
     def follow(self, reference: str, state: State) -> tuple[Element, State]:
         element, found = super().follow(reference, state)
@@ -61,9 +56,9 @@ class MarsReader(Reader):
         if OWN + "hairline" in own:
             group.children = [_with_hairline(node) for node in group.children]
         transparency.apply(own, element, state, group)
-        return (
-            marked_content.marked(own[PDF + "Mark"], element, state, group) if PDF + "Mark" in own else group
-        )
+        if PDF + "Mark" in own:
+            return marked_content.marked(own[PDF + "Mark"], element, state, group)
+        return group
 
     def color(self, value: ColorValue, state: State) -> Color:
         return state.style.get(paint.TINT) or paint.color(value, state)

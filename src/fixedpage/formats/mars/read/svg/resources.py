@@ -14,7 +14,8 @@ from fixedpage.formats.mars.read.package import Part
 from fixedpage.formats.mars.read.svg.files import files_of
 from fixedpage.formats.mars.table import color, page_resources
 from fixedpage.formats.mars.table.binding_shorthand import number, numbers
-from fixedpage.formats.mars.table.bindings import Binding, Child
+from fixedpage.formats.mars.table.bindings import Child
+from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.color_spaces import Spaces
 from fixedpage.formats.pdf.read.functions import read_function
@@ -70,8 +71,8 @@ def _follow(source: SvgFile, element: Element, reference: str) -> None:
 
 
 def _read(part: Part, options: Child, what: str) -> Value:
-    shape: Binding | None = options.options.get(part.root.tag)
-    value = shape.read(part.root, part) if shape else None
+    binding: Binding | None = options.options.get(part.root.tag)
+    value = binding.read(part.root, part) if binding else None
     if direct(value) is None:
         raise InputError(f"The {part.root.tag} element in line {line_of(part.root)} is no complete {what}.")
     return value
@@ -121,11 +122,9 @@ def space(source: SvgFile, reference: str) -> ColorSpace:
         with _as_pdf(source) as objects, files_of(source).package.entering(f"{source.name}#{reference}"):
             found = _NamedSpaces(objects, source).read(_space_value(source, element))
         intent = RENDERING_INTENTS.get(element.get("rendering-intent", ""))
-        return (
-            IccBased(found.profile, intent, found.alternate)
-            if intent and isinstance(found, IccBased)
-            else found
-        )
+        if intent and isinstance(found, IccBased):
+            return IccBased(found.profile, intent, found.alternate)
+        return found
 
     return source.keep((element, "space"), make)
 

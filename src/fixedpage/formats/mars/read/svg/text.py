@@ -45,7 +45,7 @@ class _Run:
 
 
 @dataclass(slots=True)
-class _Lists:
+class _Positions:
     """The positions that one element gives, for glyphs from the one with the number `start` on."""
 
     start: int
@@ -55,15 +55,15 @@ class _Lists:
 
 
 def read_text(reader: Reader, element: Element, state: State) -> list[Node]:
-    return _Setter(reader).span(element, state)
+    return _Typesetter(reader).span(element, state)
 
 
-class _Setter:
+class _Typesetter:
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
         self._x = self._y = 0.0
         self._count = 0
-        self._lists: list[_Lists] = []
+        self._positions: list[_Positions] = []
         self._after_space = True
 
     def span(self, element: Element, state: State) -> list[Node]:
@@ -82,13 +82,13 @@ class _Setter:
         if (check := element.get(CHECK)) and check != checksum(text_of(element)):
             # The text has been edited, so its positions and glyphs are those of other characters.
             places[:2], chosen = (sorted(places[0])[:1], places[1][:1]), None
-        self._lists.append(
-            _Lists(self._count, places, state.attribute(element, "rotate", values.numbers, []))
+        self._positions.append(
+            _Positions(self._count, places, state.attribute(element, "rotate", values.numbers, []))
         )
         self._characters(text, chosen, element, state, runs)
         for child in element:
             if child.tag in _SPANS and _PLACING.issuperset(child.keys()):
-                self._reader.spend(1, state.depth + len(self._lists))
+                self._reader.spend(1, state.depth + len(self._positions))
                 self._set(child, owner, state, nodes, runs)
             elif child.tag in _SPANS and (inner := self._reader.enter(child, state)):
                 nodes += self._drawn(runs, owner, state)
@@ -97,7 +97,7 @@ class _Setter:
             elif child.tag.startswith(SVG) and child.tag not in _SPANS:
                 self._reader.foreign(child, state)
             self._characters(child.tail or "", None, element, state, runs)
-        self._lists.pop()
+        self._positions.pop()
 
     def _styled(self, element: Element, state: State, outer: State) -> list[Node]:
         name = PDF + ("Transform" if PDF + "Transform" in element.attrib else "transform")
@@ -133,16 +133,14 @@ class _Setter:
         count = len(glyphs)
         places: list[list[float | None]] = [[None] * count for _ in _PLACES]
         angles = [0.0] * count
-        for lists in self._lists:
-            start = self._count - lists.start
-            for place, given in zip(places, lists.places, strict=True):
+        for positions in self._positions:
+            start = self._count - positions.start
+            for place, given in zip(places, positions.places, strict=True):
                 part = given[start : start + count]
                 place[: len(part)] = part
-            if lists.angles:
-                angles = [
-                    angle % 360
-                    for angle in (lists.angles[start : start + count] + lists.angles[-1:] * count)[:count]
-                ]
+            if positions.angles:
+                padded = positions.angles[start : start + count] + positions.angles[-1:] * count
+                angles = [angle % 360 for angle in padded[:count]]
         self._count += count
 
         x, y = self._x, self._y

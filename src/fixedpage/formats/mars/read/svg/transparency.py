@@ -43,12 +43,10 @@ def apply(attributes: Mapping[str, str], element: Element, state: State, group: 
                 source.warn(f"The value {text[:40]!r} of {name} is not understood, and is ignored.", element)
         elif name in _FUNCTIONS:
             printing[_FUNCTIONS[name] + "2" * (text == "Default")] = _functions(text, state)
+        elif name == "halftone" and text == "Default":
+            printing["HT"] = Name(text)
         elif name == "halftone":
-            printing["HT"] = (
-                Name(text)
-                if text == "Default"
-                else resources.value_of(source, text, page_resources.HALFTONE, "halftone")
-            )
+            printing["HT"] = resources.value_of(source, text, page_resources.HALFTONE, "halftone")
         elif name == OWN + "state":
             printing |= as_dictionary(marked_content.properties(*resources.find(source, text)))
     group.print_state = printing or None

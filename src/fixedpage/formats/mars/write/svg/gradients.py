@@ -27,12 +27,11 @@ def even_alpha(gradient: AnyGradient) -> float | None:
 
 
 def expressible(paint: Paint, area: Rect) -> Paint:
-    """A gradient that SVG does not have as shaders, which neither repeat nor follow the cones of XPS."""
+    """Turn a gradient that SVG lacks into bands, since shaders neither repeat nor follow the cones of XPS."""
     if not isinstance(paint, AnyGradient) or is_svg_gradient(paint):
         return paint
-    if len(bands := gradient_bands(paint, area, _MAX_GRADIENT_BANDS)) == 1 or not (
-        area.width and area.height
-    ):
+    bands = gradient_bands(paint, area, _MAX_GRADIENT_BANDS)
+    if len(bands) == 1 or not area.width or not area.height:
         return bands[0]
     cover = area.padded(max(area.width, area.height) / 16)
     shapes = [Path(Geometry.rectangle(cover), opaque(band)) for band in bands]
@@ -42,9 +41,9 @@ def expressible(paint: Paint, area: Rect) -> Paint:
 def is_svg_gradient(gradient: AnyGradient) -> bool:
     if is_cone(gradient) or gradient.ramp or gradient.background or not all(gradient.extend):
         return False
-    return not isinstance(gradient, RadialGradient) or not (
-        gradient.focal_radius or has_outer_focus(gradient)
-    )
+    if isinstance(gradient, RadialGradient):
+        return not gradient.focal_radius and not has_outer_focus(gradient)
+    return True
 
 
 def masked(leaf: Path | Glyphs, area: Rect) -> Group:

@@ -150,13 +150,13 @@ class MarsPainter(Painter):
 
     def _marked(self, semantics: Semantics, content: str) -> str:
         """A marked-content element for each thing that the group means (§16.1)."""
-        told: Dictionary = {
+        stated: Dictionary = {
             "Lang": semantics.language,
             "Alt": semantics.alt,
             "ActualText": semantics.actual_text,
         }
         tag, properties = semantics.marked or (None, None)
-        properties = (properties or {}) | {key: value for key, value in told.items() if value is not None}
+        properties = (properties or {}) | {key: value for key, value in stated.items() if value is not None}
         props = self.resources.properties(properties) if properties else ""
         attributes: Attributes = {"pdf:Mark": tag or (props and "Span") or None}
         if semantics.name is not None and semantics.name in self._roles:

@@ -20,8 +20,7 @@ from fixedpage.color import (
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import color, optional_content, page_resources
 from fixedpage.formats.mars.table.binding_shorthand import child
-from fixedpage.formats.mars.table.bindings import Binding
-from fixedpage.formats.mars.table.package_access import MarsOutput
+from fixedpage.formats.mars.table.protocols import Binding, MarsOutput
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY
 from fixedpage.formats.mars.table.scalars import spell_numbers
 from fixedpage.formats.mars.write.package import Package
@@ -50,11 +49,11 @@ class Resources:
         """The names of the spaces that are color-profile elements."""
         self.has_spots = False
 
-    def _tree(self, shape: Binding, value: Value) -> Element:
-        def fill(sink: MarsOutput, root: Element) -> None:
-            shape.write(value, root, sink)
+    def _tree(self, binding: Binding, value: Value) -> Element:
+        def fill(output: MarsOutput, root: Element) -> None:
+            binding.write(value, root, output)
 
-        return self._package.loose(self._file, fill)
+        return self._package.fragment(self._file, fill)
 
     def _define(self, prefix: str, spell: Callable[[str], str]) -> str:
         key = spell("")
@@ -137,10 +136,8 @@ class Resources:
         attributes: Attributes = {}
         rest: Dictionary = {}
         for key, value in state.items():
-            setting, naming = (
-                page_resources.PRINT_SETTINGS.get(key),
-                page_resources.PRINT_FUNCTIONS.get(key.removesuffix("2")),
-            )
+            setting = page_resources.PRINT_SETTINGS.get(key)
+            naming = page_resources.PRINT_FUNCTIONS.get(key.removesuffix("2"))
             if setting and setting.fits(value):
                 attributes[f"pdf:{setting.name}"] = self._tree(setting, value).get(setting.name)
             elif naming and (word := as_name(value)) in ("Default", "Identity"):

@@ -1,9 +1,9 @@
-"""What the table needs of the package that is being written, and of the one that is being read."""
+"""What a binding does, and what it needs of the package that is being written or read."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.names import Version
@@ -11,8 +11,27 @@ from fixedpage.geometry import Rect
 from fixedpage.limits import Limits
 from fixedpage.model import Form, Node, PageRef, Ref, Value
 
-if TYPE_CHECKING:
-    from fixedpage.formats.mars.table.bindings import Binding
+
+class Binding:
+    """How one PDF value lies in an element, which other values may share."""
+
+    attributes: tuple[str, ...] = ()
+    """The attributes that it reads itself, rather than through the bindings inside it."""
+
+    def fits(self, value: Value) -> bool:
+        raise NotImplementedError
+
+    def write(self, value: Value, element: Element, output: MarsOutput) -> None:
+        """Put in a value that fits."""
+        raise NotImplementedError
+
+    def read(self, element: Element, input: MarsInput) -> Value:
+        """None if the element has no such value."""
+        raise NotImplementedError
+
+    def defines(self, value: Value) -> bool:
+        """Whether the element becomes the value's own, so that references can lead to it."""
+        return False
 
 
 class MarsOutput(Protocol):
@@ -21,8 +40,10 @@ class MarsOutput(Protocol):
     version: Version
     height: float
     """The height by which coordinates in this file are flipped."""
+    any_stream: Binding
+    """For a stream in extension data. It may be a form, which in turn may hold extension data."""
 
-    def place(self, value: Value, element: Element, shape: Binding) -> None:
+    def place(self, value: Value, element: Element, binding: Binding) -> None:
         """Fill a new element, so that references to the value will lead to it."""
 
     def refer(self, target: Ref | PageRef, element: Element, attribute: str) -> None: ...
@@ -36,7 +57,7 @@ class MarsOutput(Protocol):
     def store_font(self, data: bytes) -> str: ...
 
     def store_form(self, form: Form, metadata: Value) -> str: ...
-    def store_xml(self, value: Value, name: str, root: str, shape: Binding) -> str: ...
+    def store_xml(self, value: Value, name: str, root: str, binding: Binding) -> str: ...
 
 
 class MarsInput(Protocol):
@@ -45,11 +66,13 @@ class MarsInput(Protocol):
     limits: Limits
     page: int | None
     """The page to which this file belongs."""
+    any_stream: Binding
+    """As in `MarsOutput`."""
 
     @property
     def height(self) -> float: ...
 
-    def value(self, element: Element, shape: Binding) -> Value:
+    def value(self, element: Element, binding: Binding) -> Value:
         """What an element holds or refers to; a `Ref` if others can refer to it."""
 
     def reference(self, element: Element, uri: str) -> Value: ...
@@ -62,7 +85,7 @@ class MarsInput(Protocol):
 
     def metadata(self, name: str) -> Value: ...
     def drawing(self, name: str, box: Rect) -> list[Node]: ...
-    def file(self, element: Element, shape: Binding) -> Value:
+    def file(self, element: Element, binding: Binding) -> Value:
         """What the XML file that the element's `src` names holds."""
 
     def damage(self, element: Element, message: str, rule: str) -> None: ...
