@@ -1,7 +1,17 @@
+import pytest
 from hypothesis import settings
+
+from tests.support import outside
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    result = yield
+    outside.skip_if_a_check_was_left_out()
+    return result
 
 
 def pytest_make_parametrize_id(val, argname):

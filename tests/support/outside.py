@@ -10,6 +10,8 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = Path(os.environ.get("FIXEDPAGE_SHARED", ROOT.parent / "shared"))
 
+_done_without = []
+
 
 def _missing(what):
     (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{what} is not available")
@@ -20,6 +22,21 @@ def shared(name):
     if not (SHARED / name).exists():
         _missing(f"shared/{name}")
     return SHARED / name
+
+
+def has_shared(name):
+    """For a check that a test can go on without. If the rest then passes, the test counts as skipped."""
+    exists = (SHARED / name).exists()
+    if not exists:
+        _done_without.append(f"shared/{name}")
+    return exists
+
+
+def skip_if_a_check_was_left_out():
+    if _done_without:
+        what = _done_without[0]
+        _done_without.clear()
+        _missing(what)
 
 
 def program(name):

@@ -52,7 +52,7 @@ def written(source, *, log=None, dialect=XPS):
 
 def assert_conforms(data):
     assert [finding for finding in fixedpage.validate(data) if finding.severity == "error"] == []
-    if (outside.SHARED / "spec").exists():
+    if outside.has_shared("spec/schemas/xps"):
         assert schema_errors(data) == []
 
 
