@@ -40,7 +40,7 @@ def with_appearances(page: Page, catalog: Dictionary | None = None) -> Page:
 
 
 def _shows(annotation: Dictionary) -> bool:
-    """The border of a link is only a hint to the mouse, unless the link asks to be printed."""
+    """Whether an annotation is drawn. The border of a link is not, unless it asks to be printed."""
     flags, subtype = as_integer(annotation.get("F")), as_text(annotation.get("Subtype"))
     is_hint = subtype == "Link" and not flags & _PRINT and "AP" not in annotation
     return not (flags & (_HIDDEN | _NO_VIEW) or subtype == "Popup" or is_hint)
@@ -98,7 +98,7 @@ def _value(annotation: Dictionary) -> Value:
 
 
 def _state(annotation: Dictionary, states: Dictionary) -> str:
-    """AS is required, but where it is missing viewers go by the value of the field."""
+    """The name of the appearance state. Where AS is missing, viewers go by the value of the field."""
     value = as_text(_value(annotation))
     return as_text(annotation.get("AS")) or (value if value in states else "Off")
 

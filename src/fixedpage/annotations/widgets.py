@@ -16,6 +16,8 @@ from fixedpage.model.values import as_dictionary, as_list, as_text
 # The bits of Ff (tables 226, 228 and 230)
 _MULTILINE, _PASSWORD, _RADIO, _PUSH_BUTTON, _COMBO, _COMB = (1 << bit for bit in (12, 13, 15, 16, 17, 24))
 _INHERITED = ("FT", "Ff", "V", "RV", "DA", "Q", "MaxLen", "Opt", "I", "TI")
+_CENTRED = 1  # a value of Q
+_AUTOMATIC_SIZES = (12.0, 10.0, 8.0, 6.0, 4.0)
 _LEADING = 1.116
 _SELECTED = Color((0.6, 0.75, 0.85))
 # The codes in ZapfDingbats that mark a button which is on.
@@ -44,6 +46,8 @@ def _with_inherited(annotation: Dictionary, form: Dictionary) -> Dictionary:
 
 
 class _Field(NamedTuple):
+    """A widget annotation with the entries that it inherits from its field."""
+
     entries: Dictionary
     looks: Dictionary
     """The appearance characteristics, MK."""
@@ -68,7 +72,7 @@ class _Field(NamedTuple):
 
     @property
     def room(self) -> Rect:
-        """Where text goes."""
+        """The box inside the border and its padding."""
         return inset(self.box, self.border.width * (3 if self.border.style in ("B", "I") else 2))
 
     def frame(self) -> list[Node]:
@@ -94,9 +98,9 @@ class _Field(NamedTuple):
 
     def value(self) -> list[Node]:
         if self.kind == "Btn":
-            return (
-                self._line(as_text(self.looks.get("CA")), 1) if self.flags & _PUSH_BUTTON else self._check()
-            )
+            if self.flags & _PUSH_BUTTON:
+                return self._line(as_text(self.looks.get("CA")), _CENTRED)
+            return self._check()
         if self.kind == "Ch":
             return self._choice()
         return self._text() if self.kind == "Tx" else []
@@ -106,22 +110,29 @@ class _Field(NamedTuple):
         quadding, lettering = as_integer(self.entries.get("Q")), self.lettering
         if self.flags & _PASSWORD:
             text = "*" * len(text)
-        if cells := self.cells:
-            width, first = self.box.width / cells, max(cells - len(text), 0) * min(max(quadding, 0), 2) // 2
-            lettering = lettering._replace(size=lettering.size or min(room.height, width))
-            y = self._baseline(lettering.size)
-            boxes = (Rect.sized(width * cell, 0.0, width, 0.0) for cell in range(first, cells))
-            pairs = zip(text, boxes, strict=False)
-            return [node for character, box in pairs for node in lettering.aligned(character, box, y, 1)]
+        if self.cells:
+            return self._comb(text, quadding)
         if not self.flags & _MULTILINE:
             return self._line(text, quadding)
-        for size in [lettering.size] if lettering.size else (12.0, 10.0, 8.0, 6.0, 4.0):
+        sizes = [lettering.size] if lettering.size else _AUTOMATIC_SIZES
+        for size in sizes:
             lettering = lettering._replace(size=size)
             if len(list(lettering.wrapped(text, room.width))) * size * _LEADING <= room.height:
                 break
-        return lettering.block(
-            text, room._replace(y1=room.y1 - (1 - ASCENT) * lettering.size), quadding, _LEADING
-        )
+        room = room._replace(y1=room.y1 - (1 - ASCENT) * lettering.size)
+        return lettering.block(text, room, quadding, _LEADING)
+
+    def _comb(self, text: str, quadding: int) -> list[Node]:
+        """One character in each cell."""
+        width = self.box.width / self.cells
+        spare_cells = max(self.cells - len(text), 0)
+        first = spare_cells * min(max(quadding, 0), 2) // 2
+        lettering = self.lettering._replace(size=self.lettering.size or min(self.room.height, width))
+        y = self._baseline(lettering.size)
+        nodes: list[Node] = []
+        for character, cell in zip(text, range(first, self.cells), strict=False):
+            nodes += lettering.aligned(character, Rect.sized(width * cell, 0.0, width, 0.0), y, _CENTRED)
+        return nodes
 
     def _line(self, text: str, quadding: int) -> list[Node]:
         """One line, midway between the top and the bottom."""
@@ -154,7 +165,8 @@ class _Field(NamedTuple):
         return nodes
 
     def _check(self) -> list[Node]:
-        """Without a state of its own, one of several radio buttons cannot know that it is the chosen one."""
+        """The mark of a check box or radio button that is on."""
+        # Radio buttons share their field's value, so only AS tells which of them is chosen.
         is_shared = self.flags & _RADIO and "T" not in self.entries
         state = as_text(self.entries.get("AS", None if is_shared else self.entries.get("V")))
         if state in ("", "Off"):

@@ -79,7 +79,7 @@ class _Processor:
         self._report(rule, line_of(element), message)
 
     def reduce(self, element: Element, scope: _Scope) -> list[tuple[Element, _Scope]]:
-        """Settle the attributes and children of an element that stays, and return those children."""
+        """Remove the ignorable attributes and children of an element, and return the children left."""
         self._must_understand(element)
         for name in map(str, element.keys()):
             if name.startswith(_MC) or self._ignores(namespace_of(name), scope):

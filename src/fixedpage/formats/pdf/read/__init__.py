@@ -1,7 +1,7 @@
 """Read PDF into the model.
 
-`source` is the only module that reads through pikepdf: it hands out the file's objects as the model's
-plain values. `content` interprets the pages, and `document` holds everything else together.
+`file` hands out the file's objects as the model's plain values. `operators` and `interpreter` draw the
+pages, and `document` holds everything else together.
 """
 
 from typing import BinaryIO

@@ -7,7 +7,7 @@ from fixedpage.color import Color
 from fixedpage.formats.pdf.read.clips import add_clip
 from fixedpage.formats.pdf.read.graphics_state import LEAF, Brush, Pattern, State, Weight
 from fixedpage.formats.pdf.read.images import Picture
-from fixedpage.formats.pdf.read.node_tree import Tree
+from fixedpage.formats.pdf.read.node_tree import TreeBuilder
 from fixedpage.formats.pdf.read.shadings import Shading
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
 from fixedpage.model import Group, Image, Node, Paint, Path, Stroke
@@ -19,7 +19,7 @@ _THIN_LINE = 1.0
 MakeLeaf = Callable[[Paint | None, Stroke | None], Node]
 
 
-class Canvas(Tree):
+class Canvas(TreeBuilder):
     def clip(self, state: State, geometry: Geometry) -> None:
         """`geometry` is in base space."""
         add_clip(state, geometry, self.next_order(), self.marks[-1].order if self.marks else 0)

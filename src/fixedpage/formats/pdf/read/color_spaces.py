@@ -52,9 +52,9 @@ class Spaces:
     """The colour spaces that one resource dictionary can name."""
 
     def __init__(
-        self, source: Objects, named: Dictionary, cache: Cache[ColorSpace], export: Callable[[Value], Value]
+        self, pdf: Objects, named: Dictionary, cache: Cache[ColorSpace], export: Callable[[Value], Value]
     ) -> None:
-        self._source = source
+        self._pdf = pdf
         self._named = named
         self._cache = cache
         self._export = export
@@ -111,7 +111,7 @@ class Spaces:
         try:
             space = self.read(self._named[_DEFAULT_NAMES[channels]])
         except InputError as error:
-            self._source.warn(f"{_DEFAULT_NAMES[channels]} was ignored. {error}")
+            self._pdf.warn(f"{_DEFAULT_NAMES[channels]} was ignored. {error}")
             return None
         return (channels, space) if space.channels == channels and not isinstance(space, Indexed) else None
 
@@ -134,7 +134,7 @@ class Spaces:
             except InputError:
                 alternate = None
         try:
-            profile = Profile.load(self._source.data(stream, "A colour profile"))
+            profile = Profile.load(self._pdf.data(stream, "A colour profile"))
             if channels not in (0, profile.channels):
                 raise InputError(
                     "The colour profile does not have the number of channels that it is said to."
@@ -145,21 +145,21 @@ class Spaces:
             )
             if fallback is None:
                 raise
-            self._source.warn(f"{error} Its alternate space was used.")
+            self._pdf.warn(f"{error} Its alternate space was used.")
             return fallback
         is_usual = alternate is None or alternate.channels != profile.channels or alternate in self.key
         return IccBased(profile, alternate=None if is_usual else alternate)
 
     def _indexed(self, base: ColorSpace, highest: int, table: Value) -> Indexed:
         if isinstance(table, Stream):
-            table = self._source.data(table, "A colour table")
+            table = self._pdf.data(table, "A colour table")
         if not isinstance(table, bytes) or isinstance(base, Indexed):
             raise InputError("An indexed colour space has no table or no base.")
         size = (min(max(highest, 0), 255) + 1) * base.channels
         return Indexed(base, table[:size].ljust(size, b"\0"))
 
     def _tint(self, value: Value, inputs: int, alternate: ColorSpace) -> Function:
-        tint = read_function(self._source, value)
+        tint = read_function(self._pdf, value)
         if (tint.inputs, tint.outputs) != (inputs, alternate.channels):
             raise InputError("The tint transform of a colour space does not fit its colorants.")
         return tint

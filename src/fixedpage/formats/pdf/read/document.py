@@ -13,7 +13,7 @@ from fixedpage.formats.pdf.read.file import PdfFile
 from fixedpage.formats.pdf.read.navigation import Navigation
 from fixedpage.formats.pdf.read.page_boxes import read_frame
 from fixedpage.formats.pdf.read.pages import PAGE_KEYS, read_form, read_page
-from fixedpage.formats.pdf.read.resources import Library
+from fixedpage.formats.pdf.read.resources import SharedResources
 from fixedpage.formats.pdf.read.structure import read_structure
 from fixedpage.model import (
     Attachment,
@@ -48,19 +48,19 @@ _CATALOG_KEYS = frozenset(
 
 class PdfDocument(Document):
     def __init__(self, file: BinaryIO, context: ReadContext) -> None:
-        self._source = source = PdfFile(file, context)
-        self._exporter = Exporter(source, lambda ref, stream: read_form(self._library, ref, stream))
-        self._library = Library(source, self._exporter)
-        self._navigation = Navigation(source, self._frame)
+        self._pdf = pdf = PdfFile(file, context)
+        self._exporter = Exporter(pdf, lambda ref, stream: read_form(self._library, ref, stream))
+        self._library = SharedResources(pdf, self._exporter)
+        self._navigation = Navigation(pdf, self._frame)
         self._frames: dict[int, PageFrame] = {}
-        self._version = max(source.pdf.pdf_version, as_name(source.catalog.get("Version"))[:3])
+        self._version = max(pdf.pdf.pdf_version, as_name(pdf.catalog.get("Version"))[:3])
         self.format = f"PDF {self._version}"
-        self.page_count = len(source.pages)
+        self.page_count = len(pdf.pages)
         if not self.page_count:
             raise InputError("The PDF has no pages.")
 
     def page(self, index: int) -> Page:
-        entries = self._source.leaves[index].entries
+        entries = self._pdf.page_objects[index].entries
         self._library.turn_page()
         with self._reading(f"page {index + 1}"):
             page = read_page(self._library, entries)
@@ -75,17 +75,17 @@ class PdfDocument(Document):
         return self._frame(index).size
 
     def print_settings(self, index: int | None = None) -> PrintSettings:
-        return metadata.read_print_settings(self._source)
+        return metadata.read_print_settings(self._pdf)
 
     def attachments(self) -> Iterator[Attachment]:
-        return metadata.read_attachments(self._source)
+        return metadata.read_attachments(self._pdf)
 
     def facts(self) -> Mapping[str, object]:
-        return read_facts(self._source, self._library.layers)
+        return read_facts(self._pdf, self._library.layers)
 
     @cached_property
     def properties(self) -> Properties:
-        return metadata.read_properties(self._source)
+        return metadata.read_properties(self._pdf)
 
     @cached_property
     def outline(self) -> Sequence[Bookmark]:
@@ -100,11 +100,11 @@ class PdfDocument(Document):
     @cached_property
     def structure(self) -> Sequence[StructureElement]:
         with self._reading("structure tree"):
-            return read_structure(self._source, self._exporter)
+            return read_structure(self._pdf, self._exporter)
 
     @cached_property
     def extras(self) -> Dictionary:
-        catalog = self._source.catalog
+        catalog = self._pdf.catalog
         with self._reading("catalog"):
             extras = self._exporter.entries(catalog, _CATALOG_KEYS)
             trees = as_dictionary(catalog.get("Names")).items()
@@ -125,16 +125,16 @@ class PdfDocument(Document):
 
     def _frame(self, index: int) -> PageFrame:
         if index not in self._frames:
-            self._frames[index] = read_frame(self._source.leaves[index].entries)
+            self._frames[index] = read_frame(self._pdf.page_objects[index].entries)
         return self._frames[index]
 
     @contextmanager
     def _reading(self, part: str) -> Iterator[None]:
-        before, self._source.part = self._source.part, part
+        before, self._pdf.part = self._pdf.part, part
         try:
-            with self._source.guarded():
+            with self._pdf.guarded():
                 yield
         except RecursionError:
-            raise self._source.limits.exceeded("depth", f"The PDF's {part}") from None
+            raise self._pdf.limits.exceeded("depth", f"The PDF's {part}") from None
         finally:
-            self._source.part = before
+            self._pdf.part = before

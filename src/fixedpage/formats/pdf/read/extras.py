@@ -19,16 +19,18 @@ _NO_FORM = ("PatternType", "ShadingType")
 
 
 class Exporter:
-    def __init__(self, source: PdfFile, draw: Callable[[Ref, Stream], Form]) -> None:
-        self._source = source
+    """Turns the file's objects into the model's extras. `draw` interprets a form XObject."""
+
+    def __init__(self, pdf: PdfFile, draw: Callable[[Ref, Stream], Form]) -> None:
+        self._pdf = pdf
         self._draw = draw
 
     def export(self, value: Value) -> Value:
         if isinstance(value, Ref):
-            if (index := self._source.page_indices.get(value.key)) is not None:
+            if (index := self._pdf.page_indices.get(value.key)) is not None:
                 return PageRef(index)
             # Nothing depends on the identity of a name, number or string.
-            is_container = self._source.is_container(value)
+            is_container = self._pdf.is_container(value)
             return Ref(value.key, load=lambda: self._load(value)) if is_container else value.value
         if isinstance(value, list):
             return list(map(self.export, value))
@@ -47,7 +49,7 @@ class Exporter:
         return exported
 
     def _load(self, ref: Ref) -> Value:
-        with self._source.guarded():
+        with self._pdf.guarded():
             return self._loaded(ref, ref.value)
 
     def _loaded(self, ref: Ref, value: Value) -> Value:
@@ -56,16 +58,16 @@ class Exporter:
                 return self._form(ref, value) if _is_form(value.entries) else self._stream(value)
             return None if isinstance(value, dict) and _is_rebuilt(value) else self.export(value)
         except InputError as error:
-            self._source.damage(f"Object {ref.key} was left out. {error}")
+            self._pdf.damage(f"Object {ref.key} was left out. {error}")
             return None
         except RecursionError:
-            raise self._source.limits.exceeded("depth", f"Object {ref.key}") from None
+            raise self._pdf.limits.exceeded("depth", f"Object {ref.key}") from None
 
     def _form(self, ref: Ref, stream: Stream) -> Form:
         return self._draw(ref, stream)._replace(entries=self.entries(stream.entries, _DRAWING_KEYS) or None)
 
     def _stream(self, stream: Stream) -> Stream:
-        data, rest, _ = self._source.decode(stream, "A stream")
+        data, rest, _ = self._pdf.decode(stream, "A stream")
         entries = without(stream.entries, _ENCODING_KEYS)
         if rest:
             entries["Filter"] = Name(rest.name)

@@ -9,33 +9,33 @@ from fixedpage.model.typed_values import as_flag, as_integer, as_name
 from fixedpage.model.values import Dictionary, Ref, as_dictionary, as_list, as_text
 
 
-def read_facts(source: PdfFile, layers: Layers) -> dict[str, object]:
-    form = as_dictionary(source.catalog.get("AcroForm"))
+def read_facts(pdf: PdfFile, layers: Layers) -> dict[str, object]:
+    form = as_dictionary(pdf.catalog.get("AcroForm"))
     fields = list(_fields(form))
     kinds = ["AcroForm"] * bool(fields) + ["XFA"] * ("XFA" in form)
     facts: dict[str, object] = {
-        "encryption": _encryption(source),
+        "encryption": _encryption(pdf),
         "signatures": [_signature(name, value) for name, value in fields if "ByteRange" in value],
         "form": " and ".join(kinds),
         "layers": [
             {"name": as_text(as_dictionary(group).get("Name")), "visible": layers.is_visible(group)}
             for group in layers.groups
         ],
-        "tagged": as_flag(as_dictionary(source.catalog.get("MarkInfo")).get("Marked")),
-        "portfolio": "Collection" in source.catalog,
+        "tagged": as_flag(as_dictionary(pdf.catalog.get("MarkInfo")).get("Marked")),
+        "portfolio": "Collection" in pdf.catalog,
     }
     return {key: value for key, value in facts.items() if value}
 
 
-def _encryption(source: PdfFile) -> dict[str, object] | None:
-    pdf = source.pdf
-    if not pdf.is_encrypted:
+def _encryption(pdf: PdfFile) -> dict[str, object] | None:
+    opened = pdf.pdf
+    if not opened.is_encrypted:
         return None
-    entries = as_dictionary(source.trailer.get("Encrypt"))
+    entries = as_dictionary(pdf.trailer.get("Encrypt"))
     chosen = as_dictionary(as_dictionary(entries.get("CF")).get(as_name(entries.get("StmF"))))
     bits = 128 if chosen else as_integer(entries.get("Length"), 40)
     method = {"AESV2": "AES-128", "AESV3": "AES-256"}.get(as_name(chosen.get("CFM")), f"RC4-{bits}")
-    denied = [name.replace("_", " ") for name, allowed in pdf.allow._asdict().items() if not allowed]
+    denied = [name.replace("_", " ") for name, allowed in opened.allow._asdict().items() if not allowed]
     return {"method": method, "denied": denied}
 
 

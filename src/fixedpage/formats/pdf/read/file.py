@@ -24,7 +24,7 @@ from fixedpage.formats.pdf.read.allowance import allowance
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.filters import measure_flate
 from fixedpage.formats.pdf.read.objects import Objects
-from fixedpage.formats.pdf.read.page_tree import Leaf, stray_pages, tree_pages
+from fixedpage.formats.pdf.read.page_tree import PageObject, stray_pages, tree_pages
 from fixedpage.formats.pdf.read.salvage import Salvage
 from fixedpage.formats.pdf.read.syntax import ObjectParser
 from fixedpage.limits import MAX_DAMAGED_CONTAINER_ITEMS, MAX_OBJECT_STREAMS_PROBED, MAX_PDF_SYNTAX_FAULTS
@@ -34,7 +34,6 @@ from fixedpage.model.values import Ref, Stream, Value, as_dictionary
 
 _QPDF_ERRORS = (pikepdf.PikepdfError, RuntimeError, ValueError, TypeError, IndexError, OverflowError)
 _CONTAINERS = (pikepdf.Dictionary, pikepdf.Stream, pikepdf.Array)
-# qpdf would drop an object for 15 faults, or for 5000 items in a damaged file.
 _LARGEST_SMALL_STREAM = 1 << 14
 
 # What qpdf says when something is gone. Its other warnings are about faults that it has made good.
@@ -53,16 +52,16 @@ logging.getLogger("pikepdf").addHandler(logging.NullHandler())
 class Indirect(Ref):
     """A reference that does not hold on to its object."""
 
-    __slots__ = ("_source", "number")
+    __slots__ = ("_file", "number")
 
-    def __init__(self, source: PdfFile, number: tuple[int, int]) -> None:
+    def __init__(self, file: PdfFile, number: tuple[int, int]) -> None:
         self.key = f"{number[0]}_{number[1]}" if number[1] else str(number[0])
         self.number = number
-        self._source = source
+        self._file = file
 
     @property
     def value(self) -> Value:
-        return self._source.load(self.number)
+        return self._file.load(self.number)
 
 
 class PdfFile(Objects):
@@ -86,10 +85,10 @@ class PdfFile(Objects):
             try:
                 self.trailer = as_dictionary(self._plain(self.pdf.trailer))
                 self.catalog = as_dictionary(self.trailer.get("Root"))
-                self.leaves = self._find_pages()
+                self.page_objects = self._find_pages()
             except _QPDF_ERRORS as error:
                 raise InputError(f"The pages of the PDF cannot be found: {_cause(error)}.") from None
-        self.pages = [leaf.ref for leaf in self.leaves]
+        self.pages = [leaf.ref for leaf in self.page_objects]
         self.page_indices = {page.key: index for index, page in reversed(list(enumerate(self.pages)))}
 
     def _blame_object_streams(self, file: BinaryIO) -> None:
@@ -102,7 +101,7 @@ class PdfFile(Objects):
             size += measure_flate(data[start.end() :], self.limits.xml_bytes)[1]
             self.limits.require("xml_bytes", size, "A stream of PDF objects")
 
-    def _find_pages(self) -> list[Leaf]:
+    def _find_pages(self) -> list[PageObject]:
         if leaves := list(tree_pages(self.catalog.get("Pages"), self.damage)):
             # A wrong count is common in sound files, but in a broken one it is the only trace of a loss.
             stated = as_integer(as_dictionary(self.catalog.get("Pages")).get("Count"))

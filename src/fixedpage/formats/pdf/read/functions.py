@@ -12,9 +12,9 @@ from fixedpage.model.values import Value, as_dictionary, as_list, direct
 _DEEPEST = 32
 
 
-def read_function(source: Objects, value: Value) -> Function:
+def read_function(pdf: Objects, value: Value) -> Function:
     """A function, or an array of functions with one output each."""
-    reader = _Reader(source)
+    reader = _Reader(pdf)
     if not isinstance(direct(value), list):
         return reader.read(value, 0)
     parts = tuple(reader.read(part, 0) for part in as_list(value))
@@ -24,8 +24,8 @@ def read_function(source: Objects, value: Value) -> Function:
 class _Reader:
     """Counts every use of a part, since stitching functions may share theirs or contain themselves."""
 
-    def __init__(self, source: Objects) -> None:
-        self._source = source
+    def __init__(self, pdf: Objects) -> None:
+        self._pdf = pdf
         self._parts = 0
         self._bytes = 0
 
@@ -44,7 +44,7 @@ class _Reader:
                 samples, decode = self._data(value), as_floats(entries.get("Decode"))
                 needed = (math.prod(size[:_DEEPEST]) * (len(bounds) // 2) * bits + 7) // 8
                 if len(samples) < needed <= 2 * len(samples):
-                    self._source.warn("A function has too few samples, and the rest were taken as zero.")
+                    self._pdf.warn("A function has too few samples, and the rest were taken as zero.")
                     samples = samples.ljust(needed, b"\0")
                 return Sampled(domain, bounds, size, bits, samples, encode, decode)
             case 2:
@@ -65,9 +65,9 @@ class _Reader:
         raise InputError("A function is missing or of an unknown type.")
 
     def _data(self, value: Value) -> bytes:
-        data = self._source.data(require_stream(value, "A function"), "A function", "xml_bytes")
+        data = self._pdf.data(require_stream(value, "A function"), "A function", "xml_bytes")
         self._bytes += len(data)
-        self._source.limits.require("xml_bytes", self._bytes, "A function")
+        self._pdf.limits.require("xml_bytes", self._bytes, "A function")
         return data
 
 

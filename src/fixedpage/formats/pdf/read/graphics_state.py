@@ -24,7 +24,7 @@ FLIP = Matrix.scaling(1.0, -1.0)
 
 
 class Weight(NamedTuple):
-    """What some nodes cost against the limits, with every use of a shared node counted."""
+    """How many nodes a drawing has and how deep they nest, with every use of a shared node counted."""
 
     nodes: int = 0
     depth: int = 0
@@ -85,11 +85,10 @@ class Pattern:
         key = alpha, to_user
         if key not in self._paints:
             source, matrix = self.source, self.matrix.then(to_user)
-            self._paints[key] = (
-                replace(source, transform=matrix, opacity=alpha)
-                if isinstance(source, Tile)
-                else source.placed(matrix, alpha, with_background=True)
-            )
+            if isinstance(source, Tile):
+                self._paints[key] = replace(source, transform=matrix, opacity=alpha)
+            else:
+                self._paints[key] = source.placed(matrix, alpha, with_background=True)
         return self._paints[key]
 
     @property
@@ -108,7 +107,7 @@ class Brush(NamedTuple):
     inherited: bool = False
 
 
-class Line(NamedTuple):
+class LineStyle(NamedTuple):
     width: float = 1.0
     cap: Cap = "flat"
     join: Join = "miter"
@@ -122,7 +121,7 @@ class Line(NamedTuple):
         return Stroke(paint, width * scale, cap, cap, cap, join, miter_limit, dashes, offset * scale)
 
 
-class Selection(NamedTuple):
+class SelectedFont(NamedTuple):
     """The current font and size."""
 
     typeface: Typeface | None = None
@@ -143,13 +142,13 @@ class State:
     stroke: Brush = _BLACK
     colors_locked: bool = False
     """Inside an uncoloured pattern or glyph, where colour operators do nothing."""
-    line: Line = field(default_factory=Line)
+    line: LineStyle = field(default_factory=LineStyle)
     fill_alpha: float = 1.0
     stroke_alpha: float = 1.0
     blend: str = "Normal"
     mask: SoftMask | None = None
     printing: Scope | None = None
-    font: Selection = field(default_factory=Selection)
+    font: SelectedFont = field(default_factory=SelectedFont)
     character_spacing: float = 0.0
     word_spacing: float = 0.0
     horizontal_scale: float = 1.0
@@ -168,7 +167,7 @@ class State:
         inner.ctm, inner.bounds, inner.clips = FLIP, bounds, ()
         inward = placement.inverse() or IDENTITY
         inner.fill, inner.stroke = _handed_down(self.fill, inward), _handed_down(self.stroke, inward)
-        inner.font = Selection(self.font.typeface, self.font.size, inherited=True)
+        inner.font = SelectedFont(self.font.typeface, self.font.size, inherited=True)
         inner.mask = self.mask and self.mask.moved(inward)
         return inner
 
@@ -179,14 +178,14 @@ class State:
 
     @property
     def key(self) -> tuple[object, ...]:
-        """What a drawing that begins in this state always depends on."""
+        """The part of this state that affects every form drawn in it, as a key to cache the form by."""
         transparency = self.fill_alpha, self.stroke_alpha, self.blend, self.mask
         text = self.character_spacing, self.word_spacing, self.horizontal_scale, self.leading, self.rise
         return transparency, text, self.render_mode, self.printing, self.colors_locked
 
     @property
     def inheritance(self) -> tuple[object, ...]:
-        """What it depends on besides, if it `inherits`."""
+        """The colours, line and font, which affect only a form that does not set its own."""
         return self.fill, self.stroke, self.line, self.font
 
 

@@ -41,6 +41,8 @@ _INFLATED_PER_INSTRUCTION_BYTE = 256  # what takes about as long
 
 
 class Picture(NamedTuple):
+    """An image XObject or inline image, before it is placed on a page."""
+
     bitmap: Bitmap
     is_stencil: bool
     interpolate: bool
@@ -74,30 +76,28 @@ def inline_length(
     return (as_integer(entries.get("Width")) * bits + 7) // 8 * as_integer(entries.get("Height"))
 
 
-def read_image(source: Objects, spaces: Spaces, stream: Stream) -> Picture:
+def read_image(pdf: Objects, spaces: Spaces, stream: Stream) -> Picture:
     entries = stream.entries
     is_stencil = as_flag(entries.get("ImageMask"))
-    planes = _planes(source, spaces, stream, DEVICE_GRAY if is_stencil else None)
+    planes = _planes(pdf, spaces, stream, DEVICE_GRAY if is_stencil else None)
     if not is_stencil:
         try:
-            planes = _masked(source, spaces, planes, entries)
+            planes = _masked(pdf, spaces, planes, entries)
         except InputError as error:
-            source.damage(f"The mask of an image was left out. {error}")
+            pdf.damage(f"The mask of an image was left out. {error}")
     elif planes.color.bits > 1:
         raise InputError("A stencil mask is more than one bit deep.")
-    bitmap = Bitmap.from_planes(planes, source.limits)
+    bitmap = Bitmap.from_planes(planes, pdf.limits)
     return Picture(bitmap, is_stencil, as_flag(entries.get("Interpolate")), planes.alpha is not None, entries)
 
 
-def _masked(source: Objects, spaces: Spaces, planes: Planes, entries: Dictionary) -> Planes:
-    soft, hard, channels = (
-        direct(entries.get("SMask")),
-        direct(entries.get("Mask")),
-        planes.color.space.channels,
-    )
-    if isinstance(mask := soft if isinstance(soft, Stream) else hard, Stream):
+def _masked(pdf: Objects, spaces: Spaces, planes: Planes, entries: Dictionary) -> Planes:
+    soft, hard = direct(entries.get("SMask")), direct(entries.get("Mask"))
+    channels = planes.color.space.channels
+    mask = soft if isinstance(soft, Stream) else hard
+    if isinstance(mask, Stream):
         # Viewers go by what a mask is, not by the key that it is under: a stencil is opaque where it is 0.
-        alpha = _planes(source, spaces, mask, DEVICE_GRAY).color
+        alpha = _planes(pdf, spaces, mask, DEVICE_GRAY).color
         if as_flag(mask.entries.get("ImageMask")):
             alpha = alpha.inverted()
         matte = as_floats(mask.entries.get("Matte"))
@@ -108,15 +108,15 @@ def _masked(source: Objects, spaces: Spaces, planes: Planes, entries: Dictionary
     return planes
 
 
-def _planes(source: Objects, spaces: Spaces, stream: Stream, space: ColorSpace | None) -> Planes:
-    """`space` is given for a mask, whatever its own entries say."""
+def _planes(pdf: Objects, spaces: Spaces, stream: Stream, space: ColorSpace | None) -> Planes:
+    """The samples of an image or mask. A `space` overrides what its own entries say."""
     entries = stream.entries
     width, height = as_integer(entries.get("Width")), as_integer(entries.get("Height"))
     if width < 1 or height < 1:
         raise InputError("An image has no pixels.")
-    source.limits.require("pixels", width * height, "An image")
-    data, rest, _ = source.decode(stream, "An image", keep_flate=True)
-    encoding, parameters = _encoding(source, rest)
+    pdf.limits.require("pixels", width * height, "An image")
+    data, rest, _ = pdf.decode(stream, "An image", keep_flate=True)
+    encoding, parameters = _encoding(pdf, rest)
     if space is None and "ColorSpace" in entries:
         space = spaces.read(entries["ColorSpace"])
     is_bilevel = as_flag(entries.get("ImageMask")) or encoding in ("jbig2", "ccitt")
@@ -124,14 +124,14 @@ def _planes(source: Objects, spaces: Spaces, stream: Stream, space: ColorSpace |
     if encoding == "jpeg":
         planes = Planes(replace(_jpeg(spaces, data, space), parameters=parameters))
     elif encoding == "jpx":
-        planes = _jpx(source, entries, data, space)
+        planes = _jpx(pdf, entries, data, space)
     elif bits not in (1, 2, 4, 8, 16) or (space is None and bits > 1):
         raise InputError("An image does not say what its samples mean.")
     else:
         samples = Samples(width, height, bits, space or DEVICE_GRAY, data, encoding, parameters)
         if encoding == "flate" and not _is_sound(samples):
-            samples = Samples(width, height, bits, samples.space, source.decode(stream, "An image").data)
-        planes = Planes(_complete(source, samples) if samples.encoding == "raw" else samples)
+            samples = Samples(width, height, bits, samples.space, pdf.decode(stream, "An image").data)
+        planes = Planes(_complete(pdf, samples) if samples.encoding == "raw" else samples)
     color = planes.color
     decode = as_floats(entries.get("Decode"))[: 2 * color.space.channels]
     if len(decode) == len(color.default_decode) and decode != color.default_decode:
@@ -139,7 +139,7 @@ def _planes(source: Objects, spaces: Spaces, stream: Stream, space: ColorSpace |
     return planes
 
 
-def _encoding(source: Objects, last: Filter | None) -> tuple[Encoding, dict[str, int | bool | bytes]]:
+def _encoding(pdf: Objects, last: Filter | None) -> tuple[Encoding, dict[str, int | bool | bytes]]:
     if last is None:
         return "raw", {}
     encoding, keys = _ENCODINGS[last.name]
@@ -151,7 +151,7 @@ def _encoding(source: Objects, last: Filter | None) -> tuple[Encoding, dict[str,
     }
     if encoding == "jbig2" and "JBIG2Globals" in last.parameters:
         what = "The shared data of a JBIG2 image"
-        parameters["JBIG2Globals"] = source.data(require_stream(last.parameters["JBIG2Globals"], what), what)
+        parameters["JBIG2Globals"] = pdf.data(require_stream(last.parameters["JBIG2Globals"], what), what)
     return encoding, {} if encoding == "flate" and parameters.get("Predictor", 1) == 1 else parameters
 
 
@@ -162,14 +162,14 @@ def _is_sound(samples: Samples) -> bool:
     return is_sound and size >= needed
 
 
-def _complete(source: Objects, samples: Samples) -> Samples:
-    """Viewers show missing samples as zero, which in one bit would cover the page with ink."""
+def _complete(pdf: Objects, samples: Samples) -> Samples:
+    """Pad data that is cut short with zeros, as viewers do, or in one bit with white."""
     size = samples.row_bytes * samples.height
     if len(samples.data) >= size:
         return replace(samples, data=samples.data[:size])
     if size - len(samples.data) > max(len(samples.data), MAX_IMAGE_PADDING_BYTES):
         raise InputError("Most of the data of an image is missing.")
-    source.damage("The data of an image is cut short.")
+    pdf.damage("The data of an image is cut short.")
     return replace(
         samples, data=samples.data.ljust(size, b"\xff" if samples.bits == 1 else b"\0")
     ).compressed()
@@ -187,12 +187,12 @@ def _jpeg(spaces: Spaces, data: bytes, space: ColorSpace | None) -> Samples:
     return Samples(frame.width, frame.height, 8, space, data, "jpeg")
 
 
-def _jpx(source: Objects, entries: Dictionary, data: bytes, space: ColorSpace | None) -> Planes:
+def _jpx(pdf: Objects, entries: Dictionary, data: bytes, space: ColorSpace | None) -> Planes:
     """JPEG 2000 data may also hold its colour space and its mask (§7.4.9)."""
     from fixedpage.images.read import jp2
 
     header = jp2.header(data)
-    source.limits.require("pixels", header.width * header.height, "An image")
+    pdf.limits.require("pixels", header.width * header.height, "An image")
     masking = as_integer(entries.get("SMaskInData"))
     if space and space.channels <= header.channels + header.has_alpha and not (masking and header.has_alpha):
         bits = as_integer(entries.get("BitsPerComponent"), 8)

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, cast
 
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.canvas import Canvas
-from fixedpage.formats.pdf.read.graphics_state import Brush, Scope, Selection, State, Weight
+from fixedpage.formats.pdf.read.graphics_state import Brush, Scope, SelectedFont, State, Weight
 from fixedpage.formats.pdf.read.images import Picture, read_image, spelled_out
 from fixedpage.formats.pdf.read.marked_content import layer_semantics, marked_semantics
-from fixedpage.formats.pdf.read.nested_streams import Interpret, Nested, checked
+from fixedpage.formats.pdf.read.nested_streams import Interpret, NestedStreams, checked
 from fixedpage.formats.pdf.read.resources import Resources
-from fixedpage.formats.pdf.read.state_operators import Parameters
+from fixedpage.formats.pdf.read.state_operators import StateParameters
 from fixedpage.formats.pdf.read.structure import content_name
 from fixedpage.formats.pdf.read.syntax import Operands
 from fixedpage.formats.pdf.read.text import Text
@@ -30,13 +30,13 @@ class Interpreter:
     def __init__(self, resources: Resources, state: State, stream: str, interpret: Interpret) -> None:
         self.state = state
         self.pen = Pen()
-        self.canvas = Canvas(resources.library.source.limits)
+        self.canvas = Canvas(resources.library.pdf.limits)
         self.text = Text(self.canvas, self._draw_glyph)
-        self.nested = Nested(resources, interpret)
-        self.parameters = Parameters(resources, self.nested, state.ctm)
+        self.nested = NestedStreams(resources, interpret)
+        self.parameters = StateParameters(resources, self.nested, state.ctm)
         self.resources = resources
         self._library = resources.library
-        self._source = resources.library.source
+        self._pdf = resources.library.pdf
         self._stream = stream
         self._saved: list[State] = []
         self._marks_before: list[tuple[Scope, ...]] = []
@@ -49,8 +49,8 @@ class Interpreter:
 
     def save(self) -> None:
         # Viewers allow far deeper stacks than trees, and some writers never restore.
-        if len(self._saved) > self._source.limits.depth**2:
-            raise self._source.limits.exceeded("depth", "The graphics state")
+        if len(self._saved) > self._pdf.limits.depth**2:
+            raise self._pdf.limits.exceeded("depth", "The graphics state")
         self._saved.append(self.state.copy())
 
     def restore(self) -> None:
@@ -73,7 +73,7 @@ class Interpreter:
         try:
             brush = make(brush)
         except InputError as error:
-            self._source.damage(error)
+            self._pdf.damage(error)
             brush = (
                 self.parameters.device_color([0.0])._replace(space=None)
                 if is_space
@@ -124,7 +124,7 @@ class Interpreter:
 
     def inline_image(self, image: Stream) -> None:
         stream = Stream(spelled_out(image.entries), image.data)
-        self._image(read_image(self._source, self.resources.spaces, stream))
+        self._image(read_image(self._pdf, self.resources.spaces, stream))
 
     def xobject(self, name: Name) -> None:
         value = self.resources.find("XObject", name)
@@ -158,7 +158,7 @@ class Interpreter:
     # Text
 
     def set_font(self, name: Name, size: float) -> None:
-        self.state.font = Selection(self.resources.font(name), size)
+        self.state.font = SelectedFont(self.resources.font(name), size)
 
     def move_and_lead(self, x: float, y: float) -> None:
         self.state.leading = -y
@@ -184,7 +184,7 @@ class Interpreter:
             try:
                 self.nested.paint_glyph(self.canvas, self.state, font, procedure, matrix)
             except InputError as error:
-                self._source.damage(error)
+                self._pdf.damage(error)
 
     # Marked content
 
@@ -204,7 +204,7 @@ class Interpreter:
             self.canvas.add(Group([], semantics=semantics), self.state, None, Weight(1, 1))
 
     def _begin(self, semantics: Semantics | None) -> None:
-        self._source.limits.require("depth", len(self._marks_before), "Marked content")
+        self._pdf.limits.require("depth", len(self._marks_before), "Marked content")
         self._marks_before.append(self.canvas.marks)
         if semantics:
             self.canvas.marks += (Scope(self.canvas.next_order(), semantics=semantics),)
@@ -215,7 +215,7 @@ class Interpreter:
             try:
                 properties = self.resources.find("Properties", properties)
             except InputError as error:
-                self._source.warn(str(error))
+                self._pdf.warn(str(error))
                 properties = None
         return (
             marked_semantics(self._library, tag, properties, self._stream) if isinstance(tag, Name) else None

@@ -1,6 +1,6 @@
 """Marked content: tags, layers, and the names by which structure finds it (ISO 32000-1 §14.6)."""
 
-from fixedpage.formats.pdf.read.resources import Library
+from fixedpage.formats.pdf.read.resources import SharedResources
 from fixedpage.formats.pdf.read.structure import content_name
 from fixedpage.model import MarkedContent, Semantics
 from fixedpage.model.typed_values import as_integer, without
@@ -9,13 +9,13 @@ from fixedpage.model.values import Value, as_dictionary, as_text, direct
 _UNDERSTOOD = frozenset({"MCID", "Lang", "Alt", "ActualText"})
 
 
-def layer_semantics(library: Library, layer: Value) -> Semantics | None:
+def layer_semantics(library: SharedResources, layer: Value) -> Semantics | None:
     if not as_dictionary(layer):
         return None
     return Semantics(layer=library.export(layer), hidden=not library.layers.is_visible(layer))
 
 
-def marked_semantics(library: Library, tag: str, properties: Value, stream: str) -> Semantics | None:
+def marked_semantics(library: SharedResources, tag: str, properties: Value, stream: str) -> Semantics | None:
     entries = as_dictionary(properties)
     if tag == "OC" and "MCID" not in entries:
         return layer_semantics(library, properties)

@@ -40,18 +40,16 @@ _DUPLEX: dict[str, Literal["one-sided", "long-edge", "short-edge"]] = {
 }
 
 
-def read_properties(source: Objects) -> Properties:
-    xmp = _data(source, source.catalog.get("Metadata"), "The XMP metadata", "xml_bytes")
-    info = {
-        key: as_text(value).rstrip("\0") for key, value in as_dictionary(source.trailer.get("Info")).items()
-    }
-    found = (_xmp_values(xmp, source) if xmp else {}) | {key: text for key, text in info.items() if text}
+def read_properties(pdf: Objects) -> Properties:
+    xmp = _data(pdf, pdf.catalog.get("Metadata"), "The XMP metadata", "xml_bytes")
+    info = {key: as_text(value).rstrip("\0") for key, value in as_dictionary(pdf.trailer.get("Info")).items()}
+    found = (_xmp_values(xmp, pdf) if xmp else {}) | {key: text for key, text in info.items() if text}
     return Properties(
         title=found.get("Title"),
         author=found.get("Author"),
         subject=found.get("Subject"),
         keywords=found.get("Keywords"),
-        language=as_text(source.catalog.get("Lang")) or None,
+        language=as_text(pdf.catalog.get("Lang")) or None,
         created=parse_date(found.get("CreationDate", "")),
         modified=parse_date(found.get("ModDate", "")),
         application=found.get("Creator"),
@@ -75,11 +73,11 @@ def parse_date(text: str) -> datetime | None:
     return None
 
 
-def _xmp_values(xmp: bytes, source: Objects) -> dict[str, str]:
+def _xmp_values(xmp: bytes, pdf: Objects) -> dict[str, str]:
     from fixedpage.containers.xml import parse_xml
 
     try:
-        root = parse_xml(xmp.rstrip(b"\0"), "The XMP metadata", source.limits)
+        root = parse_xml(xmp.rstrip(b"\0"), "The XMP metadata", pdf.limits)
     except InputError:
         return {}
     values = {}
@@ -94,8 +92,8 @@ def _xmp_values(xmp: bytes, source: Objects) -> dict[str, str]:
     return values
 
 
-def read_print_settings(source: Objects) -> PrintSettings:
-    preferences = as_dictionary(source.catalog.get("ViewerPreferences"))
+def read_print_settings(pdf: Objects) -> PrintSettings:
+    preferences = as_dictionary(pdf.catalog.get("ViewerPreferences"))
     return PrintSettings(
         scaling="None" if as_name(preferences.get("PrintScaling")) == "None" else None,
         duplex=_DUPLEX.get(as_name(preferences.get("Duplex"))),
@@ -103,20 +101,20 @@ def read_print_settings(source: Objects) -> PrintSettings:
     )
 
 
-def read_attachments(source: Objects) -> Iterator[Attachment]:
+def read_attachments(pdf: Objects) -> Iterator[Attachment]:
     seen: set[Ref] = set()
-    for kind, name, value in _attached(source):
+    for kind, name, value in _attached(pdf):
         if isinstance(value, Ref) and value not in seen:
             seen.add(value)
-            if (data := _data(source, value, f"The attachment {name}")) is not None:
+            if (data := _data(pdf, value, f"The attachment {name}")) is not None:
                 media_type = as_name(as_dictionary(value).get("Subtype"))
                 yield Attachment(kind, name, data, media_type if "/" in media_type else None)
 
 
-def _attached(source: Objects) -> Iterator[tuple[str, str, Value]]:
-    files = list(tree_items(as_dictionary(source.catalog.get("Names")).get("EmbeddedFiles")))
-    files += [(None, item) for item in as_list(source.catalog.get("AF"))]
-    for number, page in enumerate(map(as_dictionary, source.pages), 1):
+def _attached(pdf: Objects) -> Iterator[tuple[str, str, Value]]:
+    files = list(tree_items(as_dictionary(pdf.catalog.get("Names")).get("EmbeddedFiles")))
+    files += [(None, item) for item in as_list(pdf.catalog.get("AF"))]
+    for number, page in enumerate(map(as_dictionary, pdf.pages), 1):
         files += [(None, item) for item in as_list(page.get("AF"))]
         for annotation in map(as_dictionary, as_list(page.get("Annots"))):
             files += [(None, annotation.get("FS"))]
@@ -131,10 +129,10 @@ def _attached(source: Objects) -> Iterator[tuple[str, str, Value]]:
         yield "file", next(filter(None, names), "attachment"), streams.get("UF", streams.get("F"))
 
 
-def _data(source: Objects, value: Value, what: str, limit: str = "part_bytes") -> bytes | None:
+def _data(pdf: Objects, value: Value, what: str, limit: str = "part_bytes") -> bytes | None:
     if isinstance(stream := direct(value), Stream):
         try:
-            return source.decode(stream, what, limit).data
+            return pdf.decode(stream, what, limit).data
         except InputError as error:
-            source.damage(error)
+            pdf.damage(error)
     return None

@@ -36,17 +36,19 @@ _CORNERS = {
     "FitBV": (0, None),
 }
 _OUTLINE_KEYS = frozenset({"Type", "Title", "Parent", "Prev", "Next", "First", "Last", "Count", "Dest", "SE"})
-_HIDDEN_FLAGS = 2 | 32
+_HIDDEN_FLAGS = 1 << 1 | 1 << 5  # Hidden and NoView (table 165)
 
 
 class Navigation:
-    def __init__(self, source: Objects, frame: Callable[[int], PageFrame]) -> None:
-        self._source = source
+    """Reads what leads to a place in the document. `frame` gives the frame of a page by its index."""
+
+    def __init__(self, pdf: Objects, frame: Callable[[int], PageFrame]) -> None:
+        self._pdf = pdf
         self._frame = frame
 
     @cached_property
     def destinations(self) -> dict[str, Destination]:
-        catalog = self._source.catalog
+        catalog = self._pdf.catalog
         tree = tree_items(as_dictionary(catalog.get("Names")).get("Dests"))
         named = [*as_dictionary(catalog.get("Dests")).items(), *tree]
         found = ((as_text(name), self.explicit(value)) for name, value in named)
@@ -63,12 +65,12 @@ class Navigation:
                     yield Link(area.transformed(to_page), target, is_annotation=True)
 
     def outline(self, exporter: Exporter) -> list[Bookmark]:
-        return self._bookmarks(exporter, as_dictionary(self._source.catalog.get("Outlines")), set(), 0)
+        return self._bookmarks(exporter, as_dictionary(self._pdf.catalog.get("Outlines")), set(), 0)
 
     def _bookmarks(
         self, exporter: Exporter, parent: Dictionary, seen: set[Ref], depth: int
     ) -> list[Bookmark]:
-        self._source.limits.require("depth", depth, "The outline")
+        self._pdf.limits.require("depth", depth, "The outline")
         bookmarks = []
         item = parent.get("First")
         while isinstance(item, Ref) and item not in seen and (entries := as_dictionary(item)):
@@ -90,12 +92,18 @@ class Navigation:
         if kind == "URI":
             return self._uri(direct(action.get("URI")))
         if kind == "Named":
-            last = len(self._source.pages) - 1
-            steps = {} if page is None else {"NextPage": min(page + 1, last), "PrevPage": max(page - 1, 0)}
-            index = {"FirstPage": 0, "LastPage": last, **steps}.get(as_name(action.get("N")))
-            return None if index is None else Destination(index)
+            return self._named_page(as_name(action.get("N")), page)
         value = direct(action.get("D") if kind == "GoTo" else entries.get("Dest"))
         return NamedDestination(as_text(value)) if isinstance(value, bytes | Name) else self.explicit(value)
+
+    def _named_page(self, name: str, current: int | None) -> Destination | None:
+        """Where a named action leads (§12.6.4.11)."""
+        last = len(self._pdf.pages) - 1
+        indices = {"FirstPage": 0, "LastPage": last}
+        if current is not None:
+            indices["NextPage"] = min(current + 1, last)
+            indices["PrevPage"] = max(current - 1, 0)
+        return Destination(indices[name]) if name in indices else None
 
     def _uri(self, value: Value) -> Uri | None:
         try:
@@ -103,34 +111,50 @@ class Navigation:
         except UnicodeDecodeError:
             address = as_text(value)
         try:
-            if base := as_text(as_dictionary(self._source.catalog.get("URI")).get("Base")):
+            if base := as_text(as_dictionary(self._pdf.catalog.get("URI")).get("Base")):
                 address = urljoin(base, address)
         except ValueError:
             return None
         address = address.strip("\0 ")
-        # Viewers take a bare host name for a web address.
-        return Uri("http://" * address.startswith("www.") + address) if address else None
+        if address.startswith("www."):  # viewers take a bare host name for a web address
+            address = "http://" + address
+        return Uri(address) if address else None
 
     def explicit(self, value: Value) -> Destination | None:
+        """An explicit destination (§12.3.2.2), which may be wrapped in a dictionary."""
         page, *rest = as_list(as_dictionary(value).get("D", value)) or [None]
-        index = self._source.page_indices.get(page.key) if isinstance(page, Ref) else page
-        index = index.page if isinstance(index, PageRef) else index
-        if not isinstance(index, int) or not 0 <= index < len(self._source.pages):
+        index = self._page_index(page)
+        if index is None:
             return None
-        view: list[Value] = [
-            item if isinstance(item, int | float | Name) else None for item in map(direct, rest)
-        ]
-        kind, *numbers = [*view, None, None, None, None, None]
-        left, top = (None if at is None else numbers[at] for at in _CORNERS.get(as_name(kind), (None, None)))
+        view: list[Value] = []
+        for item in map(direct, rest):
+            view.append(item if isinstance(item, int | float | Name) else None)
+        kind = as_name(view[0]) if view else ""
+        left_at, top_at = _CORNERS.get(kind, (None, None))
+        left, top = _coordinate(view, left_at), _coordinate(view, top_at)
         frame = self._frame(index)
-        has_left, has_top = isinstance(left, int | float), isinstance(top, int | float)
-        x, y = frame.to_page.apply(
-            left if isinstance(left, int | float) else 0.0, top if isinstance(top, int | float) else 0.0
-        )
-        has_x, has_y = (has_top, has_left) if frame.rotate % 180 else (has_left, has_top)
-        return Destination(
-            int(index), x if has_x else None, y if has_y else None, view if as_name(kind) else None
-        )
+        x, y = frame.to_page.apply(0.0 if left is None else left, 0.0 if top is None else top)
+        has_x, has_y = left is not None, top is not None
+        if frame.rotate % 180:
+            has_x, has_y = has_y, has_x
+        return Destination(index, x if has_x else None, y if has_y else None, view if kind else None)
+
+    def _page_index(self, page: Value) -> int | None:
+        if isinstance(page, Ref):
+            page = self._pdf.page_indices.get(page.key)
+        elif isinstance(page, PageRef):
+            page = page.page
+        if isinstance(page, int) and 0 <= page < len(self._pdf.pages):
+            return int(page)
+        return None
+
+
+def _coordinate(view: list[Value], position: int | None) -> float | None:
+    """The number at this position after the name of the view, unless it is left to the viewer."""
+    if position is None or position + 1 >= len(view):
+        return None
+    number = view[position + 1]
+    return number if isinstance(number, int | float) else None
 
 
 def _areas(rect: Rect, quads: tuple[float, ...]) -> list[Rect]:

@@ -41,7 +41,7 @@ EVERYWHERE = Rect(-32767.0, -32767.0, 32767.0, 32767.0)
 _ALMOST_OPAQUE = math.nextafter(1.0, 0.0)
 
 
-class Nested:
+class NestedStreams:
     """The streams that are used under one resource dictionary."""
 
     def __init__(self, resources: Resources, interpret: Interpret) -> None:
@@ -108,7 +108,7 @@ class Nested:
             mask.space = mask.space or resources.spaces.device.get(len(backdrop))
             mask.backdrop = backdrop if mask.space and len(backdrop) == mask.space.channels else None
         if as_dictionary(entries.get("TR")):
-            transfer = read_function(self._library.source, entries["TR"])
+            transfer = read_function(self._library.pdf, entries["TR"])
             mask.transfer = transfer if len(transfer(0.0)) == 1 else None
         return SoftMask(mask, drawing.weight.grouped())
 
@@ -187,7 +187,7 @@ class Nested:
                 return drawing
         if value in library.open_streams:
             raise InputError("A form, pattern or glyph contains itself.")
-        library.source.limits.require("depth", len(library.open_streams) + 1, "A form, pattern or glyph")
+        library.pdf.limits.require("depth", len(library.open_streams) + 1, "A form, pattern or glyph")
         resources = self._resources if own is None else Resources(library, own, self._resources)
         library.open_streams.append(value)
         try:
@@ -213,7 +213,7 @@ def group_space(resources: Resources, attributes: Dictionary) -> ColorSpace | No
     try:
         space = resources.spaces.read(attributes["CS"])
     except InputError as error:
-        resources.library.source.warn(f"The colour space of a transparency group was ignored. {error}")
+        resources.library.pdf.warn(f"The colour space of a transparency group was ignored. {error}")
         return None
     return None if isinstance(space, Indexed) else space
 

@@ -14,7 +14,7 @@ from fixedpage.model import Group, Node, Semantics
 from fixedpage.model.traversal import bounds
 
 
-class Tree:
+class TreeBuilder:
     def __init__(self, limits: Limits) -> None:
         self.marks: tuple[Scope, ...] = ()
         """The marked-content sequences that are open."""

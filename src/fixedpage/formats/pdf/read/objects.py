@@ -9,6 +9,8 @@ from fixedpage.model.values import Dictionary, Ref, Stream
 
 
 class Objects:
+    """What reading a resource needs of its document, whether that is a PDF or a Mars package."""
+
     def __init__(self, log: Log, limits: Limits) -> None:
         self.log = log
         self.limits = limits

@@ -31,13 +31,13 @@ def interpret(data: bytes, resources: Resources, state: State, stream: str = "")
             else:
                 known[0](interpreter, *_fitted(operator, operands, known[1]))
         except InputError as error:
-            library.source.damage(error)
+            library.pdf.damage(error)
     interpreter.text.finish()
     return interpreter.canvas.finish()
 
 
 def _unknown(interpreter: Interpreter, operator: bytes, operands: Operands) -> None:
-    """Some writers leave out the space between two operators, as in "Qq"."""
+    """Run two operators that lack the space between them, as in "Qq". Report any other outside BX."""
     for at in range(1, min(len(operator), 4)):
         first, second = _OPERATORS.get(operator[:at]), _OPERATORS.get(operator[at:])
         if first and second and first[1] == list(map(type, operands)) and second[1] == []:

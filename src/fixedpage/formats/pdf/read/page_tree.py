@@ -13,7 +13,9 @@ from fixedpage.model.values import Dictionary, Ref, Value, as_dictionary, as_lis
 _INHERITED = ("Resources", "MediaBox", "CropBox", "Rotate")
 
 
-class Leaf(NamedTuple):
+class PageObject(NamedTuple):
+    """A leaf of the page tree, with the attributes that it inherits from the nodes above it."""
+
     ref: Ref
     inherited: Dictionary
 
@@ -22,8 +24,8 @@ class Leaf(NamedTuple):
         return self.inherited | as_dictionary(self.ref)
 
 
-def tree_pages(root: Value, damage: Callable[[str], None]) -> Iterator[Leaf]:
-    """A page may be listed twice, but a branch counts once, which keeps the walk linear."""
+def tree_pages(root: Value, damage: Callable[[str], None]) -> Iterator[PageObject]:
+    """The pages under `root`. A page may be listed twice; a branch counts once, to keep the walk linear."""
     pending: list[tuple[Value, Dictionary]] = [(root, {})]
     seen: set[Ref] = set()
     count = 0
@@ -32,7 +34,7 @@ def tree_pages(root: Value, damage: Callable[[str], None]) -> Iterator[Leaf]:
         entries = as_dictionary(node)
         if _is_page(entries):
             count += 1
-            yield Leaf(node if isinstance(node, Ref) else Ref(f"page-{count}", node), inherited)
+            yield PageObject(node if isinstance(node, Ref) else Ref(f"page-{count}", node), inherited)
         elif not entries:
             if node is not root:
                 damage("A page is missing from the PDF's list of pages.")
@@ -44,7 +46,7 @@ def tree_pages(root: Value, damage: Callable[[str], None]) -> Iterator[Leaf]:
             damage("The PDF's list of pages contains a part of itself again, which was left out.")
 
 
-def stray_pages(objects: Iterable[Ref]) -> Iterator[Leaf]:
+def stray_pages(objects: Iterable[Ref]) -> Iterator[PageObject]:
     """For a file that has lost its tree: every page among its objects."""
     for ref in objects:
         if as_name((node := as_dictionary(ref)).get("Type")) == "Page":
@@ -52,7 +54,7 @@ def stray_pages(objects: Iterable[Ref]) -> Iterator[Leaf]:
             for _ in range(MAX_INHERITANCE_DEPTH):
                 node = as_dictionary(node.get("Parent"))
                 inherited = _inheritable(node) | inherited
-            yield Leaf(ref, inherited)
+            yield PageObject(ref, inherited)
 
 
 def _is_page(entries: Dictionary) -> bool:

@@ -2,10 +2,10 @@
 
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.graphics_state import FLIP, State
-from fixedpage.formats.pdf.read.nested_streams import Nested, form_bounds, group_space
+from fixedpage.formats.pdf.read.nested_streams import NestedStreams, form_bounds, group_space
 from fixedpage.formats.pdf.read.operators import interpret
 from fixedpage.formats.pdf.read.page_boxes import boxed_page, read_frame
-from fixedpage.formats.pdf.read.resources import Library, Resources
+from fixedpage.formats.pdf.read.resources import Resources, SharedResources
 from fixedpage.model import Group, Page
 from fixedpage.model.typed_values import (
     as_flag,
@@ -34,7 +34,7 @@ PAGE_KEYS = frozenset(
 """The entries of a page that are no extras."""
 
 
-def read_page(library: Library, entries: Dictionary) -> Page:
+def read_page(library: SharedResources, entries: Dictionary) -> Page:
     """The page, still without its links and extras."""
     frame = read_frame(entries)
     page = boxed_page(frame, entries)
@@ -48,25 +48,23 @@ def read_page(library: Library, entries: Dictionary) -> Page:
     return page
 
 
-def _contents(library: Library, entries: Dictionary) -> bytes:
+def _contents(library: SharedResources, entries: Dictionary) -> bytes:
     pieces = []
-    if "Contents" not in entries and library.source.is_rebuilt:
-        library.source.damage(
-            "The page is empty, and its content may have been lost with the rest of the file."
-        )
+    if "Contents" not in entries and library.pdf.is_rebuilt:
+        library.pdf.damage("The page is empty, and its content may have been lost with the rest of the file.")
     for item in one_or_many(entries.get("Contents")):
         try:
             pieces.append(library.content(require_stream(item, "A content stream")))
         except InputError as error:
-            library.source.damage(error)
+            library.pdf.damage(error)
     return b"\n".join(pieces)
 
 
-def read_form(library: Library, ref: Ref, stream: Stream) -> Form:
+def read_form(library: SharedResources, ref: Ref, stream: Stream) -> Form:
     """An appearance may rely on the default resources of the document's form."""
     library.restart()
-    resources = Resources(library, as_dictionary(library.source.catalog.get("AcroForm")).get("DR"))
+    resources = Resources(library, as_dictionary(library.pdf.catalog.get("AcroForm")).get("DR"))
     bounds = form_bounds(stream.entries)
-    drawing = Nested(resources, interpret).form(ref, stream, State(FLIP, bounds))
+    drawing = NestedStreams(resources, interpret).form(ref, stream, State(FLIP, bounds))
     children = [Group(drawing.children, FLIP)] if drawing.children else []
     return Form(children, bounds.transformed(FLIP), as_matrix(stream.entries.get("Matrix")))

@@ -24,13 +24,13 @@ T = TypeVar("T")
 _HELVETICA: Dictionary = {"BaseFont": Name("Helvetica"), "Encoding": Name("WinAnsiEncoding")}
 
 
-class Library:
+class SharedResources:
     """What the pages of one document share."""
 
-    def __init__(self, source: PdfFile, exporter: Exporter) -> None:
-        self.source = source
+    def __init__(self, pdf: PdfFile, exporter: Exporter) -> None:
+        self.pdf = pdf
         self.export = exporter.export
-        self.layers = Layers(source.catalog, source.limits)
+        self.layers = Layers(pdf.catalog, pdf.limits)
         self.lasting: Cache[Any] = Cache(least=200)
         """Fonts, colour spaces and print states: small, and slow to make or to compare."""
         self.passing: Cache[Any] = Cache()
@@ -48,26 +48,26 @@ class Library:
 
     def content(self, stream: Stream) -> bytes:
         """The instructions in a stream. All those of a page count together, each time that they are run."""
-        data = self.source.data(stream, "A content stream", "xml_bytes")
+        data = self.pdf.data(stream, "A content stream", "xml_bytes")
         self.charge(len(data))
         return data
 
     def charge(self, size: int) -> None:
         self._interpreted += size
-        self.source.limits.require("xml_bytes", self._interpreted, "The content of a page")
+        self.pdf.limits.require("xml_bytes", self._interpreted, "The content of a page")
 
 
 class Resources:
     """A resource dictionary. What it lacks is sought in that of the stream that uses it, as viewers do."""
 
-    def __init__(self, library: Library, value: Value, parent: Resources | None = None) -> None:
+    def __init__(self, library: SharedResources, value: Value, parent: Resources | None = None) -> None:
         self.library = library
         self.has_borrowed = False
         self._entries = as_dictionary(value)
         self._parent = parent
         self._direct: Cache[Any] = Cache()
         named = as_dictionary(self._entries.get("ColorSpace"))
-        self.spaces = Spaces(library.source, named, library.lasting, library.export)
+        self.spaces = Spaces(library.pdf, named, library.lasting, library.export)
 
     def find(self, category: str, name: str) -> Value:
         found = as_dictionary(self._entries.get(category)).get(name)
@@ -82,19 +82,17 @@ class Resources:
         try:
             return self.typeface(self.find("Font", name))
         except InputError as error:
-            self.library.source.damage(f"{error} Helvetica stands in for the font {name}.")
+            self.library.pdf.damage(f"{error} Helvetica stands in for the font {name}.")
             return self.typeface(_HELVETICA)
 
     def typeface(self, value: Value) -> Typeface:
-        source = self.library.source
-        return self.shared(
-            self.library.lasting, value, "font", lambda: _read_font(source, as_dictionary(value))
-        )
+        pdf = self.library.pdf
+        return self.shared(self.library.lasting, value, "font", lambda: _read_font(pdf, as_dictionary(value)))
 
     def shading(self, value: Value) -> Shading:
         key = "shading", self.spaces.key
-        source = self.library.source
-        return self.shared(self.library.passing, value, key, lambda: read_shading(source, self.spaces, value))
+        pdf = self.library.pdf
+        return self.shared(self.library.passing, value, key, lambda: read_shading(pdf, self.spaces, value))
 
     def xobject(self, value: Value) -> Picture | Stream:
         """An image, or the stream of any other kind of XObject."""
@@ -103,7 +101,7 @@ class Resources:
             stream = require_stream(value, "An XObject")
             subtype = as_name(stream.entries.get("Subtype"))
             is_image = subtype == "Image" or (not subtype and "Width" in stream.entries)
-            return read_image(self.library.source, self.spaces, stream) if is_image else stream
+            return read_image(self.library.pdf, self.spaces, stream) if is_image else stream
 
         return self.shared(self.library.passing, value, ("xobject", self.spaces.key), read)
 
@@ -116,12 +114,12 @@ class Resources:
         return found
 
 
-def _read_font(source: PdfFile, entries: Dictionary) -> Typeface:
+def _read_font(pdf: PdfFile, entries: Dictionary) -> Typeface:
     from fixedpage.formats.pdf.read.composite_fonts import CompositeFont
     from fixedpage.formats.pdf.read.simple_fonts import SimpleFont, Type3Font
 
     if not entries:
         raise InputError("A font is missing.")
     if "DescendantFonts" in entries or as_name(entries.get("Subtype")) == "Type0":
-        return CompositeFont(source, entries)
-    return Type3Font(source, entries) if "CharProcs" in entries else SimpleFont(source, entries)
+        return CompositeFont(pdf, entries)
+    return Type3Font(pdf, entries) if "CharProcs" in entries else SimpleFont(pdf, entries)

@@ -45,7 +45,7 @@ class Shading(NamedTuple):
         return replace(paint, transform=transform, background=background, stops=stops)
 
 
-def read_shading(source: Objects, spaces: Spaces, value: Value) -> Shading:
+def read_shading(pdf: Objects, spaces: Spaces, value: Value) -> Shading:
     value = direct(value)
     entries = as_dictionary(value)
     kind = as_integer(entries.get("ShadingType"))
@@ -55,12 +55,12 @@ def read_shading(source: Objects, spaces: Spaces, value: Value) -> Shading:
     paint: ShadingPaint
     if kind == 1:
         x0, x1, y0, y1 = _numbers(entries, "Domain", (0.0, 1.0, 0.0, 1.0))
-        function = _function(source, entries, 2, space)
+        function = _function(pdf, entries, 2, space)
         paint = FunctionShading(space, function, Rect(x0, y0, x1, y1), as_matrix(entries.get("Matrix")))
     elif kind <= 3:
-        paint = _gradient(entries, kind, space, _function(source, entries, 1, space))
+        paint = _gradient(entries, kind, space, _function(pdf, entries, 1, space))
     else:
-        paint = _mesh(source, value, kind, space)
+        paint = _mesh(pdf, value, kind, space)
     background = as_floats(entries.get("Background"))
     behind = Color.of(space, background) if len(background) == space.channels else None
     return Shading(paint, behind, as_rect(entries.get("BBox")))
@@ -71,8 +71,8 @@ def _numbers(entries: Dictionary, key: str, default: tuple[float, ...]) -> tuple
     return found[: len(default)] if len(found) >= len(default) else default
 
 
-def _function(source: Objects, entries: Dictionary, inputs: int, space: ColorSpace) -> Function:
-    function = read_function(source, entries.get("Function"))
+def _function(pdf: Objects, entries: Dictionary, inputs: int, space: ColorSpace) -> Function:
+    function = read_function(pdf, entries.get("Function"))
     if (function.inputs, function.outputs) != (inputs, space.channels):
         raise InputError("The function of a shading does not fit its colour space.")
     function(*function.domain[::2])  # a faulty calculator raises here rather than in a writer
@@ -98,18 +98,18 @@ def _gradient(entries: Dictionary, kind: int, space: ColorSpace, function: Funct
     )
 
 
-def _mesh(source: Objects, value: Value, kind: int, space: ColorSpace) -> MeshShading:
+def _mesh(pdf: Objects, value: Value, kind: int, space: ColorSpace) -> MeshShading:
     stream = require_stream(value, "A mesh shading")
-    function = _function(source, stream.entries, 1, space) if "Function" in stream.entries else None
-    data = source.data(stream, "A mesh shading", "xml_bytes")
+    function = _function(pdf, stream.entries, 1, space) if "Function" in stream.entries else None
+    data = pdf.data(stream, "A mesh shading", "xml_bytes")
     reader = MeshReader(stream.entries, data, 1 if function else space.channels)
-    most = source.limits.nodes + 1
+    most = pdf.limits.nodes + 1
     if kind <= 5:
         triangles = reader.free_triangles() if kind == 4 else reader.lattice_triangles()
         mesh = MeshShading(space, list(islice(triangles, most)), function)
     else:
         mesh = MeshShading(space, list(islice(reader.patches(12 if kind == 6 else 16), most)), function)
-    source.limits.require("nodes", len(mesh.pieces), "A mesh shading")
+    pdf.limits.require("nodes", len(mesh.pieces), "A mesh shading")
     if not mesh.pieces:
         raise InputError("A mesh shading has no whole triangle or patch.")
     return mesh

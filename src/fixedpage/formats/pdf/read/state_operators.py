@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from fixedpage.color import Color, ColorSpace
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.color_spaces import PatternSpace, initial_components, marks_nothing
-from fixedpage.formats.pdf.read.graphics_state import Brush, Scope, Selection, State
-from fixedpage.formats.pdf.read.nested_streams import Nested
+from fixedpage.formats.pdf.read.graphics_state import Brush, Scope, SelectedFont, State
+from fixedpage.formats.pdf.read.nested_streams import NestedStreams
 from fixedpage.formats.pdf.read.resources import Resources
 from fixedpage.geometry import Matrix
 from fixedpage.model import Cap, Join
@@ -52,10 +52,10 @@ _PRINT_DEFAULTS: Dictionary = {
 _RIVALS = {"BG": "BG2", "UCR": "UCR2", "TR": "TR2"}
 
 
-class Parameters:
+class StateParameters:
     """`base` leads from the stream's own space, in which its patterns lie, to base space."""
 
-    def __init__(self, resources: Resources, nested: Nested, base: Matrix) -> None:
+    def __init__(self, resources: Resources, nested: NestedStreams, base: Matrix) -> None:
         self._resources = resources
         self._library = resources.library
         self._nested = nested
@@ -96,7 +96,7 @@ class Parameters:
         key = id(space), components
         if key not in self._brushes:
             if len(components) != space.channels:
-                self._library.source.warn("A colour has the wrong number of components for its space.")
+                self._library.pdf.warn("A colour has the wrong number of components for its space.")
             pairs = zip(
                 (*components, *initial_components(space)[len(components) :]), space.ranges, strict=False
             )
@@ -142,7 +142,7 @@ class Parameters:
                 state.blend = next((mode for mode in modes if mode in _BLEND_MODES), "Normal")
             case "Font":
                 font, size = [*as_list(value), None, None][:2]
-                state.font = Selection(self._resources.typeface(font), as_number(size, 1.0))
+                state.font = SelectedFont(self._resources.typeface(font), as_number(size, 1.0))
 
     def _printing(self, current: Scope | None, entries: Dictionary) -> Scope | None:
         """Equal print states are one scope, so that what is painted in them shares a group."""

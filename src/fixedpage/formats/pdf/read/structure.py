@@ -16,21 +16,21 @@ def content_name(stream: str, mcid: int | None) -> str:
     return "-".join(filter(None, [stream and f"x{stream}", "" if mcid is None else f"mc{mcid}"]))
 
 
-def read_structure(source: PdfFile, exporter: Exporter) -> list[StructureElement]:
-    root = as_dictionary(source.catalog.get("StructTreeRoot"))
-    children = _Reader(source, exporter, root).children(root, None, 0)
+def read_structure(pdf: PdfFile, exporter: Exporter) -> list[StructureElement]:
+    root = as_dictionary(pdf.catalog.get("StructTreeRoot"))
+    children = _Reader(pdf, exporter, root).children(root, None, 0)
     return [child for child in children if isinstance(child, StructureElement)]
 
 
 class _Reader:
-    def __init__(self, source: PdfFile, exporter: Exporter, root: Dictionary) -> None:
-        self._source = source
+    def __init__(self, pdf: PdfFile, exporter: Exporter, root: Dictionary) -> None:
+        self._pdf = pdf
         self._exporter = exporter
         self._classes = as_dictionary(root.get("ClassMap"))
         self._seen: set[Ref] = set()
 
     def children(self, parent: Dictionary, page: int | None, depth: int) -> list[_Child]:
-        self._source.limits.require("depth", depth, "The structure tree")
+        self._pdf.limits.require("depth", depth, "The structure tree")
         kids = parent.get("K")
         if isinstance(direct(kids), list) and not self._is_new(kids):
             return []
@@ -68,12 +68,12 @@ class _Reader:
             return None if page is None else ContentRef(page, content_name(target.key, None))
         page = self._page(as_dictionary(target).get("P"), page)
         annotation = self._exporter.export(target)
-        if page is None or target not in as_list(as_dictionary(self._source.pages[page]).get("Annots")):
+        if page is None or target not in as_list(as_dictionary(self._pdf.pages[page]).get("Annots")):
             return None
         return ObjectRef(page, annotation) if isinstance(annotation, Ref) else None
 
     def _page(self, value: Value, default: int | None) -> int | None:
-        return self._source.page_indices.get(value.key, default) if isinstance(value, Ref) else default
+        return self._pdf.page_indices.get(value.key, default) if isinstance(value, Ref) else default
 
     def _element(self, entries: Dictionary, page: int | None, depth: int) -> StructureElement:
         classes = [self._classes.get(as_name(name)) for name in one_or_many(entries.get("C"))]
