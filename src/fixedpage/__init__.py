@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from fixedpage.api.conversion import convert, merge, split
     from fixedpage.api.document import Document, Page, Word, open
     from fixedpage.api.extraction import extract
+    from fixedpage.api.report import Report
     from fixedpage.api.signatures import add_signature_definition, sign, verify
     from fixedpage.api.validation import validate
     from fixedpage.batch import Outcome, convert_many
@@ -30,8 +31,8 @@ if TYPE_CHECKING:
         StrictError,
         UsageError,
     )
+    from fixedpage.geometry import Rect
     from fixedpage.limits import Limits
-    from fixedpage.pipeline.saving import Report
     from fixedpage.textlayout.search import Match
 
 _EXPORTS = {
@@ -40,13 +41,14 @@ _EXPORTS = {
     "api.document": "Document Page Word open",
     "drawing": "Box Canvas Drawing Font LinearGradient RadialGradient Stroke",
     "api.extraction": "extract",
-    "pipeline.saving": "Report",
+    "api.report": "Report",
     "api.signatures": "add_signature_definition sign verify",
     "api.validation": "validate",
     "errors": "Diagnostic Finding FixedPageError InputError InternalError LimitError OutputError "
     "PasswordError StrictError UsageError",
     "textlayout.search": "Match",
     "containers.signatures.results": "Signature SignatureDefinition Verification",
+    "geometry": "Rect",
     "limits": "Limits",
 }
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
@@ -71,6 +73,7 @@ __all__ = [
     "Page",
     "PasswordError",
     "RadialGradient",
+    "Rect",
     "Report",
     "Signature",
     "SignatureDefinition",

@@ -39,7 +39,15 @@ class InternalError(FixedPageError):
 
 
 class Diagnostic(NamedTuple):
-    """A warning. `damage` means that part of the input was broken and is missing from the result."""
+    """A message about a document.
+
+    Attributes:
+        message: A sentence for the user.
+        part: The part or page that it is about, if that is known.
+        line: The line in that part.
+        rule: The rule of the specification, such as "M2.74".
+        damage: Whether part of the input was broken and is missing from the result.
+    """
 
     message: str
     part: str | None = None
@@ -53,7 +61,16 @@ class Diagnostic(NamedTuple):
 
 
 class Finding(NamedTuple):
-    """A broken rule of a specification: an error for a MUST, a warning for a SHOULD."""
+    """A broken rule of a specification.
+
+    Attributes:
+        severity: "error" for a MUST, and "warning" for a SHOULD.
+        spec: The specification. "xps" stands for both dialects.
+        rule: Its number or clause there.
+        part: The part of the package that breaks it, if that is known.
+        line: The line in that part.
+        message: A sentence for the user.
+    """
 
     severity: Literal["error", "warning"]
     spec: Literal["xps", "opc", "mc", "mars", "ucf", "svg-print"]
@@ -86,8 +103,11 @@ class Log:
         self, message: str, part: str | None = None, line: int | None = None, rule: str | None = None
     ) -> None:
         """Report what is worth knowing, but changes neither the exit status nor strict mode."""
+        self.add_note(Diagnostic(message, part, line, rule))
+
+    def add_note(self, note: Diagnostic) -> None:
         if len(self._notes) < self.MAX_ENTRIES:
-            self._notes.setdefault((message, part), Diagnostic(message, part, line, rule))
+            self._notes.setdefault((note.message, note.part), note)
 
     def warn(
         self, message: str, part: str | None = None, line: int | None = None, rule: str | None = None
@@ -108,6 +128,25 @@ class Log:
             kind = "damage" if entry.damage else "warnings"
             entry = Diagnostic(f"Reports of further {kind} were left out.", damage=entry.damage)
         self._entries.setdefault((entry.message, entry.part), entry)
+
+
+class NamedLog(Log):
+    """Passes on what is found in one of several inputs, with the name of that input."""
+
+    def __init__(self, log: Log, name: str) -> None:
+        super().__init__()
+        self._log = log
+        self._name = name
+
+    def add(self, entry: Diagnostic) -> None:
+        super().add(entry)
+        self._log.add(self._named(entry))
+
+    def add_note(self, note: Diagnostic) -> None:
+        self._log.add_note(self._named(note))
+
+    def _named(self, entry: Diagnostic) -> Diagnostic:
+        return entry._replace(part=f"{self._name}: {entry.part}" if entry.part else self._name)
 
 
 def reason(error: OSError) -> str:

@@ -8,7 +8,7 @@ import pytest
 
 import fixedpage
 from fixedpage import InputError, OutputError, UsageError
-from fixedpage.pipeline.options import FORMATS
+from fixedpage.pipeline.formats import OUTPUT_FORMATS
 from fixedpage.pipeline.page_ranges import page_indices
 from tests.support.pdf import pdf
 from tests.support.signing import identity
@@ -43,7 +43,7 @@ def test_the_content_tells_the_format(to, tmp_path):
     assert texts(tmp_path / "misnamed.xps") == ["One", "Two", "Six"]
 
 
-@pytest.mark.parametrize("to", FORMATS)
+@pytest.mark.parametrize("to", OUTPUT_FORMATS)
 def test_a_file_per_page(to, tmp_path):
     report = fixedpage.convert(THREE, tmp_path / "new" / f"p{{page:02}}.{to}", pages="3,1")
     assert [path.name for path in report.files] == [f"p03.{to}", f"p01.{to}"]

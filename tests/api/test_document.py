@@ -100,7 +100,7 @@ def test_threads_take_turns_with_a_document():
 
 @pytest.mark.skipif(sys.platform == "win32", reason="an open file cannot be replaced")
 def test_workers_do_not_read_a_file_that_has_replaced_the_input(tmp_path, monkeypatch):
-    monkeypatch.setattr("fixedpage.pipeline.inputs._SMALL", 0)
+    monkeypatch.setattr("fixedpage.pipeline.inputs._SMALL_FILE_BYTES", 0)
     monkeypatch.setattr("fixedpage.pipeline.parallel_pages._is_worth_it", lambda *seconds: True)
     (path := tmp_path / "a.xps").write_bytes(with_font(glyphs("A"), glyphs("B")))
     with fixedpage.open(path) as document:

@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from PIL import Image
 
 import fixedpage
-from fixedpage.api.extraction import safe_name
+from fixedpage.pipeline.extraction import safe_name
 from tests.support.fonts import box_font
 from tests.support.images import saved
 from tests.support.xps import OPC

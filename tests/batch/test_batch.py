@@ -171,7 +171,7 @@ def test_an_added_input_never_takes_an_old_output_for_its_own(before, added, to,
 def test_resuming_clears_up_after_a_run_that_was_killed(tmp_path):
     make(tmp_path / "in", {"a.xps": "A"})
     [item] = plan([str(tmp_path / "in")], str(tmp_path / "out"), "pdf")
-    make(tmp_path / "out", {"a.pdf": b"done", f"{task._outer(item).name}/x/out.pdf": b""})
+    make(tmp_path / "out", {"a.pdf": b"done", f"{task._staging_folder(item).name}/x/out.pdf": b""})
     list(fixedpage.convert_many(tmp_path / "in", tmp_path / "out", skip_existing=True))
     assert listing(tmp_path / "out") == ["a.pdf"]
 

@@ -17,9 +17,9 @@ _COPY = """() => {
 }"""
 
 
-def html(document, **options):
+def html(document, name="", signatures=()):
     out = io.BytesIO()
-    write(document, out, write_context(), **options)
+    write(document, out, write_context()._replace(name=name, signatures=lambda: signatures))
     return out.getvalue()
 
 

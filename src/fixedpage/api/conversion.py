@@ -3,58 +3,101 @@
 import os
 from collections.abc import Iterable, Sequence
 from contextlib import ExitStack, closing
-from pathlib import Path
 from typing import Unpack
 
-from fixedpage.errors import Diagnostic, InputError, LimitError, Log, UsageError
-from fixedpage.pipeline import page_ranges
-from fixedpage.pipeline.atomic_output import Outputs, Target, names_folder
+from fixedpage.api.report import Report
+from fixedpage.errors import InputError, LimitError, Log, NamedLog, UsageError
+from fixedpage.pipeline import splitting
+from fixedpage.pipeline.atomic_output import Outputs, Target
+from fixedpage.pipeline.formats import OUTPUT_FORMATS
 from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import PathLike, Source
-from fixedpage.pipeline.options import FORMATS, ConvertOptions, format_name, settle_both
+from fixedpage.pipeline.options import ConvertOptions, convert_options
+from fixedpage.pipeline.page_ranges import Pages
 from fixedpage.pipeline.reading import open_source
-from fixedpage.pipeline.saving import Report, Saver, path_of
+from fixedpage.pipeline.saving import Saver
 
 
-def convert(
-    source: Source,
-    target: Target,
-    **options: Unpack[ConvertOptions],
-) -> Report:
-    """Convert a document. If this raises, nothing has been written."""
-    reading, settings = settle_both(options, target)
-    log = Log(strict=reading.strict)
+def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -> Report:
+    """Convert a document to another format. If this raises, nothing has been written.
+
+    Args:
+        source: A path, bytes or a binary file in XPS, OpenXPS, DWFx, Mars, SVG or PDF. The format is told
+            from the content.
+        target: A path or a binary file. With `{page}` or `{page:03}` in a path, each page gets a file.
+
+    Keyword Args:
+        password: Opens an encrypted PDF. It does not encrypt the output.
+        resources: A folder whose files a loose SVG may refer to, besides those in its own.
+        language: The language of the text, as a tag such as "en" or "de-CH".
+        strict: Raise `StrictError` instead of giving a warning.
+        limits: What the input may cost; see `Limits`.
+        to: The output format, such as "pdf", "png", "oxps" or "txt". By default it is the target's extension.
+        pages: The pages to take, counted from 1: a number, a list of numbers, or ranges such as "1-3,7,10-".
+        dpi: The resolution of PNG, JPEG and TIFF; 150 by default.
+        transparent: Leave the paper of PNG and TIFF transparent.
+        gray: Make PNG, JPEG and TIFF gray.
+        pdfa: Write PDF/A-2b.
+        print_layout: Put the pages on sheets as their PrintTickets ask: media, scaling and N-up.
+        paper: Fit each page to a sheet of this size, such as "A4", "Letter" or "210x297mm".
+        interleave: Order the parts of XPS so that a printer can start before it has them all.
+        overwrite: If false, a file whose name is taken is written as "name (2).pdf". True by default.
+        jobs: The most processes to use; 1 by default. They need no `if __name__ == "__main__"`.
+        progress: Called with the pages done and their total. What it raises cancels the work, and
+            reaches you unchanged.
+
+    Returns:
+        The files that were written, and the warnings. If `Report.damaged` is true, content is missing.
+
+    Raises:
+        InputError: The input cannot be read. It is a `PasswordError` if a password is missing or wrong.
+        LimitError: The input is over one of the `limits`.
+        StrictError: A warning arose with `strict`.
+        OutputError: The result cannot be written.
+        UsageError: An argument makes no sense, or a page does not exist.
+    """
+    reading, writing = convert_options(options, target)
+    log = Log(strict=reading["strict"])
     # The input is closed before the output takes its name, which may be the same: Windows insists.
     with (
-        guarded(reading.limits),
-        Outputs(overwrite=settings.overwrite) as outputs,
+        guarded(reading["limits"]),
+        Outputs(overwrite=writing["overwrite"]) as outputs,
         closing(open_source(source, log, reading)) as opened,
     ):
-        saver = Saver([opened], settings, outputs, log, reading.limits)
+        saver = Saver([opened], writing, outputs, log, reading["limits"])
         saver.save(target)
     return Report(outputs.files, saver.pages, log.entries)
 
 
-def merge(
-    sources: Iterable[Source],
-    target: Target,
-    **options: Unpack[ConvertOptions],
-) -> Report:
-    """Join documents of any formats. `pages` counts through all of them."""
+def merge(sources: Iterable[Source], target: Target, **options: Unpack[ConvertOptions]) -> Report:
+    """Join documents of any formats, with their links, bookmarks and structure.
+
+    Args:
+        sources: The documents in order, each a path, bytes or a binary file.
+        target: A path or a binary file.
+        **options: Those of `convert`. `pages` counts through all the documents.
+
+    Returns:
+        The files that were written, and the warnings, each with the name of its input.
+
+    Raises:
+        FixedPageError: As for `convert`. Nothing has been written.
+    """
     is_one = isinstance(sources, str | bytes | bytearray | memoryview) or hasattr(sources, "read")
     if is_one or not isinstance(sources, Iterable) or not (sources := list(sources)):
         raise UsageError("Give a list of the documents to merge.")
-    reading, settings = settle_both(options, target)
-    log = Log(strict=reading.strict)
-    with guarded(reading.limits), Outputs(overwrite=settings.overwrite) as outputs, ExitStack() as stack:
-        opened = []
+    reading, writing = convert_options(options, target)
+    log = Log(strict=reading["strict"])
+    with guarded(reading["limits"]), Outputs(overwrite=writing["overwrite"]) as outputs, ExitStack() as stack:
+        documents = []
         for number, source in enumerate(sources, 1):
             name = os.fspath(source) if isinstance(source, str | os.PathLike) else f"input {number}"
             try:
-                opened.append(stack.enter_context(closing(open_source(source, _Naming(log, name), reading))))
+                opened = open_source(source, NamedLog(log, name), reading)
             except (InputError, LimitError) as error:
                 raise type(error)(f"{name}: {error}") from None
-        saver = Saver(opened, settings, outputs, log, reading.limits)
+            documents.append(stack.enter_context(closing(opened)))
+        saver = Saver(documents, writing, outputs, log, reading["limits"])
         saver.save(target)
     return Report(outputs.files, saver.pages, log.entries)
 
@@ -64,67 +107,46 @@ def split(
     target: PathLike,
     *,
     every: int = 1,
-    parts: Sequence[page_ranges.Pages] | None = None,
+    parts: Sequence[Pages] | None = None,
     **options: Unpack[ConvertOptions],
 ) -> Report:
-    """Write a file for `every` so many pages, or for each of the page ranges in `parts`.
+    """Cut a document into parts, and write a file for each.
 
-    `{page}` in the target becomes the number of a file's first page. Without it, the number goes before the
-    extension. In a folder, the parts are named after the source, and by default have its format.
+    Args:
+        source: A path, bytes or a binary file.
+        target: A name in which `{page}` becomes the number of a part's first page. Without `{page}`, the
+            number goes before the extension. In a folder, the parts are named after the source, and by
+            default have its format.
+        every: The pages in each part.
+        parts: Instead of `every`, the page ranges of each part, such as `["1-3", "4-"]`.
+        **options: Those of `convert`.
+
+    Returns:
+        The files that were written, and the warnings.
+
+    Raises:
+        FixedPageError: As for `convert`. Nothing has been written.
     """
-    path = _pattern(source, target, options.get("to"))
-    reading, settings = settle_both(options, path)
-    log = Log(strict=reading.strict)
-    if (
-        not isinstance(every, int)
-        or every < 1
-        or (parts and (every > 1 or not isinstance(parts, list | tuple)))
-    ):
+    pattern = splitting.name_pattern(source, target, options.get("to"))
+    reading, writing = convert_options(options, pattern)
+    log = Log(strict=reading["strict"])
+    is_count = isinstance(every, int) and every >= 1
+    if not is_count or (parts and (every > 1 or not isinstance(parts, list | tuple))):
         raise UsageError("Give either a positive number of pages for every part, or a list of page ranges.")
-    if parts and settings.pages is not None:
+    if parts and writing["pages"] is not None:
         raise UsageError("Give either 'parts' or 'pages'.")
     is_by_page = every == 1 and not parts
-    if settings.to in ("png", "jpg") and not is_by_page:
-        raise UsageError(f"A {settings.to} file holds only one page.")
+    if not is_by_page and OUTPUT_FORMATS[str(writing["to"])].write is None:
+        raise UsageError(f"A {writing['to']} file holds only one page.")
     with (
-        guarded(reading.limits),
-        Outputs(overwrite=settings.overwrite) as outputs,
+        guarded(reading["limits"]),
+        Outputs(overwrite=writing["overwrite"]) as outputs,
         closing(open_source(source, log, reading)) as opened,
     ):
-        saver = Saver([opened], settings, outputs, log, reading.limits)
+        saver = Saver([opened], writing, outputs, log, reading["limits"])
         if is_by_page:
-            saver.save(path)
+            saver.save(pattern)
         else:
-            groups = [page_ranges.page_indices(part, opened.model.page_count) for part in parts or ()]
-            groups = groups or [saver.indices[at : at + every] for at in range(0, len(saver.indices), every)]
-            if len({group[0] for group in groups}) < len(groups):
-                raise UsageError("Two parts start with the same page, so they would have the same name.")
-            for group in groups:
-                saver.save_pages(group, saver.place(path, group[0] + 1))
+            for indices in splitting.page_groups(saver.indices, opened.model.page_count, every, parts):
+                saver.save_pages(indices, saver.place(pattern, indices[0] + 1))
     return Report(outputs.files, saver.pages, log.entries)
-
-
-def _pattern(source: Source, target: PathLike, to: str | None) -> Path:
-    if (path := path_of(target)) is None:
-        raise UsageError("Give a folder for the parts, or a name such as part-{page}.xps.")
-    if page_ranges.is_pattern(path):
-        return path
-    if path.suffix and not names_folder(target):
-        return page_ranges.numbered(path, "{page}")
-    named = Path(os.path.abspath(source)) if isinstance(source, str | os.PathLike) else Path("page")
-    own = named.suffix[1:].lower().replace("dwfx", "xps").replace("svgz", "svg")
-    stem = named.stem.replace("{page", "{ page")
-    return path / f"{stem}-{{page}}.{format_name(to or (own if own in FORMATS else 'pdf'))}"
-
-
-class _Naming(Log):
-    """Passes on what is found in one of several inputs, with the name of that input."""
-
-    def __init__(self, log: Log, name: str) -> None:
-        super().__init__()
-        self._log = log
-        self._name = name
-
-    def add(self, entry: Diagnostic) -> None:
-        super().add(entry)
-        self._log.add(entry._replace(part=f"{self._name}: {entry.part}" if entry.part else self._name))

@@ -9,16 +9,24 @@ from threading import RLock
 from typing import TYPE_CHECKING, Any, NoReturn, Self, Unpack, overload
 
 from fixedpage import model
+from fixedpage.api.report import Report
 from fixedpage.errors import Diagnostic, Log, UsageError
 from fixedpage.geometry import Rect
 from fixedpage.limits import Limits
 from fixedpage.pipeline.atomic_output import Outputs, Target
 from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import Source
-from fixedpage.pipeline.options import DEFAULT_DPI, Options, ReadOptions, require_dpi, settle, settle_reading
-from fixedpage.pipeline.parallel_pages import write_context
-from fixedpage.pipeline.reading import Opened, open_source
-from fixedpage.pipeline.saving import Report, Saver
+from fixedpage.pipeline.options import (
+    DEFAULT_DPI,
+    ReadOptions,
+    WriteOptions,
+    checked_dpi,
+    read_options,
+    write_options,
+)
+from fixedpage.pipeline.rasterizer import write_context
+from fixedpage.pipeline.reading import OpenDocument, open_source
+from fixedpage.pipeline.saving import Saver
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -31,18 +39,32 @@ _NOTEBOOK_SIDE = 2000
 
 
 def open(source: Source, **options: Unpack[ReadOptions]) -> Document:
-    """Open a path, bytes or a binary file in any format that fixedpage reads. Pages are read on demand."""
-    reading = settle_reading(options)
-    log = Log(strict=reading.strict)
-    with guarded(reading.limits):
-        return Document._of(open_source(source, log, reading), log, reading.limits)
+    """Open a document, to read its text, draw its pages or save it. Pages are read on demand.
+
+    Args:
+        source: A path, bytes or a binary file in any format that fixedpage reads.
+        **options: `password`, `strict`, `limits` and the other options for reading, as for `convert`.
+
+    Returns:
+        A `Document`, to be closed or used in a `with` statement.
+
+    Raises:
+        InputError: The input cannot be read. It is a `PasswordError` if a password is missing or wrong.
+        LimitError: The input is over one of the `limits`. Reading a page later can raise this too.
+        StrictError: A warning arose with `strict`.
+        UsageError: An argument makes no sense.
+    """
+    reading = read_options(options)
+    log = Log(strict=reading["strict"])
+    with guarded(reading["limits"]):
+        return Document._of(open_source(source, log, reading), log, reading["limits"])
 
 
 class Document:
     """An open document, and the sequence of its pages. Threads that share one take turns."""
 
     __slots__ = ("__weakref__", "_is_closed", "_limits", "_lock", "_log", "_opened", "_pages")
-    _opened: Opened
+    _opened: OpenDocument
     _log: Log
     _limits: Limits
     _lock: RLock
@@ -53,7 +75,7 @@ class Document:
         raise UsageError("Get a document from fixedpage.open, or make one with fixedpage.Drawing.")
 
     @classmethod
-    def _of(cls, opened: Opened, log: Log, limits: Limits) -> Self:
+    def _of(cls, opened: OpenDocument, log: Log, limits: Limits) -> Self:
         self = cls.__new__(cls)
         self._opened, self._log, self._limits = opened, log, limits
         self._lock, self._is_closed = RLock(), False
@@ -74,6 +96,7 @@ class Document:
 
     @property
     def pages(self) -> Sequence[Page]:
+        """The pages, from index 0."""
         return self._pages
 
     @property
@@ -82,7 +105,7 @@ class Document:
         return self._log.entries
 
     def info(self) -> dict[str, Any]:
-        """Page sizes, properties, the outline and print settings, as `fixedpage info --json` has them."""
+        """Page sizes, properties, the outline and print writing, as `fixedpage info --json` has them."""
         from fixedpage.pipeline.info import describe
 
         with self._reading() as document:
@@ -93,7 +116,16 @@ class Document:
         return "\f".join(page.text() for page in self.pages)
 
     def search(self, query: str, *, case_sensitive: bool = False, regex: bool = False) -> list[Match]:
-        """Every match in reading order. A match may go over the end of a line, but not of a page."""
+        """Find text. A match may go over the end of a line, but not of a page.
+
+        Args:
+            query: What to look for.
+            case_sensitive: Tell capitals from small letters.
+            regex: Take the query as a regular expression of Python's `re`.
+
+        Returns:
+            Every match, in reading order. `Match.page` counts from 0.
+        """
         from fixedpage.textlayout.search import search
 
         if not isinstance(query, str):
@@ -101,15 +133,24 @@ class Document:
         with self._reading() as document:
             return list(search(document, query, case_sensitive=case_sensitive, regex=regex))
 
-    def save(self, target: Target, **options: Unpack[Options]) -> Report:
-        """Write the document in any format. If this raises, nothing has been written."""
-        settings, log = settle(options, target), Log(strict=self._log.strict)
-        with self._reading(), Outputs(overwrite=settings.overwrite) as outputs:
-            saver = Saver([self._opened], settings, outputs, log, self._limits)
+    def save(self, target: Target, **options: Unpack[WriteOptions]) -> Report:
+        """Write the document in any format. If this raises, nothing has been written.
+
+        Args:
+            target: A path or a binary file, as for `convert`.
+            **options: `to`, `pages` and the other options for writing, as for `convert`.
+
+        Returns:
+            The files that were written, and the warnings, with those of reading.
+        """
+        writing, log = write_options(options, target), Log(strict=self._log.strict)
+        with self._reading(), Outputs(overwrite=writing["overwrite"]) as outputs:
+            saver = Saver([self._opened], writing, outputs, log, self._limits)
             saver.save(target)
         return Report(outputs.files, saver.pages, list(dict.fromkeys([*self.warnings, *log.entries])))
 
     def close(self) -> None:
+        """Close the file, if `open` has opened it. No page can be read afterwards."""
         with self._lock:
             self._is_closed = True
             self._opened.close()
@@ -142,14 +183,19 @@ class Document:
 
 @dataclass(frozen=True, slots=True)
 class Word:
-    """What stands between two spaces or line ends, in logical order."""
+    """What stands between two spaces or line ends.
+
+    Attributes:
+        text: Its characters, in logical order.
+        box: Where it is, in points from the top left of the page.
+        font: The name of its font.
+        size: The font size in points, as it appears on the page.
+    """
 
     text: str
     box: Rect
-    """In points from the top left of the page."""
     font: str
     size: float
-    """The font size in points, as it appears on the page."""
 
 
 class Page:
@@ -176,10 +222,12 @@ class Page:
 
     @property
     def width(self) -> float:
+        """In points, as the page is shown."""
         return self._measured()[0]
 
     @property
     def height(self) -> float:
+        """In points, as the page is shown."""
         return self._measured()[1]
 
     def _measured(self) -> tuple[float, float]:
@@ -203,10 +251,22 @@ class Page:
             return page_layout(document, self.index)
 
     def render(self, dpi: float = DEFAULT_DPI, *, transparent: bool = False, gray: bool = False) -> Image:
-        """The page as a Pillow image."""
+        """Draw the page, with its annotations.
+
+        Args:
+            dpi: The pixels to an inch.
+            transparent: Leave the paper transparent.
+            gray: Make the image gray.
+
+        Returns:
+            A Pillow image in the mode RGB, RGBA, L or LA.
+
+        Raises:
+            LimitError: The image would have more pixels than `Limits.pixels`.
+        """
         from fixedpage.formats.raster import draw
 
-        require_dpi(dpi)
+        checked_dpi(dpi)
         context = write_context(self._document._log, self._document._limits)
         with self._document._reading() as document:
             image = draw(document, self.index, dpi, context, transparent=transparent).pillow(gray=gray)

@@ -1,32 +1,19 @@
 """`extract`."""
 
 import os
-import re
-import unicodedata
-from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Unpack
 
-from fixedpage.errors import InputError, Log, UsageError
-from fixedpage.images import Bitmap
-from fixedpage.images.file import detect
-from fixedpage.model import Attachment, Document, Image, Node, Tile
-from fixedpage.model.traversal import paints, placed_nodes
+from fixedpage.api.report import Report
+from fixedpage.errors import Log, UsageError
 from fixedpage.pipeline import page_ranges
 from fixedpage.pipeline.atomic_output import Outputs
+from fixedpage.pipeline.extraction import embedded_files
 from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import PathLike, Source, checked_path
-from fixedpage.pipeline.options import ReadOptions, settle_reading
+from fixedpage.pipeline.options import ReadOptions, read_options
 from fixedpage.pipeline.reading import open_source
-from fixedpage.pipeline.saving import Report
-
-_EXTENSIONS = {"jpeg": "jpg", "tiff": "tif"}
-_FONT_STARTS = (b"\0\1\0\0", b"OTTO", b"true", b"ttcf", b"wOFF", b"wOF2")
-_FONT_NAME = re.compile(r"(?i)\.(odttf|ttf|otf|ttc|_sfnt)$")
-_UNSAFE = re.compile(r'[<>:"|?*]')
-_WINDOWS_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d|conin\$|conout\$)\s*(\.|$)")
-_LONGEST_NAME = 160
 
 
 def extract(
@@ -39,70 +26,31 @@ def extract(
     """Save a document's images, thumbnails, 3D models and attachments. No file is overwritten.
 
     The fonts that the pages use are never saved, since their licences forbid it (XPS §9.1.7.2).
+
+    Args:
+        source: A path, bytes or a binary file.
+        folder: Where the files go. It is made if need be.
+        pages: The pages whose images to save, counted from 1. By default all.
+        **options: `password`, `strict` and the other options for reading, as for `convert`.
+
+    Returns:
+        The files that were written, and the warnings.
+
+    Raises:
+        FixedPageError: As for `convert`. Nothing has been written.
     """
-    reading = settle_reading(options)
+    reading = read_options(options)
     if not isinstance(folder, str | os.PathLike):
         raise UsageError("Give the path of a folder to extract to.")
-    log = Log(strict=reading.strict)
+    log = Log(strict=reading["strict"])
     with (
-        guarded(reading.limits),
+        guarded(reading["limits"]),
         Outputs(overwrite=False) as outputs,
         closing(open_source(source, log, reading)) as opened,
     ):
         indices = page_ranges.page_indices(pages, opened.model.page_count)
         outputs.make_folder(checked_path(folder))
-        for name, data in _files(opened.model, indices, log):
+        for name, data in embedded_files(opened.model, indices, log):
             with outputs.open(Path(folder, name)) as out:
                 out.write(data)
     return Report(outputs.files, len(indices), log.entries)
-
-
-def _files(document: Document, indices: Iterable[int], log: Log) -> Iterator[tuple[str, bytes]]:
-    seen: set[str] = set()
-    for index in indices:
-        new = {each.key: each for each in _bitmaps(document.page(index).children) if each.key not in seen}
-        seen.update(new)
-        for number, bitmap in enumerate(new.values(), 1):
-            try:
-                file = bitmap.file or bitmap.encoded(("png", "jpeg"))
-            except InputError as error:
-                log.damage(f"{error} It was left out.")
-            else:
-                yield (
-                    f"page-{index + 1}-image-{number}.{_EXTENSIONS.get(file.format, file.format)}",
-                    file.data,
-                )
-    for attachment in document.attachments():
-        if _is_font(attachment):
-            log.warn(f"The {attachment.kind} {attachment.name} is or may be a font, and was not saved.")
-        elif attachment.kind != "foreign":
-            yield safe_name(attachment.name) or attachment.kind, attachment.data
-
-
-def _bitmaps(nodes: Iterable[Node]) -> Iterator[Bitmap]:
-    masks = {}
-    for node, _, groups in placed_nodes(nodes):
-        masks.update({id(group): group.mask for group in groups if group.mask})
-        if isinstance(node, Image):
-            yield node.bitmap
-        for paint in paints(node):
-            if isinstance(paint, Tile):
-                yield from _bitmaps(paint.children)
-    for mask in masks.values():
-        yield from _bitmaps(mask.children)
-
-
-def _is_font(attachment: Attachment) -> bool:
-    """A package can call any of its parts a thumbnail or a model. What an author attached is theirs."""
-    if attachment.kind == "thumbnail":
-        return detect(attachment.data) is None
-    is_like_font = attachment.data.startswith(_FONT_STARTS) or bool(_FONT_NAME.search(attachment.name))
-    return attachment.kind == "model" and is_like_font
-
-
-def safe_name(name: str) -> str:
-    """A name that is one plain, visible file on every system. It may be empty."""
-    name = re.split(r"[/\\]", unicodedata.normalize("NFC", name))[-1]
-    name = _UNSAFE.sub("_", "".join(c if c.isprintable() else "_" for c in name))
-    name = name.encode()[-_LONGEST_NAME:].decode(errors="ignore").lstrip(".-~ ").rstrip(". ")
-    return "_" + name if _WINDOWS_DEVICE.match(name) else name

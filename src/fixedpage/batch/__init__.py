@@ -1,7 +1,7 @@
 """Converts many files, so that each one's failure costs only itself.
 
-`plan` names the outputs, `task` converts one file wherever an executor runs it, `pool` keeps that
-conversion in a process of its own, and `stores` hides whether a place is a path or a URL.
+`plan` names the outputs, `task` converts one file wherever an executor runs it, and `storage` hides whether
+a place is a path or a URL.
 """
 
 from __future__ import annotations
@@ -14,11 +14,11 @@ from itertools import chain, islice
 from typing import Any, Unpack
 
 from fixedpage.batch.plan import Item, plan
-from fixedpage.batch.task import Order, Outcome, perform, perform_on_executor
+from fixedpage.batch.task import BatchSettings, Outcome, convert_item, convert_on_executor
 from fixedpage.errors import UsageError
 from fixedpage.parallel.pool import Pool
 from fixedpage.pipeline.inputs import PathLike
-from fixedpage.pipeline.options import ConvertOptions, settle_both
+from fixedpage.pipeline.options import ConvertOptions, convert_options
 
 __all__ = ["Outcome", "convert_many"]
 
@@ -36,12 +36,25 @@ def convert_many(
 ) -> Generator[Outcome, None, None]:
     """Convert files and folders into a mirror of their tree. The work is done as the result is iterated.
 
-    Sources and `out_dir` may be fsspec URLs, and `executor` may be a Dask client. With a `timeout` in
-    seconds, an `executor` or more than one of `jobs`, files are converted in other processes, so that one
-    that hangs or crashes stops no other. Outcomes come in the order in which the files are finished.
+    With a `timeout`, an `executor` or more than one of `jobs`, files are converted in other processes, so
+    a file that hangs or crashes stops no other.
+
+    Args:
+        sources: Files and folders, as paths or fsspec URLs.
+        out_dir: The folder for the outputs, as a path or an fsspec URL.
+        skip_existing: Leave the inputs whose outputs exist, so as to resume a run.
+        timeout: The seconds after which one file is given up.
+        executor: Where to run the conversions: a `concurrent.futures.Executor` or a Dask client.
+        **options: Those of `convert`, except `progress` and `overwrite`. `to` is "pdf" by default.
+
+    Yields:
+        An `Outcome` for each file, in the order in which they are finished. A file that fails raises nothing.
+
+    Raises:
+        UsageError: An argument makes no sense.
     """
-    reading, settings = settle_both({**options, "to": options.get("to") or "pdf"}, None)
-    if settings.progress or not settings.overwrite:
+    reading, writing = convert_options({**options, "to": options.get("to") or "pdf"}, None)
+    if writing["progress"] or not writing["overwrite"]:
         raise UsageError(
             "A batch takes neither 'progress' nor 'overwrite'. Count its outcomes, or use 'skip_existing'."
         )
@@ -53,50 +66,55 @@ def convert_many(
     if not all(isinstance(each, str | os.PathLike) for each in (*names, out_dir)):
         raise UsageError("The sources and the output folder of a batch must be paths or URLs.")
     items = plan(
-        [os.fspath(each) for each in names], os.fspath(out_dir), settings.to, skip_existing=skip_existing
+        [os.fspath(each) for each in names],
+        os.fspath(out_dir),
+        str(writing["to"]),
+        skip_existing=skip_existing,
     )
-    order = Order(reading, settings._replace(jobs=1), timeout, skip_existing)
+    batch = BatchSettings(reading, {**writing, "jobs": 1}, timeout, skip_existing)
     if hasattr(executor, "get_executor"):
-        return _on_dask(executor, order, items)
+        return _on_dask(executor, batch, items)
     if executor:
-        return _submitted(executor, partial(perform_on_executor, order), items, _IN_FLIGHT)
-    if settings.jobs == 1 and timeout is None:
-        return (perform(order, None, item) for item in items)
-    return _on_this_machine(order, items, settings.jobs)
+        return _submitted(executor, partial(convert_on_executor, batch), items, _IN_FLIGHT)
+    if writing["jobs"] == 1 and timeout is None:
+        return (convert_item(batch, None, item) for item in items)
+    return _on_this_machine(batch, items, writing["jobs"])
 
 
-def _on_this_machine(order: Order, items: Iterator[Item], jobs: int) -> Generator[Outcome, None, None]:
+def _on_this_machine(
+    batch: BatchSettings, items: Iterator[Item], jobs: int
+) -> Generator[Outcome, None, None]:
     # The pool starts first, while it can still fork, and closes first, which frees the threads.
     first = list(islice(items, jobs))
     pool = Pool(len(first))
     with ThreadPoolExecutor(jobs) as threads:
         try:
-            yield from _submitted(threads, partial(perform, order, pool), chain(first, items), 4 * jobs)
+            yield from _submitted(threads, partial(convert_item, batch, pool), chain(first, items), 4 * jobs)
         finally:
             pool.close()
 
 
-def _on_dask(client: Any, order: Order, items: Iterator[Item]) -> Generator[Outcome, None, None]:
+def _on_dask(client: Any, batch: BatchSettings, items: Iterator[Item]) -> Generator[Outcome, None, None]:
     """A client that loses its scheduler leaves some futures pending for ever."""
 
     def is_gone() -> bool:
         return client.status in ("closing", "closed")
 
     executor = client.get_executor(pure=False)
-    return _submitted(executor, partial(perform_on_executor, order), items, _IN_FLIGHT, is_gone)
+    return _submitted(executor, partial(convert_on_executor, batch), items, _IN_FLIGHT, is_gone)
 
 
 def _submitted(
     executor: Executor,
     work: Callable[[Item], Outcome],
     items: Iterator[Item],
-    most: int,
+    max_pending: int,
     is_gone: Callable[[], bool] = lambda: False,
 ) -> Generator[Outcome, None, None]:
     pending: dict[Future[Outcome], Item] = {}
     try:
         while True:
-            while len(pending) < most and (item := next(items, None)):
+            while len(pending) < max_pending and (item := next(items, None)):
                 try:
                     pending[executor.submit(work, item)] = item
                 except Exception as error:

@@ -17,7 +17,9 @@ from typing import NamedTuple
 from fixedpage.batch.storage import Entry, store_of
 from fixedpage.containers.zip import ZipReader
 from fixedpage.errors import FixedPageError, UsageError, reason
-from fixedpage.pipeline.inputs import EXTENSIONS, checked_path, is_mars_folder, is_url
+from fixedpage.pipeline.detection import is_mars_folder
+from fixedpage.pipeline.formats import EXTENSIONS, OUTPUT_FORMATS
+from fixedpage.pipeline.inputs import checked_path, is_url
 
 _PAGE_NUMBER = re.compile(r"-\d+$")
 
@@ -111,7 +113,7 @@ class _Planner:
         files = [each for each in files if each not in kept]
         # When resuming, those may be outputs of ours.
         others = [*folders, *(each.entry.name for each in kept if not self._skip_existing)]
-        claims = _Claims(numbers_pages=self._to in ("png", "jpg"))
+        claims = _Claims(numbers_pages=OUTPUT_FORMATS[self._to].write is None)
         for name in others:
             if name.lower().endswith(suffix):
                 claims.add(_stem(name))

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
 import hashlib
 import os
 import re
@@ -11,33 +10,42 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 from time import perf_counter
 from typing import Literal, NamedTuple
 
 from fixedpage.api.conversion import convert
+from fixedpage.api.report import Report
 from fixedpage.batch.plan import Item
 from fixedpage.batch.storage import Remote, store_of
 from fixedpage.errors import Diagnostic, FixedPageError
 from fixedpage.parallel.pool import Pool
 from fixedpage.pipeline import page_ranges
 from fixedpage.pipeline.atomic_output import temporary_name, writing
+from fixedpage.pipeline.formats import OUTPUT_FORMATS
 from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import is_url
-from fixedpage.pipeline.options import Reading, Settings
-from fixedpage.pipeline.saving import Report
+from fixedpage.pipeline.options import ReadOptions, WriteOptions
 
 _STAGED = re.compile(r"\.fixedpage-\w+\.part[/\\]\w+[/\\]out")
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """What became of one input of a batch."""
+    """What became of one input of a batch.
+
+    Attributes:
+        source: The input, as it was named or found.
+        status: A damaged input is converted, but without a part that was broken.
+        files: The outputs.
+        pages: How many pages they hold.
+        warnings: As in `Report`.
+        error: Why it failed.
+        seconds: How long it took.
+    """
 
     source: str
     status: Literal["converted", "damaged", "skipped", "failed"]
-    """A damaged input is converted, but without a part that was broken."""
     files: list[str] = field(default_factory=list)
     pages: int = 0
     warnings: list[Diagnostic] = field(default_factory=list)
@@ -45,43 +53,36 @@ class Outcome:
     seconds: float = 0.0
 
 
-class Order(NamedTuple):
-    """What is the same for all files."""
+class BatchSettings(NamedTuple):
+    """What is the same for all files of a batch."""
 
-    reading: Reading
-    settings: Settings
+    reading: ReadOptions
+    options: WriteOptions
     timeout: float | None
     skip_existing: bool
 
 
-def perform_on_executor(order: Order, item: Item) -> Outcome:
-    return perform(order, _pool_of(os.getpid()), item)
+def convert_on_executor(batch: BatchSettings, item: Item) -> Outcome:
+    return convert_item(batch, Pool.lasting(), item)
 
 
-@cache
-def _pool_of(process: int) -> Pool:
-    pool = Pool()
-    atexit.register(pool.close)
-    return pool
-
-
-def perform(order: Order, pool: Pool | None, item: Item) -> Outcome:
-    """Doing this twice, as after a machine is lost, gives the same files as doing it once."""
+def convert_item(batch: BatchSettings, pool: Pool | None, item: Item) -> Outcome:
+    """Convert one file. Doing it again, as after a machine is lost, gives the same files."""
     if item.problem:
         return Outcome(item.source, "failed", error=item.problem)
     if item.is_in_place:
         return Outcome(item.source, "skipped", [store_of(item.folder).join(item.folder, item.name)])
     began = perf_counter()
     try:
-        with guarded(order.reading.limits):
-            if order.skip_existing and (existing := _existing(item, order.settings)):
+        with guarded(batch.reading["limits"]):
+            if batch.skip_existing and (existing := _existing(item, batch.options)):
                 if not is_url(item.folder):
-                    shutil.rmtree(_outer(item), ignore_errors=True)
+                    shutil.rmtree(_staging_folder(item), ignore_errors=True)
                 return Outcome(item.source, "skipped", [existing])
             with _staging(item) as folder:
                 # Only this process gives files their names, so one that is stopped leaves nothing.
-                arguments = order, _fetched(item, folder), folder / f"out.{order.settings.to}"
-                [report] = pool.call(order.timeout, _convert, *arguments) if pool else _convert(*arguments)
+                arguments = batch, _fetched(item, folder), folder / f"out.{batch.options['to']}"
+                [report] = pool.call(batch.timeout, _convert, *arguments) if pool else _convert(*arguments)
                 files = _deliver(report.files, item)
     except FixedPageError as error:
         # The user has never heard of the temporary file.
@@ -91,35 +92,33 @@ def perform(order: Order, pool: Pool | None, item: Item) -> Outcome:
     return Outcome(item.source, status, files, report.pages, report.warnings, None, perf_counter() - began)
 
 
-def _convert(order: Order, source: Path, target: Path) -> list[Report]:
-    return [
-        convert(source, page_ranges.Verbatim(target), **order.reading._asdict(), **order.settings._asdict())
-    ]
+def _convert(batch: BatchSettings, source: Path, target: Path) -> list[Report]:
+    return [convert(source, page_ranges.Verbatim(target), **batch.reading, **batch.options)]
 
 
-def _existing(item: Item, settings: Settings) -> str | None:
+def _existing(item: Item, options: WriteOptions) -> str | None:
     names = [item.name]
-    if settings.to in ("png", "jpg"):
-        is_by_page = settings.pages and not (settings.print_layout or settings.paper)
-        first = page_ranges.parse_ranges(settings.pages or 1)[0][0] if is_by_page else 1
+    if OUTPUT_FORMATS[str(options["to"])].write is None:
+        is_by_page = options["pages"] and not (options["print_layout"] or options["paper"])
+        first = page_ranges.parse_ranges(options["pages"] or 1)[0][0] if is_by_page else 1
         names.append(page_ranges.numbered(Path(item.name), first or 1).name)
     store = store_of(item.folder)
     return next(filter(store.exists, (store.join(item.folder, name) for name in names)), None)
 
 
 def _tag(item: Item) -> str:
-    """The same in every run, so that a run removes what a killed one has left."""
+    """Names the temporary files. It is the same in every run, so that one removes what another left."""
     return hashlib.sha256(os.fsencode(item.name)).hexdigest()[:20]
 
 
-def _outer(item: Item) -> Path:
+def _staging_folder(item: Item) -> Path:
     return Path(item.folder, temporary_name(_tag(item)))
 
 
 @contextmanager
 def _staging(item: Item) -> Iterator[Path]:
     with writing("A temporary folder"):
-        outer = Path(tempfile.mkdtemp()) if is_url(item.folder) else _outer(item)
+        outer = Path(tempfile.mkdtemp()) if is_url(item.folder) else _staging_folder(item)
     try:
         folder = outer / os.urandom(4).hex()
         with writing(item.folder):
@@ -139,7 +138,7 @@ def _fetched(item: Item, folder: Path) -> Path:
 
 
 def _deliver(paths: list[Path], item: Item) -> list[str]:
-    """The first file arrives last, so that it shows the others to be there."""
+    """Give the files their names. The first goes last, so `skip_existing` can take it for all."""
     store, stem = store_of(item.folder), os.path.splitext(item.name)[0]
     names = [stem + path.name.removeprefix("out") for path in paths]
     for path, name in reversed(list(zip(paths, names, strict=True))):

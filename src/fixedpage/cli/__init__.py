@@ -33,7 +33,7 @@ _COMMANDS = (
 _SECONDS_TO_CLEAN_UP = 3
 
 _signals: list[tuple[int, float]] = []
-"""Those that have arrived, and when."""
+"""The number and the time of each signal that has arrived."""
 
 
 class _Commands(click.Group):

@@ -18,8 +18,8 @@ from fixedpage.cli.console import Exit
 from fixedpage.cli.progress import progress
 from fixedpage.errors import FixedPageError, UsageError
 from fixedpage.pipeline.atomic_output import writing
-from fixedpage.pipeline.inputs import EXTENSIONS, is_url
-from fixedpage.pipeline.options import format_name
+from fixedpage.pipeline.formats import EXTENSIONS, format_name
+from fixedpage.pipeline.inputs import is_url
 
 
 def run(

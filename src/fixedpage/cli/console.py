@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, BinaryIO
 import click
 
 from fixedpage.errors import Diagnostic, FixedPageError, InputError, LimitError, StrictError, UsageError
+from fixedpage.pipeline.formats import OUTPUT_FORMATS, format_name
 from fixedpage.pipeline.page_ranges import is_pattern
 
 if TYPE_CHECKING:
     from fixedpage.pipeline.inputs import Source
 
 _WARNINGS_SHOWN = 30
-_FOR_TERMINALS = ("txt", "text", "md", "markdown", "json")
 _JOINERS = "\u200c\u200d"  # ordinary in Persian, Indic scripts and emoji
 
 
@@ -106,18 +106,18 @@ def opened(name: str) -> Source:
 def target(name: str, format: str | None) -> str | BinaryIO:
     if name != "-":
         return name
-    if sys.stdout.isatty() and format and format.lower() not in _FOR_TERMINALS:
+    if sys.stdout.isatty() and format and not OUTPUT_FORMATS[format_name(format)].is_text:
         raise UsageError(f"{format} is not for a terminal. Name a file, or redirect the output.")
     return sys.stdout.buffer
 
 
-class Each:
+class ExitStatus:
     """Goes on with the next input after one is refused, and keeps the gravest exit status."""
 
     def __init__(self) -> None:
         self.status = Exit.DONE
 
-    def note(self, status: Exit) -> None:
+    def add(self, status: Exit) -> None:
         if status and self.status != Exit.REFUSED:
             self.status = status
 
@@ -129,4 +129,4 @@ class Each:
             raise
         except FixedPageError as error:
             refuse(error, name)
-            self.note(Exit.REFUSED)
+            self.add(Exit.REFUSED)

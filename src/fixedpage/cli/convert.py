@@ -11,8 +11,8 @@ from fixedpage.cli import console, options
 from fixedpage.cli.progress import progress
 from fixedpage.errors import UsageError
 from fixedpage.pipeline.atomic_output import Outputs, names_folder
-from fixedpage.pipeline.inputs import EXTENSIONS, is_mars_folder
-from fixedpage.pipeline.options import format_name
+from fixedpage.pipeline.detection import is_mars_folder
+from fixedpage.pipeline.formats import EXTENSIONS, OUTPUT_FORMATS, format_name
 from fixedpage.pipeline.page_ranges import Verbatim
 
 _FOR_BATCHES = ("skip_existing", "report", "timeout", "scheduler")
@@ -61,7 +61,7 @@ def command(paths: tuple[str, ...], output: str | None, out_dir: str | None, **k
     if os.path.isdir(name) and not is_mars_folder(Path(name)):
         raise UsageError(f"{name} is a folder. To convert all that is in it, give --out-dir.")
     out, to = rest[0] if rest else None, keywords.pop("to")
-    is_unpacked = bool(to) and format_name(to) in ("mars", "pdfxml")
+    is_unpacked = bool(to) and OUTPUT_FORMATS[format_name(to)].write_folder is not None
     is_named = out is not None and (is_unpacked or not names_folder(out))
     to = format_name(to, out) if is_named else format_name(to or "pdf")
     if is_named and output is None:

@@ -26,17 +26,17 @@ def command(names: tuple[str, ...], as_json: bool, **keywords: Any) -> int:
       fixedpage info scan.oxps
       fixedpage info --json *.xps
     """
-    each = console.Each()
+    overall = console.ExitStatus()
     for number, name in enumerate(names):
-        with each.reading(name), fixedpage.open(console.source(name), **keywords) as document:
+        with overall.reading(name), fixedpage.open(console.source(name), **keywords) as document:
             info = {"file": name, **document.info()}
             if as_json:
                 console.say_json(info)
             else:
                 for label, text in [("", "")] * bool(number) + list(_rows(info)):
                     console.say(f"{label:{_LABEL_WIDTH - 1}} {text}".rstrip())
-            each.note(console.warn(name, document.warnings))
-    return each.status
+            overall.add(console.warn(name, document.warnings))
+    return overall.status
 
 
 def _rows(info: Mapping[str, Any]) -> Iterator[Row]:

@@ -9,7 +9,7 @@ import fixedpage
 from fixedpage.cli import console, options
 from fixedpage.cli.progress import progress
 from fixedpage.errors import UsageError
-from fixedpage.pipeline.options import format_name
+from fixedpage.pipeline.formats import format_name
 
 
 @click.command("merge", short_help="Join documents into one.")

@@ -2,25 +2,27 @@
 
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeVar
 
 import click
 
 from fixedpage.errors import UsageError
 from fixedpage.limits import Limits
-from fixedpage.pipeline.options import DEFAULT_DPI, FORMATS
+from fixedpage.pipeline.formats import OUTPUT_FORMATS
+from fixedpage.pipeline.options import READ_OPTIONS, WRITE_OPTIONS, Option
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 FILE = click.Path(allow_dash=True, readable=False)
 """Only for completion: a file that cannot be read is refused input, not wrong usage."""
 
+_NUMBERS = {"N": float, "COUNT": int}
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30}
 
 
 def _formats(context: click.Context, parameter: click.Parameter, start: str) -> list[str]:
-    return [name for name in FORMATS if name.startswith(start)]
+    return [name for name in OUTPUT_FORMATS if name.startswith(start)]
 
 
 def _limits(context: click.Context, parameter: click.Parameter, settings: Sequence[str]) -> Limits:
@@ -71,36 +73,35 @@ def common(function: F) -> F:
     )(function)
 
 
+def _from_table(rows: Mapping[str, Option]) -> Callable[[F], F]:
+    return _all(*(_flag(name, row) for name, row in rows.items() if row.help))
+
+
+def _flag(name: str, row: Option) -> Callable[[F], F]:
+    flags = row.flags or ("--" + name.replace("_", "-"),)
+    if row.metavar is None:
+        return click.option(*flags, name, is_flag=True, help=row.help)
+    kind = FILE if row.metavar in ("FILE", "DIR") else _NUMBERS.get(row.metavar)
+    return click.option(
+        *flags,
+        name,
+        type=kind,
+        default=row.default,
+        multiple=isinstance(row.default, tuple),
+        metavar=row.metavar,
+        envvar=row.variable,
+        help=row.help,
+    )
+
+
 def reading(function: F) -> F:
-    return _all(
-        click.option("--password", metavar="P", envvar="FIXEDPAGE_PASSWORD", help="Open an encrypted PDF."),
-        click.option(
-            "--resources", type=FILE, metavar="DIR", help="Let an SVG use files in this folder too."
-        ),
-        click.option("--strict", is_flag=True, help="Refuse the input if there is any warning."),
-        common,
-    )(function)
+    return _all(_from_table(READ_OPTIONS), common)(function)
 
 
 def writing(function: F) -> F:
-    return _all(
-        click.option(
-            "--to",
-            metavar="FORMAT",
-            shell_complete=_formats,
-            help=f"The output format, if not OUT's extension: {' '.join(FORMATS)}.",
-        ),
-        click.option(
-            "--dpi", type=float, default=DEFAULT_DPI, metavar="N", help="The resolution of images (150)."
-        ),
-        click.option("--transparent", is_flag=True, help="Leave the paper of PNG and TIFF transparent."),
-        click.option("--gray", "--grey", "gray", is_flag=True, help="Make images gray."),
-        click.option("--pdfa", is_flag=True, help="Write PDF/A-2b."),
-        click.option("--print-layout", is_flag=True, help="Apply the PrintTickets' media, scaling and N-up."),
-        click.option("--paper", metavar="SIZE", help="Fit each page to a sheet: A4, Letter, 210x297mm."),
-        click.option("--interleave", is_flag=True, help="Write XPS that a printer can stream."),
-        jobs,
-    )(function)
+    help = f"The output format, if not OUT's extension: {' '.join(OUTPUT_FORMATS)}."
+    to = click.option("--to", metavar="FORMAT", shell_complete=_formats, help=help)
+    return _all(to, _from_table(WRITE_OPTIONS), jobs)(function)
 
 
 def jobs(function: F) -> F:

@@ -37,19 +37,19 @@ def command(
       fixedpage verify contract.xps
       fixedpage verify contract.xps --trust root.pem --strict
     """
-    each = console.Each()
+    overall = console.ExitStatus()
     for name in names:
-        with each.reading(name):
+        with overall.reading(name):
             result = fixedpage.verify(console.source(name), trust=trust, limits=limits)
             states = {signature.state for signature in result.signatures}
             if states & {"broken", "incompliant"} or (strict and states != {"valid"}):
-                each.note(console.Exit.REFUSED)
+                overall.add(console.Exit.REFUSED)
             if as_json:
                 lists = {key: [_record(item) for item in items] for key, items in result._asdict().items()}
                 console.say_json({"file": name, **lists})
             else:
                 _print(name, result)
-    return each.status
+    return overall.status
 
 
 def _record(item: Signature | SignatureDefinition) -> dict[str, object]:

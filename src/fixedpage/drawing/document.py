@@ -8,6 +8,7 @@ from typing import Unpack
 
 from fixedpage import model
 from fixedpage.api.document import Document
+from fixedpage.api.report import Report
 from fixedpage.drawing import arguments
 from fixedpage.drawing.canvas import Canvas
 from fixedpage.drawing.navigation import Navigation
@@ -16,9 +17,8 @@ from fixedpage.imposition.paper import paper_size
 from fixedpage.limits import DEFAULT_LIMITS
 from fixedpage.model.document import LoadedDocument
 from fixedpage.pipeline.atomic_output import Target
-from fixedpage.pipeline.options import Options
-from fixedpage.pipeline.reading import Opened
-from fixedpage.pipeline.saving import Report
+from fixedpage.pipeline.options import WriteOptions
+from fixedpage.pipeline.reading import OpenDocument
 
 _LARGEST_SIDE = 1_000_000
 
@@ -67,7 +67,7 @@ class Drawing:
         self._pages.append(page)
         return Canvas(page, len(self._pages) - 1, self._navigation, self._log)
 
-    def save(self, target: Target, **options: Unpack[Options]) -> Report:
+    def save(self, target: Target, **options: Unpack[WriteOptions]) -> Report:
         """Write what has been drawn so far in any format, with the options of `Document.save`."""
         if not self._pages:
             raise UsageError("The drawing has no pages. Add one with add_page.")
@@ -75,7 +75,7 @@ class Drawing:
         document = LoadedDocument(self._pages)
         document.properties = self._properties
         document.outline, document.destinations = self._navigation.outline, self._navigation.anchors
-        return Document._of(Opened(document), self._log, DEFAULT_LIMITS).save(target, **options)
+        return Document._of(OpenDocument(document), self._log, DEFAULT_LIMITS).save(target, **options)
 
     def __repr__(self) -> str:
         return f"<fixedpage.Drawing: {len(self._pages)} pages>"

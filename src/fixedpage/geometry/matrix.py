@@ -72,7 +72,7 @@ IDENTITY = Matrix()
 
 
 class Rect(NamedTuple):
-    """A rectangle by its least and greatest coordinates."""
+    """A rectangle by its corners. On a page, (x0, y0) is its top left and (x1, y1) its bottom right."""
 
     x0: float
     y0: float

@@ -7,7 +7,7 @@ seekable for as long as the document is used. The output may be a pipe.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from fixedpage.errors import Log
@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from fixedpage.model.document import Document, Page
 
 T = TypeVar("T")
-Start: TypeAlias = Callable[["Document", "WriteContext"], Callable[[int], T]]
+PageJobFactory: TypeAlias = Callable[["Document", "WriteContext"], Callable[[int], T]]
+"""Makes the function that does a writer's work on one page, given its index."""
 
 
 class ReadContext(NamedTuple):
@@ -38,8 +39,8 @@ class Rasterizer(Protocol):
         """Draw a page, for a writer that has no other way to express part of it."""
 
 
-class Spreader(Protocol):
-    def __call__(self, document: Document, start: Start[T], context: WriteContext) -> Iterator[T]:
+class PageMapper(Protocol):
+    def __call__(self, document: Document, start: PageJobFactory[T], context: WriteContext) -> Iterator[T]:
         """Do what `WriteContext.map_pages` does, in several processes."""
 
 
@@ -47,14 +48,20 @@ class WriteContext(NamedTuple):
     log: Log
     rasterize: Rasterizer
     limits: Limits = DEFAULT_LIMITS
-    spread: Spreader | None = None
+    parallel: PageMapper | None = None
+    name: str = ""
+    """The name of the input file, if there is just one."""
+    language: str | None = None
+    """The language that the user says the text is in."""
+    signatures: Callable[[], Sequence[Mapping[str, str]]] = tuple
+    """Verifies the input's signatures, and gives the "signer", "time", "state" and "reason" of each."""
 
-    def map_pages(self, document: Document, start: Start[T]) -> Iterator[T]:
+    def map_pages(self, document: Document, start: PageJobFactory[T]) -> Iterator[T]:
         """The result of a job for each page index, in order. `start` makes the job.
 
         There may be a job in each of several processes, so `start` and the results must be picklable.
         Every job sees its pages in rising order.
         """
-        if self.spread:
-            return self.spread(document, start, self)
+        if self.parallel:
+            return self.parallel(document, start, self)
         return map(start(document, self), range(document.page_count))

@@ -147,7 +147,7 @@ class Document:
 
     @cached_property
     def page_records(self) -> dict[int, Any]:
-        """By page index, what a reader keeps from loading that page, so as not to load it again.
+        """By page index, what a reader remembers of a page that it has loaded, so as not to load it again.
 
         They are picklable, and those made in another process may be added.
         """

@@ -1,6 +1,9 @@
 """Runs a function in another process, which is replaced if it hangs or dies."""
 
+import atexit
+import os
 from collections.abc import Callable, Iterable
+from functools import cache
 from threading import TIMEOUT_MAX, Event, Lock, Timer
 from typing import TypeVar
 
@@ -12,19 +15,30 @@ T = TypeVar("T")
 _CALLS_PER_WORKER = 1000  # so that nothing that a library leaks can add up
 
 
+class TimedOut(LimitError):
+    """The function was stopped at its timeout."""
+
+
 class Pool:
     """Any number of threads may call at once, and each gets a process."""
 
-    def __init__(self, ready: int = 0) -> None:
+    def __init__(self, ready: int = 0, *, may_fork: bool = True) -> None:
         """Start `ready` processes now, if that is cheaper than it will be later."""
+        self._may_fork = may_fork
         self._lock = Lock()
         self._idle = [Worker() for _ in range(ready if can_fork() else 0)]
         self._calls = dict.fromkeys(self._idle, 0)
         self._is_closed = False
 
+    @staticmethod
+    def lasting() -> "Pool":
+        """The pool that this process keeps until it ends."""
+        return _lasting_pool(os.getpid())
+
     def call(
         self, timeout: float | None, function: Callable[..., Iterable[T]], *arguments: object
     ) -> list[T]:
+        """The items that the function yields."""
         worker, is_late = self._take(), Event()
 
         def stop() -> None:
@@ -43,9 +57,7 @@ class Pool:
             return result
         except WorkerDied:
             if is_late.is_set():
-                raise LimitError(
-                    f"The conversion was stopped at the timeout of {timeout:g} seconds."
-                ) from None
+                raise TimedOut(f"The conversion was stopped at the timeout of {timeout:g} seconds.") from None
             raise
         except FixedPageError:
             is_sound = True
@@ -60,7 +72,7 @@ class Pool:
         with self._lock:
             if self._is_closed:
                 raise WorkerDied("The batch was stopped.")
-            worker = self._idle.pop() if self._idle else Worker()
+            worker = self._idle.pop() if self._idle else Worker(may_fork=self._may_fork)
             self._calls.setdefault(worker, 0)
             return worker
 
@@ -81,6 +93,14 @@ class Pool:
                 worker.kill()
             while self._idle:
                 self._idle.pop().close()
+
+
+@cache
+def _lasting_pool(process: int) -> Pool:
+    """One for each process id, since a fork must not share its parent's workers."""
+    pool = Pool(may_fork=False)
+    atexit.register(pool.close)
+    return pool
 
 
 def _started() -> tuple[()]:

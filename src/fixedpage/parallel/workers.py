@@ -37,7 +37,7 @@ def can_fork() -> bool:
 
 @contextmanager
 def _signals_held() -> Iterator[None]:
-    """A process that is started meanwhile gets none before it is ready for them."""
+    """Holds signals back, so that a process started meanwhile gets none before it is ready for them."""
     if sys.platform == "win32":
         yield
         return
@@ -49,9 +49,9 @@ def _signals_held() -> Iterator[None]:
 
 
 class Worker:
-    """One process. It ends when this one does."""
+    """One process, which ends when this one does. Unless it is forked, it shares no memory or files."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, may_fork: bool = True) -> None:
         self._requests: IO[bytes]
         self._replies: IO[bytes]
         self._kill: Callable[[], None]
@@ -60,7 +60,7 @@ class Worker:
         self._lock = threading.Lock()
         try:
             with _signals_held():
-                if can_fork():
+                if may_fork and can_fork():
                     self._fork()
                 else:
                     self._spawn()
@@ -117,7 +117,9 @@ class Worker:
             try:
                 kind, value = pickle.load(self._replies)
             except (EOFError, OSError, ValueError, pickle.UnpicklingError):
-                raise WorkerDied(f"The process that worked on the document {_fate(self.close())}.") from None
+                raise WorkerDied(
+                    f"The process that worked on the document {_how_it_ended(self.close())}."
+                ) from None
             if kind == _END:
                 return
             if kind == _ERROR:
@@ -125,7 +127,7 @@ class Worker:
             yield value
 
     def kill(self) -> None:
-        """May be called from any thread."""
+        """End the process without waiting for it. Any thread may call this."""
         with self._lock, suppress(OSError):
             if self._status is None:
                 self._kill()
@@ -145,7 +147,7 @@ class Worker:
             return self._status
 
 
-def _fate(status: int) -> str:
+def _how_it_ended(status: int) -> str:
     with suppress(ValueError):
         return f"was ended by the signal {signal.Signals(-status).name}"
     return f"ended with the status {status}"
@@ -160,7 +162,7 @@ def serve() -> None:
     os._exit(0)
 
 
-def _follow(parent: int) -> None:
+def _end_with(parent: int) -> None:
     """End even in the middle of long work once the parent is gone. Windows does not tell."""
     while os.getppid() == parent:
         time.sleep(1)
@@ -173,7 +175,7 @@ def _serve(requests: IO[bytes], replies: IO[bytes]) -> None:
     if sys.platform != "win32":
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
         signal.pthread_sigmask(signal.SIG_SETMASK, [])
-    threading.Thread(target=_follow, args=[os.getppid()], daemon=True).start()
+    threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
 
     def reply(kind: int, value: object = None) -> None:
         replies.write(pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))

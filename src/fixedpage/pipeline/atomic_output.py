@@ -38,6 +38,11 @@ def is_stream(path: str | os.PathLike[str]) -> bool:
     return os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name)
 
 
+def path_of(target: Target) -> Path | None:
+    """None for a file object."""
+    return checked_path(target) if isinstance(target, str | os.PathLike) else None
+
+
 def names_folder(target: object) -> bool:
     if not isinstance(target, str | os.PathLike):
         return False

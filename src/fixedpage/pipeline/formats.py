@@ -1,102 +1,109 @@
-"""The writer of each output format. Each is imported when it is needed."""
+"""The table of formats. A new format is a folder in `fixedpage.formats`, and a row here.
 
-from collections.abc import Callable, Sequence
-from typing import BinaryIO, Literal, NamedTuple
+Functions are named as "module:function" within that package, and imported when they are first needed.
+"""
 
+import os
+from collections.abc import Callable, Mapping
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from fixedpage.errors import UsageError
 from fixedpage.formats.xps.names import OPENXPS, XPS
-from fixedpage.model import Document, WriteContext
-from fixedpage.pipeline.options import Settings
-from fixedpage.pipeline.reading import Opened
-
-DIALECTS = {"xps": XPS, "oxps": OPENXPS}
-MARS_VERSIONS: dict[str, Literal["0.8", "0.9"]] = {"mars": "0.8", "pdfxml": "0.9"}
 
 
-class Task(NamedTuple):
-    document: Document
-    context: WriteContext
-    settings: Settings
-    sources: Sequence[Opened]
+class InputFormat(NamedTuple):
+    """A format that can be read. `detection` tells it from a file's content."""
+
+    extensions: tuple[str, ...]
+    read: str
+    """`(file, ReadContext) -> Document`"""
+    check: str | None = None
+    """`(file, Limits) -> list[Finding]`"""
+    read_folder: str | None = None
+    """Like `read`, for an unpacked package."""
+    check_folder: str | None = None
 
 
-def _pdf(task: Task, out: BinaryIO) -> None:
-    from fixedpage.formats.pdf.write import write
+class OutputFormat(NamedTuple):
+    """A format that can be written. Its functions also get `arguments` and `options` as keywords."""
 
-    write(task.document, out, task.context, pdfa=task.settings.pdfa)
-
-
-def _tiff(task: Task, out: BinaryIO) -> None:
-    from fixedpage.formats.raster import Look, write_tiff
-
-    settings = task.settings
-    write_tiff(task.document, out, task.context, Look(settings.dpi, settings.transparent, settings.gray))
-
-
-def _xps(task: Task, out: BinaryIO) -> None:
-    from fixedpage.formats.xps.write import write
-
-    context, dialect = task.context, DIALECTS[task.settings.to]
-    if not task.settings.interleave:
-        write(task.document, out, context, dialect=dialect)
-        return
-    from tempfile import TemporaryFile
-
-    from fixedpage.formats.xps.edit import Selection, rewrite
-    from fixedpage.formats.xps.package import XpsPackage
-
-    with TemporaryFile() as plain:
-        write(task.document, plain, context, dialect=dialect)
-        rewrite(
-            [Selection(XpsPackage(plain, context.limits), None)],
-            out,
-            context.log,
-            context.limits,
-            interleave=True,
-        )
+    write: str | None
+    """`(document, out, WriteContext)`, for all pages in one file. None if a file holds only one page."""
+    write_pages: str | None = None
+    """`(document, WriteContext, paths) -> Iterator[bytes]`, where a file of one page is written otherwise."""
+    write_folder: str | None = None
+    """`(document, folder, WriteContext)`, for an unpacked package."""
+    arguments: Mapping[str, object] = {}
+    options: tuple[str, ...] = ()
+    """The write options that are for this format, and not for all."""
+    other_names: tuple[str, ...] = ()
+    is_text: bool = False
+    """Whether it can be shown on a terminal."""
+    has_forms: bool = False
+    """Whether it keeps PDF's interactive forms."""
 
 
-def _mars(task: Task, out: BinaryIO) -> None:
-    from fixedpage.formats.mars.write import write
-
-    write(task.document, out, task.context, version=MARS_VERSIONS[task.settings.to])
-
-
-def _svg(task: Task, out: BinaryIO) -> None:
-    from fixedpage.formats.svg.write import write
-
-    write(task.document, out, task.context)
-
-
-def _html(task: Task, out: BinaryIO) -> None:
-    from fixedpage.formats.html.write import write
-
-    source = task.sources[0] if len(task.sources) == 1 else None
-    signatures = []
-    if source and source.package and source.input and source.model.facts()["signatures"]:
-        from fixedpage.formats.xps.signing import verify
-
-        for each in verify(source.input.file, task.context.limits).signatures:
-            time = each.time.isoformat(" ", "seconds") if each.time else ""
-            signatures.append(
-                {"signer": each.signer, "time": time, "state": each.state, "reason": " ".join(each.reasons)}
-            )
-    write(task.document, out, task.context, signatures=signatures, name=source.name if source else "")
-
-
-def _text(task: Task, out: BinaryIO) -> None:
-    from fixedpage.formats.text import write_json, write_markdown, write_text
-
-    write = {"txt": write_text, "md": write_markdown, "json": write_json}[task.settings.to]
-    write(task.document, out, task.context)
-
-
-WRITERS: dict[str, Callable[[Task, BinaryIO], None]] = {
-    "pdf": _pdf,
-    "tif": _tiff,
-    "svg": _svg,
-    "html": _html,
-    **dict.fromkeys(DIALECTS, _xps),
-    **dict.fromkeys(MARS_VERSIONS, _mars),
-    **dict.fromkeys(["txt", "md", "json"], _text),
+INPUT_FORMATS = {
+    "xps": InputFormat((".xps", ".oxps", ".dwfx"), "xps.read:read", "xps.check:check"),
+    "mars": InputFormat(
+        (".mars", ".pdfxml"),
+        "mars.read:read",
+        "mars.check:check",
+        read_folder="mars.read:read_folder",
+        check_folder="mars.check:check_folder",
+    ),
+    "svg": InputFormat((".svg", ".svgz"), "svg.read:read", "svg.check:check"),
+    "pdf": InputFormat((".pdf",), "pdf.read:read"),
 }
-"""For one file with all pages, which PNG and JPEG cannot be."""
+
+_XPS = OutputFormat("xps.write:write", options=("interleave",))
+_MARS = OutputFormat("mars.write:write", write_folder="mars.write:write_folder", has_forms=True)
+
+OUTPUT_FORMATS = {
+    "pdf": OutputFormat("pdf.write:write", options=("pdfa",), has_forms=True),
+    "png": OutputFormat(None, "raster:png_pages", options=("dpi", "gray", "transparent")),
+    "jpg": OutputFormat(None, "raster:jpeg_pages", options=("dpi", "gray"), other_names=("jpeg",)),
+    "tif": OutputFormat(
+        "raster:write_tiff",
+        "raster:tiff_pages",
+        options=("dpi", "gray", "transparent"),
+        other_names=("tiff",),
+    ),
+    "xps": _XPS._replace(arguments={"dialect": XPS}),
+    "oxps": _XPS._replace(arguments={"dialect": OPENXPS}, other_names=("openxps",)),
+    "mars": _MARS._replace(arguments={"version": "0.8"}),
+    "pdfxml": _MARS._replace(arguments={"version": "0.9"}),
+    "svg": OutputFormat("svg.write:write", "svg.write:linked_pages"),
+    "html": OutputFormat("html.write:write", other_names=("htm",)),
+    "txt": OutputFormat("text:write_text", other_names=("text",), is_text=True),
+    "md": OutputFormat("text:write_markdown", other_names=("markdown",), is_text=True),
+    "json": OutputFormat("text:write_json", is_text=True),
+}
+
+EXTENSIONS = {extension: name for name, row in INPUT_FORMATS.items() for extension in row.extensions}
+"""The input format that a name claims. Only the content decides how a file is read."""
+
+
+def load(function: str | None) -> Callable[..., Any]:
+    """The function that a cell of the table names."""
+    assert function
+    module, _, name = function.partition(":")
+    found: Callable[..., Any] = getattr(import_module(f"fixedpage.formats.{module}"), name)
+    return found
+
+
+def format_name(to: str | None, target: object = None) -> str:
+    """The key of the output format that `to` names, or else the extension of a path or a file object."""
+    path = target if isinstance(target, str | os.PathLike) else getattr(target, "name", None)
+    extension = Path(path).suffix if isinstance(path, str | os.PathLike) else ""
+    given = str(to or extension)
+    wanted = given.lower().removeprefix(".")
+    for name, row in OUTPUT_FORMATS.items():
+        if wanted == name or wanted in row.other_names:
+            return name
+    problem = f"{given!r} is no output format" if given else "The output format is not stated"
+    raise UsageError(
+        f"{problem}. Give one of {', '.join(OUTPUT_FORMATS)} as the extension, or with --to (in Python, to=)."
+    )

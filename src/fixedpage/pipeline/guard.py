@@ -21,15 +21,16 @@ _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _CALLERS = "This was raised by a function that was given to fixedpage."
 
 
-def require_limits(limits: Limits) -> None:
+def checked_limits(limits: Limits) -> Limits:
     if not isinstance(limits, Limits) or not all(isinstance(each, int) and each >= 0 for each in limits):
         raise UsageError("Give the limits as whole numbers, like fixedpage.Limits(pixels=50_000_000).")
+    return limits
 
 
 @contextmanager
 def guarded(limits: Limits) -> Iterator[None]:
     """Also makes room on Python's stack for a document that is nested as deeply as the limits allow."""
-    require_limits(limits)
+    checked_limits(limits)
     frames = min(1000 + limits.depth * _FRAMES_PER_LEVEL, MAX_STACK_FRAMES)
     if sys.getrecursionlimit() < frames:
         sys.setrecursionlimit(frames)

@@ -1,164 +1,170 @@
-"""The options for reading and writing, and the output formats that each applies to."""
+"""The table of options. A row gives a Python keyword its type, default and check, and the command its flag.
 
-from __future__ import annotations
+An option that is for some output formats only is also listed in their rows in `formats`, which hands it to
+their writers. The docstring of `fixedpage.convert` describes every option, and a test holds it to that.
+"""
 
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from pathlib import Path
-from typing import Any, NamedTuple, TypedDict
+from collections.abc import Callable, Iterable, Mapping
+from typing import Annotated, Any, NamedTuple, TypedDict, cast
 
 from fixedpage.errors import UsageError
 from fixedpage.limits import DEFAULT_LIMITS, Limits
-from fixedpage.pipeline.guard import require_limits
+from fixedpage.pipeline.formats import OUTPUT_FORMATS, format_name
+from fixedpage.pipeline.guard import checked_limits
 from fixedpage.pipeline.page_ranges import Pages, parse_ranges
 
-FORMATS = ("pdf", "png", "jpg", "tif", "xps", "oxps", "mars", "pdfxml", "svg", "html", "txt", "md", "json")
 DEFAULT_DPI = 150.0
 
-_OTHER_NAMES = {
-    "jpeg": "jpg",
-    "tiff": "tif",
-    "htm": "html",
-    "text": "txt",
-    "markdown": "md",
-    "openxps": "oxps",
-}
-_ONLY_FOR = {
-    "transparent": ("png", "tif"),
-    "gray": ("png", "jpg", "tif"),
-    "pdfa": ("pdf",),
-    "interleave": ("xps", "oxps"),
-}
+_IGNORED_ELSEWHERE = ("dpi",)
+"""Other options are refused for a format that does not list them."""
+
+
+class Option(NamedTuple):
+    default: Any
+    """With a tuple, the flag can be repeated."""
+    help: str | None = None
+    """For `--help`. None if the commands lack the option, or declare it themselves."""
+    metavar: str | None = None
+    """None for a flag. N is a number, COUNT a whole one, and FILE and DIR are paths."""
+    check: Callable[[Any], Any] | None = None
+    """Gives the value to use, or raises `UsageError`. It is not called for the default."""
+    flags: tuple[str, ...] = ()
+    """If they are not just the keyword with dashes."""
+    variable: str | None = None
+    """The environment variable that the command falls back on."""
+
+
+def checked_dpi(dpi: float) -> float:
+    if not isinstance(dpi, int | float) or not 0 < dpi < math.inf:
+        raise UsageError("The dpi must be a positive number.")
+    return dpi
+
+
+def _checked_password(password: str) -> str:
+    if not isinstance(password, str):
+        raise UsageError("The password must be a string.")
+    return password
+
+
+def _checked_folder(folder: str | os.PathLike[str]) -> str:
+    if not isinstance(folder, str | os.PathLike):
+        raise UsageError("The option 'resources' must be the path of a folder.")
+    return os.path.abspath(folder)
+
+
+def _checked_language(language: str) -> str:
+    if not isinstance(language, str) or not language.strip():
+        raise UsageError('The language must be a tag such as "en" or "de-CH".')
+    return language.strip()
+
+
+def _checked_pages(pages: Pages) -> Pages:
+    if isinstance(pages, Iterable) and not isinstance(pages, str):
+        pages = list(pages)  # it may be an iterator
+    parse_ranges(pages)
+    return pages
+
+
+def _checked_paper(paper: str) -> str:
+    from fixedpage.imposition.paper import paper_size
+
+    paper_size(str(paper))
+    return paper
+
+
+def _checked_jobs(jobs: int) -> int:
+    if not isinstance(jobs, int) or jobs < 1:
+        raise UsageError("The number of jobs must be a whole number, at least 1.")
+    return jobs
+
+
+def _checked_progress(progress: Callable[[int, int], None]) -> Callable[[int, int], None]:
+    if not callable(progress):
+        raise UsageError("The option 'progress' must be a function of the pages done and their total.")
+    return progress
 
 
 class ReadOptions(TypedDict, total=False):
     """The keywords of every function that reads a document."""
 
-    password: str | None
-    strict: bool
-    """Raise `StrictError` instead of giving a warning."""
-    limits: Limits
-    resources: str | os.PathLike[str] | None
-    """A folder whose files a loose SVG may refer to, besides those in its own."""
+    password: Annotated[
+        str | None,
+        Option(None, "Open an encrypted PDF.", "P", _checked_password, variable="FIXEDPAGE_PASSWORD"),
+    ]
+    resources: Annotated[
+        str | os.PathLike[str] | None,
+        Option(None, "Let an SVG use files in this folder too.", "DIR", _checked_folder),
+    ]
+    language: Annotated[
+        str | None, Option(None, "The language of the text, such as en or de-CH.", "TAG", _checked_language)
+    ]
+    strict: Annotated[bool, Option(False, "Refuse the input if there is any warning.")]
+    limits: Annotated[Limits, Option(DEFAULT_LIMITS, check=checked_limits)]
 
 
-class Reading(NamedTuple):
-    """`ReadOptions`, with their defaults."""
-
-    password: str | None = None
-    strict: bool = False
-    limits: Limits = DEFAULT_LIMITS
-    resources: str | os.PathLike[str] | None = None
-
-
-class Options(TypedDict, total=False):
+class WriteOptions(TypedDict, total=False):
     """The keywords of every function that writes a document."""
 
-    to: str | None
-    """The output format. By default it is the target's extension."""
-    pages: Pages | None
-    dpi: float
-    transparent: bool
-    gray: bool
-    pdfa: bool
-    print_layout: bool
-    paper: str | None
-    interleave: bool
-    overwrite: bool
-    """If false, a file whose name is taken is written as "name (2).pdf"."""
-    jobs: int
-    """The most processes to use."""
-    progress: Callable[[int, int], None] | None
-    """Called with the pages done so far, and their total."""
+    to: Annotated[str | None, Option(None)]
+    pages: Annotated[Pages | None, Option(None, check=_checked_pages)]
+    dpi: Annotated[float, Option(DEFAULT_DPI, "The resolution of images (150).", "N", checked_dpi)]
+    transparent: Annotated[bool, Option(False, "Leave the paper of PNG and TIFF transparent.")]
+    gray: Annotated[bool, Option(False, "Make images gray.", flags=("--gray", "--grey"))]
+    pdfa: Annotated[bool, Option(False, "Write PDF/A-2b.")]
+    print_layout: Annotated[bool, Option(False, "Apply the PrintTickets' media, scaling and N-up.")]
+    paper: Annotated[
+        str | None, Option(None, "Fit each page to a sheet: A4, Letter, 210x297mm.", "SIZE", _checked_paper)
+    ]
+    interleave: Annotated[bool, Option(False, "Write XPS that a printer can stream.")]
+    overwrite: Annotated[bool, Option(True)]
+    jobs: Annotated[int, Option(1, check=_checked_jobs)]
+    progress: Annotated[Callable[[int, int], None] | None, Option(None, check=_checked_progress)]
 
 
-class ConvertOptions(ReadOptions, Options, total=False):
-    """The keywords of the functions that do both."""
+class ConvertOptions(ReadOptions, WriteOptions, total=False):
+    """The keywords of the functions that both read and write."""
 
 
-class Settings(NamedTuple):
-    """`Options`, checked and with their defaults."""
-
-    to: str
-    pages: Pages | None = None
-    dpi: float = DEFAULT_DPI
-    transparent: bool = False
-    gray: bool = False
-    pdfa: bool = False
-    print_layout: bool = False
-    paper: str | None = None
-    interleave: bool = False
-    overwrite: bool = True
-    jobs: int = 1
-    progress: Callable[[int, int], None] | None = None
+def _rows(options: type) -> dict[str, Option]:
+    return {name: hint.__metadata__[0] for name, hint in options.__annotations__.items()}
 
 
-def settle_both(options: Mapping[str, Any], target: object) -> tuple[Reading, Settings]:
-    reading = {name: value for name, value in options.items() if name in Reading._fields}
-    writing = {name: value for name, value in options.items() if name not in reading}
-    return settle_reading(reading), settle(writing, target)
+READ_OPTIONS = _rows(ReadOptions)
+WRITE_OPTIONS = _rows(WriteOptions)
 
 
-def settle_reading(options: Mapping[str, Any]) -> Reading:
-    _require_known(options, Reading._fields)
-    reading = Reading(**options)
-    require_limits(reading.limits)
-    if not isinstance(reading.password, str | None):
-        raise UsageError("The password must be a string.")
-    if reading.resources is None:
-        return reading
-    if not isinstance(reading.resources, str | os.PathLike):
-        raise UsageError("The option 'resources' must be the path of a folder.")
-    return reading._replace(resources=os.path.abspath(reading.resources))
+def read_options(given: Mapping[str, Any]) -> ReadOptions:
+    """Every read option: checked if it is given, and else its default."""
+    return cast(ReadOptions, _completed(given, READ_OPTIONS))
 
 
-def _require_known(options: Mapping[str, Any], names: Sequence[str]) -> None:
-    if unknown := sorted(options.keys() - names):
-        raise UsageError(f"There is no option {unknown[0]!r} here. There are: {', '.join(names)}.")
+def write_options(given: Mapping[str, Any], target: object) -> WriteOptions:
+    """Every write option, with `to` as the key of a format. Nonsense is refused before any input is read."""
+    options = _completed(given, WRITE_OPTIONS)
+    to = options["to"] = format_name(options["to"], target)
+    for name, value in options.items():
+        formats = [key for key, row in OUTPUT_FORMATS.items() if name in row.options]
+        is_set = value and value != WRITE_OPTIONS[name].default
+        if is_set and formats and to not in formats and name not in _IGNORED_ELSEWHERE:
+            raise UsageError(f"The option {name!r} is for {' and '.join(formats)} output, not {to}.")
+    return cast(WriteOptions, options)
 
 
-def settle(options: Mapping[str, Any], target: object) -> Settings:
-    """Refuse what makes no sense before any input is read."""
-    _require_known(options, Settings._fields)
-    settings = Settings(**{**options, "to": format_name(options.get("to"), target)})
-    for option, formats in _ONLY_FOR.items():
-        if getattr(settings, option) and settings.to not in formats:
-            raise UsageError(
-                f"The option {option!r} is for {' and '.join(formats)} output, not {settings.to}."
-            )
-    require_dpi(settings.dpi)
-    if not isinstance(settings.jobs, int) or settings.jobs < 1:
-        raise UsageError("The number of jobs must be a whole number, at least 1.")
-    if settings.paper is not None:
-        from fixedpage.imposition.paper import paper_size
-
-        paper_size(str(settings.paper))
-    if settings.pages is not None:
-        pages = settings.pages
-        if isinstance(pages, Iterable) and not isinstance(pages, str):
-            pages = list(pages)  # it may be an iterator
-        parse_ranges(pages)
-        settings = settings._replace(pages=pages)
-    if settings.progress is not None and not callable(settings.progress):
-        raise UsageError("The option 'progress' must be a function of the pages done and their total.")
-    return settings
+def convert_options(given: Mapping[str, Any], target: object) -> tuple[ReadOptions, WriteOptions]:
+    reading = {name: value for name, value in given.items() if name in READ_OPTIONS}
+    writing = {name: value for name, value in given.items() if name not in READ_OPTIONS}
+    return read_options(reading), write_options(writing, target)
 
 
-def require_dpi(dpi: float) -> None:
-    if not isinstance(dpi, int | float) or not 0 < dpi < math.inf:
-        raise UsageError("The dpi must be a positive number.")
-
-
-def format_name(to: str | None, target: object = None) -> str:
-    """A file object may have a name too."""
-    path = target if isinstance(target, str | os.PathLike) else getattr(target, "name", None)
-    given = str(to or (Path(path).suffix if isinstance(path, str | os.PathLike) else ""))
-    name = given.lower().removeprefix(".")
-    name = _OTHER_NAMES.get(name, name)
-    if name not in FORMATS:
-        problem = f"{given!r} is no output format" if given else "The output format is not stated"
-        raise UsageError(
-            f"{problem}. Give one of {', '.join(FORMATS)} as the extension, or with --to (in Python, to=)."
-        )
-    return name
+def _completed(given: Mapping[str, Any], rows: Mapping[str, Option]) -> dict[str, Any]:
+    if unknown := sorted(given.keys() - rows.keys()):
+        raise UsageError(f"There is no option {unknown[0]!r} here. There are: {', '.join(rows)}.")
+    options = {}
+    for name, row in rows.items():
+        value = given.get(name, row.default)
+        if row.check and value is not row.default:
+            value = row.check(value)
+        options[name] = value
+    return options

@@ -1,42 +1,40 @@
-"""Spreads the pages of a long document over processes."""
+"""Shares out the pages of a long document among processes."""
 
 import heapq
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing
-from functools import partial
 from itertools import islice
 from operator import itemgetter
 from time import perf_counter
 from typing import Any, NamedTuple, TypeVar
 
 from fixedpage.errors import Diagnostic, FixedPageError, Log
-from fixedpage.images import Bitmap
-from fixedpage.limits import Limits
-from fixedpage.model import Document, Page, WriteContext
-from fixedpage.model.context import Start
+from fixedpage.model import Document, WriteContext
+from fixedpage.model.context import PageJobFactory
 from fixedpage.pipeline.arrangement import Arrangement
 from fixedpage.pipeline.guard import guarded
+from fixedpage.pipeline.rasterizer import write_context
 from fixedpage.pipeline.reading import Origin
 
 T = TypeVar("T")
 
-_WORTH_FORKING, _WORTH_SPAWNING = 0.1, 1.0  # seconds of work that is left
+_SECONDS_WORTH_FORKING = 0.1
+_SECONDS_WORTH_SPAWNING = 1.0
 _MANY_PAGES = 32
-_BYTES_PER_SECOND = 40e6  # of page markup, at best
+_MARKUP_BYTES_PER_SECOND = 40e6  # at best
 
 
-def write_context(log: Log, limits: Limits) -> WriteContext:
-    return WriteContext(log, partial(_rasterize, log, limits), limits)
+class _PageResult(NamedTuple):
+    """What a job has made of one page, and what its process has learnt since the page before."""
+
+    value: Any
+    warnings: list[Diagnostic]
+    notes: list[Diagnostic]
+    page_records: dict[int, Any]
 
 
-def _rasterize(log: Log, limits: Limits, page: Page, dpi: float, *, transparent: bool = False) -> Bitmap:
-    from fixedpage.formats.raster import rasterize
-
-    return rasterize(log, limits, page, dpi, transparent=transparent)
-
-
-class Spreader(NamedTuple):
-    """Each process reads the document for itself, and takes a share of its pages."""
+class ParallelPages(NamedTuple):
+    """A `PageMapper`. Each process reads the document for itself, and takes a share of its pages."""
 
     source: Document
     """As it was read from `origin`."""
@@ -47,13 +45,15 @@ class Spreader(NamedTuple):
     jobs: int
     done: Callable[[int], None]
 
-    def __call__(self, document: Document, start: Start[T], context: WriteContext) -> Iterator[T]:
-        job, count = start(document, context), document.page_count
-        seconds_each = self.source.markup_bytes / self.source.page_count / _BYTES_PER_SECOND
+    def __call__(self, document: Document, start: PageJobFactory[T], context: WriteContext) -> Iterator[T]:
+        """Pages are done in this process until those that are left promise to take long enough."""
+        job = start(document, context)
+        count = document.page_count
+        seconds_each = self.source.markup_bytes / self.source.page_count / _MARKUP_BYTES_PER_SECOND
         for index in range(count):
             left = count - index
             if document is self.document and left > 1 and _is_worth_it(seconds_each * left):
-                yield from self._spread(start, range(index, count), context)
+                yield from self._in_workers(start, range(index, count), context)
                 return
             began = perf_counter()
             result = job(index)
@@ -61,7 +61,7 @@ class Spreader(NamedTuple):
                 seconds_each = perf_counter() - began
             yield result
 
-    def _spread(self, start: Start[T], indices: range, context: WriteContext) -> Iterator[T]:
+    def _in_workers(self, start: PageJobFactory[T], indices: range, context: WriteContext) -> Iterator[T]:
         from fixedpage.parallel.work_queue import shares
         from fixedpage.parallel.workers import Worker
 
@@ -71,43 +71,45 @@ class Spreader(NamedTuple):
             streams = []
             for worker, share in zip(workers, each_share, strict=True):
                 stack.callback(worker.kill)  # all of them, before any is waited for
-                streams.append(worker.run(_work, self.origin, self.arrange, start, share))
-            for index, outcome in heapq.merge(*streams, key=itemgetter(0)):
-                if isinstance(outcome, FixedPageError):
-                    raise outcome
-                result, diagnostics, notes = outcome
-                for diagnostic in diagnostics:
-                    context.log.add(diagnostic)
-                self.source.page_records.update(notes)
+                streams.append(worker.run(_work, self.origin, self.arrange, start, context.name, share))
+            for index, result in heapq.merge(*streams, key=itemgetter(0)):
+                if isinstance(result, FixedPageError):
+                    raise result
+                for warning in result.warnings:
+                    context.log.add(warning)
+                for note in result.notes:
+                    context.log.add_note(note)
+                self.source.page_records.update(result.page_records)
                 self.done(index)
-                yield result
+                yield result.value
 
 
 def _is_worth_it(seconds: float) -> bool:
-    if seconds < _WORTH_FORKING:
+    if seconds < _SECONDS_WORTH_FORKING:
         return False
     from fixedpage.parallel.workers import can_fork
 
-    return can_fork() or seconds >= _WORTH_SPAWNING
+    return can_fork() or seconds >= _SECONDS_WORTH_SPAWNING
 
 
 def _work(
-    origin: Origin, arrange: Arrangement, start: Start[T], indices: Iterable[int]
-) -> Iterator[tuple[int, tuple[T, list[Diagnostic], dict[int, Any]] | FixedPageError]]:
-    """Each index and its result, with the diagnostics and the reader's notes that are new.
-
-    An error takes the place of its page, so that the first in the document is the one reported.
-    """
-    log, limits = Log(), origin.context.limits
-    reported, noted, index = 0, 0, -1
+    origin: Origin, arrange: Arrangement, start: PageJobFactory[T], name: str, indices: Iterable[int]
+) -> Iterator[tuple[int, _PageResult | FixedPageError]]:
+    """Each index with its result. An error takes the place of its page, so that the first one is reported."""
+    log = Log()
+    limits = origin.options["limits"]
+    context = write_context(log, limits)._replace(name=name, language=origin.options["language"])
+    warnings_sent = notes_sent = records_sent = 0
+    index = -1
     try:
         with guarded(limits):
             source = origin.read(log)
-            job = start(arrange(source, log), write_context(log, limits))
+            job = start(arrange(source, log), context)
             for index in indices:
-                result, entries, notes = job(index), log.entries, source.page_records
-                new_notes = dict(islice(reversed(notes.items()), len(notes) - noted))
-                yield index, (result, entries[reported:], new_notes)
-                reported, noted = len(entries), len(notes)
+                value = job(index)
+                warnings, notes, records = log.entries, log.notes, source.page_records
+                new_records = dict(islice(reversed(records.items()), len(records) - records_sent))
+                yield index, _PageResult(value, warnings[warnings_sent:], notes[notes_sent:], new_records)
+                warnings_sent, notes_sent, records_sent = len(warnings), len(notes), len(records)
     except FixedPageError as error:
         yield index, error

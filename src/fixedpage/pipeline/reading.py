@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from importlib import import_module
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from fixedpage.errors import Log
+from fixedpage.limits import Limits
 from fixedpage.model import Document, ReadContext
-from fixedpage.pipeline.inputs import Input, Kind, Source
-from fixedpage.pipeline.options import Reading
+from fixedpage.pipeline.detection import detect
+from fixedpage.pipeline.formats import INPUT_FORMATS, load
+from fixedpage.pipeline.inputs import Input, Source
+from fixedpage.pipeline.options import ReadOptions
 
 if TYPE_CHECKING:
     from fixedpage.formats.xps.package import XpsPackage
@@ -20,50 +23,73 @@ class Origin(NamedTuple):
     """All that another process needs to read the same document."""
 
     source: Path | bytes
-    kind: Kind
-    context: ReadContext
+    format: str
+    folder: Path | None
+    """Where the file lies."""
+    options: ReadOptions
 
     def read(self, log: Log) -> Document:
-        return _read(Input(self.source), self.kind, self.context._replace(log=log))
+        return _read(Input(self.source), self.format, self.folder, self.options, log)
 
 
-class Opened(NamedTuple):
+class OpenDocument(NamedTuple):
+    """A document, and where it came from. One that was drawn from Python has only its model."""
+
     model: Document
     input: Input | None = None
     origin: Origin | None = None
     package: XpsPackage | None = None
     """Set if the document is XPS."""
+    language: str | None = None
+    """The language that the user says it is in."""
 
     @property
     def name(self) -> str:
+        """The name of its file, or ""."""
         return self.input.path.name if self.input and self.input.path else ""
 
     def lasting_origin(self) -> Origin | None:
         """None once the file has been replaced, as by saving over it."""
         return None if self.input and self.input.is_replaced() else self.origin
 
+    def signatures(self, limits: Limits) -> list[Mapping[str, str]]:
+        """The signer, time, state and reason of each signature, for people to read."""
+        if not (self.package and self.input and self.model.facts()["signatures"]):
+            return []
+        from fixedpage.formats.xps.signing import verify
+
+        rows: list[Mapping[str, str]] = []
+        for signature in verify(self.input.file, limits).signatures:
+            time = signature.time.isoformat(" ", "seconds") if signature.time else ""
+            reason = " ".join(signature.reasons)
+            rows.append(
+                {"signer": signature.signer, "time": time, "state": signature.state, "reason": reason}
+            )
+        return rows
+
     def close(self) -> None:
         if self.input:
             self.input.close()
 
 
-def open_source(source: Source, log: Log, reading: Reading) -> Opened:
+def open_source(source: Source, log: Log, options: ReadOptions) -> OpenDocument:
     opened = Input(source)
     try:
         folder = opened.path and opened.path.absolute().parent
-        resources = Path(reading.resources) if reading.resources else None
-        context = ReadContext(log, reading.limits, reading.password, folder, resources)
-        kind = opened.kind()
-        model = _read(opened, kind, context)
+        format = detect(opened)
+        model = _read(opened, format, folder, options, log)
     except BaseException:
         opened.close()
         raise
-    origin = Origin(opened.again, kind, context._replace(log=Log())) if opened.again else None
-    return Opened(model, opened, origin, cast("XpsDocument", model).package if kind == "xps" else None)
+    origin = Origin(opened.reopenable, format, folder, options) if opened.reopenable else None
+    package = cast("XpsDocument", model).package if format == "xps" else None
+    return OpenDocument(model, opened, origin, package, options["language"])
 
 
-def _read(source: Input, kind: Kind, context: ReadContext) -> Document:
-    reader = import_module(f"fixedpage.formats.{kind}.read")
+def _read(source: Input, format: str, folder: Path | None, options: ReadOptions, log: Log) -> Document:
+    resources = Path(options["resources"]) if options["resources"] else None
+    context = ReadContext(log, options["limits"], options["password"], folder, resources)
+    row = INPUT_FORMATS[format]
     if source.is_folder:
-        return cast(Document, reader.read_folder(source.path, context))
-    return cast(Document, reader.read(source.file, context))
+        return cast(Document, load(row.read_folder)(source.path, context))
+    return cast(Document, load(row.read)(source.file, context))

@@ -1,67 +1,136 @@
-"""Writes opened documents to one file or to many."""
+"""Writes open documents to one file or to many."""
 
 from __future__ import annotations
 
 import os
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property, partial
 from itertools import accumulate, groupby
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 
-from fixedpage.errors import Diagnostic, InputError, Log, UsageError
+from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.limits import Limits
-from fixedpage.model import Document
+from fixedpage.model import Document, WriteContext
+from fixedpage.model.values import as_dictionary
 from fixedpage.pipeline import page_ranges
 from fixedpage.pipeline.arrangement import Arrangement, observed
-from fixedpage.pipeline.atomic_output import Outputs, Target, is_stream, names_folder
-from fixedpage.pipeline.formats import DIALECTS, MARS_VERSIONS, WRITERS, Task
+from fixedpage.pipeline.atomic_output import Outputs, Target, is_stream, names_folder, path_of
+from fixedpage.pipeline.formats import OUTPUT_FORMATS, load
 from fixedpage.pipeline.guard import calling_back
-from fixedpage.pipeline.inputs import checked_path
-from fixedpage.pipeline.options import Settings
-from fixedpage.pipeline.parallel_pages import Spreader, write_context
-from fixedpage.pipeline.reading import Opened
-
-_IMAGES = ("png", "jpg", "tif")
+from fixedpage.pipeline.options import WriteOptions
+from fixedpage.pipeline.parallel_pages import ParallelPages
+from fixedpage.pipeline.rasterizer import write_context
+from fixedpage.pipeline.reading import OpenDocument
 
 
-@dataclass(frozen=True)
-class Report:
-    """What was written."""
+class _Arranged(NamedTuple):
+    """What a writer is given."""
 
-    files: list[Path]
-    """Empty if the target was a file object."""
-    pages: int
-    warnings: list[Diagnostic]
-
-    @property
-    def damaged(self) -> bool:
-        """Whether part of the input was broken and is missing from the result."""
-        return any(warning.damage for warning in self.warnings)
-
-
-def path_of(target: Target) -> Path | None:
-    return checked_path(target) if isinstance(target, str | os.PathLike) else None
+    document: Document
+    context: WriteContext
+    numbers: Sequence[int]
+    """The number of each page in the input, or of each sheet from 1."""
 
 
 class Saver:
     """Writes the pages of its sources, which count as one document. `pages` is how many it has written."""
 
     def __init__(
-        self, sources: Sequence[Opened], settings: Settings, outputs: Outputs, log: Log, limits: Limits
+        self,
+        sources: Sequence[OpenDocument],
+        options: WriteOptions,
+        outputs: Outputs,
+        log: Log,
+        limits: Limits,
     ) -> None:
         self.pages = 0
         self._sources = sources
-        self._settings = settings
+        self._options = options
         self._outputs = outputs
-        self._context = write_context(log, limits)
-        self._starts = list(accumulate((source.model.page_count for source in sources), initial=0))
-        if not self._starts[-1]:
+        self._format = OUTPUT_FORMATS[str(options["to"])]
+        self._context = write_context(log, limits)._replace(language=sources[0].language)
+        if len(sources) == 1:
+            signatures = partial(sources[0].signatures, limits)
+            self._context = self._context._replace(name=sources[0].name, signatures=signatures)
+        self._first_pages = list(accumulate((source.model.page_count for source in sources), initial=0))
+        self._page_count = self._first_pages[-1]
+        if not self._page_count:
             raise InputError("The document has no pages.")
-        self.indices = page_ranges.page_indices(settings.pages, self._starts[-1])
-        self._done = 0
+        self.indices = page_ranges.page_indices(options["pages"], self._page_count)
+        self._pages_reported = 0
+
+    def save(self, target: Target) -> None:
+        path = path_of(target)
+        if path and page_ranges.is_pattern(target):
+            self._save_each_page(path)
+        elif self._format.write is None:
+            self._save_numbered(target, path)
+        else:
+            self.save_pages(self.indices, target)
+
+    def save_pages(self, indices: Sequence[int], target: Target) -> None:
+        """Write these pages as one document."""
+        if self._stays_in_package:
+            with self._outputs.open(target) as out:
+                self._rewrite_package(indices, out)
+        elif self._format.write_folder and names_folder(target):
+            document, context, _ = self._arranged(indices)
+            with self._outputs.folder(Path(str(path_of(target)))) as folder:
+                load(self._format.write_folder)(document, folder, context, **self._keywords)
+        else:
+            with self._outputs.open(target) as out:
+                document, context, _ = self._arranged(indices)
+                load(self._format.write)(document, out, context, **self._keywords)
+
+    def place(self, pattern: Path, number: int) -> Path:
+        """The path for the file that starts with this page, in a folder that exists."""
+        path = page_ranges.filled(pattern, number)
+        self._outputs.make_folder(path.parent)
+        return path
+
+    def _save_each_page(self, pattern: Path) -> None:
+        indices = list(dict.fromkeys(self.indices))
+        if self._stays_in_package:
+            for index in indices:
+                self.save_pages([index], self.place(pattern, index + 1))
+            return
+        arranged = self._arranged(indices)
+        paths = [self.place(pattern, number) for number in arranged.numbers]
+        if self._format.write_pages:
+            self._write_pages(arranged, paths)
+            return
+        document, context, _ = arranged
+        if len(paths) > 1:
+            self._warn_of_xfa([document])
+        for index, path in enumerate(paths):
+            with self._outputs.open(path) as out:
+                page = Arrangement([index])(document, context.log)
+                load(self._format.write)(page, out, context, **self._keywords)
+
+    def _save_numbered(self, target: Target, path: Path | None) -> None:
+        """For a format whose files hold one page: a.png for one, and a-1.png and so on for more."""
+        arranged = self._arranged(list(dict.fromkeys(self.indices)))
+        if len(arranged.numbers) == 1 or names_folder(target):
+            self._write_pages(arranged, [target])
+        elif path is None or is_stream(path):
+            to = self._options["to"]
+            raise UsageError(f"A stream can hold only one {to} image. Select one page, or write files.")
+        else:
+            self._write_pages(arranged, [page_ranges.numbered(path, number) for number in arranged.numbers])
+
+    def _write_pages(self, arranged: _Arranged, targets: Sequence[Target]) -> None:
+        paths = [os.fspath(target) for target in targets if isinstance(target, str | os.PathLike)]
+        files = load(self._format.write_pages)(arranged.document, arranged.context, paths, **self._keywords)
+        for data, target in zip(files, targets, strict=True):
+            with self._outputs.open(target) as out:
+                out.write(data)
+
+    @cached_property
+    def _keywords(self) -> Mapping[str, Any]:
+        options: Mapping[str, Any] = self._options
+        return {**self._format.arguments, **{name: options[name] for name in self._format.options}}
 
     @cached_property
     def _whole(self) -> Document:
@@ -73,146 +142,65 @@ class Saver:
         return concatenate(source.model for source in self._sources)
 
     def _warn_of_xfa(self, documents: Iterable[Document]) -> None:
-        """Selecting and joining pages drop it. Only PDF and Mars would have kept it anyway."""
-        if self._settings.to in ("pdf", *MARS_VERSIONS):
-            from fixedpage.model.values import as_dictionary
-
-            if any("XFA" in as_dictionary(document.extras.get("AcroForm")) for document in documents):
-                self._context.log.warn("The XFA form describes the whole document, and was left out.")
-
-    def save(self, target: Target) -> None:
-        path, to = path_of(target), self._settings.to
-        if path and page_ranges.is_pattern(target):
-            self._save_each_page(path)
-        elif to in ("png", "jpg"):
-            task, numbers = self._task(list(dict.fromkeys(self.indices)))
-            if len(numbers) > 1 and (path is None or is_stream(path)):
-                raise UsageError(f"A stream can hold only one {to} image. Select one page, or write files.")
-            if path and len(numbers) > 1 and not names_folder(target):
-                self._save_images(task, [page_ranges.numbered(path, number) for number in numbers])
-            else:
-                self._save_images(task, [target])
-        else:
-            self.save_pages(self.indices, target)
-
-    def save_pages(self, indices: Sequence[int], target: Target) -> None:
-        """Write these pages as one document."""
-        to = self._settings.to
-        if self._stays_in_package:
-            with self._outputs.open(target) as out:
-                self._rewrite(indices, out)
-        elif to in MARS_VERSIONS and names_folder(target):
-            from fixedpage.formats.mars.write import write_folder
-
-            task, _ = self._task(indices)
-            with self._outputs.folder(Path(str(path_of(target)))) as folder:
-                write_folder(task.document, folder, task.context, version=MARS_VERSIONS[to])
-        else:
-            with self._outputs.open(target) as out:
-                WRITERS[to](self._task(indices)[0], out)
-
-    def _save_each_page(self, pattern: Path) -> None:
-        indices = list(dict.fromkeys(self.indices))
-        if self._stays_in_package:
-            for index in indices:
-                self.save_pages([index], self.place(pattern, index + 1))
+        """Selecting and joining pages drop an XFA form."""
+        if not self._format.has_forms:
             return
-        task, numbers = self._task(indices)
-        paths = [self.place(pattern, number) for number in numbers]
-        if self._settings.to in _IMAGES:
-            self._save_images(task, paths)
-            return
-        if len(paths) > 1:
-            self._warn_of_xfa([task.document])
-        for index, path in enumerate(paths):
-            with self._outputs.open(path) as out:
-                if self._settings.to == "svg":
-                    _write_svg_page(task, index, paths, out)
-                else:
-                    page = Arrangement([index])(task.document, task.context.log)
-                    WRITERS[self._settings.to](task._replace(document=page), out)
+        if any("XFA" in as_dictionary(document.extras.get("AcroForm")) for document in documents):
+            self._context.log.warn("The XFA form describes the whole document, and was left out.")
 
-    def place(self, pattern: Path, number: int) -> Path:
-        """The path for the file that starts with this page, in a folder that exists."""
-        path = page_ranges.filled(pattern, number)
-        self._outputs.make_folder(path.parent)
-        return path
-
-    def _save_images(self, task: Task, targets: Iterable[Target]) -> None:
-        from fixedpage.formats.raster import Look, encoded_pages
-
-        settings = self._settings
-        look = Look(settings.dpi, settings.transparent, settings.gray)
-        for data, target in zip(
-            encoded_pages(task.document, task.context, settings.to, look), targets, strict=True
-        ):
-            with self._outputs.open(target) as out:
-                out.write(data)
-
-    def _task(self, indices: Sequence[int]) -> tuple[Task, Sequence[int]]:
-        """With the number of each page in the input, or of each sheet from 1."""
-        settings, context = self._settings, self._context
-        is_whole = len(indices) == self._starts[-1] and list(indices) == list(range(len(indices)))
-        arrangement = Arrangement(None if is_whole else indices, settings.print_layout, settings.paper)
+    def _arranged(self, indices: Sequence[int]) -> _Arranged:
+        options, context = self._options, self._context
+        is_whole = len(indices) == self._page_count and list(indices) == list(range(len(indices)))
+        arrangement = Arrangement(None if is_whole else indices, options["print_layout"], options["paper"])
         document = arrangement(self._whole, context.log)
         if not is_whole:
             self._warn_of_xfa([self._whole])
-        before, count = self.pages, document.page_count
-        self.pages += count
-        total = self.pages if arrangement.makes_sheets else max(self.pages, len(self.indices))
+
+        before = self.pages
+        self.pages += document.page_count
+        if arrangement.makes_sheets:
+            total = self.pages
+            numbers = list(range(1, document.page_count + 1))
+        else:
+            total = max(self.pages, len(self.indices))
+            numbers = [index + 1 for index in indices]
 
         def done(index: int) -> None:
-            if settings.progress and before + index >= self._done:
-                self._done = before + index + 1
-                with calling_back():
-                    settings.progress(self._done, total)
+            self._report_progress(before + index + 1, total)
 
-        document = observed(document, done) if settings.progress else document
-        if settings.jobs > 1 and len(self._sources) == 1 and (origin := self._sources[0].lasting_origin()):
-            context = context._replace(
-                spread=Spreader(self._whole, origin, arrangement, document, settings.jobs, done)
-            )
-        numbers = range(1, count + 1) if arrangement.makes_sheets else [index + 1 for index in indices]
-        return Task(document, context, settings, self._sources), numbers
+        if options["progress"]:
+            document = observed(document, done)
+        origin = self._sources[0].lasting_origin() if len(self._sources) == 1 else None
+        if options["jobs"] > 1 and origin:
+            parallel = ParallelPages(self._whole, origin, arrangement, document, options["jobs"], done)
+            context = context._replace(parallel=parallel)
+        return _Arranged(document, context, numbers)
+
+    def _report_progress(self, done: int, total: int) -> None:
+        progress = self._options["progress"]
+        if progress and done > self._pages_reported:
+            self._pages_reported = done
+            with calling_back():
+                progress(done, total)
 
     @cached_property
     def _stays_in_package(self) -> bool:
         """XPS becomes XPS below the model, so that its parts stay as they are."""
-        settings = self._settings
-        makes_sheets = settings.print_layout or settings.paper
-        return (
-            settings.to in DIALECTS and not makes_sheets and all(source.package for source in self._sources)
-        )
+        makes_sheets = self._options["print_layout"] or self._options["paper"]
+        is_xps = "dialect" in self._format.arguments
+        return is_xps and not makes_sheets and all(source.package for source in self._sources)
 
-    def _rewrite(self, indices: Sequence[int], out: BinaryIO) -> None:
+    def _rewrite_package(self, indices: Sequence[int], out: BinaryIO) -> None:
         from fixedpage.formats.xps.edit import Selection, rewrite
 
         selections = []
-        for number, run in groupby(indices, lambda index: bisect_right(self._starts, index) - 1):
-            source, pages = self._sources[number], [index - self._starts[number] for index in run]
-            assert source.package
-            selections.append(Selection(source.package, pages))
-        settings, context = self._settings, self._context
+        for number, run in groupby(indices, lambda index: bisect_right(self._first_pages, index) - 1):
+            package = self._sources[number].package
+            assert package
+            selections.append(Selection(package, [index - self._first_pages[number] for index in run]))
+        dialect, interleave = self._keywords["dialect"], self._keywords["interleave"]
         rewrite(
-            selections,
-            out,
-            context.log,
-            context.limits,
-            dialect=DIALECTS[settings.to],
-            interleave=settings.interleave,
+            selections, out, self._context.log, self._context.limits, dialect=dialect, interleave=interleave
         )
         self.pages += len(indices)
-        if settings.progress:
-            with calling_back():
-                settings.progress(self.pages, max(self.pages, len(self.indices)))
-
-
-def _write_svg_page(task: Task, index: int, paths: Sequence[Path], out: BinaryIO) -> None:
-    from urllib.parse import quote
-
-    from fixedpage.formats.svg.write import write_page
-
-    def page_href(other: int) -> str:
-        return quote(os.fsencode(Path(os.path.relpath(paths[other], paths[index].parent)).as_posix()))
-
-    write_page(task.document, index, out, task.context, page_href=page_href)
+        self._report_progress(self.pages, max(self.pages, len(self.indices)))

@@ -5,7 +5,7 @@ The script comes before the pages and takes them up as they are parsed, so the f
 
 import base64
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from importlib.resources import files
 from string import Template
 from typing import BinaryIO
@@ -28,15 +28,8 @@ _POLICY = (
 )
 
 
-def write(
-    document: Document,
-    out: BinaryIO,
-    context: WriteContext,
-    *,
-    signatures: Sequence[Mapping[str, str]] = (),
-    name: str = "",
-) -> None:
-    """Each signature has a "signer", "time", "state" and "reason". `name` is that of the original file."""
+def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
+    name, signatures = context.name, context.signatures()
     painter = ViewerPainter(context, document.extras)
     sizes: dict[tuple[float, float], int] = {}
     comments: list[str] = []

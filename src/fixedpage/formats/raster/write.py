@@ -1,9 +1,9 @@
 """Pages as PNG, JPEG and TIFF files."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from io import BytesIO
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, Generic, NamedTuple, TypeVar
 
 from fixedpage.errors import OutputError
 from fixedpage.formats.raster import tiff
@@ -11,49 +11,59 @@ from fixedpage.formats.raster.draw import Pixels, draw
 from fixedpage.images import encode_png
 from fixedpage.model import Document, WriteContext
 
+T = TypeVar("T")
+
 _JPEG_QUALITY = 90
 _LONGEST_JPEG_SIDE = 65500
 
 
 class Look(NamedTuple):
+    """The options of image output."""
+
     dpi: float
     transparent: bool = False
     gray: bool = False
 
 
-def encoded_pages(document: Document, context: WriteContext, format: str, look: Look) -> Iterator[bytes]:
-    """A file for each page. `format` is "png", "jpg" or "tif"."""
-    return context.map_pages(document, partial(_Encoder, format, look))
+def png_pages(
+    document: Document, context: WriteContext, paths: Sequence[str], **look: Any
+) -> Iterator[bytes]:
+    return context.map_pages(document, partial(_Encoder, _png, Look(**look)))
 
 
-def write_tiff(document: Document, out: BinaryIO, context: WriteContext, look: Look) -> None:
+def jpeg_pages(
+    document: Document, context: WriteContext, paths: Sequence[str], **look: Any
+) -> Iterator[bytes]:
+    return context.map_pages(document, partial(_Encoder, _jpeg, Look(**look)))
+
+
+def tiff_pages(
+    document: Document, context: WriteContext, paths: Sequence[str], **look: Any
+) -> Iterator[bytes]:
+    return context.map_pages(document, partial(_Encoder, _tiff, Look(**look)))
+
+
+def write_tiff(document: Document, out: BinaryIO, context: WriteContext, **look: Any) -> None:
     """All pages in one file."""
-    frames = context.map_pages(document, partial(_Framer, look))
-    out.writelines(tiff.assemble(frames, document.page_count, look.dpi))
+    frames = context.map_pages(document, partial(_Encoder, _frame, Look(**look)))
+    out.writelines(tiff.assemble(frames, document.page_count, look["dpi"]))
 
 
-class _Job:
-    def __init__(self, look: Look, document: Document, context: WriteContext) -> None:
+class _Encoder(Generic[T]):
+    """Draws a page, and encodes its pixels."""
+
+    def __init__(
+        self, encode: Callable[[Pixels, Look], T], look: Look, document: Document, context: WriteContext
+    ) -> None:
+        self._encode = encode
         self._look = look
         self._document = document
         self._context = context
 
-    def _draw(self, index: int) -> Pixels:
-        return draw(self._document, index, self._look.dpi, self._context, transparent=self._look.transparent)
-
-
-class _Framer(_Job):
-    def __call__(self, index: int) -> tiff.Frame:
-        return _frame(self._draw(index), self._look)
-
-
-class _Encoder(_Job):
-    def __init__(self, format: str, look: Look, document: Document, context: WriteContext) -> None:
-        super().__init__(look, document, context)
-        self._encode = {"png": _png, "jpg": _jpeg, "tif": _tiff}[format]
-
-    def __call__(self, index: int) -> bytes:
-        return self._encode(self._draw(index), self._look)
+    def __call__(self, index: int) -> T:
+        look = self._look
+        pixels = draw(self._document, index, look.dpi, self._context, transparent=look.transparent)
+        return self._encode(pixels, look)
 
 
 def _samples(pixels: Pixels, look: Look) -> tuple[bytes | bytearray, int, int, str]:

@@ -57,7 +57,7 @@ def _texts(document: Document, context: WriteContext) -> Iterator[list[_Text]]:
         return [_Text(passage, inline, level) for passage, level in zip(passages, found, strict=True)]
 
     # Places in the structure are told apart by identity, so all pages stay in this process.
-    return read_pages(document, context._replace(spread=None), of_page)
+    return read_pages(document, context._replace(parallel=None), of_page)
 
 
 def _levels_by_size(passages: Sequence[Passage]) -> Iterator[int | None]:

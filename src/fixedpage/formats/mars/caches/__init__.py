@@ -1,21 +1,22 @@
 """Caches (§20): files that answer a query over other files, and so can always be made afresh."""
 
-import json
 import posixpath
-import subprocess
-import sys
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from fnmatch import fnmatchcase
 from typing import NamedTuple
 
 from lxml import etree
 
 from fixedpage.containers.xml import Element, parse_xml
-from fixedpage.errors import InputError
+from fixedpage.errors import InputError, LimitError
+from fixedpage.formats.mars.caches.evaluate import evaluate
 from fixedpage.formats.mars.markup import new_root
 from fixedpage.formats.mars.names import NAMESPACE, XSLT
 from fixedpage.formats.mars.structure_paths import path_key
 from fixedpage.limits import MAX_CACHE_QUERY_SECONDS, Limits
+from fixedpage.parallel.pool import Pool, TimedOut
+from fixedpage.parallel.workers import WorkerDied
 
 FOLDER = "/cache/"
 
@@ -108,28 +109,18 @@ class Query(NamedTuple):
 
         A query can run for ever, and nothing within a process can stop it, so it gets a process of its own.
         """
-        script = self.script_for(cache)
-        request = {
-            "files": [
-                etree.tostring(parse(name), encoding="unicode") for name in names if self.selects(name)
-            ],
-            "script": script and etree.tostring(parse(script), encoding="unicode"),
-            "xpath": self.xpath,
-            "prefixes": self.prefixes,
-        }
-        command = [sys.executable, "-P", "-m", f"{__name__}.evaluate"]
+        files = [etree.tostring(parse(name), encoding="unicode") for name in names if self.selects(name)]
+        script_name = self.script_for(cache)
+        script = script_name and etree.tostring(parse(script_name), encoding="unicode")
         try:
-            done = subprocess.run(
-                command,
-                input=json.dumps(request).encode(),
-                capture_output=True,
-                timeout=MAX_CACHE_QUERY_SECONDS,
-            )
-        except subprocess.TimeoutExpired:
+            with closing(Pool(may_fork=False)) as pool:
+                [data] = pool.call(
+                    MAX_CACHE_QUERY_SECONDS, evaluate, files, self.xpath, self.prefixes, script
+                )
+        except TimedOut:
             raise InputError(f"Its query was stopped after {MAX_CACHE_QUERY_SECONDS} seconds.") from None
-        except OSError as error:
-            raise InputError(f"Its query cannot be started: {error.strerror}.") from None
-        if done.returncode:
-            reason = done.stderr.decode(errors="replace").strip().rpartition("\n")[2][:200]
-            raise InputError(f"Its query fails: {reason.rstrip('.') or 'it takes too much time or memory'}.")
-        return parse_xml(done.stdout, "The result of its query", limits)
+        except WorkerDied:
+            raise InputError("Its query fails: it takes too much time or memory.") from None
+        except LimitError as error:
+            raise InputError(f"Its query cannot be started. {error}") from None
+        return parse_xml(data, "The result of its query", limits)

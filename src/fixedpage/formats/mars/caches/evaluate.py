@@ -1,18 +1,22 @@
 """Runs the query of a self-describing cache (§20.2), with no access to files or the network.
 
-It is a program: the request comes as JSON on standard input, and the Data element goes to standard output.
+`evaluate` limits the time and memory of its process, so it is only for a worker that does nothing else.
 """
 
-import json
+import os
 import sys
+from collections.abc import Iterator
 from contextlib import suppress
 from copy import deepcopy
 
 from lxml import etree
 
 from fixedpage.containers.xml import Element
+from fixedpage.errors import InputError
 from fixedpage.formats.mars.names import NAMESPACE, PDF, XSLT
 from fixedpage.limits import MAX_CACHE_QUERY_BYTES, MAX_CACHE_QUERY_CPU_SECONDS
+
+_REASON_CHARACTERS = 200
 
 
 def selected(files: list[Element], xpath: str | None, prefixes: dict[str, str]) -> Element:
@@ -41,7 +45,11 @@ def translated(data: Element, script: Element) -> Element:
     return result
 
 
-def main() -> None:
+def evaluate(
+    files: list[str], xpath: str | None, prefixes: dict[str, str], script: str | None
+) -> Iterator[bytes]:
+    """The Data element, as XML."""
+    os.dup2(1, 2)  # libxml2 prints its complaints, and a worker's standard output leads nowhere
     if sys.platform != "win32":
         import resource
 
@@ -50,18 +58,12 @@ def main() -> None:
                 resource.RLIMIT_CPU, (MAX_CACHE_QUERY_CPU_SECONDS, MAX_CACHE_QUERY_CPU_SECONDS)
             )
             resource.setrlimit(resource.RLIMIT_AS, (MAX_CACHE_QUERY_BYTES, MAX_CACHE_QUERY_BYTES))
-    request = json.load(sys.stdin.buffer)
     parser = etree.XMLParser(resolve_entities=False, no_network=True, huge_tree=True)
     try:
-        data = selected(
-            [etree.fromstring(f, parser) for f in request["files"]], request["xpath"], request["prefixes"]
-        )
-        if request["script"]:
-            data = translated(data, etree.fromstring(request["script"], parser))
+        data = selected([etree.fromstring(file, parser) for file in files], xpath, prefixes)
+        if script:
+            data = translated(data, etree.fromstring(script, parser))
     except (ValueError, etree.LxmlError) as error:
-        sys.exit(str(error))
-    sys.stdout.buffer.write(etree.tostring(data))
-
-
-if __name__ == "__main__":
-    main()
+        reason = str(error).strip().rpartition("\n")[2][:_REASON_CHARACTERS]
+        raise InputError(f"Its query fails: {reason.rstrip('.')}.") from None
+    yield etree.tostring(data)

@@ -61,7 +61,7 @@ class _Writer:
         document, objects = self._document, self._resources.objects
         for index, page in enumerate(self._context.map_pages(document, self._start)):
             self._store(page.objects, page.fonts, page.font_uses)
-            if page.fonts and self._context.spread:
+            if page.fonts and self._context.parallel:
                 import_module("fixedpage.fonts.subset")  # needed at the end, and free while workers are busy
             self._frames.append(page.frame)
             self._links.append(page.links)

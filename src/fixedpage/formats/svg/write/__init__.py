@@ -24,7 +24,7 @@ drawing, inside `with painter.within(matrix)` if that has a space of its own. Th
 declared by the root element.
 """
 
-from fixedpage.formats.svg.write.page import write_page
+from fixedpage.formats.svg.write.page import linked_pages, write_page
 from fixedpage.formats.svg.write.page_set import write
 
-__all__ = ["write", "write_page"]
+__all__ = ["linked_pages", "write", "write_page"]

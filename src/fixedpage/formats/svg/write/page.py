@@ -1,7 +1,12 @@
 """One page as a plain SVG file that needs nothing else."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from io import BytesIO
+from pathlib import Path
 from typing import BinaryIO
+from urllib.parse import quote
 
 from fixedpage.containers.xml import DECLARATION
 from fixedpage.formats.svg.names import SVG_NAMESPACE, XLINK_NAMESPACE
@@ -10,6 +15,19 @@ from fixedpage.formats.svg.write.markup import Attributes, element, number, numb
 from fixedpage.formats.svg.write.metadata import description
 from fixedpage.formats.svg.write.painter import Painter
 from fixedpage.model import Document, WriteContext
+
+
+def linked_pages(document: Document, context: WriteContext, paths: Sequence[str]) -> Iterator[bytes]:
+    """A file for each page, with links to the others where `paths` says that they will lie."""
+    for index, path in enumerate(paths):
+        out = BytesIO()
+        write_page(document, index, out, context, page_href=partial(_relative_href, paths, path))
+        yield out.getvalue()
+
+
+def _relative_href(paths: Sequence[str], here: str, index: int) -> str:
+    relative = Path(os.path.relpath(paths[index], Path(here).parent))
+    return quote(os.fsencode(relative.as_posix()))
 
 
 def write_page(

@@ -1,0 +1,19 @@
+"""Hands PDFium to the layers below, which may not import it, as the `Rasterizer` of their context."""
+
+from functools import partial
+
+from fixedpage.errors import Log
+from fixedpage.images import Bitmap
+from fixedpage.limits import Limits
+from fixedpage.model import Page, WriteContext
+
+
+def write_context(log: Log, limits: Limits) -> WriteContext:
+    return WriteContext(log, partial(rasterize, log, limits), limits)
+
+
+def rasterize(log: Log, limits: Limits, page: Page, dpi: float, *, transparent: bool = False) -> Bitmap:
+    """Given its first two arguments, this is a `Rasterizer`. It imports PDFium only when it is called."""
+    from fixedpage.formats import raster
+
+    return raster.rasterize(log, limits, page, dpi, transparent=transparent)
