@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import partial
-from itertools import groupby
+from itertools import groupby, product
 
 from fixedpage.errors import Log
 from fixedpage.geometry import IDENTITY, Matrix, Rect
@@ -117,15 +117,17 @@ def _arranged(document: Document, log: Log, indices: range) -> Sheet:
 
 def _grid(medium: Size, count: int) -> tuple[Size, int, int]:
     """The sheet, turned or not, and the columns and rows that leave the pages largest."""
-    grids = [
-        (size, columns, count // columns)
-        for size in (medium, (medium[1], medium[0]))
-        for columns in range(1, count + 1)
-        if count % columns == 0
-    ]
-    return max(
-        grids, key=lambda grid: min(grid[0][0] / grid[1] / medium[0], grid[0][1] / grid[2] / medium[1])
-    )
+
+    def page_scale(grid: tuple[Size, int, int]) -> float:
+        (width, height), columns, rows = grid
+        return min(width / columns / medium[0], height / rows / medium[1])
+
+    grids = []
+    for size in (medium, (medium[1], medium[0])):
+        for columns in range(1, count + 1):
+            if count % columns == 0:
+                grids.append((size, columns, count // columns))
+    return max(grids, key=page_scale)
 
 
 def _cells(columns: int, rows: int, direction: str) -> list[tuple[int, int]]:
@@ -133,8 +135,8 @@ def _cells(columns: int, rows: int, direction: str) -> list[tuple[int, int]]:
     across = range(columns)[:: -1 if "Left" in direction else 1]
     down = range(rows)[:: -1 if "Top" in direction else 1]
     if direction.startswith(("Top", "Bottom")):
-        return [(column, row) for column in across for row in down]
-    return [(column, row) for row in down for column in across]
+        return list(product(across, down))
+    return [(column, row) for row, column in product(down, across)]
 
 
 def _single(document: Document, log: Log, index: int) -> Sheet:
@@ -184,7 +186,11 @@ def _custom(
     def parameter(name: str) -> float:
         return _number(settings, f"PageScaling/{name}", f"PageScaling{name}") or 0.0
 
-    across, down = (parameter(name) / 100 if parameter(name) > 0 else 1.0 for name in scales)
+    def scale(name: str) -> float:
+        percent = parameter(name)
+        return percent / 100 if percent > 0 else 1.0
+
+    across, down = map(scale, scales)
     offset = (parameter(name) * POINTS_PER_MICRON for name in ("OffsetWidth", "OffsetHeight"))
     return _aligned(page, medium, across, down, alignment).then(Matrix.translation(*offset))
 

@@ -1,4 +1,4 @@
-"""A document whose pages are sheets, on which the pages of another are placed with all that they carry."""
+"""A document of sheets, on which the pages of another are placed with their links and annotations."""
 
 from __future__ import annotations
 
@@ -41,11 +41,11 @@ _LAYOUT_FEATURES = (
     "JobNUp",
     "DocumentNUp",
 )
-_CARRIED = ("Annots", "B", "VP")
+_PLACED_ENTRIES = ("Annots", "B", "VP")
 """The entries of a PDF page that list things with a place on it."""
 _POINT_LISTS = ("Rect", "R", "BBox", "QuadPoints", "Vertices", "L", "CL")
 _VIEW_AXES = {"XYZ": "xy", "FitR": "xyxy", "FitH": "y", "FitBH": "y", "FitV": "x", "FitBV": "x"}
-_UNNOTICED = 1.0
+_CUT_TOLERANCE = 1.0
 """So many points may be cut off without a word, since paper sizes are rounded."""
 
 
@@ -75,12 +75,15 @@ class Sheets(DocumentView):
     ) -> None:
         super().__init__(source)
         self.page_count = len(pages)
-        self.sheet_of = [sheet for sheet, indices in enumerate(pages) for _ in indices]
+        self.sheet_of: list[int] = []
+        """The index of the sheet that each page of the source is on."""
+        for sheet, indices in enumerate(pages):
+            self.sheet_of += [sheet] * len(indices)
         self._pages = pages
         self._arrange = arrange
         self._log = log
         self._sheets: dict[int, Sheet] = {}
-        self._moved = _Moved(self)
+        self._renumbering = _SheetRenumbering(self)
 
     def sheet(self, index: int) -> Sheet:
         if index not in self._sheets:
@@ -102,15 +105,18 @@ class Sheets(DocumentView):
         sheet = self.sheet(index)
         pages = [(self.source.page(placement.page), placement) for placement in sheet.placements]
         first, place = pages[0]
+        links = []
+        for page, placement in pages:
+            links += self._links(page, placement)
         result = Page(
             sheet.width,
             sheet.height,
             [self._drawing(page, placement) for page, placement in pages],
-            [link for page, placement in pages for link in self._links(page, placement)],
+            links,
             language=first.language,
             space=first.space,
             frame=first.frame and _frame(sheet, first.frame.rotate),
-            extras=self._moved.page_extras([(page, placement.page) for page, placement in pages]),
+            extras=self._renumbering.page_extras([(page, placement.page) for page, placement in pages]),
         )
         if len(pages) == 1:
             result.bleed_box, result.content_box, result.trim_box = (
@@ -121,21 +127,21 @@ class Sheets(DocumentView):
 
     def _drawing(self, page: Page, placement: Placement) -> Node:
         index, matrix, clip = placement
-        room = clip.padded(_UNNOTICED)
+        room = clip.padded(_CUT_TOLERANCE)
         if self._log and not room.contains(page.rect.transformed(matrix)):
             ink = page.rect.intersection(bounds(page.children))
             if ink and not room.contains(ink.transformed(matrix)):
                 self._log.warn(f"Page {index + 1} does not fit the paper that it asks for, and is cut off.")
         prefix = self.name_prefix(index)
-        children = NodeRewriter(self._moved, prefix).nodes(page.children) if prefix else page.children
+        children = NodeRewriter(self._renumbering, prefix).nodes(page.children) if prefix else page.children
         return Group([Group(children, matrix)], clip=Geometry.rectangle(clip))
 
     def _links(self, page: Page, placement: Placement) -> list[Link]:
-        return [
-            link._replace(rect=rect)
-            for link in self._moved.links(page.links)
-            if (rect := link.rect.transformed(placement.matrix).intersection(placement.clip))
-        ]
+        links = []
+        for link in self._renumbering.links(page.links):
+            if rect := link.rect.transformed(placement.matrix).intersection(placement.clip):
+                links.append(link._replace(rect=rect))
+        return links
 
     def print_settings(self, index: int | None = None) -> PrintSettings:
         """What has been applied is gone, so that no printer applies it again."""
@@ -154,19 +160,21 @@ class Sheets(DocumentView):
 
     @cached_property
     def outline(self) -> Sequence[Bookmark]:
-        return self._moved.outline(self.source.outline)
+        return self._renumbering.outline(self.source.outline)
 
     @cached_property
     def destinations(self) -> Mapping[str, Destination]:
-        return {name: self._moved.destination(place) for name, place in self.source.destinations.items()}
+        return {
+            name: self._renumbering.destination(place) for name, place in self.source.destinations.items()
+        }
 
     @cached_property
     def structure(self) -> Sequence[StructureElement]:
-        return self._moved.structure(self.source.structure)
+        return self._renumbering.structure(self.source.structure)
 
     @cached_property
     def extras(self) -> Dictionary:
-        extras = self._moved.dictionary(self.source.extras)
+        extras = self._renumbering.dictionary(self.source.extras)
         if self.page_count != self.source.page_count:
             extras.pop("PageLabels", None)
         return extras
@@ -178,7 +186,7 @@ def _frame(sheet: Sheet, rotate: int) -> PageFrame:
     return PageFrame(box, box, rotate)
 
 
-class _Moved(Renumbering):
+class _SheetRenumbering(Renumbering):
     """Moves every place on a page to where it is on its sheet."""
 
     def __init__(self, sheets: Sheets) -> None:
@@ -222,30 +230,32 @@ class _Moved(Renumbering):
         return super().content(ref)
 
     def page_extras(self, pages: Sequence[tuple[Page, int]]) -> Dictionary:
-        own = {key: value for key, value in pages[0][0].extras.items() if key not in (*_CARRIED, "Thumb")}
+        own = {
+            key: value for key, value in pages[0][0].extras.items() if key not in (*_PLACED_ENTRIES, "Thumb")
+        }
         extras = self.dictionary(own)
-        for key in _CARRIED:
-            items = [
-                self.ref(item)
-                if isinstance(item, Ref) and key != "VP"
-                else self._placed(as_dictionary(item), index)
-                for page, index in pages
-                for item in as_list(page.extras.get(key))
-            ]
+        for key in _PLACED_ENTRIES:
+            items: list[Value] = []
+            for page, index in pages:
+                for item in as_list(page.extras.get(key)):
+                    if isinstance(item, Ref) and key != "VP":
+                        items.append(self.ref(item))
+                    else:
+                        items.append(self._placed(as_dictionary(item), index))
             if items:
-                extras[key] = list(items)
+                extras[key] = items
         return extras
 
     @cached_property
     def _owners(self) -> dict[Ref, int]:
         """The page of each annotation and bead. An annotation need not name it."""
-        return {
-            item: index
-            for index, page in enumerate(self._sheets.source.pages())
-            for key in _CARRIED
-            for item in as_list(page.extras.get(key))
-            if isinstance(item, Ref)
-        }
+        owners = {}
+        for index, page in enumerate(self._sheets.source.pages()):
+            for key in _PLACED_ENTRIES:
+                for item in as_list(page.extras.get(key)):
+                    if isinstance(item, Ref):
+                        owners[item] = index
+        return owners
 
     def _matrix(self, index: int) -> Matrix:
         """From the PDF user space of a page to that of its sheet."""

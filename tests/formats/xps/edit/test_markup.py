@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from fixedpage.formats.xps.edit import markup
-from fixedpage.formats.xps.edit.part_names import Names, spelled
+from fixedpage.formats.xps.edit.part_names import PartNames, reference_to
 
 
 def moved(data):
@@ -64,14 +64,14 @@ def test_a_parser_sees_only_the_change_that_was_asked_for(texts):
 
 
 def test_names_differ_in_more_than_case_and_never_continue_each_other():
-    names = Names()
+    names = PartNames()
     wanted = ["/a/b.png", "/A/B.PNG", "/a", "/a/b.png/c"]
     assert [names.claim(name) for name in wanted] == ["/a/b.png", "/A/B-2.PNG", "/a-2", "/2/c"]
 
 
 @pytest.mark.parametrize("wanted", ["/", "/_rels/.rels", "/a/[0].piece", "https://example.org/1.fpage"])
 def test_a_name_that_no_part_can_have_is_not_given(wanted):
-    assert Names().claim(wanted) == "/Part"
+    assert PartNames().claim(wanted) == "/Part"
 
 
 @pytest.mark.parametrize(
@@ -85,4 +85,4 @@ def test_a_name_that_no_part_can_have_is_not_given(wanted):
     ],
 )
 def test_a_reference_keeps_its_spelling_or_at_least_its_form(like, relative, expected):
-    assert spelled("/p/1.fpage", "/r/a b.png", relative=relative, like=like) == expected
+    assert reference_to("/p/1.fpage", "/r/a b.png", relative=relative, like=like) == expected

@@ -62,12 +62,11 @@ class Findings:
         self._add("mc", rule, part, where, message)
 
     def all(self) -> list[Finding]:
-        found = [
-            each._replace(message=f"{each.message} This occurs {count + 1:,} times.")
-            if (count := self._repeats[key])
-            else each
-            for key, each in self._kept.items()
-        ]
+        found = []
+        for key, finding in self._kept.items():
+            if count := self._repeats[key]:
+                finding = finding._replace(message=f"{finding.message} This occurs {count + 1:,} times.")
+            found.append(finding)
         for (severity, spec, rule), count in self._per_rule.items():
             if count > MAX_XPS_FINDINGS_PER_RULE:
                 message = f"{count - MAX_XPS_FINDINGS_PER_RULE:,} more findings for this rule were left out."

@@ -42,7 +42,10 @@ def check_discard_control(package: Inspection, pages: list[str]) -> None:
     report = package.findings.xps
     numbers = {page: number for number, page in enumerate(pages)}
     required = package.dialect.required_resource
-    last_uses = {resource: page for page in pages for resource in package.related(page, required)}
+    last_uses = {}
+    for page in pages:
+        for resource in package.related(page, required):
+            last_uses[resource] = page
     parts = package.present("/", package.dialect.discard_control)
     copies = Counter(entry.name.lower() for entry in package.zip.entries) if parts else {}
     for name, count in copies.items():

@@ -10,7 +10,7 @@ from fixedpage.memo import Memo
 _LEAST_IN_XPS = 3
 
 
-class Channels:
+class ContextColorChannels:
     def __init__(self, package: opc.Package, dialect: Dialect) -> None:
         self._package = package
         self._dialect = dialect

@@ -10,29 +10,29 @@ from fixedpage.containers.xml import DoctypeError, parse_xml
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.edit import markup, part_kinds
-from fixedpage.formats.xps.edit.colors import Channels
+from fixedpage.formats.xps.edit.colors import ContextColorChannels
 from fixedpage.formats.xps.edit.links import new_target
-from fixedpage.formats.xps.edit.output_package import Output, identity
-from fixedpage.formats.xps.edit.page_plan import Share
-from fixedpage.formats.xps.edit.part_names import spelled
+from fixedpage.formats.xps.edit.output_package import OutputPackage, identity
+from fixedpage.formats.xps.edit.page_plan import SourcePlan
+from fixedpage.formats.xps.edit.part_names import reference_to
 from fixedpage.formats.xps.edit.relationships import written
 
 _SHAREABLE = part_kinds.MEDIA | {names.PRINT_TICKET_TYPE}
 
 
 class Copier:
-    def __init__(self, share: Share, output: Output, log: Log) -> None:
-        self._share, self._package, self._source = share, share.package, share.source
+    def __init__(self, plan: SourcePlan, output: OutputPackage, log: Log) -> None:
+        self._plan, self._package, self._source = plan, plan.package, plan.source
         self._output = output
         self._log = log
-        translating = output.dialect is not share.package.dialect
+        translating = output.dialect is not plan.package.dialect
         self._translations = part_kinds.translations(output.dialect) if translating else {}
         self._to_openxps = translating and output.dialect is names.OPENXPS
         """Then references must become relative (M2.80 to M2.82)."""
-        self._channels = Channels(share.package, output.dialect)
+        self._channels = ContextColorChannels(plan.package, output.dialect)
         self._pending: deque[tuple[str, str, bool]] = deque()
         self._lost: set[str] = set()
-        pages = {self._source.pages[index].name for index in share.pages}
+        pages = {self._source.pages[index].name for index in plan.pages}
         self._taken = {part for page in pages for part in self._source.attached[page]}
         self.uses: dict[str, set[str]] = {}
         """The parts that the markup of each part refers to."""
@@ -42,23 +42,23 @@ class Copier:
 
         A part that is missing gets a name too, so that no other package's part can pass for it.
         """
-        share, package = self._share, self._package
-        if part in share.parts:
-            return share.parts[part]
+        plan, package = self._plan, self._package
+        if part in plan.parts:
+            return plan.parts[part]
         content_type = package.content_type(part)
         obfuscated = content_type == names.OBFUSCATED_FONT_TYPE
         is_markup = is_markup or content_type in names.MARKUP_TYPES
         data = self.read(part, "xml_bytes" if is_markup else "part_bytes")
         if data is None:
             self._lost.add(part)
-            return share.claim(part)
+            return plan.claim(part)
         key = None
         stands_alone = not is_markup and not package.find(opc.relationships_part(part))
-        if len(share.layout.shares) > 1 and content_type in _SHAREABLE and stands_alone:
+        if len(plan.package_plan.sources) > 1 and content_type in _SHAREABLE and stands_alone:
             key = identity(self.content_type(part), part.rpartition("/")[2] if obfuscated else "", data)
-            if not share.is_first and key in self._output.shared:
-                return share.parts.setdefault(part, self._output.shared[key])
-        name = share.claim(part, keep_file_name=obfuscated)
+            if not plan.is_first and key in self._output.shared:
+                return plan.parts.setdefault(part, self._output.shared[key])
+        name = plan.claim(part, keep_file_name=obfuscated)
         if key:
             self._output.shared.setdefault(key, name)
         self._pending.append((part, name, is_markup))
@@ -133,22 +133,22 @@ class Copier:
         if opc.is_external(uri.strip()) or opc.relationships_source(target):
             return uri
         self.uses[part].add(target)
-        return spelled(
+        return reference_to(
             name, self.need(target, is_markup=is_markup) + fragment, relative=self._to_openxps, like=uri
         )
 
     def _link(self, part: str, name: str, uri: str) -> str | None:
-        share = self._share
+        plan = self._plan
         linked, _ = self._resolved(part, uri)
         place = self._source.place(part, uri)
         if place is None:
             is_attachment = self._package.find(linked) and linked not in self._source.payload
             return self._reference(part, name, uri) if is_attachment and uri.strip() else uri
-        target = new_target(share, part, uri, place)
+        target = new_target(plan, part, uri, place)
         if target is None:
             self._log.warn("Links to pages that were left out have been removed.")
             return None
-        return spelled(name, target, relative=self._to_openxps, like=uri)
+        return reference_to(name, target, relative=self._to_openxps, like=uri)
 
     def relationships(
         self,
@@ -172,7 +172,7 @@ class Copier:
                 new = instead[target] if instead and target in instead else self._related(target)
                 if new is None:
                     continue
-                row = row._replace(target=spelled(name, new + fragment, relative=False, like=row.target))
+                row = row._replace(target=reference_to(name, new + fragment, relative=False, like=row.target))
             rows.append(row._replace(type=self._translations.get(type, row.type)))
         return rows
 
@@ -183,7 +183,7 @@ class Copier:
         """The new name of a relationship's target, unless it is missing or goes with the pages left out."""
         source = self._source
         left_out = part in source.payload or (part in source.page_parts and part not in self._taken)
-        if (left_out and part not in self._share.parts) or opc.relationships_source(part):
+        if (left_out and part not in self._plan.parts) or opc.relationships_source(part):
             return None
         name = self.need(part)
         return None if part in self._lost else name

@@ -10,9 +10,9 @@ from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.edit import part_kinds
 from fixedpage.formats.xps.edit.copier import Copier
-from fixedpage.formats.xps.edit.output_package import Output
-from fixedpage.formats.xps.edit.page_plan import Document, Page, Share
-from fixedpage.formats.xps.edit.part_names import spelled, spot_id
+from fixedpage.formats.xps.edit.output_package import OutputPackage
+from fixedpage.formats.xps.edit.page_plan import Document, Page, SourcePlan
+from fixedpage.formats.xps.edit.part_names import reference_to, spot_id
 from fixedpage.formats.xps.edit.stories import Cut, Listed, add_breaks
 from fixedpage.formats.xps.edit.structure import Entry, Structure
 from fixedpage.formats.xps.read.values import whole_number
@@ -22,17 +22,19 @@ _LETTER = (816, 1056)
 _COST_OF_COPYING = 16  # against that of parsing, which is what the limit is for
 
 
-class Documents:
-    def __init__(self, share: Share, copier: Copier, output: Output, log: Log) -> None:
-        self._share, self._package, self._source = share, share.package, share.source
+class DocumentWriter:
+    """Writes the FixedDocuments of one `SourcePlan`."""
+
+    def __init__(self, plan: SourcePlan, copier: Copier, output: OutputPackage, log: Log) -> None:
+        self._plan, self._package, self._source = plan, plan.package, plan.source
         self._copier = copier
         self._output = output
         self._log = log
         self._written: set[str] = set()
         self._users: dict[str, set[int]] = defaultdict(set)
         self._copied = 0
-        self._structures = Memo(partial(share.package.related, type=share.package.dialect.document_structure))
-        self._first_runs = {document.number: document for document in reversed(share.documents)}
+        self._structures = Memo(partial(plan.package.related, type=plan.package.dialect.document_structure))
+        self._first_runs = {document.number: document for document in reversed(plan.documents)}
         self._outlines: dict[Structure, dict[Document, list[Entry]]] = {}
 
     def write(self, document: Document, ticket: bytes | None) -> None:
@@ -66,7 +68,7 @@ class Documents:
         rows = copier.relationships(part, document.name, without=without, instead=instead)
         if ticket:
             folder = document.name.rpartition("/")[0]
-            name = self._share.layout.names.claim(f"{folder}/Metadata/Document_PT.xml")
+            name = self._plan.package_plan.names.claim(f"{folder}/Metadata/Document_PT.xml")
             self._output.add(name, ticket, names.PRINT_TICKET_TYPE)
             rows.append(opc.Relationship("", self._output.dialect.print_ticket, name, False))
         copier.relate(part, document.name, rows)
@@ -92,7 +94,7 @@ class Documents:
                 element_xml("LinkTarget", {"Name": name}) for name in page.link_targets.values()
             )
             attributes = {
-                "Source": spelled(document.name, page.name, relative=dialect is names.OPENXPS),
+                "Source": reference_to(document.name, page.name, relative=dialect is names.OPENXPS),
                 "Width": f"{content.width:.15g}" if content.width else None,
                 "Height": f"{content.height:.15g}" if content.height else None,
             }
@@ -109,12 +111,12 @@ class Documents:
         if data is None:
             self._blank(page)
             return
-        renamed = _renamed([self._share.pages[page.index]])
+        renamed = _renamed([self._plan.pages[page.index]])
         copier.markup(part, page.name, content_type=names.PAGE_TYPE, renamed=renamed)
         copier.finish()
         instead: dict[str, str | None] = {}
         # Markup of an extension may use resources in ways that are not known here.
-        if not self._share.layout.keeps_everything and not markup_compatibility.mentions(data):
+        if not self._plan.package_plan.keeps_everything and not markup_compatibility.mentions(data):
             uses = [copier.uses[each] for each in (part, *copier.uses[part]) if each in copier.uses]
             for resource in package.related(part, dialect.required_resource):
                 is_used = any(resource in parts for parts in uses)
@@ -124,7 +126,7 @@ class Documents:
             with_breaks = None if page.document.is_whole else self._with_breaks(page, fragments)
             if (renamed or with_breaks) and copier.read(fragments) is not None:
                 self._count_use(fragments, page.index)
-                name = instead[fragments] = self._share.claim(fragments)
+                name = instead[fragments] = self._plan.claim(fragments)
                 copier.markup(fragments, name, with_breaks, renamed=renamed)
         copier.relate(part, page.name, copier.relationships(part, page.name, instead=instead))
         copier.finish()
@@ -140,7 +142,7 @@ class Documents:
             return now != (page.index + step if page.index + step in before else None)
 
         listed: list[Listed] = []
-        if self._share.pages[page.index] is page:
+        if self._plan.pages[page.index] is page:
             holder = source.documents[document.number].name
             with suppress(InputError):
                 for structure in self._structures[holder]:
@@ -163,7 +165,7 @@ class Documents:
         self._output.add(page.name, element_xml("FixedPage", attributes).encode(), names.PAGE_TYPE)
 
     def _structure(self, document: Document, part: str) -> str | None:
-        share = self._share
+        plan = self._plan
         structure = self._source.structures[document.number, part]
         entries = self._outline(structure, document.number)[document]
         data = None
@@ -173,10 +175,10 @@ class Documents:
                 return None
 
         def page_number(text: str) -> str:
-            page = share.pages.get(structure.origin + whole_number(text) - 1)
-            return text if page is None or share.layout.keeps_everything else str(page.number)
+            page = plan.pages.get(structure.origin + whole_number(text) - 1)
+            return text if page is None or plan.package_plan.keeps_everything else str(page.number)
 
-        name = share.claim(part)
+        name = plan.claim(part)
         self._copier.markup(part, name, data, page_number=page_number)
         self._copier.relate(part, name, self._copier.relationships(part, name))
         return name
@@ -184,7 +186,7 @@ class Documents:
     def _outline(self, structure: Structure, owner: int) -> dict[Document, list[Entry]]:
         """The entries for each run of a document. Those that lead elsewhere go with its first run."""
         if structure not in self._outlines:
-            pages, first = self._share.pages, self._first_runs[owner]
+            pages, first = self._plan.pages, self._first_runs[owner]
             runs = self._outlines[structure] = defaultdict(list, {first: [*structure.entries.get(None, ())]})
             for index in pages if len(pages) < len(structure.entries) else structure.entries:
                 if index is not None and index in pages and index in structure.entries:
@@ -194,22 +196,22 @@ class Documents:
 
     def _definitions(self, document: Document, part: str) -> str | None:
         """Signature definitions lose a spot on a page that is left out, and an id that is taken (M2.72)."""
-        share, package, spots = self._share, self._package, self._output.spots
+        plan, package, spots = self._plan, self._package, self._output.spots
         if document is not self._first_runs[document.number]:
             return None
         root = package.xml(part)
         before = serialize(root)
         for spot in list(root.iter("{*}SpotLocation")):
             page = package.find(opc.resolve(part, spot.get("PageURI", "")))
-            if page not in share.parts and (holder := spot.getparent()) is not None:
+            if page not in plan.parts and (holder := spot.getparent()) is not None:
                 holder.remove(spot)
         for definition in root.iter("{*}SignatureDefinition"):
             id = definition.get("SpotID", "")
-            while not share.is_first and id in spots:
+            while not plan.is_first and id in spots:
                 id = spot_id(f"{id} {document.name}")
                 definition.set("SpotID", id)
             spots.add(id)
-        after, name, dialect = serialize(root), share.claim(part), self._output.dialect
+        after, name, dialect = serialize(root), plan.claim(part), self._output.dialect
         content_type = None if dialect is package.dialect else part_kinds.DEFINITIONS_TYPES[dialect]
         self._copier.markup(part, name, None if after == before else after, content_type=content_type)
         self._copier.relate(part, name, self._copier.relationships(part, name))

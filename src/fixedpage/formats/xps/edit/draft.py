@@ -11,7 +11,7 @@ from fixedpage.containers.signatures.invalidation import broken_by
 from fixedpage.containers.xml import serialize
 from fixedpage.containers.zip import ZipWriter
 from fixedpage.formats.xps.edit.output_package import copy_part
-from fixedpage.formats.xps.edit.part_names import Names
+from fixedpage.formats.xps.edit.part_names import PartNames
 from fixedpage.formats.xps.edit.relationships import identified, written
 
 
@@ -46,8 +46,8 @@ class Draft(opc.Package):
         return added[1] if added else self.original.declared_content_type(name)
 
     @cached_property
-    def _free_names(self) -> Names:
-        names = Names()
+    def _free_names(self) -> PartNames:
+        names = PartNames()
         for name in self.original.names:
             names.claim(name)
         return names

@@ -48,9 +48,10 @@ def _needs(source: SourcePackage) -> dict[str, list[str]]:
 def _discards(source: SourcePackage, needs: dict[str, list[str]]) -> list[bytes]:
     """The DiscardControl part, as a piece for each page that says what that page no longer needs."""
     places = {page.name: index for index, page in enumerate(source.pages)}
-    last_uses = {
-        resource: places[page] for page in sorted(places, key=places.__getitem__) for resource in needs[page]
-    }
+    last_uses = {}
+    for page in sorted(places, key=places.__getitem__):
+        for resource in needs[page]:
+            last_uses[resource] = places[page]
     rows: dict[int, list[str]] = defaultdict(list)
     for resource, index in last_uses.items():
         if index + 1 < len(source.pages):
@@ -124,10 +125,11 @@ class _Stream:
         draft.write_content_types(self.zip)
         self._parts([opc.relationships_part("/")])
         origins = draft.related("/", opc.SIGNATURE_ORIGIN)
-        signatures = [each for origin in origins for each in draft.related(origin, opc.SIGNATURE)]
-        certificates = [
-            each for signature in signatures for each in draft.related(signature, opc.CERTIFICATE)
-        ]
+        signatures, certificates = [], []
+        for origin in origins:
+            signatures += draft.related(origin, opc.SIGNATURE)
+        for signature in signatures:
+            certificates += draft.related(signature, opc.CERTIFICATE)
         self._parts([*origins, *signatures, *certificates])
         sequence = self._listing(source.package.sequence, "DocumentReference")
         for start, document in zip(source.starts, source.documents, strict=False):

@@ -18,7 +18,7 @@ def copy_part(writer: ZipWriter, package: opc.Package, part: str, name: str) -> 
         writer.add(name[1:], package.read(part))
 
 
-class Output:
+class OutputPackage:
     def __init__(self, out: BinaryIO, dialect: Dialect) -> None:
         self.dialect = dialect
         self.shared: dict[tuple[str | None, str, bytes], str] = {}

@@ -8,7 +8,7 @@ from itertools import count, groupby
 from typing import NamedTuple
 
 from fixedpage.errors import InputError, UsageError
-from fixedpage.formats.xps.edit.part_names import Names
+from fixedpage.formats.xps.edit.part_names import PartNames
 from fixedpage.formats.xps.edit.source_package import source_of
 from fixedpage.formats.xps.package import XpsPackage
 
@@ -62,22 +62,24 @@ class Page:
     """The new name for each old one. A page has them only where it first appears."""
 
 
-class Layout:
+class PackagePlan:
+    """The plan of the whole new package: its part names, page numbers and link targets."""
+
     def __init__(self, selections: Sequence[Selection]) -> None:
-        self.names = Names()
+        self.names = PartNames()
         self.sequence = self.names.claim(selections[0].package.sequence)
         self.page_numbers = count(1)
         self.link_targets: dict[str, Page] = {}
         """The first page to have each name."""
-        self.shares = [Share(self, each, place) for place, each in enumerate(selections)]
-        self.keeps_everything = len(self.shares) == 1 and self.shares[0].is_whole
+        self.sources = [SourcePlan(self, each, place) for place, each in enumerate(selections)]
+        self.keeps_everything = len(self.sources) == 1 and self.sources[0].is_whole
 
 
-class Share:
-    """What one selection contributes."""
+class SourcePlan:
+    """The documents and pages that one selection adds to the new package, and the new names of its parts."""
 
-    def __init__(self, layout: Layout, selection: Selection, place: int) -> None:
-        self.layout = layout
+    def __init__(self, package_plan: PackagePlan, selection: Selection, place: int) -> None:
+        self.package_plan = package_plan
         self.package = selection.package
         self.source = source_of(selection.package)
         self.is_first = place == 0
@@ -85,7 +87,7 @@ class Share:
         self.documents: list[Document] = []
         self.pages: dict[int, Page] = {}
         """The first appearance of each page that is taken, by its index."""
-        self.parts = {self.package.sequence: layout.sequence}
+        self.parts = {self.package.sequence: package_plan.sequence}
         """The new name of each part that has one so far."""
         self._suffix = f"_{place + 1}"
         self._renamed: dict[str, str] = {}
@@ -97,7 +99,7 @@ class Share:
             self._add_document(number, list(run))
         for page in self.pages.values():
             for name in page.link_targets.values():
-                layout.link_targets.setdefault(name, page)
+                package_plan.link_targets.setdefault(name, page)
 
     def claim(self, part: str, *, keep_file_name: bool = False) -> str:
         """A new name for a part. Each /Documents/n of a later package moves as one, to the next free n."""
@@ -105,9 +107,9 @@ class Share:
         if not self.is_first and (match := _DOCUMENT_FOLDER.match(part)):
             folder = match[0].lower()
             if folder not in self._folders:
-                self._folders[folder] = self.layout.names.document_folder()
+                self._folders[folder] = self.package_plan.names.document_folder()
             wanted = self._folders[folder] + part[match.end() :]
-        name = self.layout.names.claim(wanted, keep_file_name=keep_file_name)
+        name = self.package_plan.names.claim(wanted, keep_file_name=keep_file_name)
         self.parts.setdefault(part, name)
         return name
 
@@ -129,7 +131,7 @@ class Share:
             self._appearances[index] += 1
             if copy not in self._copies:
                 self._copies[copy] = self.claim(content.name)
-            page = Page(index, next(self.layout.page_numbers), self._copies[copy], document)
+            page = Page(index, next(self.package_plan.page_numbers), self._copies[copy], document)
             document.pages.append(page)
             if self.pages.setdefault(index, page) is page:
                 document.firsts.add(index)
@@ -137,7 +139,7 @@ class Share:
 
     def _link_target(self, name: str, document: int) -> str:
         """A name that no earlier package uses, since consumers may look in the whole sequence (O9.6)."""
-        taken = self.layout.link_targets
+        taken = self.package_plan.link_targets
         if name not in taken or self.source.restricted_fonts[document]:
             return name
         if name not in self._renamed:

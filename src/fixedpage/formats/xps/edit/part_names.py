@@ -10,7 +10,7 @@ from fixedpage.containers import opc
 _NOT_IN_REFERENCE = re.compile(r"[\s{}]")
 
 
-class Names:
+class PartNames:
     """Hands out part names, none of which equals or continues another (OPC M1.11, M1.12)."""
 
     def __init__(self) -> None:
@@ -62,7 +62,7 @@ def _folders(key: str) -> list[str]:
     return ["/".join(segments[:end]) for end in range(2, len(segments))]
 
 
-def spelled(base: str, target: str, *, relative: bool, like: str = "/") -> str:
+def reference_to(base: str, target: str, *, relative: bool, like: str = "/") -> str:
     """A reference in `base` to `target`. It is `like` itself if that will do, and else of the same form."""
     path, _, fragment = opc.resolve(base, like).partition("#")
     part, _, wanted_fragment = target.partition("#")

@@ -13,7 +13,7 @@ Settings = dict[tuple[str | None, str], Element]
 """The elements at the root of a ticket, by the namespace and the local part of their names."""
 
 
-class Tickets:
+class MergedTickets:
     """The job ticket is that of the first package. What the others' differ in moves to their documents."""
 
     def __init__(self, packages: Sequence[XpsPackage], log: Log) -> None:

@@ -13,7 +13,7 @@ from fixedpage.fonts.obfuscation import xps_obfuscate
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.edit import part_kinds, relationships
 from fixedpage.formats.xps.edit.structure import Structure
-from fixedpage.formats.xps.package import XpsPackage
+from fixedpage.formats.xps.package import PageContent, XpsPackage
 from fixedpage.formats.xps.read.navigation import Addresses
 from fixedpage.limits import MAX_COLLECTION_FACES
 from fixedpage.memo import Memo
@@ -21,11 +21,15 @@ from fixedpage.model import Destination, NamedDestination
 
 
 class SourcePackage:
+    """The documents, pages, link targets and font rights of a package that pages are taken from."""
+
     def __init__(self, package: XpsPackage) -> None:
         self.package = package
         self.faults: list[Diagnostic] = []
         self.documents = package.documents(self.faults.append)
-        self.pages = [page for document in self.documents for page in document.pages]
+        self.pages: list[PageContent] = []
+        for document in self.documents:
+            self.pages += document.pages
         if not self.pages:
             causes = [fault.message for fault in self.faults[:1]]
             raise InputError(" ".join(["The document has no pages.", *causes]))
@@ -33,13 +37,15 @@ class SourcePackage:
         """The index of each document's first page, and then the number of pages."""
         self.page_indices = {page.name: index for index, page in reversed(list(enumerate(self.pages)))}
         self.payload = {package.sequence, *(each.name for each in self.documents), *self.page_indices}
-        self.link_targets = {name for page in self.pages for name in page.link_targets}
+        self.link_targets: set[str] = set()
+        for page in self.pages:
+            self.link_targets.update(page.link_targets)
         self._addresses = Addresses(package, self.documents)
-        self._named = {
-            unique: (index, name)
-            for index, targets in self._addresses.targets.items()
-            for name, unique in targets.items()
-        }
+        self._named: dict[str, tuple[int, str]] = {}
+        """For each named destination, the index of its page and its name in the markup."""
+        for index, targets in self._addresses.targets.items():
+            for name, unique in targets.items():
+                self._named[unique] = index, name
         self.structures: dict[tuple[int, str], Structure] = Memo(self._structure)
         """By the index of a document and the name of its DocumentStructure part."""
         self.restricted_fonts: dict[int, str | None] = Memo(self._restricted_font)
@@ -62,14 +68,14 @@ class SourcePackage:
     @cached_property
     def attached(self) -> dict[str, list[str]]:
         """The targets of each page's relationships."""
-        return {
-            page: [each.target for each in self.package.relationships(page) if not each.external]
-            for page in self.page_indices
-        }
+        targets = {}
+        for page in self.page_indices:
+            targets[page] = [each.target for each in self.package.relationships(page) if not each.external]
+        return targets
 
     @cached_property
     def page_parts(self) -> set[str]:
-        return {target for targets in self.attached.values() for target in targets}
+        return set().union(*self.attached.values())
 
     @cached_property
     def strays(self) -> list[str]:

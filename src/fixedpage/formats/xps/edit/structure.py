@@ -40,11 +40,11 @@ class Structure:
             target = place(element.get("OutlineTarget", ""))
             self.entries[target[0] if target else None].append(entry)
 
-        listed = [
-            (story.get("StoryName", ""), each, whole_number(each.get("Page", "")) - 1)
-            for story in root.iter("{*}Story")
-            for each in story.iter("{*}StoryFragmentReference")
-        ]
+        listed = []
+        for story_element in root.iter("{*}Story"):
+            for reference in story_element.iter("{*}StoryFragmentReference"):
+                index = whole_number(reference.get("Page", "")) - 1
+                listed.append((story_element.get("StoryName", ""), reference, index))
         # §16.1.1.6 counts from the start of the sequence in its text, and of the document in its table.
         self.origin = 0 if all(index in pages for _, _, index in listed) else pages.start
         """The index of the page that its references call 1."""
@@ -56,9 +56,16 @@ class Structure:
     def cuts(self, index: int, kept: Container[int]) -> Iterator[Listed]:
         """The fragments that stories list on a page, with what they lose if only some pages are kept."""
         for position, story, name in self._references.get(index, ()):
-            sides = self._order[max(position - 1, 0) : position], self._order[position + 1 : position + 2]
-            lost = (any(other == story and page not in kept for other, page in side) for side in sides)
-            yield story, name, Cut(*lost)
+            loses_previous = self._is_left_out(position - 1, story, kept)
+            loses_next = self._is_left_out(position + 1, story, kept)
+            yield story, name, Cut(loses_previous, loses_next)
+
+    def _is_left_out(self, position: int, story: str, kept: Container[int]) -> bool:
+        """Whether the reference at this position belongs to the story, and names a page that is not kept."""
+        if not 0 <= position < len(self._order):
+            return False
+        owner, page = self._order[position]
+        return owner == story and page not in kept
 
     def excerpt(self, entries: list[Entry], pages: Iterable[int]) -> bytes | None:
         """A part with only these entries and the stories' fragments on these pages, if that is anything."""
@@ -81,14 +88,14 @@ class Structure:
         return element_xml("DocumentStructure.Outline", {}, outline) if rows else ""
 
     def _stories(self, pages: Iterable[int]) -> str:
-        references = sorted((*each, index) for index in pages for each in self._references.get(index, ()))
+        references = []
+        for index in pages:
+            references += [(*each, index) for each in self._references.get(index, ())]
         stories = []
-        for story, group in groupby(references, key=lambda reference: reference[1]):
-            rows = (
-                element_xml(
-                    "StoryFragmentReference", {"Page": str(index - self.origin + 1), "FragmentName": name}
-                )
-                for _, _, name, index in group
-            )
+        for story, group in groupby(sorted(references), key=lambda reference: reference[1]):
+            rows = []
+            for _, _, name, index in group:
+                attributes = {"Page": str(index - self.origin + 1), "FragmentName": name}
+                rows.append(element_xml("StoryFragmentReference", attributes))
             stories.append(element_xml("Story", {"StoryName": story}, "".join(rows)))
         return "".join(stories)

@@ -25,8 +25,8 @@ _FLIPS = {
     "FlipXY": (True, True),
 }
 _ABSOLUTE = {"Absolute": None}
-_SLIVER = 0.01
-_ROUNDING = 0.015
+_SLIVER = 0.01  # the side that stands in for one of no length
+_ROUNDING = 0.015  # how far apart two edges may be that were each rounded to hundredths
 
 
 def gradient(element: Element, transform: Matrix, read_color: Callable[[str], Color]) -> Paint:
@@ -38,13 +38,11 @@ def gradient(element: Element, transform: Matrix, read_color: Callable[[str], Co
     )
     spread = values.choice(attributes, "SpreadMethod", _SPREADS, "Pad")
     opacity = values.opacity(attributes)
-    given = [
-        Stop(
-            values.number(values.required(stop, "Offset")),
-            read_color(values.required(stop, "Color")).faded(opacity),
-        )
-        for stop in map(attributes_of, element.iter("{*}GradientStop"))
-    ]
+    given = []
+    for stop in map(attributes_of, element.iter("{*}GradientStop")):
+        offset = values.number(values.required(stop, "Offset"))
+        color = read_color(values.required(stop, "Color"))
+        given.append(Stop(offset, color.faded(opacity)))
     if not given:
         raise InputError("A gradient has no stops.")
     stops = normalized_stops(given, interpolation)
@@ -113,11 +111,8 @@ def as_image(geometry: Geometry, brush: Tile) -> Image | None:
     rect = geometry.as_rect()
     if rect is None:
         return None
-    # Office rounds to hundredths, which is no error while it stays well inside one of the image's pixels.
-    across, down = (
-        max(side * 1e-3, min(_ROUNDING, side / pixels / 4))
-        for side, pixels in ((rect.width, image.bitmap.width), (rect.height, image.bitmap.height))
-    )
+    across = _tolerance(rect.width, image.bitmap.width)
+    down = _tolerance(rect.height, image.bitmap.height)
     for box in (image.rect, brush.cell):
         x0, y0, x1, y1 = box.transformed(brush.transform)
         if (
@@ -126,3 +121,8 @@ def as_image(geometry: Geometry, brush: Tile) -> Image | None:
         ):
             return None
     return Image(image.bitmap, rect)
+
+
+def _tolerance(side: float, pixels: int) -> float:
+    """Office rounds to hundredths, which is no error while it stays well inside one of the image's pixels."""
+    return max(side * 1e-3, min(_ROUNDING, side / pixels / 4))

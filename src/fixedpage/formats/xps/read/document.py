@@ -8,10 +8,10 @@ from functools import cached_property
 from fixedpage.containers import opc
 from fixedpage.containers.xml import DoctypeError, Element
 from fixedpage.errors import InputError, Log
-from fixedpage.formats.xps.package import XpsPackage
+from fixedpage.formats.xps.package import PageContent, XpsPackage
 from fixedpage.formats.xps.read.navigation import Addresses, read_outline
 from fixedpage.formats.xps.read.page import page_size, read_page
-from fixedpage.formats.xps.read.print_tickets import Tickets
+from fixedpage.formats.xps.read.print_tickets import PrintTickets
 from fixedpage.formats.xps.read.properties import PackageReader
 from fixedpage.formats.xps.read.structure import Fragment, read_fragments, read_stories
 from fixedpage.formats.xps.read.values import POINTS_PER_UNIT
@@ -39,9 +39,12 @@ class XpsDocument(Document):
         self.package = package
         self._log = log
         self._package_reader = PackageReader(package, log)
-        self._tickets = Tickets(package, log)
+        self._tickets = PrintTickets(package, log)
         self._documents = package.documents(log.add)
-        self._pages = [(number, page) for number, each in enumerate(self._documents) for page in each.pages]
+        self._pages: list[tuple[int, PageContent]] = []
+        """Each page of the sequence, after the index of its document."""
+        for number, document in enumerate(self._documents):
+            self._pages += [(number, page) for page in document.pages]
         if not self._pages:
             causes = [entry.message for entry in log.entries if entry.damage]
             raise InputError(" ".join(["The document has no pages.", *causes[:1]]))
@@ -63,17 +66,18 @@ class XpsDocument(Document):
 
     def page(self, index: int) -> Page:
         part = self._pages[index][1].name
+        anchor_names = self._addresses.targets.get(index, ())
         try:
-            page, links, anchors = read_page(
-                self._package_reader, part, self._addresses.targets.get(index, ())
-            )
+            page, links, anchors = read_page(self._package_reader, part, anchor_names)
         except InputError as error:
             return Page(*self._blank_size(index, error))
         if index in self._addresses.targets:
             self.page_records[index] = anchors
-        page.links = [
-            Link(area, target) for area, uri in links if (target := self._addresses.target(part, uri))
-        ]
+        page_links = []
+        for area, uri in links:
+            if target := self._addresses.target(part, uri):
+                page_links.append(Link(area, target))
+        page.links = page_links
         return page
 
     def page_size(self, index: int) -> tuple[float, float]:
@@ -92,9 +96,8 @@ class XpsDocument(Document):
             raise error
         content = self._pages[index][1]
         self._log.damage(f"{error} Page {index + 1} is left blank.", content.name)
-        return (content.width or _LETTER[0]) * POINTS_PER_UNIT, (
-            content.height or _LETTER[1]
-        ) * POINTS_PER_UNIT
+        width, height = content.width or _LETTER[0], content.height or _LETTER[1]
+        return width * POINTS_PER_UNIT, height * POINTS_PER_UNIT
 
     @cached_property
     def _has_readable_page(self) -> bool:
@@ -116,16 +119,13 @@ class XpsDocument(Document):
         core: dict[str, str] = {}
         with self._skipping("The document's properties were left out."):
             core = opc.core_properties(self.package)
-        fields = {
-            name: core.pop(name, None) for name in ("title", "subject", "keywords", "description", "language")
-        }
         return Properties(
-            title=fields["title"],
+            title=core.pop("title", None),
             author=core.pop("creator", None),
-            subject=fields["subject"],
-            keywords=fields["keywords"],
-            description=fields["description"],
-            language=fields["language"],
+            subject=core.pop("subject", None),
+            keywords=core.pop("keywords", None),
+            description=core.pop("description", None),
+            language=core.pop("language", None),
             created=opc.w3c_time(core.pop("created", "")),
             modified=opc.w3c_time(core.pop("modified", "")),
             other=core or None,
@@ -145,12 +145,11 @@ class XpsDocument(Document):
     @cached_property
     def outline(self) -> Sequence[Bookmark]:
         depth = self.package.limits.depth
-        return [
-            bookmark
-            for parts in self._structure_parts
-            for part, root in parts
-            for bookmark in read_outline(root.iter("{*}OutlineEntry"), part, self._addresses, depth)
-        ]
+        bookmarks = []
+        for parts in self._structure_parts:
+            for part, root in parts:
+                bookmarks += read_outline(root.iter("{*}OutlineEntry"), part, self._addresses, depth)
+        return bookmarks
 
     @cached_property
     def structure(self) -> Sequence[StructureElement]:
@@ -158,14 +157,19 @@ class XpsDocument(Document):
         first = 0
         for document, parts in zip(self._documents, self._structure_parts, strict=True):
             fragments = {index: self._fragments(index) for index in range(first, first + len(document.pages))}
-            stories = [story for _, root in parts for story in root.iter("{*}Story")]
+            stories: list[Element] = []
+            for _, root in parts:
+                stories += root.iter("{*}Story")
             whole.children += read_stories(stories, fragments, first)
             first += len(document.pages)
         return [whole] if whole.children else []
 
     def _fragments(self, index: int) -> list[Fragment]:
-        parts = self._related_markup(self._pages[index][1].name, self.package.dialect.story_fragments)
-        return [fragment for _, root in parts for fragment in read_fragments(root, index)]
+        page = self._pages[index][1].name
+        fragments = []
+        for _, root in self._related_markup(page, self.package.dialect.story_fragments):
+            fragments += read_fragments(root, index)
+        return fragments
 
     @cached_property
     def _structure_parts(self) -> list[list[tuple[str, Element]]]:
@@ -185,9 +189,7 @@ class XpsDocument(Document):
             with self._skipping("A thumbnail may be missing."):
                 kinds |= dict.fromkeys(package.related(source, opc.THUMBNAIL), "thumbnail")
         for name in package.names:
-            if opc.extension(name) in _MODEL_EXTENSIONS or (package.content_type(name) or "").startswith(
-                "model/"
-            ):
+            if opc.extension(name) in _MODEL_EXTENSIONS or _is_model_type(package.content_type(name)):
                 kinds[name] = "model"
         for name, kind in kinds.items():
             with self._skipping(f"The {kind} was left out."):
@@ -196,8 +198,9 @@ class XpsDocument(Document):
                 )
 
     def facts(self) -> Mapping[str, object]:
-        origins = self.package.related("/", opc.SIGNATURE_ORIGIN)
-        signatures = [name for origin in origins for name in self.package.related(origin, opc.SIGNATURE)]
+        signatures = []
+        for origin in self.package.related("/", opc.SIGNATURE_ORIGIN):
+            signatures += self.package.related(origin, opc.SIGNATURE)
         return {"documents": len(self._documents), "signatures": len(signatures)}
 
     @contextmanager
@@ -208,3 +211,7 @@ class XpsDocument(Document):
             raise
         except InputError as error:
             self._log.damage(f"{error} {consequence}")
+
+
+def _is_model_type(content_type: str | None) -> bool:
+    return content_type is not None and content_type.startswith("model/")

@@ -30,18 +30,16 @@ def _masked_image(group: Group, brush: Paint) -> Image | None:
     if len(group.children) > 1 or not isinstance(image, Image) or not isinstance(brush, Tile):
         return None
     mask = as_image(Geometry.rectangle(image.rect), brush)
-    if (
-        mask is None
-        or max(each.width * each.height for each in (image.bitmap, mask.bitmap))
-        > _MAX_PIXELS_MERGED_WITH_MASK
-    ):
+    if mask is None:
         return None
-    bitmap = _joined(image.bitmap, mask.bitmap)
+    if max(each.width * each.height for each in (image.bitmap, mask.bitmap)) > _MAX_PIXELS_MERGED_WITH_MASK:
+        return None
+    bitmap = _with_alpha_of(image.bitmap, mask.bitmap)
     return Image(bitmap, image.rect) if bitmap else None
 
 
 @lru_cache(maxsize=256)
-def _joined(colors: Bitmap, mask: Bitmap) -> Bitmap | None:
+def _with_alpha_of(colors: Bitmap, mask: Bitmap) -> Bitmap | None:
     try:
         own, masking = colors.planes(), mask.planes()
     except InputError:

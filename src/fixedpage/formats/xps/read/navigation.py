@@ -26,11 +26,10 @@ class Addresses:
             self._parts[document.name] = index, names
             for page in document.pages:
                 self._parts.setdefault(page.name, (index, names))
-                new = {
-                    name: f"{name}.{number}" if name in everywhere else name
-                    for name in page.link_targets
-                    if name not in names
-                }
+                new = {}
+                for name in page.link_targets:
+                    if name not in names:
+                        new[name] = f"{name}.{number}" if name in everywhere else name
                 if new:
                     self.targets[index] = new
                     names |= new

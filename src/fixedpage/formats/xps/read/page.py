@@ -1,20 +1,24 @@
 """A FixedPage part as a page (XPS §10.3), with the places of its links and named elements."""
 
 from collections.abc import Collection, Container, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.read import values
-from fixedpage.formats.xps.read.elements import LANGUAGE, ElementReader
+from fixedpage.formats.xps.read.elements import ElementReader
 from fixedpage.formats.xps.read.properties import PackageReader
 from fixedpage.formats.xps.read.resource_dictionaries import Scope
 from fixedpage.formats.xps.read.values import attributes_of
+from fixedpage.formats.xps.read.vocabulary import LANGUAGE
 from fixedpage.geometry import Geometry, Matrix, Point, Rect
 from fixedpage.model import Glyphs, Group, Node, Page
 from fixedpage.model.traversal import bounds
 
 _TO_POINTS = Matrix.scaling(values.POINTS_PER_UNIT)
+_BOX_TOLERANCE = 0.01  # points
+_SMALLEST_SIDE = 1e-3
 _LARGEST_SIDE = 1e12  # XPS table 18-1
 _MAX_RECTANGLES_PER_LINK = 16
 _MAX_LINKS_TESTED_FOR_OVERLAP = 300
@@ -22,42 +26,46 @@ _MAX_LINKS_TESTED_FOR_OVERLAP = 300
 _Clips = tuple[tuple[Geometry, Matrix], ...]
 
 
-class ReadPage(NamedTuple):
+class PageWithLinks(NamedTuple):
     page: Page
     links: list[tuple[Rect, str]]
+    """The area and the URI of each hyperlink."""
     anchors: dict[str, Point]
     """The top left of each element that is a link target."""
 
 
 def page_size(root: Element, part: str) -> tuple[float, float]:
-    """In points."""
+    """The width and height of a FixedPage, in points."""
     if local_name(root) != "FixedPage":
         raise InputError(f"The part {part} should hold a FixedPage, but holds {local_name(root)}.")
     try:
-        width, height = (
-            values.number(values.required(attributes_of(root), name)) for name in ("Width", "Height")
-        )
+        attributes = attributes_of(root)
+        width = values.number(values.required(attributes, "Width"))
+        height = values.number(values.required(attributes, "Height"))
     except InputError as error:
         raise InputError(f"The page {part} has no size. {error}") from None
-    if not (1e-3 < width <= _LARGEST_SIDE and 1e-3 < height <= _LARGEST_SIDE):
+    if not (_SMALLEST_SIDE < width <= _LARGEST_SIDE and _SMALLEST_SIDE < height <= _LARGEST_SIDE):
         raise InputError(f"The page {part} has the impossible size {width:g} by {height:g}.")
     return width * values.POINTS_PER_UNIT, height * values.POINTS_PER_UNIT
 
 
-def read_page(package_reader: PackageReader, part: str, anchor_names: Collection[str]) -> ReadPage:
+def read_page(package_reader: PackageReader, part: str, anchor_names: Collection[str]) -> PageWithLinks:
     root = package_reader.package.markup(part, package_reader.log.add, indentation=False)
     page = Page(*page_size(root, part))
     language = root.get(LANGUAGE)
-    page.language = None if language == "und" else language
+    if language != "und":
+        page.language = language
     # Boxes that do not fit the page give way to their defaults (XPS §10.3.1 and §10.3.2).
     bleed, content = _box(root, "BleedBox"), _box(root, "ContentBox")
-    page.bleed_box = bleed if bleed and bleed.padded(0.01).contains(page.rect) else None
-    page.content_box = content if content and page.rect.padded(0.01).contains(content) else None
+    if bleed and bleed.padded(_BOX_TOLERANCE).contains(page.rect):
+        page.bleed_box = bleed
+    if content and page.rect.padded(_BOX_TOLERANCE).contains(content):
+        page.content_box = content
 
     reader = ElementReader(package_reader, part, language)
     nodes, _ = reader.children(root, {}, Scope(part, {}))
     page.children = [Group(nodes, _TO_POINTS)]
-    result = ReadPage(page, [], {})
+    result = PageWithLinks(page, [], {})
     if reader.links or anchor_names:
         for group, matrix, clips in _groups(nodes, _TO_POINTS):
             name = group.semantics and group.semantics.name
@@ -93,19 +101,18 @@ def _uncovered(links: list[tuple[Rect, str]]) -> list[tuple[Rect, str]]:
     for place, (area, uri) in enumerate(links, 1):
         parts = [area]
         for cover, other in links[place:]:
-            if (
-                other != uri
-                and cover.y0 < area.y1
-                and area.y0 < cover.y1
-                and len(parts) < _MAX_RECTANGLES_PER_LINK
-            ):
-                parts = [rest for part in parts for rest in _without(part, cover)]
+            may_overlap = cover.y0 < area.y1 and area.y0 < cover.y1
+            if other != uri and may_overlap and len(parts) < _MAX_RECTANGLES_PER_LINK:
+                parts = list(chain.from_iterable(_without(part, cover) for part in parts))
         result += [(part, uri) for part in parts or [area]]
     return result
 
 
 def _without(area: Rect, cover: Rect) -> list[Rect]:
-    """The boxes of neighbouring lines overlap a little, which is no reason to cut them up."""
+    """The rectangles of `area` that lie outside `cover`.
+
+    The boxes of neighbouring lines overlap a little, which is no reason to cut them up.
+    """
     both = area.intersection(cover)
     if not both or 2 * both.width * both.height <= min(box.width * box.height for box in (area, cover)):
         return [area]

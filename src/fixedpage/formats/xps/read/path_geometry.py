@@ -22,7 +22,7 @@ class Run(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """`runs` is None where the stroke simply follows `area`."""
+    """What a Path fills, and what it strokes. `runs` is None where the stroke simply follows `area`."""
 
     area: Geometry
     runs: list[Run] | None = None
@@ -82,18 +82,17 @@ def _figure(element: Element) -> tuple[Geometry, list[Run]]:
         pen.line(*start)
 
     ends = [*stretches[1:], (False, len(pen.verbs), len(pen.coords))]
-    runs = [
-        Run(
-            Geometry("M" + "".join(pen.verbs[verb:last_verb]), pen.coords[coord - 2 : last_coord]),
-            cut_start=closed or index > 0,
-            cut_end=closed or index < len(stretches) - 1,
-        )
-        for index, ((stroked, verb, coord), (_, last_verb, last_coord)) in enumerate(
-            zip(stretches, ends, strict=True)
-        )
-        if stroked
-    ]
+    runs = []
+    for index, (stroked, first_verb, first_coord) in enumerate(stretches):
+        if not stroked:
+            continue
+        _, end_verb, end_coord = ends[index]
+        verbs = "M" + "".join(pen.verbs[first_verb:end_verb])
+        geometry = Geometry(verbs, pen.coords[first_coord - 2 : end_coord])
+        is_last = index == len(stretches) - 1
+        runs.append(Run(geometry, cut_start=closed or index > 0, cut_end=closed or not is_last))
     if closed and stretches[0][0] and stretches[-1][0]:
+        # The stroke goes on through the start point.
         first, last = runs.pop(0).geometry, runs.pop().geometry
         runs.append(
             Run(Geometry(last.verbs + first.verbs[1:], [*last.coords, *first.coords[2:]]), True, True)

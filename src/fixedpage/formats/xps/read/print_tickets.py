@@ -10,7 +10,7 @@ from fixedpage.containers.xml import Element, line_of, parse_xml, wide_encoding
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.imposition.paper import POINTS_PER_MICRON, named_size
+from fixedpage.imposition.paper import POINTS_PER_MICRON, Size, named_size
 from fixedpage.model import PrintSettings
 
 FRAMEWORK = "http://schemas.microsoft.com/windows/2003/08/printing/printschemaframework"
@@ -35,14 +35,15 @@ _ORIENTATIONS: dict[str, Literal["portrait", "landscape", "reverse-portrait", "r
     "ReversePortrait": "reverse-portrait",
     "ReverseLandscape": "reverse-landscape",
 }
-_DUPLEX: dict[str, Literal["one-sided", "long-edge", "short-edge"]] = {
+_Duplex = Literal["one-sided", "long-edge", "short-edge"]
+_DUPLEX: dict[str, _Duplex] = {
     "OneSided": "one-sided",
     "TwoSidedLongEdge": "long-edge",
     "TwoSidedShortEdge": "short-edge",
 }
 
 
-class Tickets:
+class PrintTickets:
     """The tickets of one package. Each is read when first needed, and once."""
 
     def __init__(self, package: XpsPackage, log: Log) -> None:
@@ -59,12 +60,13 @@ class Tickets:
         parts = tuple(part and self._ticket_of(part) for part in (self._package.sequence, document, page))
         if parts not in self._merged:
             # A more specific ticket replaces a whole root element, never a part of one (XPS §9.1.9.3).
-            merged = {
-                keyword: element
-                for part, scopes in zip(parts, (_JOB, _DOCUMENT, _PAGE), strict=True)
-                for keyword, element in (self._ticket(part) if part else {}).items()
-                if keyword.startswith(scopes)
-            }
+            merged = {}
+            for part, scopes in zip(parts, (_JOB, _DOCUMENT, _PAGE), strict=True):
+                if part is None:
+                    continue
+                for keyword, element in self._ticket(part).items():
+                    if keyword.startswith(scopes):
+                        merged[keyword] = element
             self._merged[parts] = _interpreted(_features(merged))
         return self._merged[parts]._replace(document=number)
 
@@ -154,35 +156,65 @@ def _value(element: Element) -> str:
 
 
 def _interpreted(features: dict[str, str]) -> PrintSettings:
-    def count(name: str) -> int | None:
-        text = features.get(name, "")
-        return int(text) or None if re.fullmatch(r"\+?[0-9]{1,9}", text) else None
-
-    width, height = (
-        count(f"PageMediaSize/MediaSize{side}") or count(f"PageMediaSizeMediaSize{side}")
-        for side in ("Width", "Height")
-    )
-    # The name counts first, since some drivers give every paper the measures of their default.
-    media_size = named_size(re.sub("^ISO|^NorthAmerica|Envelope$", "", features.get("PageMediaSize", "")))
-    if not media_size and width and height:
-        media_size = width * POINTS_PER_MICRON, height * POINTS_PER_MICRON
-
-    # A job and its documents may each ask. Drivers fill in both, and leave the one not meant at its default.
-    sides = [
-        _DUPLEX.get(features.get(name, ""))
-        for name in ("JobDuplexAllDocumentsContiguously", "DocumentDuplex")
-    ]
-    per_sheet = [count(f"{name}/PagesPerSheet") for name in ("JobNUpAllDocumentsContiguously", "DocumentNUp")]
-    job_copies, document_copies = count("JobCopiesAllDocuments"), count("DocumentCopiesAllPages")
     scaling = features.get("PageScaling")
     return PrintSettings(
-        media_size=media_size,
+        media_size=_media_size(features),
         orientation=_ORIENTATIONS.get(features.get("PageOrientation", "")),
         scaling=None if scaling == "None" else scaling,
-        pages_per_sheet=next((pages for pages in per_sheet if pages and pages > 1), 1),
-        duplex=next((side for side in sides if side not in (None, "one-sided")), sides[0] or sides[1]),
-        copies=job_copies * document_copies
-        if job_copies and document_copies
-        else job_copies or document_copies,
+        pages_per_sheet=_pages_per_sheet(features),
+        duplex=_duplex(features),
+        copies=_copies(features),
         features=features or None,
     )
+
+
+def _count(features: dict[str, str], name: str) -> int | None:
+    """The value of a feature, if it is a positive whole number."""
+    text = features.get(name, "")
+    if not re.fullmatch(r"\+?[0-9]{1,9}", text):
+        return None
+    return int(text) or None
+
+
+def _media_size(features: dict[str, str]) -> Size | None:
+    # The name counts first, since some drivers give every paper the measures of their default.
+    name = re.sub("^ISO|^NorthAmerica|Envelope$", "", features.get("PageMediaSize", ""))
+    if size := named_size(name):
+        return size
+    width, height = _microns(features, "MediaSizeWidth"), _microns(features, "MediaSizeHeight")
+    if width and height:
+        return width * POINTS_PER_MICRON, height * POINTS_PER_MICRON
+    return None
+
+
+def _microns(features: dict[str, str], side: str) -> int | None:
+    """A side of the medium, which is either a property of its option or a parameter."""
+    return _count(features, f"PageMediaSize/{side}") or _count(features, f"PageMediaSize{side}")
+
+
+# A job and its documents may each ask for the next three. Drivers fill in both, and leave the one that is
+# not meant at its default.
+
+
+def _pages_per_sheet(features: dict[str, str]) -> int:
+    for name in ("JobNUpAllDocumentsContiguously", "DocumentNUp"):
+        pages = _count(features, f"{name}/PagesPerSheet")
+        if pages and pages > 1:
+            return pages
+    return 1
+
+
+def _duplex(features: dict[str, str]) -> _Duplex | None:
+    of_job = _DUPLEX.get(features.get("JobDuplexAllDocumentsContiguously", ""))
+    of_document = _DUPLEX.get(features.get("DocumentDuplex", ""))
+    if of_job in (None, "one-sided"):
+        return of_document or of_job
+    return of_job
+
+
+def _copies(features: dict[str, str]) -> int | None:
+    of_job = _count(features, "JobCopiesAllDocuments")
+    of_document = _count(features, "DocumentCopiesAllPages")
+    if of_job and of_document:
+        return of_job * of_document
+    return of_job or of_document

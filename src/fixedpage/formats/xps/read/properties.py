@@ -22,43 +22,46 @@ Properties = dict[str, Any]
 _KINDS = {
     "MatrixTransform": "transform",
     "PathGeometry": "geometry",
-    **dict.fromkeys(["Canvas", "Path", "Glyphs"], "visual"),
-    **{
-        f"{kind}Brush": "brush"
-        for kind in ("SolidColor", "LinearGradient", "RadialGradient", "Image", "Visual")
-    },
+    "Canvas": "visual",
+    "Path": "visual",
+    "Glyphs": "visual",
+    "SolidColorBrush": "brush",
+    "LinearGradientBrush": "brush",
+    "RadialGradientBrush": "brush",
+    "ImageBrush": "brush",
+    "VisualBrush": "brush",
 }
-_SOLID = [f"{{{dialect.namespace}}}SolidColorBrush" for dialect in DIALECTS]
-_KEPT_MARKUP = 32 << 20
+_SOLID_BRUSH_TAGS = [f"{{{dialect.namespace}}}SolidColorBrush" for dialect in DIALECTS]
+_CACHED_DICTIONARY_BYTES = 32 << 20
 _REPEATING = "With every use of its resources counted, the page"
 _DEPTH_PER_BRUSH = 3  # a property element, the brush and its Visual
 
 
 class PackageReader:
-    """What the pages of a package have in common."""
+    """Reads and caches the resource parts and remote dictionaries that the pages of a package share."""
 
     def __init__(self, package: XpsPackage, log: Log) -> None:
         self.package = package
         self.log = log
-        self.media = ResourceParts(package, log)
+        self.resource_parts = ResourceParts(package, log)
         self.dictionaries = Memo(self._remote_dictionary, most=4)
         self._read_once: set[str] = set()
-        self._kept: dict[str, dict[str, Resource]] = {}
-        self._kept_markup = 0
+        self._cached: dict[str, dict[str, Resource]] = {}
+        self._cached_bytes = 0
 
     def _remote_dictionary(self, name: str) -> dict[str, Resource]:
-        """Printers write one for each page, so only those that are asked for again are kept."""
-        if name in self._kept:
-            return self._kept[name]
+        """Printers write one for each page, so only those that are asked for again are cached."""
+        if name in self._cached:
+            return self._cached[name]
         root = self.package.markup(name, self.log.add)
         if local_name(root) != "ResourceDictionary":
             raise InputError(
                 f"The part {name} should hold a ResourceDictionary, but holds {local_name(root)}."
             )
         resources = read_dictionary(root, name, None)
-        if name in self._read_once and self._kept_markup < _KEPT_MARKUP:
-            self._kept[name] = resources
-            self._kept_markup += sum(entry.size for entry in self.package.entries(name))
+        if name in self._read_once and self._cached_bytes < _CACHED_DICTIONARY_BYTES:
+            self._cached[name] = resources
+            self._cached_bytes += sum(entry.size for entry in self.package.entries(name))
         self._read_once.add(name)
         return resources
 
@@ -68,6 +71,7 @@ class PropertyReader:
 
     def __init__(self, package_reader: PackageReader, part: str) -> None:
         self.package_reader = package_reader
+        self._resource_parts = package_reader.resource_parts
         self.limits = package_reader.package.limits
         self.part = part
         self.nodes = 0.0
@@ -81,6 +85,7 @@ class PropertyReader:
         raise NotImplementedError
 
     def spend(self, nodes: float, what: str = "The page") -> None:
+        """Count nodes against the page's limit. `what` starts the message that refuses the page."""
         self.nodes += nodes
         if self.nodes > self.limits.nodes:
             raise self.limits.exceeded("nodes", f"{what} {self.part}")
@@ -107,9 +112,8 @@ class PropertyReader:
                     if scope.part != self.part:
                         message = "A remote dictionary refers to another, which was used."
                         self.warn(message, dictionary, scope, "M7.5")
-                    entries = self.package_reader.dictionaries[
-                        self.package_reader.media.locate(scope.part, source)
-                    ]
+                    name = self._resource_parts.locate(scope.part, source)
+                    entries = self.package_reader.dictionaries[name]
                 scope = Scope(scope.part, entries, parent=scope)
             except InputError as error:
                 self.damage(str(error), dictionary, scope)
@@ -137,31 +141,35 @@ class PropertyReader:
             return None
         if isinstance(value, str):
             if "{" not in value:
-                return self.package_reader.media.color(scope.part, value)
-        elif len(value) == 1 and (only := value[0]).tag in _SOLID:
+                return self._resource_parts.color(scope.part, value)
+        elif len(value) == 1 and (only := value[0]).tag in _SOLID_BRUSH_TAGS:
             attributes = only.items()
             if len(attributes) == 1 and attributes[0][0] == "Color":
-                return self.package_reader.media.color(scope.part, str(attributes[0][1]))
+                return self._resource_parts.color(scope.part, str(attributes[0][1]))
         paint: Paint | None = self._value(value, scope, "brush")
         return paint
 
     def _value(self, value: str | Element, scope: Scope, kind: str) -> Any:
+        """What a resource reference or a property element stands for, which must be of this kind."""
         if isinstance(value, str):
             resource = scope.find(value)
             self._require_kind(resource.element, kind)
             if resource.element in self._used:
-                if resource.repeat_cost is None:
-                    resource.repeat_cost = costs.of_repeat(resource.element, kind)
-                cost = resource.repeat_cost
-                if self._open_brushes and (kind == "visual" or local_name(resource.element) == "VisualBrush"):
-                    cost = costs.of_multiplying(cost)
-                self.spend(cost, _REPEATING)
+                self._spend_on_repeat(resource, kind)
             self._used.add(resource.element)
             return self._use(resource)
         if len(value) != 1:
             raise InputError(f"{local_name(value)} should hold one element, but holds {len(value)}.")
         self._require_kind(value[0], kind)
         return self._evaluate(value[0], scope)
+
+    def _spend_on_repeat(self, resource: Resource, kind: str) -> None:
+        if resource.repeat_cost is None:
+            resource.repeat_cost = costs.of_repeat(resource.element, kind)
+        cost = resource.repeat_cost
+        if self._open_brushes and (kind == "visual" or local_name(resource.element) == "VisualBrush"):
+            cost = costs.of_multiplying(cost)
+        self.spend(cost, _REPEATING)
 
     @staticmethod
     def _require_kind(element: Element, kind: str) -> None:
@@ -193,10 +201,11 @@ class PropertyReader:
         if name == "MatrixTransform":
             return values.matrix(values.required(properties, "Matrix"))
         if name == "SolidColorBrush":
-            color = self.package_reader.media.color(scope.part, values.required(properties, "Color"))
+            color = self._resource_parts.color(scope.part, values.required(properties, "Color"))
             return color.faded(values.opacity(properties))
         for child in element:
-            if (key := local_name(child).partition(".")[2]) in ("Transform", "Visual"):
+            key = local_name(child).partition(".")[2]
+            if key in ("Transform", "Visual"):
                 properties[key] = child
         transform = self.transform(properties.get("Transform"), scope)
         if name == "PathGeometry":
@@ -207,14 +216,13 @@ class PropertyReader:
             return read_path_geometry(element, transform)
         if name == "ImageBrush":
             source = values.required(properties, "ImageSource")
-            image = brushes.natural_image(self.package_reader.media.bitmap(scope.part, source))
+            image = brushes.natural_image(self._resource_parts.bitmap(scope.part, source))
             return brushes.tile(properties, [image], transform or IDENTITY)
         if name == "VisualBrush":
             return self._visual_brush(properties, transform or IDENTITY, scope)
         self.spend(costs.of_stops(element), "With its gradient stops, the page")
-        return brushes.gradient(
-            element, transform or IDENTITY, partial(self.package_reader.media.color, scope.part)
-        )
+        read_color = partial(self._resource_parts.color, scope.part)
+        return brushes.gradient(element, transform or IDENTITY, read_color)
 
     def _visual_brush(self, properties: Properties, transform: Matrix, scope: Scope) -> Tile | None:
         if "Visual" not in properties:
@@ -228,9 +236,12 @@ class PropertyReader:
         finally:
             self.depth -= _DEPTH_PER_BRUSH
             self._open_brushes -= 1
-        tile = brushes.tile(properties, [node], transform) if node else None
+        if node is None:
+            return None
+        tile = brushes.tile(properties, [node], transform)
         if tile:
-            self.spend((self.nodes - before) * (2 ** sum(tile.flip) - 1))  # each mirror image is a use
+            mirror_images = 2 ** sum(tile.flip) - 1
+            self.spend((self.nodes - before) * mirror_images)
         return tile
 
 

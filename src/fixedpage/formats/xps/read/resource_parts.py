@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from fixedpage.color import Color, Profile, context_color, scrgb
+from fixedpage.color.srgb import clamp
 from fixedpage.containers.opc import extension, is_external, resolve
 from fixedpage.errors import InputError, Log
 from fixedpage.fonts import Font
@@ -18,7 +19,7 @@ from fixedpage.memo import Memo
 T = TypeVar("T")
 
 _FONT_MAGIC = (b"\0\1\0\0", b"OTTO", b"true", b"ttcf")
-_KEPT_BYTES = 48 << 20
+_CACHED_BYTES = 48 << 20
 
 
 class ResourceParts:
@@ -35,7 +36,7 @@ class ResourceParts:
         name, _, face = self.locate(base, uri).partition("#")
 
         def load(data: bytes) -> Typesetter:
-            data = _unmasked(data, name) if self._is_obfuscated(name) else data
+            data = _deobfuscated(data, name) if self._is_obfuscated(name) else data
             index = int(face) if face.isdecimal() and len(face) < 6 else 0
             return Typesetter(Font.load(data, index, f"The font {name}"))
 
@@ -72,11 +73,11 @@ class ResourceParts:
         text = text.strip()
         if text.startswith("sc#"):
             *alpha, red, green, blue = numbers(text[3:], 4 if text.count(",") == 3 else 3)
-            return scrgb(red, green, blue, _unit(alpha[0]) if alpha else 1.0)
+            return scrgb(red, green, blue, clamp(alpha[0]) if alpha else 1.0)
         words = text.split(None, 2)
         if words[:1] != ["ContextColor"] or len(words) < 3:
             return self._srgb[text]
-        channels = [_unit(value) for value in numbers(words[2])]
+        channels = [clamp(value) for value in numbers(words[2])]
         if len(channels) < 2:
             raise InputError(f"The colour {quoted(text)} has no channels.")
         alpha_value = channels.pop(0)
@@ -105,7 +106,7 @@ class ResourceParts:
             except InputError as error:
                 entry = str(error), 0
             self._size += entry[1]
-            while self._size > _KEPT_BYTES and self._loaded:
+            while self._size > _CACHED_BYTES and self._loaded:
                 self._size -= self._loaded.pop(next(iter(self._loaded)))[1]
         self._loaded[key] = entry
         if isinstance(entry[0], str):
@@ -113,19 +114,15 @@ class ResourceParts:
         return entry[0]  # type: ignore[return-value]
 
 
-def _unmasked(data: bytes, name: str) -> bytes:
+def _deobfuscated(data: bytes, name: str) -> bytes:
     """Some fonts only claim to be obfuscated. Others look plain, because their GUID ends in zeros."""
     try:
-        unmasked = xps_obfuscate(data, name)
+        plain = xps_obfuscate(data, name)
     except InputError:
         if data.startswith(_FONT_MAGIC):
             return data
         raise
-    return unmasked if unmasked.startswith(_FONT_MAGIC) else data
-
-
-def _unit(value: float) -> float:
-    return min(1.0, max(0.0, value))
+    return plain if plain.startswith(_FONT_MAGIC) else data
 
 
 def _srgb(text: str) -> Color:

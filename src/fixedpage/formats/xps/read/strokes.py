@@ -11,11 +11,12 @@ from fixedpage.model import Cap, Group, Join, Node, Paint, Path, Stroke
 
 _CAPS: dict[str, Cap] = {"Flat": "flat", "Square": "square", "Round": "round", "Triangle": "triangle"}
 _JOINS: dict[str, Join] = {"Miter": "clipped-miter", "Bevel": "bevel", "Round": "round"}
+_SPECKS_PER_WIDTH = 200  # A point becomes a line so much shorter than it is wide.
 _FIGURE = re.compile("M[^M]*")
 
 
 def read_stroke(attributes: values.Attributes, paint: Paint) -> Stroke | None:
-    """None if it leaves no mark."""
+    """The stroke of a Path, or None if it leaves no mark."""
     width = values.number(attributes.get("StrokeThickness", "1"))
     if width <= 0:
         return Stroke(paint, 0.0) if width == 0 and _is_nominal(attributes) else None
@@ -48,11 +49,13 @@ def _is_nominal(attributes: values.Attributes) -> bool:
 def stroked(shape: Shape, fill: Paint | None, stroke: Stroke) -> Node:
     """One path, or several where the stroke does not simply follow the filled shape."""
     paths = []
-    for run in [Run(shape.area)] if shape.runs is None else shape.runs:
+    runs = [Run(shape.area)] if shape.runs is None else shape.runs
+    for run in runs:
         style = stroke
         if run.cut_start or run.cut_end:  # XPS §18.6.10
-            cap: Cap = stroke.dash_cap if stroke.dashes else "flat"
-            start, end = cap if run.cut_start else stroke.start_cap, cap if run.cut_end else stroke.end_cap
+            cut_cap: Cap = stroke.dash_cap if stroke.dashes else "flat"
+            start = cut_cap if run.cut_start else stroke.start_cap
+            end = cut_cap if run.cut_end else stroke.end_cap
             style = replace(stroke, start_cap=start, end_cap=end)
         paths += _with_degenerate_figures(run.geometry, style)
     if len(paths) == 1 and paths[0].geometry is shape.area:
@@ -72,8 +75,10 @@ def _with_degenerate_figures(geometry: Geometry, stroke: Stroke) -> list[Path]:
     at = 0
     for verbs in _FIGURE.findall(geometry.verbs):
         count = 2 * (len(verbs) - verbs.count("Z")) + 4 * verbs.count("C")
-        coords = geometry.coords[at : (at := at + count)]
-        figures.append((verbs, coords, len(verbs) > 1 and coords[2:] == coords[:-2]))
+        coords = geometry.coords[at : at + count]
+        at += count
+        is_point = len(verbs) > 1 and coords[2:] == coords[:-2]
+        figures.append((verbs, coords, is_point))
     if not any(is_point for _, _, is_point in figures):
         return [Path(geometry, stroke=stroke)]
     lines, dots = Pen(), Pen()
@@ -83,7 +88,7 @@ def _with_degenerate_figures(geometry: Geometry, stroke: Stroke) -> list[Path]:
         elif verbs.endswith("Z") or stroke.start_cap != "flat" or stroke.end_cap != "flat":
             pen = dots if verbs.endswith("Z") else lines
             pen.move(coords[0], coords[1])
-            pen.line(coords[0] + stroke.width / 200, coords[1])
+            pen.line(coords[0] + stroke.width / _SPECKS_PER_WIDTH, coords[1])
     round_dot = Stroke(stroke.paint, stroke.width, "round", "round", "round")
     return [
         Path(pen.geometry(), stroke=style) for pen, style in ((lines, stroke), (dots, round_dot)) if pen.verbs

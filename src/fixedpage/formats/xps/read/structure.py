@@ -1,6 +1,7 @@
 """Stories and their fragments as one structure tree (XPS §16.1)."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element, local_name
@@ -29,6 +30,7 @@ class Fragment(NamedTuple):
     continues: bool
     """It has no StoryBreak at its start."""
     is_continued: bool
+    """It has no StoryBreak at its end."""
     children: Children
 
 
@@ -78,10 +80,12 @@ def read_stories(
     Headers and footers belong to no story, and are left out unless there is nothing else.
     """
     # The specification counts pages within the sequence in one place, and within the document in another.
-    in_sequence = all(_count(reference, "Page") - 1 in fragments for story in stories for reference in story)
-    articles = [_merged(_listed(story, fragments, 0 if in_sequence else first_page)) for story in stories]
+    references = chain.from_iterable(stories)
+    in_sequence = all(_count(reference, "Page") - 1 in fragments for reference in references)
+    origin = 0 if in_sequence else first_page
+    articles = [_merged(_listed(story, fragments, origin)) for story in stories]
     unlisted: dict[object, list[Fragment]] = {}
-    rest = [fragment for page in fragments.values() for fragment in page]
+    rest = list(chain.from_iterable(fragments.values()))
     has_content = any(articles) or any(fragment.is_content for fragment in rest)
     for place, fragment in enumerate(rest):
         if fragment.is_content or not has_content:
@@ -114,7 +118,8 @@ def _merged(fragments: Iterable[Fragment]) -> Children:
 
 def _continue(leading: Children, trailing: Children) -> None:
     """Append `trailing`, joining the elements that meet for as long as they match (XPS §16.1.2)."""
-    last, first = leading[-1] if leading else None, trailing[0] if trailing else None
+    last = leading[-1] if leading else None
+    first = trailing[0] if trailing else None
     if not (
         isinstance(last, StructureElement) and isinstance(first, StructureElement) and last.role == first.role
     ):

@@ -16,7 +16,7 @@ from fixedpage.containers.xml import Element, element_xml, local_name, serialize
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.draft import Draft
 from fixedpage.formats.xps.edit.part_kinds import DEFINITIONS_TYPES
-from fixedpage.formats.xps.edit.part_names import spelled, spot_id
+from fixedpage.formats.xps.edit.part_names import reference_to, spot_id
 from fixedpage.formats.xps.names import OPENXPS
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.signing.unsigned_content import Content
@@ -104,7 +104,7 @@ def add_definition(
             raise UsageError(f"There is no page {page + 1}: the document has {len(content.pages)}.")
         if not math.isfinite(x + y):
             raise UsageError("The place of a signature must be given by finite numbers.")
-        uri = spelled(part, content.pages[page], relative=dialect is OPENXPS)
+        uri = reference_to(part, content.pages[page], relative=dialect is OPENXPS)
         etree.SubElement(
             element, f"{prefix}SpotLocation", PageURI=uri, StartX=f"{x:.15g}", StartY=f"{y:.15g}"
         )

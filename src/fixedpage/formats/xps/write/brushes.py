@@ -20,7 +20,7 @@ Coat = tuple[str, Geometry | None]
 
 _SPREADS = {"pad": None, "repeat": "Repeat", "reflect": "Reflect"}
 _TILE_MODES = {(False, False): "Tile", (True, False): "FlipX", (False, True): "FlipY", (True, True): "FlipXY"}
-_WORTH_SHARING = 2000
+_WORTH_SHARING = 2000  # characters of markup
 
 
 def brush_property(tag: str, name: str, brush: str) -> tuple[str, str]:
@@ -47,10 +47,11 @@ class Brushes:
             brush = self.tile(paint, scale)
             return [(brush, None)] if brush else []
         assert isinstance(paint, LinearGradient | RadialGradient), "other shadings have become images"
-        return [
-            (self.colors[each] if isinstance(each, Color) else self._gradient(each), clip)
-            for each, clip in gradients.coats(paint, area)
-        ]
+        coats = []
+        for each, clip in gradients.coats(paint, area):
+            brush = self.colors[each] if isinstance(each, Color) else self._gradient(each)
+            coats.append((brush, clip))
+        return coats
 
     def shared(self, brush: str) -> str:
         """A reference in place of a large brush, so that the page holds it once however often it is used."""

@@ -40,7 +40,9 @@ def glyph_attributes(run: Glyphs) -> str:
         clusters = clusters and clusters[::-1]
         texts.reverse()
 
-    text = "".join(texts if clusters is None else [text for text, _ in clusters])
+    if clusters is not None:
+        texts = [text for text, _ in clusters]
+    text = "".join(texts)
     attributes = (
         f' FontRenderingEmSize="{number(run.size)}" OriginX="{coordinate(x)}" OriginY="{coordinate(run.y)}"'
         f' Indices="{_indices(ids, pens, offsets, clusters)}"'

@@ -54,12 +54,12 @@ class Navigation:
 
     def links(self, index: int, links: Sequence[Link]) -> str:
         """The areas that can be clicked. Ask for those of all pages, and the outline, before any anchors."""
-        return "".join(
-            element_xml("Path", {"Data": _area(link.rect), "Fill": TRANSPARENT, "FixedPage.NavigateUri": uri})
-            + "\n"
-            for link in links
-            if (uri := self._uri(part_names.page(index), link.target))
-        )
+        markup = []
+        for link in links:
+            if uri := self._uri(part_names.page(index), link.target):
+                attributes = {"Data": _area(link.rect), "Fill": TRANSPARENT, "FixedPage.NavigateUri": uri}
+                markup.append(element_xml("Path", attributes) + "\n")
+        return "".join(markup)
 
     def outline(self, bookmarks: Sequence[Bookmark], language: str) -> str:
         entries = "".join(self._entries(bookmarks, 1))

@@ -16,7 +16,7 @@ from fixedpage.geometry import IDENTITY, Geometry, Rect
 from fixedpage.model import Glyphs, Group, Image, Mask, Node, Paint, Path, Semantics, Tile, WriteContext
 from fixedpage.model.traversal import bounds
 
-_UNSEEN = 1e-30
+_SMALLEST_SCALE = 1e-30
 
 
 class Painter:
@@ -60,7 +60,7 @@ class Painter:
         attributes = properties = ""
         if group.transform and (transform := matrix(group.transform)):
             scale *= group.transform.stretch
-            if group.transform.inverse() is None or scale < _UNSEEN:
+            if group.transform.inverse() is None or scale < _SMALLEST_SCALE:
                 return ""
             attributes += f' RenderTransform="{transform}"'
         if group.clip:
@@ -79,12 +79,12 @@ class Painter:
         if opacity < 1:
             attributes += f' Opacity="{number(opacity)}"'
         if group.semantics:
-            attributes += self._meaning(group.semantics)
-        return (
-            f"<Canvas{attributes}>\n{properties}{content}</Canvas>\n" if attributes or properties else content
-        )
+            attributes += self._semantic_attributes(group.semantics)
+        if not (attributes or properties):
+            return content
+        return f"<Canvas{attributes}>\n{properties}{content}</Canvas>\n"
 
-    def _meaning(self, semantics: Semantics) -> str:
+    def _semantic_attributes(self, semantics: Semantics) -> str:
         attributes, alt, tag = "", semantics.alt, semantics.language
         if content := self._content.get(semantics.name or ""):
             attributes += f' Name="{content.new_name()}"'
@@ -110,7 +110,7 @@ class Painter:
         cell = area.padded(max(area.width, area.height) / 50 + HAIRLINE / scale)
         return self.brushes.tile(Tile(mask.children, cell), scale)
 
-    # Leaves
+    # Paths, glyphs and images
 
     def _coats(self, leaf: Path | Glyphs, paint: Paint, scale: float) -> list[Coat]:
         if isinstance(paint, Color):
@@ -163,7 +163,9 @@ class Painter:
         paint, shape = image.stencil, Geometry.rectangle(image.rect)
         if not image.rect.width or not image.rect.height:
             return ""
-        ink = (paint if isinstance(paint, Color) else BLACK).hex if paint else None
+        ink = None
+        if paint:
+            ink = paint.hex if isinstance(paint, Color) else BLACK.hex
         brush = self.brushes.image(image, scale, ink)
         if brush is None:
             return ""

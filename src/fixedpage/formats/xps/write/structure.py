@@ -34,6 +34,7 @@ _INLINE = {
     "Warichu",
 }
 _FIGURES = {"Figure", "Formula", "Form"}
+_NOT_IN_PARAGRAPH = {"L", "Table", *_FIGURES}
 _ROW_GROUPS = {"THead", "TBody", "TFoot"}
 _STANDARD = _PARAGRAPHS | _INLINE | _FIGURES | _ROW_GROUPS | {"Document", "Part", "Art", "Sect", "Div"}
 _STANDARD |= {"L", "LI", "LBody", "Table", "TR", "TH", "TD"}
@@ -45,7 +46,7 @@ Child = StructureElement | ContentRef | ObjectRef
 
 @dataclass(slots=True)
 class Content:
-    """What structure refers to on a page. XPS names are unique, so each of its groups gets its own."""
+    """Content that the structure refers to. XPS names are unique, so each of its groups gets its own."""
 
     numbers: Iterator[int]
     alt: str | None = None
@@ -100,7 +101,9 @@ class Structure:
             children = _children(children[0])
         markup: list[str] = []
         for is_article, run in groupby(children, lambda child: self._role(child) == "Art"):
-            for story in [_children(child) for child in run] if is_article else [list(run)]:
+            members = list(run)
+            stories = map(_children, members) if is_article else [members]
+            for story in stories:
                 if blocks := self._blocks(story, sections=True):
                     markup.append(self._story(f"Story{len(markup) + 1}", blocks))
         return "".join(markup)
@@ -120,7 +123,8 @@ class Structure:
                 contents.setdefault(number, []).append(piece)
         references = []
         for number, page in enumerate(cutter.pages):
-            start, end = ("" if each in joined else _BREAK for each in (number, number + 1))
+            start = "" if number in joined else _BREAK
+            end = "" if number + 1 in joined else _BREAK
             name = f"Fragment{number + 1}"
             attributes = {"StoryName": story, "FragmentName": name, "FragmentType": "Content"}
             fragment = element_xml("StoryFragment", attributes, start + "".join(contents[number]) + end)
@@ -154,7 +158,8 @@ class Structure:
             if is_inline:
                 blocks.append(_Block(_PARAGRAPH, self._names(list(run))))
             else:
-                blocks += [block for child in run for block in self._block(child, sections)]
+                for child in run:
+                    blocks += self._block(child, sections)
         return [block for block in blocks if block.children or block.marker]
 
     def _is_inline(self, child: Child) -> bool:
@@ -165,14 +170,12 @@ class Structure:
         if role in _FIGURES:
             return [_Block(_FIGURE, self._names(children))]
         if role == "L":
-            return [_Block("List", [item for each in children if (item := self._item(each))])]
+            return [_Block("List", list(filter(None, map(self._item, children))))]
         if role == "Table":
             return self._table(children)
         if role == "Sect" and sections:
             return [_Block("Section", self._blocks(children))]
-        if role in _PARAGRAPHS and not any(
-            self._role(each) in ("L", "Table", *_FIGURES) for each in children
-        ):
+        if role in _PARAGRAPHS and _NOT_IN_PARAGRAPH.isdisjoint(map(self._role, children)):
             return [_Block(_PARAGRAPH, self._names(children))]
         return self._blocks(children, sections=sections)
 
@@ -184,7 +187,9 @@ class Structure:
         if label[1:]:  # a marker is one element, so the rest of it starts the text
             rest = blocks.pop(0).children if blocks and blocks[0].kind == _PARAGRAPH else ()
             blocks.insert(0, _Block(_PARAGRAPH, [*label[1:], *rest]))
-        return _Block(_ITEM, blocks, marker=label[0] if label else None) if blocks or label else None
+        if label:
+            return _Block(_ITEM, blocks, marker=label[0])
+        return _Block(_ITEM, blocks) if blocks else None
 
     def _table(self, children: Sequence[Child]) -> list[_Block]:
         """The table, with a caption or the like before or after it."""
@@ -194,20 +199,25 @@ class Structure:
                 blocks += self._blocks(list(run))
                 continue
             groups = []
-            for is_loose, members in groupby(run, lambda child: self._role(child) == "TR"):
-                for rows in [list(members)] if is_loose else map(_children, members):
-                    groups.append(_Block("TableRowGroup", [row for each in rows if (row := self._row(each))]))
+            for is_loose, alike in groupby(run, lambda child: self._role(child) == "TR"):
+                members = list(alike)
+                row_groups = [members] if is_loose else map(_children, members)
+                for rows in row_groups:
+                    groups.append(_Block("TableRowGroup", list(filter(None, map(self._row, rows)))))
             blocks.append(_Block("Table", [group for group in groups if group.children]))
         return blocks
 
     def _row(self, row: Child) -> _Block | None:
-        cells = [
-            _Block("TableCell", self._blocks(cell.children), (cell.row_span, cell.column_span))
-            if isinstance(cell, StructureElement) and self._role(cell) in ("TD", "TH")
-            else _Block("TableCell", self._blocks([cell]))
-            for cell in (_children(row) if self._role(row) == "TR" else [row])
-        ]
-        return _Block(_ROW, cells) if any(cell.children for cell in cells) else None
+        members = _children(row) if self._role(row) == "TR" else [row]
+        cells = [self._cell(member) for member in members]
+        if any(cell.children for cell in cells):
+            return _Block(_ROW, cells)
+        return None
+
+    def _cell(self, cell: Child) -> _Block:
+        if isinstance(cell, StructureElement) and self._role(cell) in ("TD", "TH"):
+            return _Block("TableCell", self._blocks(cell.children), (cell.row_span, cell.column_span))
+        return _Block("TableCell", self._blocks([cell]))
 
 
 def _children(child: Child) -> Sequence[Child]:
@@ -242,16 +252,17 @@ class _Cutter:
             for child in block.children:
                 for place, (number, piece) in enumerate(self.pieces(child).items()):
                     if number not in contents:
+                        contents[number] = []
                         # Like elements that meet at a cut would be merged, so an empty one takes that on.
-                        contents[number] = (
-                            [_stub(previous)] if not place and _are_alike(previous, child) else []
-                        )
+                        if place == 0 and _are_alike(previous, child):
+                            contents[number].append(_stub(previous))
                     contents[number].append(piece)
                 previous = child
-        return {
-            number: _markup(block, "".join(content), block.marker if number == marked else None)
-            for number, content in contents.items()
-        }
+        markup = {}
+        for number, content in contents.items():
+            marker = block.marker if number == marked else None
+            markup[number] = _markup(block, "".join(content), marker)
+        return markup
 
 
 def _are_alike(first: _Block | _Name | None, second: _Block | _Name) -> bool:

@@ -1,0 +1,95 @@
+"""The attributes and property elements that Canvas, Path and Glyphs may have (XPS §19)."""
+
+from fixedpage.containers.xml import XML_NAMESPACE
+from fixedpage.formats.xps.names import DIALECTS
+from fixedpage.formats.xps.read.resource_dictionaries import KEY_ATTRIBUTES
+
+LANGUAGE = f"{{{XML_NAMESPACE}}}lang"
+NAVIGATE_URI = "FixedPage.NavigateUri"
+SHORT_DESCRIPTION = "AutomationProperties.Name"
+LONG_DESCRIPTION = "AutomationProperties.HelpText"
+
+GROUP_PROPERTIES = frozenset(
+    [
+        "RenderTransform",
+        "Clip",
+        "Opacity",
+        "OpacityMask",
+        "Name",
+        NAVIGATE_URI,
+        LANGUAGE,
+        SHORT_DESCRIPTION,
+        LONG_DESCRIPTION,
+    ]
+)
+"""What any of the three may have, and the model keeps on a `Group`."""
+
+OWN_PROPERTIES = {
+    "Canvas": frozenset(["RenderOptions.EdgeMode", *KEY_ATTRIBUTES]),
+    "Path": frozenset(
+        [
+            "Data",
+            "Fill",
+            "SnapsToDevicePixels",
+            "Stroke",
+            "StrokeDashArray",
+            "StrokeDashCap",
+            "StrokeDashOffset",
+            "StrokeEndLineCap",
+            "StrokeLineJoin",
+            "StrokeMiterLimit",
+            "StrokeStartLineCap",
+            "StrokeThickness",
+            *KEY_ATTRIBUTES,
+        ]
+    ),
+    "Glyphs": frozenset(
+        [
+            "BidiLevel",
+            "CaretStops",
+            "DeviceFontName",
+            "Fill",
+            "FontRenderingEmSize",
+            "FontUri",
+            "Indices",
+            "IsSideways",
+            "OriginX",
+            "OriginY",
+            "StyleSimulations",
+            "UnicodeString",
+            *KEY_ATTRIBUTES,
+        ]
+    ),
+}
+"""For each kind of element, the properties that need no `Group`."""
+
+KNOWN_PROPERTIES = {kind: names | GROUP_PROPERTIES for kind, names in OWN_PROPERTIES.items()}
+
+_ALLOWED_AS_ELEMENTS = {
+    "FixedPage": ["Resources"],
+    "Canvas": ["Resources", "RenderTransform", "Clip", "OpacityMask"],
+    "Path": ["RenderTransform", "Clip", "OpacityMask", "Fill", "Stroke", "Data"],
+    "Glyphs": ["RenderTransform", "Clip", "OpacityMask", "Fill"],
+}
+
+
+def _by_tag(meanings: dict[str, str]) -> dict[str, str]:
+    """The same table, with the tag that each local name has in either dialect as its key."""
+    table = {}
+    for dialect in DIALECTS:
+        for name, meaning in meanings.items():
+            table[f"{{{dialect.namespace}}}{name}"] = meaning
+    return table
+
+
+def _property_elements() -> dict[str, str]:
+    names = {}
+    for owner, properties in _ALLOWED_AS_ELEMENTS.items():
+        for name in properties:
+            names[f"{owner}.{name}"] = name
+    return names
+
+
+KIND_BY_TAG = _by_tag({kind: kind for kind in OWN_PROPERTIES})
+PROPERTY_BY_TAG = _by_tag(_property_elements())
+"""The name of the property that an element such as Path.Fill gives."""
