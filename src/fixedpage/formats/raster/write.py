@@ -28,28 +28,28 @@ class Look(NamedTuple):
 def png_pages(
     document: Document, context: WriteContext, paths: Sequence[str], **look: Any
 ) -> Iterator[bytes]:
-    return context.map_pages(document, partial(_Encoder, _png, Look(**look)))
+    return context.map_pages(document, partial(_FileEncoder, _png, Look(**look)))
 
 
 def jpeg_pages(
     document: Document, context: WriteContext, paths: Sequence[str], **look: Any
 ) -> Iterator[bytes]:
-    return context.map_pages(document, partial(_Encoder, _jpeg, Look(**look)))
+    return context.map_pages(document, partial(_FileEncoder, _jpeg, Look(**look)))
 
 
 def tiff_pages(
     document: Document, context: WriteContext, paths: Sequence[str], **look: Any
 ) -> Iterator[bytes]:
-    return context.map_pages(document, partial(_Encoder, _tiff, Look(**look)))
+    return context.map_pages(document, partial(_FileEncoder, _tiff, Look(**look)))
 
 
 def write_tiff(document: Document, out: BinaryIO, context: WriteContext, **look: Any) -> None:
     """All pages in one file."""
-    frames = context.map_pages(document, partial(_Encoder, _frame, Look(**look)))
+    frames = context.map_pages(document, partial(_FileEncoder, _frame, Look(**look)))
     out.writelines(tiff.assemble(frames, document.page_count, look["dpi"]))
 
 
-class _Encoder(Generic[T]):
+class _FileEncoder(Generic[T]):
     """Draws a page, and encodes its pixels."""
 
     def __init__(

@@ -1,17 +1,17 @@
 """One content stream: its operators, its resources, and the graphics state that they have set."""
 
-from collections.abc import Callable
 from math import hypot
-from typing import cast
+from typing import NamedTuple, cast
 
 from fixedpage.color import LINEAR_RGB, Color, DeviceSpace, IccBased, cmyk_profile
 from fixedpage.color.context_color import pdf_color
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.color_spaces import intent_of, is_archivable
+from fixedpage.formats.pdf.write.corrections import Corrections
 from fixedpage.formats.pdf.write.file_resources import FileResources
+from fixedpage.formats.pdf.write.graphics_state import GraphicsState
 from fixedpage.formats.pdf.write.objects import SEPARATOR, Entries
-from fixedpage.formats.pdf.write.pdfium_corrections import frame_on_pixels, on_pixels
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontInStream
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
@@ -21,182 +21,210 @@ from fixedpage.model import Dictionary, Stream, Stroke
 
 _CAPS = {"flat": 0, "round": 1, "square": 2}
 _JOINS = {"miter": 0, "round": 1, "bevel": 2}
-_FAR = 30_000
-_PATH_CACHE_SIZE = 4096
-_DEVICE_OPERATORS = {1: "g", 3: "rg", 4: "k"}
+_FARTHEST_COORDINATE = 30_000  # viewers that count in 16 bits overflow a little beyond it
+_CLIP_SLACK = 0.1  # the share of a pixel that a clip must cover to keep it
+_DECIMALS = 4  # of colour components and alphas
+_CACHE_SIZE = 4096
+_EMPTY_PATH = "0 0 0 0 re "
 
-_rgb: dict[tuple[float, ...], str] = Memo(lambda rgb: "".join(f"{round(each, 4):.4g} " for each in rgb), 4096)
+
+class _ColorOperators(NamedTuple):
+    """ISO 32000-1 table 74."""
+
+    device: dict[int, str]
+    """By the number of components."""
+    space: str
+    color: str
+
+
+_FILLING = _ColorOperators({1: "g", 3: "rg", 4: "k"}, "cs", "scn")
+_STROKING = _ColorOperators({1: "G", 3: "RG", 4: "K"}, "CS", "SCN")
+
+
+def _spell_components(components: tuple[float, ...]) -> str:
+    return "".join(f"{round(each, _DECIMALS):.4g} " for each in components)
+
+
+_components: dict[tuple[float, ...], str] = Memo(_spell_components, _CACHE_SIZE)
 
 
 class ContentStream:
-    """Operators that would not change the state are left out.
+    """Collects operators, and leaves out those that would not change the graphics state.
 
     A stream inherits its caller's state, so nothing is taken for granted but an alpha of 1, which
     the caller sees to.
     """
 
     def __init__(
-        self, file: FileResources, box: Rect, placement: Matrix = IDENTITY, *, is_repeated: bool = False
+        self, file: FileResources, box: Rect, corrections: Corrections, placement: Matrix = IDENTITY
     ) -> None:
-        """`placement` is from the stream's initial space to the page's. If it is repeated, for one copy."""
         self.file = file
-        self._placement = placement
-        self._is_repeated = is_repeated
-        self.is_placed_on_screen = file.purpose.for_pdfium and not is_repeated
-        self.is_native = False
-        """It was PDF before, so its forms and patterns stay forms and patterns, and look as they did."""
-        self.overlap = 1.0
-        """How many copies of the stream fall on one place, through the patterns that it is part of."""
         self.box = box
         """All that can show, in the stream's initial space."""
+        self.corrections = corrections
+        self.state = GraphicsState(placement)
+        self.saved: list[GraphicsState] = []
+        self.is_from_pdf = False
+        """Content that was PDF before keeps its forms and patterns as they are, and looks as it did."""
+        self.overlap = 1.0
+        """How many copies of the stream fall on one place, through the patterns that it is part of."""
         self.operators: list[str] = []
         self.emit = self.operators.append
-        self.matrix = IDENTITY
-        """From user space to the stream's initial space."""
-        self._fill: Color | None = None
-        self._stroke: Color | None = None
-        self._line = ""
-        self._font: tuple[str, float] | None = None
-        self._alpha = 1.0
-        self._intent: str | None = None
-        self.saved: list[
-            tuple[Matrix, Color | None, Color | None, str, tuple[str, float] | None, float, str | None]
-        ] = []
         self._resources: dict[str, dict[str, str]] = {}
         self._fonts: dict[str, FontInStream] = {}
         self._areas: dict[int, tuple[Geometry, str]] = {}
 
-    def save(self) -> None:
-        self.saved.append(
-            (self.matrix, self._fill, self._stroke, self._line, self._font, self._alpha, self._intent)
-        )
-        self.emit("q")
-
-    def restore(self) -> None:
-        self.matrix, self._fill, self._stroke, self._line, self._font, self._alpha, self._intent = (
-            self.saved.pop()
-        )
-        self.emit("Q")
-
-    def transform(self, matrix: Matrix) -> None:
-        self.matrix = matrix.then(self.matrix)
-        self.emit(syntax.numbers(matrix) + " cm")
-
     def inner(self, box: Rect, copy: Matrix | None = None) -> "ContentStream":
-        """A stream for this one to draw: once as it is, or many times, of which one is placed by `copy`."""
-        placement = copy.then(self.to_page()) if copy else self.to_page()
-        inner = ContentStream(self.file, box, placement, is_repeated=self._is_repeated or copy is not None)
-        inner.is_native, inner.overlap = self.is_native, self.overlap
+        """A stream for a form or pattern of this one. If it is repeated, `copy` places one of the copies."""
+        if copy is None:
+            inner = ContentStream(self.file, box, self.corrections, self.to_page())
+        else:
+            inner = ContentStream(self.file, box, self.corrections.for_copies(), copy.then(self.to_page()))
+        inner.is_from_pdf = self.is_from_pdf
+        inner.overlap = self.overlap
         return inner
 
+    # Coordinates
+
     def to_page(self) -> Matrix:
-        """From user space to the page's default space, whose units are pixels if it is for the screen."""
-        return self.matrix.then(self._placement)
+        return self.state.to_page()
 
     def visible(self) -> Rect | None:
         """All that can show, in user space."""
-        inverse = self.matrix.inverse()
+        inverse = self.state.matrix.inverse()
         return inverse and self.box.transformed(inverse)
 
-    def area(self, geometry: Geometry) -> str:
-        """The path to fill or clip with. Pages use the same clip over and over."""
-        known = self._areas.get(id(geometry))
-        if known is None:
-            if hypot(*geometry.coords) > _FAR and (box := self.window(geometry)):
-                return syntax.area(cropped(closed(geometry), box))
-            if len(self._areas) == _PATH_CACHE_SIZE:
-                self._areas.clear()
-            known = self._areas[id(geometry)] = geometry, syntax.area(geometry) or "0 0 0 0 re "
-        return known[1]
-
-    def window(self, geometry: Geometry) -> Rect | None:
-        """What to crop the outline to, if it reaches further than viewers can follow."""
-        if self.is_native or hypot(*geometry.coords) * self.to_page().stretch < _FAR:
+    def crop_box(self, geometry: Geometry) -> Rect | None:
+        """What to crop a path to, if it reaches further than viewers can follow."""
+        if self.is_from_pdf or hypot(*geometry.coords) * self.to_page().stretch < _FARTHEST_COORDINATE:
             return None
         box, visible = geometry.bounds(), self.visible()
-        if not (box and visible) or max(map(abs, box.transformed(self.to_page()))) < _FAR:
+        if not (box and visible):
             return None
-        return None if visible.padded(max(visible.width, visible.height)).contains(box) else visible
+        if max(map(abs, box.transformed(self.to_page()))) < _FARTHEST_COORDINATE:
+            return None
+        surroundings = visible.padded(max(visible.width, visible.height))
+        return None if surroundings.contains(box) else visible
 
-    def clip(self, geometry: Geometry, slack: float = 0.1) -> None:
-        if self.is_placed_on_screen and (rect := geometry.as_rect()):
-            geometry = Geometry.rectangle(on_pixels(rect, self.to_page(), slack))
-        elif self.is_placed_on_screen:
-            geometry = frame_on_pixels(geometry, self.to_page())
+    def area(self, geometry: Geometry) -> str:
+        """The operators for a path to fill or clip with. Pages use the same clip over and over."""
+        known = self._areas.get(id(geometry))
+        if known is None:
+            if hypot(*geometry.coords) > _FARTHEST_COORDINATE and (box := self.crop_box(geometry)):
+                return syntax.area(cropped(closed(geometry), box))
+            if len(self._areas) == _CACHE_SIZE:
+                self._areas.clear()
+            known = self._areas[id(geometry)] = geometry, syntax.area(geometry) or _EMPTY_PATH
+        return known[1]
+
+    # The graphics state
+
+    def save(self) -> None:
+        self.saved.append(self.state.copy())
+        self.emit("q")
+
+    def restore(self) -> None:
+        self.state = self.saved.pop()
+        self.emit("Q")
+
+    def transform(self, matrix: Matrix) -> None:
+        self.state.matrix = matrix.then(self.state.matrix)
+        self.emit(syntax.numbers(matrix) + " cm")
+
+    def clip(self, geometry: Geometry, slack: float = _CLIP_SLACK) -> None:
+        geometry = self.corrections.clip(geometry, self.state, slack)
         self.emit(self.area(geometry) + ("W* n" if geometry.even_odd else "W n"))
 
-    def resource(self, category: str, value: object, prefix: str = "") -> str:
-        """The name, with its slash, under which the stream has this value."""
-        names = self._resources.setdefault(category, {})
-        return "/" + names.setdefault(self.file.objects.encode(value), f"{prefix or category[0]}{len(names)}")
-
-    def properties(self, value: object) -> str:
-        """A marked-content property list, which can stand in the stream unless it refers to objects."""
-        encoded = self.file.objects.encode(value)
-        return self.resource("Properties", Token(encoded), "M") + " " if SEPARATOR in encoded else encoded
-
-    def set_state(self, entries: Entries) -> None:
+    def set_parameters(self, entries: Entries) -> None:
+        """Apply a graphics state parameter dictionary."""
         self.emit(self.resource("ExtGState", dict(entries)) + " gs")
 
     def set_alpha(self, alpha: float) -> None:
-        if alpha != self._alpha:
-            self._alpha = alpha
-            self.set_state({"ca": round(alpha, 4), "CA": round(alpha, 4)})
+        if alpha != self.state.alpha:
+            self.state.alpha = alpha
+            self.set_parameters({"ca": round(alpha, _DECIMALS), "CA": round(alpha, _DECIMALS)})
 
     def set_fill(self, color: Color) -> None:
-        if color is not self._fill:
-            if color != self._fill:
-                self.emit(self._color(color, "{0} cs {1} scn", str.lower))
-            self._fill = color
-        if color.alpha != self._alpha:
+        state = self.state
+        if color is not state.fill:
+            if color != state.fill:
+                self._set_color(color, _FILLING)
+            state.fill = color
+        if color.alpha != state.alpha:
             self.set_alpha(color.alpha)
 
     def set_stroke(self, color: Color) -> None:
-        if color != self._stroke:
-            self._stroke = color
-            self.emit(self._color(color, "{0} CS {1} SCN", str.upper))
+        if color != self.state.stroke:
+            self.state.stroke = color
+            self._set_color(color, _STROKING)
         self.set_alpha(color.alpha)
 
     def set_pattern(self, pattern: object, *, stroking: bool) -> None:
         name = self.resource("Pattern", self.file.objects.add(pattern))
-        self._fill = self._stroke = None
-        self.emit(f"/Pattern CS {name} SCN" if stroking else f"/Pattern cs {name} scn")
+        operators = _STROKING if stroking else _FILLING
+        self.state.fill = self.state.stroke = None
+        self.emit(f"/Pattern {operators.space} {name} {operators.color}")
 
-    def _color(self, color: Color, template: str, case: Callable[[str], str]) -> str:
-        if color.space is None or color.space == LINEAR_RGB or self.file.purpose.for_pdfium:
-            return _rgb[color.rgb] + case("rg")
-        _, _, space, values = pdf_color(color)
+    def _set_color(self, color: Color, operators: _ColorOperators) -> None:
+        space = None
+        if color.space is not None and color.space != LINEAR_RGB and self.corrections.keeps_color_spaces:
+            _, _, space, values = pdf_color(color)
         if space is None or (self.file.purpose.archival and not is_archivable(space)):
-            return _rgb[color.rgb] + case("rg")
-        if isinstance(space, DeviceSpace):
-            return f"{syntax.numbers(values)} {case(_DEVICE_OPERATORS[space.channels])}"
-        if (intent := intent_of(space)) != self._intent:
-            self._intent = intent
-            self.emit(f"/{intent or 'RelativeColorimetric'} ri")
-        return template.format(self.resource("ColorSpace", self.file.spaces[space]), syntax.numbers(values))
+            self.emit(_components[color.rgb] + operators.device[3])
+        elif isinstance(space, DeviceSpace):
+            self.emit(f"{syntax.numbers(values)} {operators.device[space.channels]}")
+        else:
+            self._set_intent(intent_of(space))
+            name = self.resource("ColorSpace", self.file.spaces[space])
+            self.emit(f"{name} {operators.space} {syntax.numbers(values)} {operators.color}")
 
-    def set_line(self, stroke: Stroke) -> None:
-        """The stroke must be plain."""
+    def _set_intent(self, intent: str | None) -> None:
+        if intent != self.state.intent:
+            self.state.intent = intent
+            self.emit(f"/{intent or 'RelativeColorimetric'} ri")
+
+    def set_line_style(self, stroke: Stroke) -> None:
+        """The stroke must have caps and joins that PDF has."""
         number = syntax.number
         phase = stroke.dash_offset % sum(stroke.dashes) if stroke.dashes else 0
-        line = (
+        style = (
             f"{number(stroke.width)} w {_CAPS[stroke.start_cap]} J {_JOINS[stroke.join]} j "
             f"{number(stroke.miter_limit)} M[{syntax.numbers(stroke.dashes)}]{number(phase)} d"
         )
-        if line != self._line:
-            self._line = line
-            self.emit(line)
+        if style != self.state.line_style:
+            self.state.line_style = style
+            self.emit(style)
 
     def set_font(self, font: Font, size: float) -> FontInStream:
         used = self._fonts.get(font.key)
         if used is None:
-            used = self._fonts[font.key] = FontInStream(
-                font, f"F{len(self._fonts)}", self.file.spellings[font]
-            )
-        if self._font != (font.key, size):
-            self._font = font.key, size
+            used = FontInStream(font, f"F{len(self._fonts)}", self.file.spellings[font])
+            self._fonts[font.key] = used
+        if self.state.font != (font.key, size):
+            self.state.font = font.key, size
             self.emit(f"/{used.resource} {syntax.recurring[size]} Tf")
         return used
+
+    # Resources
+
+    def resource(self, category: str, value: object, prefix: str = "") -> str:
+        """The name, with its slash, under which the stream has this value."""
+        names = self._resources.setdefault(category, {})
+        unused_name = f"{prefix or category[0]}{len(names)}"
+        return "/" + names.setdefault(self.file.objects.encode(value), unused_name)
+
+    def properties(self, value: object) -> str:
+        """A marked-content property list, which can stand in the stream unless it refers to objects."""
+        encoded = self.file.objects.encode(value)
+        if SEPARATOR in encoded:
+            return self.resource("Properties", Token(encoded), "M") + " "
+        return encoded
+
+    def paint_xobject(self, xobject: object, alpha: float = 1.0) -> None:
+        self.set_alpha(alpha)
+        self.emit(self.resource("XObject", xobject) + " Do")
+
+    # The finished stream
 
     def data(self) -> bytes:
         return "\n".join(self.operators).encode()
@@ -208,10 +236,9 @@ class ContentStream:
     def resources(self) -> Token:
         """The resource dictionary, once the stream is complete."""
         file = self.file
-        entries = {
-            category: {name: Token(value) for value, name in names.items()}
-            for category, names in self._resources.items()
-        }
+        entries: dict[str, dict[str, Token]] = {}
+        for category, names in self._resources.items():
+            entries[category] = {name: Token(value) for value, name in names.items()}
         if self._fonts:
             entries["Font"] = {
                 each.resource: file.font(each.font, each.use()) for each in self._fonts.values()

@@ -7,8 +7,10 @@ from fixedpage.color import Color, ColorSpace, DeviceSpace, Indexed
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write.color_spaces import is_archivable, space_value
+from fixedpage.formats.pdf.write.corrections import Corrections
 from fixedpage.formats.pdf.write.images import image_value, stencil_value
 from fixedpage.formats.pdf.write.objects import Objects, reference
+from fixedpage.formats.pdf.write.pdfium_corrections import PdfiumCorrections
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
 from fixedpage.formats.pdf.write.thin_lines import ThinLines
@@ -32,6 +34,15 @@ class Purpose(NamedTuple):
         return self.archival or self.for_pdfium
 
     @property
+    def keeps_meaning(self) -> bool:
+        """Whether what does not show matters: marked content, links, and the order of text."""
+        return not self.for_pdfium
+
+    @property
+    def corrections(self) -> Corrections:
+        return PdfiumCorrections() if self.for_pdfium else Corrections()
+
+    @property
     def compression(self) -> int:
         return 0 if self.for_pdfium else 6
 
@@ -50,14 +61,14 @@ class FileResources:
             lambda font: spellings(font, is_simple(font) and not purpose.embeds_all_fonts), 64
         )
         self.thin_lines: ThinLines | None = None
-        """Those of the current page, unless it comes from PDF or is for the screen."""
+        """The thin lines of the current page, unless it comes from PDF or is for PDFium."""
         self._font_keys: set[str] = set()
         self._fonts: list[Font] = []
         self._uses: list[FontUse] = []
         self.tile_colors: dict[tuple[int, Rect], tuple[Tile, Color]] = {}
-        """Those of the current page, by the `id` of the drawing, which the tile keeps alive."""
+        """The average colours of the current page's tiles, by the `id` of the drawing."""
         self.tile_streams: dict[Hashable, tuple[Tile, Stream]] = {}
-        """Likewise."""
+        """The cells that the current page has drawn, by the `id` of the drawing and how it is placed."""
 
     def tile_color(self, tile: Tile) -> Color:
         key = id(tile.children), tile.cell
@@ -78,8 +89,8 @@ class FileResources:
         return taken
 
     def image(self, image: Image) -> Token | None:
-        """None if its data turns out to be broken."""
-        bitmap, compress = image.bitmap, not self.purpose.for_pdfium
+        """The image XObject, or None if its data turns out to be broken."""
+        bitmap, compress = image.bitmap, bool(self.purpose.compression)
         interpolate = image.interpolate and not self.purpose.archival
         key = f"image {bitmap.key} {'stencil' if image.stencil else interpolate}"
         if key in self.objects:
@@ -89,8 +100,8 @@ class FileResources:
             if image.stencil:
                 return self.objects.add(stencil_value(planes.color, compress=compress), key)
             space = planes.color.space
-            is_coarse = self.purpose.for_pdfium and not _is_device(space)  # as PDFium's ICC support is
-            if is_coarse or (self.purpose.archival and not is_archivable(space)):
+            needs_srgb = not self.purpose.corrections.keeps_color_spaces and not _is_device(space)
+            if needs_srgb or (self.purpose.archival and not is_archivable(space)):
                 planes = Bitmap.from_pillow(bitmap.pillow()).planes()
             return self.objects.add(image_value(planes, interpolate=interpolate, compress=compress), key)
         except InputError as error:

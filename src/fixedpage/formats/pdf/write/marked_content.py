@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from fixedpage.model import Group, Node
+from fixedpage.formats.pdf.write import syntax
+from fixedpage.formats.pdf.write.content_stream import ContentStream
+from fixedpage.model import Group, Node, Semantics
 
 
 class MarkedStream(NamedTuple):
@@ -20,6 +22,7 @@ class PageMarks:
     """What the structure tree refers to on one page."""
 
     def __init__(self, roles: Mapping[str, str], nodes: Sequence[Node], first_form: int, stride: int) -> None:
+        """The page's forms get the parent-tree keys `first_form`, `first_form + stride` and so on."""
         self.roles = roles
         """The role of the structure element that holds each name."""
         self.streams: list[MarkedStream] = []
@@ -47,3 +50,24 @@ class PageMarks:
                     if semantics.name and semantics.alt:
                         self.descriptions[semantics.name] = semantics.alt
         return found
+
+
+def begin_marked_content(content: ContentStream, semantics: Semantics, *, is_point: bool) -> int:
+    """Mark a group's layer, language and descriptions. Gives the number of sequences left open."""
+    purpose = content.file.purpose
+    if not purpose.keeps_meaning:
+        return 0
+    tags: list[tuple[str, object]] = []
+    if semantics.layer and not purpose.archival:
+        layer = semantics.layer
+        tags.append(("OC", content.file.objects.add(layer) if isinstance(layer, dict) else layer))
+    if semantics.marked:
+        tags.append(semantics.marked)
+    alt = None if semantics.name else semantics.alt  # otherwise it goes to the structure element
+    if semantics.language or semantics.actual_text is not None or alt:
+        tags.append(("Span", {"Lang": semantics.language, "ActualText": semantics.actual_text, "Alt": alt}))
+    plain, with_properties = ("MP", "DP") if is_point else ("BMC", "BDC")
+    for tag, properties in tags:
+        operator = content.properties(properties) + with_properties if properties else plain
+        content.emit(f"{syntax.name(tag)} {operator}")
+    return 0 if is_point else len(tags)

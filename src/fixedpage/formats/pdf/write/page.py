@@ -69,8 +69,8 @@ class PageEncoder:
             count = self._document.page_count
             first_form = count + len(self._tagging.annotations) + index
             marks = PageMarks(self._tagging.roles.get(index, {}), page.children, first_form, count)
-        painter = Painter(ContentStream(file, frame.media_box), marks)
-        painter.content.is_native = page.frame is not None and not purpose.for_pdfium
+        painter = Painter(ContentStream(file, frame.media_box, purpose.corrections), marks)
+        painter.content.is_from_pdf = page.frame is not None and not purpose.for_pdfium
         painter.content.transform(frame.from_page)
         painter.draw(page.children)
         if marks:

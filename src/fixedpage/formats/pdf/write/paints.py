@@ -1,11 +1,13 @@
 """Takes apart the paints that PDF has no single operator for."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from fixedpage.color import DEVICE_GRAY, Color
+from fixedpage.geometry import Geometry
 from fixedpage.lower.gradient import AnyGradient, is_cone
 from fixedpage.model import Glyphs, Gradient, Group, Image, Mask, Node, Paint, Path, Stop, Tile
-from fixedpage.model.traversal import paints, placed_nodes
+from fixedpage.model.traversal import bounds, paints, placed_nodes
 
 
 def uniform_alpha(paint: Paint) -> float | None:
@@ -26,7 +28,8 @@ def faded(node: Node, opacity: float, *, masked: bool) -> Node | None:
     if isinstance(node, Group):
         return None
     if isinstance(node, Image):  # an image's own soft mask would replace the group's
-        return None if opacity < 1 or (masked and node.bitmap.has_alpha) or node.stencil else node
+        needs_group = opacity < 1 or (masked and node.bitmap.has_alpha) or node.stencil
+        return None if needs_group else node
     used = paints(node)
     if len(used) != 1 or uniform_alpha(used[0]) is None or (isinstance(node, Glyphs) and node.bold):
         return None
@@ -63,19 +66,12 @@ def alpha_as_gray(gradient: AnyGradient) -> AnyGradient:
     )
 
 
-def simplest(mask: Mask) -> Mask:
-    """The alpha of a lone gradient is the luminosity of a gray one, which saves a mask within a mask."""
-    only = mask.children[0] if len(mask.children) == 1 else None
-    if (
-        mask.kind == "alpha"
-        and isinstance(only, Path)
-        and not only.stroke
-        and isinstance(only.fill, AnyGradient)
-    ):
-        return Mask(
-            [Path(only.geometry, alpha_as_gray(only.fill))], "luminosity", DEVICE_GRAY, None, mask.transfer
-        )
-    return mask
+def painted_through(stencil: Sequence[Node], paint: Paint) -> list[Node]:
+    """Nodes that show the paint wherever the stencil has ink."""
+    area = bounds(stencil)
+    if not area:
+        return []
+    return [Group([Path(Geometry.rectangle(area), paint)], mask=Mask(stencil))]
 
 
 def has_tiles(tile: Tile) -> bool:

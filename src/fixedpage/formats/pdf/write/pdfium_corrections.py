@@ -1,33 +1,133 @@
 """Corrections to what PDFium would draw, for a PDF whose units are its pixels."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise, product
 
+from fixedpage.color import Color
+from fixedpage.formats.pdf.write.corrections import Corrections
+from fixedpage.formats.pdf.write.dots import with_visible_dots
+from fixedpage.formats.pdf.write.graphics_state import GraphicsState
 from fixedpage.geometry import Geometry, Matrix, Pen, Point, Rect
-from fixedpage.model import Stroke
+from fixedpage.lower.gradient import cone_sides
+from fixedpage.lower.tile import enlarged, trimmed
+from fixedpage.model import Group, Image, Paint, RadialGradient, Stroke, Tile
 
-_FAINTEST = 0.2
-_NARROW = 4  # pixels
+# Lengths are in pixels.
+_FAINTEST = 0.2  # a thinner line is drawn as if it were this wide, so that it stays visible
+_WIDEST_RULE = 4
 _HAIR = 0.01
+_TIE_BREAK = 1e-3  # makes an edge in the middle of a pixel always go the same way
+_FARTHEST = 1e7  # beyond this PDFium's floats cannot tell pixels apart
+_FRAME_SLACK = 0.25
 _MAX_FRAME_SEGMENTS = 24
-_MAX_COPIES_PER_CELL, _LITTLE_EXCESS = 8, 0.025
+_SMALLEST_STEP = 0.5
+_MAX_COPIES_PER_CELL = 8
+_HARMLESS_GROWTH = 0.025  # as a share of a pattern's cell
 
 
-def on_pixels(rect: Rect, to_pixels: Matrix, slack: float = 0.5) -> Rect:
+class PdfiumCorrections(Corrections):
+    keeps_color_spaces = False  # PDFium's conversions are coarse
+    finest_tile = 1.9
+
+    def __init__(self, *, knows_pixels: bool = True) -> None:
+        """`knows_pixels` is false for a repeated stream, each copy of which meets the pixels differently."""
+        self._knows_pixels = knows_pixels
+
+    def for_copies(self) -> Corrections:
+        return PdfiumCorrections(knows_pixels=False)
+
+    def clip(self, geometry: Geometry, state: GraphicsState, slack: float) -> Geometry:
+        if not self._knows_pixels:
+            return geometry
+        if rect := geometry.as_rect():
+            return Geometry.rectangle(_on_pixels(rect, state.to_page(), slack))
+        return _frame_on_pixels(geometry, state.to_page())
+
+    def filled(self, geometry: Geometry, state: GraphicsState) -> Geometry:
+        """A large rectangle has crisp edges, so that neighbours leave no seam. A rule keeps its weight."""
+        rect = geometry.as_rect()
+        if not rect:
+            return geometry
+        to_pixels = state.to_page()
+        box = rect.transformed(to_pixels)
+        thickness = min(box.width, box.height)
+        if thickness > _WIDEST_RULE:
+            return Geometry.rectangle(self.image_rect(rect, state))
+        if thickness < _FAINTEST:
+            return Geometry.rectangle(rect)
+        x0, y0, x1, y1 = rect  # a hair out of square it is no rectangle to PDFium, and is anti-aliased
+        return Geometry("MLLLZ", (x0, y0, x1, y0, x1 + _HAIR / to_pixels.stretch, y1, x0, y1))
+
+    def stroked(self, geometry: Geometry, stroke: Stroke) -> tuple[Geometry, Stroke]:
+        return with_visible_dots(geometry, stroke)
+
+    def coverage(self, stroke: Stroke, state: GraphicsState) -> float:
+        """PDFium widens a thin line to a whole pixel, so it has to be paler in return (XPS §18.1.4)."""
+        a, b, c, d, _, _ = state.to_page()
+        width = stroke.width * (math.hypot(a, b) + math.hypot(c, d)) / 2
+        if not width:
+            return 1.0
+        return min(1.0, max(_FAINTEST, width))
+
+    def image_rect(self, rect: Rect, state: GraphicsState) -> Rect:
+        return _on_pixels(rect, state.to_page()) if self._knows_pixels else rect
+
+    def image_substitute(self, image: Image) -> Group | None:
+        """PDFium would apply the alpha of a stencil mask twice."""
+        ink = image.stencil
+        if isinstance(ink, Color) and ink.alpha < 1:
+            return Group([replace(image, stencil=ink.with_alpha(1.0))], opacity=ink.alpha)
+        return None
+
+    def shading_matrix(self, transform: Matrix, state: GraphicsState) -> Matrix:
+        """PDFium samples the top left corner of a pixel instead of its centre."""
+        to_pixels = state.to_page()
+        back = to_pixels.inverse()
+        if not (back and self._knows_pixels):
+            return transform
+        return transform.then(to_pixels).then(Matrix.translation(-0.5, 0.5)).then(back)
+
+    def shading_clips(self, shading: Paint, area: Rect) -> Sequence[Geometry]:
+        """PDFium paints behind the tip of a cone."""
+        return list(cone_sides(shading, area)) if isinstance(shading, RadialGradient) else ()
+
+    def fitted_tile(self, tile: Tile, state: GraphicsState) -> Tile:
+        """PDFium grows a cell to whole pixels, and the overlap darkens a small one. Several fit better."""
+        a, b, c, d, _, _ = tile.transform.then(state.to_page())
+        width, height = tile.cell.width, tile.cell.height
+        if not self._knows_pixels or tile.step != (width, height) or b or c:
+            return tile
+        return enlarged(tile, _copies_to_fit(abs(a) * width), _copies_to_fit(abs(d) * height))
+
+    def pattern_cell(self, tile: Tile, state: GraphicsState) -> tuple[Tile, tuple[float, float], float]:
+        """PDFium would draw every copy, however many fall on one pixel."""
+        _, (across, down), _ = super().pattern_cell(tile, state)
+        a, b, c, d, _, _ = tile.transform.then(state.to_page())
+        across = max(across, _SMALLEST_STEP / (math.hypot(a, b) or 1.0))
+        down = max(down, _SMALLEST_STEP / (math.hypot(c, d) or 1.0))
+        tile = trimmed(tile)
+        overlap = max(1.0, tile.cell.width / across) * max(1.0, tile.cell.height / down)
+        return tile, (across, down), overlap
+
+
+def _on_pixels(rect: Rect, to_pixels: Matrix, slack: float = 0.5) -> Rect:
     """PDFium grows rectangles and images to whole pixels. This drops those covered by less than `slack`."""
     is_upright = not (to_pixels.b or to_pixels.c) or not (to_pixels.a or to_pixels.d)
     if not is_upright or not (back := to_pixels.inverse()):
         return rect
     x0, y0, x1, y1 = box = rect.transformed(to_pixels)
-    if not (box.width > 1 and box.height > 1 and max(map(abs, box)) < 1e7):
+    if not (box.width > 1 and box.height > 1 and max(map(abs, box)) < _FARTHEST):
         return rect
-    low, high = slack - 1e-3, slack + 1e-3  # an edge in the middle of a pixel always goes the same way
+    low, high = slack - _TIE_BREAK, slack + _TIE_BREAK
     inner = Rect(math.floor(x0 + low), math.floor(y0 + low), math.ceil(x1 - high), math.ceil(y1 - high))
-    return inner.padded(-_HAIR).transformed(back) if inner.width and inner.height else rect
+    if not (inner.width and inner.height):
+        return rect
+    return inner.padded(-_HAIR).transformed(back)
 
 
-def frame_on_pixels(clip: Geometry, to_pixels: Matrix) -> Geometry:
+def _frame_on_pixels(clip: Geometry, to_pixels: Matrix) -> Geometry:
     """A simple clip whose edges are all upright, as the pixels of which it covers a quarter or more.
 
     Word shades a table cell through such a frame and then fills the hole, which must leave no seam.
@@ -35,77 +135,40 @@ def frame_on_pixels(clip: Geometry, to_pixels: Matrix) -> Geometry:
     if len(clip.verbs) > _MAX_FRAME_SEGMENTS or "C" in clip.verbs or not (back := to_pixels.inverse()):
         return clip
     placed = clip.transformed(to_pixels)
-    figures: list[list[Point]] = []
-    for verb, args in placed.steps():
-        if verb == "M":
-            figures.append([])
-        if args:
-            figures[-1].append((args[0], args[1]))
-    edges = [edge for points in figures for edge in pairwise(points + points[:1])]
-    if any(a[0] != b[0] and a[1] != b[1] for a, b in edges) or not math.hypot(*placed.coords) < 1e7:
+    edges = _edges(placed)
+    if any(a[0] != b[0] and a[1] != b[1] for a, b in edges) or not math.hypot(*placed.coords) < _FARTHEST:
         return clip
     pen = Pen()
-    columns, rows = (list(pairwise(sorted(set(placed.coords[axis::2])))) for axis in (0, 1))
+    columns = pairwise(sorted(set(placed.coords[0::2])))
+    rows = pairwise(sorted(set(placed.coords[1::2])))
     for (x0, x1), (y0, y1) in product(columns, rows):
         winding = sum((a[1] <= y0) - (b[1] <= y0) for a, b in edges if a[0] <= x0)
-        if winding % 2 if clip.even_odd else winding:
-            box = Rect(
-                math.floor(x0 + 0.25), math.floor(y0 + 0.25), math.ceil(x1 - 0.25), math.ceil(y1 - 0.25)
-            )
-            pen.extend(Geometry.rectangle(box))
+        is_inside = winding % 2 if clip.even_odd else winding
+        if is_inside:
+            left, top = math.floor(x0 + _FRAME_SLACK), math.floor(y0 + _FRAME_SLACK)
+            right, bottom = math.ceil(x1 - _FRAME_SLACK), math.ceil(y1 - _FRAME_SLACK)
+            pen.extend(Geometry.rectangle(Rect(left, top, right, bottom)))
     frame = pen.geometry()
     if whole := frame.as_rect():  # which PDFium would grow by a pixel for the least rounding error
         frame = Geometry.rectangle(whole.padded(-_HAIR))
     return frame.transformed(back)
 
 
-def filled_rectangle(rect: Rect, to_pixels: Matrix, *, is_placed: bool) -> Geometry:
-    """A large one has crisp edges, so that neighbours leave no seam. A rule keeps its weight instead."""
-    box = rect.transformed(to_pixels)
-    if min(box.width, box.height) > _NARROW:
-        return Geometry.rectangle(on_pixels(rect, to_pixels) if is_placed else rect)
-    if min(box.width, box.height) < _FAINTEST:
-        return Geometry.rectangle(rect)
-    x0, y0, x1, y1 = rect  # a hair out of square it is no rectangle to PDFium, and is anti-aliased
-    return Geometry("MLLLZ", (x0, y0, x1, y0, x1 + _HAIR / to_pixels.stretch, y1, x0, y1))
+def _edges(polygons: Geometry) -> list[tuple[Point, Point]]:
+    figures: list[list[Point]] = []
+    for verb, args in polygons.steps():
+        if verb == "M":
+            figures.append([])
+        if args:
+            figures[-1].append((args[0], args[1]))
+    return [edge for points in figures for edge in pairwise(points + points[:1])]
 
 
-def coverage(stroke: Stroke, to_pixels: Matrix) -> float:
-    """PDFium widens a thin line to a whole pixel, so it has to be paler in return (XPS §18.1.4)."""
-    a, b, c, d, _, _ = to_pixels
-    width = stroke.width * (math.hypot(a, b) + math.hypot(c, d)) / 2
-    return min(1.0, max(_FAINTEST, width)) if width else 1.0
+def _copies_to_fit(pixels: float) -> int:
+    """How many cells of this length, side by side, come closest to filling a whole number of pixels."""
 
+    def growth(count: int) -> float:
+        length = count * pixels
+        return max(-length % 1 / (length or 1.0), _HARMLESS_GROWTH)
 
-def with_visible_dots(geometry: Geometry, stroke: Stroke) -> tuple[Geometry, Stroke]:
-    """PDFium loses figures of one point, and gives a dash of no length a tenth of a unit."""
-    if 0 in stroke.dashes[::2]:
-        dashes = list(stroke.dashes)
-        for at in range(0, len(dashes), 2):
-            dot = 0.0 if dashes[at] else dashes[at + 1] / 1000
-            dashes[at : at + 2] = dashes[at] + dot, dashes[at + 1] - dot
-        stroke = replace(stroke, dashes=tuple(dashes))
-    if "MZ" in geometry.verbs:
-        pen, previous = Pen(), ""
-        for verb, args in geometry.steps():
-            if previous + verb == "MZ":
-                pen.line(pen.x + stroke.width / 200, pen.y)
-            else:
-                {"M": pen.move, "L": pen.line, "C": pen.cubic, "Z": pen.close}[verb](*args)  # type: ignore[operator]
-            previous = verb
-        geometry = pen.geometry()
-    return geometry, stroke
-
-
-def copies_to_fit(pixels: float) -> int:
-    """The fewest lengths like this that fall only a little short of a whole number of pixels."""
-    excess = {
-        count: -count * pixels % 1 / (count * pixels or 1.0) for count in range(1, _MAX_COPIES_PER_CELL + 1)
-    }
-    return min(excess, key=lambda count: max(excess[count], _LITTLE_EXCESS))
-
-
-def centred(transform: Matrix, to_pixels: Matrix) -> Matrix:
-    """A shading's transform. PDFium samples the top left corner of a pixel instead of its centre."""
-    back = to_pixels.inverse()
-    return transform.then(to_pixels).then(Matrix.translation(-0.5, 0.5)).then(back) if back else transform
+    return min(range(1, _MAX_COPIES_PER_CELL + 1), key=growth)

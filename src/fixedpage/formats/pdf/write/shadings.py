@@ -24,6 +24,8 @@ from fixedpage.model import (
 Shading = LinearGradient | RadialGradient | FunctionShading | MeshShading
 
 _MESH_TYPES = {3: 4, 12: 6, 16: 7}  # by the number of points in a piece
+_FIRST_JUMP, _LAST_JUMP = 1e-4, 1 / 250  # their widths, as shares of the gradient
+_NARROWEST_SPAN = 1e-6
 
 
 def shading_value(shading: Shading, *, keep_inks: bool = False) -> Dictionary | Stream:
@@ -62,28 +64,26 @@ def _stops(stops: Sequence[Stop], colors: list[Sequence[float]]) -> Dictionary:
     # decides the colour of the padding. So the first and last jump get some width.
     offsets = [stop.offset for stop in stops]
     if len(stops) > 2:
-        start = 1e-4 if offsets[1] == 0 else 0.0
-        end = 1 - 1 / 250 if offsets[-2] == 1 else 1.0
+        start = _FIRST_JUMP if offsets[1] == 0 else 0.0
+        end = 1 - _LAST_JUMP if offsets[-2] == 1 else 1.0
         if end < 1:
             offsets.insert(-1, end)
             colors = [*colors, colors[-1]]
         offsets[1:-1] = [min(end, max(start, offset)) for offset in offsets[1:-1]]
-    spans = [
-        (end, [round(value, 4) for value in low], [round(value, 4) for value in high])
-        for (start, end), (low, high) in zip(pairwise(offsets), pairwise(colors), strict=True)
-        if end - start > 1e-6
-    ]
-    parts: list[Dictionary] = [
-        {"FunctionType": 2, "Domain": [0, 1], "C0": [*low], "C1": [*high], "N": 1} for _, low, high in spans
-    ]
+    rounded = [[round(value, 4) for value in color] for color in colors]
+    parts: list[Dictionary] = []
+    ends: list[float] = []
+    for (start, end), (low, high) in zip(pairwise(offsets), pairwise(rounded), strict=True):
+        if end - start > _NARROWEST_SPAN:
+            parts.append({"FunctionType": 2, "Domain": [0, 1], "C0": [*low], "C1": [*high], "N": 1})
+            ends.append(end)
     if len(parts) == 1:
         return parts[0]
-    bounds = [end for end, _, _ in spans[:-1]]
     return {
         "FunctionType": 3,
         "Domain": [0, 1],
         "Functions": [*parts],
-        "Bounds": [*bounds],
+        "Bounds": [*ends[:-1]],
         "Encode": [*[0, 1] * len(parts)],
     }
 

@@ -1,0 +1,107 @@
+"""Draws glyph runs as text objects, in any paint (ISO 32000-1 §9.3.6 and §9.4)."""
+
+from dataclasses import replace
+
+from fixedpage.color import BLACK, Color
+from fixedpage.formats.pdf.write.canvas import Canvas
+from fixedpage.formats.pdf.write.content_stream import ContentStream
+from fixedpage.formats.pdf.write.paints import painted_through
+from fixedpage.formats.pdf.write.paths import draw_path, fill_clip, set_paint
+from fixedpage.model import Glyphs, Paint, Path, Stroke
+from fixedpage.model.nodes import BOLD_WIDENING
+from fixedpage.model.traversal import bounds
+
+_FILL, _STROKE, _FILL_AND_STROKE, _INVISIBLE, _CLIP = 0, 1, 2, 3, 7  # text rendering modes
+
+
+def draw_glyphs(canvas: Canvas, run: Glyphs) -> None:
+    content, fill = canvas.content, run.fill
+    if content.file.purpose.archival and 0 in run.ids:
+        _draw_without_notdef(canvas, run)
+    elif type(fill) is Color and not run.bold and not run.stroke and fill.alpha:
+        content.set_fill(fill)
+        content.emit(f"BT {content.set_font(run.font, run.size).show(run)} ET")
+    elif run.ids:
+        _draw_styled(canvas, run)
+
+
+def _draw_styled(canvas: Canvas, run: Glyphs) -> None:
+    content, fill, stroke = canvas.content, run.fill, run.stroke
+    if isinstance(fill, Color) and not fill.alpha:
+        fill = None
+    if fill and run.bold:
+        _draw_bold(canvas, run, fill)
+    elif fill and stroke and _is_opaque(fill) and _is_opaque(stroke.paint) and _is_plain(stroke):
+        _fill_and_stroke(content, run, fill, stroke)
+        return
+    elif fill and set_paint(content, fill, stroking=False):
+        _show(content, run, _FILL)
+    elif fill:
+        content.save()
+        _show(content, run, _CLIP)
+        fill_clip(canvas, bounds([replace(run, stroke=None)]), fill)
+        content.restore()
+    elif stroke and _is_plain(stroke) and set_paint(content, stroke.paint, stroking=True):
+        content.set_line_style(stroke)
+        _show(content, run, _STROKE)
+        return
+    else:
+        _show(content, run, _INVISIBLE)
+    if stroke:
+        draw_path(canvas, Path(run.outline(), stroke=stroke))
+
+
+def _draw_bold(canvas: Canvas, run: Glyphs, fill: Paint) -> None:
+    """Simulated bold is a stroke around each glyph."""
+    content = canvas.content
+    widening = Stroke(BLACK, run.size * BOLD_WIDENING, join="round")
+    if not isinstance(fill, Color) or fill.alpha != 1:
+        # The fill and the stroke overlap, and must not show it.
+        canvas.draw(painted_through([Path(run.outline(), BLACK, widening)], fill))
+        _show(content, run, _INVISIBLE)
+        return
+    coverage = content.corrections.coverage(widening, content.state)
+    if coverage == 1:
+        _fill_and_stroke(content, run, fill, replace(widening, paint=fill))
+        return
+    content.set_fill(fill)
+    _show(content, run, _FILL)
+    content.set_stroke(fill.faded(coverage))
+    content.set_line_style(widening)
+    _show(content, run, _STROKE)
+
+
+def _fill_and_stroke(content: ContentStream, run: Glyphs, fill: Paint, stroke: Stroke) -> None:
+    set_paint(content, fill, stroking=False)
+    set_paint(content, stroke.paint, stroking=True)
+    content.set_line_style(stroke)
+    _show(content, run, _FILL_AND_STROKE)
+
+
+def _show(content: ContentStream, run: Glyphs, mode: int) -> None:
+    # Given an empty string, poppler would flood the page with the text's pattern.
+    shown = content.set_font(run.font, run.size).show(run).replace("<>]TJ", "]TJ")
+    if mode == _FILL:
+        content.emit(f"BT {shown} ET")
+    else:
+        content.emit(f"BT {mode} Tr {shown} ET {_FILL} Tr")
+
+
+def _draw_without_notdef(canvas: Canvas, run: Glyphs) -> None:
+    """PDF/A forbids showing glyph 0 as text, so it is drawn as a shape."""
+    for index, (glyph, (x, y)) in enumerate(zip(run.ids, run.origins(), strict=True)):
+        one = slice(index, index + 1)
+        part = replace(
+            run, x=x, y=y, ids=[glyph], advances=run.advances[one], texts=run.texts[one], offsets=None
+        )
+        canvas.draw([part if glyph else Path(part.outline(), run.fill, run.stroke)])
+
+
+def _is_opaque(paint: Paint) -> bool:
+    return isinstance(paint, Color) and paint.alpha == 1
+
+
+def _is_plain(stroke: Stroke) -> bool:
+    """Whether PDF has the stroke's joins and caps."""
+    has_one_cap = stroke.start_cap == stroke.end_cap == stroke.dash_cap
+    return stroke.join != "clipped-miter" and has_one_cap and stroke.start_cap != "triangle"
