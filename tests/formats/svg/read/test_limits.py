@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fixedpage.errors import FixedPageError, InputError, LimitError, Log
-from fixedpage.formats.svg.read import Files, Loader, Reader, read
+from fixedpage.formats.svg.read import Files, Loader, SvgReader, read
 from fixedpage.limits import DEFAULT_LIMITS, Limits
 from fixedpage.model import ReadContext
 from tests.support.svg_input import LIME, document_of, fills, marks, opened, square, svg
@@ -249,7 +249,7 @@ ELEMENTS = st.recursive(
 def test_odd_values_give_a_page_of_finite_numbers_or_a_refusal(elements):
     source = Files(Loader(), Log(), DEFAULT_LIMITS).parse(svg("".join(elements)).encode())
     try:
-        shown = repr(Reader(source).page())
+        shown = repr(SvgReader(source).page())
     except FixedPageError:
         return
     assert "nan" not in shown.replace("luminan", "")

@@ -1,8 +1,8 @@
-"""The hooks by which a format that is built on SVG extends `Reader`."""
+"""The hooks by which a format that is built on SVG extends `SvgReader`."""
 
 from fixedpage.color import Color
 from fixedpage.errors import InputError, Log
-from fixedpage.formats.svg.read import PROPERTIES, Cascade, Cluster, Files, Loader, Property, Reader
+from fixedpage.formats.svg.read import PROPERTIES, Cascade, Files, Loader, Property, SvgReader
 from fixedpage.limits import DEFAULT_LIMITS
 from fixedpage.model import Semantics
 from fixedpage.model.traversal import placed_nodes
@@ -14,7 +14,7 @@ class Package(Loader):
         return {"/res/shapes.svg": svg(square("red ink(1)", more='id="a"')).encode()}[name]
 
 
-class Extended(Reader):
+class Extended(SvgReader):
     cascade = Cascade(PROPERTIES | {"{urn:x}tag": Property(str, "")})
 
     def foreign(self, element, state):
@@ -29,9 +29,6 @@ class Extended(Reader):
 
     def color(self, value, state):
         return Color((0.0, 0.0, 1.0)) if value.function == "ink" else super().color(value, state)
-
-    def clusters(self, data, element, state):
-        return [Cluster(data, [5, 6])] if data else None
 
 
 def read(body):
@@ -50,11 +47,6 @@ def test_foreign_elements_files_and_colours():
 def test_inherited_attributes_reach_every_group():
     (leaf,), _ = read(f'<g x:tag="T">{square("red")}</g>')
     assert [group.semantics.name for group in leaf.groups] == ["T", "T"]
-
-
-def test_chosen_glyphs():
-    (leaf,), _ = read("<text>word</text>")
-    assert (leaf.node.ids, leaf.node.text) == ([5, 6], "word")
 
 
 def test_an_error_in_a_hook_costs_only_its_element():

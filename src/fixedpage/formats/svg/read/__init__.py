@@ -7,7 +7,8 @@
     page = MyReader(source, unit=1.0).page()              # a Page, by the root's width, height and viewBox
     nodes = MyReader(source, unit=1.0).fragment(element)  # or just nodes, in the element's user units
 
-A `Loader` says where files come from. A `Reader` serves for one page or fragment. Its subclass overrides:
+A `Loader` says where files come from. An `SvgReader` serves for one page or fragment. Its subclass
+overrides the hooks that `Reader` declares:
 
 | To change | Override |
 | --- | --- |
@@ -17,15 +18,14 @@ A `Loader` says where files come from. A `Reader` serves for one page or fragmen
 | An element's transform | `transform` |
 | Colour values such as icc-color and device-color | `color` |
 | What `url(...)` means as paint, and as a mask | `paint_server`, `mask` |
-| How an image is decoded, and how it is placed | `bitmap`, `image` |
-| The font that a font-face element stands for | `face_font` |
-| Which glyphs draw some characters, or the whole layout of text | `clusters`, `text` |
+| How an image is decoded and placed | `image` |
+| The layout of text | `text` |
 
 A hook raises `InputError` to have the element reported and left out. It reads values with the methods of
 `State`, follows references with `Reader.follow` or `SvgFile.find`, draws content with `Reader.children`
-inside `Reader.using`, and keeps what is dear to make with `SvgFile.keep` or `Files.keep`.
-`painting.paint` and `painting.stroke` give the fill and the stroke of a state, `text.svg_font.SvgFont` makes
-a font of a font element, and `SvgFile(files, name, Markup(root))` takes a tree that is already parsed.
+inside `Reader.using`, and keeps what is costly to make with `SvgFile.keep` or `Files.keep`.
+`fill_and_stroke` gives the paint of a state, `text.svg_font.SvgFont` makes a font of a font element, and
+`SvgFile(files, name, Markup(root))` takes a tree that is already parsed.
 """
 
 from fixedpage.formats.svg.read.cascade import Cascade
@@ -37,12 +37,11 @@ from fixedpage.formats.svg.read.properties import PROPERTIES, Property
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.svg_file import Files, SvgFile
-from fixedpage.formats.svg.read.text import Cluster
+from fixedpage.formats.svg.read.svg_reader import SvgReader
 
 __all__ = [
     "PROPERTIES",
     "Cascade",
-    "Cluster",
     "ColorValue",
     "Files",
     "FolderLoader",
@@ -53,5 +52,6 @@ __all__ = [
     "Reader",
     "State",
     "SvgFile",
+    "SvgReader",
     "read",
 ]

@@ -146,5 +146,5 @@ def _times(factor: float, font_size: Length) -> Length:
 def _relative_weight(change: str, weight: int) -> int:
     """CSS Fonts 4 §2.2.1."""
     if change == "bolder":
-        return 400 if weight < 350 else 700 if weight < 550 else 900
-    return 100 if weight < 550 else 400 if weight < 750 else 700
+        return next((bolder for below, bolder in ((350, 400), (550, 700)) if weight < below), 900)
+    return next((lighter for below, lighter in ((550, 100), (750, 400)) if weight < below), 700)

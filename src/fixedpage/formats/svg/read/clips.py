@@ -1,21 +1,16 @@
 """Clipping paths (SVG 1.1 §14.3)."""
 
-from __future__ import annotations
-
 from itertools import combinations
-from typing import TYPE_CHECKING
 
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Geometry, Pen, Rect
 from fixedpage.model import Group, Image, Mask, Node, Path
 from fixedpage.model.traversal import placed_nodes
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 _MAX_SHAPES_TESTED_FOR_OVERLAP = 64
 _NOT_IN_A_CLIP = {SVG + name for name in ("g", "svg", "image")}

@@ -73,13 +73,17 @@ def _scope(state: State) -> _Scope:
 
 
 def _described(source: SvgFile) -> dict[Element | None, dict[tuple[str, str], Element]]:
-    """By page. A device that is not recognised is ignored (SVG Print §5.4)."""
+    """The profiles and devices by page, tag and name. An unknown device is ignored (SVG Print §5.4)."""
 
     def collect() -> dict[Element | None, dict[tuple[str, str], Element]]:
         found: dict[Element | None, dict[tuple[str, str], Element]] = {}
         for element in source.root.iter(_PROFILE, _DEVICE):
             address = href(element)
-            if (address or element.get("local")) if element.tag == _PROFILE else address in (*DEVICES, INKS):
+            if element.tag == _PROFILE:
+                is_usable = bool(address or element.get("local"))
+            else:
+                is_usable = address in (*DEVICES, INKS)
+            if is_usable:
                 found.setdefault(source.page_of(element), {})[element.tag, element.get("name", "")] = element
         return found
 
@@ -202,10 +206,10 @@ def _named_space(name: str, scope: _Scope) -> IccBased | None:
 
 def _rules(source: SvgFile) -> dict[str, _Description]:
     rules = {}
-    for said, base in source.sheet.color_profiles:
-        places = {kind.lower(): place.strip() for kind, place in _SOURCE.findall(said.get("src", ""))}
-        intent = RENDERING_INTENTS.get(said.get("rendering-intent", "auto").lower())
-        rules[said.get("name", "").strip("\"'")] = _Description(
+    for given, base in source.sheet.color_profiles:
+        places = {kind.lower(): place.strip() for kind, place in _SOURCE.findall(given.get("src", ""))}
+        intent = RENDERING_INTENTS.get(given.get("rendering-intent", "auto").lower())
+        rules[given.get("name", "").strip("\"'")] = _Description(
             places.get("local"), places.get("url"), intent, base
         )
     return rules

@@ -38,7 +38,11 @@ def color_value(text: str) -> ColorValue:
     if not match or not text:
         raise ValueError(text)
     word, model, inside = match.groups()
-    fallback = _functional(model.lower(), inside) if model else _named(word.lower()) if word else BLACK
+    fallback: Color | None = BLACK
+    if model:
+        fallback = _functional(model.lower(), inside)
+    elif word:
+        fallback = _named(word.lower())
     if not (rest := text[match.end() :]):
         return ColorValue(fallback)
     if not (extension := _EXTENSION.fullmatch(rest)):

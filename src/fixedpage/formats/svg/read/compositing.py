@@ -1,9 +1,6 @@
 """What is done to an element as a whole: clipping, masking, opacity, blending, and what it means."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from fixedpage.color import Color, Interpolation
 from fixedpage.containers.xml import Element, local_name
@@ -11,20 +8,18 @@ from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import BLEND_MODES, SVG
 from fixedpage.formats.svg.read import clips, semantics, structure, values
 from fixedpage.formats.svg.read.page_walk import CycleError
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Geometry, Rect
 from fixedpage.model import Glyphs, Gradient, Group, Image, Mask, Node, Paint, Path, Tile
 from fixedpage.model.traversal import bounds, paints, placed_nodes
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 _TO_WHITE = [0, 0, 0, 0, 1] * 3 + [0, 0, 0, 1, 0]
 _MAX_TILE_COPIES = 4
 _CONTAINERS = {SVG + name for name in ("svg", "g", "a", "switch", "use", "symbol", "page", "masterPage")}
 
 
-def needs_box(reader: Reader, element: Element, state: State) -> bool:
+def needs_box(element: Element, state: State) -> bool:
     """Whether `apply` must be told the element's bounding box."""
     if state.style["mask"] or semantics.is_anchored(element, state):
         return True
@@ -39,19 +34,19 @@ def apply(reader: Reader, element: Element, state: State, group: Group, box: Rec
         group.semantics = semantics.semantics(element, state)
     if not group.children:
         return
-    is_clipped = style["clip-path"] and _restrict(reader, element, state, group, box, "clip-path")
+    is_clipped = style["clip-path"] and _clip_or_mask(reader, element, state, group, box, "clip-path")
     if state.role == "clip":
         return
     if style["mask"]:
-        _restrict(reader, element, state, group, box, "mask")
+        _clip_or_mask(reader, element, state, group, box, "mask")
     if style["filter"]:
         state.source.warn("Filters are not applied, and what they concern is drawn without them.", element)
     group.opacity, group.isolated = style["opacity"], style["isolation"]
     group.blend = style["mix-blend-mode"] or "Normal"
-    if not style["mix-blend-mode"] and not _lies_on_nothing(reader, element, group):
+    if not style["mix-blend-mode"] and not _has_empty_backdrop(reader, element, group):
         state.source.warn("The mix-blend-mode plus-lighter is drawn as normal.", element)
     if style["comp-op"] != "src-over":
-        _add_operator(element, state, group)
+        _apply_comp_op(element, state, group)
     if reader.has_blending and (is_clipped or group.is_composited) and _blends(group.children):
         group.isolated = True  # CSS Compositing §3.2
     reader.has_blending |= group.blend != "Normal"
@@ -62,7 +57,7 @@ def apply(reader: Reader, element: Element, state: State, group: Group, box: Rec
             group.children = [_composited(node, space) for node in group.children]
 
 
-def _lies_on_nothing(reader: Reader, element: Element, group: Group) -> bool:
+def _has_empty_backdrop(reader: Reader, element: Element, group: Group) -> bool:
     """Whether it is one of a few copies that lie side by side in a pattern, so that nothing is added to."""
     parent = element.getparent()
     if parent is None or parent.tag != SVG + "pattern" or len(parent) > _MAX_TILE_COPIES:
@@ -74,7 +69,7 @@ def _lies_on_nothing(reader: Reader, element: Element, group: Group) -> bool:
     return all(other in boxes and not (inside and inside.intersection(boxes[other])) for other in earlier)
 
 
-def _restrict(
+def _clip_or_mask(
     reader: Reader, element: Element, state: State, group: Group, box: Rect | None, name: str
 ) -> bool:
     """Apply the property clip-path or mask. A reference that leads to nothing of the kind is ignored."""
@@ -121,17 +116,20 @@ def read_mask(reader: Reader, element: Element, state: State, box: Rect | None) 
         inside = unit_square
         state.move(inside)
     kind, content = state.style["mask-type"], element
-    if len(element) == 1 and _is_whitened(element[0], state):
+    if len(element) == 1 and _is_cairo_alpha_mask(element[0], state):
         kind, content = "alpha", element[0]
     is_linear = state.style["color-interpolation"] == "linearRGB"
     state.role = "paint" if kind == "alpha" else "linear-luminance" if is_linear else "luminance"
     nodes = reader.reuse(element, state, lambda: reader.children(content, state))
     return Mask(
-        structure.framed(nodes, inside, region.transformed(unit_square) if is_relative else region), kind
+        structure.place_in_viewport(
+            nodes, inside, region.transformed(unit_square) if is_relative else region
+        ),
+        kind,
     )
 
 
-def _is_whitened(element: Element, state: State) -> bool:
+def _is_cairo_alpha_mask(element: Element, state: State) -> bool:
     """Whether this is a group with nothing but a filter that makes it white, which is cairo's alpha mask."""
     if element.tag != SVG + "g" or element.keys() != ["filter"]:
         return False
@@ -142,7 +140,7 @@ def _is_whitened(element: Element, state: State) -> bool:
         return False
 
 
-def _add_operator(element: Element, state: State, group: Group) -> None:
+def _apply_comp_op(element: Element, state: State, group: Group) -> None:
     """cairo writes the comp-op of a draft of SVG 1.2. For what is opaque, src is the same as src-over."""
     name = state.style["comp-op"]
     if name in BLEND_MODES:

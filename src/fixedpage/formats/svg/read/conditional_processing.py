@@ -56,7 +56,8 @@ _TESTS: dict[str, Callable[[str, SvgFile], bool]] = {
 _NAMES = frozenset(_TESTS)
 
 
-def hold(element: Element, source: SvgFile) -> bool:
+def passes(element: Element, source: SvgFile) -> bool:
+    """Whether all the conditions on an element are true."""
     if _NAMES.isdisjoint(element.keys()):
         return True
     return all(test(text, source) for name, test in _TESTS.items() if (text := element.get(name)) is not None)

@@ -13,29 +13,29 @@ from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.cascade import Declarations, parse_declarations
 from fixedpage.formats.svg.read.css_selectors import match_all
 from fixedpage.formats.svg.read.loader import is_data_uri
-from fixedpage.formats.svg.read.markup import text_of
-from fixedpage.formats.svg.read.svg_file import AtRule, Sheet, SvgFile
+from fixedpage.formats.svg.read.markup import Markup, text_of
+from fixedpage.formats.svg.read.style_sheets import AtRule, StyledFile, StyleSheets
+from fixedpage.limits import Limits
 
 _SKIP = {"skip_comments": True, "skip_whitespace": True}
 _BASE64 = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
 _SET_ASIDE = re.compile(r"(?<=;base64,)\d+")
 
 
-def read_sheets(source: SvgFile) -> Sheet:
+def read_sheets(source: StyledFile, markup: Markup, limits: Limits) -> StyleSheets:
     rules = _Rules(source)
     try:
-        for address, media in source.markup.sheets:
+        for address, media in markup.sheets:
             if applies_to_print(media):
                 rules.include(address, source.name)
-        for element in source.root.iter(SVG + "style"):
-            if element.get("type", "").strip() in ("", "text/css") and applies_to_print(
-                element.get("media", "")
-            ):
+        for element in markup.root.iter(SVG + "style"):
+            is_css = element.get("type", "").strip() in ("", "text/css")
+            if is_css and applies_to_print(element.get("media", "")):
                 rules.add_text(text_of(element), source.name)
-        matched = match_all(rules.selectors, source.root, source.files.limits) if rules.selectors else {}
-        return Sheet(matched, rules.at_rules["font-face"], rules.at_rules["color-profile"])
+        matched = match_all(rules.selectors, markup.root, limits) if rules.selectors else {}
+        return StyleSheets(matched, rules.at_rules["font-face"], rules.at_rules["color-profile"])
     except RecursionError:
-        raise source.files.limits.exceeded("depth", "A style sheet") from None
+        raise limits.exceeded("depth", "A style sheet") from None
 
 
 def applies_to_print(media: str) -> bool:
@@ -48,7 +48,7 @@ def applies_to_print(media: str) -> bool:
 
 
 class _Rules:
-    def __init__(self, source: SvgFile) -> None:
+    def __init__(self, source: StyledFile) -> None:
         self.at_rules: dict[str, list[AtRule]] = {"font-face": [], "color-profile": []}
         self.selectors: list[tuple[Any, Declarations]] = []
         self._source = source

@@ -12,10 +12,10 @@ from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import pages, values
 from fixedpage.formats.svg.read.loader import FolderLoader, Loader
 from fixedpage.formats.svg.read.metadata import read_properties
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.repetition import Repetition
 from fixedpage.formats.svg.read.structure import enter_viewport
 from fixedpage.formats.svg.read.svg_file import Files, SvgFile
+from fixedpage.formats.svg.read.svg_reader import SvgReader
 from fixedpage.model import Destination, Document, Page, Properties, ReadContext
 from fixedpage.model.traversal import bounds
 
@@ -43,7 +43,7 @@ class SvgDocument(Document):
             if not is_marked and len(source.files.log.entries) == reported:
                 self._sheets = []  # SVG Print §2: a drawing that makes no mark is not printed.
         else:
-            self.format, self._sheets = "SVG Print", [*pages.list_sheets(Reader(source))]
+            self.format, self._sheets = "SVG Print", [*pages.list_sheets(SvgReader(source))]
         self.page_count = len(self._sheets)
 
     def page(self, index: int) -> Page:
@@ -51,7 +51,7 @@ class SvgDocument(Document):
         if self._ready:
             page, self._ready = self._ready, None
             return page
-        reader = Reader(self._source)
+        reader = SvgReader(self._source)
         self._repetition.admit(index)
         page = pages.read_page(reader, sheet)
         self._repetition.count(index, reader.spent, reader.spent_on_masters)
@@ -68,7 +68,7 @@ class SvgDocument(Document):
 
     def page_size(self, index: int) -> tuple[float, float]:
         sheet = self._sheets[index]
-        return pages.sheet_size(Reader(self._source), sheet) if sheet else self._size
+        return pages.sheet_size(SvgReader(self._source), sheet) if sheet else self._size
 
     @cached_property
     def properties(self) -> Properties:
@@ -92,7 +92,7 @@ class SvgDocument(Document):
 
     def _view(self, index: int, element: Element) -> Destination:
         """The corner of a view element. Anything else that is not drawn stands for its page."""
-        reader = Reader(self._source)
+        reader = SvgReader(self._source)
         frame = pages.root_frame(reader)
         state = reader.outside(self._source.root, (0.0, 0.0))
         box = state.attribute(element, "viewBox", values.view_box, None)

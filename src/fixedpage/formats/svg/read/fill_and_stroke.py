@@ -1,10 +1,7 @@
 """Fill and stroke, from the properties of an element."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from fixedpage.color import BLACK, Color, to_linear
 from fixedpage.containers.xml import Element
@@ -13,12 +10,10 @@ from fixedpage.formats.svg.read import color_profiles
 from fixedpage.formats.svg.read.cascade import Style
 from fixedpage.formats.svg.read.colors import ColorValue, PaintValue
 from fixedpage.formats.svg.read.page_walk import CycleError
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import FunctionShading, MeshShading, Paint, Stroke
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 Box = Callable[[], Rect | None]
 """Gives the bounding box of what is painted, which is seldom needed."""
@@ -97,7 +92,7 @@ def with_context(style: Style, painted: State) -> Style:
     return style | context
 
 
-def moved(ink: Paint, matrix: Matrix) -> Paint:
+def transformed_paint(ink: Paint, matrix: Matrix) -> Paint:
     """The same paint in the user space that `matrix` leads to."""
     if isinstance(ink, Color):
         return ink

@@ -1,10 +1,7 @@
 """The image element (SVG 1.1 §5.7), with the color-profile property (SVG Print §5.3.5)."""
 
-from __future__ import annotations
-
 import re
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, ColorSpace, IccBased, Indexed, fits_pdf
 from fixedpage.containers.xml import Element
@@ -13,14 +10,12 @@ from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import color_profiles, pages, structure, values
 from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.images import Bitmap
 from fixedpage.images.file import detect
 from fixedpage.model import Image, Node
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 _LOOKS_PROFILED = re.compile(rb"iCCP|acsp")  # PNG's chunk, and the signature of an uncompressed profile
 _INTENTS_BY_NUMBER = ("Perceptual", "RelativeColorimetric", "Saturation", "AbsoluteColorimetric")
@@ -29,7 +24,8 @@ _SHARP = ("optimizespeed", "pixelated", "crisp-edges")
 _SVG_STARTS = (b"<", b"\x1f\x8b", b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")
 
 
-def load_bitmap(element: Element, state: State) -> Bitmap | None:
+def _load_bitmap(element: Element, state: State) -> Bitmap | None:
+    """The pixels of an image element, or None if it refers to an SVG file."""
     source, reference = state.source, href(element)
     space = color_profiles.image_space(state)
     name = "An embedded image" if is_data_uri(reference) else f"The image {values.quoted(reference)}"
@@ -73,7 +69,7 @@ def _recolored(own: ColorSpace, given: IccBased | None) -> ColorSpace:
 def read_image(reader: Reader, element: Element, state: State) -> list[Node]:
     if not href(element):
         return []
-    if not (bitmap := reader.bitmap(element, state)):
+    if not (bitmap := _load_bitmap(element, state)):
         return _drawing(reader, element, state)
     pixels = Rect(0.0, 0.0, bitmap.width, bitmap.height)
     if not (viewport := _viewport(element, state, pixels)):
@@ -82,7 +78,7 @@ def read_image(reader: Reader, element: Element, state: State) -> list[Node]:
     nodes: list[Node] = [Image(bitmap, rect, state.style["image-rendering"] not in _SHARP)]
     clip = structure.clip_of(state, viewport)
     if clip and not clip.padded(1e-9 * (rect.width + rect.height)).contains(rect):
-        nodes = structure.framed(nodes, IDENTITY, clip)
+        nodes = structure.place_in_viewport(nodes, IDENTITY, clip)
     return structure.viewport_fill(reader, state, viewport) + nodes
 
 
@@ -129,4 +125,4 @@ def _drawing(reader: Reader, element: Element, state: State) -> list[Node]:
     sheet = next(iter(pages.list_sheets(type(reader)(source, unit=reader.unit))), None)
     nodes = reader.reuse(root, inner, lambda: pages.draw_root(reader, inner, frame, sheet), frame)
     clip = frame.viewport.transformed(matrix).intersection(viewport)
-    return structure.viewport_fill(reader, state, viewport) + structure.framed(nodes, matrix, clip)
+    return structure.viewport_fill(reader, state, viewport) + structure.place_in_viewport(nodes, matrix, clip)

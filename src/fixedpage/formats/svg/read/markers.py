@@ -1,22 +1,17 @@
 """Markers at the vertices of a shape (SVG 1.1 §11.6)."""
 
-from __future__ import annotations
-
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import fill_and_stroke, structure, values
 from fixedpage.formats.svg.read.path_data import PathData
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import Matrix, Point, Rect
 from fixedpage.model import Group, Node
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 
 @dataclass(slots=True)
@@ -102,7 +97,7 @@ def _draw(
     clip = structure.clip_of(state, viewport)
 
     def draw() -> list[Node]:
-        return structure.framed(reader.children(marker, state), inside, clip)
+        return structure.place_in_viewport(reader.children(marker, state), inside, clip)
 
     nodes: list[Node] = []
     for vertex in vertices:

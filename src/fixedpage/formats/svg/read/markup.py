@@ -72,25 +72,35 @@ def _style_sheets(data: bytes) -> tuple[tuple[str, str], ...]:
     ):
         if match[0][1] not in "!?":
             break
-        said = dict(_PSEUDO_ATTRIBUTE.findall(match[1] or ""))
-        if "href" in said and said.get("type", "text/css") == "text/css" and said.get("alternate") != "yes":
-            sheets.append((said["href"], said.get("media", "")))
+        given = dict(_PSEUDO_ATTRIBUTE.findall(match[1] or ""))
+        if (
+            "href" in given
+            and given.get("type", "text/css") == "text/css"
+            and given.get("alternate") != "yes"
+        ):
+            sheets.append((given["href"], given.get("media", "")))
     return tuple(sheets)
 
 
 def href(element: Element) -> str:
     """The address that an element refers to, with xml:base applied (SVG Tiny 1.2 §5.10.1)."""
     address = (element.get("href") or element.get(XLINK_HREF) or "").strip()
-    for holder in (element, *element.iterancestors()) if address and address[0] != "#" else ():
+    if not address or address.startswith("#"):
+        return address
+    for holder in (element, *element.iterancestors()):
         if (base := holder.get(XML_BASE)) and not _ABSOLUTE.match(address):
-            origin = _ORIGIN.match(base)
-            if address[0] == "/":
-                address = (origin[0] if origin else "") + address
-            else:
-                address = (
-                    base + "/" if origin and origin[0] == base else base[: base.rfind("/") + 1]
-                ) + address
+            address = _joined(base, address)
     return address
+
+
+def _joined(base: str, address: str) -> str:
+    match = _ORIGIN.match(base)
+    origin = match[0] if match else ""
+    if address.startswith("/"):
+        return origin + address
+    if base == origin:
+        return f"{base}/{address}"
+    return base[: base.rfind("/") + 1] + address
 
 
 def identifier(element: Element) -> str | None:

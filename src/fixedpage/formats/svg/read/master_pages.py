@@ -1,18 +1,13 @@
 """Draws a page between its master pages (SVG Print §3.3 to §3.5, §3.9)."""
 
-from __future__ import annotations
-
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.names import USE
 from fixedpage.formats.svg.read.page_set import Masters
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.model import Node
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 
 def brings_masters(use: Element) -> bool:

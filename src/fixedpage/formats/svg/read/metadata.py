@@ -21,25 +21,25 @@ def tidy_text(element: Element | None) -> str | None:
 
 
 def read_properties(root: Element) -> Properties:
-    said: dict[str, str] = {}
+    given: dict[str, str] = {}
     packet = None
     for metadata in root.iterchildren(SVG + "metadata"):
         packet = next(metadata.iter("{adobe:ns:meta/}xmpmeta"), packet)
         for subject in [metadata, *(child for rdf in metadata.iter(_RDF + "RDF") for child in rdf)]:
-            said |= {str(name): str(value) for name, value in subject.items()}
-            said |= {statement.tag: value for statement in subject if (value := _value(statement))}
+            given |= {str(name): str(value) for name, value in subject.items()}
+            given |= {statement.tag: value for statement in subject if (value := _value(statement))}
     return Properties(
-        title=tidy_text(root.find(SVG + "title")) or said.get(_DC + "title"),
-        author=said.get(_DC + "creator"),
-        keywords=said.get(_PDF + "Keywords") or said.get(_DC + "subject"),
-        description=tidy_text(root.find(SVG + "desc")) or said.get(_DC + "description"),
-        language=root.get(XML_LANG) or said.get(_DC + "language"),
+        title=tidy_text(root.find(SVG + "title")) or given.get(_DC + "title"),
+        author=given.get(_DC + "creator"),
+        keywords=given.get(_PDF + "Keywords") or given.get(_DC + "subject"),
+        description=tidy_text(root.find(SVG + "desc")) or given.get(_DC + "description"),
+        language=root.get(XML_LANG) or given.get(_DC + "language"),
         created=_date(
-            said.get(_XMP + "CreateDate") or said.get(_TERMS + "created") or said.get(_DC + "date")
+            given.get(_XMP + "CreateDate") or given.get(_TERMS + "created") or given.get(_DC + "date")
         ),
-        modified=_date(said.get(_XMP + "ModifyDate") or said.get(_TERMS + "modified")),
-        application=said.get(_XMP + "CreatorTool"),
-        producer=said.get(_PDF + "Producer"),
+        modified=_date(given.get(_XMP + "ModifyDate") or given.get(_TERMS + "modified")),
+        application=given.get(_XMP + "CreatorTool"),
+        producer=given.get(_PDF + "Producer"),
         xmp=None if packet is None else etree.tostring(packet, encoding="utf-8", with_tail=False),
     )
 

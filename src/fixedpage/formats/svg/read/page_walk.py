@@ -19,7 +19,7 @@ from fixedpage.model import Link, Node
 
 T = TypeVar("T")
 
-_NODES_PER_EFFORT = 50
+_NODES_PER_REDRAWN_ELEMENT = 50
 
 
 class CycleError(InputError):
@@ -34,7 +34,7 @@ class _Drawn(NamedTuple):
 
 
 class Walk:
-    """The base of `Reader`."""
+    """What `Reader` remembers while it draws one page."""
 
     cascade: ClassVar[Cascade] = Cascade(PROPERTIES)
 
@@ -50,8 +50,8 @@ class Walk:
         """Counts what was drawn with regard to its place on the page, and so cannot be reused."""
         self.spent = self.spent_on_masters = 0
         """The nodes so far, and how many of them are in master pages."""
-        self._deepest = self._effort = 0
-        self._redrawing = 0
+        self._deepest = self._redrawn = 0
+        self._redraw_depth = 0
         """How many of the referenced elements that are being drawn have been drawn before."""
         self._seen: set[Element] = set()
         self._active: set[Element] = set()
@@ -80,20 +80,20 @@ class Walk:
             self._deepest = depth
             self.limits.require("depth", depth, self._what)
 
-    def _spend_effort(self) -> None:
+    def _count_redrawn(self) -> None:
         """Nested references that differ on every use would take minutes to reach the limit on nodes."""
-        self._effort += 1
-        if self._effort > (most := self.limits.nodes // _NODES_PER_EFFORT):
+        self._redrawn += 1
+        if self._redrawn > (most := self.limits.nodes // _NODES_PER_REDRAWN_ELEMENT):
             raise LimitError(
                 f"{self._what} has nested references that draw more than {most:,} elements afresh, "
-                f"which is over 1/{_NODES_PER_EFFORT} of the limit 'nodes'."
+                f"which is over 1/{_NODES_PER_REDRAWN_ELEMENT} of the limit 'nodes'."
             )
 
     def enter(self, element: Element, parent: State) -> State | None:
         """The state of a child, or None if it is not to be drawn."""
         self.spend(1, parent.depth + 1)
-        if self._redrawing > 1:
-            self._spend_effort()
+        if self._redraw_depth > 1:
+            self._count_redrawn()
         source = parent.source
         sheet = source.sheet.declarations.get(element, NO_DECLARATIONS)
         style = self.cascade.compute(element, parent.style, sheet, source.warn)
@@ -101,7 +101,7 @@ class Walk:
             set_geometry(element, sheet)
         if style["display"] == "none" or style["print-display"] == "noPrint":
             return None
-        return parent.child(style) if conditional_processing.hold(element, source) else None
+        return parent.child(style) if conditional_processing.passes(element, source) else None
 
     def once(self, key: Hashable, make: Callable[[], T]) -> T:
         """What `make` gives, worked out once for this page."""
@@ -151,13 +151,13 @@ class Walk:
             self._active.remove(element)
 
     @contextmanager
-    def again(self) -> Iterator[None]:
+    def redrawing(self) -> Iterator[None]:
         """Surrounds the drawing of an element that is drawn more than once."""
-        self._redrawing += 1
+        self._redraw_depth += 1
         try:
             yield
         finally:
-            self._redrawing -= 1
+            self._redraw_depth -= 1
 
     def reuse(
         self, element: Element, state: State, draw: Callable[[], list[Node]], *key: Hashable
@@ -178,7 +178,7 @@ class Walk:
                 is_again = element in self._seen
                 self._seen.add(element)
                 try:
-                    with self.again() if is_again else nullcontext():
+                    with self.redrawing() if is_again else nullcontext():
                         nodes = draw()
                     drawn = _Drawn(
                         nodes,

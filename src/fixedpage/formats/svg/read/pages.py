@@ -1,9 +1,7 @@
 """The pages of a file, their size and their orientation (SVG Print §3)."""
 
-from __future__ import annotations
-
 from collections.abc import Hashable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
@@ -11,14 +9,12 @@ from fixedpage.formats.svg.names import OWN_NAMESPACE, PAGE, USE, XML_LANG
 from fixedpage.formats.svg.read import master_pages, structure, values
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.page_set import Masters
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Group, Node, Page
 from fixedpage.model.traversal import bounds
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 _DEFAULT_SIZE = (300.0, 150.0)  # CSS 2.1 §10.3.2
 

@@ -1,8 +1,6 @@
 """Paint servers: gradients, patterns and solid colours (SVG 1.1 §13, SVG Tiny 1.2 §11.14)."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from fixedpage.color import Color, Interpolation
 from fixedpage.containers.xml import Element, local_name
@@ -10,20 +8,19 @@ from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import fill_and_stroke, structure, values
 from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Matrix, Rect
-from fixedpage.model import LinearGradient, Node, Paint, RadialGradient, Stop, Tile
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.model import LinearGradient, Node, Paint, RadialGradient, Spread, Stop, Tile
 
 _GRADIENTS = (SVG + "linearGradient", SVG + "radialGradient")
 _SOLIDS = (SVG + "solidColor", SVG + "solidcolor")
 _PATTERNS = (SVG + "pattern",)
+_SPREADS: dict[str | None, Spread] = {"repeat": "repeat", "reflect": "reflect"}
 _NODES_PER_STOP = 4
 
 
-class _Lineage:
+class _Templates:
     """A paint server, and those from which it takes what it lacks by way of href."""
 
     def __init__(self, reader: Reader, element: Element, state: State, kinds: tuple[str, ...]) -> None:
@@ -71,13 +68,13 @@ def paint_server(
     reader: Reader, element: Element, state: State, box: Rect | None, opacity: float
 ) -> Paint | None:
     if element.tag in _GRADIENTS:
-        return _gradient(reader, _Lineage(reader, element, state, _GRADIENTS), box, opacity)
+        return _gradient(reader, _Templates(reader, element, state, _GRADIENTS), box, opacity)
     if element.tag in _PATTERNS:
-        return _pattern(reader, _Lineage(reader, element, state, _PATTERNS), box, opacity)
+        return _pattern(reader, _Templates(reader, element, state, _PATTERNS), box, opacity)
     if element.tag in _SOLIDS:
-        lineage = _Lineage(reader, element, state, _SOLIDS)
-        opacity *= lineage.declared(reader, "solid-opacity")
-        return fill_and_stroke.solid(reader, lineage.declared(reader, "solid-color"), state, opacity)
+        templates = _Templates(reader, element, state, _SOLIDS)
+        opacity *= templates.declared(reader, "solid-opacity")
+        return fill_and_stroke.solid(reader, templates.declared(reader, "solid-color"), state, opacity)
     raise InputError(f"A {local_name(element)} element is not a paint server.")
 
 
@@ -87,10 +84,10 @@ def _area(box: Rect | None) -> Rect:
     return box
 
 
-def _gradient(reader: Reader, lineage: _Lineage, box: Rect | None, opacity: float) -> Paint | None:
-    state = lineage.state
-    interpolation = lineage.members[lineage.having("color-interpolation")].style["color-interpolation"]
-    holder, inside = lineage.with_children(SVG + "stop")
+def _gradient(reader: Reader, templates: _Templates, box: Rect | None, opacity: float) -> Paint | None:
+    state = templates.state
+    interpolation = templates.members[templates.having("color-interpolation")].style["color-interpolation"]
+    holder, inside = templates.with_children(SVG + "stop")
     stops = reader.once(
         (holder, state.role, interpolation), lambda: _stops(reader, holder, inside, interpolation)
     )
@@ -98,8 +95,8 @@ def _gradient(reader: Reader, lineage: _Lineage, box: Rect | None, opacity: floa
     stops = [Stop(offset, color.faded(opacity)) for offset, color in stops] if opacity < 1 else list(stops)
     if len(stops) < 2:
         return stops[0].color if stops else None
-    transform = lineage.transform("gradientTransform")
-    if lineage.get("gradientUnits") != "userSpaceOnUse":
+    transform = templates.transform("gradientTransform")
+    if templates.get("gradientUnits") != "userSpaceOnUse":
         transform, state.viewport = transform.then(values.from_unit_square(_area(box))), (1.0, 1.0)
     last = stops[-1].color
     if stops[0].offset > 0:
@@ -107,25 +104,25 @@ def _gradient(reader: Reader, lineage: _Lineage, box: Rect | None, opacity: floa
     if stops[-1].offset < 1:
         stops.append(Stop(1.0, last))
     gradient: LinearGradient | RadialGradient
-    if lineage.element.tag == SVG + "linearGradient":
+    if templates.element.tag == SVG + "linearGradient":
         start, end = (
-            (lineage.length("x1"), lineage.length("y1")),
-            (lineage.length("x2", "100%"), lineage.length("y2")),
+            (templates.length("x1"), templates.length("y1")),
+            (templates.length("x2", "100%"), templates.length("y2")),
         )
         if start == end:
             return last
         gradient = LinearGradient(start, end, stops=stops)
     else:
-        x, y, radius = (lineage.length(name, "50%") for name in ("cx", "cy", "r"))
+        x, y, radius = (templates.length(name, "50%") for name in ("cx", "cy", "r"))
         if radius <= 0:
             return last
         focus = (
-            lineage.length("fx") if lineage.get("fx") else x,
-            lineage.length("fy") if lineage.get("fy") else y,
+            templates.length("fx") if templates.get("fx") else x,
+            templates.length("fy") if templates.get("fy") else y,
         )
-        gradient = RadialGradient(focus, (x, y), radius, max(0.0, lineage.length("fr")), stops=stops)
-    spread = lineage.get("spreadMethod")
-    gradient.spread = "repeat" if spread == "repeat" else "reflect" if spread == "reflect" else "pad"
+        gradient = RadialGradient(focus, (x, y), radius, max(0.0, templates.length("fr")), stops=stops)
+    spread = templates.get("spreadMethod")
+    gradient.spread = _SPREADS.get(spread, "pad")
     gradient.interpolation, gradient.transform = interpolation, transform
     return gradient if transform.inverse() else None
 
@@ -148,28 +145,28 @@ def _stops(reader: Reader, gradient: Element, state: State, interpolation: Inter
     return stops
 
 
-def _pattern(reader: Reader, lineage: _Lineage, box: Rect | None, opacity: float) -> Paint | None:
-    viewport, is_relative = lineage.state.viewport, lineage.get("patternUnits") != "userSpaceOnUse"
+def _pattern(reader: Reader, templates: _Templates, box: Rect | None, opacity: float) -> Paint | None:
+    viewport, is_relative = templates.state.viewport, templates.get("patternUnits") != "userSpaceOnUse"
     if is_relative:
-        lineage.state.viewport = (1.0, 1.0)
-    cell = Rect.sized(*(lineage.length(name) for name in ("x", "y", "width", "height")))
-    lineage.state.viewport = viewport
+        templates.state.viewport = (1.0, 1.0)
+    cell = Rect.sized(*(templates.length(name) for name in ("x", "y", "width", "height")))
+    templates.state.viewport = viewport
     if is_relative and values.has_area(cell):
         cell = cell.transformed(values.from_unit_square(_area(box)))
-    view = lineage.state.attribute(lineage.having("viewBox"), "viewBox", values.view_box, None)
-    transform = Matrix.translation(cell.x0, cell.y0).then(lineage.transform("patternTransform"))
+    view = templates.state.attribute(templates.having("viewBox"), "viewBox", values.view_box, None)
+    transform = Matrix.translation(cell.x0, cell.y0).then(templates.transform("patternTransform"))
     if not values.has_area(cell) or not values.has_area(view or cell) or not transform.inverse():
         return None
     cell = Rect(0.0, 0.0, cell.width, cell.height)
-    holder, state = lineage.with_children("*")
+    holder, state = templates.with_children("*")
     state.move(transform)
     inside = IDENTITY
     if view:
-        inside = structure.enter_viewport(lineage.having("preserveAspectRatio"), state, cell, view)
-    elif lineage.get("patternContentUnits") == "objectBoundingBox":
+        inside = structure.enter_viewport(templates.having("preserveAspectRatio"), state, cell, view)
+    elif templates.get("patternContentUnits") == "objectBoundingBox":
         inside = Matrix.scaling(_area(box).width, _area(box).height)
         state.move(inside)
     nodes: list[Node] = reader.reuse(holder, state, lambda: reader.children(holder, state))
-    if not (nodes := structure.framed(nodes, inside, None)):
+    if not (nodes := structure.place_in_viewport(nodes, inside, None)):
         return None
     return Tile(nodes, cell, transform, (cell.width, cell.height), opacity=opacity)

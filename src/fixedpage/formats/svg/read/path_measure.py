@@ -8,7 +8,7 @@ from fixedpage.geometry import Geometry, Point
 _CHORDS = 32  # for each curve
 
 
-class Track:
+class PathMeasure:
     """An outline as short straight pieces. Moves between its figures have no length."""
 
     def __init__(self, geometry: Geometry) -> None:
@@ -20,9 +20,12 @@ class Track:
             if verb == "M":
                 first = here = args[0], args[1]
                 continue
-            points = (
-                [first] if verb == "Z" else [(args[0], args[1])] if verb == "L" else _flattened(*here, *args)
-            )
+            if verb == "Z":
+                points = [first]
+            elif verb == "L":
+                points = [(args[0], args[1])]
+            else:
+                points = _flattened(*here, *args)
             for point in points:
                 if step := math.dist(here, point):
                     self._starts.append(self.length)

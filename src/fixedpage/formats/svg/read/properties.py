@@ -13,7 +13,7 @@ from fixedpage.geometry import Matrix, Point
 T = TypeVar("T")
 
 _FAMILY = re.compile(r""""([^"]*)"|'([^']*)'|([^,"'\s][^,]*)""")
-_PINNED = re.compile(r"ref\(\s*svg\b([^()]*)\)")
+_CONSTRAINED = re.compile(r"ref\(\s*svg\b([^()]*)\)")
 
 
 class Property(NamedTuple):
@@ -23,7 +23,7 @@ class Property(NamedTuple):
     inherited: bool = True
 
 
-class Pinned(NamedTuple):
+class ConstrainedTransform(NamedTuple):
     """The transform `ref(svg, x, y)`, which undoes all transforms above it (SVG Tiny 1.2 §7.7.5)."""
 
     point: Point | None
@@ -60,13 +60,13 @@ def _address(text: str) -> str:
     return values.url(text)[0]
 
 
-def _transform(text: str) -> Matrix | Pinned:
-    if not (match := _PINNED.fullmatch(text)):
+def _transform(text: str) -> Matrix | ConstrainedTransform:
+    if not (match := _CONSTRAINED.fullmatch(text)):
         return values.transform(text)
     if not (point := values.numbers(match[1])):
-        return Pinned(None)
+        return ConstrainedTransform(None)
     x, y = point
-    return Pinned((x, y))
+    return ConstrainedTransform((x, y))
 
 
 def _origin(text: str) -> tuple[Length, Length]:

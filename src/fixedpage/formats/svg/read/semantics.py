@@ -38,7 +38,7 @@ def anchor(walk: Walk, element: Element, state: State, box: Rect) -> None:
 
 
 def semantics(element: Element, state: State) -> Semantics | None:
-    """That of the root and of a page belongs to the document and the page instead."""
+    """An element's language and description. The root and a page have none, as theirs are kept apart."""
     language, alt = element.get(XML_LANG), element.get("aria-label")
     if not alt and len(element):
         alt = ": ".join(filter(None, map(tidy_text, element.iterchildren(SVG + "title", SVG + "desc"))))

@@ -1,23 +1,18 @@
 """Paths and the basic shapes (SVG 1.1 §8, §9)."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import fill_and_stroke, markers, values
 from fixedpage.formats.svg.read.path_data import PathData, parse_path
-from fixedpage.formats.svg.read.path_measure import Track
+from fixedpage.formats.svg.read.path_measure import PathMeasure
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import Geometry, Matrix, Pen, Rect
 from fixedpage.model import Group, Node, Path, Stroke
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 _NOTHING = PathData(Geometry("", ()))
 _LISTED = {SVG + name for name in ("path", "polyline", "polygon")}  # in plain numbers, of any count
@@ -79,11 +74,10 @@ OUTLINES: dict[str, Callable[[Element, State], PathData]] = {
 
 def outline(reader: Reader, element: Element, state: State) -> PathData:
     parse = OUTLINES[element.tag]
-    data = (
-        reader.once(element, lambda: parse(element, state))
-        if element.tag in _LISTED
-        else parse(element, state)
-    )
+    if element.tag in _LISTED:
+        data = reader.once(element, lambda: parse(element, state))
+    else:
+        data = parse(element, state)
     reader.spend(len(data.geometry.verbs) // _STEPS_PER_NODE)
     if not data.complete:
         state.source.damage(
@@ -134,7 +128,7 @@ def _dash_scale(reader: Reader, element: Element, state: State, geometry: Geomet
     if not claimed or claimed < 0:
         return 1.0
     key = "length", element if element.tag in _LISTED else tuple(geometry.coords)
-    return reader.once(key, lambda: Track(geometry).length) / float(claimed)
+    return reader.once(key, lambda: PathMeasure(geometry).length) / float(claimed)
 
 
 def _unscaled(reader: Reader, state: State, geometry: Geometry, stroke: Stroke) -> list[Node]:
@@ -143,5 +137,5 @@ def _unscaled(reader: Reader, state: State, geometry: Geometry, stroke: Stroke) 
     to_viewport = state.to_page.then(Matrix.scaling(1 / state.unit))
     if not (back := to_viewport.inverse()):
         return []
-    stroke = replace(stroke, paint=fill_and_stroke.moved(stroke.paint, to_viewport))
+    stroke = replace(stroke, paint=fill_and_stroke.transformed_paint(stroke.paint, to_viewport))
     return [Group([Path(geometry.transformed(to_viewport), None, stroke)], back)]

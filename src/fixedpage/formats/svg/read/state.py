@@ -45,7 +45,7 @@ class Extent:
 
 @dataclass(slots=True)
 class State:
-    """Each element gets its own, which it may change for its children."""
+    """The style, file, viewport and transform of one element. It may change them for its children."""
 
     style: Style
     source: SvgFile
@@ -86,7 +86,7 @@ class State:
             return value
         if unit == "%":
             width, height = self.viewport
-            whole = width if axis == "x" else height if axis == "y" else math.hypot(width, height) / 2**0.5
+            whole = {"x": width, "y": height, "diagonal": math.hypot(width, height) / 2**0.5}[axis]
             return value * whole / 100
         return value * self.font_size if unit == "em" else value / self.unit
 

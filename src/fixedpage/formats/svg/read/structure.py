@@ -1,33 +1,27 @@
 """Transforms, viewports, and the elements use and switch."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE
 from fixedpage.formats.svg.read import conditional_processing, fill_and_stroke, master_pages, values
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
-from fixedpage.formats.svg.read.properties import Pinned
+from fixedpage.formats.svg.read.properties import ConstrainedTransform
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Point, Rect
 from fixedpage.model import Group, Node, Path
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 _VIEWPORTS = (SVG + "svg", SVG + "symbol")
 
 
 def transform(reader: Reader, element: Element, state: State) -> Matrix | None:
-    matrix: Matrix | Pinned | None = state.style["transform"]
+    matrix: Matrix | ConstrainedTransform | None = state.style["transform"]
     if matrix and element.tag in (PAGE, MASTER_PAGE):
         state.source.warn("A page cannot have a transform, so it is ignored.", element)  # SVG Print §3.2
         return None
-    if isinstance(matrix, Pinned):
-        matrix = _pinned(reader, matrix, state)
+    if isinstance(matrix, ConstrainedTransform):
+        matrix = _constrained(reader, matrix, state)
     elif matrix and (state.style["transform-origin"] or state.style["transform-box"]):
         x, y = _origin(reader, element, state)
         matrix = Matrix.translation(-x, -y).then(matrix).then(Matrix.translation(x, y))
@@ -43,12 +37,11 @@ def _origin(reader: Reader, element: Element, state: State) -> Point:
     if state.style["transform-box"] and (box := reader.box_of(element, state)):
         measuring.viewport = box.width, box.height
     x, y = state.style["transform-origin"] or (values.Length(0.0),) * 2
-    return measuring.resolve(x, "x") + (box.x0 if box else 0.0), measuring.resolve(y, "y") + (
-        box.y0 if box else 0.0
-    )
+    left, top = box[:2] if box else (0.0, 0.0)
+    return left + measuring.resolve(x, "x"), top + measuring.resolve(y, "y")
 
 
-def _pinned(reader: Reader, pinned: Pinned, state: State) -> Matrix:
+def _constrained(reader: Reader, pinned: ConstrainedTransform, state: State) -> Matrix:
     reader.placements += 1
     to_root, from_page = reader.root.to_page if reader.root else IDENTITY, state.to_page.inverse() or IDENTITY
     if pinned.point:
@@ -61,7 +54,7 @@ def read_switch(reader: Reader, element: Element, state: State) -> list[Node]:
     """A foreignObject cannot be drawn, so it gives way to any alternative."""
     candidates = [child for child in element.iterchildren(SVG + "*") if child.tag not in NOT_DRAWN]
     candidates.sort(key=lambda child: child.tag == SVG + "foreignObject")
-    chosen = next((child for child in candidates if conditional_processing.hold(child, state.source)), None)
+    chosen = next((child for child in candidates if conditional_processing.passes(child, state.source)), None)
     return [] if chosen is None else reader.element(chosen, state)
 
 
@@ -101,7 +94,7 @@ def read_viewport(
         return []
     inner = state.child(state.style)
     matrix = enter_viewport(element, inner, viewport, box)
-    return viewport_fill(reader, state, viewport) + framed(
+    return viewport_fill(reader, state, viewport) + place_in_viewport(
         reader.children(element, inner), matrix, clip_of(state, viewport)
     )
 
@@ -130,7 +123,7 @@ def clip_of(state: State, viewport: Rect) -> Rect | None:
     return Rect(x, y, max(x, viewport.x1 - right), max(y, viewport.y1 - bottom))
 
 
-def framed(nodes: list[Node], matrix: Matrix, clip: Rect | None) -> list[Node]:
+def place_in_viewport(nodes: list[Node], matrix: Matrix, clip: Rect | None) -> list[Node]:
     """Nodes transformed by a matrix that only scales and moves, and then clipped."""
     inverse = matrix.inverse()
     if not nodes or not inverse:

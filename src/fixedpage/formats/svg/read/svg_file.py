@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 from urllib.parse import unquote
 
 from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE, XML_ID
-from fixedpage.formats.svg.read.cascade import Declarations
 from fixedpage.formats.svg.read.loader import Loader, OutsideError, decode_data_uri, is_data_uri
 from fixedpage.formats.svg.read.markup import Markup, href, parse_markup
 from fixedpage.formats.svg.read.non_rendering import DESCRIPTIVE
 from fixedpage.formats.svg.read.page_set import Masters, assign_masters
+from fixedpage.formats.svg.read.style_sheets import StyleSheets
 from fixedpage.formats.svg.read.values import quoted
 from fixedpage.limits import Limits
 
@@ -51,20 +51,6 @@ def _keep(kept: dict[Hashable, Any], key: Hashable, make: Callable[[], T]) -> T:
         raise kept[key].with_traceback(None)
     value: T = kept[key]
     return value
-
-
-class Sheet(NamedTuple):
-    """What the style sheets of a file say."""
-
-    declarations: Mapping[Element, Declarations]
-    font_faces: Sequence[AtRule] = ()
-    color_profiles: Sequence[AtRule] = ()
-
-
-class AtRule(NamedTuple):
-    descriptors: Mapping[str, str]
-    base: str
-    """The name of the file that holds the rule."""
 
 
 class OtherPageError(InputError):
@@ -138,7 +124,7 @@ class SvgFile:
                 f"The reference {quoted(reference)} leads into another page, and is ignored."
             )
         element = places[page if page in places else None]
-        if page in self.masters and not self._is_in_reach(element, self.masters[page]):
+        if page in self.masters and not self._is_current(element, self.masters[page]):
             raise OtherPageError(
                 f"The reference {quoted(reference)} leads into a master page that is not current, "
                 "and is ignored."
@@ -146,7 +132,7 @@ class SvgFile:
         return source, element
 
     @staticmethod
-    def _is_in_reach(element: Element, current: Masters) -> bool:
+    def _is_current(element: Element, current: Masters) -> bool:
         """A master page is discarded when the next of its kind comes (SVG Print §3.4)."""
         return next(element.iterancestors(MASTER_PAGE), None) in (None, current.under, current.over)
 
@@ -177,9 +163,9 @@ class SvgFile:
         return {unquote(address[1:]) for address in addresses if address.startswith("#")}
 
     @cached_property
-    def sheet(self) -> Sheet:
+    def sheet(self) -> StyleSheets:
         if not self.markup.sheets and next(self.root.iter(SVG + "style"), None) is None:
-            return Sheet({})
+            return StyleSheets({})
         from fixedpage.formats.svg.read.css import read_sheets
 
-        return read_sheets(self)
+        return read_sheets(self, self.markup, self.files.limits)

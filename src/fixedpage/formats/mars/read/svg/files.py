@@ -9,7 +9,7 @@ from fixedpage.formats.mars.names import OWN_NAMESPACE
 from fixedpage.formats.mars.read.package import Package
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.svg.names import SVG, XML_ID
-from fixedpage.formats.svg.read import Files, Loader, Reader, SvgFile, values
+from fixedpage.formats.svg.read import Files, Loader, SvgFile, SvgReader, values
 from fixedpage.geometry import Matrix
 from fixedpage.model.optional_content import Layers
 
@@ -43,7 +43,7 @@ class MarsFiles(Files):
         return source
 
 
-class FlippedReader(Reader):
+class FlippedReader(SvgReader):
     """Reads a file of Mars. `flip` leads from the space of the file to PDF's, and back."""
 
     def __init__(self, source: SvgFile, flip: Matrix) -> None:

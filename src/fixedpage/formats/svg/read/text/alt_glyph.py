@@ -1,21 +1,16 @@
 """The glyphs that an altGlyph element asks for (SVG 1.1 §10.14). If any is missing, none is used."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
-from fixedpage.formats.svg.read.text import Cluster
 from fixedpage.formats.svg.read.text.font_faces import Face, faces_of
+from fixedpage.formats.svg.read.text.spans import Cluster
 from fixedpage.formats.svg.read.text.svg_font import svg_font
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 
 def clusters_of(reader: Reader, text: str, element: Element, state: State) -> list[Cluster] | None:
@@ -30,21 +25,22 @@ def clusters_of(reader: Reader, text: str, element: Element, state: State) -> li
                 state.source, state.page = found.source, found.page
     except InputError:
         return None
-    return next(filter(None, (_clusters(reader, text, option, state) for option in options)), None)
+    return next(filter(None, (_clusters(text, option, state) for option in options)), None)
 
 
-def _clusters(reader: Reader, text: str, references: Iterable[Element], state: State) -> list[Cluster]:
+def _clusters(text: str, references: Iterable[Element], state: State) -> list[Cluster]:
     clusters: list[Cluster] = []
     for reference in references:
-        if not (found := _glyph(reader, reference, state)):
+        if not (found := _glyph(reference, state)):
             return []
-        clusters.append(Cluster("" if clusters else text, [found[1]], found[0]))
+        face, glyph = found
+        clusters.append(Cluster("" if clusters else text, glyph, face))
     return clusters
 
 
-def _glyph(reader: Reader, reference: Element, state: State) -> tuple[Face, int] | None:
+def _glyph(reference: Element, state: State) -> tuple[Face, int] | None:
     if not href(reference):
-        face, name = faces_of(reader, state)[0], reference.get("glyphRef", "")
+        face, name = faces_of(state)[0], reference.get("glyphRef", "")
         glyph = (
             int(name) if name.isdecimal() and len(name) < 6 else face.font.harfbuzz.get_glyph_from_name(name)
         )

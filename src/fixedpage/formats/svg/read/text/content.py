@@ -1,91 +1,23 @@
 """The characters of a text element, the spans that they lie in, and the positions given for them."""
 
-from __future__ import annotations
-
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG, XML_SPACE
 from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.markup import href, text_of
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
-from fixedpage.formats.svg.read.text import Cluster
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
-    from fixedpage.formats.svg.read.text.shaping import Run
-
-TEXT_PATH = SVG + "textPath"
+from fixedpage.formats.svg.read.text import alt_glyph
+from fixedpage.formats.svg.read.text.spans import TEXT_PATH, Cluster, Piece, Span, Text, truncate
 
 _SPANS = {SVG + name for name in ("tspan", "tref", "textPath", "altGlyph", "a")}
 _SPACES = re.compile(" {2,}")
 _PRESERVED = str.maketrans("\t\r\n", "   ")
 _DEFAULT = str.maketrans("\t", " ", "\r\n")
 _NO_TEXT = "\N{OBJECT REPLACEMENT CHARACTER}"
-
-
-@dataclass(slots=True, eq=False)
-class Piece:
-    """Characters directly inside one span."""
-
-    span: Span
-    start: int
-    end: int
-    clusters: Sequence[Cluster] | None = None
-    """Glyphs that were chosen for it. One without text takes the place of one character."""
-    runs: list[Run] = field(default_factory=list)
-
-
-@dataclass(slots=True, eq=False)
-class Span:
-    """The text element, or an element inside it."""
-
-    element: Element
-    state: State
-    parent: Span | None
-    start: int
-    end: int = 0
-    parts: list[Span | Piece] = field(default_factory=list)
-
-    def lineage(self) -> Iterator[Span]:
-        """This span and those around it."""
-        span: Span | None = self
-        while span:
-            yield span
-            span = span.parent
-
-    def pieces(self) -> Iterator[Piece]:
-        for part in self.parts:
-            yield from [part] if isinstance(part, Piece) else part.pieces()
-
-
-@dataclass(slots=True)
-class Text:
-    """The positions have an entry for each character. Vertical text is held turned, as if horizontal."""
-
-    characters: str
-    spans: list[Span]
-    """In document order, so the first is the text element."""
-    pieces: list[Piece]
-    breaks: set[int]
-    """The spaces that stand for tbreak elements."""
-    xs: list[float | None] = field(default_factory=list)
-    ys: list[float | None] = field(default_factory=list)
-    dxs: list[float] = field(default_factory=list)
-    dys: list[float] = field(default_factory=list)
-    angles: list[float] = field(default_factory=list)
-    hanging: set[int] = field(default_factory=set)
-    """The spaces at the ends of lines, which take no room."""
-    anchor: float | None = None
-    """Overrides text-anchor."""
-
-    @property
-    def is_vertical(self) -> bool:
-        return bool(self.spans[0].state.style["writing-mode"])
 
 
 def collect(reader: Reader, element: Element, state: State) -> Text:
@@ -173,7 +105,9 @@ class _Collector:
         else:
             data = _SPACES.sub(" ", data.translate(_DEFAULT))
             data = data.removeprefix(" ") if self._after_space else data
-        clusters = self._reader.clusters(data, span.element, span.state)
+        clusters = None
+        if span.element.tag == SVG + "altGlyph":
+            clusters = alt_glyph.clusters_of(self._reader, data, span.element, span.state)
         if clusters:
             data = "".join(cluster.text or _NO_TEXT for cluster in clusters)
         if data:
@@ -193,12 +127,3 @@ class _Collector:
         if self._loose_end:
             truncate(self._text, self._count - 1)
         return self._text
-
-
-def truncate(text: Text, count: int) -> None:
-    """Keep only the first characters."""
-    text.characters = text.characters[:count]
-    text.pieces = [piece for piece in text.pieces if piece.start < count]
-    parts: list[Span | Piece] = [*text.spans, *text.pieces]
-    for part in parts:
-        part.end = min(part.end, count)

@@ -1,27 +1,21 @@
 """Turns laid-out text into nodes: glyph runs, decorations, and the glyphs of SVG fonts that are drawings."""
 
-from __future__ import annotations
-
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial, reduce
 from itertools import groupby, pairwise
-from typing import TYPE_CHECKING
 
 from fixedpage.fonts.sfnt import i16
-from fixedpage.formats.svg.read import compositing, fill_and_stroke
+from fixedpage.formats.svg.read import fill_and_stroke
+from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import Extent
-from fixedpage.formats.svg.read.text.content import Piece, Span, Text
-from fixedpage.formats.svg.read.text.shaping import Run
+from fixedpage.formats.svg.read.text.spans import Piece, Run, Span, Text
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
 from fixedpage.model import Glyphs, Group, Node, Paint, Path, Stroke
 
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
-
 Placed = tuple[Glyphs, Matrix]
-Ink = tuple[Paint | None, Stroke | None]
+FillAndStroke = tuple[Paint | None, Stroke | None]
 
 _DECORATIONS = ("underline", "overline", "line-through")
 _VERTICAL = Matrix.rotation(90)
@@ -40,7 +34,7 @@ class _Painter:
             for piece in text.pieces
             if piece.span.state.font_size > 1e-9
         }
-        self._inks: dict[Span, Ink] = {}
+        self._paints: dict[Span, FillAndStroke] = {}
         self._whole: list[Rect | None] = []
 
     def _box(self) -> Rect | None:
@@ -54,17 +48,22 @@ class _Painter:
             self._whole.append(reduce(Rect.union, boxes) if boxes else None)
         return self._whole[0]
 
-    def _ink(self, span: Span, matrix: Matrix) -> Ink:
+    def _paint(self, span: Span, matrix: Matrix) -> FillAndStroke:
         """The fill and stroke of a span, inside a transform."""
-        if span not in self._inks:
+        if span not in self._paints:
             fill = fill_and_stroke.paint(self._reader, span.element, span.state, "fill", self._box)
-            self._inks[span] = fill, fill_and_stroke.stroke(self._reader, span.element, span.state, self._box)
-        fill, stroke = self._inks[span]
+            self._paints[span] = (
+                fill,
+                fill_and_stroke.stroke(self._reader, span.element, span.state, self._box),
+            )
+        fill, stroke = self._paints[span]
         if matrix is IDENTITY or not (back := matrix.inverse()):
             return fill, stroke
-        return fill and fill_and_stroke.moved(fill, back), stroke and replace(
-            stroke, paint=fill_and_stroke.moved(stroke.paint, back)
-        )
+        if fill:
+            fill = fill_and_stroke.transformed_paint(fill, back)
+        if stroke:
+            stroke = replace(stroke, paint=fill_and_stroke.transformed_paint(stroke.paint, back))
+        return fill, stroke
 
     def span(self, span: Span) -> list[Node]:
         nodes: list[Node] = []
@@ -73,9 +72,7 @@ class _Painter:
                 nodes += self._piece(part)
                 continue
             outer, state = span.state.extent, part.state
-            state.extent = (
-                Extent(state.to_page) if compositing.needs_box(self._reader, part.element, state) else outer
-            )
+            state.extent = Extent(state.to_page) if self._reader.needs_box(part.element, state) else outer
             nodes += self._reader.finish(part.element, state, Group(self.span(part)), outer)
         return nodes
 
@@ -95,14 +92,14 @@ class _Painter:
                 continue
             drawn = self._glyphs(run, glyphs, matrix)
             for name, span in lines if state.role != "clip" else ():
-                line = Path(Geometry.rectangle(_decoration(glyphs, name)), *self._ink(span, matrix))
+                line = Path(Geometry.rectangle(_decoration(glyphs, name)), *self._paint(span, matrix))
                 drawn.insert(len(drawn) if name == "line-through" else 0, line)
             nodes += drawn if matrix is IDENTITY else [Group(drawn, matrix)]
         return nodes
 
     def _glyphs(self, run: Run, glyphs: Glyphs, matrix: Matrix) -> list[Node]:
         state = run.piece.span.state
-        glyphs.fill, glyphs.stroke = self._ink(run.piece.span, matrix)
+        glyphs.fill, glyphs.stroke = self._paint(run.piece.span, matrix)
         nodes: list[Node] = [glyphs]
         order = state.style["paint-order"]
         if glyphs.fill and glyphs.stroke and order.index("stroke") < order.index("fill"):

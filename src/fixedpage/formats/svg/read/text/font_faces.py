@@ -1,11 +1,9 @@
 """Which fonts an element's text is set in: the file's own faces first, then installed and built-in ones."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
@@ -18,9 +16,6 @@ from fixedpage.formats.svg.read.properties import PROPERTIES, families
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.formats.svg.read.text.svg_font import Ranges, SvgFont, svg_font, unicode_ranges
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 _SMALL_CAPS = 0.7
 _SOURCE = re.compile(r"""(url|local)\(\s*(?:"([^"]*)"|'([^']*)'|([^)]*))""", re.IGNORECASE)
@@ -70,25 +65,25 @@ def face_for(font: Font, wanted: Style) -> Face:
     )
 
 
-def faces_of(reader: Reader, state: State) -> list[Face]:
-    """At least one."""
+def faces_of(state: State) -> list[Face]:
+    """The faces that an element's font-family names, in order. There is at least one."""
     names, wanted, source = state.style["font-family"], wanted_style(state), state.source
 
     def find() -> list[Face]:
-        faces = [face for name in names for face in _family(reader, name, wanted, source, state.page)]
+        faces = [face for name in names for face in _family(name, wanted, source, state.page)]
         return faces or [face_for(find_font(names, wanted), wanted)]
 
     return source.keep(("faces", names, wanted, state.page), find)
 
 
-def _family(reader: Reader, name: str, wanted: Style, source: SvgFile, page: Element | None) -> list[Face]:
+def _family(name: str, wanted: Style, source: SvgFile, page: Element | None) -> list[Face]:
     declared = source.keep("declared faces", lambda: _by_family(source))
     candidates = declared.get((name.lower(), page)) or declared.get((name.lower(), None), [])
     faces: list[Face] = []
     best = None
     for entry in sorted(candidates, key=lambda entry: style_distance(_offered(entry, wanted), wanted)):
         offered = _offered(entry, wanted)
-        if best in (None, offered) and (found := _load(reader, entry, source, page)):
+        if best in (None, offered) and (found := _load(entry, source, page)):
             best, font = offered, found.font if isinstance(found, SvgFont) else found
             simulated = face_for(font, wanted)
             ranges = unicode_ranges(entry.descriptors.get("unicode-range", ""))
@@ -100,7 +95,7 @@ def _family(reader: Reader, name: str, wanted: Style, source: SvgFile, page: Ele
 
 
 def _by_family(source: SvgFile) -> dict[tuple[str, Element | None], list[_Declared]]:
-    """By name and page. Of rules the last comes first."""
+    """The declared faces by family name and page. A later rule comes before an earlier one."""
     found: dict[tuple[str, Element | None], list[_Declared]] = {}
     for entry in _declarations(source):
         page = None if entry.element is None else source.page_of(entry.element)
@@ -142,25 +137,21 @@ def _offered(entry: _Declared, wanted: Style) -> Style:
     return Style(int(weight), bool(italic), nearest("font-stretch", wanted.stretch))
 
 
-def _load(reader: Reader, entry: _Declared, source: SvgFile, page: Element | None) -> Font | SvgFont | None:
+def _load(entry: _Declared, source: SvgFile, page: Element | None) -> Font | SvgFont | None:
     """The first of a face's places that has a font."""
     failure = None
-    try:
-        if entry.element is not None:
-            if font := reader.face_font(entry.element, source):
-                return font
-            if (parent := entry.element.getparent()) is not None and parent.tag == SVG + "font":
-                return svg_font(parent, source)
-    except InputError as error:
-        failure = error
+    parent = None if entry.element is None else entry.element.getparent()
+    if parent is not None and parent.tag == SVG + "font":
+        try:
+            return svg_font(parent, source)
+        except InputError as error:
+            failure = error
     for kind, place in entry.places:
         try:
-            if (
-                found := match_family(place)
-                if kind == "local"
-                else _from_address(place, entry.base, source, page)
-            ):
-                return found
+            if kind == "url":
+                return _from_address(place, entry.base, source, page)
+            if installed := match_family(place):
+                return installed
         except InputError as error:
             failure = failure or error
     if failure:

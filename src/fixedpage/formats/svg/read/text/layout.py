@@ -1,22 +1,17 @@
 """Gives every glyph its place: positions, anchors, baselines, textLength and text on a path."""
 
-from __future__ import annotations
-
 import math
 from itertools import accumulate
-from typing import TYPE_CHECKING
 
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.read import shapes, values
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.path_data import parse_path
-from fixedpage.formats.svg.read.path_measure import Track
-from fixedpage.formats.svg.read.text.content import TEXT_PATH, Span, Text
-from fixedpage.formats.svg.read.text.shaping import Chunk, Run, shape_text
+from fixedpage.formats.svg.read.path_measure import PathMeasure
+from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read.text.shaping import Chunk, shape_text
+from fixedpage.formats.svg.read.text.spans import TEXT_PATH, Run, Span, Text
 from fixedpage.geometry import Point
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
 
 # How far each baseline lies above the alphabetic one, as shares of the ascent, the descent and the em.
 _BASELINES = {
@@ -30,7 +25,7 @@ _BASELINES = {
 
 
 def lay_out(reader: Reader, text: Text) -> None:
-    chunks = shape_text(reader, text)
+    chunks = shape_text(text)
     for span in reversed(text.spans):
         if span.element.get("textLength"):
             _fit_length(text, span)
@@ -41,7 +36,10 @@ def lay_out(reader: Reader, text: Text) -> None:
             continue
         path = next((span for span in chunk.runs[0].piece.span.lineage() if span in tracks), None)
         pen = _place(text, chunk, pen if path else resume)
-        resume = _follow(chunk, tracks[path]) or resume if path else pen
+        if not path:
+            resume = pen
+        elif end := _follow(chunk, tracks[path]):
+            resume = end
 
 
 def _place(text: Text, chunk: Chunk, pen: Point) -> Point:
@@ -134,12 +132,12 @@ def _fit_length(text: Text, span: Span) -> None:
         run.advances[at] += (goal - natural) / len(ends)
 
 
-def _track(reader: Reader, span: Span) -> tuple[Track, float] | None:
+def _track(reader: Reader, span: Span) -> tuple[PathMeasure, float] | None:
     """The path of a textPath element, and where on it the text starts."""
     element, state, scale = span.element, span.state, 1.0
     try:
         if data := element.get("path"):
-            track = Track(parse_path(data).geometry)
+            track = PathMeasure(parse_path(data).geometry)
         else:
             target, found = reader.follow(href(element), state)
             if target.tag not in shapes.OUTLINES:
@@ -147,7 +145,7 @@ def _track(reader: Reader, span: Span) -> tuple[Track, float] | None:
             geometry, matrix = shapes.outline(reader, target, found).geometry, reader.transform(target, found)
             track = reader.once(
                 ("track", target, found.viewport),
-                lambda: Track(geometry.transformed(matrix) if matrix else geometry),
+                lambda: PathMeasure(geometry.transformed(matrix) if matrix else geometry),
             )
             if (claimed := found.attribute(target, "pathLength", values.number, 0.0)) > 0:
                 scale = track.length / claimed
@@ -158,7 +156,7 @@ def _track(reader: Reader, span: Span) -> tuple[Track, float] | None:
     return track, offset.value / 100 * track.length if offset.unit == "%" else state.resolve(offset) * scale
 
 
-def _follow(chunk: Chunk, found: tuple[Track, float] | None) -> Point | None:
+def _follow(chunk: Chunk, found: tuple[PathMeasure, float] | None) -> Point | None:
     """Bend a chunk along its path, and give the pen's place after it. Glyphs off the path are left out."""
     pen = None
     for run in chunk.runs:

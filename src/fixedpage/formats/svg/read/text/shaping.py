@@ -1,24 +1,17 @@
 """Splits text into chunks and runs, and finds the glyphs and advances of each."""
 
-from __future__ import annotations
-
 import unicodedata
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from itertools import groupby, pairwise
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from fixedpage.fonts import bidi
 from fixedpage.fonts.shaping import Shaped, shape
 from fixedpage.formats.svg.names import XML_LANG
 from fixedpage.formats.svg.read.state import State
-from fixedpage.formats.svg.read.text.content import TEXT_PATH, Piece, Span, Text
 from fixedpage.formats.svg.read.text.fallback import by_face
 from fixedpage.formats.svg.read.text.font_faces import Face, faces_of
-from fixedpage.geometry import Point
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read.text.spans import TEXT_PATH, Piece, Run, Span, Text
 
 # The control characters that a value of unicode-bidi stands for: left to right, right to left, and closing.
 _CONTROLS = {
@@ -31,37 +24,6 @@ _CONTROLS = {
 _LIGATURES_OFF = {"liga": 0, "clig": 0}
 
 
-@dataclass(slots=True)
-class Run:
-    """Glyphs of one face from left to right. Measures are in user units, with y running down."""
-
-    piece: Piece
-    face: Face
-    ids: list[int]
-    advances: list[float]
-    texts: list[str]
-    indexes: Sequence[int]
-    """For each glyph, where its cluster starts among the characters."""
-    offsets: list[Point] | None = None
-    level: int = 0
-    upright: bool = False
-    """The glyphs stand upright in vertical text."""
-    stretch: float = 1.0
-    xs: list[float] = field(default_factory=list)
-    ys: list[float] = field(default_factory=list)
-    angles: list[float] | None = None
-
-    def keep(self, places: Sequence[int]) -> None:
-        """Keep only these glyphs, in this order."""
-        for name in ("ids", "advances", "texts", "indexes", "offsets", "xs", "ys", "angles"):
-            if column := getattr(self, name):
-                setattr(self, name, [column[at] for at in places])
-
-    def cluster_ends(self) -> list[int]:
-        """The last glyph of each cluster."""
-        return [at for at, (index, after) in enumerate(pairwise([*self.indexes, -1])) if index != after]
-
-
 class Chunk(NamedTuple):
     """What is anchored and reordered as one (SVG 1.1 §10.7.1). The runs are from left to right."""
 
@@ -71,7 +33,7 @@ class Chunk(NamedTuple):
     """It stands for a series of chunks, each of one glyph."""
 
 
-def shape_text(reader: Reader, text: Text) -> list[Chunk]:
+def shape_text(text: Text) -> list[Chunk]:
     """Also gives each piece its runs, in logical order."""
     count = len(text.characters)
     begins = [x is not None or y is not None for x, y in zip(text.xs[:count], text.ys, strict=False)] + [True]
@@ -85,13 +47,13 @@ def shape_text(reader: Reader, text: Text) -> list[Chunk]:
         piece.runs = []
         for start, end, is_series in _segments(piece, begins, text.is_vertical):
             if is_series:
-                runs = list(_series(reader, text, piece, start, end))
+                runs = list(_series(text, piece, start, end))
                 chunks.append(Chunk(start, runs, True))
                 piece.runs += runs
                 continue
             stretches.append((piece, start, end))
             if begins[end]:
-                chunks.append(Chunk(stretches[0][1], _chunk_runs(reader, text, stretches)))
+                chunks.append(Chunk(stretches[0][1], _chunk_runs(text, stretches)))
                 stretches = []
     for chunk in chunks:
         for run in chunk.runs:
@@ -118,12 +80,10 @@ def _segments(piece: Piece, begins: list[bool], is_vertical: bool) -> Iterator[t
         yield from [(parts[0][0], parts[-1][1], True)] if alone else ((*part, False) for part in parts)
 
 
-def _series(reader: Reader, text: Text, piece: Piece, start: int, end: int) -> Iterator[Run]:
+def _series(text: Text, piece: Piece, start: int, end: int) -> Iterator[Run]:
     """A character that has a position to itself needs no shaping."""
     state = piece.span.state
-    for face, first, last, _ in by_face(
-        faces_of(reader, state), text.characters, start, end, state, alone=True
-    ):
+    for face, first, last, _ in by_face(faces_of(state), text.characters, start, end, state, alone=True):
         characters = text.characters[first:last]
         ids = list(map(face.font.glyphs.__getitem__, face.spelled(characters)))
         widths, size = face.svg.advances if face.svg else face.font.advances, state.font_size * face.scale
@@ -132,14 +92,14 @@ def _series(reader: Reader, text: Text, piece: Piece, start: int, end: int) -> I
         yield run
 
 
-def _chunk_runs(reader: Reader, text: Text, stretches: list[tuple[Piece, int, int]]) -> list[Run]:
+def _chunk_runs(text: Text, stretches: list[tuple[Piece, int, int]]) -> list[Run]:
     levels, base = _levels(text, stretches), stretches[0][1]
     runs: list[Run] = []
     for piece, start, end in stretches:
         state, first = piece.span.state, len(runs)
-        faces = faces_of(reader, state)
+        faces = faces_of(state)
         if piece.clusters:
-            runs += _chosen(piece, faces[0], levels[start - base])
+            runs += _chosen(piece, levels[start - base])
         else:
             for level, group in groupby(levels[start - base : end - base]):
                 stop = start + len(list(group))
@@ -155,21 +115,29 @@ def _levels(text: Text, stretches: list[tuple[Piece, int, int]]) -> list[int]:
     marked, places, length = [], [], 0
     opened: list[Span] = []
     for piece, start, end in stretches:
-        wanted = [span for span in piece.span.lineage() if span.state.style["unicode-bidi"] in _CONTROLS][
-            ::-1
-        ]
-        closing = [
-            _CONTROLS[span.state.style["unicode-bidi"]][2] for span in opened[::-1] if span not in wanted
-        ]
-        styles = [span.state.style for span in wanted if span not in opened]
-        controls = "".join(
-            closing + [_CONTROLS[style["unicode-bidi"]][style["direction"]] for style in styles]
-        )
+        lineage = list(piece.span.lineage())[::-1]
+        wanted = [span for span in lineage if span.state.style["unicode-bidi"] in _CONTROLS]
+        controls = _controls_between(opened, wanted)
         marked += [controls, text.characters[start:end]]
-        places.append((length + len(controls), length := length + len(controls) + end - start))
+        first = length + len(controls)
+        length = first + end - start
+        places.append((first, length))
         opened = wanted
     levels = bidi.levels("".join(marked), text.spans[0].state.style["direction"])
     return [level for start, end in places for level in levels[start:end]]
+
+
+def _controls_between(opened: list[Span], wanted: list[Span]) -> str:
+    """The control characters that close the embeddings which end, and open those which begin."""
+    controls = ""
+    for span in reversed(opened):
+        if span not in wanted:
+            controls += _CONTROLS[span.state.style["unicode-bidi"]][2]
+    for span in wanted:
+        if span not in opened:
+            style = span.state.style
+            controls += _CONTROLS[style["unicode-bidi"]][style["direction"]]
+    return controls
 
 
 def _shaped(
@@ -189,7 +157,7 @@ def _shaped(
     for upright, characters in _by_orientation(text, face.spelled(text.characters[start:end]), state):
         if face.svg:
             shaped = face.svg.shape(characters, rtl=rtl, language=style[XML_LANG], kern=kern and not upright)
-            shaped = _stood_up(shaped, face) if upright else shaped
+            shaped = _upright(shaped, face) if upright else shaped
         else:
             shaped = shape(
                 face.font,
@@ -229,7 +197,7 @@ def _by_orientation(text: Text, characters: str, state: State) -> Iterator[tuple
         yield upright, "".join(group)
 
 
-def _stood_up(shaped: Shaped, face: Face) -> Shaped:
+def _upright(shaped: Shaped, face: Face) -> Shaped:
     offsets = [(-advance / 2, -face.font.ascent) for advance in shaped.advances]
     return shaped._replace(advances=[1.0] * len(offsets), offsets=offsets)
 
@@ -244,25 +212,18 @@ def _cluster_starts(texts: list[str], start: int, end: int, rtl: bool) -> list[i
     return indexes
 
 
-def _chosen(piece: Piece, default: Face, level: int) -> Iterator[Run]:
+def _chosen(piece: Piece, level: int) -> Iterator[Run]:
+    """The runs of a piece whose glyphs an altGlyph element chose."""
     at, size = piece.start, piece.span.state.font_size
-    for face, clusters in groupby(piece.clusters or (), lambda cluster: cluster.face or default):
-        glyphs = []
+    for face, clusters in groupby(piece.clusters or (), lambda cluster: cluster.face):
+        ids, texts, indexes = [], [], []
         for cluster in clusters:
-            glyphs += [(id, "" if place else cluster.text, at) for place, id in enumerate(cluster.glyphs)]
+            ids.append(cluster.glyph)
+            texts.append(cluster.text)
+            indexes.append(at)
             at += len(cluster.text) or 1
-        if glyphs:
-            ids, texts, indexes = map(list, zip(*glyphs, strict=True))
-            ids = [id if 0 <= id < face.font.glyph_count else 0 for id in ids]
-            yield Run(
-                piece,
-                face,
-                ids,
-                [face.font.advances[id] * size for id in ids],
-                texts,
-                indexes,
-                level=level & ~1,
-            )
+        advances = [face.font.advances[id] * size for id in ids]
+        yield Run(piece, face, ids, advances, texts, indexes, level=level & ~1)
 
 
 def _check_missing(run: Run) -> None:

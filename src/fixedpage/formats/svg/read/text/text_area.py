@@ -1,17 +1,11 @@
 """Breaks the text of a textArea element into lines (SVG Tiny 1.2 §10.11)."""
 
-from __future__ import annotations
-
 import math
 import unicodedata
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
-from fixedpage.formats.svg.read.text.content import Text, truncate
 from fixedpage.formats.svg.read.text.shaping import shape_text
-
-if TYPE_CHECKING:
-    from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read.text.spans import Text, truncate
 
 _AUTO_INCREMENT = 1.1  # times the font size
 _BREAK_AFTER = " -\N{HYPHEN}\N{EN DASH}\N{EM DASH}\N{ZERO WIDTH SPACE}"
@@ -19,7 +13,7 @@ _CLOSING = ("Pe", "Pf", "Po", "Mn", "Mc", "Lm")
 _ALIGNMENTS = {"center": 0.5, "end": 1.0}
 
 
-def break_lines(reader: Reader, text: Text) -> None:
+def break_lines(text: Text) -> None:
     """Give the first character of each line its position, and drop the lines that do not fit."""
     element, state = text.spans[0].element, text.spans[0].state
     x, y = state.length(element, "x"), state.length(element, "y")
@@ -30,7 +24,7 @@ def break_lines(reader: Reader, text: Text) -> None:
     if text.is_vertical:
         x, y, width, height = y, -x - (width if width < math.inf else 0.0), height, width
     advances, increments = [0.0] * len(text.characters), []
-    for chunk in shape_text(reader, text):
+    for chunk in shape_text(text):
         for run in chunk.runs:
             for index, advance in zip(run.indexes, run.advances, strict=True):
                 advances[index] += advance

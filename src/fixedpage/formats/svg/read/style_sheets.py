@@ -1,0 +1,30 @@
+"""What the style sheets of a file say, and what reading them needs of that file."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple, Protocol
+
+from fixedpage.containers.xml import Element
+from fixedpage.formats.svg.read.cascade import Declarations
+
+
+class AtRule(NamedTuple):
+    descriptors: Mapping[str, str]
+    base: str
+    """The name of the file that holds the rule."""
+
+
+class StyleSheets(NamedTuple):
+    declarations: Mapping[Element, Declarations]
+    """For each element that a rule matches."""
+    font_faces: Sequence[AtRule] = ()
+    color_profiles: Sequence[AtRule] = ()
+
+
+class StyledFile(Protocol):
+    """The part of `SvgFile` that finds and loads style sheets."""
+
+    name: str
+
+    def warn(self, message: str) -> None: ...
+    def load(self, reference: str, base: str | None = None) -> bytes: ...
+    def resolve(self, reference: str, base: str | None = None) -> str: ...
