@@ -165,6 +165,8 @@ class Group:
     """The space in which this group is composited onto what lies beneath: SVG's color-interpolation."""
     print_state: Dictionary | None = None
     """Entries of a PDF graphics state that hold for all descendants: OP, op, OPM, RI, HT, TR and so on."""
+    aliased: bool = False
+    """All descendants are drawn without anti-aliasing, so that abutting shapes leave no seam (XPS §10.4)."""
 
     @property
     def is_composited(self) -> bool:
