@@ -1,8 +1,13 @@
 """What uncalibrated CMYK looks like: inks on coated paper from a web offset press, as PDF viewers show them.
 
 The model is a polynomial of degree three in each ink, in Bernstein form, for the square root of each linear
-sRGB component plus `_FLARE`. It is a least-squares fit to a viewer's output on a grid of 17 steps for each
-ink: half a level of 255 off on average, and within 2.5 levels for 99 in 100 values.
+sRGB component plus `FLARE`. Its 768 coefficients are a least-squares fit to the colours that MuPDF, with
+colour management, shows for DeviceCMYK on a grid of 17 steps for each ink. Against PyMuPDF 2.2 on that grid
+they are 0.48 levels of 255 off on average, within 2.3 levels for 99 in 100 values, and 27 at worst.
+
+`scripts/fit_press.py` makes such a fit and measures both. It is as close to MuPDF (0.46 levels on average),
+but does not give these very numbers, since the weights of their fit were not kept: its coefficients differ
+by 0.02 on average, and its colours by 0.25 levels (1.6 for 99 in 100 values, 27 at worst).
 """
 
 from __future__ import annotations
@@ -17,7 +22,7 @@ from fixedpage.color.srgb import RGB, from_linear
 if TYPE_CHECKING:
     from fixedpage.color.arrays import Array
 
-_FLARE = 0.1
+FLARE = 0.1
 
 # Thousandths. Red, green and blue each have a row for each term in C and M, and a column for each in Y and K.
 _TABLE = """
@@ -80,10 +85,11 @@ def cmyk_to_srgb(inks: Sequence[float]) -> RGB:
 @lru_cache(maxsize=4096)
 def _convert(*inks: float) -> RGB:
     c, m, y, k = (((1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t * t * (1 - t), t**3) for t in inks)
-    by_row, by_column = [a * b for a in c for b in m], [a * b for a in y for b in k]
+    by_row = [a * b for a in c for b in m]
+    by_column = [a * b for a in y for b in k]
     sums = [sum(map(mul, row, by_column)) for row in _ROWS]
     roots = (max(sum(map(mul, sums[start : start + 16], by_row)), 0.0) for start in (0, 16, 32))
-    red, green, blue = (from_linear(root * root - _FLARE) for root in roots)
+    red, green, blue = (from_linear(root * root - FLARE) for root in roots)
     return red, green, blue
 
 
@@ -96,7 +102,7 @@ def cmyk_to_linear_array(inks: Array) -> Array:
     c, m, y, k = np.stack([s * s * s, 3 * t * s * s, 3 * t * t * s, t * t * t], axis=1)
     by_row, by_column = (c[:, None] * m).reshape(16, -1), (y[:, None] * k).reshape(16, -1)
     sums = (np.array(_ROWS, inks.dtype) @ by_column).reshape(3, 16, -1)
-    return np.asarray(np.einsum("ijn,jn->ni", sums, by_row).clip(0) ** 2 - _FLARE)
+    return np.asarray(np.einsum("ijn,jn->ni", sums, by_row).clip(0) ** 2 - FLARE)
 
 
 def cmyk_to_srgb_array(inks: Array) -> Array:
