@@ -67,7 +67,7 @@ def test_redrawing_for_the_web_keeps_the_curves_exactly():
     assert areas[1] == pytest.approx(areas[0], abs=0.01)
 
 
-def test_a_font_that_is_assembled_by_its_hints_keeps_them():
+def test_a_tricky_font_keeps_its_hints():
     font = Font.load(with_tables(box_font(family="MingLiU"), {"fpgm": b"\xb0\0\x2c\x2d"}))
     assert {"fpgm", "name"} <= set(
         opened(subset(font, [A], keep_ids=False, purpose="pdf").data).reader.tables

@@ -26,7 +26,7 @@ def left_edge(font):
     return font.outline(font.glyphs["A"]).bounds().x0
 
 
-def test_only_a_font_that_is_assembled_has_its_program_run():
+def test_only_a_tricky_font_has_its_program_run():
     assert left_edge(shifting("MingLiU")) - left_edge(shifting("Box")) == pytest.approx(0.25, abs=0.01)
 
 

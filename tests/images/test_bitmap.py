@@ -78,9 +78,9 @@ def test_not_an_image(data, cause):
 def test_passing_through_needs_neither_numpy_nor_pillow(tmp_path):
     (tmp_path / "a").write_bytes(saved(PHOTO, "JPEG"))
     (tmp_path / "b").write_bytes(saved(Image.fromarray(noise(4, 4, 4)), "PNG"))
-    code = """import sys, fixedpage.images
+    code = """import sys, fixedpage.images.flate
 for name in "ab":
-    fixedpage.images.Bitmap.load(open(name, "rb").read()).planes().color.compressed()
+    fixedpage.images.flate.compress(fixedpage.images.Bitmap.load(open(name, "rb").read()).planes().color)
 assert not {"numpy", "PIL"} & set(sys.modules)"""
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)
 

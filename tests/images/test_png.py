@@ -10,6 +10,7 @@ from PIL import Image
 from fixedpage.color import DEVICE_RGB, IccBased, adobe_rgb_profile, srgb_profile
 from fixedpage.errors import InputError
 from fixedpage.images import Bitmap, encode_png
+from fixedpage.images.decode import decode
 from tests.support.images import distance, noise, png_chunk, png_file, saved, shown
 
 FILTERS = ["NONE", "SUB", "UP", "AVG", "PAETH"]
@@ -22,7 +23,7 @@ def test_every_filter_depth_and_channel(kind, top, samples):
     pixels = noise(5, 7, samples, top=top)
     planes = Bitmap.load(imagecodecs.png_encode(pixels, filter=imagecodecs.PNG.FILTER[kind])).planes()
     assert np.array_equal(
-        np.dstack([plane.array() for plane in (planes.color, planes.alpha) if plane]), pixels
+        np.dstack([decode(plane) for plane in (planes.color, planes.alpha) if plane]), pixels
     )
 
 
@@ -61,7 +62,7 @@ def test_colour_key():
 
 def test_sixteen_bit_key_becomes_alpha():
     planes = Bitmap.load(png_file(2, 1, 16, 0, b"\0\1\2\1\3", png_chunk(b"tRNS", b"\1\2"))).planes()
-    assert (planes.color_key, planes.alpha.array().ravel().tolist()) == (None, [0, 255])
+    assert (planes.color_key, decode(planes.alpha).ravel().tolist()) == (None, [0, 255])
 
 
 @pytest.mark.parametrize(("bits", "color_type", "samples"), [(1, 0, 1), (8, 6, 4)])

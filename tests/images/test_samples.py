@@ -9,6 +9,8 @@ from PIL import Image
 from fixedpage.color import DEVICE_GRAY, DEVICE_RGB
 from fixedpage.errors import InputError
 from fixedpage.images import Bitmap, Samples
+from fixedpage.images.decode import decode
+from fixedpage.images.flate import compress
 from tests.support.images import noise, saved
 
 BITS = (noise(12, 19) > 128).astype(np.uint8)
@@ -29,7 +31,7 @@ def fax(compression, **options):
     ],
 )
 def test_raw(bits, data, expected):
-    assert Samples(3, 2, bits, DEVICE_GRAY, data * 2).array()[..., 0].tolist() == [expected] * 2
+    assert decode(Samples(3, 2, bits, DEVICE_GRAY, data * 2))[..., 0].tolist() == [expected] * 2
 
 
 @pytest.mark.parametrize(
@@ -43,16 +45,16 @@ def test_raw(bits, data, expected):
 )
 def test_flate(parameters, data):
     assert (
-        Samples(2, 2, 8, DEVICE_GRAY, zlib.compress(data), "flate", parameters).array().tobytes()
+        decode(Samples(2, 2, 8, DEVICE_GRAY, zlib.compress(data), "flate", parameters)).tobytes()
         == b"\1\2\3\4"
     )
 
 
 def test_compressing_uses_a_predictor_where_it_pays():
     smooth = noise(100, 100, 3, top=2).cumsum(axis=1, dtype=np.uint8)
-    packed = Samples(100, 100, 8, DEVICE_RGB, smooth.tobytes(), decode=(1, 0) * 3).compressed()
+    packed = compress(Samples(100, 100, 8, DEVICE_RGB, smooth.tobytes(), decode=(1, 0) * 3))
     assert len(packed.data) < len(zlib.compress(smooth.tobytes())) / 2
-    assert (packed.array().tobytes(), packed.decode) == (smooth.tobytes(), (1, 0) * 3)
+    assert (decode(packed).tobytes(), packed.decode) == (smooth.tobytes(), (1, 0) * 3)
 
 
 @pytest.mark.parametrize("black_is_1", [True, False])
@@ -67,7 +69,7 @@ def test_compressing_uses_a_predictor_where_it_pays():
 )
 def test_ccitt(compression, tags, parameters, black_is_1):
     parameters = {**parameters, "Columns": 19, "BlackIs1": black_is_1}
-    pixels = Samples(19, 12, 1, DEVICE_GRAY, fax(compression, tiffinfo=tags), "ccitt", parameters).array()
+    pixels = decode(Samples(19, 12, 1, DEVICE_GRAY, fax(compression, tiffinfo=tags), "ccitt", parameters))
     assert np.array_equal(pixels[..., 0], BITS if black_is_1 else 1 - BITS)
 
 
@@ -78,7 +80,7 @@ def test_jbig2():
         struct.pack(">I3BI", number, kind, 0, 1, len(body)) + body
         for number, (kind, body) in enumerate([(48, page), (38, region)])
     )
-    assert np.array_equal(Samples(19, 12, 1, DEVICE_GRAY, data, "jbig2").array()[..., 0], 1 - BITS)
+    assert np.array_equal(decode(Samples(19, 12, 1, DEVICE_GRAY, data, "jbig2"))[..., 0], 1 - BITS)
 
 
 @pytest.mark.parametrize("kind", ["jp2", "j2k"])
@@ -88,7 +90,7 @@ def test_jpeg_2000(kind, top):
     data = imagecodecs.jpeg2k_encode(pixels, codecformat=kind, reversible=True)
     color = Bitmap.load(data).planes().color
     assert (color.encoding, color.data) == ("jpx", data)
-    assert np.array_equal(color.array(), pixels)
+    assert np.array_equal(decode(color), pixels)
 
 
 def test_jpeg_2000_alpha():
@@ -99,4 +101,4 @@ def test_jpeg_2000_alpha():
 @pytest.mark.parametrize("encoding", ["raw", "flate", "jpeg", "jpx"])
 def test_broken_data(encoding):
     with pytest.raises(InputError):
-        Samples(9, 9, 8, DEVICE_GRAY, b"broken", encoding).array()
+        decode(Samples(9, 9, 8, DEVICE_GRAY, b"broken", encoding))

@@ -8,6 +8,7 @@ from PIL import Image
 from fixedpage.color import DEVICE_CMYK, lab_to_srgb
 from fixedpage.errors import InputError
 from fixedpage.images import Bitmap
+from fixedpage.images.decode import decode
 from tests.support.images import distance, noise, saved, shown, tiff_file
 from tests.support.profiles import ink_profile, inks
 
@@ -49,7 +50,7 @@ def test_compression(compression, mode):
 def test_layout(top, options):
     pixels = noise(20, 21, 3, top=top)
     data = imagecodecs.tiff_encode(pixels.copy(), compression="lzw", photometric="rgb", **options)
-    assert np.array_equal(Bitmap.load(data).planes().color.array(), pixels)
+    assert np.array_equal(decode(Bitmap.load(data).planes().color), pixels)
 
 
 @pytest.mark.parametrize("predictor", [False, True])

@@ -56,7 +56,7 @@ class _Function:
 
     def __call__(self, *inputs: float) -> Numbers:
         _require(len(inputs) == self.inputs, "is given the wrong number of inputs")
-        return _clamped(self._one(_clamped(inputs, self.domain)), self.range)
+        return _clamped(self._evaluate(_clamped(inputs, self.domain)), self.range)
 
     def map(self, inputs: Array) -> Array:
         from fixedpage.color import arrays
@@ -66,17 +66,17 @@ class _Function:
             values = values[..., None]
         _require(values.shape[-1] == self.inputs, "is given the wrong number of inputs")
         rows = arrays.clamp(values.reshape(-1, self.inputs), self.domain[::2], self.domain[1::2])
-        result = self._many(rows)
+        result = self._evaluate_array(rows)
         if self.range:
             result = arrays.clamp(result, self.range[::2], self.range[1::2])
         return result.reshape(*values.shape[:-1], self.outputs)
 
-    def _one(self, inputs: Numbers) -> Sequence[float]:
+    def _evaluate(self, inputs: Numbers) -> Sequence[float]:
         from fixedpage.color import arrays
 
-        return list(self._many(arrays.floats([inputs]))[0].tolist())
+        return list(self._evaluate_array(arrays.floats([inputs]))[0].tolist())
 
-    def _many(self, inputs: Array) -> Array:
+    def _evaluate_array(self, inputs: Array) -> Array:
         raise NotImplementedError
 
 
@@ -108,10 +108,22 @@ class Sampled(_Function):
         needed = math.prod(self.size) * self.outputs * self.bits
         _require(len(self.samples) * 8 >= needed, "has too few samples")
 
-    def _many(self, inputs: Array) -> Array:
-        from fixedpage.color.function_evaluation import sampled
+    def _evaluate_array(self, inputs: Array) -> Array:
+        import numpy as np
 
-        return sampled(self, inputs)
+        from fixedpage.color.arrays import interpolate
+        from fixedpage.color.sample_table import sample_table
+
+        def ends(pairs: Numbers) -> Array:
+            return np.array(pairs, inputs.dtype).reshape(-1, 2).T
+
+        domain, encode, decode = ends(self.domain), ends(self.encode), ends(self.decode)
+        span = np.where(domain[1] == domain[0], 1, domain[1] - domain[0])
+        table = sample_table(self.samples, self.size, self.outputs, self.bits)
+        with np.errstate(all="ignore"):
+            positions = encode[0] + (inputs - domain[0]) / span * (encode[1] - encode[0])
+            shares = interpolate(table, positions[:, ::-1]) / ((1 << self.bits) - 1)
+            return np.asarray(decode[0] + shares * (decode[1] - decode[0]))
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,17 +145,20 @@ class Exponential(_Function):
     def outputs(self) -> int:
         return len(self.c0)
 
-    def _one(self, inputs: Numbers) -> Sequence[float]:
+    def _evaluate(self, inputs: Numbers) -> Sequence[float]:
         try:
             share = math.pow(inputs[0], self.n)
         except (ValueError, OverflowError):
             share = 0.0
         return [start + share * (end - start) for start, end in zip(self.c0, self.c1, strict=True)]
 
-    def _many(self, inputs: Array) -> Array:
-        from fixedpage.color.function_evaluation import exponential
+    def _evaluate_array(self, inputs: Array) -> Array:
+        import numpy as np
 
-        return exponential(self, inputs)
+        start, end = np.array([self.c0, self.c1], inputs.dtype)
+        with np.errstate(all="ignore"):
+            shares = np.nan_to_num(inputs**self.n, posinf=0, neginf=0)
+            return np.asarray(start + shares * (end - start))
 
 
 @dataclass(frozen=True, slots=True)
@@ -177,15 +192,21 @@ class Stitching(_Function):
         slope = (end - start) / (high - low) if high != low else 0.0
         return slope, start - slope * low
 
-    def _one(self, inputs: Numbers) -> Sequence[float]:
+    def _evaluate(self, inputs: Numbers) -> Sequence[float]:
         index = bisect_right(self.bounds, inputs[0])
         slope, offset = self.line(index)
         return self.functions[index](inputs[0] * slope + offset)
 
-    def _many(self, inputs: Array) -> Array:
-        from fixedpage.color.function_evaluation import stitching
+    def _evaluate_array(self, inputs: Array) -> Array:
+        import numpy as np
 
-        return stitching(self, inputs)
+        intervals = np.searchsorted(self.bounds, inputs[:, 0], side="right")
+        result = np.empty((len(inputs), self.outputs), inputs.dtype)
+        for index in np.unique(intervals).tolist():
+            rows = intervals == index
+            slope, offset = self.line(index)
+            result[rows] = self.functions[index].map(inputs[rows] * slope + offset)
+        return result
 
 
 @dataclass(frozen=True, slots=True)
@@ -200,7 +221,7 @@ class Calculator(_Function):
         _require_pairs(self.domain, "domain")
         _require_pairs(self.range, "range")
 
-    def _many(self, inputs: Array) -> Array:
+    def _evaluate_array(self, inputs: Array) -> Array:
         from fixedpage.color.calculator import run
 
         return run(self.code, inputs, self.outputs)
@@ -219,7 +240,10 @@ class Parallel(_Function):
     @property
     def domain(self) -> Numbers:
         columns = zip(*(function.domain for function in self.functions), strict=True)
-        return tuple(max(ends) if index % 2 else min(ends) for index, ends in enumerate(columns))
+        widest: list[float] = []
+        for index, ends in enumerate(columns):
+            widest.append(max(ends) if index % 2 else min(ends))
+        return tuple(widest)
 
     @property
     def range(self) -> None:
@@ -229,10 +253,10 @@ class Parallel(_Function):
     def outputs(self) -> int:
         return sum(function.outputs for function in self.functions)
 
-    def _one(self, inputs: Numbers) -> Sequence[float]:
+    def _evaluate(self, inputs: Numbers) -> Sequence[float]:
         return [value for function in self.functions for value in function(*inputs)]
 
-    def _many(self, inputs: Array) -> Array:
+    def _evaluate_array(self, inputs: Array) -> Array:
         import numpy as np
 
         return np.concatenate([function.map(inputs) for function in self.functions], axis=1)

@@ -35,7 +35,7 @@ class _Space:
     def to_srgb(self, components: Sequence[float]) -> RGB:
         self._require(len(components))
         pairs = zip(components, self.ranges, strict=True)
-        return self._one([clamp(value, low, high) for value, (low, high) in pairs])
+        return self._convert([clamp(value, low, high) for value, (low, high) in pairs])
 
     def to_srgb_array(self, components: Array) -> Array:
         from fixedpage.color import arrays
@@ -43,20 +43,20 @@ class _Space:
         values = arrays.floats(components)
         self._require(values.shape[-1])
         low, high = zip(*self.ranges, strict=True)
-        rgb = self._many(arrays.clamp(values.reshape(-1, self.channels), low, high))
+        rgb = self._convert_array(arrays.clamp(values.reshape(-1, self.channels), low, high))
         return rgb.reshape(*values.shape[:-1], 3)
 
     def _require(self, count: int) -> None:
         if count != self.channels or not count:
             raise InputError(f"A colour has {count} components where its space has {self.channels}.")
 
-    def _one(self, values: list[float]) -> RGB:
+    def _convert(self, values: list[float]) -> RGB:
         from fixedpage.color import arrays
 
-        red, green, blue = self._many(arrays.floats([values]))[0].tolist()
+        red, green, blue = self._convert_array(arrays.floats([values]))[0].tolist()
         return red, green, blue
 
-    def _many(self, values: Array) -> Array:
+    def _convert_array(self, values: Array) -> Array:
         raise NotImplementedError
 
 
@@ -73,14 +73,14 @@ class DeviceSpace(_Space):
     def channels(self) -> int:
         return {"DeviceGray": 1, "DeviceRGB": 3, "DeviceCMYK": 4}[self.name]
 
-    def _one(self, values: list[float]) -> RGB:
+    def _convert(self, values: list[float]) -> RGB:
         if len(values) == 4:
             from fixedpage.color.press import cmyk_to_srgb
 
             return cmyk_to_srgb(values)
         return values[0], values[len(values) // 2], values[-1]
 
-    def _many(self, values: Array) -> Array:
+    def _convert_array(self, values: Array) -> Array:
         if self.channels == 4:
             from fixedpage.color.press import cmyk_to_srgb_array
 
@@ -103,11 +103,11 @@ class CalGray(_Space):
     def channels(self) -> int:
         return 1
 
-    def _one(self, values: list[float]) -> RGB:
+    def _convert(self, values: list[float]) -> RGB:
         gray = from_linear(values[0] ** max(self.gamma, 0.0))
         return gray, gray, gray
 
-    def _many(self, values: Array) -> Array:
+    def _convert_array(self, values: Array) -> Array:
         from fixedpage.color import arrays
 
         return arrays.from_linear(values ** max(self.gamma, 0.0)).repeat(3, axis=1)
@@ -126,12 +126,12 @@ class CalRGB(_Space):
     def channels(self) -> int:
         return 3
 
-    def _one(self, values: list[float]) -> RGB:
+    def _convert(self, values: list[float]) -> RGB:
         if self == LINEAR_RGB:
             return from_linear(values[0]), from_linear(values[1]), from_linear(values[2])
-        return _Space._one(self, values)
+        return _Space._convert(self, values)
 
-    def _many(self, values: Array) -> Array:
+    def _convert_array(self, values: Array) -> Array:
         from fixedpage.color import arrays
 
         if self == LINEAR_RGB:
@@ -165,10 +165,10 @@ class Lab(_Space):
             raise InputError("The range of a Lab colour space does not have four numbers.")
         return (0.0, 100.0), (self.range[0], self.range[1]), (self.range[2], self.range[3])
 
-    def _one(self, values: list[float]) -> RGB:
+    def _convert(self, values: list[float]) -> RGB:
         return lab_to_srgb(values)
 
-    def _many(self, values: Array) -> Array:
+    def _convert_array(self, values: Array) -> Array:
         from fixedpage.color import arrays
 
         return arrays.xyz_to_srgb(arrays.lab_to_xyz(values))
@@ -192,10 +192,10 @@ class IccBased(_Space):
             return (0.0, 100.0), (-128.0, 127.0), (-128.0, 127.0)
         return ((0.0, 1.0),) * self.channels
 
-    def _one(self, values: list[float]) -> RGB:
-        return (values[0], values[1], values[2]) if self.profile.is_srgb else _Space._one(self, values)
+    def _convert(self, values: list[float]) -> RGB:
+        return (values[0], values[1], values[2]) if self.profile.is_srgb else _Space._convert(self, values)
 
-    def _many(self, values: Array) -> Array:
+    def _convert_array(self, values: Array) -> Array:
         from fixedpage.color.transform import to_srgb
 
         if self.profile.signature == "Lab":
@@ -225,10 +225,10 @@ class Indexed(_Space):
         pairs = zip(stored, self.base.ranges, strict=True)
         return tuple(low + (high - low) * byte / 255 for byte, (low, high) in pairs)
 
-    def _one(self, values: list[float]) -> RGB:
+    def _convert(self, values: list[float]) -> RGB:
         return self.base.to_srgb(self.entry(round(values[0])))
 
-    def _many(self, values: Array) -> Array:
+    def _convert_array(self, values: Array) -> Array:
         from fixedpage.color import arrays
 
         entries = arrays.floats([self.entry(index) for index in range(int(self.ranges[0][1]) + 1)])
@@ -248,10 +248,10 @@ class Separation(_Space):
     def channels(self) -> int:
         return 1
 
-    def _one(self, values: list[float]) -> RGB:
+    def _convert(self, values: list[float]) -> RGB:
         return self.alternate.to_srgb(self.tint(*values))
 
-    def _many(self, values: Array) -> Array:
+    def _convert_array(self, values: Array) -> Array:
         return self.alternate.to_srgb_array(self.tint.map(values))
 
 
@@ -268,10 +268,10 @@ class DeviceN(_Space):
     def channels(self) -> int:
         return len(self.names)
 
-    def _one(self, values: list[float]) -> RGB:
+    def _convert(self, values: list[float]) -> RGB:
         return self.alternate.to_srgb(self.tint(*values))
 
-    def _many(self, values: Array) -> Array:
+    def _convert_array(self, values: Array) -> Array:
         return self.alternate.to_srgb_array(self.tint.map(values))
 
 

@@ -20,7 +20,9 @@ LAB_KNEE = 6 / 29
 
 def clamp(value: float, low: float = 0.0, high: float = 1.0) -> float:
     """`value` kept within the bounds. NaN becomes `low`."""
-    return high if value > high else value if value >= low else low
+    if value > high:
+        return high
+    return value if value >= low else low
 
 
 def apply(matrix: Matrix3, vector: Sequence[float]) -> RGB:
@@ -59,20 +61,28 @@ def xyz_to_srgb(xyz: Sequence[float]) -> RGB:
     return from_linear(red), from_linear(green), from_linear(blue)
 
 
+def _lab_root(ratio: float) -> float:
+    """CIELAB's cube root, which is a straight line near black."""
+    if ratio > LAB_KNEE**3:
+        return float(ratio ** (1 / 3))
+    return ratio / (3 * LAB_KNEE**2) + 4 / 29
+
+
+def _lab_cube(root: float) -> float:
+    """The inverse of `_lab_root`."""
+    if root > LAB_KNEE:
+        return root * root * root
+    return 3 * LAB_KNEE**2 * (root - 4 / 29)
+
+
 def xyz_to_lab(xyz: Sequence[float]) -> RGB:
-    x, y, z = (
-        ratio ** (1 / 3) if ratio > LAB_KNEE**3 else ratio / (3 * LAB_KNEE**2) + 4 / 29
-        for ratio in (value / white for value, white in zip(xyz, D50, strict=True))
-    )
+    x, y, z = (_lab_root(value / white) for value, white in zip(xyz, D50, strict=True))
     return 116 * y - 16, 500 * (x - y), 200 * (y - z)
 
 
 def lab_to_xyz(lab: Sequence[float]) -> RGB:
     middle = (lab[0] + 16) / 116
-    x, y, z = (
-        root * root * root if root > LAB_KNEE else 3 * LAB_KNEE**2 * (root - 4 / 29)
-        for root in (middle + lab[1] / 500, middle, middle - lab[2] / 200)
-    )
+    x, y, z = map(_lab_cube, (middle + lab[1] / 500, middle, middle - lab[2] / 200))
     return x * D50[0], y, z * D50[2]
 
 

@@ -168,7 +168,11 @@ def _resolve_weak(types: list[str], before: str) -> None:
             kind = "ON" if previous in _ISOLATES else previous
         previous = kind
         strong = kind if kind in ("L", "R", "AL") else strong
-        types[at] = "AN" if (kind, strong) == ("EN", "AL") else "R" if kind == "AL" else kind  # W2, W3
+        if (kind, strong) == ("EN", "AL"):  # W2
+            kind = "AN"
+        elif kind == "AL":  # W3
+            kind = "R"
+        types[at] = kind
     for at in range(1, len(types) - 1):  # W4
         number = types[at - 1]
         if number == types[at + 1] and (types[at], number) in (("ES", "EN"), ("CS", "EN"), ("CS", "AN")):

@@ -196,11 +196,12 @@ def _write_operand(value: float, *, is_offset: bool) -> bytes:
 
 def _write_dict(entries: Dict, offsets: Dict) -> bytes:
     """Offsets take five bytes each, so the size is known before they are."""
-    return b"".join(
-        b"".join(_write_operand(value, is_offset=operator in offsets) for value in operands)
-        + bytes([12, operator - 1200] if operator >= 1200 else [operator])
-        for operator, operands in (entries | offsets).items()
-    )
+    parts = []
+    for operator, operands in (entries | offsets).items():
+        for value in operands:
+            parts.append(_write_operand(value, is_offset=operator in offsets))
+        parts.append(bytes([12, operator - 1200] if operator >= 1200 else [operator]))
+    return b"".join(parts)
 
 
 def _write_private(font_dict: FontDict) -> tuple[bytes, bytes]:

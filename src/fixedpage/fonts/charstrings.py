@@ -3,9 +3,29 @@
 from fixedpage.fonts.cff import DEFAULT_WIDTH, NOMINAL_WIDTH, Cff
 from fixedpage.limits import MAX_CHARSTRING_WIDTH_STEPS
 
+FIRST_NUMBER_BYTE, LONG_NUMBER = 32, 255
+
 _CALLSUBR, _RETURN, _ESCAPE, _CALLGSUBR = 10, 11, 12, 29
+_SHORTINT = 28
 _DIV = 12
 _ONE_OPERAND = (4, 22)  # vmoveto and hmoveto. The other operators that can come first take an even number.
+
+
+def short_number(code: bytes, at: int) -> tuple[int, int]:
+    """The number of one or two bytes that begins at `at`, and where it ends. Type 1 codes it alike."""
+    first = code[at]
+    if first < 247:
+        return first - 139, at + 1
+    if first < 251:
+        return (first - 247) * 256 + code[at + 1] + 108, at + 2
+    return -(first - 251) * 256 - code[at + 1] - 108, at + 2
+
+
+def _bias(subrs: list[bytes]) -> int:
+    """What is added to the number of a subroutine."""
+    if len(subrs) < 1240:
+        return 107
+    return 1131 if len(subrs) < 33900 else 32768
 
 
 def cff_widths(font: Cff) -> list[float]:
@@ -29,21 +49,21 @@ def _stated_width(code: bytes, subrs: list[bytes], global_subrs: list[bytes]) ->
     at = 0
     for _ in range(MAX_CHARSTRING_WIDTH_STEPS):
         byte = code[at] if at < len(code) else _RETURN
+        if FIRST_NUMBER_BYTE <= byte < LONG_NUMBER:
+            number, at = short_number(code, at)
+            stack.append(number)
+            continue
         at += 1
-        if byte == 28:
-            stack.append(int.from_bytes(code[at : (at := at + 2)], signed=True))
-        elif byte == 255:
-            stack.append(int.from_bytes(code[at : (at := at + 4)], signed=True) / 0x10000)
-        elif byte >= 247:
-            stack.append(((byte - 247) % 4 * 256 + code[at] + 108) * (1 if byte < 251 else -1))
-            at += 1
-        elif byte >= 32:
-            stack.append(byte - 139)
+        if byte == _SHORTINT:
+            stack.append(int.from_bytes(code[at : at + 2], signed=True))
+            at += 2
+        elif byte == LONG_NUMBER:
+            stack.append(int.from_bytes(code[at : at + 4], signed=True) / 0x10000)
+            at += 4
         elif byte in (_CALLSUBR, _CALLGSUBR):
             called = subrs if byte == _CALLSUBR else global_subrs
-            bias = 107 if len(called) < 1240 else 1131 if len(called) < 33900 else 32768
             callers.append((code, at))
-            code, at = called[int(stack.pop()) + bias], 0
+            code, at = called[int(stack.pop()) + _bias(called)], 0
         elif byte == _RETURN:
             code, at = callers.pop()
         elif byte == _ESCAPE:
@@ -51,5 +71,6 @@ def _stated_width(code: bytes, subrs: list[bytes], global_subrs: list[bytes]) ->
                 stack[-2:] = [stack[-2] / stack[-1]]
             at += 1
         else:
-            return stack[0] if stack and len(stack) % 2 != (byte in _ONE_OPERAND) else None
+            has_surplus = len(stack) % 2 != (byte in _ONE_OPERAND)
+            return stack[0] if stack and has_surplus else None
     return None

@@ -15,8 +15,8 @@ from fixedpage.geometry import Geometry, Pen
 from fixedpage.memo import Memo
 
 _LARGEST_CACHED = 2 << 20
-_ASSEMBLED = re.compile(r"^(?:DF|DLC|HuaTian|P?MingLi|MingMedium|cpop)")
-_HUGE_PROGRAM = 0x7000
+_TRICKY_NAME = re.compile(r"^(?:DF|DLC|HuaTian|P?MingLi|MingMedium|cpop)")
+_TRICKY_PROGRAM_BYTES = 0x7000
 
 
 class Font:
@@ -95,10 +95,10 @@ class Font:
         return bounds.y1 if bounds else min(self.ascent, 0.7)
 
     @cached_property
-    def is_assembled(self) -> bool:
-        """Some Chinese fonts assemble their glyphs from strokes in the hinting program, which is huge."""
+    def is_tricky(self) -> bool:
+        """Whether hinting assembles the glyphs from strokes, which FreeType calls a "tricky" font."""
         size = len(self.table("fpgm"))
-        return size >= _HUGE_PROGRAM or bool(size and _ASSEMBLED.match(self.postscript_name))
+        return size >= _TRICKY_PROGRAM_BYTES or bool(size and _TRICKY_NAME.match(self.postscript_name))
 
     def outline(self, glyph: int) -> Geometry:
         """The glyph's shape, which is shared and must not be changed. Empty if there is no such glyph."""
@@ -150,10 +150,8 @@ class Font:
             return self.descriptor.characters[glyph].width
         if not 0 <= glyph < self.glyph_count:
             return 0.0
-        return (
-            u16(self.data, self._spans["hmtx"][0] + 4 * min(glyph, self._full_metrics - 1))
-            / self.units_per_em
-        )
+        record = self._spans["hmtx"][0] + 4 * min(glyph, self._full_metrics - 1)
+        return u16(self.data, record) / self.units_per_em
 
     def _draw(self, glyph: int) -> Geometry:
         pen = Pen()
@@ -161,11 +159,10 @@ class Font:
             self.harfbuzz.draw_glyph(glyph, _draw_functions(), pen)
         em = self.units_per_em
         outline = Geometry("".join(pen.verbs), [value / em for value in pen.coords])
-        if glyph and outline.verbs and self.is_assembled:
-            from fixedpage.fonts.tricky_fonts import assembled_outline
+        if glyph and outline.verbs and self.is_tricky:
+            from fixedpage.fonts.tricky_fonts import hinted_outline
 
-            self._outlines[glyph] = outline  # Subsetting a broken font asks for it again.
-            return assembled_outline(self, glyph) or outline
+            return hinted_outline(self.harfbuzz.face, self.facts, glyph) or outline
         return outline
 
 

@@ -78,14 +78,13 @@ def _faces_in(path: str, data: bytes) -> Iterator[Face]:
             for at, length in [spans.get(tag, (0, 0))]
         )
         strings = small.read_names(name)
-        families, names = (
-            frozenset(folded(text) for name_id in name_ids for text in strings.get(name_id, ()))
-            for name_ids in (
-                (small.FAMILY, small.TYPOGRAPHIC_FAMILY),
-                (small.FULL_NAME, small.POSTSCRIPT_NAME),
-            )
-        )
+        families = _folded_names(strings, small.FAMILY, small.TYPOGRAPHIC_FAMILY)
+        names = _folded_names(strings, small.FULL_NAME, small.POSTSCRIPT_NAME)
         yield Face(path, number, families, names, small.read_style(os2, head), any(post[12:16]))
+
+
+def _folded_names(strings: dict[int, list[str]], *name_ids: int) -> frozenset[str]:
+    return frozenset(folded(text) for name_id in name_ids for text in strings.get(name_id, ()))
 
 
 @lru_cache(maxsize=32)

@@ -109,9 +109,9 @@ def match_family(family: str, style: Style = REGULAR) -> Font | None:
 @lru_cache(maxsize=1024)
 def _named(folders: tuple[str, ...], key: str, style: Style) -> list[installed.Face]:
     faces = installed.faces(folders)
-    matches = [face for face in faces if key in face.families] or [
-        face for face in faces if key in face.names
-    ]
+    matches = [face for face in faces if key in face.families]
+    if not matches:
+        matches = [face for face in faces if key in face.names]
     return sorted(matches, key=lambda face: style_distance(face.style, style))
 
 
@@ -135,7 +135,11 @@ def font_for(character: str, style: Style = REGULAR) -> Font | None:
         if found and _draws(found, character):
             return found
     others: tuple[Builtin, ...] = ("serif", "mono", "symbol", "dingbats")
-    return next((font for family in others if (font := builtin_font(family, style)).glyphs[character]), None)
+    for family in others:
+        font = builtin_font(family, style)
+        if font.glyphs[character]:
+            return font
+    return None
 
 
 def _draws(font: Font, character: str) -> bool:

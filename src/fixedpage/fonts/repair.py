@@ -125,7 +125,9 @@ def _metrics_of_outlines(tables: Tables, count: int) -> tuple[list[int], list[in
         return [round(width) for width in cff_widths(read_cff(tables["CFF "]))], [0] * count
     spans = pairwise(glyph_offsets(tables)[: count + 1])
     headers = [tables["glyf"][start : min(end, start + 10)] for start, end in spans]
-    return [i16(header, 6) + i16(header, 2) for header in headers], [i16(header, 2) for header in headers]
+    bearings = [i16(header, 2) for header in headers]  # xMin
+    advances = [i16(header, 6) + i16(header, 2) for header in headers]  # xMax, and as much room after it
+    return advances, bearings
 
 
 def _supply_descriptions(tables: Tables, name: str) -> None:

@@ -61,7 +61,8 @@ def shape(
     buffer = hb.Buffer()
     buffer.add_codepoints(codes)
     buffer.flags = hb.BufferFlags.REMOVE_DEFAULT_IGNORABLES
-    buffer.direction = "ttb" if vertical else "rtl" if rtl else "ltr"
+    horizontal = "rtl" if rtl else "ltr"
+    buffer.direction = "ttb" if vertical else horizontal
     buffer.language = language if language and language.isascii() else "und"  # Not the machine's locale.
     if script:
         buffer.script = script
@@ -73,12 +74,14 @@ def shape(
     unclaimed = {start: text[start:end] for start, end in pairwise([*starts, len(text)])}
     if starts:
         unclaimed[starts[0]] = text[: starts[0]] + unclaimed[starts[0]]
-    return Shaped(
-        [info.codepoint for info in infos],
-        [(-each.y_advance if vertical else each.x_advance) / em for each in positions],
-        [(each.x_offset / em, each.y_offset / em) for each in positions],
-        [unclaimed.pop(info.cluster, "") for info in infos],
-    )
+    shaped = Shaped([], [], [], [])
+    for info, position in zip(infos, positions, strict=True):
+        advance = -position.y_advance if vertical else position.x_advance
+        shaped.ids.append(info.codepoint)
+        shaped.advances.append(advance / em)
+        shaped.offsets.append((position.x_offset / em, position.y_offset / em))
+        shaped.texts.append(unclaimed.pop(info.cluster, ""))
+    return shaped
 
 
 @lru_cache(maxsize=8)
@@ -97,8 +100,11 @@ def itemize(text: str, fonts: Sequence[Font], *, rtl: bool = False, style: Style
     chosen = _fonts(text, fonts or [builtin_font("sans", style)], style)
     items, start = [], 0
     for key, run in groupby(zip(chosen, bidi.levels(text, rtl), _scripts(text), strict=True)):
-        items.append(Item(start, start := start + len(list(run)), *key))
-    return [items[at] for at in bidi.visual_order([item.level for item in items])]
+        end = start + len(list(run))
+        items.append(Item(start, end, *key))
+        start = end
+    order = bidi.visual_order([item.level for item in items])
+    return [items[at] for at in order]
 
 
 def _is_invisible(character: str) -> bool:
@@ -152,4 +158,8 @@ def _scripts(text: str) -> list[str | None]:
     """Punctuation, digits and marks take the script before them, or at the start the one after them."""
     own = list(map(_script, text))
     current = next(filter(None, own), None)
-    return [current := script or current for script in own]
+    scripts = []
+    for script in own:
+        current = script or current
+        scripts.append(current)
+    return scripts

@@ -1,7 +1,6 @@
 """Cuts a font down to the glyphs that a document uses, in the form that its destination needs."""
 
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import uharfbuzz as hb
@@ -12,17 +11,16 @@ from fixedpage.fonts import descriptive_tables as small
 from fixedpage.fonts.cmap import SYMBOL
 from fixedpage.fonts.font import Font
 from fixedpage.fonts.from_outlines import EMPTY, describing_tables, outline_tables
-from fixedpage.fonts.sfnt import Tables, directory, parsing, patched, read_tables, u16, woff, write_sfnt
+from fixedpage.fonts.harfbuzz_subset import HINT_TABLES, OUTLINE_TABLES, Cut, cut_tables
+from fixedpage.fonts.sfnt import Tables, parsing, patched, read_tables, u16, woff, write_sfnt
 from fixedpage.geometry import Rect
 
 __all__ = ["Subset", "cff_for_pdf", "subset", "woff"]
 
 Purpose = Literal["pdf", "package", "web"]
 
-_OUTLINES = frozenset({"head", "hhea", "hmtx", "maxp", "glyf", "loca", "CFF "})
-_HINTS = frozenset({"cvt ", "fpgm", "prep"})
 _VERTICAL = frozenset({"vhea", "vmtx", "VORG"})
-_MAX_GLYPHS_REDRAWN = 2000
+_FEW_GLYPHS = 2000  # up to here, redrawing them is quick enough
 _OS2_SIZES = (78, 86, 96, 96, 96, 100)
 
 
@@ -64,7 +62,7 @@ def subset(
         tables |= _descriptions(font, ids, cmap, purpose)
     elif cmap is not None:
         tables["cmap"] = _descriptions(font, ids, cmap, purpose)["cmap"]
-    if purpose == "pdf" and font.is_assembled:
+    if purpose == "pdf" and font.is_tricky:
         tables["name"] = small.write_name(font.facts)  # FreeType knows these fonts by their names.
     return Subset(write_sfnt(tables), {glyph: ids.get(glyph, 0) for glyph in sorted(asked)})
 
@@ -76,57 +74,35 @@ def cff_for_pdf(font: Font, glyphs: Iterable[int]) -> bytes:
     if cut and not _composes_accents(font, *cut):
         tables, ids = cut
     else:
-        outlines, advances = [font.outline(g) for g in present], [font.advances[g] for g in present]
-        tables, ids = outline_tables(font.facts, outlines, advances), {g: n for n, g in enumerate(present)}
+        outlines = [font.outline(glyph) for glyph in present]
+        advances = [font.advances[glyph] for glyph in present]
+        tables = outline_tables(font.facts, outlines, advances)
+        ids = {glyph: place for place, glyph in enumerate(present)}
     program = cff.read_cff(tables["CFF "])
-    program.name, program.is_cid, program.charset = (
-        font.postscript_name,
-        True,
-        sorted(ids, key=ids.__getitem__),
-    )
+    program.name = font.postscript_name
+    program.is_cid = True
+    program.charset = sorted(ids, key=ids.__getitem__)
     return cff.write_cff(program, font.units_per_em)
 
 
-@lru_cache(maxsize=64)
-def _tag_number(tag: str) -> int:
-    return int.from_bytes(tag.encode())
-
-
-def _cut(
-    font: Font, glyphs: list[int], keep_ids: bool, purpose: Purpose
-) -> tuple[Tables, dict[int, int]] | None:
-    """The outline tables as HarfBuzz subsets them, and the new ids. None if it cannot or should not."""
-    if purpose == "web" and (font.is_cff or font.is_assembled or len(glyphs) <= _MAX_GLYPHS_REDRAWN):
+def _cut(font: Font, glyphs: list[int], keep_ids: bool, purpose: Purpose) -> Cut | None:
+    """The font as HarfBuzz subsets it. None if it cannot or should not."""
+    if purpose == "web" and (font.is_cff or font.is_tricky or len(glyphs) <= _FEW_GLYPHS):
         return None  # Browsers refuse a whole font for one sloppy glyph, so glyphs are written afresh.
-    hinted = font.is_cff or purpose == "package" or font.is_assembled
-    kept = (
-        _OUTLINES | (_HINTS if hinted else set()) | ({"gasp", *_VERTICAL} if purpose == "package" else set())
-    )
-    request = hb.SubsetInput()
-    request.glyph_set.update(glyphs)
-    request.drop_table_tag_set.update([_tag_number(tag) for tag in directory(font.data) if tag not in kept])
-    request.flags = (
-        hb.SubsetFlags.NOTDEF_OUTLINE
-        | hb.SubsetFlags.NO_LAYOUT_CLOSURE
-        | (hb.SubsetFlags.RETAIN_GIDS if keep_ids else 0)
-        | (0 if hinted else hb.SubsetFlags.NO_HINTING)
-    )
-    try:
-        plan = hb.SubsetPlan(font.harfbuzz.face, request)
-        with parsing("The subset"):
-            tables = {
-                tag: table for tag, table in read_tables(plan.execute().blob.data).items() if tag in kept
-            }
-            ids = dict(plan.old_to_new_glyph_mapping.items())
-            if font.is_cff:
+    kept = set(OUTLINE_TABLES)
+    if font.is_cff or font.is_tricky or purpose == "package":
+        kept |= HINT_TABLES
+    if purpose == "package":
+        kept |= {"gasp", *_VERTICAL}
+    cut = cut_tables(font.harfbuzz.face, glyphs, kept, keep_ids=keep_ids)
+    if cut and font.is_cff:
+        tables, _ = cut
+        try:
+            with parsing("The subset"):
                 tables["CFF "] = _tidied(font, tables["CFF "])
-    except (RuntimeError, MemoryError, InputError):
-        return None
-    if not tables.keys() >= _OUTLINES - ({"glyf", "loca"} if font.is_cff else {"CFF "}):
-        return None
-    if not font.is_cff:
-        tables["glyf"] = tables["glyf"].ljust(4, b"\0")  # Readers take an empty table for a missing one.
-    return {tag: table for tag, table in tables.items() if table}, ids
+        except InputError:
+            return None
+    return cut
 
 
 def _tidied(font: Font, data: bytes) -> bytes:
@@ -150,8 +126,9 @@ def _composes_accents(font: Font, tables: Tables, ids: dict[int, int]) -> bool:
     )
 
 
-def _redrawn(font: Font, glyphs: list[int], keep_ids: bool) -> tuple[Tables, dict[int, int]]:
-    ids = {glyph: glyph if keep_ids else place for place, glyph in enumerate(glyphs)}
+def _redrawn(font: Font, glyphs: list[int], keep_ids: bool) -> Cut:
+    new_ids = glyphs if keep_ids else range(len(glyphs))
+    ids = dict(zip(glyphs, new_ids, strict=True))
     count = max(ids[glyphs[-1]] + 1, 2)  # Browsers refuse a CFF font of one glyph.
     outlines, advances = [EMPTY] * count, [0.0] * count
     for old, new in ids.items():

@@ -43,11 +43,9 @@ def substitute(descriptor: FontDescriptor) -> Font:
     alike = look_alike(descriptor.name)
     widest = 1.0 if standard_font(descriptor.name) else _WIDEST
     for glyph, character in characters.items():
-        source = (
-            alike
-            if alike and character.text and all(map(alike.glyphs.__getitem__, character.text))
-            else model
-        )
+        source = model
+        if alike and character.text and all(alike.glyphs[each] for each in character.text):
+            source = alike
         outlines[glyph], advances[glyph] = _outline(character, source, style, widest), character.width
     cmap = {ord(each.text): glyph for glyph, each in reversed(characters.items()) if len(each.text) == 1}
     flags = descriptor.flags or 0
@@ -103,7 +101,11 @@ def _nearest_font(descriptor: FontDescriptor, style: Style) -> Font:
         if name and (font := match_family(name, style)):
             return font
     flags = descriptor.flags or 0
-    flagged: Builtin = "mono" if flags & traits.FIXED_PITCH else "serif" if flags & traits.SERIF else "sans"
+    flagged: Builtin = "sans"
+    if flags & traits.FIXED_PITCH:
+        flagged = "mono"
+    elif flags & traits.SERIF:
+        flagged = "serif"
     return builtin_font(kind_of_name(descriptor.name) or flagged, style)
 
 
@@ -114,7 +116,7 @@ def _sources(character: Character, model: Font, style: Style) -> list[tuple[Font
         return []
     name = _name_of_code(character, model) or name
     if name and name.isascii():
-        if glyph := model.harfbuzz.get_glyph_from_name(name) if model.is_cff else None:
+        if model.is_cff and (glyph := model.harfbuzz.get_glyph_from_name(name)):
             return [(model, glyph)]
         from fontTools.agl import toUnicode
 

@@ -59,7 +59,7 @@ class Bitmap:
         format = detect(data)
         if format is None:
             raise InputError(f"{name} is in no known image format." if data else f"{name} is empty.")
-        with _blaming(name):
+        with _naming_errors(name):
             header = _reader(format).header(data)
             if profile:
                 profile_space(profile, header.channels)
@@ -99,14 +99,14 @@ class Bitmap:
         """
         from fixedpage.images.pdf_compatibility import portable
 
-        with _blaming(self._name):
+        with _naming_errors(self._name):
             return portable(self._stored())
 
     def pillow(self, *, smooth: bool = True) -> Image:
         """The pixels in sRGB, in mode L, RGB or RGBA. Alpha finer than the colour gives its size to both."""
         from fixedpage.images.pixels import to_pillow
 
-        with _blaming(self._name):
+        with _naming_errors(self._name):
             return to_pillow(self._stored(), smooth=smooth)
 
     def encoded(self, formats: Collection[str]) -> ImageFile:
@@ -116,7 +116,7 @@ class Bitmap:
         """
         from fixedpage.images.export import export
 
-        with _blaming(self._name):
+        with _naming_errors(self._name):
             return export(None if self._profile else self.file, self._stored, self.dpi, formats)
 
     def _stored(self) -> Planes:
@@ -126,7 +126,7 @@ class Bitmap:
 
 
 @contextmanager
-def _blaming(name: str) -> Iterator[None]:
+def _naming_errors(name: str) -> Iterator[None]:
     """Put the image's name into the sentence of an error."""
     try:
         yield

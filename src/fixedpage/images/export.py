@@ -102,9 +102,10 @@ def _png_rows(color: Samples) -> bytes:
     """The samples as filtered and compressed rows."""
     if _has_png_rows(color):
         return color.data
+    from fixedpage.images.decode import decode
     from fixedpage.images.packing import pack
 
-    raw = pack(color.array(), color.bits, color.space)
+    raw = pack(decode(color), color.bits, color.space)
     return filtered_stream(raw, best_filter(raw))
 
 

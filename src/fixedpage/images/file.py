@@ -48,8 +48,10 @@ class Header(NamedTuple):
 
 def resolution(x: float, y: float) -> tuple[float, float] | None:
     """Dots per inch, or None if a file gives none. A direction that is absent or zero gets 96."""
-    known = [1e-6 < value < 1e9 for value in (x, y)]
-    return (x if known[0] else 96.0, y if known[1] else 96.0) if any(known) else None
+    has_x, has_y = 1e-6 < x < 1e9, 1e-6 < y < 1e9
+    if not (has_x or has_y):
+        return None
+    return x if has_x else DEFAULT_DPI[0], y if has_y else DEFAULT_DPI[1]
 
 
 def detect(data: bytes) -> ImageFormat | None:

@@ -46,7 +46,9 @@ def predicted(width: int, height: int, bits: int, space: ColorSpace, stream: byt
 
 
 def compress(samples: Samples) -> Samples:
-    """Raw samples as flate, with a predictor if that pays."""
+    """Raw samples as flate, with a predictor if that pays. Encoded samples stay as they are."""
+    if samples.encoding != "raw":
+        return samples
     size = samples.row_bytes * samples.height
     if len(samples.data) < size:
         raise InputError("The image is cut short.")
@@ -67,10 +69,11 @@ def best_filter(samples: Samples) -> int:
         return _NONE
     count = min(max(_TRIAL_BYTES // 3 // samples.row_bytes, 2), samples.height)
     starts = {(samples.height - count) * quarter // 4 for quarter in (1, 2, 3)}
-    return min(
-        (_NONE, _SUB, _UP),
-        key=lambda kind: sum(len(deflated(_filtered(samples, kind, start, count))) for start in starts),
-    )
+
+    def trial_size(kind: int) -> int:
+        return sum(len(deflated(_filtered(samples, kind, start, count))) for start in starts)
+
+    return min((_NONE, _SUB, _UP), key=trial_size)
 
 
 def filtered_stream(samples: Samples, kind: int) -> bytes:

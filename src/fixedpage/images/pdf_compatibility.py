@@ -13,13 +13,14 @@ def portable(planes: Planes) -> Planes:
     if fits and not (planes.color_key and color.bits == 16):  # viewers compare a key with 8-bit samples
         return planes
     from fixedpage.images import pixels
+    from fixedpage.images.decode import decode
     from fixedpage.images.packing import pack
 
     if isinstance(space, Indexed) and isinstance(space.base, IccBased):
         colors = (space.to_srgb((index,)) for index in range(int(space.ranges[0][1]) + 1))
         table = bytes(round(value * 255) for rgb in colors for value in rgb)
         return replace(planes, color=replace(color, space=Indexed(DEVICE_RGB, table)))
-    stored = color.array()
+    stored = decode(color)
     alpha = planes.alpha
     if planes.color_key and not alpha:
         alpha = pack(pixels.keyed_alpha(stored, planes.color_key), 8, DEVICE_GRAY)

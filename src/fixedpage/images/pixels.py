@@ -9,6 +9,7 @@ from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, IccBased, Indexed
 from fixedpage.color.arrays import Array, clamp
 from fixedpage.color.transform import ABSOLUTE, RELATIVE, black_point, intent_number
 from fixedpage.errors import InputError
+from fixedpage.images.decode import decode
 from fixedpage.images.packing import bands, rescale, resize
 from fixedpage.images.samples import Planes, Samples
 
@@ -16,7 +17,7 @@ _FEW_PIXELS = 1 << 16  # up to here our own transform is done before LittleCMS h
 
 
 def to_pillow(planes: Planes, *, smooth: bool = True) -> Image.Image:
-    stored = planes.color.array()
+    stored = decode(planes.color)
     image = _image(to_srgb(planes, stored))
     if planes.alpha:
         alpha = _image(_alpha(planes.alpha))
@@ -43,7 +44,7 @@ def _bytes(values: Array) -> Array:
 
 
 def _alpha(samples: Samples) -> Array:
-    return to_srgb(Planes(samples), samples.array())[..., :1]
+    return to_srgb(Planes(samples), decode(samples))[..., :1]
 
 
 def keyed_alpha(stored: Array, key: tuple[int, ...]) -> Array:
@@ -58,17 +59,17 @@ def keyed_alpha(stored: Array, key: tuple[int, ...]) -> Array:
 
 def _components(samples: Samples, stored: Array) -> Array:
     """Stored values as components of the samples' space."""
-    decode = samples.decode or samples.default_decode
-    if len(decode) < 2 * samples.space.channels:
+    ranges = samples.decode or samples.default_decode
+    if len(ranges) < 2 * samples.space.channels:
         raise InputError("The image has a decode array that does not fit its channels.")
     low, high = (
-        np.array(decode[: 2 * samples.space.channels]).clip(-1e9, 1e9).astype(np.float32).reshape(-1, 2).T
+        np.array(ranges[: 2 * samples.space.channels]).clip(-1e9, 1e9).astype(np.float32).reshape(-1, 2).T
     )
     return np.asarray(low + stored * ((high - low) / ((1 << samples.bits) - 1)))
 
 
 def to_srgb(planes: Planes, stored: Array) -> Array:
-    """The colour plane's `array()` as [height, width, 3], or as [height, width, 1] if it has only grays."""
+    """The colour plane's `stored` values as [height, width, 3], or [height, width, 1] if all are gray."""
     color, space = planes.color, planes.color.space
     if (
         planes.matte

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from fixedpage.color import ColorSpace, Indexed
 
-if TYPE_CHECKING:
-    from fixedpage.color.arrays import Array
-
 Encoding = Literal["raw", "flate", "jpeg", "jpx", "jbig2", "ccitt"]
+
+DEPTHS = (1, 2, 4, 8, 16)
+"""The bits that a sample may have."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,26 +47,9 @@ class Samples:
         value = self.parameters.get(name)
         return int(value) if isinstance(value, int | float) else default
 
-    def array(self) -> Array:
-        """The stored values, 0 to 2**bits - 1, as [height, width, channels] of uint8 or uint16.
-
-        `decode` is not applied. Raises `InputError` if the data is broken.
-        """
-        from fixedpage.images.decode import decode
-
-        return decode(self)
-
     def inverted(self) -> Samples:
         """One channel, with black and white swapped by `decode`."""
         return replace(self, decode=None if self.decode == (1.0, 0.0) else (1.0, 0.0))
-
-    def compressed(self) -> Samples:
-        """Raw samples as flate; any others as they are."""
-        if self.encoding != "raw":
-            return self
-        from fixedpage.images.flate import compress
-
-        return compress(self)
 
 
 @dataclass(frozen=True, slots=True)

@@ -28,7 +28,9 @@ def choose_space(
             return _space(Profile.load(embedded), channels)
     if adobe_rgb and channels == 3:
         return _space(adobe_rgb_profile(), 3)
-    return DEVICE_CMYK if channels >= 4 else DEVICE_RGB if channels == 3 else DEVICE_GRAY
+    if channels >= 4:
+        return DEVICE_CMYK
+    return DEVICE_RGB if channels == 3 else DEVICE_GRAY
 
 
 def _space(profile: Profile, channels: int) -> ColorSpace:

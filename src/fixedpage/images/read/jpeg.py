@@ -5,6 +5,7 @@ import struct
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 from fixedpage.color import Profile
 from fixedpage.errors import InputError
@@ -12,6 +13,9 @@ from fixedpage.images.file import DEFAULT_DPI, Header, resolution
 from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.read.ifd import ORIENTATION, Directory
 from fixedpage.images.samples import Planes, Samples
+
+if TYPE_CHECKING:
+    from fixedpage.color.arrays import Array
 
 _START, _END = b"\xff\xd8", b"\xff\xd9"
 _MARKER = re.compile(rb"\xff([^\x00\x01\xd0-\xd8\xff])")
@@ -21,6 +25,8 @@ _HUFFMAN_FRAMES = (0xC0, 0xC1, 0xC2)
 _ICC_LABEL = b"ICC_PROFILE\0"
 _ICC_PIECE = 65519
 _PHOTOSHOP_RESOLUTION, _PHOTOSHOP_PROFILE = 0x03ED, 0x040F
+_PLAIN_SPACES = {3: "RGB", 4: "CMYK"}
+_TRANSFORMED_SPACES = {3: "YCbCr", 4: "YCCK"}
 
 
 @dataclass(slots=True)
@@ -169,8 +175,25 @@ def planes(data: bytes, profile: Profile | None) -> Planes:
     if not frame.is_common:
         from fixedpage.images.packing import pack
 
-        samples = replace(pack(samples.array(), samples.bits, space), decode=samples.decode)
+        pixels = decode(samples, frame)[..., : space.channels]
+        samples = replace(pack(pixels, samples.bits, space), decode=samples.decode)
     return Planes(samples)
+
+
+def decode(samples: Samples, frame: Frame) -> "Array":
+    """The pixels of JPEG samples, as [height, width, channels] in gray, RGB or CMYK."""
+    import imagecodecs
+    import numpy as np
+
+    from fixedpage.images.packing import decoding, rescale
+
+    data = complete(samples.data, frame)
+    stored = wanted = _PLAIN_SPACES.get(frame.channels)
+    if frame.is_transformed(samples.number("ColorTransform", -1)):
+        stored = _TRANSFORMED_SPACES.get(frame.channels)
+    with decoding("JPEG"):
+        pixels = imagecodecs.jpeg8_decode(data, colorspace=stored, outcolorspace=wanted)
+    return rescale(np.atleast_3d(pixels), frame.bits, samples.bits)
 
 
 def relabelled(data: bytes, dpi: tuple[float, float], profile: Profile | None) -> bytes:

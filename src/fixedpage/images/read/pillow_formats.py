@@ -28,7 +28,9 @@ def _open(data: bytes) -> Image:
 
 
 def _channels(image: Image) -> int:
-    return 1 if image.mode in _GRAY_MODES else 4 if image.mode == "CMYK" else 3
+    if image.mode in _GRAY_MODES:
+        return 1
+    return 4 if image.mode == "CMYK" else 3
 
 
 def header(data: bytes) -> Header:

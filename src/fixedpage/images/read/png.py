@@ -172,15 +172,21 @@ def _split(stream: bytes, layout: _Layout, space: ColorSpace) -> Planes:
 
 
 def _is_opaque(rows: bytearray, width: int, depth: int) -> bool:
-    top, later = (
-        [
-            bytes([kind, *[first] * depth]) + bytes([other]) * (width - 1) * depth
-            for kind, (first, other) in enumerate(table)
-        ]
-        for table in (_OPAQUE_TOP_ROW, _OPAQUE_LATER_ROW)
-    )
-    starts = range(0, len(rows), 1 + width * depth)
-    return all(rows.startswith((later if start else top)[rows[start]], start) for start in starts)
+    """Whether filtered rows of alpha are all opaque, told without undoing the filters."""
+    expected = _opaque_rows(_OPAQUE_TOP_ROW, width, depth)
+    later = _opaque_rows(_OPAQUE_LATER_ROW, width, depth)
+    for start in range(0, len(rows), 1 + width * depth):
+        if not rows.startswith(expected[rows[start]], start):
+            return False
+        expected = later
+    return True
+
+
+def _opaque_rows(table: tuple[tuple[int, int], ...], width: int, depth: int) -> list[bytes]:
+    rows = []
+    for kind, (first, other) in enumerate(table):
+        rows.append(bytes([kind, *[first] * depth]) + bytes([other]) * (width - 1) * depth)
+    return rows
 
 
 def _deinterlaced(stream: bytes, layout: _Layout, space: ColorSpace) -> Planes:
@@ -191,7 +197,8 @@ def _deinterlaced(stream: bytes, layout: _Layout, space: ColorSpace) -> Planes:
     pixels = np.zeros(
         (layout.height, layout.width, layout.samples), np.uint16 if layout.bits > 8 else np.uint8
     )
-    parts = [part for x, y, across, down in ADAM7 if (part := pixels[y::down, x::across]).size]
+    passes = [pixels[y::down, x::across] for x, y, across, down in ADAM7]
+    parts = [part for part in passes if part.size]
     sizes = [len(part) * layout.stride(part.shape[1]) for part in parts]
     rows = memoryview(inflate(stream, sum(sizes)))
     for part, size in zip(parts, sizes, strict=True):
@@ -216,5 +223,8 @@ def _keyed(color: Samples, transparency: bytes) -> Planes:
         return Planes(color)
     if not any(run):
         return Planes(color, color_key=(alphas.index(0), alphas.rindex(0)))
-    levels = color.array().tobytes().translate(alphas.ljust(256, b"\xff"))
+    from fixedpage.images.predictors import decode_flate, decode_raw
+
+    indices = decode_raw(color) if color.encoding == "raw" else decode_flate(color)
+    levels = indices.tobytes().translate(alphas.ljust(256, b"\xff"))
     return Planes(color, Samples(color.width, color.height, 8, DEVICE_GRAY, levels))

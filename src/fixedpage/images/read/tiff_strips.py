@@ -9,8 +9,9 @@ from fixedpage.color.arrays import Array, clamp
 from fixedpage.errors import InputError
 from fixedpage.images.flate import inflate
 from fixedpage.images.packing import decoding, rescale, rows_of, unpack
-from fixedpage.images.read import jpeg, tiff
-from fixedpage.images.read.tiff import Layout
+from fixedpage.images.read import jpeg
+from fixedpage.images.read import tiff_layout as tiff
+from fixedpage.images.read.tiff_layout import Layout
 
 _NONE, _MODIFIED_HUFFMAN, _GROUP_3, _LZW, _PACKBITS = 1, 2, 3, 5, 32773
 _DEFLATE = (8, 32946)

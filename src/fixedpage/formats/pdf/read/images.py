@@ -9,7 +9,7 @@ from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.color_spaces import Spaces
 from fixedpage.formats.pdf.read.filters import Filter, filters, measure_flate
 from fixedpage.formats.pdf.read.objects import Objects
-from fixedpage.images import Bitmap, Encoding, Planes, Samples
+from fixedpage.images import Bitmap, Encoding, Planes, Samples, flate
 from fixedpage.limits import MAX_IMAGE_PADDING_BYTES, MAX_INLINE_IMAGE_BYTES
 from fixedpage.model.typed_values import as_flag, as_floats, as_integer, require_stream
 from fixedpage.model.values import Dictionary, Stream, direct
@@ -170,9 +170,8 @@ def _complete(pdf: Objects, samples: Samples) -> Samples:
     if size - len(samples.data) > max(len(samples.data), MAX_IMAGE_PADDING_BYTES):
         raise InputError("Most of the data of an image is missing.")
     pdf.damage("The data of an image is cut short.")
-    return replace(
-        samples, data=samples.data.ljust(size, b"\xff" if samples.bits == 1 else b"\0")
-    ).compressed()
+    padding = b"\xff" if samples.bits == 1 else b"\0"
+    return flate.compress(replace(samples, data=samples.data.ljust(size, padding)))
 
 
 def _jpeg(spaces: Spaces, data: bytes, space: ColorSpace | None) -> Samples:

@@ -109,7 +109,9 @@ class Typeface:
 def direction(text: str) -> bool | None:
     """Whether text runs from right to left. None if it takes the direction of its neighbours."""
     kind = unicodedata.bidirectional(text[0]) if text else ""
-    return True if kind in ("R", "AL") else False if kind in ("L", "EN", "AN") else None
+    if kind in ("R", "AL"):
+        return True
+    return False if kind in ("L", "EN", "AN") else None
 
 
 def _has_escapes(name: str) -> bool:

@@ -1,7 +1,7 @@
 """Bitmaps as image XObjects, with their data as it was encoded (ISO 32000-1 §8.9)."""
 
 from fixedpage.formats.pdf.write.color_spaces import intent_of, space_value
-from fixedpage.images import Planes, Samples
+from fixedpage.images import Planes, Samples, flate
 from fixedpage.model import Dictionary, Name, Stream
 
 _FILTERS = {
@@ -36,7 +36,7 @@ def stencil_value(samples: Samples, *, compress: bool, paints_white: bool = Fals
 
 def _stream(samples: Samples, entries: Dictionary, compress: bool) -> Stream:
     if compress:
-        samples = samples.compressed()
+        samples = flate.compress(samples)
     head: Dictionary = {
         "Subtype": Name("Image"),
         "Width": samples.width,

@@ -11,7 +11,8 @@ from typing import NamedTuple
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.check.findings import Faults
 from fixedpage.images.file import DEFAULT_DPI
-from fixedpage.images.read import jpeg, jxr, tiff
+from fixedpage.images.read import jpeg, jxr
+from fixedpage.images.read import tiff_layout as tiff
 from fixedpage.images.read.ifd import ICC_PROFILE, Directory
 from fixedpage.images.read.png import ADAM7
 from fixedpage.limits import MAX_ICC_PROFILE_BYTES

@@ -61,11 +61,13 @@ def tiff(samples: Samples, profile: Profile, factor: int) -> ImageFile:
     import numpy as np
     from PIL import Image
 
-    decode = (samples.decode or samples.default_decode)[: 2 * samples.space.channels]
-    levels = np.linspace(decode[::2], decode[1::2], 1 << samples.bits)
+    from fixedpage.images.decode import decode
+
+    ranges = (samples.decode or samples.default_decode)[: 2 * samples.space.channels]
+    levels = np.linspace(ranges[::2], ranges[1::2], 1 << samples.bits)
     if samples.space.channels == 1:
         levels = np.array([process_components(samples.space, level) for level in levels.tolist()])
-    tables, stored = (levels.clip(0, 1) * 255 + 0.5).astype(np.uint8), samples.array()
+    tables, stored = (levels.clip(0, 1) * 255 + 0.5).astype(np.uint8), decode(samples)
     plates = [Image.fromarray(tables[:, ink][stored[..., ink % stored.shape[2]]]) for ink in range(4)]
     pixels, file = Image.merge("CMYK", plates), io.BytesIO()
     pixels.resize((pixels.width * factor, pixels.height * factor), Image.Resampling.NEAREST).save(

@@ -66,9 +66,10 @@ def _file(samples: Samples) -> tuple[bytes, str, bool]:
     if channels not in (1, 3):
         return _jpeg_2000(samples), "jp2", True
     if channels == 3 and samples.bits < 8:
+        from fixedpage.images.decode import decode
         from fixedpage.images.packing import pack, rescale
 
-        samples = pack(rescale(samples.array(), samples.bits, 8), 8, samples.space)
+        samples = pack(rescale(decode(samples), samples.bits, 8), 8, samples.space)
     plain = replace(samples, space=_shown_as(samples), decode=None)
     return Bitmap.from_planes(Planes(plain)).encoded(("png",)).data, "png", False
 
@@ -87,9 +88,10 @@ def _shown_as(samples: Samples) -> ColorSpace:
 def _jpeg_2000(samples: Samples) -> bytes:
     import imagecodecs
 
+    from fixedpage.images.decode import decode
     from fixedpage.images.packing import rescale
 
-    pixels = samples.array() if samples.bits >= 8 else rescale(samples.array(), samples.bits, 8)
+    pixels = decode(samples) if samples.bits >= 8 else rescale(decode(samples), samples.bits, 8)
     space = "CMYK" if samples.space.channels == 4 else "UNSPECIFIED"
     return bytes(
         imagecodecs.jpeg2k_encode(
@@ -100,7 +102,8 @@ def _jpeg_2000(samples: Samples) -> bytes:
 
 def _keyed_out(color: Samples, key: tuple[int, ...]) -> Samples:
     """A colour key, which Mars does not have, as a mask of one bit."""
+    from fixedpage.images.decode import decode
     from fixedpage.images.packing import pack
     from fixedpage.images.pixels import keyed_alpha
 
-    return pack(keyed_alpha(color.array(), key) & 1, 1, DEVICE_GRAY)
+    return pack(keyed_alpha(decode(color), key) & 1, 1, DEVICE_GRAY)
