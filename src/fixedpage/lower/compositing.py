@@ -140,7 +140,7 @@ class _Compositor:
 
 
 def _plain(nodes: Iterable[Node]) -> list[Node]:
-    """What is seen of the nodes. Their items and tags mean nothing away from their document."""
+    """What is seen of the nodes. Their layers and tags mean nothing away from their document."""
     return [
         replace(node, children=_plain(node.children), semantics=None) if isinstance(node, Group) else node
         for node in nodes

@@ -30,7 +30,7 @@ def flatten(
     Unless the page is `on_paper`, the images are as transparent as the page. They can then hide nothing,
     so their regions are cut out of the rest, which leaves seams unless a point is a pixel.
     """
-    if not _holds(page.children, unsupported):
+    if not _has_unsupported(page.children, unsupported):
         return page
     flattener = _Flattener(context, unsupported, dpi)
     children = flattener.nodes(page.children, _Place(IDENTITY, page.rect))
@@ -90,35 +90,36 @@ class _Flattener:
             stroke = node.stroke and replace(node.stroke, paint=self._paint(node.stroke.paint, place))
             return replace(node, fill=node.fill and self._paint(node.fill, place), stroke=stroke)
         inner = place.inside(node.transform, node.clip)
-        mask = node.mask and replace(node.mask, children=self._apart(node.mask.children, inner))
+        mask = node.mask and replace(node.mask, children=self._without_paper(node.mask.children, inner))
         if node.semantics and node.semantics.hidden:
             # It may be switched on, and then no image of the page as it is now would be right.
             if feature:
                 self._warn(feature)
                 return self._replaced(node, place)
-            return replace(node, children=self._apart(node.children, inner), mask=mask)
+            return replace(node, children=self._without_paper(node.children, inner), mask=mask)
         return replace(node, children=self.nodes(node.children, inner), mask=mask)
 
     def _paint(self, paint: Paint, place: _Place) -> Paint:
-        if not isinstance(paint, Tile) or not _holds(paint.children, self._unsupported):
+        if not isinstance(paint, Tile) or not _has_unsupported(paint.children, self._unsupported):
             return paint
         matrix = paint.transform.then(place.matrix)
         return replace(
-            paint, children=self._apart(paint.children, _Place(matrix, paint.cell.transformed(matrix)))
+            paint,
+            children=self._without_paper(paint.children, _Place(matrix, paint.cell.transformed(matrix))),
         )
 
-    def _apart(self, nodes: Sequence[Node], place: _Place) -> list[Node]:
+    def _without_paper(self, nodes: Sequence[Node], place: _Place) -> list[Node]:
         """Flatten a drawing that has no paper beneath it, such as a tile or a mask."""
         nodes = self.nodes(nodes, place)
         blending = list(self._blending(nodes, place))
         for feature, _ in blending:
             self._warn(feature)
-        return [*self._picture(nodes, place), *_traces(nodes)] if blending else nodes
+        return [*self._picture(nodes, place), *_invisible_text(nodes)] if blending else nodes
 
     def _replaced(self, node: Node, place: _Place) -> Node:
         if isinstance(node, Group):
             bare = replace(node, semantics=None)
-            return Group([*self._picture([bare], place), *_traces([bare])], semantics=node.semantics)
+            return Group([*self._picture([bare], place), *_invisible_text([bare])], semantics=node.semantics)
         if isinstance(node, Path) and node.fill and self._unsupported(Path(node.geometry, node.fill)):
             # Only the paint becomes pixels. The edge stays sharp as a clip.
             inner = place.inside(None, node.geometry)
@@ -130,7 +131,7 @@ class _Flattener:
             if node.stroke:
                 parts.append(self._node(Path(node.geometry, stroke=node.stroke), place))
             return Group(parts)
-        return Group([*self._picture([node], place), *_traces([node])])
+        return Group([*self._picture([node], place), *_invisible_text([node])])
 
     def _picture(self, nodes: Sequence[Node], place: _Place) -> list[Node]:
         from fixedpage.lower.compositing import picture
@@ -209,21 +210,26 @@ class _Flattener:
             if not isinstance(node, Group):
                 result.append(node)
             elif self._unsupported(node):
-                result += _traces([node])
+                result += _invisible_text([node])
             else:
                 result.append(replace(node, children=self._without_blending(node.children)))
         return result
 
 
-def _holds(nodes: Iterable[Node], unsupported: Unsupported) -> bool:
+def _has_unsupported(nodes: Iterable[Node], unsupported: Unsupported) -> bool:
     """Whether anything here is unsupported, in tiles and masks too."""
     for node in nodes:
         if unsupported(node):
             return True
         if isinstance(node, Group):
-            if _holds(node.children, unsupported) or (node.mask and _holds(node.mask.children, unsupported)):
+            if _has_unsupported(node.children, unsupported) or (
+                node.mask and _has_unsupported(node.mask.children, unsupported)
+            ):
                 return True
-        elif any(isinstance(paint, Tile) and _holds(paint.children, unsupported) for paint in paints(node)):
+        elif any(
+            isinstance(paint, Tile) and _has_unsupported(paint.children, unsupported)
+            for paint in paints(node)
+        ):
             return True
     return False
 
@@ -236,13 +242,13 @@ def _needs_backdrop(node: Node) -> bool:
     return not node.isolated and any(map(_needs_backdrop, node.children))
 
 
-def _traces(nodes: Iterable[Node]) -> list[Node]:
+def _invisible_text(nodes: Iterable[Node]) -> list[Node]:
     """What stays of nodes that became an image: their text, unseen, and their meaning."""
     result: list[Node] = []
     for node in nodes:
         if isinstance(node, Glyphs):
             result.append(replace(node, fill=None, stroke=None))
-        elif isinstance(node, Group) and ((children := _traces(node.children)) or node.semantics):
+        elif isinstance(node, Group) and ((children := _invisible_text(node.children)) or node.semantics):
             result.append(Group(children, node.transform, node.clip, semantics=node.semantics))
     return result
 
