@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 import fixedpage
-from fixedpage.compose import select
+from fixedpage.compose.selection import select
 from fixedpage.errors import UsageError
 from fixedpage.model import Attachment, Bookmark, Destination, NamedDestination, Ref, Uri
 from tests.support.rich_pdf import Examined, converted, rich

@@ -1,7 +1,1 @@
-"""Documents made of the pages of other documents. All are lazy views."""
-
-from fixedpage.compose.concatenation import concatenate
-from fixedpage.compose.selection import select
-from fixedpage.compose.view import DocumentView
-
-__all__ = ["DocumentView", "concatenate", "select"]
+"""Documents made of the pages of other documents: `selection` and `concatenation`. All are lazy views."""

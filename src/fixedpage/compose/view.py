@@ -32,6 +32,7 @@ class DocumentView(Document):
         self.source = source
         self.format = source.format
         self.page_count = source.page_count
+        self.is_plainly_composited = source.is_plainly_composited
 
     def page(self, index: int) -> Page:
         return self.source.page(index)

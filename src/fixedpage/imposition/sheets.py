@@ -7,9 +7,9 @@ from functools import cached_property
 from itertools import cycle
 from typing import NamedTuple
 
-from fixedpage.compose import DocumentView
 from fixedpage.compose.renumbering import Renumbering
 from fixedpage.compose.rewriting import NodeRewriter
+from fixedpage.compose.view import DocumentView
 from fixedpage.errors import Log
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.model import (

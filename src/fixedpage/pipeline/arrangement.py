@@ -19,7 +19,7 @@ class Arrangement(NamedTuple):
 
     def __call__(self, document: Document, log: Log) -> Document:
         if self.indices is not None:
-            from fixedpage.compose import select
+            from fixedpage.compose.selection import select
 
             document = select(document, self.indices)
         if self.makes_sheets:

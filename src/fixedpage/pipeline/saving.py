@@ -136,7 +136,7 @@ class Saver:
     def _whole(self) -> Document:
         if len(self._sources) == 1:
             return self._sources[0].model
-        from fixedpage.compose import concatenate
+        from fixedpage.compose.concatenation import concatenate
 
         self._warn_of_xfa(source.model for source in self._sources)
         return concatenate(source.model for source in self._sources)

@@ -4,7 +4,8 @@ import pytest
 from lxml import etree
 
 from fixedpage.color import BLACK
-from fixedpage.compose import concatenate, select
+from fixedpage.compose.concatenation import concatenate
+from fixedpage.compose.selection import select
 from fixedpage.errors import LimitError, Log
 from fixedpage.formats.mars.check import check
 from fixedpage.geometry import Geometry, Rect
