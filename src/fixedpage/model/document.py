@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from fixedpage.geometry import Matrix, Rect
+from fixedpage.geometry import Matrix, Point, Rect
 from fixedpage.model.printing import PrintSettings
 
 if TYPE_CHECKING:
@@ -73,6 +73,8 @@ class Page:
     """Set for pages that come from PDF or Mars."""
     extras: Dictionary = field(default_factory=dict)
     """Entries of a PDF page that the fields above do not cover: Annots, AA, B, Trans, Thumb, PieceInfo..."""
+    signature_spots: Mapping[str, Point] = field(default_factory=dict)
+    """Where a viewer shows each request for a signature (XPS §17.2.2.3), by its id in the `facts`."""
 
     @property
     def rect(self) -> Rect:

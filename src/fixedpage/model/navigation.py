@@ -11,6 +11,10 @@ from fixedpage.geometry import Rect
 if TYPE_CHECKING:
     from fixedpage.model.values import Dictionary, Value
 
+_NEARBY_DOCUMENT = (
+    r"(?i)(?![/ ]|%2f|%20)(?:(?!%5c|%3a|%0)[^:\\?#\x00-\x1f])*\.(?:pdf|o?xps|html?|txt)(?:#.*)?"
+)
+
 
 class Uri(NamedTuple):
     """An address outside the document."""
@@ -19,8 +23,13 @@ class Uri(NamedTuple):
 
     @property
     def is_safe(self) -> bool:
-        """Only web and mail addresses may become live links."""
+        """Whether it is a web or mail address, which may become a live link in any format."""
         return re.match(r"(?i)https?:|mailto:", self.address) is not None
+
+    @property
+    def is_nearby_document(self) -> bool:
+        """Whether it is the relative address of a document, which names no server and starts no program."""
+        return re.fullmatch(_NEARBY_DOCUMENT, self.address) is not None
 
 
 class Destination(NamedTuple):
