@@ -103,6 +103,8 @@ MAX_LAYER_ORDER_ENTRIES = 100_000
 # SVG
 MAX_KERNING_RANGES = 1000
 MAX_UNDECLARED_PREFIXES = 6
+MAX_FILTER_PIXELS = 9_000_000  # of one image: A4 at 300 dpi
+MAX_FILTER_HELD_PIXELS = 27_000_000  # of all the images that one filter holds at a time, at 16 bytes each
 
 # Drawing and layout
 MAX_FLATTENED_PIXELS = 32_000_000

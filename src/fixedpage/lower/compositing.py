@@ -55,10 +55,10 @@ def picture(
         bitmap = Bitmap.from_pillow(canvas)
     else:
         bitmap = context.rasterize(Page(width, height, placed), 72, transparent=not on_paper)
-    return Image(_without_fringe(bitmap) if bitmap.has_alpha else bitmap, area)
+    return Image(without_fringe(bitmap) if bitmap.has_alpha else bitmap, area)
 
 
-def _without_fringe(bitmap: Bitmap) -> Bitmap:
+def without_fringe(bitmap: Bitmap) -> Bitmap:
     """With colour continued into the clear pixels, for viewers that scale colour and alpha apart."""
     pixels = bitmap.pillow()
     alpha = pixels.getchannel("A")

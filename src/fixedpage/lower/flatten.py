@@ -114,12 +114,12 @@ class _Flattener:
         blending = list(self._blending(nodes, place))
         for feature, _ in blending:
             self._warn(feature)
-        return [*self._picture(nodes, place), *_invisible_text(nodes)] if blending else nodes
+        return [*self._picture(nodes, place), *invisible_text(nodes)] if blending else nodes
 
     def _replaced(self, node: Node, place: _Place) -> Node:
         if isinstance(node, Group):
             bare = replace(node, semantics=None)
-            return Group([*self._picture([bare], place), *_invisible_text([bare])], semantics=node.semantics)
+            return Group([*self._picture([bare], place), *invisible_text([bare])], semantics=node.semantics)
         if isinstance(node, Path) and node.fill and self._unsupported(Path(node.geometry, node.fill)):
             # Only the paint becomes pixels. The edge stays sharp as a clip.
             inner = place.inside(None, node.geometry)
@@ -131,7 +131,7 @@ class _Flattener:
             if node.stroke:
                 parts.append(self._node(Path(node.geometry, stroke=node.stroke), place))
             return Group(parts)
-        return Group([*self._picture([node], place), *_invisible_text([node])])
+        return Group([*self._picture([node], place), *invisible_text([node])])
 
     def _picture(self, nodes: Sequence[Node], place: _Place) -> list[Node]:
         from fixedpage.lower.compositing import picture
@@ -210,7 +210,7 @@ class _Flattener:
             if not isinstance(node, Group):
                 result.append(node)
             elif self._unsupported(node):
-                result += _invisible_text([node])
+                result += invisible_text([node])
             else:
                 result.append(replace(node, children=self._without_blending(node.children)))
         return result
@@ -242,13 +242,13 @@ def _needs_backdrop(node: Node) -> bool:
     return not node.isolated and any(map(_needs_backdrop, node.children))
 
 
-def _invisible_text(nodes: Iterable[Node]) -> list[Node]:
+def invisible_text(nodes: Iterable[Node]) -> list[Node]:
     """What stays of nodes that became an image: their text, unseen, and their meaning."""
     result: list[Node] = []
     for node in nodes:
         if isinstance(node, Glyphs):
             result.append(replace(node, fill=None, stroke=None))
-        elif isinstance(node, Group) and ((children := _invisible_text(node.children)) or node.semantics):
+        elif isinstance(node, Group) and ((children := invisible_text(node.children)) or node.semantics):
             result.append(Group(children, node.transform, node.clip, semantics=node.semantics))
     return result
 

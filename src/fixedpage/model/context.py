@@ -32,11 +32,13 @@ class ReadContext(NamedTuple):
     """Where a loose file lies. It may refer to files in that folder and below, and nowhere else."""
     resources: Path | None = None
     """One more such folder, which the user has allowed."""
+    rasterize: Rasterizer | None = None
+    """For effects that are defined on pixels, such as SVG's filters."""
 
 
 class Rasterizer(Protocol):
     def __call__(self, page: Page, dpi: float, *, transparent: bool = False) -> Bitmap:
-        """Draw a page, for a writer that has no other way to express part of it."""
+        """Draw a page, for a reader or writer that has no other way to express part of it."""
 
 
 class PageMapper(Protocol):

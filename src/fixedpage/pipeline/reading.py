@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, cast
 
@@ -13,6 +14,7 @@ from fixedpage.pipeline.detection import detect
 from fixedpage.pipeline.formats import INPUT_FORMATS, load
 from fixedpage.pipeline.inputs import Input, Source
 from fixedpage.pipeline.options import ReadOptions
+from fixedpage.pipeline.rasterizer import rasterize
 
 if TYPE_CHECKING:
     from fixedpage.formats.xps.package import XpsPackage
@@ -88,7 +90,10 @@ def open_source(source: Source, log: Log, options: ReadOptions) -> OpenDocument:
 
 def _read(source: Input, format: str, folder: Path | None, options: ReadOptions, log: Log) -> Document:
     resources = Path(options["resources"]) if options["resources"] else None
-    context = ReadContext(log, options["limits"], options["password"], folder, resources)
+    limits = options["limits"]
+    context = ReadContext(
+        log, limits, options["password"], folder, resources, partial(rasterize, log, limits)
+    )
     row = INPUT_FORMATS[format]
     if source.is_folder:
         return cast(Document, load(row.read_folder)(source.path, context))
