@@ -6,6 +6,7 @@ from functools import cache
 from fixedpage.color import BLACK
 from fixedpage.errors import Log
 from fixedpage.fonts import Font
+from fixedpage.fonts.true_text import true_texts
 from fixedpage.model import ContentRef, Glyphs, Group, Page, Semantics, StructureElement, WriteContext
 from fixedpage.model.document import LoadedDocument
 from fixedpage.textlayout.layout import page_layout
@@ -21,6 +22,7 @@ def run(texts, x=50, y=100, size=10, *, tracking=0.0, space=0.5, family="Box", *
     """`texts` has what each glyph stands for, from left to right."""
     ids = [GLYPH_IDS[" " if text == " " else "a"] for text in texts]
     advances = [(space if text == " " else 0.5) + tracking for text in texts]
+    texts = true_texts(font(family), ids, texts)
     return Glyphs(font(family), size, x, y, ids, advances, texts, **{"fill": BLACK, **fields})
 
 

@@ -73,7 +73,7 @@ def test_the_codes_of_symbol_fonts_are_what_they_show(family, shown, expected):
 
 
 def test_control_characters_are_dropped():
-    assert text(run(["a\x1b", "b\u202e", "\ud800"])) == "ab\ufffd"
+    assert text(run(["a\x1b", "b\u202e", "c\ud800"])) == "abc\ufffd"
 
 
 @pytest.mark.parametrize("shift", [(0, 0), (0.3, 0), (0.3, 0.3), (-1, 1)])

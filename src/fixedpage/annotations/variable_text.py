@@ -9,6 +9,7 @@ from fixedpage.annotations.style import device_color, gray
 from fixedpage.color import Color
 from fixedpage.fonts import Font, Style
 from fixedpage.fonts.style_names import family_of_name, style_of_name
+from fixedpage.fonts.true_text import true_texts
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.limits import MAX_FIELD_CHARACTERS
 from fixedpage.model import Dictionary, Glyphs, Group, Node
@@ -124,7 +125,8 @@ class Lettering(NamedTuple):
             )
             moved = [(x, -y) for x, y in offsets] if any(map(any, offsets)) else None
             if ids:
-                yield Glyphs(font, self.size, 0.0, 0.0, ids, advances, texts, self.color, None, moved, rtl)
+                said = true_texts(font, ids, texts)
+                yield Glyphs(font, self.size, 0.0, 0.0, ids, advances, said, self.color, None, moved, rtl)
 
 
 @lru_cache(maxsize=1024)

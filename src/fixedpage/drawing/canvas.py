@@ -14,6 +14,7 @@ from fixedpage.drawing.navigation import Navigation
 from fixedpage.drawing.paints import Paint, Stroke, style_of
 from fixedpage.drawing.typesetting import Align, typeset
 from fixedpage.errors import Log, UsageError
+from fixedpage.fonts.true_text import true_texts
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Pen, Point, Rect
 from fixedpage.limits import DEFAULT_LIMITS
 
@@ -144,6 +145,7 @@ class Canvas:
             for glyph, meaning in zip(run.ids, run.texts, strict=True):
                 if not glyph and meaning:
                     self._log.warn(f"No font has the character {meaning!r} (U+{ord(meaning[0]):04X}).")
+            run.texts = true_texts(run.font, run.ids, run.texts)
         self._levels[-1].nodes.extend(runs)
         return box._replace(x=box.x + x, y=y)
 

@@ -119,6 +119,10 @@ class CharacterMap:
     def is_unicode(self) -> bool:
         return not self._codec and self.encoding != SYMBOL
 
+    @property
+    def is_symbol(self) -> bool:
+        return self.encoding == SYMBOL
+
     def glyph(self, character: str) -> int:
         if self._codec:
             return self.codes.get(_encoded(character, self._codec), 0)

@@ -104,6 +104,11 @@ class Font:
         """The glyph's shape, which is shared and must not be changed. Empty if there is no such glyph."""
         return self._outlines[glyph]
 
+    def has_ink(self, glyph: int) -> bool:
+        """Some fonts give their space a contour of no size."""
+        box = self.outline(glyph).bounds()
+        return bool(box and box.width and box.height)
+
     def glyph_name(self, glyph: int) -> str | None:
         """The PostScript name of a glyph, if the font has one for it."""
         if self.descriptor and glyph in self.descriptor.characters:

@@ -6,6 +6,7 @@ from functools import cache
 from fixedpage.fonts.font import Font
 from fixedpage.fonts.matching import builtin_font, postscript_font
 from fixedpage.fonts.style_names import Builtin, folded
+from fixedpage.fonts.symbol_encodings import ADOBE_SYMBOL, DINGBATS
 from fixedpage.fonts.traits import Style
 
 _STYLES = (Style(), Style(700), Style(italic=True), Style(700, True))
@@ -41,27 +42,6 @@ _AS_WIDE_AS = {
     "periodcentered": "period",
     "macron": "grave",
     "mu": "u",
-}
-
-# The characters of the two symbolic encodings (ISO 32000-1 D.5, D.6), from the code at which each run begins.
-_SYMBOL = {
-    0x20: " !∀#∃%&∋()∗+,−./0123456789:;<=>?≅ΑΒΧ\u2206ΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥς\u2126ΞΨΖ[∴]⊥_\uf8e5",
-    0x61: "αβχδεφγηιϕκλ\xb5νοπθρστυϖωξψζ{|}∼",
-    0xA0: "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…\uf8e6\uf8e7↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇\uf6da\uf6d9\uf6db∏√⋅¬∧∨⇔⇐⇑⇒⇓◊",
-    0xE1: "\u2329\uf8e8\uf8e9\uf8ea∑\uf8eb\uf8ec\uf8ed\uf8ee\uf8ef\uf8f0\uf8f1\uf8f2\uf8f3\uf8f4",
-    0xF1: "\u232a∫⌠\uf8f5⌡\uf8f6\uf8f7\uf8f8\uf8f9\uf8fa\uf8fb\uf8fc\uf8fd\uf8fe",
-}
-# Unicode's Dingbats block follows the font's order, except for characters that Unicode already had.
-_DINGBAT_SHIFTS = {range(0x21, 0x7F): 0x26E0, range(0x80, 0x8E): 0x26E8, range(0xA1, 0xFF): 0x26C0}
-_DINGBATS_ELSEWHERE = {
-    0x20: " ",
-    0x25: "☎",
-    0x2A: "☛☞",
-    0x48: "★",
-    0x6C: "●❍■",
-    0x73: "▲▼◆❖◗",
-    0xA8: "♣♦♥♠①②③④⑤⑥⑦⑧⑨⑩",
-    0xD5: "→↔↕",
 }
 
 
@@ -112,11 +92,7 @@ def standard_encoding(name: str) -> Mapping[int, str]:
         from fontTools.encodings.StandardEncoding import StandardEncoding
 
         return {code: key for code, key in enumerate(StandardEncoding) if key != ".notdef"}
-    characters = {}
-    if name == "ZapfDingbats":
-        characters = {code: chr(code + shift) for codes, shift in _DINGBAT_SHIFTS.items() for code in codes}
-    for first, run in (_SYMBOL if name == "Symbol" else _DINGBATS_ELSEWHERE).items():
-        characters.update(enumerate(run, first))
+    characters = ADOBE_SYMBOL if name == "Symbol" else DINGBATS
     font = standard_face(name)
     glyphs = {code: font.glyphs[character] for code, character in sorted(characters.items())}
     return {code: font.glyph_name(glyph) or "" for code, glyph in glyphs.items() if glyph}

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from fixedpage.color import Color, ColorSpace, Indexed
 from fixedpage.errors import InputError, Log
 from fixedpage.model import Glyphs, Gradient, Group, Image, Node, Page, Paint, Tile
-from fixedpage.model.traversal import groups, paints, placed_nodes
+from fixedpage.model.traversal import groups, paints, placed_nodes, unknown_runs
 from fixedpage.model.typed_values import one_or_many
 from fixedpage.model.values import as_dictionary
 
@@ -16,6 +16,14 @@ def warn_of_all(page: Page, log: Log) -> None:
     warn_of_blanks(page, log)
     warn_of_blending_spaces(page, log)
     _warn_of_print_state(page, log)
+
+
+def note_unknown_glyphs(page: Page, log: Log) -> None:
+    for name in dict.fromkeys(run.font.postscript_name for run in unknown_runs(page.children)):
+        log.note(
+            f"Neither the document nor its font {name} says which characters some glyphs are, so they "
+            "cannot be searched or copied. --ocr can recognise them."
+        )
 
 
 def warn_of_blanks(page: Page, log: Log) -> None:

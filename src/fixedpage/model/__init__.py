@@ -11,6 +11,8 @@ Readers guarantee the following, and writers rely on it.
 - Only groups have a transform, clip, opacity, mask or name. A leaf is just a shape and its paint.
 - Paint is given in the user space of the node that it paints.
 - Glyph ids exist in their font, and glyphs are listed from left to right whatever their direction.
+- The text of glyphs is what people search for, as `fonts.true_text` gives it: no codes of symbol fonts,
+  presentation forms, ligature characters, soft hyphens or control characters, and only plain spaces.
 - Pages are referred to by their index from 0 in the document, and every such index exists.
 - Loading a page twice gives equal pages, and no page depends on which were loaded before.
 """

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from fixedpage.fonts.true_text import UNKNOWN
 from fixedpage.geometry import Geometry, Matrix, Pen, Point, Rect
 
 if TYPE_CHECKING:
@@ -46,7 +47,8 @@ class Glyphs:
     advances: Sequence[float]
     texts: Sequence[str]
     """What each glyph stands for; a plain string where each is one character. The leftmost glyph
-    of a cluster has its text, in logical order. The others, and glyphs of unknown meaning, have ""."""
+    of a cluster has its text, in logical order. The others have "". A glyph of unknown meaning has
+    U+FFFD, unless nothing in the run is known: then all have ""."""
     fill: Paint | None = None
     stroke: Stroke | None = None
     offsets: Sequence[Point] | None = None
@@ -63,6 +65,13 @@ class Glyphs:
     def text(self) -> str:
         """The text in logical order."""
         return "".join(reversed(self.texts) if self.rtl else self.texts)
+
+    @property
+    def has_unknown_glyphs(self) -> bool:
+        """Whether it shows something that its text does not tell."""
+        if any(self.texts):
+            return UNKNOWN in self.texts
+        return any(glyph and self.font.has_ink(glyph) for glyph in self.ids)
 
     def glyph_matrix(self) -> Matrix:
         """From a glyph's own space (ems, y up) to user space, less the move to its origin."""

@@ -29,6 +29,20 @@ def placed_nodes(
             yield from placed_nodes(node.children, inner, (*groups, node))
 
 
+def unknown_runs(nodes: Iterable[Node]) -> Iterator[Glyphs]:
+    """The runs with glyphs of unknown meaning, for which no actual text speaks either."""
+    previous = None
+    for run, _, above in placed_nodes(nodes):
+        if type(run) is not Glyphs:
+            continue
+        is_painted_again = previous is not None and previous.ids == run.ids and not any(run.texts)
+        previous = run
+        if is_painted_again or not run.has_unknown_glyphs:
+            continue
+        if not any(group.semantics and group.semantics.actual_text is not None for group in above):
+            yield run
+
+
 def groups(nodes: Iterable[Node]) -> Iterator[Group]:
     """Every group, in no particular order, with those inside masks and tiles. A tile counts once."""
     pending = [nodes]

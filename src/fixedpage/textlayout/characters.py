@@ -1,8 +1,7 @@
-"""What kind a character is, and what a reader takes it for."""
+"""What kind a character is."""
 
 import re
 import unicodedata
-from functools import lru_cache
 from itertools import pairwise
 
 _UNSPACED = (
@@ -16,7 +15,14 @@ RIGHT_TO_LEFT = re.compile(
     "[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefe\U00010800-\U00010fff\U0001e800-\U0001efff]"
 )
 
-BULLETS = "•◦▪▫■□●○◆◇❖❑❒➢➤➔►▶▸‣⁃∙·✓✔☐☑☒★◻⇨"
+_SHAPES = (  # Unicode's blocks of shapes and arrows, into which most of Wingdings and Webdings lead
+    range(0x25A0, 0x2600),
+    range(0x2700, 0x2768),
+    range(0x2794, 0x27C0),
+    range(0x2B00, 0x2BD2),
+    range(0x1F780, 0x1F8AE),
+)
+BULLETS = "•‣⁃∙·⋅⦁⦿⊙☐☑☒★⇨⏵" + "".join(chr(code) for block in _SHAPES for code in block)
 DASHES = ("-", "–", "—", "*", "o")
 """Bullets too, if they stand apart or the structure says that an item begins with them."""
 MARKER = re.compile(
@@ -34,82 +40,6 @@ ACCENTS = dict(
     )
 )
 """Spacing accents, which some producers print over a letter, and the marks that they then stand for."""
-
-_INVISIBLE = re.compile(
-    "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\u061c\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff\ufffe\uffff]"
-)
-_SPACE = re.compile(r"\s")
-_SURROGATE = re.compile("[\ud800-\udfff]")
-_PRESENTATION_FORM = re.compile("[\ufb00-\ufdff\ufe70-\ufefe]")
-
-
-def _codes(*rows: tuple[int, str]) -> dict[int, str]:
-    return {code: character for first, row in rows for code, character in enumerate(row, first)}
-
-
-_SYMBOL = _codes(
-    (0x20, " !∀#∃%&∋()∗+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_‾αβχδεφγηιϕκλμνοπθρστυϖωξψζ{|}∼"),
-    (0xA0, "€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…⏐⎯↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓"),
-    (0xE0, "◊⟨®©™∑⎛⎜⎝⎡⎢⎣⎧⎨⎩⎪"),
-    (0xF1, "⟩∫⌠⎮⌡⎞⎟⎠⎤⎥⎦⎫⎬⎭"),
-)
-_WINGDINGS = _codes(
-    (0x20, " "),
-    (0x22, "✂"),
-    (0x28, "☎✆✉"),
-    (0x45, "☜☞"),
-    (0x4A, "☺"),
-    (0x4C, "☹"),
-    (0x6C, "●○■□□❑❒◆◆◆❖◆"),
-    (0x9E, "·•▪○○○"),
-    (0xA7, "▪◻"),
-    (0xAB, "★"),
-    (0xD8, "➢"),
-    (0xDF, "←→↑↓"),
-    (0xE8, "➔"),
-    (0xF0, "⇨"),
-    (0xFB, "✗✓☒☑"),
-)
-# For a font that has lost its name: the codes that word processors use for bullets.
-_USUAL_BULLETS = {0x20: " ", 0xB7: "•"} | {code: _WINGDINGS[code] for code in (0xA7, 0xD8, 0xFC)}
-
-
-def clean(text: str) -> str:
-    """Without control characters, with plain spaces, and with ligatures and contextual forms as letters."""
-    if text.isascii() and text.isprintable():
-        return text
-    text = _SURROGATE.sub("\ufffd", _SPACE.sub(" ", _INVISIBLE.sub("", text)))
-    return _PRESENTATION_FORM.sub(lambda form: unicodedata.normalize("NFKC", form[0]).lstrip(), text)
-
-
-class Spelling(dict[str, str]):
-    """What each glyph's text reads as in one font. Symbol fonts have codes in place of Unicode."""
-
-    def __init__(self, font_name: str) -> None:
-        name = re.sub(r"^[a-z]{6}\+|[^a-z0-9]", "", font_name.lower())
-        self._is_dingbats = re.match("wingdings[23]|webdings", name) is not None
-        self._is_wingdings = name.startswith("wingdings") and not self._is_dingbats
-        self._codes = (
-            _WINGDINGS if self._is_wingdings else _SYMBOL if name.startswith("symbol") else _USUAL_BULLETS
-        )
-
-    def __missing__(self, text: str) -> str:
-        # A soft hyphen that has a glyph is one that the line broke at.
-        spelled = self[text] = clean("".join(map(self._character, text))).replace("\xad", "-")
-        return spelled
-
-    def _character(self, character: str) -> str:
-        code = ord(character)
-        if 0xF020 <= code <= 0xF0FF:
-            code -= 0xF000
-        elif code > 0xFF or code <= 0x20 or not (self._is_wingdings or self._is_dingbats):
-            return character
-        if self._is_dingbats:
-            return " " if code == 0x20 else "•"
-        return self._codes.get(code, "•" if self._is_wingdings else character)
-
-
-spelling = lru_cache(maxsize=256)(Spelling)
 
 
 def is_mark(text: str) -> bool:

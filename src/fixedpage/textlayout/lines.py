@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from fixedpage.fonts.plain_text import plain_text
 from fixedpage.geometry import Rect
 from fixedpage.textlayout.bidi import logical_order
 from fixedpage.textlayout.blocks import Line, Word
@@ -17,7 +18,6 @@ from fixedpage.textlayout.characters import (
     RIGHT_TO_LEFT,
     SUPERSCRIPTS,
     UNSPACED,
-    clean,
     is_mark,
 )
 from fixedpage.textlayout.pieces import Piece, direction
@@ -211,7 +211,7 @@ def _word(glyphs: list[_Glyph]) -> Word:
     return Word(
         "".join([glyph.text for glyph in glyphs]),
         box,
-        clean(main.font),
+        plain_text(main.font),
         main.size,
         (first.origin[0] + along * cos - down * sin, first.origin[1] + along * sin + down * cos),
         right - left,

@@ -12,11 +12,11 @@ from statistics import median
 from typing import NamedTuple
 
 from fixedpage.compose.view import derived
+from fixedpage.fonts.plain_text import plain_text
 from fixedpage.geometry import Rect
 from fixedpage.limits import MAX_PASSAGES_COMPARED
 from fixedpage.model import Document, Page
 from fixedpage.textlayout.blocks import Line
-from fixedpage.textlayout.characters import clean
 from fixedpage.textlayout.duplicates import without_duplicates
 from fixedpage.textlayout.lines import enclosing, line_of
 from fixedpage.textlayout.paragraphs import paragraphs
@@ -77,7 +77,7 @@ def read_page(document: Document, index: int, page: Page) -> PageText:
         if figure and figure not in described:
             described.add(figure)
             found = (collected.descriptions.get(entry.name) for entry in entries[start:end])
-            if description := clean(figure.element.alt or next(filter(None, found), "")).strip():
+            if description := plain_text(figure.element.alt or next(filter(None, found), "")).strip():
                 structured.append(Passage("Figure", (), figure, description))
         structured += _structured(by_start[start], place)
     return PageText(_interleaved(structured, _inferred(by_start[None])), collected.has_unknown_glyphs)

@@ -7,12 +7,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from fixedpage.fonts.plain_text import plain_text
 from fixedpage.geometry import IDENTITY, Matrix, Point, Rect
 from fixedpage.model import Glyphs, Group, Node, Page, Path, Semantics, Tile
 from fixedpage.model.traversal import bounds
 from fixedpage.textlayout.bidi import is_drawn_backwards
 from fixedpage.textlayout.blocks import Cluster
-from fixedpage.textlayout.characters import RIGHT_TO_LEFT, clean, looks_reversed
+from fixedpage.textlayout.characters import RIGHT_TO_LEFT, looks_reversed
 from fixedpage.textlayout.run_cutting import evenly, split
 from fixedpage.textlayout.structure_places import Place
 
@@ -161,10 +162,8 @@ class Collector:
         size = run.size * abs(matrix.determinant) / stretch if stretch else 0.0
         if not (_MIN_SIZE_POINTS < size < _MAX_SIZE_POINTS and _MIN_SIZE_POINTS < em < _MAX_SIZE_POINTS):
             return
+        self.has_unknown_glyphs = self.has_unknown_glyphs or run.has_unknown_glyphs
         if not any(run.texts):
-            self.has_unknown_glyphs = self.has_unknown_glyphs or any(
-                run.font.outline(glyph).verbs for glyph in run.ids
-            )
             return
         font = run.font.descriptor.name if run.font.descriptor else run.font.postscript_name
         slope = math.degrees(math.atan2(matrix.b, matrix.a)) % 360 if matrix.b or matrix.a < 0 else 0.0
@@ -178,7 +177,7 @@ class Collector:
             x, y, unit = run.x, run.y + drop * run.size, run.size
             return _transformed(x + left * unit, y - above * unit, x + right * unit, y - below * unit, matrix)
 
-        for clusters, drop, space_before, space_after in split(run, font):
+        for clusters, drop, space_before, space_after in split(run):
             box = extent(clusters[0][1], max(cluster[2] for cluster in clusters), drop, ascent, descent)
             count = len(clusters)
             if not scope.clip.contains(box):
@@ -275,7 +274,7 @@ def _blank(area: Rect | None, scope: _Scope) -> list[Piece]:
 
 def respelled(pieces: Sequence[Piece], text: str) -> list[Piece]:
     """Pieces that stand for `text`, whatever they show. It is spread over their first line."""
-    text = clean(text).replace("\xad", "")
+    text = plain_text(text).replace("\xad", "")
     if not pieces or not text.strip():
         return []
     line = [piece for piece in pieces if abs(piece.baseline - pieces[0].baseline) < pieces[0].size / 2]

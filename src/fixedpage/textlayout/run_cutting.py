@@ -7,7 +7,7 @@ from operator import sub
 
 from fixedpage.model import Glyphs
 from fixedpage.textlayout.blocks import Cluster
-from fixedpage.textlayout.characters import is_mark, spelling
+from fixedpage.textlayout.characters import is_mark
 
 SPACE_EMS = 0.14
 """A wider gap is a space, whether or not a character stands for it."""
@@ -20,29 +20,29 @@ _SQUEEZED_ADVANCE_SHARE = 0.6
 """Of a glyph's width: a shorter advance means that glyphs overlap, and a longer one that they are kerned."""
 
 
-def split(run: Glyphs, font: str) -> Iterator[tuple[list[Cluster], float, bool, bool]]:
+def split(run: Glyphs) -> Iterator[tuple[list[Cluster], float, bool, bool]]:
     """Each stretch of a run between spaces and gaps.
 
     It has its clusters in ems, how far they lie below the run's baseline, and whether a space
     character stands before and after them.
     """
-    spelled, widths = spelling(font), run.font.advances
+    widths = run.font.advances
     space = SPACE_EMS + _tracking(run)
     clusters: list[Cluster] = []
     pen = end = drop = dx = dy = 0.0
     after_space = False
-    for at, (glyph, advance, raw) in enumerate(zip(run.ids, run.advances, run.texts, strict=False)):
+    for at, (glyph, advance, text) in enumerate(zip(run.ids, run.advances, run.texts, strict=False)):
         if run.offsets and not run.sideways:
             dx, dy = run.offsets[at]
         width = 1.0 if run.sideways else widths[glyph]
         if not width or _SQUEEZED_ADVANCE_SHARE * width < advance < width:
             width = advance
-        left, text = pen + dx, spelled[raw]
+        left = pen + dx
         right = left + max(width, 0.0)
         pen += advance
         if clusters and (not text or is_mark(text)):
             before, start, stop = clusters[-1]
-            if not raw and left <= end + SPACE_EMS:
+            if not text and left <= end + SPACE_EMS:
                 clusters[-1] = (before, start, max(stop, right))
                 end = max(end, right)
             elif text:

@@ -10,10 +10,11 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from fixedpage.errors import UsageError
+from fixedpage.fonts.plain_text import plain_text
 from fixedpage.geometry import Rect
 from fixedpage.model import Document
 from fixedpage.textlayout.blocks import Line, Word
-from fixedpage.textlayout.characters import UNSPACED, clean, joined
+from fixedpage.textlayout.characters import UNSPACED, joined
 from fixedpage.textlayout.layout import page_layout
 from fixedpage.textlayout.lines import enclosing, trimmed
 
@@ -36,7 +37,7 @@ def search(
     document: Document, query: str, *, case_sensitive: bool = False, regex: bool = False
 ) -> Iterator[Match]:
     """Every match in reading order. A match may go over the end of a line, but not of a page."""
-    if not clean(query).strip():
+    if not plain_text(query).strip():
         raise UsageError("There is nothing to search for.")
     try:
         pattern = re.compile(query if regex else _literal(query), 0 if case_sensitive else re.IGNORECASE)
@@ -56,7 +57,7 @@ def search(
 def _literal(query: str) -> str:
     """A pattern for these words, however they are spaced, accented or hyphenated."""
     words = []
-    for word in unicodedata.normalize("NFC", clean(query)).split():
+    for word in unicodedata.normalize("NFC", plain_text(query)).split():
         parts = [_character(word[0])]
         for before, character in pairwise(word):
             parts += ["(?:[-‐]\n)?" if (before + character).isalpha() else "", _character(character)]

@@ -9,11 +9,12 @@ from statistics import median_low
 from typing import BinaryIO, NamedTuple
 
 from fixedpage.compose.view import derived
+from fixedpage.fonts.plain_text import plain_text
 from fixedpage.formats.text.markdown_inline import Inline, escaped, guarded
 from fixedpage.formats.text.markdown_tables import aligned_cells, grid, pipe_table
 from fixedpage.formats.text.pages import read_pages
 from fixedpage.model import Bookmark, Destination, Document, NamedDestination, Page, WriteContext
-from fixedpage.textlayout.characters import BULLETS, DASHES, clean, joined
+from fixedpage.textlayout.characters import BULLETS, DASHES, joined
 from fixedpage.textlayout.passages import Passage
 from fixedpage.textlayout.structure_places import CELLS, HEADINGS, Place, Places
 
@@ -81,7 +82,7 @@ def _note_levels(
         target = bookmark.target
         if isinstance(target, NamedDestination):
             target = document.destinations.get(target.name)
-        if isinstance(target, Destination) and (key := _key([clean(bookmark.title)])):
+        if isinstance(target, Destination) and (key := _key([plain_text(bookmark.title)])):
             levels.setdefault((target.page, key), level)
         _note_levels(document, bookmark.children, level + 1, levels)
 

@@ -49,7 +49,7 @@ def embedded(data):
         (run(["ffi", "x"]), "(3:1)2,100;3,100", "ffix"),
         (run(["é", "", "x"]), "(1:2)2,100;3,100;4,100", "éx"),
         (run(["", "a"]), "(1:2)2,100;3,100", "a"),
-        (run(["", ""]), "2,100;3,100", None),
+        (run(["", ""]), "(1:2)2,100;3,100", "\u200b"),
         (run("😀"), "(2:1)2,100", "😀"),
         (run("{<"), "2,100;3,100", "{}{<"),
         (run("\n\0"), "2,100;3,100", " \ufffd"),
@@ -141,4 +141,4 @@ def test_idle_fonts_are_not_held_to_the_end(monkeypatch):
 
 def test_actual_text_replaces_that_of_the_glyphs():
     data = written([Group([run("AB"), run("C")], semantics=Semantics(actual_text="word"))])
-    assert [each.get("UnicodeString") for each in elements(data, "Glyphs")] == ["word", None]
+    assert [each.get("UnicodeString") for each in elements(data, "Glyphs")] == ["word", "\u200b"]

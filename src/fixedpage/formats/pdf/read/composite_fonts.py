@@ -12,7 +12,6 @@ from fixedpage.fonts.standard14 import standard_font
 from fixedpage.fonts.substitute import substitute
 from fixedpage.fonts.traits import Character
 from fixedpage.formats.pdf.read.cmaps import collection_texts, read_cmap
-from fixedpage.formats.pdf.read.encodings import text_of_name
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.typeface import Glyph, Typeface
 from fixedpage.limits import MAX_CID_METRICS
@@ -50,7 +49,7 @@ class CompositeFont(Typeface):
         self.is_provisional = self._embedded is None
         self._characters: dict[int, Character] = {}
         self.font = self._embedded.font if self._embedded else self.font_for(())
-        self._glyphs: dict[bytes, Glyph] = Memo(lambda code: self._noted(self._glyph(code)))
+        self._glyphs: dict[bytes, Glyph] = Memo(lambda code: self._with_true_text(self._glyph(code)))
 
     def glyphs(self, string: bytes) -> list[Glyph]:
         if self._is_plain:
@@ -69,9 +68,7 @@ class CompositeFont(Typeface):
         cid = cid if cid <= _LAST_CID else 0
         (width,) = self._widths.get(cid, (self._default_width,))
         glyph = self._glyph_id(cid)
-        text = (
-            self._to_unicode.text(code) or self._cmap.own_text(code) or self._implied_text(code, cid, glyph)
-        )
+        text = self._to_unicode.text(code) or self._cmap.own_text(code) or self._implied_text(code, cid)
         if self.is_provisional:
             self._characters.setdefault(cid, Character(text, width / 1000))
         if not self.is_vertical:
@@ -97,23 +94,18 @@ class CompositeFont(Typeface):
     def _mapped(self, cid: int) -> int:
         return cid if self._glyph_ids is None else int.from_bytes(self._glyph_ids[2 * cid : 2 * cid + 2])
 
-    def _implied_text(self, code: bytes, cid: int, glyph: int) -> str:
+    def _implied_text(self, code: bytes, cid: int) -> str:
         if text := collection_texts(self._system[1]).get(cid):
             return text
         if self._codes_are_text or self._system[1] == "UCS":
             return code.decode("utf-16-be", "ignore").strip("\0")
         if self._embedded:
-            return self._texts_in_font.get(glyph) or text_of_name(self.font.glyph_name(glyph))
+            return ""  # `_with_true_text` asks the font.
         # The TrueType editions of the standard fonts begin with ASCII, from glyph 3.
         is_ascii = (
             standard_font(self.name) not in (None, "Symbol", "ZapfDingbats") and 3 <= self._mapped(cid) < 98
         )
         return chr(self._mapped(cid) + 29) if is_ascii else ""
-
-    @cached_property
-    def _texts_in_font(self) -> dict[int, str]:
-        points = sorted(self.font.character_map.by_code_point().items(), reverse=True)
-        return {glyph: chr(point) for point, glyph in points if glyph and chr(point).isprintable()}
 
 
 def _metrics(value: Value, count: int) -> dict[int, tuple[float, ...]]:

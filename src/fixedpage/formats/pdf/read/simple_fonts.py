@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from fixedpage.fonts import FontDescriptor
 from fixedpage.fonts.standard14 import standard_encoding, standard_font, standard_widths
 from fixedpage.fonts.substitute import substitute
+from fixedpage.fonts.symbol_encodings import symbol_encoding
 from fixedpage.fonts.to_opentype import Program
 from fixedpage.fonts.traits import SYMBOLIC, Character
+from fixedpage.fonts.true_text import UNKNOWN, true_text
 from fixedpage.formats.pdf.read import encodings
 from fixedpage.formats.pdf.read.encodings import read_encoding, text_of_name
 from fixedpage.formats.pdf.read.objects import Objects
@@ -33,7 +35,7 @@ class _OneByte(Typeface):
         widths = map(as_number, as_list(entries.get("Widths")))
         self._widths = dict(enumerate(widths, as_integer(entries.get("FirstChar"))))
         self._missing_width = as_number(self._descriptor.get("MissingWidth"))
-        self._glyphs: dict[int, Glyph] = Memo(lambda code: self._noted(self._glyph(code)))
+        self._glyphs: dict[int, Glyph] = Memo(lambda code: self._with_true_text(self._glyph(code)))
 
     def glyphs(self, string: bytes) -> list[Glyph]:
         return list(map(self._glyphs.__getitem__, string))
@@ -68,17 +70,35 @@ class SimpleFont(_OneByte):
         if self._embedded is None:
             return self._substituted_glyph(code)
         name = self._names.get(code)
-        by_code = self._truetype_glyph if self._embedded.cmaps or not self.font.is_cff else self._type1_glyph
-        if self.font.is_cff and not self._is_truetype:
-            glyph = self._type1_glyph(self._embedded, code, name) or by_code(self._embedded, code, name)
-        else:
-            glyph = by_code(self._embedded, code, name)
-        glyph = glyph if glyph < self.font.glyph_count else 0
+        glyph = self._glyph_id(code)
         width = (
             self._widths.get(code, self._missing_width) / 1000 if self._widths else self.font.advances[glyph]
         )
-        text = self._text(code, name, self.font.glyph_name(glyph)) or _assumed_text(code)
+        text = self._text(code, name, self.font.glyph_name(glyph)) or self._untold_text(code, glyph)
         return Glyph(glyph, width, text, code == 32)
+
+    def _glyph_id(self, code: int) -> int:
+        program, name = self._embedded, self._names.get(code)
+        assert program
+        glyph = 0
+        if self.font.is_cff and not (self._is_truetype and program.cmaps):
+            glyph = self._type1_glyph(program, code, name)
+        if not glyph and (program.cmaps or not self.font.is_cff):
+            glyph = self._truetype_glyph(program, code, name)
+        return glyph if glyph < self.font.glyph_count else 0
+
+    def _untold_text(self, code: int, glyph: int) -> str:
+        """A code that nothing explains is Latin-1, unless the glyphs show that codes are arbitrary."""
+        if self.font.character_map.is_unicode and true_text(self.font, glyph, UNKNOWN) != UNKNOWN:
+            return ""  # The font knows better.
+        return _assumed_text(code) if symbol_encoding(self.name) or self._has_latin_codes else ""
+
+    @cached_property
+    def _has_latin_codes(self) -> bool:
+        from fixedpage.fonts.glyph_texts import shapes_agree
+
+        glyphs = {chr(code): self._glyph_id(code) for code in range(128)}
+        return shapes_agree(self.font, {character: glyph for character, glyph in glyphs.items() if glyph})
 
     def _type1_glyph(self, program: Program, code: int, name: str | None) -> int:
         if program.cids is not None:

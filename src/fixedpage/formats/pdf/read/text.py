@@ -9,6 +9,7 @@ from itertools import accumulate
 from typing import TYPE_CHECKING, NamedTuple
 
 from fixedpage.errors import InputError
+from fixedpage.fonts.true_text import UNKNOWN, settle_unknown
 from fixedpage.formats.pdf.read.canvas import Canvas, uniform_scale
 from fixedpage.formats.pdf.read.graphics_state import State
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Pen, Rect
@@ -45,6 +46,8 @@ class Text:
         self._run: _Run | None = None
         self._run_end = 0.0
         self._provisional: dict[Typeface, list[Glyphs]] = {}
+        self._with_unknown: list[tuple[Glyphs, bool]] = []
+        """Runs that have glyphs of unknown meaning, each with whether ActualText speaks for them."""
 
     def place(self, matrix: Matrix) -> None:
         self._matrix = self._line = matrix
@@ -59,11 +62,16 @@ class Text:
             self._clip = None
 
     def finish(self) -> None:
-        """Give runs their final fonts, now that all their glyphs are known."""
+        """Give runs their final fonts and texts, now that all their glyphs are known."""
         for typeface, runs in self._provisional.items():
             font = typeface.font_for(glyph for run in runs for glyph in run.ids)
             for run in runs:
                 run.font = font
+        for run, is_replaced in self._with_unknown:
+            if is_replaced:
+                run.texts = [text.replace(UNKNOWN, "") for text in run.texts]
+            else:
+                run.texts = settle_unknown(run.font, run.ids, list(run.texts))
 
     def show(self, state: State, items: Sequence[object]) -> None:
         """Show strings, with the adjustments of TJ between them."""
@@ -116,7 +124,9 @@ class Text:
             return
         for start, end, rtl in _by_direction(glyphs) if typeface.has_rtl else [(0, len(glyphs), False)]:
             part = glyphs[start:end]
-            ids, texts, steps = [g.id for g in part], [g.text for g in part], advances[start:end]
+            ids = [glyph.id for glyph in part]
+            texts = [glyph.text for glyph in part]
+            steps = advances[start:end]
             node = Glyphs(typeface.font, size, x, y, ids, steps, texts, rtl=rtl)
             if typeface.is_vertical:
                 node.sideways, node.offsets = True, [glyph.offset for glyph in part]
@@ -139,7 +149,10 @@ class Text:
 
     def _paint(self, state: State, typeface: Typeface, run: _Run, mode: int) -> None:
         node, transform = run.node, run.transform
-        if mode in (0, 3) and self._extend(state, run):
+        is_extension = mode in (0, 3) and self._extend(state, run)
+        if typeface.has_unknown and UNKNOWN in run.texts:
+            self._note_unknown(self._run.node if is_extension and self._run else node)
+        if is_extension:
             return
         fills, strokes = mode % 4 in (0, 2), mode % 4 in (1, 2)
         line_scale = None
@@ -170,6 +183,11 @@ class Text:
                 # The glyphs are stretched but their pen is not, which a run cannot express.
                 shape = outline.transformed(inverse)
                 self._canvas.paint(state, lambda _, stroke: Path(shape, None, stroke), False, True, state.ctm)
+
+    def _note_unknown(self, run: Glyphs) -> None:
+        if not self._with_unknown or self._with_unknown[-1][0] is not run:
+            marks = [scope.semantics for scope in self._canvas.marks if scope.semantics]
+            self._with_unknown.append((run, any(each.actual_text is not None for each in marks)))
 
     def _extend(self, state: State, run: _Run) -> bool:
         """Join a run to the one before, if it carries on where that ended."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font, FontDescriptor
 from fixedpage.fonts.to_opentype import Program, from_program, named
+from fixedpage.fonts.true_text import UNKNOWN, true_text
 from fixedpage.formats.pdf.read.cmaps import CMap, read_cmap
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.model.typed_values import as_name, as_rect
@@ -48,6 +49,8 @@ class Typeface:
     """`font` is not the final one: that is `font_for` the glyphs that a drawing uses."""
     has_rtl = False
     """Some glyph that has been shown is of a right-to-left script."""
+    has_unknown = False
+    """Some glyph that has been shown is of unknown meaning."""
 
     def __init__(self, source: Objects, entries: Dictionary, described: Dictionary) -> None:
         """`described` is the dictionary that has the descriptor: the font's own, or its CID font."""
@@ -101,9 +104,17 @@ class Typeface:
             measure("weight"),
         )
 
-    def _noted(self, glyph: Glyph) -> Glyph:
-        self.has_rtl |= direction(glyph.text) is True
-        return glyph
+    def _with_true_text(self, glyph: Glyph) -> Glyph:
+        """The glyph with the text that people search for, in place of what the font dictionary says."""
+        if glyph.id and not glyph.text and (self.is_drawn or self.is_provisional):
+            text = UNKNOWN  # `font` does not have its shape
+        elif glyph.text == "\xad" and self.is_provisional:
+            text = "-"
+        else:
+            text = true_text(self.font, glyph.id, glyph.text or UNKNOWN, self.name)
+        self.has_rtl |= direction(text) is True
+        self.has_unknown |= text == UNKNOWN
+        return glyph._replace(text=text)
 
 
 def direction(text: str) -> bool | None:

@@ -6,6 +6,7 @@ from itertools import groupby
 
 from fixedpage.fonts import Font, FontDescriptor
 from fixedpage.fonts.traits import FIXED_PITCH, ITALIC, SERIF, SYMBOLIC
+from fixedpage.fonts.true_text import NO_TEXT
 from fixedpage.formats.pdf.write.objects import Entries, Objects
 from fixedpage.formats.pdf.write.text import FontUse, is_simple, width
 from fixedpage.model import Name, Stream
@@ -13,7 +14,22 @@ from fixedpage.model import Name, Stream
 _NONSYMBOLIC = 1 << 5
 _VARIANTS_TRIED = 8
 _Add = Callable[[Entries], object]
-_UNMAPPABLE = dict.fromkeys([0, 0xFEFF, 0xFFFE], 0x200B)  # PDF/A forbids these in ToUnicode
+_UNMAPPABLE = dict.fromkeys([0, 0xFEFF, 0xFFFE], NO_TEXT)  # PDF/A forbids these in ToUnicode
+_LONGEST_TEXT = 128  # ISO 32000-1 §9.10.3 allows 512 bytes
+_ROWS_PER_BLOCK = 100
+_CMAP_START = """\
+/CIDInit /ProcSet findresource begin
+12 dict begin
+begincmap
+/CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def
+/CMapName /Adobe-Identity-UCS def
+/CMapType 2 def"""
+_CMAP_END = """\
+endcmap
+CMapName currentdict /CMap defineresource pop
+end
+end
+"""
 
 
 class FontTable:
@@ -57,7 +73,7 @@ class FontTable:
         else:
             entries = _composite(font, absent if absent and absent.cid_system else None, glyphs, objects.add)
         for number, texts in enumerate(variants):
-            is_told = not any(texts.values()) or (absent and one_byte and _names_tell(absent, texts))
+            is_told = absent and one_byte and _names_tell(absent, texts)
             to_unicode = None if is_told else Stream({}, _to_unicode(texts, one_byte))
             objects.add(
                 {"Type": Name("Font"), **entries, "ToUnicode": to_unicode}, f"font {font_key} {number}"
@@ -72,7 +88,8 @@ def absent_font(font: Font) -> Entries | None:
     glyphs = sorted(absent.characters) or [0]
     entries = (_simple if one_byte else _composite)(font, absent, glyphs, dict)
     texts = {glyph: character.text for glyph, character in absent.characters.items()}
-    return {**entries, "ToUnicode": Stream({}, _to_unicode(texts, one_byte))}
+    known = {glyph: text for glyph, text in texts.items() if text}
+    return {**entries, "ToUnicode": Stream({}, _to_unicode(known, one_byte))}
 
 
 def _composite(font: Font, absent: FontDescriptor | None, glyphs: list[int], add: _Add) -> Entries:
@@ -145,7 +162,7 @@ def _names_tell(absent: FontDescriptor, texts: Mapping[int, str]) -> bool:
 
     names = ((_glyph_name(absent, glyph), text) for glyph, text in texts.items())
     is_dingbats = absent.name == "ZapfDingbats"
-    return all(not text or (name.isalnum() and toUnicode(name, is_dingbats) == text) for name, text in names)
+    return all(text and name.isalnum() and toUnicode(name, is_dingbats) == text for name, text in names)
 
 
 def _descriptor(font: Font, name: Name, absent: FontDescriptor | None) -> Entries:
@@ -184,23 +201,15 @@ def _subset_tag(font: Font, glyphs: list[int]) -> str:
     )
 
 
-def _code_units(text: str) -> str:
-    return text[:128].translate(_UNMAPPABLE).encode("utf-16-be", "replace").hex()
-
-
 def _to_unicode(texts: Mapping[int, str], one_byte: bool) -> bytes:
+    """A glyph with no text gets a row too, since readers would take its code for a letter."""
     digits = 2 if one_byte else 4
-    rows = [
-        f"<{glyph % 16**digits:0{digits}x}><{_code_units(text)}>\n"
-        for glyph, text in sorted(texts.items())
-        if text
-    ]
-    blocks = [rows[start : start + 100] for start in range(0, len(rows), 100)]
-    return (
-        "/CIDInit/ProcSet findresource begin 12 dict begin begincmap\n"
-        "/CIDSystemInfo<</Registry(Adobe)/Ordering(UCS)/Supplement 0>>def\n"
-        "/CMapName/Adobe-Identity-UCS def/CMapType 2 def\n"
-        f"1 begincodespacerange\n<{'0' * digits}><{'f' * digits}>\nendcodespacerange\n"
-        + "".join(f"{len(block)} beginbfchar\n{''.join(block)}endbfchar\n" for block in blocks)
-        + "endcmap CMapName currentdict/CMap defineresource pop end end"
-    ).encode()
+    rows = []
+    for glyph, text in sorted(texts.items()):
+        target = (text or NO_TEXT)[:_LONGEST_TEXT].translate(_UNMAPPABLE).encode("utf-16-be", "replace")
+        rows.append(f"<{glyph % 16**digits:0{digits}X}> <{target.hex().upper()}>")
+    lines = [_CMAP_START, "1 begincodespacerange", f"<{'0' * digits}> <{'F' * digits}>", "endcodespacerange"]
+    for start in range(0, len(rows), _ROWS_PER_BLOCK):
+        block = rows[start : start + _ROWS_PER_BLOCK]
+        lines += [f"{len(block)} beginbfchar", *block, "endbfchar"]
+    return "\n".join([*lines, _CMAP_END]).encode()

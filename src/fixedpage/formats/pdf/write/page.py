@@ -107,7 +107,12 @@ class PageEncoder:
         file.objects.add(entries, page_key(index))
         objects = file.objects.take()
         streams, descriptions = (marks.streams, marks.descriptions) if marks else ([], {})
-        return EncodedPage(objects, *file.take_fonts(), frame, page.language, links, streams, descriptions)
+        fonts, uses = file.take_fonts()
+        if purpose.keeps_meaning and not all(all(use.texts.values()) for use in uses):
+            from fixedpage.formats.losses import note_unknown_glyphs
+
+            note_unknown_glyphs(page, file.context.log)
+        return EncodedPage(objects, fonts, uses, frame, page.language, links, streams, descriptions)
 
     def _prepared(self, page: Page) -> Page:
         """The page without what this kind of PDF cannot have."""

@@ -6,6 +6,8 @@ from functools import partial
 from typing import NamedTuple
 
 from fixedpage.fonts import Font
+from fixedpage.fonts.plain_text import PRIVATE_USE
+from fixedpage.fonts.true_text import UNKNOWN
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.objects import digest
 from fixedpage.memo import Memo
@@ -36,6 +38,11 @@ def _spelling(font: Font, one_byte: bool, pair: tuple[int, float]) -> str:
     code = f"{glyph & 0xFF:02x}" if one_byte else f"{glyph:04x}"
     adjustment = round(width(font, glyph) - advance * 1000, 1)
     return f"{code}>{syntax.number(adjustment)}<" if adjustment else code
+
+
+def _needs_actual_text(text: str) -> bool:
+    """In ToUnicode, U+FFFD makes MuPDF give the code as a letter, and PDF/A forbids private use alone."""
+    return not text.isascii() and (UNKNOWN in text or PRIVATE_USE.search(text) is not None)
 
 
 class FontUse(NamedTuple):
@@ -75,7 +82,7 @@ class FontInStream:
         texts = self._texts
         for glyph, text in zip(run.ids, run.texts, strict=True):
             if not (known := texts.get(glyph)):
-                known = texts[glyph] = text
+                known = texts[glyph] = "" if _needs_actual_text(text) else text
             if not text or text != known:
                 is_mapped = False
         return is_mapped or not any(run.texts)

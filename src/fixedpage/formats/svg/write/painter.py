@@ -86,6 +86,7 @@ class Painter(PaintWriter):
         """What is seen of the page, with images in place of what `unsupported` names."""
         page = with_output_intent(with_appearances(page, self.catalog), self.catalog, self.context)
         losses.warn_of_all(page, self.context.log)
+        losses.note_unknown_glyphs(page, self.context.log)
         return flatten(replace(page, children=blending.shown(page.children)), self.context, self.unsupported)
 
     def unsupported(self, node: Node) -> str | None:

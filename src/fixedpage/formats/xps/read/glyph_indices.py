@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
+from fixedpage.fonts.true_text import UNKNOWN, true_texts
 from fixedpage.formats.xps.read.values import number, quoted
 from fixedpage.geometry import Point
 from fixedpage.memo import Memo
@@ -34,12 +35,16 @@ class _NotPlain(Exception):
     """An entry has a cluster, an offset or a fault."""
 
 
+def _ems(hundredths: str | None) -> float | None:
+    return number(hundredths) / 100 if hundredths and hundredths.strip() else None
+
+
 def _entry(text: str) -> _Entry:
     match = _ENTRY.fullmatch(text)
     if match is None:
         raise InputError(f"Indices has a bad entry, {quoted(text)}.")
     units, count, glyph, *measures = match.groups()
-    advance, u, v = (number(each) / 100 if each and each.strip() else None for each in measures)
+    advance, u, v = map(_ems, measures)
     return _Entry(
         int(units or 1), int(count or 1) or 1, int(glyph) if glyph else None, advance, u or 0.0, v or 0.0
     )
@@ -60,8 +65,9 @@ class Typesetter:
             ids, advances = zip(*map(self._plain_glyphs.__getitem__, pairs), strict=True)
         except _NotPlain:
             return None
-        texts = text if len(text) == len(ids) else [*text, *[""] * (len(ids) - len(text))]
-        return ids, advances, texts, None, 0.0
+        if len(text) < len(ids):
+            return None
+        return ids, advances, true_texts(self.font, ids, text), None, 0.0
 
     def _plain_glyph(self, pair: tuple[str, str]) -> tuple[int, float]:
         character, entry = pair[0], self._entries[pair[1]]
@@ -104,13 +110,15 @@ class Typesetter:
             shift = lefts[-1]
             for values in (ids, advances, texts, offsets):
                 values.reverse()
-        return ids, advances, texts, offsets if any(dx or dy for dx, dy in offsets) else None, shift
+        is_moved = any(dx or dy for dx, dy in offsets)
+        return ids, advances, true_texts(font, ids, texts), offsets if is_moved else None, shift
 
     def _glyphs(self, text: str, indices: str, rtl: bool) -> list[tuple[_Entry, str, str]]:
         """In logical order: each glyph's entry, the character to look up if need be, and its text."""
         entries = [self._entries[each] for each in indices.split(";")]
-        found = []
+        found: list[tuple[_Entry, str, str]] = []
         at = index = 0
+        surplus: str | None = None
         while at < len(text) or index < len(entries):
             first = entries[index] if index < len(entries) else self._entries[""]
             start, units = at, first.code_units
@@ -121,7 +129,16 @@ class Typesetter:
             members = [first, *entries[index + 1 : index + first.glyph_count]]
             index += len(members)
             members = [entry for entry in members if cluster or entry.glyph is not None]
+            if not cluster and members:
+                if surplus is None:
+                    surplus = UNKNOWN if self._follow_cmap(found) else ""
+                found += [(entry, "", surplus) for entry in members]
+                continue
             for place, entry in enumerate(members):
                 is_leftmost = place == (len(members) - 1 if rtl else 0)
                 found.append((entry, cluster[place:][:1] or cluster[:1], cluster if is_leftmost else ""))
         return found
+
+    def _follow_cmap(self, glyphs: list[tuple[_Entry, str, str]]) -> bool:
+        """Whether each glyph is that of its character. If not, those past the text may show a part of it."""
+        return all(entry.glyph in (None, self.font.glyphs[character]) for entry, character, _ in glyphs)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 from fixedpage.containers.xml import escape_attribute
+from fixedpage.fonts.true_text import NO_TEXT, UNKNOWN, true_texts
 from fixedpage.formats.xps.write.markup import coordinate, number
 from fixedpage.geometry import Point
 from fixedpage.memo import Memo
@@ -26,6 +27,8 @@ def glyph_attributes(run: Glyphs) -> str:
     """All but the font and the brush. Every glyph gets its index and its advance."""
     rtl = run.rtl and not run.sideways  # M5.15
     ids, texts = list(run.ids), list(run.texts)
+    if ids and not any(texts) and any(map(str.strip, true_texts(run.font, ids, UNKNOWN * len(ids)))):
+        texts[0] = NO_TEXT  # Its text is elsewhere, and a reader would take it from the font once more.
     pens = list(accumulate(run.advances, initial=0.0))
     offsets = _offsets(run)
     clusters = _clusters(texts)

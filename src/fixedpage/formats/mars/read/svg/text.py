@@ -8,6 +8,7 @@ from itertools import pairwise
 
 from fixedpage.containers.xml import Element
 from fixedpage.fonts import Font, Style
+from fixedpage.fonts.true_text import true_texts
 from fixedpage.formats.mars.markup import checksum
 from fixedpage.formats.mars.names import CHECK, PDF
 from fixedpage.formats.mars.read.svg.alt_glyphs import Cluster, alternates
@@ -252,7 +253,7 @@ def _as_glyphs(run: _Run, size: float, face: Face) -> Glyphs:
         ys[0],
         run.ids,
         advances,
-        run.texts,
+        true_texts(run.font, run.ids, run.texts),
         offsets=offsets,
         rtl=rtl,
         sideways=is_sideways,

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from fixedpage.containers.xml import DECLARATION
+from fixedpage.formats.losses import note_unknown_glyphs
 from fixedpage.formats.mars import names
 from fixedpage.formats.mars.coordinates import flip, page_height
 from fixedpage.formats.mars.table.scalars import spell_number
@@ -47,6 +48,7 @@ class SvgWriter:
     ) -> tuple[bytes, dict[str, list[str]]]:
         """The file, and the ids that the groups with the names in `roles` got."""
         painter = MarsPainter(self._package, name, self.faces, self._images, roles)
+        note_unknown_glyphs(page, self._package.context.log)
         if any(map(painter.unsupported, groups(page.children))):
             page = flatten(page, self._package.context, painter.unsupported)
         to_svg = flip(page_height(frame))

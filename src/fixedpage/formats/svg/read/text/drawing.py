@@ -7,6 +7,7 @@ from functools import partial, reduce
 from itertools import groupby, pairwise
 
 from fixedpage.fonts.sfnt import i16
+from fixedpage.fonts.true_text import true_texts
 from fixedpage.formats.svg.read import fill_and_stroke
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import Extent
@@ -162,7 +163,7 @@ def _sideways(run: Run) -> Glyphs | None:
         middle,
         run.ids,
         [*((after - before) / size for before, after in pairwise(run.xs)), 1.0],
-        run.texts,
+        true_texts(run.face.font, run.ids, run.texts),
         bold=run.face.bold,
         offsets=[(ascent, (y - middle) / size) for y in run.ys],
         sideways=True,
@@ -191,7 +192,7 @@ def _glyphs(run: Run, start: int, end: int) -> Glyphs:
         run.ys[start],
         ids,
         [step / scale for step in steps],
-        texts,
+        true_texts(face.font, ids, texts),
         offsets=offsets,
         rtl=rtl,
         sideways=run.upright,
