@@ -43,6 +43,8 @@ DEFAULT_LIMITS = Limits()
 
 # Containers and signatures
 MAX_SIGNATURE_CERTIFICATES = 32
+MAX_SIGNATURE_OBJECTS = 1000
+MAX_ENCRYPTED_KEYS = 2000  # Each costs a decryption by RSA.
 
 # Images
 MAX_ICC_PROFILE_BYTES = 32 << 20

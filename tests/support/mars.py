@@ -81,6 +81,12 @@ def unzipped(data):
         return {name: archive.read(name) for name in archive.namelist()}
 
 
+def unpack(files, folder):
+    for name, data in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data if isinstance(data, bytes) else data.encode())
+
+
 def package(*pages, **parts):
     return zipped(files(*pages, **parts))
 

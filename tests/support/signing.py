@@ -1,5 +1,6 @@
 """Keys and certificates for tests, made afresh with `cryptography`."""
 
+import subprocess
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from typing import NamedTuple
@@ -8,6 +9,8 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import Encoding, PrivateFormat
+
+from tests.support import outside
 
 
 class Identity(NamedTuple):
@@ -50,3 +53,12 @@ def identity(name="Ada", issuer=None, *, kind="ec", authority=False, days=(-1, 3
         usages += ["key_agreement", "key_cert_sign", "crl_sign", "encipher_only", "decipher_only"]
         builder = builder.add_extension(x509.KeyUsage(*(each == usage for each in usages)), critical=True)
     return Identity(key, builder.sign(issuer.key if issuer else key, hashes.SHA256()))
+
+
+def xmlsec(folder, *arguments):
+    """What xmlsec1 prints, when it is run in a folder and succeeds."""
+    done = subprocess.run(
+        [outside.program("xmlsec1"), *arguments], cwd=folder, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout + done.stderr

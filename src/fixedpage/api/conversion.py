@@ -27,7 +27,8 @@ def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -
         target: A path or a binary file. With `{page}` or `{page:03}` in a path, each page gets a file.
 
     Keyword Args:
-        password: Opens an encrypted PDF. It does not encrypt the output.
+        password: Opens an encrypted PDF, or unlocks `key`. It does not encrypt the output.
+        key: The private key that opens encrypted Mars, as a path or bytes in PKCS#12 or PEM.
         resources: A folder whose files a loose SVG may refer to, besides those in its own.
         language: The language of the text, as a tag such as "en" or "de-CH".
         strict: Raise `StrictError` instead of giving a warning.
@@ -41,6 +42,7 @@ def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -
         print_layout: Put the pages on sheets as their PrintTickets ask: media, scaling and N-up.
         paper: Fit each page to a sheet of this size, such as "A4", "Letter" or "210x297mm".
         interleave: Order the parts of XPS so that a printer can start before it has them all.
+        recipients: Encrypt Mars for these RSA certificates, each a path or bytes in PEM or DER.
         overwrite: If false, a file whose name is taken is written as "name (2).pdf". True by default.
         jobs: The most processes to use; 1 by default. They need no `if __name__ == "__main__"`.
         progress: Called with the pages done and their total. What it raises cancels the work, and

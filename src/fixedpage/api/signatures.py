@@ -1,22 +1,23 @@
-"""`verify`, `sign` and `add_signature_definition`, for XPS and OpenXPS."""
+"""`verify` and `sign` for XPS, OpenXPS and Mars, and `add_signature_definition` for the first two."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from datetime import datetime
-from typing import TYPE_CHECKING, BinaryIO
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, BinaryIO
 
 from fixedpage.api.report import Report
-from fixedpage.errors import InputError, Log, UsageError, reason
+from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps import signing
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.limits import DEFAULT_LIMITS, Limits
-from fixedpage.pipeline.atomic_output import Outputs, Target, path_of
+from fixedpage.pipeline.atomic_output import Outputs, Target, names_folder, path_of
 from fixedpage.pipeline.detection import detect
 from fixedpage.pipeline.formats import OUTPUT_FORMATS
 from fixedpage.pipeline.guard import guarded
-from fixedpage.pipeline.inputs import Input, PathLike, Source, checked_path
+from fixedpage.pipeline.inputs import Input, PathLike, Source
+from fixedpage.pipeline.options import certificates_data, key_data
 
 if TYPE_CHECKING:
     from fixedpage.containers.signatures.results import Verification
@@ -40,9 +41,12 @@ def verify(
         InputError: The input cannot be read, or its format has no signatures that fixedpage handles.
         UsageError: A certificate cannot be read.
     """
-    is_many = isinstance(trust, Iterable) and not isinstance(trust, str | bytes)
-    roots = [_content(root) for root in (trust if is_many else [trust])]
+    roots = certificates_data(trust)
     with guarded(limits), Input(source) as opened:
+        if detect(opened) == "mars":
+            from fixedpage.formats.mars import signing as mars_signing
+
+            return mars_signing.verify(opened.file_or_folder, limits, trust=roots)
         return signing.verify(_package(opened), limits, trust=roots)
 
 
@@ -57,7 +61,7 @@ def sign(
     final: bool = False,
     limits: Limits = DEFAULT_LIMITS,
 ) -> Report:
-    """Write a signed copy.
+    """Write a signed copy. In Mars, the values of fields, markup and metadata stay open to change.
 
     Args:
         source: A path, bytes or a binary file.
@@ -65,7 +69,7 @@ def sign(
         key: The private key, as a path or bytes in PKCS#12 or PEM.
         password: The password of the key.
         certificate: The key's certificate, if the key file lacks it.
-        definition: The id of the signature definition to answer.
+        definition: The id of the signature definition to answer, in XPS.
         final: Forbid further signatures.
         limits: What the input may cost.
 
@@ -77,22 +81,30 @@ def sign(
         OutputError: The copy cannot be written.
         UsageError: The key or the certificate cannot be used.
     """
-    _require_package_name(target)
-    log, secret = Log(), _content(key)
-    public = None if certificate is None else _content(certificate)
-    with guarded(limits), Outputs() as outputs, Input(source) as opened, outputs.open(target) as out:
-        signing.sign(
-            _package(opened),
-            out,
-            log,
-            limits,
-            key=secret,
-            password=password,
-            certificate=public,
-            definition=definition,
-            final=final,
-        )
-        pages = _page_count(opened, limits)
+    log = Log()
+    arguments: dict[str, Any] = {
+        "key": key_data(key),
+        "password": password,
+        "certificate": None if certificate is None else key_data(certificate),
+        "definition": definition,
+        "final": final,
+    }
+    with guarded(limits), Outputs() as outputs, Input(source) as opened:
+        if detect(opened) == "mars":
+            from fixedpage.formats.mars import signing as mars_signing
+
+            _require_package_name(target, "Mars", "mars", "pdfxml")
+            with (
+                outputs.folder(Path(str(path_of(target))))
+                if names_folder(target)
+                else outputs.open(target) as copy
+            ):
+                pages = mars_signing.sign(opened.file_or_folder, copy, log, limits, **arguments)
+        else:
+            _require_package_name(target, "XPS", "xps", "oxps")
+            with outputs.open(target) as out:
+                signing.sign(_package(opened), out, log, limits, **arguments)
+            pages = _page_count(opened, limits)
     return Report(outputs.files, pages, log.entries)
 
 
@@ -129,9 +141,11 @@ def add_signature_definition(
     """
     if not isinstance(sign_by, datetime | None):
         raise UsageError("The deadline 'sign_by' must be a datetime.")
-    _require_package_name(target)
     log = Log()
     with guarded(limits), Outputs() as outputs, Input(source) as opened, outputs.open(target) as out:
+        if detect(opened) == "mars":
+            raise UsageError("Mars has no signature definitions.")
+        _require_package_name(target, "XPS", "xps", "oxps")
         identity = signing.add_definition(
             _package(opened),
             out,
@@ -153,24 +167,17 @@ def _page_count(opened: Input, limits: Limits) -> int:
     return sum(len(document.pages) for document in documents)
 
 
-def _require_package_name(target: Target) -> None:
+def _require_package_name(target: Target, format: str, *extensions: str) -> None:
     path = path_of(target)
-    if path and path.suffix[1:].lower() in set(OUTPUT_FORMATS) - {"xps", "oxps"}:
-        raise UsageError(f"The copy is XPS like the input. Name it .xps or .oxps, not {path.suffix}.")
+    if path and path.suffix[1:].lower() in set(OUTPUT_FORMATS) - set(extensions):
+        raise UsageError(
+            f"The copy is {format} like the input. Name it .{' or .'.join(extensions)}, not {path.suffix}."
+        )
 
 
 def _package(opened: Input) -> BinaryIO:
     if detect(opened) != "xps":
         raise InputError(
-            "The file is not XPS or OpenXPS, the only formats whose signatures fixedpage handles."
+            "The file is not XPS, OpenXPS or Mars, the only formats whose signatures fixedpage handles."
         )
     return opened.file
-
-
-def _content(file: object) -> bytes:
-    if not isinstance(file, str | bytes | os.PathLike):
-        raise UsageError(f"A key or certificate must be a path or bytes, not {type(file).__name__}.")
-    try:
-        return file if isinstance(file, bytes) else checked_path(file).read_bytes()
-    except OSError as error:
-        raise UsageError(f"{file!s} cannot be read: {reason(error)}.") from None

@@ -32,7 +32,7 @@ def _spot(
         raise click.BadParameter("Write it like 1,96,900.") from None
 
 
-@click.command("sign", short_help="Sign XPS, or ask for a signature.")
+@click.command("sign", short_help="Sign XPS or Mars, or ask for a signature.")
 @click.argument("name", type=options.FILE, metavar="IN")
 @click.argument("out", type=options.FILE, required=False, metavar="OUT")
 @options.output
@@ -72,7 +72,7 @@ def command(
     limits: Limits,
     **request: Any,
 ) -> int:
-    """Sign an XPS or OpenXPS document with SHA-256, or add a signature definition to it.
+    """Sign XPS, OpenXPS or Mars with SHA-256, or add a signature definition to XPS.
 
     \b
     Examples:

@@ -12,7 +12,7 @@ from fixedpage.limits import Limits
 _PARTS_SHOWN = 6
 
 
-@click.command("verify", short_help="Check the digital signatures of XPS.")
+@click.command("verify", short_help="Check the digital signatures of XPS or Mars.")
 @click.argument("names", nargs=-1, required=True, type=options.FILE, metavar="FILE...")
 @click.option(
     "--trust",

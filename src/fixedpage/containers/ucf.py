@@ -14,7 +14,7 @@ from typing import BinaryIO
 from urllib.parse import unquote
 
 from fixedpage.containers.xml import DECLARATION, Element, escape_attribute, parse_xml
-from fixedpage.containers.zip import ZipReader, ZipWriter
+from fixedpage.containers.zip import STORED, ZipReader, ZipWriter
 from fixedpage.errors import InputError, LimitError, OutputError
 from fixedpage.limits import Limits
 
@@ -27,6 +27,7 @@ SIGNATURES = "/META-INF/signatures.xml"
 ENCRYPTION = "/META-INF/encryption.xml"
 RIGHTS = "/META-INF/rights.xml"
 RESERVED = (CONTAINER, MANIFEST, METADATA, SIGNATURES, ENCRYPTION, RIGHTS)
+NEVER_ENCRYPTED = (MIMETYPE, *RESERVED)
 
 _FORBIDDEN = re.compile(r'["*:<>?\\\x00-\x1f\x7f\ud800-\udfff]')
 _WINDOWS_DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\.|$)")
@@ -38,12 +39,50 @@ _BYTES_SHARE = 4
 _NODES_SHARE = 200
 
 
+class Inflation:
+    """Bounds files that are each too small to be refused as bombs, but may be many or be used many times."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._inflated = 0
+
+    def room(self, compressed_size: int) -> int:
+        """The size beyond which `charge` refuses the next file."""
+        left = self._limits.part_bytes // _BYTES_SHARE - self._inflated
+        return max(_plausible_size(compressed_size), left)
+
+    def charge(self, name: str, size: int, compressed_size: int) -> None:
+        if size <= _plausible_size(compressed_size):
+            return
+        self._inflated += size
+        if self._inflated > (most := self._limits.part_bytes // _BYTES_SHARE):
+            raise LimitError(
+                f"{name} and other files compressed like a ZIP bomb inflate to more than {most:,} bytes "
+                f"in all their uses, which is over 1/{_BYTES_SHARE} of the limit 'part_bytes'."
+            )
+
+    def require_few_tags(self, name: str, data: bytes, compressed_size: int, limit: str) -> None:
+        # Drawings may well repeat themselves, and are counted as they are drawn.
+        if len(data) <= _plausible_size(compressed_size) or limit != "xml_bytes" or name.endswith(".svg"):
+            return
+        if data.count(b"<") > (most := self._limits.nodes // _NODES_SHARE):
+            raise LimitError(
+                f"{name} is compressed like a ZIP bomb and has more than {most:,} tags, "
+                f"which is over 1/{_NODES_SHARE} of the limit 'nodes'."
+            )
+
+
+def _plausible_size(compressed_size: int) -> int:
+    return max(_SMALL_FILE, compressed_size * _SUSPECT_RATIO)
+
+
 class Container:
     """An abstract container (§E.2.2)."""
 
     def __init__(self, names: Iterable[str], limits: Limits) -> None:
         self.names = dict.fromkeys(names)
         self.limits = limits
+        self.inflation = Inflation(limits)
 
     def __contains__(self, name: str) -> bool:
         return name in self.names
@@ -55,6 +94,10 @@ class Container:
 
     def _read(self, name: str, limit: str) -> bytes:
         raise NotImplementedError
+
+    def is_stored(self, name: str) -> bool:
+        """Whether a file is in an archive, and not compressed there."""
+        return False
 
     def xml(self, name: str) -> Element:
         return parse_xml(self.read(name, "xml_bytes"), name, self.limits, doctype="internal")
@@ -90,28 +133,17 @@ class ZipContainer(Container):
     def __init__(self, file: BinaryIO, limits: Limits) -> None:
         self.zip = ZipReader(file, limits)
         self._entries = {"/" + entry.name: entry for entry in self.zip.entries if entry.name[-1:] != "/"}
-        self._inflated = 0
         super().__init__(self._entries, limits)
 
+    def is_stored(self, name: str) -> bool:
+        return self._entries[name].method == STORED
+
     def _read(self, name: str, limit: str) -> bytes:
-        """Entries that are each too small to be refused as bombs may be many, or be used many times."""
         entry = self._entries[name]
         self.zip.require_affordable(entry.name, entry.size, entry.compressed_size, limit)
-        if entry.size <= max(_SMALL_FILE, entry.compressed_size * _SUSPECT_RATIO):
-            return self.zip.read(entry, limit)
-        self._inflated += entry.size
-        if self._inflated > (most := self.limits.part_bytes // _BYTES_SHARE):
-            raise LimitError(
-                f"{name} and other files compressed like a ZIP bomb inflate to more than {most:,} bytes "
-                f"in all their uses, which is over 1/{_BYTES_SHARE} of the limit 'part_bytes'."
-            )
-        data, most = self.zip.read(entry, limit), self.limits.nodes // _NODES_SHARE
-        # Drawings may well repeat themselves, and are counted as they are drawn.
-        if limit == "xml_bytes" and not name.endswith(".svg") and data.count(b"<") > most:
-            raise LimitError(
-                f"{name} is compressed like a ZIP bomb and has more than {most:,} tags, "
-                f"which is over 1/{_NODES_SHARE} of the limit 'nodes'."
-            )
+        self.inflation.charge(name, entry.size, entry.compressed_size)
+        data = self.zip.read(entry, limit)
+        self.inflation.require_few_tags(name, data, entry.compressed_size, limit)
         return data
 
 
@@ -141,6 +173,10 @@ class FolderContainer(Container):
             return path.read_bytes()
         except OSError as error:
             raise InputError(f"The file {name} cannot be read: {error.strerror}.") from None
+
+
+def open_container(source: BinaryIO | Path, limits: Limits) -> Container:
+    return FolderContainer(source, limits) if isinstance(source, Path) else ZipContainer(source, limits)
 
 
 def related_name(name: str, pattern: str) -> str:
@@ -186,7 +222,7 @@ class ContainerWriter:
         self._files: set[str] = set()
         self._folders: set[str] = set()
         self._counts: dict[str, int] = {}
-        self.add(self.reserve(MIMETYPE), media_type.encode(), compress=False)
+        self.add(self.reserve(MIMETYPE), media_type.encode("latin-1"), compress=False)
 
     def reserve(self, wanted: str) -> str:
         """`wanted`, or else a name like it that no other file or folder has."""
@@ -241,3 +277,14 @@ def container_xml(relationships: dict[str, str], prefixes: dict[str, str]) -> by
         "</container>\n",
     ]
     return "\n".join(lines).encode()
+
+
+def copy(container: Container, target: BinaryIO | Path, changed: dict[str, bytes]) -> None:
+    """Write a container anew, with some files changed or added. A file that was stored stays so."""
+    writer = ContainerWriter(target, container.read(MIMETYPE).decode("latin-1"))
+    for name in {**container.names, **changed}:
+        if name in changed:
+            writer.add(name, changed[name])
+        elif name != MIMETYPE:
+            writer.add(name, container.read(name), compress=not container.is_stored(name))
+    writer.close()

@@ -34,6 +34,8 @@ class ReadContext(NamedTuple):
     """One more such folder, which the user has allowed."""
     rasterize: Rasterizer | None = None
     """For effects that are defined on pixels, such as SVG's filters."""
+    key: bytes | None = None
+    """The private key that opens encrypted Mars. `password` unlocks it."""
 
 
 class Rasterizer(Protocol):

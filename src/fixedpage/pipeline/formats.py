@@ -59,7 +59,9 @@ INPUT_FORMATS = {
 }
 
 _XPS = OutputFormat("xps.write:write", options=("interleave",))
-_MARS = OutputFormat("mars.write:write", write_folder="mars.write:write_folder", has_forms=True)
+_MARS = OutputFormat(
+    "mars.write:write", write_folder="mars.write:write", options=("recipients",), has_forms=True
+)
 
 OUTPUT_FORMATS = {
     "pdf": OutputFormat("pdf.write:write", options=("pdfa",), has_forms=True),

@@ -83,6 +83,10 @@ class Input:
     def _hold(self, data: bytes) -> None:
         self.file, self.reopenable = BytesIO(data), data
 
+    @property
+    def file_or_folder(self) -> BinaryIO | Path:
+        return self.path if self.path and self.is_folder else self.file
+
     def is_replaced(self) -> bool:
         """Whether `reopenable` no longer leads to the file that is open."""
         try:

@@ -9,10 +9,11 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, NamedTuple, TypedDict, cast
 
-from fixedpage.errors import UsageError
+from fixedpage.errors import UsageError, reason
 from fixedpage.limits import DEFAULT_LIMITS, Limits
 from fixedpage.pipeline.formats import OUTPUT_FORMATS, format_name
 from fixedpage.pipeline.guard import checked_limits
+from fixedpage.pipeline.inputs import PathLike, checked_path
 from fixedpage.pipeline.page_ranges import Pages, parse_ranges
 
 DEFAULT_DPI = 150.0
@@ -46,6 +47,23 @@ def _checked_password(password: str) -> str:
     if not isinstance(password, str):
         raise UsageError("The password must be a string.")
     return password
+
+
+def key_data(file: object) -> bytes:
+    """The content of a key or a certificate, which is given as such or by its path."""
+    if not isinstance(file, str | bytes | os.PathLike):
+        raise UsageError(f"A key or certificate must be a path or bytes, not {type(file).__name__}.")
+    try:
+        return file if isinstance(file, bytes) else checked_path(file).read_bytes()
+    except OSError as error:
+        raise UsageError(f"{file!s} cannot be read: {reason(error)}.") from None
+
+
+def certificates_data(files: object) -> tuple[bytes, ...]:
+    """The same for one certificate or several."""
+    if isinstance(files, Iterable) and not isinstance(files, str | bytes):
+        return tuple(map(key_data, files))
+    return (key_data(files),)
 
 
 def _checked_folder(folder: str | os.PathLike[str]) -> str:
@@ -91,7 +109,17 @@ class ReadOptions(TypedDict, total=False):
 
     password: Annotated[
         str | None,
-        Option(None, "Open an encrypted PDF.", "P", _checked_password, variable="FIXEDPAGE_PASSWORD"),
+        Option(
+            None,
+            "Open an encrypted PDF, or unlock --key.",
+            "P",
+            _checked_password,
+            variable="FIXEDPAGE_PASSWORD",
+        ),
+    ]
+    key: Annotated[
+        PathLike | bytes | None,
+        Option(None, "Open encrypted Mars with this private key (PKCS#12 or PEM).", "FILE", key_data),
     ]
     resources: Annotated[
         str | os.PathLike[str] | None,
@@ -118,6 +146,12 @@ class WriteOptions(TypedDict, total=False):
         str | None, Option(None, "Fit each page to a sheet: A4, Letter, 210x297mm.", "SIZE", _checked_paper)
     ]
     interleave: Annotated[bool, Option(False, "Write XPS that a printer can stream.")]
+    recipients: Annotated[
+        Iterable[PathLike | bytes] | PathLike | bytes,
+        Option(
+            (), "Encrypt Mars for this certificate. Repeatable.", "FILE", certificates_data, ("--recipient",)
+        ),
+    ]
     overwrite: Annotated[bool, Option(True)]
     jobs: Annotated[int, Option(1, check=_checked_jobs)]
     progress: Annotated[Callable[[int, int], None] | None, Option(None, check=_checked_progress)]

@@ -13,10 +13,11 @@ from fixedpage.model import Document, ReadContext
 from fixedpage.pipeline.detection import detect
 from fixedpage.pipeline.formats import INPUT_FORMATS, load
 from fixedpage.pipeline.inputs import Input, Source
-from fixedpage.pipeline.options import ReadOptions
+from fixedpage.pipeline.options import ReadOptions, key_data
 from fixedpage.pipeline.rasterizer import rasterize
 
 if TYPE_CHECKING:
+    from fixedpage.containers.signatures.results import Signature
     from fixedpage.formats.xps.package import XpsPackage
     from fixedpage.formats.xps.read.document import XpsDocument
 
@@ -44,6 +45,8 @@ class OpenDocument(NamedTuple):
     """Set if the document is XPS."""
     language: str | None = None
     """The language that the user says it is in."""
+    key: bytes | None = None
+    password: str | None = None
 
     @property
     def name(self) -> str:
@@ -56,18 +59,29 @@ class OpenDocument(NamedTuple):
 
     def signatures(self, limits: Limits) -> list[Mapping[str, str]]:
         """The signer, time, state and reason of each signature, for people to read."""
-        if not (self.package and self.input and self.model.facts()["signatures"]):
-            return []
-        from fixedpage.formats.xps.signing import verify
-
         rows: list[Mapping[str, str]] = []
-        for signature in verify(self.input.file, limits).signatures:
+        for signature in self._verified(limits):
             time = signature.time.isoformat(" ", "seconds") if signature.time else ""
             reason = " ".join(signature.reasons)
             rows.append(
                 {"signer": signature.signer, "time": time, "state": signature.state, "reason": reason}
             )
         return rows
+
+    def _verified(self, limits: Limits) -> list[Signature]:
+        if not self.input:
+            return []
+        if self.package and self.model.facts()["signatures"]:
+            from fixedpage.formats.xps.signing import verify
+
+            return verify(self.input.file, limits).signatures
+        if self.model.format.startswith("Mars") and "signatures" in self.model.facts():
+            from fixedpage.formats.mars import signing
+
+            return signing.verify(
+                self.input.file_or_folder, limits, key=self.key, password=self.password
+            ).signatures
+        return []
 
     def close(self) -> None:
         if self.input:
@@ -85,14 +99,20 @@ def open_source(source: Source, log: Log, options: ReadOptions) -> OpenDocument:
         raise
     origin = Origin(opened.reopenable, format, folder, options) if opened.reopenable else None
     package = cast("XpsDocument", model).package if format == "xps" else None
-    return OpenDocument(model, opened, origin, package, options["language"])
+    return OpenDocument(
+        model, opened, origin, package, options["language"], _key(options), options["password"]
+    )
+
+
+def _key(options: ReadOptions) -> bytes | None:
+    return None if options["key"] is None else key_data(options["key"])
 
 
 def _read(source: Input, format: str, folder: Path | None, options: ReadOptions, log: Log) -> Document:
     resources = Path(options["resources"]) if options["resources"] else None
     limits = options["limits"]
     context = ReadContext(
-        log, limits, options["password"], folder, resources, partial(rasterize, log, limits)
+        log, limits, options["password"], folder, resources, partial(rasterize, log, limits), _key(options)
     )
     row = INPUT_FORMATS[format]
     if source.is_folder:

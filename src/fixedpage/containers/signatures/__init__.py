@@ -1,4 +1,5 @@
-"""XML signatures in OPC packages (ECMA-376 part 2 §12). Nothing here uses the network.
+"""XML signatures in packages: those of OPC (ECMA-376 part 2 §12) and those of UCF (Mars §E.8).
 
-Only `create`, `keys`, `trust` and `validate` import `cryptography`.
+Nothing here uses the network. Only `create`, `ucf_create`, `keys`, `states`, `trust` and `validate` import
+`cryptography`.
 """

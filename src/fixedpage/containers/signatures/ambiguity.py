@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from fixedpage.containers import opc
+from fixedpage.containers import opc, ucf
 from fixedpage.containers.zip import DATA_DESCRIPTOR, LocalHeader, ZipEntry, ZipReader, extra_fields
 from fixedpage.errors import InputError
 
@@ -55,6 +55,23 @@ def of_archive(package: opc.Package) -> Iterator[str]:
         yield from _of_headers(archive)
     except InputError as error:
         yield str(error)
+
+
+def of_container(container: ucf.Container) -> Iterator[str]:
+    """Ambiguous names and ZIP records of UCF."""
+    names = list(container.names)
+    if isinstance(container, ucf.ZipContainer):
+        names = ["/" + entry.name for entry in container.zip.entries if not entry.name.endswith("/")]
+        try:
+            yield from _of_headers(container.zip)
+        except InputError as error:
+            yield str(error)
+    spellings: dict[str, str] = {}
+    for name in names:
+        key = ucf.folded(_as_file(name.replace("\\", "/")))
+        if key in spellings:
+            yield f"The files {spellings[key]} and {name} are one and the same to other programs."
+        spellings[key] = name
 
 
 def _of_headers(archive: ZipReader) -> Iterator[str]:

@@ -1,12 +1,17 @@
-"""The bytes that are digested: Canonical XML 1.0, and the relationships transform of OPC."""
+"""The bytes that are digested: Canonical XML, and the relationships transform of OPC."""
 
 from lxml import etree
 
 from fixedpage.containers import markup_compatibility, opc
+from fixedpage.containers.signatures import names
 from fixedpage.containers.signatures.coverage import Selector
+from fixedpage.containers.signatures.signature import Canonicalization
 from fixedpage.containers.xml import XML_NAMESPACE, Element, namespace_of, parse_xml, wide_encoding
 from fixedpage.errors import InputError
 from fixedpage.limits import Limits
+
+PLAIN = Canonicalization(names.C14N)
+_WITH_COMMENTS = "WithComments"
 
 
 def parse_exactly(data: bytes, name: str, limits: Limits) -> Element:
@@ -26,24 +31,52 @@ def _parsed(data: bytes, encoding: str | None = None) -> Element:
     return etree.fromstring(data, parser)
 
 
-def of_document(root: Element, *, comments: bool = False) -> bytes:
+def of_document(root: Element, method: Canonicalization = PLAIN) -> bytes:
     try:
-        return etree.tostring(root.getroottree(), method="c14n", with_comments=comments)
+        return etree.tostring(
+            root.getroottree(),
+            method="c14n",
+            with_comments=method.algorithm.endswith(_WITH_COMMENTS),
+            exclusive=method.algorithm.startswith(names.EXCLUSIVE_C14N),
+            inclusive_ns_prefixes=method.prefixes or None,
+        )
     except etree.LxmlError:
         raise InputError(
             "The XML has a relative namespace name, which Canonical XML does not allow."
         ) from None
 
 
-def of_element(element: Element, *, comments: bool = False) -> bytes:
+def of_element(element: Element, method: Canonicalization = PLAIN) -> bytes:
     """An element with the namespaces and the xml: attributes that it inherits (Canonical XML §2.4)."""
     # In place, lxml gives some descendants an xmlns="" that they do not have.
     alone = _parsed(etree.tostring(element, with_tail=False))
     for ancestor in element.iterancestors():
         for name, value in ancestor.items():
-            if namespace_of(str(name)) == XML_NAMESPACE and name not in alone.attrib:
+            if _is_inherited(str(name), method) and name not in alone.attrib:
                 alone.set(name, value)
-    return of_document(alone, comments=comments)
+    return of_document(alone, method)
+
+
+def _is_inherited(attribute: str, method: Canonicalization) -> bool:
+    if namespace_of(attribute) != XML_NAMESPACE or method.algorithm.startswith(names.EXCLUSIVE_C14N):
+        return False
+    return not (method.algorithm.startswith(names.C14N_1_1) and attribute.endswith("}id"))
+
+
+def of_envelope(signature: Element, method: Canonicalization) -> bytes:
+    """The document whose root holds a signature, without that signature (XML Signature §6.6.4)."""
+    holder = next(signature.iterancestors())
+    root, place = _parsed(etree.tostring(holder.getroottree())), holder.index(signature)
+    if place:
+        root[place - 1].tail = (root[place - 1].tail or "") + (signature.tail or "")
+    else:
+        root.text = (root.text or "") + (signature.tail or "")
+    del root[place]
+    return of_document(root, method)
+
+
+def without_comments(method: Canonicalization) -> Canonicalization:
+    return method._replace(algorithm=method.algorithm.removesuffix(_WITH_COMMENTS))
 
 
 def of_relationships(package: opc.Package, part: str, selector: Selector) -> bytes:

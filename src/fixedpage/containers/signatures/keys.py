@@ -11,9 +11,12 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import dsa, ec, padding, rsa, utils
 from cryptography.hazmat.primitives.serialization import pkcs12
 
+from fixedpage.containers.signatures import elements
+from fixedpage.containers.signatures.names import DSIG
+from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError, PasswordError
 
-_HASHES = {
+HASHES = {
     each.name: each
     for each in (hashes.SHA1(), hashes.SHA224(), hashes.SHA256(), hashes.SHA384(), hashes.SHA512())
 }
@@ -69,8 +72,7 @@ def load_certificates(data: bytes) -> list[x509.Certificate]:
 
 def load_signer(key: bytes, password: str | None, certificate: bytes | None) -> Signer:
     """From PKCS#12, PEM or DER. The certificates may be with the key, or given apart."""
-    with _quietly():
-        private, certificates = _load_key(key, password.encode() if password else None)
+    private, certificates = load_private_key(key, password)
     if not isinstance(private, rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey):
         raise InputError("The key file must hold a private key for RSA or ECDSA.")
     certificates = list(
@@ -82,6 +84,12 @@ def load_signer(key: bytes, password: str | None, certificate: bytes | None) -> 
     if certificates[0].public_key() != private.public_key():
         raise InputError("The certificate does not belong to the key.")
     return Signer(private, certificates)
+
+
+def load_private_key(data: bytes, password: str | None) -> tuple[object, list[x509.Certificate]]:
+    """The key in a file of PKCS#12, PEM or DER, and any certificates that are with it."""
+    with _quietly():
+        return _load_key(data, password.encode() if password else None)
 
 
 def _load_key(data: bytes, password: bytes | None) -> tuple[object, list[x509.Certificate]]:
@@ -110,9 +118,24 @@ def _is_pkcs12(data: bytes) -> bool:
     return data.startswith(b"\x30") and data.startswith(b"\x02\x01\x03", start)
 
 
-def verifies(certificate: x509.Certificate, method: tuple[str, str], value: bytes, data: bytes) -> bool:
-    """Whether `value` is a signature of `data` by the certificate's key."""
-    key, kind, digest = certificate.public_key(), method[0], _HASHES[method[1]]
+def load_key_value(element: Element) -> object:
+    """The public key in an RSAKeyValue or a DSAKeyValue (XML Signature §4.4.2)."""
+
+    def number(tag: str) -> int:
+        return int.from_bytes(elements.base64(elements.only(element, DSIG + tag)))
+
+    try:
+        if element.tag == f"{DSIG}RSAKeyValue":
+            return rsa.RSAPublicNumbers(number("Exponent"), number("Modulus")).public_key()
+        parameters = dsa.DSAParameterNumbers(number("P"), number("Q"), number("G"))
+        return dsa.DSAPublicNumbers(number("Y"), parameters).public_key()
+    except _UNREADABLE:
+        raise InputError("The key in the signature cannot be read.") from None
+
+
+def verifies(key: object, method: tuple[str, str], value: bytes, data: bytes) -> bool:
+    """Whether `value` is a signature of `data` by the owner of a public key."""
+    kind, digest = method[0], HASHES[method[1]]
     half = len(value) // 2
     pair = utils.encode_dss_signature(int.from_bytes(value[:half]), int.from_bytes(value[half:]))
     try:

@@ -7,7 +7,7 @@ State = Literal["valid", "questionable", "broken", "incompliant"]
 
 
 class Signature(NamedTuple):
-    """A digital signature and its state by XPS §17.2.1."""
+    """A digital signature and its state by XPS §17.2.1, which holds for Mars too."""
 
     part: str
     signer: str

@@ -16,7 +16,7 @@ from cryptography.x509.verification import (
 )
 
 _LEAST_DIGEST_BYTES = 32
-_LEAST_CURVE_BITS, _LEAST_MODULUS_BITS = 224, 2048
+_LEAST_CURVE_BITS, LEAST_MODULUS_BITS = 224, 2048
 
 
 def certificate_faults(certificate: x509.Certificate, signed: datetime | None) -> Iterator[str]:
@@ -36,7 +36,7 @@ def certificate_faults(certificate: x509.Certificate, signed: datetime | None) -
         if isinstance(usage, x509.KeyUsage) and not (usage.digital_signature or usage.content_commitment):
             yield "The certificate does not allow its key to sign."
     key = certificate.public_key()
-    least = _LEAST_CURVE_BITS if isinstance(key, ec.EllipticCurvePublicKey) else _LEAST_MODULUS_BITS
+    least = _LEAST_CURVE_BITS if isinstance(key, ec.EllipticCurvePublicKey) else LEAST_MODULUS_BITS
     if (bits := getattr(key, "key_size", least)) < least:
         yield f"The key has only {bits} bits, too few to rule out forgery."
 

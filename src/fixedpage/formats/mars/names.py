@@ -21,6 +21,9 @@ FORM_DATA = "/form/form_data.xfdf"
 
 METADATA_TARGET = "$path.xmp"
 ANNOTATION_TARGET = "$path.ann"
+METADATA, ANNOTATION = "metadata", PDF + "annotation"
+RELATIONSHIPS = {METADATA: METADATA_TARGET, ANNOTATION: ANNOTATION_TARGET}
+"""The implicit relationships (§4.5.2), by their types."""
 
 
 class Dialect(NamedTuple):

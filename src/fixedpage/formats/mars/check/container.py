@@ -16,6 +16,7 @@ _GRAMMAR = {
     "relationships": (set(), {"relationship"}),
     "relationship": ({"type", "target"}, set()),
 }
+_ROOTS = {ucf.SIGNATURES: ("signatures", "E.8"), ucf.ENCRYPTION: ("encryption", "E.9")}
 _VERSIONS = (10, 20, 45)
 
 
@@ -35,6 +36,9 @@ def check(inspection: Inspection) -> None:
                 _check_container_xml(inspection, root)
             elif name == ucf.METADATA and next(root.iter("{*}RDF"), None) is None:
                 inspection.error("E.3.5.3", name, "The metadata must be XMP.", root)
+            elif name in _ROOTS and local_name(root) != _ROOTS[name][0]:
+                tag, rule = _ROOTS[name]
+                inspection.error(rule, name, f"The root must be the element {tag}.", root)
 
 
 def _check_archive(inspection: Inspection, container: ucf.ZipContainer) -> None:

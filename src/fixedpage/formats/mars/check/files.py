@@ -7,11 +7,9 @@ from urllib.parse import unquote
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError
-from fixedpage.fonts.sfnt import SIGNATURES
 from fixedpage.formats.mars import inventory, markup, names
 from fixedpage.formats.mars.check import pages, static_subset
 from fixedpage.formats.mars.check.inspection import Inspection
-from fixedpage.formats.mars.read.security import is_encrypted
 from fixedpage.formats.svg.names import SVG, XML_ID
 
 _MEDIA_TYPES = [dialect.media_type for dialect in names.DIALECTS.values()]
@@ -50,13 +48,28 @@ def check(inspection: Inspection) -> bool:
 
 
 def _stops_at_encryption(inspection: Inspection) -> bool:
-    with suppress(InputError):
-        if is_encrypted(inspection.container):
-            inspection.warning(
-                "17", ucf.ENCRYPTION, "The document is encrypted, so only its container is checked."
-            )
-            return True
-    return False
+    container = inspection.container
+    if ucf.ENCRYPTION not in container:
+        return False
+    from fixedpage.containers import encryption
+
+    try:
+        listed = encryption.listed_files(container)
+    except InputError:
+        return True  # That it is not well-formed has been reported.
+    for data in listed:
+        try:
+            name = encryption.file_of(container, data)
+        except InputError as error:
+            inspection.error("E.9", ucf.ENCRYPTION, str(error), data)
+            continue
+        if isinstance(container, ucf.ZipContainer) and not container.is_stored(name):
+            inspection.warning("E.9", name, "An encrypted file should be stored, not compressed.")
+    if listed:
+        inspection.warning(
+            "17", ucf.ENCRYPTION, "The document is encrypted, so only its container is checked."
+        )
+    return bool(listed)
 
 
 def _check_backbone(inspection: Inspection, root: Element) -> None:
@@ -78,16 +91,18 @@ class _Walk:
         self._inspection = inspection
         self._fragments: list[tuple[str, int | None, str, str]] = []
         self._fonts: set[str] = set()
+        self._parser = inventory.Parser(inspection.container)
 
-    def parse(self, name: str) -> Element | None:
+    def parse(self, name: str, is_font: bool) -> Element | None:
         inspection = self._inspection
-        if (root := inspection.parse(name)) is None:
+        root = self._parser.quietly(name, is_font) if is_font else inspection.parse(name)
+        if root is None:
             return None
         self._note_ids(name, root)
         for element, uri, _ in inventory.references(root):
             if not uri.startswith("data:"):
                 self._check_reference(name, element, uri)
-        if root.tag == SVG + "svg":
+        if root.tag.startswith(SVG):
             static_subset.check(inspection, name, root)
         else:
             inspection.trees[name] = markup.plain(root)
@@ -127,7 +142,7 @@ class _Walk:
         if tag == "font-face-uri" and target != name and target not in self._fonts:
             self._fonts.add(target)
             with suppress(InputError):
-                if inspection.container.read(target).startswith((*SIGNATURES, b"<?xml", b"<svg")):
+                if inventory.is_clear_font(inspection.container.read(target)):
                     inspection.error(
                         "10.5", target, "An embedded font must be obfuscated with the DocumentID."
                     )

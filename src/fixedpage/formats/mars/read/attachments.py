@@ -1,11 +1,8 @@
 """The files that travel with a document, other than embedded ones."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 
 from fixedpage.containers import ucf
-from fixedpage.containers.xml import Element
-from fixedpage.errors import InputError
 from fixedpage.formats.mars import caches, inventory, names
 from fixedpage.formats.mars.read.package import Package
 from fixedpage.formats.mars.read.pages import Pages
@@ -39,12 +36,7 @@ def thumbnails(package: Package, pages: Pages) -> Iterator[Attachment]:
 def foreign_files(package: Package) -> Iterator[Attachment]:
     """Those that nothing refers to (§4.7). In the folders for page content they are only left over."""
     container = package.container
-
-    def parse(name: str) -> Element | None:
-        with suppress(InputError):
-            return container.xml(name)
-        return None
-
+    parse = inventory.Parser(container).quietly
     used = inventory.reachable(container, parse)
     scripts = {
         query.script_for(name)

@@ -36,7 +36,7 @@ from fixedpage.model.values import as_dictionary, as_list, as_text, direct
 
 class MarsDocument(Document):
     def __init__(self, container: ucf.Container, context: ReadContext) -> None:
-        security.refuse_encrypted(container)
+        container, self._encryption = security.decrypted(container, context)
         if names.BACKBONE not in container:
             raise InputError("The package has no backbone.xml, so it is not a Mars document.")
         self._package = package = Package(container, context)
@@ -149,6 +149,7 @@ class MarsDocument(Document):
         form = as_dictionary(self._catalog.get("AcroForm"))
         facts: dict[str, object] = {
             "signatures": security.signatures(self._package),
+            "encryption": self._encryption,
             "rights": security.rights(self._package),
             "form": " and ".join(
                 ["AcroForm"] * bool(as_list(form.get("Fields"))) + ["XFA"] * ("XFA" in form)

@@ -42,10 +42,7 @@ class Package:
         self.recent: Cache[Value] = Cache(64)
         self._ids: dict[str, dict[str, Element]] = {}
         self._active: set[str] = set()
-        self._relationships = {
-            "metadata": names.METADATA_TARGET,
-            names.PDF + "annotation": names.ANNOTATION_TARGET,
-        }
+        self._relationships = dict(names.RELATIONSHIPS)
         self.backbone = self.part(names.BACKBONE)
         self.document_id = self.backbone.root.get("DocumentID", "")
         with self.skipping(ucf.CONTAINER):
@@ -86,7 +83,7 @@ class Package:
         return related if related in self.container and related != name else None
 
     def metadata(self, name: str) -> Value:
-        if related := self.related(name, "metadata"):
+        if related := self.related(name, names.METADATA):
             with self.skipping(related):
                 packet = xmp.wrapped(self.container.read(related, "xml_bytes"))
                 return Stream({"Type": Name("Metadata"), "Subtype": Name("XML")}, packet)

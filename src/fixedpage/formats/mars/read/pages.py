@@ -119,7 +119,7 @@ class Pages:
         contents = self.file(index, "Contents")
         files = (
             self.file(index, "Annotations"),
-            contents and self._package.related(contents, names.PDF + "annotation"),
+            contents and self._package.related(contents, names.ANNOTATION),
         )
         found: list[tuple[float, Ref]] = []
         for part in filter(None, (self.part(index, name) for name in files)):

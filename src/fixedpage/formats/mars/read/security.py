@@ -1,27 +1,25 @@
-"""Encryption, signatures and rights, for which Mars reserves files and defines little more (§E.8, §E.9)."""
+"""Encryption, and what `info` says of signatures and rights (§E.8, §E.9, §E.3.5.6)."""
 
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element, local_name
-from fixedpage.errors import InputError
 from fixedpage.formats.mars.read.package import Package
+from fixedpage.model import ReadContext
 
 
-def is_encrypted(container: ucf.Container) -> bool:
-    return (
-        ucf.ENCRYPTION in container and container.xml(ucf.ENCRYPTION).find(".//{*}EncryptedData") is not None
-    )
+def decrypted(container: ucf.Container, context: ReadContext) -> tuple[ucf.Container, dict[str, object]]:
+    """The files in the clear, and how they were encrypted, if they were."""
+    if ucf.ENCRYPTION not in container:
+        return container, {}
+    from fixedpage.containers import encryption
 
-
-def refuse_encrypted(container: ucf.Container) -> None:
-    if is_encrypted(container):
-        raise InputError(
-            "The Mars document is encrypted (META-INF/encryption.xml). "
-            "Mars never defined how its keys are found, so it cannot be read."
-        )
+    clear = encryption.decrypted(container, context.key, context.password, context.log)
+    if not isinstance(clear, encryption.DecryptedContainer):
+        return container, {}
+    return clear, {"method": clear.method, "recipients": clear.recipients}
 
 
 def signatures(package: Package) -> list[dict[str, object]]:
-    """What each signature claims. None is verified."""
+    """What each signature claims. Verifying is left to `signing`."""
     found: list[dict[str, object]] = []
     for signature in _elements(package, ucf.SIGNATURES, ".//{*}Signature"):
         method = signature.find("{*}SignedInfo/{*}SignatureMethod")

@@ -1,13 +1,14 @@
 """The order in which a package is written, and its backbone (§5)."""
 
 import base64
+from collections.abc import Sequence
 from pathlib import Path
 from typing import BinaryIO, cast
 
 from lxml import etree
 
 from fixedpage.containers import ucf
-from fixedpage.errors import OutputError
+from fixedpage.errors import Log, OutputError
 from fixedpage.formats.mars import markup, names, xfdf
 from fixedpage.formats.mars.table.catalog import CATALOG
 from fixedpage.formats.mars.write import metadata, navigation
@@ -24,12 +25,16 @@ _RELATIONSHIPS = {"metadata": names.METADATA_TARGET, "pdf:annotation": names.ANN
 
 
 def write_document(
-    document: Document, target: BinaryIO | Path, context: WriteContext, version: names.Version
+    document: Document,
+    target: BinaryIO | Path,
+    context: WriteContext,
+    version: names.Version,
+    recipients: Sequence[bytes],
 ) -> None:
     if not document.page_count:
         raise OutputError("A Mars document must have at least one page.")
-    container = ucf.ContainerWriter(target, names.DIALECTS[version].media_type)
-    package = Package(container, context, version)
+    container = _container(target, names.DIALECTS[version].media_type, recipients, context.log)
+    package = Package(container, context, version, hides_names=bool(recipients))
     backbone = package.part(names.BACKBONE, "PDF")
     package.add(container.reserve(ucf.CONTAINER), ucf.container_xml(_RELATIONSHIPS, {"pdf": names.NAMESPACE}))
     form_data = container.reserve(names.FORM_DATA)
@@ -61,6 +66,19 @@ def write_document(
     package.finish()
 
     _finish(package, svg_writer, foreign_files)
+
+
+def _container(
+    target: BinaryIO | Path, media_type: str, recipients: Sequence[bytes], log: Log
+) -> ucf.ContainerWriter:
+    if not recipients:
+        return ucf.ContainerWriter(target, media_type)
+    from fixedpage.containers.encryption import EncryptingWriter
+
+    log.note(
+        "The title, the author and other properties are not encrypted, since Mars forbids it.", rule="E.9"
+    )
+    return EncryptingWriter(target, media_type, recipients, log)
 
 
 def _catalog(document: Document) -> Dictionary:

@@ -37,8 +37,17 @@ class Place(NamedTuple):
 
 
 class Package:
-    def __init__(self, container: ucf.ContainerWriter, context: WriteContext, version: names.Version) -> None:
+    def __init__(
+        self,
+        container: ucf.ContainerWriter,
+        context: WriteContext,
+        version: names.Version,
+        *,
+        hides_names: bool = False,
+    ) -> None:
         self.container, self.context, self.version = container, context, version
+        self._hides_names = hides_names
+        """The names of files are not encrypted, so they must not tell those of attachments."""
         self.dialect = names.DIALECTS[version]
         self.draw: Callable[[Form, str], bytes] = lambda form, folder: b""
         """Makes the SVG of a form."""
@@ -58,7 +67,7 @@ class Package:
         self.fonts: dict[bytes, str] = {}
         """The files that font programs will get, once the key that obfuscates them is known."""
         self.digest = hashlib.sha256()
-        self._stored: dict[tuple[str, bytes], str] = {}
+        self._stored: dict[tuple[str, bytes, bytes | None], str] = {}
         self._ids = 0
         self._overflow: Part | None = None
 
@@ -69,7 +78,10 @@ class Package:
 
     def store(self, data: bytes, name: str, metadata: Value = None) -> str:
         """Write a file under a name like `name`, unless the same has been written so before."""
-        key = name, hashlib.sha256(data).digest()
+        if self._hides_names and name.startswith("/file/"):
+            name = "/file/data"
+        packet = direct(metadata)
+        key = name, hashlib.sha256(data).digest(), packet.data if isinstance(packet, Stream) else None
         if key not in self._stored:
             self._stored[key] = self.container.reserve(name)
             self.add(self._stored[key], data)
@@ -77,7 +89,7 @@ class Package:
         return self._stored[key]
 
     def has_stored(self, prefix: str) -> bool:
-        return any(name.startswith(prefix) for name, _ in self._stored)
+        return any(name.startswith(prefix) for name, _, _ in self._stored)
 
     def store_metadata(self, name: str, metadata: Value) -> None:
         if isinstance(stream := direct(metadata), Stream):

@@ -1,27 +1,24 @@
 """Gives each signature of a package its state (XPS §17.2.1.2)."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import islice
 from typing import BinaryIO
 
 from cryptography import x509
 
 from fixedpage.containers import opc
+from fixedpage.containers.signatures import states
 from fixedpage.containers.signatures.keys import load_certificates
-from fixedpage.containers.signatures.read import XmlSignature, read_signature, signature_parts
-from fixedpage.containers.signatures.results import Signature, SignatureDefinition, State, Verification
-from fixedpage.containers.signatures.trust import certificate_faults, chain_fault
+from fixedpage.containers.signatures.read import read_signature, signature_parts
+from fixedpage.containers.signatures.results import Signature, SignatureDefinition, Verification
+from fixedpage.containers.signatures.signature import XmlSignature
 from fixedpage.containers.signatures.validate import Validator
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.edit import part_kinds
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.signing.definitions import answers, read_definitions
 from fixedpage.formats.xps.signing.unsigned_content import Content
-from fixedpage.limits import MAX_REASONS_PER_SIGNATURE, Limits
-
-# What checking one signature costs, in the nodes of `Limits`: for itself, and for each part of the package.
-_COST, _COST_PER_PART = 20_000, 5
+from fixedpage.limits import Limits
 
 
 def verify(file: BinaryIO, limits: Limits, *, trust: Sequence[bytes] = ()) -> Verification:
@@ -29,9 +26,7 @@ def verify(file: BinaryIO, limits: Limits, *, trust: Sequence[bytes] = ()) -> Ve
     trusted = [certificate for data in trust for certificate in load_certificates(data)]
     package = XpsPackage(file, limits)
     content, parts = Content(package), signature_parts(package)
-    limits.require(
-        "nodes", len(parts) * (_COST + _COST_PER_PART * len(package.names)), "Checking the signatures"
-    )
+    states.require_affordable(len(parts), len(package.names), limits)
     definitions: list[SignatureDefinition] = []
     try:
         definitions = read_definitions(content)
@@ -56,23 +51,12 @@ class _Verifier:
         try:
             signature = read_signature(self._package, part)
         except InputError as error:
-            return Signature(part, "", None, "broken", (str(error),), None)
-        faults, certificates = self._validator.validate(signature)
-        found: dict[State, list[str]] = {
-            "incompliant": _listed(self._incompliance(signature)),
-            "broken": _listed(faults),
-            "questionable": [] if faults else _listed(self._doubts(signature, certificates)),
-        }
+            return states.unreadable(part, error)
+        outcome = self._validator.validate(signature)
+        doubts = self._doubts(signature, outcome.certificates)
+        found = states.judged(signature, outcome, self._incompliance(signature), doubts)
         ids = (each.id for each in self._definitions if signature.id and answers(signature.id, each.id))
-        return Signature(
-            part,
-            certificates[0].subject.rfc4514_string() if certificates else "",
-            signature.time,
-            next((state for state, reasons in found.items() if reasons), "valid"),
-            tuple(dict.fromkeys(reason for reasons in found.values() for reason in reasons)),
-            next(ids, None),
-            tuple(self._unsigned(signature)),
-        )
+        return found._replace(definition=next(ids, None), unsigned=tuple(self._unsigned(signature)))
 
     def _incompliance(self, signature: XmlSignature) -> Iterator[str]:
         if not signature.certificates:
@@ -91,12 +75,7 @@ class _Verifier:
             yield f"The part {part} has markup in the unknown namespace {namespace}."
         for fault in content.faults:
             yield fault.message
-        if fault_of_chain := chain_fault(certificates[0], certificates[1:], self._trusted):
-            yield fault_of_chain
-        yield from certificate_faults(certificates[0], signature.time)
-        recipes = [each.recipe for each in signature.objects] + [each.recipe for each in signature.manifest]
-        if "sha1" in {signature.method[1], *(recipe.algorithm for recipe in recipes)}:
-            yield "The signature uses SHA-1, for which two documents can be made to share a digest."
+        yield from states.signer_doubts(signature, certificates, self._trusted)
 
     def _unsigned(self, signature: XmlSignature) -> Iterator[str]:
         package = self._package
@@ -108,17 +87,3 @@ class _Verifier:
                 )
                 if is_content and name not in signature.coverage.parts:
                     yield name
-
-
-def _listed(reasons: Iterable[str]) -> list[str]:
-    """The first reasons. What could not be read to find them is a reason too."""
-    found: list[str] = []
-    try:
-        found.extend(islice(reasons, MAX_REASONS_PER_SIGNATURE + 1))
-    except InputError as error:
-        found.append(str(error))
-    return (
-        [*found[:MAX_REASONS_PER_SIGNATURE], "There are more faults of these kinds."]
-        if len(found) > MAX_REASONS_PER_SIGNATURE
-        else found
-    )

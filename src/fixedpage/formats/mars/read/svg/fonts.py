@@ -9,10 +9,9 @@ from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font, Style
 from fixedpage.fonts.matching import find_font, font_for
-from fixedpage.fonts.obfuscation import mars_obfuscate
-from fixedpage.fonts.sfnt import SIGNATURES
 from fixedpage.fonts.standard14 import standard_face, standard_font
 from fixedpage.fonts.style_names import family_of_name, style_of_name
+from fixedpage.formats.mars import inventory
 from fixedpage.formats.mars.names import PDF
 from fixedpage.formats.mars.read.svg import type3
 from fixedpage.formats.mars.read.svg.files import files_of
@@ -26,7 +25,6 @@ from fixedpage.model.typed_values import as_integer, as_name, one_or_many, witho
 from fixedpage.model.values import as_dictionary, as_list, as_text
 
 _BOLD = 600
-_XML_STARTS = (b"<?xml", b"<svg", b"<font", b"<!", b"\xef\xbb\xbf<")
 
 
 class Face(NamedTuple):
@@ -132,10 +130,8 @@ def _load(source: SvgFile, face: Element) -> Font | SvgFont | None:
 
 def _embedded(source: SvgFile, name: str, fragment: str) -> Font | SvgFont:
     files = files_of(source)
-    data = files.loader.read(name)
-    if not _is_font(data):  # One that was put in by hand may not be obfuscated.
-        data = mars_obfuscate(data, files.package.document_id)
-    if not data.startswith(_XML_STARTS):
+    data = inventory.clear_font(files.loader.read(name), files.package.document_id)
+    if not inventory.is_svg_font(data):
         return Font.load(data, name=f"The font {name}")
     file = files.parse(data, name)
     holder = file.find("#" + fragment)[1] if fragment else file.root
@@ -147,10 +143,6 @@ def _embedded(source: SvgFile, name: str, fragment: str) -> Font | SvgFont:
 def _svg_font(element: Element, source: SvgFile) -> SvgFont:
     type3.make_ordinary(element)
     return svg_font(element, source)
-
-
-def _is_font(start: bytes) -> bool:
-    return start.startswith((*SIGNATURES, *_XML_STARTS))
 
 
 def _descriptor(source: SvgFile, name: str) -> Dictionary:
