@@ -115,6 +115,9 @@ MAX_FILTER_HELD_PIXELS = 27_000_000  # of all the images that one filter holds a
 # Drawing and layout
 MAX_FLATTENED_PIXELS = 32_000_000
 MAX_COMPOSITED_PIXELS = 9_000_000  # A4 at 300 dpi
+MAX_BAND_PIXELS = 36_000_000  # A4 at 600 dpi. A larger page is drawn and encoded in bands
+MAX_SURFACE_PIXELS = 100_000_000  # of one band, with the transparency groups that are open at once
+MAX_ALIASED_CROSSINGS = 300_000  # of edges with rows of pixels, on one page
 MAX_REPEATED_STOPS = 20_000
 MAX_ENLARGED_IMAGE_PIXELS = 4_000_000
 MAX_PAGES_PER_SHEET = 1024

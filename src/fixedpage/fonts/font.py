@@ -25,6 +25,9 @@ class Font:
     Make one with `Font.load`; the constructor trusts its data. Fonts with the same content are equal.
     """
 
+    has_own_outlines = False
+    """Whether `outline` gives other shapes than `data` holds."""
+
     def __init__(self, data: bytes, descriptor: FontDescriptor | None = None) -> None:
         self.data = data
         """A standalone sfnt with every required table."""

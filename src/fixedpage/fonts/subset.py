@@ -87,6 +87,8 @@ def cff_for_pdf(font: Font, glyphs: Iterable[int]) -> bytes:
 
 def _cut(font: Font, glyphs: list[int], keep_ids: bool, purpose: Purpose) -> Cut | None:
     """The font as HarfBuzz subsets it. None if it cannot or should not."""
+    if font.has_own_outlines:
+        return None
     if purpose == "web" and (font.is_cff or font.is_tricky or len(glyphs) <= _FEW_GLYPHS):
         return None  # Browsers refuse a whole font for one sloppy glyph, so glyphs are written afresh.
     kept = set(OUTLINE_TABLES)

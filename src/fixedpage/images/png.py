@@ -6,7 +6,7 @@ import deflate
 
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 
-_MODES = {"L": (0, 1), "LA": (4, 2), "RGB": (2, 3), "RGBA": (6, 4)}  # colour type, bytes per pixel
+MODES = {"L": (0, 1), "LA": (4, 2), "RGB": (2, 3), "RGBA": (6, 4)}  # colour type, bytes per pixel
 _LEVEL = 2
 
 
@@ -42,10 +42,17 @@ def encode_png(
     stride: int | None = None,
 ) -> bytes:
     """A PNG file of 8-bit pixels whose rows start `stride` bytes apart. Alpha is not premultiplied."""
-    color_type, depth = _MODES[mode]
+    color_type, _ = MODES[mode]
+    rows = filtered_rows(pixels, width, height, mode, stride)
+    return assemble(width, height, 8, color_type, deflate.zlib_compress(rows, _LEVEL), dpi)
+
+
+def filtered_rows(
+    pixels: bytes | bytearray | memoryview, width: int, height: int, mode: str, stride: int | None = None
+) -> bytes:
+    """Each row gets filter type 0: on text and line art, filters cost time and save nothing."""
+    _, depth = MODES[mode]
     size = width * depth
     stride = stride or size
     view = memoryview(pixels).cast("B")
-    # Each row gets filter type 0: on text and line art, filters cost time and save nothing.
-    rows = b"\0".join([b"", *(view[start : start + size] for start in range(0, height * stride, stride))])
-    return assemble(width, height, 8, color_type, deflate.zlib_compress(rows, _LEVEL), dpi)
+    return b"\0".join([b"", *(view[start : start + size] for start in range(0, height * stride, stride))])

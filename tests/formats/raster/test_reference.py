@@ -10,8 +10,6 @@ from tests.support.outside import SHARED, shared
 FOLDER = "corpus/xps/handcrafted"
 RENDERINGS = 37
 MOST_STRAY_PIXELS = 300
-# Windows draws small text heavier, so these two are only held to being no worse than they are.
-ALLOWED = {"ColorTransparency": 650, "TileMode_with_Glyphs": 1400}
 NAMES = sorted(path.stem for path in (SHARED / FOLDER / "ref").glob("*.tif"))
 
 
@@ -62,4 +60,4 @@ def test_pages_look_as_on_windows(name):
         for page, reference in zip(document.pages, expected, strict=True):
             picture = page.render(96)
             assert picture.size == reference.size
-            assert stray_pixels(picture, reference) <= ALLOWED.get(name, MOST_STRAY_PIXELS)
+            assert stray_pixels(picture, reference) <= MOST_STRAY_PIXELS

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fixedpage.errors import Log
-from fixedpage.formats.pdf.write import for_pdfium
+from fixedpage.formats.pdf.write import PdfForPdfium, for_pdfium
 from fixedpage.geometry import Matrix
 from fixedpage.images import Bitmap
-from fixedpage.limits import Limits
+from fixedpage.limits import MAX_BAND_PIXELS, MAX_SURFACE_PIXELS, Limits
 from fixedpage.lower.display_list import sees_backdrop
 from fixedpage.model import Document, Group, Node, Page, WriteContext
 from fixedpage.model.document import LoadedDocument
@@ -20,13 +21,17 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 
-class Pixels(NamedTuple):
-    """Rows of 8-bit sRGB. Alpha is not premultiplied."""
+_BLOCK_HEIGHT = 8  # of JPEG
 
-    data: bytearray
+
+class Pixels(NamedTuple):
+    """Rows of 8-bit sRGB or gray. Alpha is not premultiplied."""
+
+    data: bytes | bytearray
     width: int
     height: int
-    mode: Literal["RGB", "RGBA"]
+    mode: str
+    """One of "RGB", "RGBA", "L" and "LA"."""
 
     def pillow(self, *, gray: bool = False) -> Image:
         from PIL.Image import frombytes
@@ -34,11 +39,53 @@ class Pixels(NamedTuple):
         image = frombytes(self.mode, (self.width, self.height), self.data)
         return image.convert("LA" if self.mode == "RGBA" else "L") if gray else image
 
+    def grayed(self) -> Pixels:
+        image = self.pillow(gray=True)
+        return Pixels(image.tobytes(), self.width, self.height, image.mode)
+
+
+class Drawing(NamedTuple):
+    """A page that is ready for PDFium."""
+
+    pdf: PdfForPdfium
+    width: int
+    height: int
+    transparent: bool
+
+    def in_bands(self, receive: Callable[[Pixels], None]) -> None:
+        """Draw it from the top down. An ordinary page is one band. `receive` may run in another thread."""
+        from fixedpage.formats.raster.pdfium import Rendering
+
+        mode = "RGBA" if self.transparent else "RGB"
+        rendering = Rendering(self.pdf.data, self.width, self.height, transparent=self.transparent)
+        rendering.run(self._band_height(), lambda data, rows: receive(Pixels(data, self.width, rows, mode)))
+
+    def whole(self) -> Pixels:
+        bands: list[Pixels] = []
+        self.in_bands(bands.append)
+        if len(bands) == 1:
+            return bands[0]
+        return bands[0]._replace(data=b"".join(band.data for band in bands), height=self.height)
+
+    def _band_height(self) -> int:
+        surfaces = 1 + 2 * self.pdf.form_depth  # each group may have one for itself and one for its mask
+        rows = min(MAX_BAND_PIXELS, MAX_SURFACE_PIXELS // surfaces) // self.width
+        if rows >= self.height:
+            return self.height
+        return rows - rows % _BLOCK_HEIGHT or max(rows, 1)
+
 
 def draw(
     document: Document, index: int, dpi: float, context: WriteContext, *, transparent: bool = False
 ) -> Pixels:
-    """A page as a viewer shows it, with its annotations."""
+    """The pixels of a page as a viewer shows it, with its annotations."""
+    return prepared(document, index, dpi, context, transparent=transparent).whole()
+
+
+def prepared(
+    document: Document, index: int, dpi: float, context: WriteContext, *, transparent: bool = False
+) -> Drawing:
+    """What `draw` would draw."""
     page, catalog = document.page(index), document.extras
     size = _size(page, dpi, context.limits)
     if page.frame or page.extras or catalog:
@@ -59,13 +106,14 @@ def draw(
         for entry in log.entries:
             if entry.damage:
                 context.log.add(entry)
-    return _pixels(page, dpi, size, context, transparent)
+    return _drawing(page, dpi, size, context, transparent)
 
 
 def rasterize(log: Log, limits: Limits, page: Page, dpi: float, *, transparent: bool = False) -> Bitmap:
     """Given its first two arguments, this is the `Rasterizer` of a `WriteContext`."""
     context = WriteContext(log, partial(rasterize, log, limits), limits)
-    return Bitmap.from_pillow(_pixels(page, dpi, _size(page, dpi, limits), context, transparent).pillow())
+    drawing = _drawing(page, dpi, _size(page, dpi, limits), context, transparent)
+    return Bitmap.from_pillow(drawing.whole().pillow())
 
 
 def _beyond_pdfium(node: Node) -> str | None:
@@ -82,12 +130,9 @@ def _size(page: Page, dpi: float, limits: Limits) -> tuple[int, int]:
     return math.floor(width + 0.5), math.floor(height + 0.5)
 
 
-def _pixels(
+def _drawing(
     page: Page, dpi: float, size: tuple[int, int], context: WriteContext, transparent: bool
-) -> Pixels:
-    from fixedpage.formats.raster.pdfium import render
-
+) -> Drawing:
     # A point becomes a pixel, so that rounding the size does not stretch the drawing.
     scaled = Page(*size, [Group(page.children, Matrix.scaling(dpi / 72))])
-    pdf = for_pdfium(LoadedDocument([scaled]), context)
-    return Pixels(render(pdf, *size, transparent=transparent), *size, "RGBA" if transparent else "RGB")
+    return Drawing(for_pdfium(LoadedDocument([scaled]), context), *size, transparent)

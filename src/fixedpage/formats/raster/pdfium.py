@@ -1,31 +1,95 @@
 """The few calls into PDFium."""
 
 import ctypes
+import threading
+from collections.abc import Callable
+from typing import Any
 
 import pypdfium2_raw as pdfium
 
 from fixedpage import locks
 from fixedpage.errors import OutputError
 
+_SECONDS_BETWEEN_SIGNALS = 0.1  # Windows delivers none to a thread that waits without end
+_PauseCallback: Any = dict(pdfium.IFSDK_PAUSE._fields_)["NeedToPauseNow"]
 
-def render(pdf: bytes, width: int, height: int, *, transparent: bool) -> bytearray:
-    """The first page stretched over rows of RGB on white, or of RGBA."""
-    depth, layout = (4, pdfium.FPDFBitmap_BGRA) if transparent else (3, pdfium.FPDFBitmap_BGR)
-    pixels = (
-        bytearray(width * height * depth) if transparent else bytearray(b"\xff") * (width * height * depth)
-    )
-    buffer = (ctypes.c_ubyte * len(pixels)).from_buffer(pixels)
-    with locks.PDFIUM:
-        pdfium.FPDF_InitLibrary()  # only the first call does anything
-        document = pdfium.FPDF_LoadMemDocument64(pdf, len(pdf), None)
-        page = pdfium.FPDF_LoadPage(document, 0)
-        bitmap = pdfium.FPDFBitmap_CreateEx(width, height, layout, buffer, width * depth)
+
+class Rendering:
+    """The first page of a PDF, stretched over rows of RGB on white, or of RGBA."""
+
+    def __init__(self, pdf: bytes, width: int, height: int, *, transparent: bool) -> None:
+        self._pdf = pdf
+        self._width = width
+        self._height = height
+        self._transparent = transparent
+        self._is_abandoned = False
+        self._error: BaseException | None = None
+
+    def run(self, band_height: int, receive: Callable[[bytearray, int], None]) -> None:
+        """Give `receive` each band from the top down, with its number of rows.
+
+        Python handles no signal during a call into C, and PDFium cannot pause while it parses or inside a
+        form. So the main thread only waits for another, which stops at the next pause after a Ctrl-C.
+        """
+        if threading.current_thread() is not threading.main_thread():
+            self._draw(band_height, receive)
+            return
+        thread = threading.Thread(target=self._draw_and_keep_error, args=(band_height, receive), daemon=True)
         try:
-            if not (page and bitmap):
-                raise OutputError(f"PDFium could not draw the page at {width:,} by {height:,} pixels.")
-            pdfium.FPDF_RenderPageBitmap(bitmap, page, 0, 0, width, height, 0, pdfium.FPDF_REVERSE_BYTE_ORDER)
+            thread.start()
+            while thread.is_alive():
+                thread.join(_SECONDS_BETWEEN_SIGNALS)
+        except RuntimeError:  # the process may have no more threads
+            if thread.ident is not None:
+                raise
+            self._draw(band_height, receive)
         finally:
-            pdfium.FPDFBitmap_Destroy(bitmap)
-            pdfium.FPDF_ClosePage(page)
-            pdfium.FPDF_CloseDocument(document)
-    return pixels
+            self._is_abandoned = True
+        if self._error:
+            raise self._error
+
+    def _draw_and_keep_error(self, band_height: int, receive: Callable[[bytearray, int], None]) -> None:
+        try:
+            self._draw(band_height, receive)
+        except BaseException as error:
+            self._error = error
+
+    def _draw(self, band_height: int, receive: Callable[[bytearray, int], None]) -> None:
+        with locks.PDFIUM:
+            pdfium.FPDF_InitLibrary()  # only the first call does anything
+            document = pdfium.FPDF_LoadMemDocument64(self._pdf, len(self._pdf), None)
+            page = pdfium.FPDF_LoadPage(document, 0)
+            try:
+                for top in range(0, self._height, band_height):
+                    rows = min(band_height, self._height - top)
+                    band = self._band(page, top, rows)
+                    if self._is_abandoned:
+                        return
+                    receive(band, rows)
+                    del band
+            finally:
+                pdfium.FPDF_ClosePage(page)
+                pdfium.FPDF_CloseDocument(document)
+
+    def _band(self, page: Any, top: int, rows: int) -> bytearray:
+        width, height = self._width, self._height
+        if self._transparent:
+            layout, stride = pdfium.FPDFBitmap_BGRA, 4 * width
+            pixels = bytearray(stride * rows)
+        else:
+            layout, stride = pdfium.FPDFBitmap_BGR, 3 * width
+            pixels = bytearray(b"\xff") * (stride * rows)
+        buffer = (ctypes.c_ubyte * len(pixels)).from_buffer(pixels)
+        bitmap = pdfium.FPDFBitmap_CreateEx(width, rows, layout, buffer, stride)
+        pause = pdfium.IFSDK_PAUSE(version=1, NeedToPauseNow=_PauseCallback(lambda _: self._is_abandoned))
+        status = pdfium.FPDF_RENDER_FAILED
+        if page and bitmap:
+            flags = pdfium.FPDF_REVERSE_BYTE_ORDER
+            status = pdfium.FPDF_RenderPageBitmap_Start(bitmap, page, 0, -top, width, height, 0, flags, pause)
+            while status == pdfium.FPDF_RENDER_TOBECONTINUED and not self._is_abandoned:
+                status = pdfium.FPDF_RenderPage_Continue(page, pause)
+            pdfium.FPDF_RenderPage_Close(page)
+        pdfium.FPDFBitmap_Destroy(bitmap)
+        if status == pdfium.FPDF_RENDER_FAILED:
+            raise OutputError(f"PDFium could not draw the page at {width:,} by {height:,} pixels.")
+        return pixels

@@ -10,6 +10,7 @@ import deflate
 from fixedpage.errors import OutputError
 
 _STRIP_BYTES = 1 << 18
+_LEVEL = 4
 _SHORT, _LONG, _RATIONAL = 3, 4, 5
 _LARGEST_FILE = 0xFFFF_FFFF
 
@@ -25,11 +26,14 @@ class Frame(NamedTuple):
     strips: list[bytes]
 
 
-def frame(pixels: bytes | bytearray, width: int, height: int, channels: int) -> Frame:
-    rows = max(1, _STRIP_BYTES // (width * channels))
-    size, view = rows * width * channels, memoryview(pixels)
-    strips = [bytes(deflate.zlib_compress(view[at : at + size], 4)) for at in range(0, len(view), size)]
-    return Frame(width, height, channels, rows, strips)
+def rows_per_strip(row_bytes: int) -> int:
+    return max(1, _STRIP_BYTES // row_bytes)
+
+
+def strips(pixels: bytes | bytearray, size: int) -> list[bytes]:
+    """The pixels in compressed pieces of `size` bytes."""
+    view = memoryview(pixels)
+    return [bytes(deflate.zlib_compress(view[at : at + size], _LEVEL)) for at in range(0, len(view), size)]
 
 
 def assemble(frames: Iterable[Frame], count: int, dpi: float) -> Iterator[bytes]:

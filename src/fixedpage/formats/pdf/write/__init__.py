@@ -8,7 +8,7 @@ on where the pages were encoded.
 from functools import partial
 from importlib import import_module
 from io import BytesIO
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from fixedpage.errors import OutputError
 from fixedpage.fonts import Font
@@ -30,11 +30,18 @@ def write(document: Document, out: BinaryIO, context: WriteContext, *, pdfa: boo
     _Writer(document, out, context, Purpose(archival=pdfa)).write()
 
 
-def for_pdfium(document: Document, context: WriteContext) -> bytes:
+class PdfForPdfium(NamedTuple):
+    data: bytes
+    form_depth: int
+    """How deep its forms and patterns nest."""
+
+
+def for_pdfium(document: Document, context: WriteContext) -> PdfForPdfium:
     """A PDF that is only good for drawing at once: quick to make, and with nothing but ink."""
     out = BytesIO()
-    _Writer(document, out, context, Purpose(for_pdfium=True)).write()
-    return out.getvalue()
+    writer = _Writer(document, out, context, Purpose(for_pdfium=True))
+    writer.write()
+    return PdfForPdfium(out.getvalue(), writer.form_depth)
 
 
 class _Writer:
@@ -56,6 +63,7 @@ class _Writer:
         self._frames: list[PageFrame] = []
         self._links: list[list[Link]] = []
         self._language: str | None = None
+        self.form_depth = 0
 
     def write(self) -> None:
         document, objects = self._document, self._resources.objects
@@ -65,6 +73,7 @@ class _Writer:
                 import_module("fixedpage.fonts.subset")  # needed at the end, and free while workers are busy
             self._frames.append(page.frame)
             self._links.append(page.links)
+            self.form_depth = max(self.form_depth, page.form_depth)
             self._language = self._language or page.language
             if self._structure:
                 self._structure.note(index, page.marks, page.descriptions)

@@ -68,6 +68,8 @@ class ContentStream:
         """Content that was PDF before keeps its forms and patterns as they are, and looks as it did."""
         self.overlap = 1.0
         """How many copies of the stream fall on one place, through the patterns that it is part of."""
+        self.depth = 0
+        """How many forms and patterns it lies within."""
         self.operators: list[str] = []
         self.emit = self.operators.append
         self._resources: dict[str, dict[str, str]] = {}
@@ -82,6 +84,8 @@ class ContentStream:
             inner = ContentStream(self.file, box, self.corrections.for_copies(), copy.then(self.to_page()))
         inner.is_from_pdf = self.is_from_pdf
         inner.overlap = self.overlap
+        inner.depth = self.depth + 1
+        self.file.form_depth = max(self.file.form_depth, inner.depth)
         return inner
 
     # Coordinates

@@ -1,10 +1,13 @@
 """The points at which drawing can be corrected for the program that will show it."""
 
+import math
 from collections.abc import Sequence
 
+from fixedpage.color import Color
 from fixedpage.formats.pdf.write.graphics_state import GraphicsState
 from fixedpage.geometry import Geometry, Matrix, Rect
-from fixedpage.model import Group, Image, Paint, Stroke, Tile
+from fixedpage.limits import Limits
+from fixedpage.model import Glyphs, Group, Image, Node, Paint, Stroke, Tile
 
 
 class Corrections:
@@ -17,6 +20,8 @@ class Corrections:
     """Otherwise colours are converted to sRGB before they are written."""
     finest_tile = 0.3
     """In the page's units. A smaller tile is drawn as its average colour."""
+    deepest_form = math.inf
+    """What lies within more forms and patterns than this is drawn as an image."""
 
     def for_copies(self) -> "Corrections":
         """The corrections for a stream that is drawn in more than one place."""
@@ -37,6 +42,20 @@ class Corrections:
     def coverage(self, stroke: Stroke, state: GraphicsState) -> float:
         """What to multiply the alpha of a stroke by."""
         return 1.0
+
+    def aliased(self, nodes: Sequence[Node], state: GraphicsState, box: Rect, limits: Limits) -> list[Node]:
+        """What to draw for nodes that ask for no anti-aliasing, in a stream whose bounding box is `box`."""
+        from fixedpage.formats.pdf.write.aliased_edges import with_seams_covered
+
+        return with_seams_covered(nodes)
+
+    def text_outline(self, run: Glyphs, state: GraphicsState) -> Geometry | None:
+        """A shape to fill in place of plain text, if that would not come out right as it is."""
+        return None
+
+    def overstrike(self, run: Glyphs, color: Color, state: GraphicsState) -> float:
+        """The alpha with which to show opaque text a second time, to make it heavier."""
+        return 0.0
 
     def image_rect(self, rect: Rect, state: GraphicsState) -> Rect:
         """Where to place an image."""

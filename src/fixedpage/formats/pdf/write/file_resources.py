@@ -10,7 +10,6 @@ from fixedpage.formats.pdf.write.color_spaces import is_archivable, space_value
 from fixedpage.formats.pdf.write.corrections import Corrections
 from fixedpage.formats.pdf.write.images import image_value, stencil_value
 from fixedpage.formats.pdf.write.objects import Objects, reference
-from fixedpage.formats.pdf.write.pdfium_corrections import PdfiumCorrections
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
 from fixedpage.formats.pdf.write.thin_lines import ThinLines
@@ -19,6 +18,7 @@ from fixedpage.images import Bitmap
 from fixedpage.lower.tile import tile_color
 from fixedpage.memo import Memo
 from fixedpage.model import Form, Image, Stream, Tile, WriteContext
+from fixedpage.model.nodes import BOLD_WIDENING
 
 
 class Purpose(NamedTuple):
@@ -40,7 +40,12 @@ class Purpose(NamedTuple):
 
     @property
     def corrections(self) -> Corrections:
-        return PdfiumCorrections() if self.for_pdfium else Corrections()
+        """Those for one page."""
+        if not self.for_pdfium:
+            return Corrections()
+        from fixedpage.formats.pdf.write.pdfium_corrections import PdfiumCorrections
+
+        return PdfiumCorrections()
 
     @property
     def compression(self) -> int:
@@ -62,6 +67,9 @@ class FileResources:
         )
         self.thin_lines: ThinLines | None = None
         """The thin lines of the current page, unless it comes from PDF or is for PDFium."""
+        self.emboldened: dict[Font, Font] = Memo(_emboldened, 64)
+        self.form_depth = 0
+        """How deep forms and patterns have nested so far."""
         self._font_keys: set[str] = set()
         self._fonts: list[Font] = []
         self._uses: list[FontUse] = []
@@ -100,13 +108,19 @@ class FileResources:
             if image.stencil:
                 return self.objects.add(stencil_value(planes.color, compress=compress), key)
             space = planes.color.space
-            needs_srgb = not self.purpose.corrections.keeps_color_spaces and not _is_device(space)
+            needs_srgb = self.purpose.for_pdfium and not _is_device(space)  # PDFium converts coarsely
             if needs_srgb or (self.purpose.archival and not is_archivable(space)):
                 planes = Bitmap.from_pillow(bitmap.pillow()).planes()
             return self.objects.add(image_value(planes, interpolate=interpolate, compress=compress), key)
         except InputError as error:
             self.context.log.damage(f"{error} It was left out.")
             return None
+
+
+def _emboldened(font: Font) -> Font:
+    from fixedpage.fonts.emboldened import EmboldenedFont
+
+    return EmboldenedFont(font, BOLD_WIDENING)
 
 
 def _is_device(space: ColorSpace) -> bool:

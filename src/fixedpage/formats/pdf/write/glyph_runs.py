@@ -2,13 +2,11 @@
 
 from dataclasses import replace
 
-from fixedpage.color import BLACK, Color
+from fixedpage.color import Color
 from fixedpage.formats.pdf.write.canvas import Canvas
 from fixedpage.formats.pdf.write.content_stream import ContentStream
-from fixedpage.formats.pdf.write.paints import painted_through
 from fixedpage.formats.pdf.write.paths import draw_path, fill_clip, set_paint
 from fixedpage.model import Glyphs, Paint, Path, Stroke
-from fixedpage.model.nodes import BOLD_WIDENING
 from fixedpage.model.traversal import bounds
 
 _FILL, _STROKE, _FILL_AND_STROKE, _INVISIBLE, _CLIP = 0, 1, 2, 3, 7  # text rendering modes
@@ -16,25 +14,37 @@ _FILL, _STROKE, _FILL_AND_STROKE, _INVISIBLE, _CLIP = 0, 1, 2, 3, 7  # text rend
 
 def draw_glyphs(canvas: Canvas, run: Glyphs) -> None:
     content, fill = canvas.content, run.fill
-    if content.file.purpose.archival and 0 in run.ids:
+    if run.bold:
+        _draw_bold(canvas, run)
+    elif content.file.purpose.archival and 0 in run.ids:
         _draw_without_notdef(canvas, run)
-    elif type(fill) is Color and not run.bold and not run.stroke and fill.alpha:
-        content.set_fill(fill)
-        content.emit(f"BT {content.set_font(run.font, run.size).show(run)} ET")
+    elif type(fill) is Color and not run.stroke and fill.alpha:
+        _draw_plain(canvas, run, fill)
     elif run.ids:
         _draw_styled(canvas, run)
+
+
+def _draw_plain(canvas: Canvas, run: Glyphs, color: Color) -> None:
+    content, corrections = canvas.content, canvas.content.corrections
+    if outline := corrections.text_outline(run, content.state):
+        draw_path(canvas, Path(outline, color))
+        return
+    content.set_fill(color)
+    text_object = f"BT {content.set_font(run.font, run.size).show(run)} ET"
+    content.emit(text_object)
+    if color.alpha == 1 and (alpha := corrections.overstrike(run, color, content.state)):
+        content.set_alpha(alpha)
+        content.emit(text_object)
 
 
 def _draw_styled(canvas: Canvas, run: Glyphs) -> None:
     content, fill, stroke = canvas.content, run.fill, run.stroke
     if isinstance(fill, Color) and not fill.alpha:
         fill = None
-    if fill and run.bold:
-        _draw_bold(canvas, run, fill)
-    elif fill and stroke and _is_opaque(fill) and _is_opaque(stroke.paint) and _is_plain(stroke):
+    if fill and stroke and _is_opaque(fill) and _is_opaque(stroke.paint) and _is_plain(stroke):
         _fill_and_stroke(content, run, fill, stroke)
         return
-    elif fill and set_paint(content, fill, stroking=False):
+    if fill and set_paint(content, fill, stroking=False):
         _show(content, run, _FILL)
     elif fill:
         content.save()
@@ -51,24 +61,21 @@ def _draw_styled(canvas: Canvas, run: Glyphs) -> None:
         draw_path(canvas, Path(run.outline(), stroke=stroke))
 
 
-def _draw_bold(canvas: Canvas, run: Glyphs, fill: Paint) -> None:
-    """Simulated bold is a stroke around each glyph."""
-    content = canvas.content
-    widening = Stroke(BLACK, run.size * BOLD_WIDENING, join="round")
-    if not isinstance(fill, Color) or fill.alpha != 1:
-        # The fill and the stroke overlap, and must not show it.
-        canvas.draw(painted_through([Path(run.outline(), BLACK, widening)], fill))
-        _show(content, run, _INVISIBLE)
+def _draw_bold(canvas: Canvas, run: Glyphs) -> None:
+    """Simulated bold gets a font of its own. As a stroke it would clog in PDFium, which widens thin lines."""
+    regular = replace(run, bold=False)
+    bold = replace(regular, font=canvas.content.file.emboldened[run.font], stroke=None)
+    rights = run.font.rights
+    if not run.fill:
+        draw_glyphs(canvas, regular)
         return
-    coverage = content.corrections.coverage(widening, content.state)
-    if coverage == 1:
-        _fill_and_stroke(content, run, fill, replace(widening, paint=fill))
-        return
-    content.set_fill(fill)
-    _show(content, run, _FILL)
-    content.set_stroke(fill.faded(coverage))
-    content.set_line_style(widening)
-    _show(content, run, _STROKE)
+    if rights.no_subsetting or rights.restricted:  # no font may be made from it
+        draw_path(canvas, Path(bold.outline(), run.fill))
+        draw_glyphs(canvas, replace(regular, fill=None, stroke=None))
+    else:
+        draw_glyphs(canvas, bold)
+    if run.stroke:
+        draw_path(canvas, Path(run.outline(), stroke=run.stroke))
 
 
 def _fill_and_stroke(content: ContentStream, run: Glyphs, fill: Paint, stroke: Stroke) -> None:

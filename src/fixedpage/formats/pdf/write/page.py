@@ -41,6 +41,7 @@ class EncodedPage(NamedTuple):
     """The page refers to an annotation for each, which can be written once all frames are known."""
     marks: list[MarkedStream]
     descriptions: dict[str, str]
+    form_depth: int
 
 
 def link_key(page: int, number: int) -> str:
@@ -60,7 +61,7 @@ class PageEncoder:
     def __call__(self, index: int) -> EncodedPage:
         file, purpose = self.file, self.file.purpose
         page = self._prepared(self._document.page(index))
-        frame = page.frame or _frame(page)
+        frame = page.frame or _frame(page, purpose)
         file.thin_lines = None if page.frame or purpose.for_pdfium else ThinLines(page)
         file.tile_colors.clear()
         file.tile_streams.clear()
@@ -112,7 +113,9 @@ class PageEncoder:
             from fixedpage.formats.losses import note_unknown_glyphs
 
             note_unknown_glyphs(page, file.context.log)
-        return EncodedPage(objects, fonts, uses, frame, page.language, links, streams, descriptions)
+        return EncodedPage(
+            objects, fonts, uses, frame, page.language, links, streams, descriptions, file.form_depth
+        )
 
     def _prepared(self, page: Page) -> Page:
         """The page without what this kind of PDF cannot have."""
@@ -137,8 +140,10 @@ def _needs_flattening(node: Node) -> str | None:
     )
 
 
-def _frame(page: Page) -> PageFrame:
-    unit = ceil(max(page.width, page.height) / _LONGEST_SIDE) or 1
+def _frame(page: Page, purpose: Purpose) -> PageFrame:
+    unit = 1  # PDFium takes any size, and its corrections count on a unit being a pixel
+    if not purpose.for_pdfium:
+        unit = ceil(max(page.width, page.height) / _LONGEST_SIDE) or 1
     frame = PageFrame(crop := Rect(0.0, 0.0, page.width / unit, page.height / unit), crop, 0, unit)
     return frame._replace(
         media_box=crop.union(page.bleed_box and page.bleed_box.transformed(frame.from_page))

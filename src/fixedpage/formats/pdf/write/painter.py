@@ -13,7 +13,13 @@ from fixedpage.formats.pdf.write.paths import draw_path
 from fixedpage.formats.pdf.write.soft_masks import soft_mask
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text_shadows import with_shadows_apart
-from fixedpage.formats.pdf.write.xobjects import blending_space, draw_image, form_box, form_entries
+from fixedpage.formats.pdf.write.xobjects import (
+    blending_space,
+    draw_as_image,
+    draw_image,
+    form_box,
+    form_entries,
+)
 from fixedpage.geometry import Rect
 from fixedpage.model import Form, Glyphs, Group, Name, Node, Path, Semantics, Stream
 
@@ -41,6 +47,9 @@ class Painter:
 
     def draw(self, nodes: Sequence[Node]) -> None:
         content = self.content
+        if content.depth > content.corrections.deepest_form:
+            draw_as_image(self, nodes)
+            return
         if (
             len(nodes) >= _FEWEST_SHADOWED_RUNS
             and not content.is_from_pdf
@@ -90,6 +99,11 @@ class Painter:
 
     def _draw_group(self, group: Group) -> None:
         content, semantics = self.content, group.semantics
+        if group.aliased:
+            unaliased = [replace(group, aliased=False)]
+            limits = content.file.context.limits
+            self.draw(content.corrections.aliased(unaliased, content.state, content.box, limits))
+            return
         sequences = 0
         if semantics and (
             semantics.layer

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fixedpage.color import DEVICE_GRAY, Color
 from fixedpage.geometry import Geometry
 from fixedpage.lower.gradient import AnyGradient, is_cone
-from fixedpage.model import Glyphs, Gradient, Group, Image, Mask, Node, Paint, Path, Stop, Tile
+from fixedpage.model import Gradient, Group, Image, Mask, Node, Paint, Path, Stop, Tile
 from fixedpage.model.traversal import bounds, paints, placed_nodes
 
 
@@ -31,7 +31,7 @@ def faded(node: Node, opacity: float, *, masked: bool) -> Node | None:
         needs_group = opacity < 1 or (masked and node.bitmap.has_alpha) or node.stencil
         return None if needs_group else node
     used = paints(node)
-    if len(used) != 1 or uniform_alpha(used[0]) is None or (isinstance(node, Glyphs) and node.bold):
+    if len(used) != 1 or uniform_alpha(used[0]) is None:
         return None
     if node.stroke:
         if node.stroke.join == "clipped-miter" or not isinstance(used[0], Color):

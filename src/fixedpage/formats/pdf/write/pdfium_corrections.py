@@ -4,15 +4,19 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise, product
+from typing import NamedTuple
 
 from fixedpage.color import Color
+from fixedpage.formats.pdf.write.aliased_edges import ScanConverter
 from fixedpage.formats.pdf.write.corrections import Corrections
 from fixedpage.formats.pdf.write.dots import with_visible_dots
 from fixedpage.formats.pdf.write.graphics_state import GraphicsState
+from fixedpage.formats.pdf.write.grid_fitting import fitted_outline
 from fixedpage.geometry import Geometry, Matrix, Pen, Point, Rect
+from fixedpage.limits import Limits
 from fixedpage.lower.gradient import cone_sides
 from fixedpage.lower.tile import enlarged, trimmed
-from fixedpage.model import Group, Image, Paint, RadialGradient, Stroke, Tile
+from fixedpage.model import Glyphs, Group, Image, Node, Paint, RadialGradient, Stroke, Tile
 
 # Lengths are in pixels.
 _FAINTEST = 0.2  # a thinner line is drawn as if it were this wide, so that it stays visible
@@ -22,18 +26,37 @@ _TIE_BREAK = 1e-3  # makes an edge in the middle of a pixel always go the same w
 _FARTHEST = 1e7  # beyond this PDFium's floats cannot tell pixels apart
 _FRAME_SLACK = 0.25
 _MAX_FRAME_SEGMENTS = 24
+_SMALLEST_LEGIBLE = 6  # per em
 _SMALLEST_STEP = 0.5
 _MAX_COPIES_PER_CELL = 8
 _HARMLESS_GROWTH = 0.025  # as a share of a pattern's cell
 
 
+class _Overstrike(NamedTuple):
+    """Its alpha is `most` up to `small` pixels per em, and falls to nothing at `large`."""
+
+    most: float
+    small: float
+    large: float
+
+    def alpha_at(self, size: float) -> float:
+        return self.most * max(0.0, min(1.0, (self.large - size) / (self.large - self.small)))
+
+
+# Fitted to Microsoft's renderings of its sample documents.
+_DARK_TEXT = _Overstrike(0.4, 7.5, 10)
+_PALE_TEXT = _Overstrike(1.0, 10, 20)
+
+
 class PdfiumCorrections(Corrections):
     keeps_color_spaces = False  # PDFium's conversions are coarse
     finest_tile = 1.9
+    deepest_form = 24  # PDFium leaves out what lies 40 deep, and a gradient or a mask takes a few more
 
     def __init__(self, *, knows_pixels: bool = True) -> None:
         """`knows_pixels` is false for a repeated stream, each copy of which meets the pixels differently."""
         self._knows_pixels = knows_pixels
+        self._scan_converter = ScanConverter()
 
     def for_copies(self) -> Corrections:
         return PdfiumCorrections(knows_pixels=False)
@@ -70,6 +93,31 @@ class PdfiumCorrections(Corrections):
         if not width:
             return 1.0
         return min(1.0, max(_FAINTEST, width))
+
+    def aliased(self, nodes: Sequence[Node], state: GraphicsState, box: Rect, limits: Limits) -> list[Node]:
+        if not self._knows_pixels:
+            return super().aliased(nodes, state, box, limits)
+        return self._scan_converter.nodes(nodes, state.to_page(), box.transformed(state.placement), limits)
+
+    def text_outline(self, run: Glyphs, state: GraphicsState) -> Geometry | None:
+        """PDFium blurs small text sideways. A tile is drawn only once, so it can afford sharper shapes."""
+        if self._knows_pixels or run.italic or run.sideways:
+            return None
+        to_pixels = state.to_page()
+        if (
+            to_pixels.b
+            or to_pixels.c
+            or not _SMALLEST_LEGIBLE <= run.size * abs(to_pixels.d) < _DARK_TEXT.large
+        ):
+            return None
+        return fitted_outline(run, to_pixels)
+
+    def overstrike(self, run: Glyphs, color: Color, state: GraphicsState) -> float:
+        """Windows draws small text heavier than PDFium does, and pale text heavier still."""
+        size = run.size * state.to_page().stretch
+        lightness = sum(color.rgb) / 3
+        alpha = max(_DARK_TEXT.alpha_at(size), lightness * _PALE_TEXT.alpha_at(size))
+        return round(alpha, 1)
 
     def image_rect(self, rect: Rect, state: GraphicsState) -> Rect:
         return _on_pixels(rect, state.to_page()) if self._knows_pixels else rect
