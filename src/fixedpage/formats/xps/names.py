@@ -4,8 +4,9 @@
 class Dialect:
     """XPS or OpenXPS. They differ in the prefix of every namespace and relationship type."""
 
-    def __init__(self, name: str, namespace: str) -> None:
+    def __init__(self, name: str, namespace: str, jpeg_xr_extension: str) -> None:
         self.name = name
+        self.jpeg_xr_extension = jpeg_xr_extension  # S2.12
         self.namespace = namespace
         self.key_namespace = f"{namespace}/resourcedictionary-key"
         self.structure_namespace = f"{namespace}/documentstructure"
@@ -34,8 +35,8 @@ class Dialect:
         return self.name
 
 
-XPS = Dialect("XPS", "http://schemas.microsoft.com/xps/2005/06")
-OPENXPS = Dialect("OpenXPS", "http://schemas.openxps.org/oxps/v1.0")
+XPS = Dialect("XPS", "http://schemas.microsoft.com/xps/2005/06", "wdp")
+OPENXPS = Dialect("OpenXPS", "http://schemas.openxps.org/oxps/v1.0", "jxr")
 DIALECTS = (XPS, OPENXPS)
 
 SEQUENCE_TYPE = "application/vnd.ms-package.xps-fixeddocumentsequence+xml"
@@ -57,6 +58,7 @@ TIFF_TYPE = "image/tiff"
 HD_PHOTO_TYPE = "image/vnd.ms-photo"
 JPEG_XR_TYPE = "image/jxr"
 
+JPEG_XR_TYPES = {XPS: HD_PHOTO_TYPE, OPENXPS: JPEG_XR_TYPE}
 FONT_TYPES = (FONT_TYPE, OBFUSCATED_FONT_TYPE)
 IMAGE_TYPES = (JPEG_TYPE, PNG_TYPE, TIFF_TYPE, HD_PHOTO_TYPE, JPEG_XR_TYPE)
 MARKUP_TYPES = (

@@ -69,11 +69,13 @@ def test_markup_with_relative_references_comes_back_byte_for_byte():
     assert all(after[name] == before[name] for name in before if not name.endswith((".rels", "].xml")))
 
 
-def test_hd_photo_and_jpeg_xr_change_only_their_content_type():
+def test_hd_photo_and_jpeg_xr_change_only_their_content_type_and_extension():
+    """S2.12."""
     image = bytes(imagecodecs.jpegxr_encode(np.zeros((16, 16, 3), np.uint8)))
     there = rewritten(xps.package(filled(picture("/a.wdp")), parts={"/a.wdp": image}), dialect=OPENXPS)
     back = opened(rewritten(there, dialect=XPS))
-    assert opened(there).content_type("/a.wdp") == "image/jxr"
+    assert opened(there).content_type("/a.jxr") == "image/jxr"
+    assert b"a.jxr" in xps.parts_of(there)[xps.PAGE]
     assert (back.content_type("/a.wdp"), back.read("/a.wdp")) == ("image/vnd.ms-photo", image)
 
 

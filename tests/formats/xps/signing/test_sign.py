@@ -10,7 +10,8 @@ from fixedpage.containers.signatures.results import SignatureDefinition
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps import signing
 from fixedpage.formats.xps.names import OPENXPS
-from fixedpage.formats.xps.signing.definitions import answers, signature_id
+from fixedpage.formats.xps.read.signature_definitions import answers
+from fixedpage.formats.xps.signing.definitions import signature_id
 from fixedpage.limits import DEFAULT_LIMITS
 from tests.support import outside, xps
 from tests.support.editing import (

@@ -123,10 +123,17 @@ def test_an_added_page_makes_it_incompliant():
     assert state == "incompliant" and "must cover /3.fpage" in reasons
 
 
-def test_an_added_part_that_a_signed_page_was_waiting_for_makes_it_questionable():
-    data = signed(xps.package(filled(picture("/late.png")), parts={"/unused.png": BLACK}))
-    assert verdict(with_parts(data, {"/late.png": BLACK})) == (
-        "questionable",
+def carelessly_signed(data, monkeypatch):
+    """As by a signer that does not ask whether the resources are there."""
+    with monkeypatch.context() as patch:
+        patch.setattr(Content, "resources", {})
+        return signed(data)
+
+
+def test_an_added_part_that_a_signed_page_was_waiting_for_makes_it_incompliant(monkeypatch):
+    data = xps.package(filled(picture("/late.png")), parts={"/unused.png": BLACK})
+    assert verdict(with_parts(carelessly_signed(data, monkeypatch), {"/late.png": BLACK})) == (
+        "incompliant",
         f"The page {xps.PAGE} draws with /late.png, which is not signed.",
     )
 
@@ -406,10 +413,11 @@ def test_a_sequence_that_cannot_be_read_still_gets_a_verdict():
     assert state != "valid" and f"{xps.SEQUENCE} has changed" in reasons
 
 
-def test_a_late_resource_is_found_behind_a_dictionary_of_the_wrong_content_type():
+def test_a_late_resource_is_found_behind_a_dictionary_of_the_wrong_content_type(monkeypatch):
     dictionary = f'<ResourceDictionary xmlns="{xps.XPS}">{picture("/late.png")}</ResourceDictionary>'
     page = '<FixedPage.Resources><ResourceDictionary Source="/r.dict"/></FixedPage.Resources>'
     parts = {"/r.dict": dictionary, "/unused.png": BLACK}
-    data = signed(xps.package(page, parts=parts, content_types={"/r.dict": "image/png"}))
-    assert states(data) == ["valid"]
-    assert states(with_parts(data, {"/late.png": BLACK})) == ["questionable"]
+    data = xps.package(page, parts=parts, content_types={"/r.dict": "image/png"})
+    with pytest.raises(InputError, match=r"late\.png"):
+        signed(data)
+    assert states(with_parts(carelessly_signed(data, monkeypatch), {"/late.png": BLACK})) == ["incompliant"]

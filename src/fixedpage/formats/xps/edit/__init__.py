@@ -5,16 +5,17 @@ from tempfile import SpooledTemporaryFile
 from typing import BinaryIO, cast
 
 from fixedpage.errors import InputError, Log, UsageError
+from fixedpage.formats.xps.edit import markup
 from fixedpage.formats.xps.edit.assemble import assemble
 from fixedpage.formats.xps.edit.draft import Draft
 from fixedpage.formats.xps.edit.interleave import write_interleaved
-from fixedpage.formats.xps.edit.page_plan import Selection
+from fixedpage.formats.xps.edit.page_plan import PackagePlan, Selection
 from fixedpage.formats.xps.edit.source_package import source_of
 from fixedpage.formats.xps.names import Dialect
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.limits import Limits
 
-__all__ = ["Selection", "rewrite"]
+__all__ = ["Selection", "require_editable", "rewrite"]
 
 _IN_MEMORY = 16 << 20
 
@@ -52,12 +53,33 @@ def rewrite(
         assemble(selections, out, log, dialect)
 
 
-def _is_sound(selection: Selection) -> bool:
-    """Whether every part can be read, so that a plain copy hides no damage."""
+def require_editable(selection: Selection, *, onto_sheets: bool) -> None:
+    """Refuse what M2.43 forbids, for pages that reach XPS output by being drawn anew."""
+    PackagePlan([selection])  # It refuses to take only some pages of a restricted document.
     source = source_of(selection.package)
+    for number in dict.fromkeys(map(source.document_of, selection.indices() if onto_sheets else ())):
+        if font := source.restricted_fonts[number]:
+            raise InputError(
+                f"The pages of {source.documents[number].name} cannot be put on sheets in XPS, because the "
+                f"licence of its font {font} allows only printing and previewing (XPS rule M2.43). "
+                "Write PDF or images to print them."
+            )
+
+
+def _is_sound(selection: Selection) -> bool:
+    """Whether every part can be read and every resource used, so that a plain copy hides no damage."""
+    package, source = selection.package, source_of(selection.package)
     try:
-        for name in dict.fromkeys([*selection.package.names, *source.page_indices]):
-            selection.package.read(name)
+        for name in package.names:
+            package.read(name)
+        parts = dict.fromkeys(source.page_indices, True)
+        for used in markup.resources(package, source.page_indices).values():
+            parts |= used
+        for part, is_markup in parts.items():
+            if is_markup:
+                package.xml(part)
+            elif source.damage[part]:
+                return False
     except InputError:
         return False
     return not source.faults

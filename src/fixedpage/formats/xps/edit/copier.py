@@ -1,5 +1,6 @@
 """Copies the parts of one package into a new one as they are needed, keeping their references true."""
 
+import re
 from collections import deque
 from collections.abc import Callable, Collection, Mapping
 from functools import partial
@@ -16,7 +17,9 @@ from fixedpage.formats.xps.edit.output_package import OutputPackage, identity
 from fixedpage.formats.xps.edit.page_plan import SourcePlan
 from fixedpage.formats.xps.edit.part_names import reference_to
 from fixedpage.formats.xps.edit.relationships import written
+from fixedpage.formats.xps.read.values import quoted
 
+_TICKET_URI = re.compile(r">\s*+(/[^<\s]++)\s*+<")
 _SHAREABLE = part_kinds.MEDIA | {names.PRINT_TICKET_TYPE}
 
 
@@ -58,11 +61,16 @@ class Copier:
             key = identity(self.content_type(part), part.rpartition("/")[2] if obfuscated else "", data)
             if not plan.is_first and key in self._output.shared:
                 return plan.parts.setdefault(part, self._output.shared[key])
-        name = plan.claim(part, keep_file_name=obfuscated)
+        name = plan.claim(part, keep_file_name=obfuscated, extension=self._new_extension(part))
         if key:
             self._output.shared.setdefault(key, name)
         self._pending.append((part, name, is_markup))
         return name
+
+    def _new_extension(self, part: str) -> str | None:
+        """Each dialect has its own extension for JPEG XR (S2.12)."""
+        is_translated = self._package.content_type(part) in self._translations
+        return self._output.dialect.jpeg_xr_extension if is_translated else None
 
     def finish(self) -> None:
         """Write the parts that have been needed, and those that they need."""
@@ -72,7 +80,18 @@ class Copier:
                 self.markup(part, name)
             else:
                 self._output.copy(self._package, part, name, self.content_type(part))
+            if self._package.content_type(part) == names.PRINT_TICKET_TYPE:
+                self._need_profiles(part)
             self.relate(part, name, self.relationships(part, name))
+
+    def _need_profiles(self, ticket: str) -> None:
+        """A ticket names a profile in its text, and needs no relationship to it (XPS §15.6)."""
+        text = self._package.read(ticket).replace(b"\0", b"").decode(errors="replace")
+        for uri in _TICKET_URI.findall(text):
+            profile = self._package.find(opc.resolve("/", uri))
+            is_profile = profile and self._package.content_type(profile) == names.PROFILE_TYPE
+            if profile and is_profile and self.need(profile) != profile:
+                self._log.warn(f"A PrintTicket names the profile {profile}, which had to be renamed.", ticket)
 
     def read(self, part: str, limit: str = "xml_bytes") -> bytes | None:
         try:
@@ -102,7 +121,7 @@ class Copier:
         except DoctypeError:
             raise
         except InputError as error:
-            self._log.warn(f"{error} It was copied all the same.", part)
+            self._log.damage(f"{error} It was copied all the same.", part)
         self.uses.setdefault(part, set())
 
         def edit(attribute: str, value: str) -> str | None:
@@ -130,9 +149,14 @@ class Copier:
 
     def _reference(self, part: str, name: str, uri: str, *, is_markup: bool = False) -> str:
         target, fragment = self._resolved(part, uri)
-        if opc.is_external(uri.strip()) or opc.relationships_source(target):
+        if opc.is_external(uri.strip()):
+            self._log.damage(f"{quoted(uri)} is outside the package, and is never fetched.", part)
+            return uri
+        if opc.relationships_source(target):
             return uri
         self.uses[part].add(target)
+        if not is_markup and (damage := self._source.damage[target]):
+            self._log.damage(damage, target)
         return reference_to(
             name, self.need(target, is_markup=is_markup) + fragment, relative=self._to_openxps, like=uri
         )

@@ -96,14 +96,20 @@ def with_references(attribute: str, value: str, change: Callable[[str], str]) ->
 
 
 def resources(package: opc.Package, pages: Iterable[str]) -> dict[str, dict[str, bool]]:
-    """For each page, the parts that it uses, itself or through a dictionary, and which are dictionaries."""
+    """For each page, the parts that it uses, itself or through a dictionary, and which are dictionaries.
+
+    What the package lacks is listed too, by the name or the address that the markup gives.
+    """
 
     def used_by(part: str) -> dict[str, bool]:
         found: dict[str, bool] = {}
 
         def note(attribute: str, uri: str) -> str:
-            if name := package.find(opc.resolve(part, uri).partition("#")[0]):
-                found[name] = found.get(name) or attribute == SOURCE
+            name = uri.strip()
+            if not opc.is_external(name):
+                path = opc.resolve(part, uri).partition("#")[0]
+                name = package.find(path) or path
+            found[name] = found.get(name) or attribute == SOURCE
             return uri
 
         data = package.read(part, "xml_bytes")
@@ -114,7 +120,8 @@ def resources(package: opc.Package, pages: Iterable[str]) -> dict[str, dict[str,
     used = {page: used_by(page) for page in dict.fromkeys(pages)}
     total = 0
     for parts in used.values():
-        for dictionary in [part for part, is_dictionary in parts.items() if is_dictionary]:
+        dictionaries = [part for part, is_dictionary in parts.items() if is_dictionary]
+        for dictionary in filter(package.find, dictionaries):
             total += len(in_dictionary[dictionary])
             package.limits.require("nodes", total, "The list of the pages' resources")
             for part in in_dictionary[dictionary]:

@@ -1,5 +1,6 @@
 """Which documents and pages a new package has, and what they and the places on them are called."""
 
+import posixpath
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -101,7 +102,7 @@ class SourcePlan:
             for name in page.link_targets.values():
                 package_plan.link_targets.setdefault(name, page)
 
-    def claim(self, part: str, *, keep_file_name: bool = False) -> str:
+    def claim(self, part: str, *, keep_file_name: bool = False, extension: str | None = None) -> str:
         """A new name for a part. Each /Documents/n of a later package moves as one, to the next free n."""
         wanted = part
         if not self.is_first and (match := _DOCUMENT_FOLDER.match(part)):
@@ -109,6 +110,8 @@ class SourcePlan:
             if folder not in self._folders:
                 self._folders[folder] = self.package_plan.names.document_folder()
             wanted = self._folders[folder] + part[match.end() :]
+        if extension:
+            wanted = f"{posixpath.splitext(wanted)[0]}.{extension}"
         name = self.package_plan.names.claim(wanted, keep_file_name=keep_file_name)
         self.parts.setdefault(part, name)
         return name

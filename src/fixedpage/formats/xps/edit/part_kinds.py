@@ -13,7 +13,6 @@ DEFINITIONS_TYPES = {
     XPS: names.SIGNATURE_DEFINITIONS_TYPE,
     OPENXPS: names.OPENXPS_SIGNATURE_DEFINITIONS_TYPE,
 }
-_HIGH_RANGE_TYPES = {XPS: names.HD_PHOTO_TYPE, OPENXPS: names.JPEG_XR_TYPE}
 
 
 def _uris(dialect: Dialect) -> tuple[str, ...]:
@@ -34,4 +33,4 @@ def translations(target: Dialect) -> dict[str, str]:
     The relationship types that are not listed are spelled like a namespace.
     """
     found = {old: new for each in DIALECTS for old, new in zip(_uris(each), _uris(target), strict=True)}
-    return found | dict.fromkeys(_HIGH_RANGE_TYPES.values(), _HIGH_RANGE_TYPES[target])
+    return found | dict.fromkeys(names.JPEG_XR_TYPES.values(), names.JPEG_XR_TYPES[target])

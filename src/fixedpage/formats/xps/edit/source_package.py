@@ -3,7 +3,7 @@
 import weakref
 from bisect import bisect_right
 from contextlib import suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate
 
 from fixedpage.containers import opc
@@ -12,6 +12,7 @@ from fixedpage.fonts import Rights, sfnt
 from fixedpage.fonts.obfuscation import xps_obfuscate
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.edit import part_kinds, relationships
+from fixedpage.formats.xps.edit.resource_damage import damage_of
 from fixedpage.formats.xps.edit.structure import Structure
 from fixedpage.formats.xps.package import PageContent, XpsPackage
 from fixedpage.formats.xps.read.navigation import Addresses
@@ -50,6 +51,8 @@ class SourcePackage:
         """By the index of a document and the name of its DocumentStructure part."""
         self.restricted_fonts: dict[int, str | None] = Memo(self._restricted_font)
         """For the index of a document, a font that forbids editing it (M2.43), if there is one."""
+        self.damage: dict[str, str | None] = Memo(partial(damage_of, package))
+        """For the name of a resource, what is wrong with it, if anything."""
         is_print_and_preview = Memo(self._read_rights)
         self._restricted_on_page: dict[str, str | None] = Memo(
             lambda page: next((part for part in self.attached[page] if is_print_and_preview[part]), None)

@@ -6,19 +6,30 @@ from contextlib import contextmanager
 from functools import cached_property
 
 from fixedpage.containers import opc
+from fixedpage.containers.signatures.results import SignatureDefinition
 from fixedpage.containers.xml import DoctypeError, Element
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.package import PageContent, XpsPackage
+from fixedpage.formats.xps.read.color_settings import (
+    ColorSettings,
+    apply_color_settings,
+    may_have_color_settings,
+    output_intent,
+    read_color_settings,
+)
 from fixedpage.formats.xps.read.navigation import Addresses, read_outline
 from fixedpage.formats.xps.read.page import page_size, read_page
 from fixedpage.formats.xps.read.print_tickets import PrintTickets
 from fixedpage.formats.xps.read.properties import PackageReader
 from fixedpage.formats.xps.read.structure import Fragment, read_fragments, read_stories
-from fixedpage.formats.xps.read.values import POINTS_PER_UNIT
+from fixedpage.formats.xps.read.thumbnails import page_thumbnail
+from fixedpage.formats.xps.read.values import POINTS_PER_UNIT, quoted
+from fixedpage.geometry import Point
 from fixedpage.model import (
     Attachment,
     Bookmark,
     Destination,
+    Dictionary,
     Document,
     Link,
     Page,
@@ -33,8 +44,6 @@ _MODEL_EXTENSIONS = ("x3d", "x3db", "x3dv", "w3d")
 
 
 class XpsDocument(Document):
-    is_plainly_composited = True
-
     def __init__(self, package: XpsPackage, log: Log) -> None:
         self.package = package
         self._log = log
@@ -51,6 +60,9 @@ class XpsDocument(Document):
         self._report_repeats()
         self._addresses = Addresses(package, self._documents)
         self.page_count = len(self._pages)
+        self._has_color_settings = may_have_color_settings(package)
+        self._color_settings: dict[frozenset[tuple[str, str]], ColorSettings] = {}
+        self.is_plainly_composited = not self._has_color_settings
         self.markup_bytes = sum(each.size for each in package.zip.entries if ".fpage" in each.name)
         self.format = "DWFx" if package.find("/DWFDocumentSequence.dwfseq") else package.dialect.name
 
@@ -77,8 +89,32 @@ class XpsDocument(Document):
         for area, uri in links:
             if target := self._addresses.target(part, uri):
                 page_links.append(Link(area, target))
+            elif uri.strip():
+                self._log.warn(f"The link to {quoted(uri)}, a part that is no page, was left out.", part)
         page.links = page_links
+        page.signature_spots = self._signature_spots.get(index, {})
+        if thumbnail := page_thumbnail(self.package, part):
+            page.extras["Thumb"] = thumbnail
+        if self._has_color_settings:
+            self._apply_color_settings(page, index)
         return page
+
+    def _apply_color_settings(self, page: Page, index: int) -> None:
+        features = self.print_settings(index).features or {}
+        key = frozenset(features.items())
+        if key not in self._color_settings:
+            self._color_settings[key] = read_color_settings(self.package, features, self._log)
+        try:
+            apply_color_settings(page, self._color_settings[key])
+        except InputError as error:
+            self._log.warn(f"{error} The ticket's colour settings were ignored.", self._pages[index][1].name)
+
+    @cached_property
+    def extras(self) -> Dictionary:
+        if not self._has_color_settings:
+            return {}
+        intent = output_intent(self.package, self.print_settings(0).features or {}, self._log)
+        return {"OutputIntents": [intent]} if intent else {}
 
     def page_size(self, index: int) -> tuple[float, float]:
         try:
@@ -198,10 +234,38 @@ class XpsDocument(Document):
                 )
 
     def facts(self) -> Mapping[str, object]:
-        signatures = []
-        for origin in self.package.related("/", opc.SIGNATURE_ORIGIN):
-            signatures += self.package.related(origin, opc.SIGNATURE)
-        return {"documents": len(self._documents), "signatures": len(signatures)}
+        from fixedpage.formats.xps.read.signature_definitions import all_signature_parts, described
+
+        facts: dict[str, object] = {
+            "documents": len(self._documents),
+            "signatures": len(all_signature_parts(self.package)),
+        }
+        if self._signature_definitions:
+            facts["signature_requests"] = described(self.package, self._signature_definitions)
+        return facts
+
+    @cached_property
+    def _signature_definitions(self) -> Sequence[SignatureDefinition]:
+        relationship = self.package.dialect.signature_definitions
+        try:
+            if any(self.package.related(document.name, relationship) for document in self._documents):
+                from fixedpage.formats.xps.read.signature_definitions import read_definitions
+
+                return read_definitions(self.package, self._documents)
+        except DoctypeError:
+            raise
+        except InputError as error:
+            self._log.warn(f"{error} Any requests for a signature were left out.")
+        return ()
+
+    @cached_property
+    def _signature_spots(self) -> dict[int, dict[str, Point]]:
+        spots: dict[int, dict[str, Point]] = {}
+        for definition in self._signature_definitions:
+            if definition.spot:
+                index, x, y = definition.spot
+                spots.setdefault(index, {})[definition.id] = x * POINTS_PER_UNIT, y * POINTS_PER_UNIT
+        return spots
 
     @contextmanager
     def _skipping(self, consequence: str) -> Iterator[None]:

@@ -9,12 +9,18 @@ from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.read import abbreviated_geometry, brushes, costs, values
 from fixedpage.formats.xps.read.path_geometry import Shape, read_path_geometry
-from fixedpage.formats.xps.read.resource_dictionaries import Evaluated, Resource, Scope, read_dictionary
+from fixedpage.formats.xps.read.resource_dictionaries import (
+    Evaluated,
+    Links,
+    Resource,
+    Scope,
+    read_dictionary,
+)
 from fixedpage.formats.xps.read.resource_parts import ResourceParts
 from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.geometry import IDENTITY, Matrix
 from fixedpage.memo import Memo
-from fixedpage.model import Node, Paint, Tile
+from fixedpage.model import Group, Node, Paint, Tile
 
 Properties = dict[str, Any]
 """An element's attributes, and its property elements under the same names."""
@@ -76,6 +82,8 @@ class PropertyReader:
         self.part = part
         self.nodes = 0.0
         self.depth = self.deepest = 0
+        self.links: Links = {}
+        self.has_links_in_brushes = False
         self._shapes = Memo(_abbreviated_shape, most=4096)
         self._used: set[Element] = set()
         self._open_brushes = 0
@@ -100,6 +108,11 @@ class PropertyReader:
 
     def damage(self, message: str, element: Element, scope: Scope) -> None:
         self.package_reader.log.damage(message, scope.part, line_of(element))
+
+    def add_link(self, group: Group, uri: str) -> None:
+        self.links[id(group)] = group, uri
+        if self._open_brushes:
+            self.has_links_in_brushes = True
 
     def enter(self, resources: Element, scope: Scope) -> Scope:
         """The scope inside a FixedPage or Canvas that has this Resources property."""
@@ -149,6 +162,15 @@ class PropertyReader:
         paint: Paint | None = self._value(value, scope, "brush")
         return paint
 
+    def paint(self, name: str, element: Element, properties: Properties, scope: Scope) -> Paint | None:
+        """The brush of the property "Fill" or "Stroke". A broken one is reported, and paints nothing."""
+        try:
+            return self.brush(properties.get(name), scope)
+        except InputError as error:
+            message = f"{error} The {name.lower()} of a {local_name(element)} was left out."
+            self.damage(message, element, scope)
+            return None
+
     def _value(self, value: str | Element, scope: Scope, kind: str) -> Any:
         """What a resource reference or a property element stands for, which must be of this kind."""
         if isinstance(value, str):
@@ -179,14 +201,17 @@ class PropertyReader:
     def _use(self, resource: Resource) -> object:
         """A resource is evaluated once, but every use counts in full."""
         if resource.evaluated is None:
-            nodes, deepest = self.nodes, self.deepest
-            self.deepest = self.depth
+            nodes, deepest, links = self.nodes, self.deepest, self.links
+            self.deepest, self.links = self.depth, {}
             try:
                 value = self._evaluate(resource.element, resource.scope)
             except InputError as error:
                 value = error
-            resource.evaluated = Evaluated(value, self.nodes - nodes, self.deepest - self.depth)
-            self.nodes, self.deepest = nodes, deepest
+            resource.evaluated = Evaluated(value, self.nodes - nodes, self.deepest - self.depth, self.links)
+            self.nodes, self.deepest, self.links = nodes, deepest, links
+        if resource.evaluated.links:
+            self.links |= resource.evaluated.links
+            self.has_links_in_brushes = True
         self.spend(resource.evaluated.nodes, _REPEATING)
         self.note_depth(self.depth + resource.evaluated.depth)
         if isinstance(resource.evaluated.value, InputError):
@@ -206,6 +231,8 @@ class PropertyReader:
         for child in element:
             key = local_name(child).partition(".")[2]
             if key in ("Transform", "Visual"):
+                if key in properties:
+                    self.warn(f"{key} is given more than once; the last was used.", child, scope, "M2.74")
                 properties[key] = child
         transform = self.transform(properties.get("Transform"), scope)
         if name == "PathGeometry":

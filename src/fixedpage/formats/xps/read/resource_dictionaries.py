@@ -7,16 +7,21 @@ from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.read.values import quoted
+from fixedpage.model import Group
 
 KEY_ATTRIBUTES = tuple(f"{{{dialect.key_namespace}}}Key" for dialect in DIALECTS)
 
+Links = dict[int, tuple[Group, str]]
+"""The groups that are hyperlinks and their URIs, by the `id` of the group."""
+
 
 class Evaluated(NamedTuple):
-    """A resource's value, with the nodes and the depth that each use of it adds to a page."""
+    """A resource's value, with the nodes, the depth and the links that each use of it adds to a page."""
 
     value: object
     nodes: float
     depth: int
+    links: Links
 
 
 @dataclass(slots=True)

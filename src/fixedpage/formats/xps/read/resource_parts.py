@@ -5,20 +5,16 @@ from typing import TypeVar
 
 from fixedpage.color import Color, Profile, context_color, scrgb
 from fixedpage.color.srgb import clamp
-from fixedpage.containers.opc import extension, is_external, resolve
+from fixedpage.containers.opc import is_external, resolve
 from fixedpage.errors import InputError, Log
-from fixedpage.fonts import Font
-from fixedpage.fonts.obfuscation import xps_obfuscate
-from fixedpage.formats.xps.names import OBFUSCATED_FONT_TYPE
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.formats.xps.read.glyph_indices import Typesetter
+from fixedpage.formats.xps.read.font_parts import FontPart, load_font
 from fixedpage.formats.xps.read.values import numbers, quoted
 from fixedpage.images import Bitmap
 from fixedpage.memo import Memo
 
 T = TypeVar("T")
 
-_FONT_MAGIC = (b"\0\1\0\0", b"OTTO", b"true", b"ttcf")
 _CACHED_BYTES = 48 << 20
 
 
@@ -32,18 +28,10 @@ class ResourceParts:
         self._size = 0
         self._srgb = Memo(_srgb, most=4096)
 
-    def typesetter(self, base: str, uri: str) -> Typesetter:
+    def font(self, base: str, uri: str) -> FontPart:
         name, _, face = self.locate(base, uri).partition("#")
-
-        def load(data: bytes) -> Typesetter:
-            data = _deobfuscated(data, name) if self._is_obfuscated(name) else data
-            index = int(face) if face.isdecimal() and len(face) < 6 else 0
-            return Typesetter(Font.load(data, index, f"The font {name}"))
-
-        return self._load(("font", name, face), load)
-
-    def _is_obfuscated(self, name: str) -> bool:
-        return extension(name) == "odttf" or self._package.content_type(name) == OBFUSCATED_FONT_TYPE
+        index = int(face) if face.isdecimal() and len(face) < 6 else 0
+        return self._load(("font", name, face), lambda data: load_font(self._package, name, data, index))
 
     def bitmap(self, base: str, source: str) -> Bitmap:
         """`source` is a URI, or a ColorConvertedBitmap that pairs one with a profile (XPS §15.3.7)."""
@@ -112,17 +100,6 @@ class ResourceParts:
         if isinstance(entry[0], str):
             raise InputError(entry[0])
         return entry[0]  # type: ignore[return-value]
-
-
-def _deobfuscated(data: bytes, name: str) -> bytes:
-    """Some fonts only claim to be obfuscated. Others look plain, because their GUID ends in zeros."""
-    try:
-        plain = xps_obfuscate(data, name)
-    except InputError:
-        if data.startswith(_FONT_MAGIC):
-            return data
-        raise
-    return plain if plain.startswith(_FONT_MAGIC) else data
 
 
 def _srgb(text: str) -> Color:

@@ -8,8 +8,9 @@ LANGUAGE = f"{{{XML_NAMESPACE}}}lang"
 NAVIGATE_URI = "FixedPage.NavigateUri"
 SHORT_DESCRIPTION = "AutomationProperties.Name"
 LONG_DESCRIPTION = "AutomationProperties.HelpText"
+EDGE_MODE = "RenderOptions.EdgeMode"
 
-GROUP_PROPERTIES = frozenset(
+_COMMON_PROPERTIES = frozenset(
     [
         "RenderTransform",
         "Clip",
@@ -22,10 +23,11 @@ GROUP_PROPERTIES = frozenset(
         LONG_DESCRIPTION,
     ]
 )
-"""What any of the three may have, and the model keeps on a `Group`."""
+GROUP_PROPERTIES = _COMMON_PROPERTIES | {EDGE_MODE}
+"""What the model keeps on a `Group`."""
 
 OWN_PROPERTIES = {
-    "Canvas": frozenset(["RenderOptions.EdgeMode", *KEY_ATTRIBUTES]),
+    "Canvas": frozenset(KEY_ATTRIBUTES),
     "Path": frozenset(
         [
             "Data",
@@ -63,7 +65,8 @@ OWN_PROPERTIES = {
 }
 """For each kind of element, the properties that need no `Group`."""
 
-KNOWN_PROPERTIES = {kind: names | GROUP_PROPERTIES for kind, names in OWN_PROPERTIES.items()}
+KNOWN_PROPERTIES = {kind: names | _COMMON_PROPERTIES for kind, names in OWN_PROPERTIES.items()}
+KNOWN_PROPERTIES["Canvas"] |= {EDGE_MODE}
 
 _ALLOWED_AS_ELEMENTS = {
     "FixedPage": ["Resources"],

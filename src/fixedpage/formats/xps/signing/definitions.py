@@ -1,18 +1,15 @@
-"""Signature definitions: requests for a signature (XPS §17.2.2)."""
+"""Adds signature definitions: requests for a signature (XPS §17.2.2)."""
 
 import math
 import re
 import unicodedata
-from contextlib import suppress
 from datetime import UTC, datetime
 from typing import BinaryIO
 
 from lxml import etree
 
-from fixedpage.containers import opc
 from fixedpage.containers.signatures.read import signature_parts
-from fixedpage.containers.signatures.results import SignatureDefinition
-from fixedpage.containers.xml import Element, element_xml, local_name, serialize
+from fixedpage.containers.xml import element_xml, local_name, serialize
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.draft import Draft
 from fixedpage.formats.xps.edit.part_kinds import DEFINITIONS_TYPES
@@ -23,47 +20,11 @@ from fixedpage.formats.xps.signing.unsigned_content import Content
 from fixedpage.limits import Limits
 
 _NOT_IN_NAME = re.compile(r"\A[^A-Za-z_]|[^\w.-]|_(?=x[0-9A-Fa-f]{4}_)")
-_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 
 def signature_id(definition: str) -> str:
     """The Id of a signature that answers a definition (M10.19). Windows escapes a leading digit so."""
     return _NOT_IN_NAME.sub(lambda match: f"_x{ord(match[0]):04X}_", definition)
-
-
-def answers(id: str, definition: str) -> bool:
-    return definition in (id, _ESCAPE.sub(lambda match: chr(int(match[1], 16)), id))
-
-
-def read_definitions(content: Content) -> list[SignatureDefinition]:
-    package = content.package
-    pages = {page: index for index, page in reversed(list(enumerate(content.pages)))}
-    owners: dict[str, int] = {}
-    for number, document in enumerate(content.documents):
-        for part in package.related(document.name, package.dialect.signature_definitions):
-            owners.setdefault(part, number)
-    found = []
-    for part, number in owners.items():
-        for element in package.markup(part, lambda fault: None).iter("{*}SignatureDefinition"):
-            spot = sign_by = None
-            for place in element.iter("{*}SpotLocation"):
-                page = pages.get(package.find(opc.resolve(part, place.get("PageURI", ""))) or "")
-                x, y = _number(place, "StartX"), _number(place, "StartY")
-                spot = None if page is None or not math.isfinite(x + y) else (page, x, y)
-            with suppress(ValueError):
-                sign_by = datetime.fromisoformat((element.findtext("{*}SignBy") or "").strip())
-                sign_by = sign_by if sign_by.tzinfo else sign_by.replace(tzinfo=UTC)  # M10.22
-            intent, location = element.findtext("{*}Intent"), element.findtext("{*}SigningLocation")
-            id, signer = element.get("SpotID", "").strip(), element.get("SignerName")
-            found.append(SignatureDefinition(id, number, signer, intent, location, sign_by, spot))
-    return found
-
-
-def _number(element: Element, attribute: str) -> float:
-    try:
-        return float(element.get(attribute, ""))
-    except ValueError:
-        return math.nan
 
 
 def add_definition(

@@ -12,7 +12,8 @@ from fixedpage.containers.signatures.trust import certificate_faults
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.draft import Draft
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.formats.xps.signing.definitions import read_definitions, signature_id
+from fixedpage.formats.xps.read.signature_definitions import read_definitions
+from fixedpage.formats.xps.signing.definitions import signature_id
 from fixedpage.formats.xps.signing.unsigned_content import Content
 from fixedpage.limits import Limits
 
@@ -74,6 +75,11 @@ def sign(
 
 def _require_signable(content: Content) -> None:
     content.require_sound()
+    for page, resource in content.missing_resources():
+        raise InputError(
+            f"The package cannot be signed, because the page {page} needs {resource}, which is not in it. "
+            "Adding that later would change the signed page."
+        )
     for fault in ambiguity.of_parts(content.package):
         raise InputError(f"The package cannot be signed. {fault}")
     for part, namespace in content.extensions.items():
@@ -84,7 +90,7 @@ def _require_signable(content: Content) -> None:
 
 
 def _id_for(content: Content, wanted: str, now: datetime) -> str:
-    definitions = {each.id: each for each in read_definitions(content)}
+    definitions = {each.id: each for each in read_definitions(content.package, content.documents)}
     if wanted not in definitions:
         known = f"it has {', '.join(definitions)}" if definitions else "it has none"
         raise UsageError(f"The package has no signature definition {wanted}: {known}.")

@@ -41,6 +41,14 @@ class Content:
         """The parts that each page draws with. Unless they are signed, they can be swapped."""
         return markup.resources(self.package, self.pages)
 
+    def missing_resources(self) -> Iterator[tuple[str, str]]:
+        """Each page with each resource that its markup or its relationships name, but the package lacks."""
+        package = self.package
+        for page, used in self.resources.items():
+            for resource in dict.fromkeys([*used, *package.related(page, package.dialect.required_resource)]):
+                if not package.find(resource):
+                    yield page, resource
+
     @cached_property
     def extensions(self) -> dict[str, str]:
         """For each part that has one, a namespace unknown here that markup compatibility brings in."""

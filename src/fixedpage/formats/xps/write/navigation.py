@@ -43,7 +43,7 @@ class Navigation:
 
     def _uri(self, source: str, target: Target | None) -> str | None:
         if isinstance(target, Uri):
-            if target.is_safe:
+            if target.is_safe or target.is_nearby_document:
                 return _escaped(target.address)
             self._log.warn("A link that is not a web or mail address was left out.")
             return None

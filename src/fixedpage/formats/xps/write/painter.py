@@ -78,6 +78,8 @@ class Painter:
                 opacity = 0.0
         if opacity < 1:
             attributes += f' Opacity="{number(opacity)}"'
+        if group.aliased:
+            attributes += ' RenderOptions.EdgeMode="Aliased"'
         if group.semantics:
             attributes += self._semantic_attributes(group.semantics)
         if not (attributes or properties):
@@ -190,7 +192,7 @@ def _is_opaque(paint: Paint) -> bool:
 def _merged(group: Group) -> Group:
     """A group that only moves its one child becomes part of it, as consumers nest only so deep."""
     while len(group.children) == 1 and isinstance(inner := group.children[0], Group):
-        if group.clip or group.mask or group.semantics or group.opacity < 1:
+        if group.clip or group.mask or group.semantics or group.opacity < 1 or group.aliased:
             break
         group = replace(inner, transform=(inner.transform or IDENTITY).then(group.transform or IDENTITY))
     return group
