@@ -129,6 +129,16 @@ WARNINGS = {
     "version 4": ("S2.30 S8.15", lambda: colored(profile(version=4))),
     "empty line": ("S4.1", lambda: package('<Path Data="M 1,1 L 1,1"/>')),
     "caret in a pair": ("S5.1", lambda: text('UnicodeString="\U0001d400" Indices="(2:1)2" CaretStops="E"')),
+    "caret before a mark": ("S5.1", lambda: text('UnicodeString="A\u0301" CaretStops="E"')),
+    "ticket without a version": (
+        "M2.64",
+        lambda: attached(PAGE, "printticket", ("/a.ticket", TICKET.format(""))),
+    ),
+    "name of nothing": ("S9.1", lambda: fragments("a", markup='<Path Name="b"/>')),
+    "story on no page": (
+        "M2.1",
+        lambda: structure('<Story StoryName="s"><StoryFragmentReference Page="2"/></Story>'),
+    ),
     "control mark": ("S5.2", lambda: text('UnicodeString="A\u200e"')),
     "no Unicode": ("S5.5", lambda: text('Indices="2"')),
     "referred to twice": (

@@ -24,7 +24,9 @@ def listed():
     page = (outside.ROOT / "docs/conformance.md").read_text(encoding="utf-8")
     for section in page.split("\n## "):
         prefix = SECTIONS.get(section.partition("\n")[0])
-        rows = re.findall(r"^\| (.+?) \| (checked|obeyed|not applicable) \|", section, re.MULTILINE)
+        rows = re.findall(
+            r"^\| (.+?) \| (checked|obeyed|not met|undefined|not applicable) \|", section, re.MULTILINE
+        )
         yield from ((prefix + rule, status) for cell, status in rows for rule in expanded(cell))
 
 

@@ -1,6 +1,7 @@
 """How the attributes of a Glyphs element must agree with each other and with the font (XPS §12.1)."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -51,8 +52,8 @@ def glyph_faults(attributes: dict[str, str], face: Face | None) -> Faults:
             yield "M5.24 M5.4", f"Indices has the glyph {highest}, but the font has only {face.glyph_count}."
         if text and not face.has_cmap and _NO_GLYPH.search(";" + indices):
             yield "M2.55", "The font has no character map of table 9-8, so Indices must give every glyph."
-    if units > len(text) and _stops_inside_a_pair(text, attributes.get("CaretStops", "")):
-        yield "S5.1", "CaretStops should not let the caret stop inside a surrogate pair."
+    if not text.isascii():
+        yield from _caret_faults(text, attributes.get("CaretStops", ""))
     if "DeviceFontName" in attributes:
         if entries != units or "(" in indices:
             yield "M5.19", "With DeviceFontName, Indices must have one glyph per character and no clusters."
@@ -86,15 +87,18 @@ def _cluster_faults(indices: str, text: str, units: int) -> Faults:
         yield "M5.5", "A character outside the Basic Multilingual Plane needs a cluster mapping in Indices."
 
 
-def _stops_inside_a_pair(text: str, stops: str) -> bool:
+def _caret_faults(text: str, stops: str) -> Faults:
+    """A flag that is not given allows a stop (M5.22)."""
     if not CARET_STOPS.accepts(stops):
-        return False
+        return
     flags = "".join(f"{int(digit, 16):04b}" for digit in stops.strip())
     position = 0
     for character in text:
+        is_mark = unicodedata.category(character) in ("Mn", "Me")
+        if position and is_mark and flags[position : position + 1] != "0":
+            yield "S5.1", "CaretStops should not let the caret stop in front of a combining mark."
         position += 1
         if ord(character) > 0xFFFF:
             if flags[position : position + 1] != "0":
-                return True
+                yield "S5.1", "CaretStops should not let the caret stop inside a surrogate pair."
             position += 1
-    return False

@@ -30,7 +30,7 @@ _JPEG = _Format("JPEG", (names.JPEG_TYPE,), "M2.17", ("jpg",), "S2.6", jpeg.head
 _PNG = _Format("PNG", (names.PNG_TYPE,), "M2.18", ("png",), "S2.8", png.header, image_files.png_framing)
 _TIFF = _Format("TIFF", (names.TIFF_TYPE,), "M2.25", ("tif",), "S2.9", tiff.header, image_files.tiff_framing)
 _JXR_TYPES = (names.HD_PHOTO_TYPE, names.JPEG_XR_TYPE)
-_JXR = _Format("JPEG XR", _JXR_TYPES, "M2.35", ("wdp", "jxr"), "S2.12", jxr.header, image_files.jxr_framing)
+_JXR = _Format("JPEG XR", _JXR_TYPES, "M2.35", (), "S2.12", jxr.header, image_files.jxr_framing)
 _FORMATS = {"jpeg": _JPEG, "png": _PNG, "tiff": _TIFF, "jxr": _JXR}
 _ANY_SIZE = 1 << 128
 
@@ -51,7 +51,9 @@ def check_image(package: Inspection, part: str) -> ImageFacts:
         return ImageFacts()
     name = detect(data) or ""
     actual = _FORMATS.get(name)
-    package.findings.xps_faults(_label_faults(part, package.content_type(part), actual), part)
+    package.findings.xps_faults(
+        _label_faults(part, package.content_type(part), actual, package.dialect), part
+    )
     if actual is None:
         return ImageFacts("other")
     try:
@@ -74,15 +76,20 @@ def check_image(package: Inspection, part: str) -> ImageFacts:
     return ImageFacts(name, channels, usable)
 
 
-def _label_faults(part: str, content_type: str | None, actual: _Format | None) -> Faults:
+def _label_faults(
+    part: str, content_type: str | None, actual: _Format | None, dialect: names.Dialect
+) -> Faults:
     """Whether the content type and the name say what the part holds."""
     declared = next((each for each in _FORMATS.values() if content_type in each.content_types), None)
     if declared and declared is not actual:
         rules = declared.rule + (" M2.91" if declared is _JXR else "") + (" M2.2" if actual else "")
         found = f"a {actual.label} image" if actual else "something else"
         yield rules, f"The part's content type says {declared.label}, but it holds {found}."
-    if actual and opc.extension(part) not in actual.extensions:
-        message = f"The name of a {actual.label} image should end in .{' or .'.join(actual.extensions)}."
+    if actual is None:
+        return
+    extensions = (dialect.jpeg_xr_extension,) if actual is _JXR else actual.extensions
+    if opc.extension(part) not in extensions:
+        message = f"The name of a {actual.label} image should end in .{' or .'.join(extensions)}."
         yield actual.extension_rule, message
 
 

@@ -133,6 +133,7 @@ class _Walk:
         for font in restricted:
             self._resources.check(font)
         used: dict[str, None] = {}
+        first_number = len(self.payload.pages) + 1
         for number, (page, element) in enumerate(self._children(part, "FixedDocument", "PageContent"), 1):
             self.payload.pages.append(page)
             recommended_names.check_name(package, page, "page")
@@ -141,12 +142,12 @@ class _Walk:
             used.update(dict.fromkeys(content.required))
             targets = [target.get("Name", "") for target in element.iter("{*}LinkTarget")]
             self._links.add_page(part, page, targets, content.names)
-            self._structure.check_fragments(page, number, content.brush_names)
+            self._structure.check_fragments(page, number, content.names, content.brush_names)
         for font in filter(self._resources.is_print_and_preview, used):
             if font not in restricted:
                 message = f"The print-and-preview font {font} needs a restricted-font relationship from here."
                 self._report("M2.12", part, None, message)
-        self._structure.check_document(part)
+        self._structure.check_document(part, range(first_number, len(self.payload.pages) + 1))
 
     def _children(self, part: str, root_name: str, child_name: str) -> Iterator[tuple[str, Element]]:
         """The parts that a sequence or document lists for the first time, each with its element."""

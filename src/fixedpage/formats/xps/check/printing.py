@@ -9,6 +9,7 @@ from fixedpage.formats.xps.check import recommended_names
 from fixedpage.formats.xps.check.findings import quoted
 from fixedpage.formats.xps.check.inspection import Inspection
 from fixedpage.formats.xps.check.markup import checked_markup
+from fixedpage.formats.xps.check.print_schema import ticket_faults
 
 # The settings that are too wide for a ticket of each level, and the rule against them.
 _TOO_WIDE = {"Job": ((), ""), "Document": (("Job",), "S2.22"), "Page": (("Job", "Document"), "S2.23")}
@@ -29,6 +30,8 @@ def check_tickets(package: Inspection, source: str, level: str) -> None:
             package.findings.xps(
                 "M2.72", part, root, f"The root must be PrintTicket, not {local_name(root)}."
             )
+        for element, message in ticket_faults(root):  # consumers mend or overlook them
+            package.findings.xps("(M2.64)", part, element, message)
         prefixes, rule = _TOO_WIDE[level]
         for setting in root:
             if setting.get("name", "").rpartition(":")[2].startswith(prefixes):

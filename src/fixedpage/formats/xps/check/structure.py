@@ -1,5 +1,6 @@
 """DocumentStructure and StoryFragments parts (XPS §16.1)."""
 
+from collections.abc import Container
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -34,8 +35,8 @@ class Structure:
         self._fragments: dict[tuple[int, str | None, str | None], _Fragment] = {}
         """Those of this document that start or end in a table, by page number, story and name."""
 
-    def check_document(self, document: str) -> None:
-        """Call this after `check_fragments` for each of the document's pages."""
+    def check_document(self, document: str, pages: range) -> None:
+        """Call this after `check_fragments` for each page. `pages` has their numbers in the sequence."""
         for part in self._package.present(document, self._package.dialect.document_structure):
             root = self._root(part, "DocumentStructure", "structure")
             if root is None:
@@ -44,15 +45,25 @@ class Structure:
                 self._links.add_link(part, line_of(entry), entry.get("OutlineTarget", ""))
             for story in root.iter("{*}Story"):
                 self._check_tables(story)
+                self._check_pages(part, story, pages)
         self._fragments.clear()
 
-    def check_fragments(self, page: str, number: int, brush_names: set[str]) -> None:
-        """`number` counts the pages of the document from 1."""
+    def _check_pages(self, part: str, story: Element, pages: range) -> None:
+        """§16.1.1.6 counts pages within the sequence in its text, and within the document in its table."""
+        for reference in story:
+            number = _count(reference, "Page")
+            if number not in pages and number > len(pages):
+                message = f"The story is said to be on page {number}, which its document does not have."
+                self._report("(M2.1)", part, reference, message)
+
+    def check_fragments(self, page: str, number: int, names: Container[str], brush_names: set[str]) -> None:
+        """`number` counts the pages of the document from 1. The names are those in the page's markup."""
         for part in self._package.present(page, self._package.dialect.story_fragments):
             root = self._root(part, "StoryFragments", "story fragments")
             if root is not None:
                 self._check_fragment_names(part, root, number)
                 self._check_named_elements(part, root, brush_names)
+                self._check_references(part, root, names, brush_names)
 
     def _root(self, part: str, root_name: str, role: str) -> Element | None:
         if part in self._seen:
@@ -83,6 +94,14 @@ class Structure:
                 message = "Structure should not refer to the inside of a VisualBrush."
                 self._report("S9.30", part, element, message)
             seen.add(name)
+
+    def _check_references(
+        self, part: str, root: Element, names: Container[str], brush_names: set[str]
+    ) -> None:
+        for element in root.iter("{*}NamedElement", "{*}ListItemStructure"):
+            name = (element.get("NameReference") or element.get("Marker") or "").strip()
+            if name and name not in names and name not in brush_names:
+                self._report("S9.1", part, element, f"No element of the page has the Name {quoted(name)}.")
 
     def _check_tables(self, story: Element) -> None:
         """A row that goes on in the next fragment must have all of its cells in both."""
