@@ -53,6 +53,12 @@ def _rows(info: Mapping[str, Any]) -> Iterator[Row]:
             yield from _print_settings("Print settings:", "job", value["job"], {})
             for run in value["pages"]:
                 yield from _print_settings("Print settings:", _pages(run), run, value["job"])
+        elif key == "signature_requests":
+            for request in value:
+                yield "Signature request:", request["id"]
+                yield from (
+                    ("", f"  {_label(name)} {_plain(item)}") for name, item in request.items() if name != "id"
+                )
         else:
             yield _label(key), _plain(value)
 

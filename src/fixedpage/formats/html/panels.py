@@ -83,7 +83,7 @@ def properties(document: Document, name: str, sizes: Sequence[tuple[float, float
         "Pages": str(document.page_count),
         "Page size": "\n".join(dict.fromkeys(shown)),
     }
-    return _table([*rows.items(), *(own.other or {}).items()])
+    return table([*rows.items(), *(own.other or {}).items()])
 
 
 def signatures(found: Sequence[Signature]) -> str:
@@ -93,7 +93,7 @@ def signatures(found: Sequence[Signature]) -> str:
         tag(
             "div",
             {"class": f"signature {_verdict([one])[0]}"},
-            _table((key.title(), one.get(key)) for key in ("signer", "state", "time", "reason")),
+            table((key.title(), one.get(key)) for key in ("signer", "state", "time", "reason")),
         )
         for one in found
     ]
@@ -116,7 +116,7 @@ def _verdict(found: Sequence[Signature]) -> tuple[str, str]:
     return ("good", "Signed") if states == {"valid"} else ("doubtful", "Signature unconfirmed")
 
 
-def _table(rows: Iterable[tuple[str, str | None]]) -> str:
+def table(rows: Iterable[tuple[str, str | None]]) -> str:
     cells = (
         tag("dt", {}, escape(name)) + tag("dd", {"dir": "auto"}, escape(value))
         for name, value in rows

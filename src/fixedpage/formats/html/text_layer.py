@@ -43,14 +43,15 @@ class _Nested(NamedTuple):
         return self.places[depth] if depth < len(self.places) else None
 
 
-def layer(document: Document, index: int, page: Page, log: Log) -> str:
+def layer(document: Document, index: int, page: Page, log: Log, spots: str = "") -> str:
+    """`spots` is the markup of the page's signature spots, which lie on top."""
     passages = read_page(document, index, page).passages
     nested = [
         _Nested(one, [place for place in one.place.lineage() if place.role in _ROLES] if one.place else ())
         for one in passages
     ]
     lines = [line for passage in passages for line in passage.lines]
-    parts = [_blocks(nested, 0), *_other_figures(page, passages), *_links(page, lines, document, log)]
+    parts = [_blocks(nested, 0), *_other_figures(page, passages), *_links(page, lines, document, log), spots]
     return tag(
         "div", {"class": "layer", "lang": page.language or document.properties.language}, "".join(parts)
     )

@@ -15,6 +15,7 @@ from fixedpage.compose.page_labels import PageLabels
 from fixedpage.formats.html import panels, text_layer
 from fixedpage.formats.html.markup import tag
 from fixedpage.formats.html.page_svg import ViewerPainter
+from fixedpage.formats.html.signature_requests import SignatureRequests
 from fixedpage.formats.svg.write.markup import Attributes, escape, number, numbers
 from fixedpage.formats.svg.write.page_set import spool, unspool
 from fixedpage.model import Document, WriteContext
@@ -33,7 +34,7 @@ def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
     painter = ViewerPainter(context, document.extras)
     sizes: dict[tuple[float, float], int] = {}
     comments: list[str] = []
-    labels = PageLabels(document)
+    labels, requests = PageLabels(document), SignatureRequests(document)
     with spool() as pages:
         for index, page in enumerate(document.pages()):
             label = labels.text(index).strip()[:_LONGEST_LABEL] or str(index + 1)
@@ -47,7 +48,9 @@ def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
                 "aria-label": f"Page {label}",
                 "data-label": label if label != str(index + 1) else None,
             }
-            inside = painter.artwork(page) + text_layer.layer(document, index, page, context.log)
+            inside = painter.artwork(page) + text_layer.layer(
+                document, index, page, context.log, requests.spots(page)
+            )
             pages.write(tag("section", attributes, inside).encode() + b"\n")
 
         before, after = _asset("viewer.html").split("$pages")
@@ -57,7 +60,7 @@ def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
             "outline": panels.outline(document.outline, document, context.log),
             "comments": "".join(comments),
             "properties": panels.properties(document, name, list(sizes)),
-            "signatures": panels.signatures(signatures),
+            "signatures": panels.signatures(signatures) + requests.cards(name),
             "badge": panels.badge(signatures),
         }
         out.write(Template(before).substitute(blanks).encode())

@@ -39,6 +39,14 @@
     if (target === dialog && (x < box.left || x > box.right || y < box.top || y > box.bottom)) dialog.close();
   });
 
+  // A signature spot leads to its request, which says how to sign.
+  view.addEventListener("click", ({ target }) => {
+    const spot = target.closest(".spot");
+    if (!spot) return;
+    showProperties();
+    byId(spot.dataset.request).focus();
+  });
+
   // Page number and zoom
 
   // A page that has a label shows that, with its number beside it.
