@@ -1,6 +1,7 @@
 """Writes models as XPS, and holds each package to our validator, to Microsoft's schemas and to libgxps."""
 
 import io
+import re
 import subprocess
 import tempfile
 from functools import cache
@@ -22,6 +23,7 @@ from tests.support import outside
 from tests.support.xps import parts_of
 
 _XSD = "{http://www.w3.org/2001/XMLSchema}"
+_SHORT_COLOR = re.compile(rb'ContextColor [^ "]+ [^,"]+(?:,[^,"]+){1,2}(?=")')
 _XML_XSD = (
     '<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.w3.org/XML/1998/namespace">'
     '<attribute name="lang" type="language"/></schema>'
@@ -57,11 +59,13 @@ def assert_conforms(data):
 
 
 def schema_errors(data):
-    """OpenXPS is judged by the same schemas, under their namespace."""
+    """OpenXPS is judged by the same schemas, under their namespace and with colours padded (M8.17)."""
     errors = []
     for name, content in parts_of(data).items():
         for endings, schema_name in _SCHEMAS.items():
             if name.endswith(endings):
+                if OPENXPS.namespace.encode() in content:
+                    content = _SHORT_COLOR.sub(rb"\g<0>,0,0", content)
                 root = etree.fromstring(content.replace(OPENXPS.namespace.encode(), XPS.namespace.encode()))
                 schema = load_schema(schema_name)
                 errors += (

@@ -42,6 +42,7 @@ def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -
         print_layout: Put the pages on sheets as their PrintTickets ask: media, scaling and N-up.
         paper: Fit each page to a sheet of this size, such as "A4", "Letter" or "210x297mm".
         interleave: Order the parts of XPS so that a printer can start before it has them all.
+        context_colors: Keep spot colours and every ICC profile in XPS, which not all viewers can then show.
         recipients: Encrypt Mars for these RSA certificates, each a path or bytes in PEM or DER.
         overwrite: If false, a file whose name is taken is written as "name (2).pdf". True by default.
         jobs: The most processes to use; 1 by default. They need no `if __name__ == "__main__"`.

@@ -81,7 +81,7 @@ def cmyk_data() -> bytes:
     lab[0] = (100, 0, 0)
     wanted = arrays.lattice(_LAB_STEPS, 3) * 65535 / np.array(_LAB_UNITS) - _LAB_ZERO
     tags = {
-        "A2B0": _lut16(4, _INK_STEPS, (lab + _LAB_ZERO) * _LAB_UNITS),
+        "A2B0": lab_lut(4, _INK_STEPS, lab),
         "B2A0": _lut16(3, _LAB_STEPS, _separate(arrays.xyz_to_srgb(arrays.lab_to_xyz(wanted))) * 65535),
     }
     return profile_data("Web offset CMYK", b"spacCMYKLab ", tags)
@@ -104,6 +104,17 @@ def _separate(rgb: Array) -> Array:
         change = np.linalg.solve(normal, slopes @ (rgb - shown)[..., None])[..., 0]
         inks[:, :3] = (inks[:, :3] + change.clip(-0.2, 0.2)).clip(0, 1)
     return inks
+
+
+def lab_numbers(lab: Array) -> list[list[int]]:
+    """CIELAB values [count, 3] in the 16 bits of a colorant table."""
+    numbers: list[list[int]] = ((lab + _LAB_ZERO) * _LAB_UNITS).round().clip(0, 65535).astype(int).tolist()
+    return numbers
+
+
+def lab_lut(inputs: int, steps: int, lab: Array) -> bytes:
+    """An AToB tag, given the CIELAB values of the points of `arrays.lattice(steps, inputs)`."""
+    return _lut16(inputs, steps, (lab + _LAB_ZERO) * _LAB_UNITS)
 
 
 def _lut16(inputs: int, steps: int, table: Array) -> bytes:

@@ -10,6 +10,7 @@ from itertools import groupby, product
 from fixedpage.errors import Log
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.imposition.paper import POINTS_PER_MICRON, Size, named_size, paper_size
+from fixedpage.imposition.rendering_intent import WithRenderingIntents
 from fixedpage.imposition.sheets import Placement, Sheet, Sheets
 from fixedpage.limits import MAX_PAGES_PER_SHEET
 from fixedpage.model import Document, PrintSettings
@@ -57,7 +58,8 @@ def fit_to_paper(document: Document, paper: str) -> Document:
 
 def print_layout(document: Document, log: Log) -> Document:
     """The sheets that a printer would make, given the medium, orientation, scaling and N-up asked for."""
-    return Sheets(document, list(_pages_by_sheet(document, log)), partial(_arranged, document, log), log)
+    pages = list(_pages_by_sheet(document, log))
+    return Sheets(WithRenderingIntents(document), pages, partial(_arranged, document, log), log)
 
 
 def _pages_by_sheet(document: Document, log: Log) -> Iterator[range]:

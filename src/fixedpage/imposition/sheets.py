@@ -11,7 +11,7 @@ from fixedpage.compose.renumbering import Renumbering
 from fixedpage.compose.rewriting import NodeRewriter
 from fixedpage.compose.view import DocumentView
 from fixedpage.errors import Log
-from fixedpage.geometry import Geometry, Matrix, Rect
+from fixedpage.geometry import Geometry, Matrix, Point, Rect
 from fixedpage.model import (
     Bookmark,
     ContentRef,
@@ -118,6 +118,7 @@ class Sheets(DocumentView):
             frame=first.frame and _frame(sheet, first.frame.rotate),
             extras=self._renumbering.page_extras([(page, placement.page) for page, placement in pages]),
         )
+        result.signature_spots = _signature_spots(pages)
         if len(pages) == 1:
             result.bleed_box, result.content_box, result.trim_box = (
                 box and box.transformed(place.matrix).intersection(result.rect)
@@ -178,6 +179,14 @@ class Sheets(DocumentView):
         if self.page_count != self.source.page_count:
             extras.pop("PageLabels", None)
         return extras
+
+
+def _signature_spots(pages: Sequence[tuple[Page, Placement]]) -> dict[str, Point]:
+    spots = {}
+    for page, placement in pages:
+        for id, point in page.signature_spots.items():
+            spots[id] = placement.matrix.apply(*point)
+    return spots
 
 
 def _frame(sheet: Sheet, rotate: int) -> PageFrame:

@@ -12,6 +12,8 @@ class Arrangement(NamedTuple):
     """The pages to take, unless that is all of them in their order."""
     print_layout: bool = False
     paper: str | None = None
+    signature_errors: Sequence[str] = ()
+    """What a page at the end of the job is to report."""
 
     @property
     def makes_sheets(self) -> bool:
@@ -27,6 +29,10 @@ class Arrangement(NamedTuple):
 
             document = print_layout(document, log) if self.print_layout else document
             document = fit_to_paper(document, self.paper) if self.paper else document
+        if self.signature_errors:
+            from fixedpage.imposition.signature_processing import with_error_report
+
+            document = with_error_report(document, self.signature_errors)
         return document
 
 

@@ -58,7 +58,7 @@ INPUT_FORMATS = {
     "pdf": InputFormat((".pdf",), "pdf.read:read"),
 }
 
-_XPS = OutputFormat("xps.write:write", options=("interleave",))
+_XPS = OutputFormat("xps.write:write", options=("interleave", "context_colors"))
 _MARS = OutputFormat(
     "mars.write:write", write_folder="mars.write:write", options=("recipients",), has_forms=True
 )

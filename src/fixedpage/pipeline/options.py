@@ -146,6 +146,7 @@ class WriteOptions(TypedDict, total=False):
         str | None, Option(None, "Fit each page to a sheet: A4, Letter, 210x297mm.", "SIZE", _checked_paper)
     ]
     interleave: Annotated[bool, Option(False, "Write XPS that a printer can stream.")]
+    context_colors: Annotated[bool, Option(False, "Keep spot and wide-gamut colours in XPS.")]
     recipients: Annotated[
         Iterable[PathLike | bytes] | PathLike | bytes,
         Option(

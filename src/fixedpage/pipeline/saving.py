@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from bisect import bisect_right
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import accumulate, groupby
 from pathlib import Path
@@ -152,6 +152,10 @@ class Saver:
         options, context = self._options, self._context
         is_whole = len(indices) == self._page_count and list(indices) == list(range(len(indices)))
         arrangement = Arrangement(None if is_whole else indices, options["print_layout"], options["paper"])
+        if options["print_layout"]:
+            arrangement = arrangement._replace(signature_errors=self._signature_errors())
+        if "dialect" in self._format.arguments:
+            self._require_editable(indices, onto_sheets=arrangement.makes_sheets)
         document = arrangement(self._whole, context.log)
         if not is_whole:
             self._warn_of_xfa([self._whole])
@@ -176,6 +180,30 @@ class Saver:
             context = context._replace(parallel=parallel)
         return _Arranged(document, context, numbers)
 
+    def _signature_errors(self) -> list[str]:
+        from fixedpage.imposition.signature_processing import signature_errors
+
+        errors = []
+        for source in self._sources:
+            signatures = partial(source.signatures, self._context.limits)
+            errors += signature_errors(source.model, signatures, self._context.log)
+        return errors
+
+    def _require_editable(self, indices: Sequence[int], *, onto_sheets: bool) -> None:
+        """A font's licence may forbid editing XPS, even by way of the model."""
+        if not any(source.package for source in self._sources):
+            return
+        from fixedpage.formats.xps.edit import Selection, require_editable
+
+        for source, pages in self._runs(indices):
+            if source.package:
+                require_editable(Selection(source.package, pages), onto_sheets=onto_sheets)
+
+    def _runs(self, indices: Sequence[int]) -> Iterator[tuple[OpenDocument, list[int]]]:
+        """Each run of pages from one source, by their indices there."""
+        for number, run in groupby(indices, lambda index: bisect_right(self._first_pages, index) - 1):
+            yield self._sources[number], [index - self._first_pages[number] for index in run]
+
     def _report_progress(self, done: int, total: int) -> None:
         progress = self._options["progress"]
         if progress and done > self._pages_reported:
@@ -194,10 +222,9 @@ class Saver:
         from fixedpage.formats.xps.edit import Selection, rewrite
 
         selections = []
-        for number, run in groupby(indices, lambda index: bisect_right(self._first_pages, index) - 1):
-            package = self._sources[number].package
-            assert package
-            selections.append(Selection(package, [index - self._first_pages[number] for index in run]))
+        for source, pages in self._runs(indices):
+            assert source.package
+            selections.append(Selection(source.package, pages))
         dialect, interleave = self._keywords["dialect"], self._keywords["interleave"]
         rewrite(
             selections, out, self._context.log, self._context.limits, dialect=dialect, interleave=interleave

@@ -8,10 +8,16 @@ from fixedpage.model import Document, WriteContext
 
 
 def write(
-    document: Document, out: BinaryIO, context: WriteContext, *, dialect: Dialect, interleave: bool = False
+    document: Document,
+    out: BinaryIO,
+    context: WriteContext,
+    *,
+    dialect: Dialect,
+    interleave: bool = False,
+    context_colors: bool = False,
 ) -> None:
     if not interleave:
-        package.write(document, out, context, dialect=dialect)
+        package.write(document, out, context, dialect=dialect, context_colors=context_colors)
         return
     from tempfile import TemporaryFile
 
@@ -19,6 +25,6 @@ def write(
     from fixedpage.formats.xps.package import XpsPackage
 
     with TemporaryFile() as plain:
-        package.write(document, plain, context, dialect=dialect)
+        package.write(document, plain, context, dialect=dialect, context_colors=context_colors)
         whole = Selection(XpsPackage(plain, context.limits), None)
         rewrite([whole], out, context.log, context.limits, interleave=True)

@@ -114,7 +114,7 @@ class Brushes:
         pixels = Rect(0, 0, part.width, part.height)
         viewbox = pixels if tile.cell == rect else tile.cell.transformed(Matrix.between(rect, pixels))
         return element_xml(
-            "ImageBrush", {"ImageSource": self._resources.require(part.name), **_tiling(tile, viewbox)}
+            "ImageBrush", {"ImageSource": self._resources.image_source(part), **_tiling(tile, viewbox)}
         )
 
 

@@ -15,22 +15,25 @@ from fixedpage.color import (
 )
 from fixedpage.color.srgb import clamp
 from fixedpage.errors import Log
+from fixedpage.formats.xps.write.named_colors import MAX_CHANNELS, has_spot_colors
 from fixedpage.images import ImageFile, Samples
 from fixedpage.images.file import DEFAULT_DPI
 
+OPTION_HINT = "--context-colors keeps them, but not every viewer can show the result."
+
 _CLASSES = ("scnr", "mntr", "prtr", "spac")  # M8.13
-_PROCESS_INKS = {"Cyan", "Magenta", "Yellow", "Black", "All", "None"}
 _TIFF_TAGS = {317: 2, 332: 1, 334: 4}  # Predictor, InkSet, NumberOfInks
 
 
-def process_space(space: ColorSpace | None, log: Log) -> ColorSpace | None:
+def process_space(space: ColorSpace | None, log: Log, *, offer_option: bool) -> ColorSpace | None:
     """The space beneath any palette and spot colours."""
     while isinstance(space, Indexed | Separation | DeviceN):
         if isinstance(space, Indexed):
             space = space.base
             continue
-        if not _PROCESS_INKS.issuperset(space.names if isinstance(space, DeviceN) else [space.name]):
-            log.warn("Spot colours were replaced by their process equivalents.")
+        if has_spot_colors(space):
+            message = "Spot colours were replaced by their process equivalents."
+            log.warn(f"{message} {OPTION_HINT}" if offer_option else message)
         space = space.alternate
     return space
 
@@ -44,10 +47,15 @@ def process_components(space: ColorSpace | None, components: Sequence[float]) ->
     return components
 
 
+def is_allowed(profile: Profile) -> bool:
+    """Whether XPS may hold the profile (M8.12, M8.13)."""
+    return profile.device_class in _CLASSES and profile.channels <= MAX_CHANNELS
+
+
 def ink_profile(space: ColorSpace | None) -> Profile | None:
     """The profile of a CMYK space."""
     if isinstance(space, IccBased) and space.profile.signature == "CMYK":
-        return space.profile if space.profile.device_class in _CLASSES else None
+        return space.profile if is_allowed(space.profile) else None
     return cmyk_profile() if space is DEVICE_CMYK else None
 
 

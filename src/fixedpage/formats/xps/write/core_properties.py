@@ -1,15 +1,13 @@
-"""What a package says about itself: its core properties and its thumbnail."""
+"""What a package says about itself: its core properties."""
 
 from datetime import datetime
 
 from fixedpage.containers import opc
 from fixedpage.containers.xml import element_xml, escape_text
-from fixedpage.formats.xps.names import PNG_TYPE
 from fixedpage.formats.xps.write import part_names
 from fixedpage.formats.xps.write.markup import part
-from fixedpage.model import Page, Properties, WriteContext
+from fixedpage.model import Properties
 
-_THUMBNAIL_PIXELS = 256
 _NAMESPACES = {
     "xmlns:dc": "http://purl.org/dc/elements/1.1/",
     "xmlns:dcterms": "http://purl.org/dc/terms/",
@@ -58,11 +56,3 @@ def _parsed(text: str) -> datetime | None:
 
 def _time(time: datetime | None) -> str | None:
     return time.isoformat(timespec="seconds").replace("+00:00", "Z") if time else None
-
-
-def write_thumbnail(page: Page, package: opc.PackageWriter, context: WriteContext) -> None:
-    """A picture of the page for the package as a whole (XPS §9.1.6)."""
-    side = min(_THUMBNAIL_PIXELS, int(context.limits.pixels**0.5))
-    bitmap = context.rasterize(page, 72 * side / max(page.width, page.height))
-    package.add(part_names.THUMBNAIL, bitmap.encoded(()).data, PNG_TYPE, compress=False)
-    package.relate("/", opc.THUMBNAIL, part_names.THUMBNAIL)

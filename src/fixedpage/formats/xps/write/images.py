@@ -1,14 +1,16 @@
-"""Image parts: CMYK as TIFF, and all else as JPEG or PNG, which every consumer reads."""
+"""Image parts. By default CMYK is TIFF and all else JPEG or PNG, which every consumer reads."""
 
 import io
 import math
 from dataclasses import replace
 from typing import NamedTuple
 
-from fixedpage.color import IccBased, Indexed
+from fixedpage.color import IccBased, Indexed, Profile
 from fixedpage.containers.opc import PackageWriter
 from fixedpage.errors import InputError
-from fixedpage.formats.xps.write import cmyk, part_names
+from fixedpage.formats.xps.names import JPEG_XR_TYPES, Dialect
+from fixedpage.formats.xps.write import cmyk, context_images, part_names
+from fixedpage.formats.xps.write.named_colors import NamedColors
 from fixedpage.images import Bitmap, ImageFile, Planes
 from fixedpage.images.file import DEFAULT_DPI
 from fixedpage.limits import MAX_ENLARGED_IMAGE_PIXELS
@@ -25,11 +27,21 @@ class ImagePart(NamedTuple):
     name: str
     width: int
     height: int
+    profile: Profile | None = None
+    """One that is not embedded."""
 
 
 class Images:
-    def __init__(self, package: PackageWriter, context: WriteContext) -> None:
+    def __init__(
+        self,
+        package: PackageWriter,
+        dialect: Dialect,
+        context: WriteContext,
+        named_colors: NamedColors | None,
+    ) -> None:
         self._package = package
+        self._dialect = dialect
+        self._named_colors = named_colors
         self._context = context
         self._written: dict[tuple[str, int, bool, str | None], ImagePart | None] = {}
         self._room_for_profiles = _SPARE_BYTES
@@ -49,6 +61,12 @@ class Images:
     def _write(self, image: Image, factor: int, ink: str | None) -> ImagePart:
         bitmap, planes = image.bitmap, image.bitmap.planes()
         is_redrawn = factor > 1 or ink or not (image.interpolate or planes.is_one_size)
+        if self._named_colors and not ink:
+            profile = context_images.associated_profile(
+                planes, self._named_colors, is_redrawn=bool(is_redrawn)
+            )
+            if profile:
+                return self._added(context_images.in_own_channels(bitmap, planes, profile, factor), profile)
         file = self._in_inks(planes, factor) or (
             _redrawn(image, factor, ink) if is_redrawn else _encoded(bitmap)
         )
@@ -58,9 +76,16 @@ class Images:
             file = _encoded(Bitmap.from_planes(written.planes(), self._context.limits))
         if _has_own_gamut(planes) and not _has_own_gamut(written.planes()):
             self._context.log.warn("Some images could not keep their ICC profile, and became sRGB.")
-        name = part_names.image(str(len(self._written) + 1), file.extension)
-        self._package.add(name, file.data, file.media_type, compress=False)
-        return ImagePart(name, written.width, written.height)
+        return self._added(file)
+
+    def _added(self, file: ImageFile, profile: Profile | None = None) -> ImagePart:
+        extension, content_type = file.extension, file.media_type
+        if file.format == "jxr":
+            extension, content_type = self._dialect.jpeg_xr_extension, JPEG_XR_TYPES[self._dialect]
+        name = part_names.image(str(len(self._written) + 1), extension)
+        self._package.add(name, file.data, content_type, compress=False)
+        written = Bitmap.load(file.data, self._context.limits)
+        return ImagePart(name, written.width, written.height, profile)
 
     def _in_inks(self, planes: Planes, factor: int) -> ImageFile | None:
         """None unless it is CMYK that can stay so.
@@ -69,7 +94,7 @@ class Images:
         may outweigh the samples by only so much.
         """
         color, log = planes.color, self._context.log
-        profile = cmyk.ink_profile(cmyk.process_space(color.space, log))
+        profile = cmyk.ink_profile(cmyk.process_space(color.space, log, offer_option=not self._named_colors))
         if profile is None:
             return None
         room = self._room_for_profiles + color.row_bytes * color.height - len(profile.data)

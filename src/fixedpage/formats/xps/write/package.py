@@ -8,7 +8,7 @@ from fixedpage.containers.xml import element_xml
 from fixedpage.errors import Log, OutputError
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.write import markup, part_names
-from fixedpage.formats.xps.write.core_properties import write_core_properties, write_thumbnail
+from fixedpage.formats.xps.write.core_properties import write_core_properties
 from fixedpage.formats.xps.write.lowering import lowered
 from fixedpage.formats.xps.write.navigation import Navigation
 from fixedpage.formats.xps.write.page import Pages
@@ -16,6 +16,7 @@ from fixedpage.formats.xps.write.painter import Painter
 from fixedpage.formats.xps.write.print_tickets import write_tickets
 from fixedpage.formats.xps.write.resources import Resources
 from fixedpage.formats.xps.write.structure import Structure
+from fixedpage.formats.xps.write.thumbnails import Thumbnails
 from fixedpage.model import Document, WriteContext
 from fixedpage.model.values import as_dictionary
 
@@ -27,13 +28,21 @@ _LOSSES = {
 }
 
 
-def write(document: Document, out: BinaryIO, context: WriteContext, *, dialect: names.Dialect) -> None:
+def write(
+    document: Document,
+    out: BinaryIO,
+    context: WriteContext,
+    *,
+    dialect: names.Dialect,
+    context_colors: bool = False,
+) -> None:
     """Write the document in one pass, with one page in memory at a time."""
     if not document.page_count:
         raise OutputError(f"An {dialect.name} document must have a page.")
     package = PackageWriter(out)
     package.relate("/", dialect.fixed_representation, part_names.SEQUENCE)
-    resources, structure = Resources(package, dialect, context), Structure(document)
+    resources = Resources(package, dialect, context, context_colors=context_colors)
+    structure, thumbnails = Structure(document), Thumbnails(package, context)
     language = markup.language(document.properties.language) or "und"
     with SpooledTemporaryFile(_SPOOLED_IN_MEMORY) as spool:
         pages = Pages(dialect, spool)
@@ -42,8 +51,7 @@ def write(document: Document, out: BinaryIO, context: WriteContext, *, dialect: 
             painter = Painter(resources, context, structure.content(index))
             pages.add(page, painter, markup.language(page.language) or language)
             resources.end_page(index)
-            if index == 0:
-                write_thumbnail(page, package, context)
+            thumbnails.add(page, index)
         resources.fonts.close()
         write_core_properties(document.properties, package)
         write_tickets(document, package, dialect, context.log)

@@ -24,6 +24,10 @@ def page_ticket(index: int) -> str:
     return f"/Documents/1/Metadata/Page{index + 1}_PT.xml"
 
 
+def page_thumbnail(index: int, extension: str) -> str:
+    return f"/Documents/1/Metadata/{index + 1}.{extension}"
+
+
 def font(guid: str) -> str:
     return f"/Resources/Fonts/{guid}.odttf"
 

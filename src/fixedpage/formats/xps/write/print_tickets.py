@@ -24,6 +24,8 @@ _NAMESPACES = {
     "xmlns:xsd": "http://www.w3.org/2001/XMLSchema",
 }
 _DUPLEX = {"one-sided": "OneSided", "long-edge": "TwoSidedLongEdge", "short-edge": "TwoSidedShortEdge"}
+_APPLIED = ("PageBlendColorSpace", "PageDeviceColorSpace", "DocumentImpositionColor")
+"""The reader has applied these to the pages, and the profiles that they name are not carried over."""
 _SUBFEATURES = {"PresentationDirection", "ScaleOffsetAlignment", "Layering"}
 
 
@@ -59,7 +61,11 @@ def _settings(settings: PrintSettings) -> dict[str, Values]:
     found: dict[str, dict[str, str]] = {}
     for path, value in (settings.features or {}).items():
         steps = path.split("/")
-        if all(map(_KEYWORD.fullmatch, steps)) and steps[-1] != "DisplayName":
+        if (
+            all(map(_KEYWORD.fullmatch, steps))
+            and steps[-1] != "DisplayName"
+            and not path.startswith(_APPLIED)
+        ):
             found.setdefault(steps[0], {})["/".join(steps[1:])] = value
 
     def supply(values: dict[str, str], *keywords: str) -> None:
