@@ -10,9 +10,11 @@ from typing import TYPE_CHECKING
 from fixedpage.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from fixedpage.api.content import Bookmark, Cell, Link, PageImage, Properties, Table, Word
     from fixedpage.api.conversion import convert, merge, split
-    from fixedpage.api.document import Document, Page, Word, open
+    from fixedpage.api.document import Document, open
     from fixedpage.api.extraction import extract
+    from fixedpage.api.page import Page
     from fixedpage.api.report import Report
     from fixedpage.api.signatures import add_signature_definition, sign, verify
     from fixedpage.api.validation import validate
@@ -38,7 +40,9 @@ if TYPE_CHECKING:
 _EXPORTS = {
     "batch": "Outcome convert_many",
     "api.conversion": "convert merge split",
-    "api.document": "Document Page Word open",
+    "api.document": "Document open",
+    "api.content": "Bookmark Cell Link PageImage Properties Table Word",
+    "api.page": "Page",
     "drawing": "Box Canvas Drawing Font LinearGradient RadialGradient Stroke",
     "api.extraction": "extract",
     "api.report": "Report",
@@ -54,8 +58,10 @@ _EXPORTS = {
 _MODULES = {name: module for module, names in _EXPORTS.items() for name in names.split()}
 
 __all__ = [
+    "Bookmark",
     "Box",
     "Canvas",
+    "Cell",
     "Diagnostic",
     "Document",
     "Drawing",
@@ -67,11 +73,14 @@ __all__ = [
     "LimitError",
     "Limits",
     "LinearGradient",
+    "Link",
     "Match",
     "Outcome",
     "OutputError",
     "Page",
+    "PageImage",
     "PasswordError",
+    "Properties",
     "RadialGradient",
     "Rect",
     "Report",
@@ -79,6 +88,7 @@ __all__ = [
     "SignatureDefinition",
     "StrictError",
     "Stroke",
+    "Table",
     "UsageError",
     "Verification",
     "Word",

@@ -132,6 +132,15 @@ MAX_PASSAGES_COMPARED = 40
 """How many passages above a stray one are looked at to find where it belongs."""
 MAX_COLUMN_NESTING = 16
 MAX_ROLE_MAP_STEPS = 16
+MAX_RULE_CROSSINGS = 1_000_000
+"""Horizontal times vertical rules. A page with more is a drawing, and its rules make no table."""
+MAX_SHADES_COMPARED = 100
+MAX_TABLE_CELLS = 200_000
+"""Of one table on one page, counting the empty ones. A larger one is read as text."""
+MAX_TABLE_COLUMNS = 1000
+"""Spans make a table no wider than this."""
+MAX_TEXT_COLUMNS = 1000
+"""Spaces that keep the layout of plain text go no further."""
 
 # Reports
 MAX_SVG_FINDINGS_PER_RULE = 100

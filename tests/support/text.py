@@ -63,3 +63,13 @@ def written(write, source, log=None):
     out = io.BytesIO()
     write(source, out, WriteContext(log or Log(strict=True), None))
     return out.getvalue().decode()
+
+
+def table(rows, x=50, y=100, width=80, leading=14, **fields):
+    """Runs for the cells of each row in turn, in columns of one width."""
+    return [
+        run(cell, x + at * width, y + number * leading, **fields)
+        for number, row in enumerate(rows)
+        for at, cell in enumerate(row)
+        if cell
+    ]

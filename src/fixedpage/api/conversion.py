@@ -25,6 +25,7 @@ def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -
         source: A path, bytes or a binary file in XPS, OpenXPS, DWFx, Mars, SVG or PDF. The format is told
             from the content.
         target: A path or a binary file. With `{page}` or `{page:03}` in a path, each page gets a file.
+            With `{table}`, each table of CSV or XLSX does.
 
     Keyword Args:
         password: Opens an encrypted PDF, or unlocks `key`. It does not encrypt the output.
@@ -44,6 +45,8 @@ def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -
         interleave: Order the parts of XPS so that a printer can start before it has them all.
         context_colors: Keep spot colours and every ICC profile in XPS, which not all viewers can then show.
         recipients: Encrypt Mars for these RSA certificates, each a path or bytes in PEM or DER.
+        layout: Keep the columns of plain text with spaces, as they stand on the page.
+        images: A folder to save the pictures of Markdown in, which then links them.
         overwrite: If false, a file whose name is taken is written as "name (2).pdf". True by default.
         jobs: The most processes to use; 1 by default. They need no `if __name__ == "__main__"`.
         progress: Called with the pages done and their total. What it raises cancels the work, and

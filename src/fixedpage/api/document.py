@@ -1,26 +1,25 @@
-"""`open`, and the `Document` and `Page` that it gives."""
+"""`open`, and the `Document` that it gives."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from io import BytesIO
 from threading import RLock
 from typing import TYPE_CHECKING, Any, NoReturn, Self, Unpack, overload
 
 from fixedpage import model
+from fixedpage.api.content import Bookmark, Properties, outline_of, properties_of
+from fixedpage.api.page import Page
 from fixedpage.api.report import Report
 from fixedpage.errors import Diagnostic, Log, UsageError
-from fixedpage.geometry import Rect
 from fixedpage.limits import Limits
 from fixedpage.pipeline.atomic_output import Outputs, Target
 from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import Source
 from fixedpage.pipeline.options import (
-    DEFAULT_DPI,
     ReadOptions,
     WriteOptions,
-    checked_dpi,
     read_options,
     write_options,
 )
@@ -29,13 +28,7 @@ from fixedpage.pipeline.reading import OpenDocument, open_source
 from fixedpage.pipeline.saving import Saver
 
 if TYPE_CHECKING:
-    from PIL.Image import Image
-
-    from fixedpage.textlayout.blocks import PageLayout
     from fixedpage.textlayout.search import Match
-
-_NOTEBOOK_DPI = 96
-_NOTEBOOK_SIDE = 2000
 
 
 def open(source: Source, **options: Unpack[ReadOptions]) -> Document:
@@ -104,8 +97,20 @@ class Document:
         """What has been found wrong with the parts that were read so far."""
         return self._log.entries
 
+    @property
+    def properties(self) -> Properties:
+        """The title, author, dates and so on."""
+        with self._reading() as document:
+            return properties_of(document.properties)
+
+    @property
+    def outline(self) -> list[Bookmark]:
+        """The bookmarks at the top level, each with those under it."""
+        with self._reading() as document:
+            return outline_of(document.outline, document)
+
     def info(self) -> dict[str, Any]:
-        """Page sizes, properties, the outline and print writing, as `fixedpage info --json` has them."""
+        """Page sizes, properties, the outline and print settings, as `fixedpage info --json` has them."""
         from fixedpage.pipeline.info import describe
 
         with self._reading() as document:
@@ -114,6 +119,18 @@ class Document:
     def text(self) -> str:
         """The text of all pages, with a form feed between them."""
         return "\f".join(page.text() for page in self.pages)
+
+    def markdown(self) -> str:
+        """The document as Markdown, with its headings, lists, tables, emphasis and links.
+
+        To get the pictures too, call `save("name.md", images="folder")`.
+        """
+        from fixedpage.formats.text import write_markdown
+
+        out = BytesIO()
+        with self._reading() as document:
+            write_markdown(document, out, write_context(self._log, self._limits))
+        return out.getvalue().decode()
 
     def search(self, query: str, *, case_sensitive: bool = False, regex: bool = False) -> list[Match]:
         """Find text. A match may go over the end of a line, but not of a page.
@@ -179,106 +196,3 @@ class Document:
 
     def __repr__(self) -> str:
         return f"<fixedpage.Document {self._opened.name!r}: {self.format}, {len(self.pages)} pages>"
-
-
-@dataclass(frozen=True, slots=True)
-class Word:
-    """What stands between two spaces or line ends.
-
-    Attributes:
-        text: Its characters, in logical order.
-        box: Where it is, in points from the top left of the page.
-        font: The name of its font.
-        size: The font size in points, as it appears on the page.
-    """
-
-    text: str
-    box: Rect
-    font: str
-    size: float
-
-
-class Page:
-    """A page of a `Document`. Sizes and boxes are in points from its top left."""
-
-    __slots__ = ("_document", "_index", "_size")
-    _document: Document
-    _index: int
-    _size: tuple[float, float] | None
-
-    def __init__(self, *arguments: NoReturn) -> None:
-        raise UsageError("Get a page from the `pages` of a document.")
-
-    @classmethod
-    def _of(cls, document: Document, index: int) -> Self:
-        self = cls.__new__(cls)
-        self._document, self._index, self._size = document, index, None
-        return self
-
-    @property
-    def index(self) -> int:
-        """Its place in `Document.pages`, from 0."""
-        return self._index
-
-    @property
-    def width(self) -> float:
-        """In points, as the page is shown."""
-        return self._measured()[0]
-
-    @property
-    def height(self) -> float:
-        """In points, as the page is shown."""
-        return self._measured()[1]
-
-    def _measured(self) -> tuple[float, float]:
-        if self._size is None:
-            with self._document._reading() as document:
-                self._size = document.page_size(self.index)
-        return self._size
-
-    def text(self) -> str:
-        """The text in reading order. It is empty if the page has only images and outlines."""
-        return self._layout().text
-
-    def words(self) -> list[Word]:
-        """The words in reading order, each with its box, font and size."""
-        return [Word(word.text, word.box, word.font, word.size) for word in self._layout().words]
-
-    def _layout(self) -> PageLayout:
-        from fixedpage.textlayout.layout import page_layout
-
-        with self._document._reading() as document:
-            return page_layout(document, self.index)
-
-    def render(self, dpi: float = DEFAULT_DPI, *, transparent: bool = False, gray: bool = False) -> Image:
-        """Draw the page, with its annotations.
-
-        Args:
-            dpi: The pixels to an inch.
-            transparent: Leave the paper transparent.
-            gray: Make the image gray.
-
-        Returns:
-            A Pillow image in the mode RGB, RGBA, L or LA.
-
-        Raises:
-            LimitError: The image would have more pixels than `Limits.pixels`.
-        """
-        from fixedpage.formats.raster import draw
-
-        checked_dpi(dpi)
-        context = write_context(self._document._log, self._document._limits)
-        with self._document._reading() as document:
-            image = draw(document, self.index, dpi, context, transparent=transparent).pillow(gray=gray)
-        image.info["dpi"] = (dpi, dpi)
-        return image
-
-    def _repr_png_(self) -> bytes:
-        """Jupyter calls this to show the page."""
-        from fixedpage.images import encode_png
-
-        image = self.render(min(_NOTEBOOK_DPI, _NOTEBOOK_SIDE * 72 / max(self.width, self.height)))
-        return encode_png(image.tobytes(), *image.size, image.mode)
-
-    def __repr__(self) -> str:
-        return f"<fixedpage.Page {self.index + 1} of {len(self._document.pages)}>"

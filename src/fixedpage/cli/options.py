@@ -104,6 +104,10 @@ def writing(function: F) -> F:
     return _all(to, _from_table(WRITE_OPTIONS), jobs)(function)
 
 
+def some_writing(*names: str) -> Callable[[F], F]:
+    return _from_table({name: WRITE_OPTIONS[name] for name in names})
+
+
 def jobs(function: F) -> F:
     help = "The most processes to use (all cores)."
     return click.option("-j", "--jobs", type=int, default=_processors, metavar="N", help=help)(function)

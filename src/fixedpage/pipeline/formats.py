@@ -35,6 +35,8 @@ class OutputFormat(NamedTuple):
     """`(document, WriteContext, paths) -> Iterator[bytes]`, where a file of one page is written otherwise."""
     write_folder: str | None = None
     """`(document, folder, WriteContext)`, for an unpacked package."""
+    write_tables: str | None = None
+    """`(document, WriteContext) -> Iterator[bytes]`, for a file of each table."""
     arguments: Mapping[str, object] = {}
     options: tuple[str, ...] = ()
     """The write options that are for this format, and not for all."""
@@ -79,9 +81,11 @@ OUTPUT_FORMATS = {
     "pdfxml": _MARS._replace(arguments={"version": "0.9"}),
     "svg": OutputFormat("svg.write:write", "svg.write:linked_pages"),
     "html": OutputFormat("html.write:write", other_names=("htm",)),
-    "txt": OutputFormat("text:write_text", other_names=("text",), is_text=True),
-    "md": OutputFormat("text:write_markdown", other_names=("markdown",), is_text=True),
+    "txt": OutputFormat("text:write_text", options=("layout",), other_names=("text",), is_text=True),
+    "md": OutputFormat("text:write_markdown", options=("images",), other_names=("markdown",), is_text=True),
     "json": OutputFormat("text:write_json", is_text=True),
+    "csv": OutputFormat("spreadsheet.csv:write", write_tables="spreadsheet.csv:table_files", is_text=True),
+    "xlsx": OutputFormat("spreadsheet.xlsx:write", write_tables="spreadsheet.xlsx:table_files"),
 }
 
 EXTENSIONS = {extension: name for name, row in INPUT_FORMATS.items() for extension in row.extensions}

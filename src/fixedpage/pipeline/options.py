@@ -68,7 +68,7 @@ def certificates_data(files: object) -> tuple[bytes, ...]:
 
 def _checked_folder(folder: str | os.PathLike[str]) -> str:
     if not isinstance(folder, str | os.PathLike):
-        raise UsageError("The option 'resources' must be the path of a folder.")
+        raise UsageError("The options 'resources' and 'images' take the path of a folder.")
     return os.path.abspath(folder)
 
 
@@ -152,6 +152,11 @@ class WriteOptions(TypedDict, total=False):
         Option(
             (), "Encrypt Mars for this certificate. Repeatable.", "FILE", certificates_data, ("--recipient",)
         ),
+    ]
+    layout: Annotated[bool, Option(False, "Keep the columns of plain text with spaces.")]
+    images: Annotated[
+        PathLike | None,
+        Option(None, "Save the pictures of Markdown here, and link them.", "DIR", _checked_folder),
     ]
     overwrite: Annotated[bool, Option(True)]
     jobs: Annotated[int, Option(1, check=_checked_jobs)]

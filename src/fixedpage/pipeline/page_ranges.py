@@ -1,4 +1,4 @@
-"""Page ranges, and file names with a place for the page number."""
+"""Page ranges, and file names with a place for the number of a page or a table."""
 
 import os
 import re
@@ -11,7 +11,7 @@ Pages = str | int | Iterable[int]
 """Page numbers from 1, or ranges of them: "1-3,7", "4-", "-2", "9-1", "last"."""
 
 _RANGE = re.compile(r"\s*(\d{1,18}|last)?\s*(-)?\s*(\d{1,18}|last)?\s*", re.ASCII)
-_PLACEHOLDER = re.compile(r"\{page(?::0?(\d)d?)?\}")
+_PLACEHOLDERS = {unit: re.compile(rf"\{{{unit}(?::0?(\d)d?)?\}}") for unit in ("page", "table")}
 
 
 def page_indices(pages: Pages | None, count: int) -> list[int]:
@@ -58,15 +58,15 @@ class Verbatim(str):
     """A name that is made from the names of other files, so that `{page}` in it means nothing."""
 
 
-def is_pattern(name: object) -> bool:
+def is_pattern(name: object, unit: str = "page") -> bool:
     if isinstance(name, Verbatim) or not isinstance(name, str | os.PathLike):
         return False
-    return _PLACEHOLDER.search(os.fspath(name)) is not None
+    return _PLACEHOLDERS[unit].search(os.fspath(name)) is not None
 
 
-def filled(pattern: Path, number: int) -> Path:
+def filled(pattern: Path, number: int, unit: str = "page") -> Path:
     """`{page}` becomes the number, and `{page:03}` has leading zeros."""
-    return Path(_PLACEHOLDER.sub(lambda match: str(number).zfill(int(match[1] or 0)), str(pattern)))
+    return Path(_PLACEHOLDERS[unit].sub(lambda match: str(number).zfill(int(match[1] or 0)), str(pattern)))
 
 
 def numbered(path: Path, number: int | str) -> Path:

@@ -19,6 +19,7 @@ from fixedpage.pipeline.arrangement import Arrangement, observed
 from fixedpage.pipeline.atomic_output import Outputs, Target, is_stream, names_folder, path_of
 from fixedpage.pipeline.formats import OUTPUT_FORMATS, load
 from fixedpage.pipeline.guard import calling_back
+from fixedpage.pipeline.linked_files import LinkedFiles
 from fixedpage.pipeline.options import WriteOptions
 from fixedpage.pipeline.parallel_pages import ParallelPages
 from fixedpage.pipeline.rasterizer import write_context
@@ -63,7 +64,9 @@ class Saver:
 
     def save(self, target: Target) -> None:
         path = path_of(target)
-        if path and page_ranges.is_pattern(target):
+        if path and page_ranges.is_pattern(target, "table"):
+            self._save_each_table(path)
+        elif path and page_ranges.is_pattern(target):
             self._save_each_page(path)
         elif self._format.write is None:
             self._save_numbered(target, path)
@@ -82,7 +85,7 @@ class Saver:
         else:
             with self._outputs.open(target) as out:
                 document, context, _ = self._arranged(indices)
-                load(self._format.write)(document, out, context, **self._keywords)
+                load(self._format.write)(document, out, context, **self._keywords_for(target))
 
     def place(self, pattern: Path, number: int) -> Path:
         """The path for the file that starts with this page, in a folder that exists."""
@@ -107,7 +110,17 @@ class Saver:
         for index, path in enumerate(paths):
             with self._outputs.open(path) as out:
                 page = Arrangement([index])(document, context.log)
-                load(self._format.write)(page, out, context, **self._keywords)
+                load(self._format.write)(page, out, context, **self._keywords_for(path))
+
+    def _save_each_table(self, pattern: Path) -> None:
+        if not self._format.write_tables or page_ranges.is_pattern(pattern):
+            raise UsageError("A name with {table} is for csv and xlsx output, and cannot have {page} too.")
+        document, context, _ = self._arranged(self.indices)
+        for number, data in enumerate(load(self._format.write_tables)(document, context), 1):
+            path = page_ranges.filled(pattern, number, "table")
+            self._outputs.make_folder(path.parent)
+            with self._outputs.open(path) as out:
+                out.write(data)
 
     def _save_numbered(self, target: Target, path: Path | None) -> None:
         """For a format whose files hold one page: a.png for one, and a-1.png and so on for more."""
@@ -131,6 +144,16 @@ class Saver:
     def _keywords(self) -> Mapping[str, Any]:
         options: Mapping[str, Any] = self._options
         return {**self._format.arguments, **{name: options[name] for name in self._format.options}}
+
+    def _keywords_for(self, target: Target) -> Mapping[str, Any]:
+        """A writer is given a way to save images, in place of their folder."""
+        if not self._keywords.get("images"):
+            return self._keywords
+        return {**self._keywords, "images": partial(self._linked_files.save, target)}
+
+    @cached_property
+    def _linked_files(self) -> LinkedFiles:
+        return LinkedFiles(Path(self._keywords["images"]), self._outputs)
 
     @cached_property
     def _whole(self) -> Document:

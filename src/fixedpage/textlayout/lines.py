@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from fixedpage.fonts.plain_text import plain_text
 from fixedpage.geometry import Rect
 from fixedpage.textlayout.bidi import logical_order
-from fixedpage.textlayout.blocks import Line, Word
+from fixedpage.textlayout.blocks import Line, Word, enclosing
 from fixedpage.textlayout.characters import (
     ACCENTS,
     DASHES,
@@ -96,11 +96,6 @@ def _is_exponent(piece: Piece, base: Piece) -> bool:
         and base.text[-1].isdigit()
         and all(cluster[0] in SUPERSCRIPTS for cluster in piece.clusters)
     )
-
-
-def enclosing(boxes: Iterable[Rect]) -> Rect:
-    x0, y0, x1, y1 = zip(*boxes, strict=True)
-    return Rect(min(x0), min(y0), max(x1), max(y1))
 
 
 def _runs_leftwards(pieces: Sequence[Piece], around: bool) -> bool:
@@ -200,7 +195,7 @@ def _with_accents_placed(glyphs: list[_Glyph]) -> list[_Glyph]:
 def _word(glyphs: list[_Glyph]) -> Word:
     left, right = min([glyph.left for glyph in glyphs]), max([glyph.right for glyph in glyphs])
     main = first = glyphs[0].piece
-    box = first.box
+    box, pieces = first.box, [first]
     if glyphs[-1].piece is not first or len(glyphs) != len(first.clusters):
         pieces = list({id(glyph.piece): glyph.piece for glyph in glyphs}.values())
         main, first = main_piece(pieces), min(pieces, key=lambda piece: piece.left)
@@ -216,6 +211,7 @@ def _word(glyphs: list[_Glyph]) -> Word:
         (first.origin[0] + along * cos - down * sin, first.origin[1] + along * sin + down * cos),
         right - left,
         [(glyph.text, glyph.left - left, glyph.right - left) for glyph in glyphs],
+        pieces,
     )
 
 

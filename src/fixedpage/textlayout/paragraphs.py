@@ -8,8 +8,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from fixedpage.textlayout.blocks import Line
-from fixedpage.textlayout.characters import BULLETS, DASHES, MARKER
+from fixedpage.textlayout.characters import BULLETS
 from fixedpage.textlayout.lines import TAB_EMS, line_of
+from fixedpage.textlayout.lists import begins_item, has_drawn_bullet
 from fixedpage.textlayout.reading_order import Row, is_right_to_left
 from fixedpage.textlayout.segments import GUTTER_EMS
 
@@ -22,8 +23,6 @@ _PARAGRAPH_SPACE_EMS, _TIGHT_LEADING_EMS = 0.25, 1.25
 _DOUBLE_LEADING_EMS = 1.9
 _TABLE_SPACE_RATIO = 1.6
 """So many times the usual step from row to row parts two tables."""
-_DASH_GAP_EMS = 0.65
-"""A dash with a wider gap after it is a bullet."""
 _EVEN_GAPS_RATIO, _MAX_JUSTIFIED_GAP_EMS = 1.2, 6
 _MARGIN_TOLERANCE_EMS = 0.25
 _LAST_LINE_ROOM_EMS = 3
@@ -41,31 +40,24 @@ class _Measured(NamedTuple):
     baseline: float
     size: float
     is_artifact: bool
+    is_item: bool
 
     @property
     def is_row(self) -> bool:
         return "\t" in self.line.text
 
-    @property
-    def is_item(self) -> bool:
-        first, *others = self.line.words[:2]
-        if others and first.text in DASHES:
-            return math.dist(first.origin, others[0].origin) - first.advance > _DASH_GAP_EMS * first.size
-        return first.text[0] in BULLETS or bool(others and MARKER.fullmatch(first.text))
-
 
 def paragraphs(rows: Sequence[Row]) -> Iterator[tuple[str, list[Line]]]:
     """The role and the lines of each block, from rows in reading order."""
+    markers = {row[0].pieces[0].text for row in rows}
     for flow in _rejoined(_flows(rows)):
-        for block in _blocks(_measured(flow)):
+        for block in _blocks(_measured(flow, markers)):
             yield _role(block), [line.line for line in block]
 
 
 def _role(block: list[_Measured]) -> str:
     if all(line.is_artifact for line in block):
         return "Artifact"
-    if 2 * sum(line.is_row for line in block) > len(block) > 1:
-        return "Table"
     return "LI" if block[0].is_item else "P"
 
 
@@ -114,7 +106,7 @@ def _flows_on(above: Row, below: Row) -> bool:
     return alike and overlap > 0 and 0 < lower - upper < widest_step * size
 
 
-def _measured(flow: list[Row]) -> list[_Measured]:
+def _measured(flow: list[Row], markers: set[str]) -> list[_Measured]:
     rtl = is_right_to_left(segment for row in flow for segment in row)
     measured = []
     for at, row in enumerate(flow):
@@ -122,7 +114,9 @@ def _measured(flow: list[Row]) -> list[_Measured]:
         line = line_of(row, rtl, _tab_ems(flow, at))
         start, end = (-right, -left) if rtl else (left, right)
         is_artifact = all(piece.is_artifact for segment in row for piece in segment.pieces)
-        measured.append(_Measured(line, start, end, *_baseline_and_size(row), is_artifact))
+        measured.append(
+            _Measured(line, start, end, *_baseline_and_size(row), is_artifact, begins_item(line, markers))
+        )
     return measured
 
 
@@ -177,7 +171,7 @@ def _blocks(lines: list[_Measured]) -> Iterator[list[_Measured]]:
             following = lines[at + 2] if at + 2 < len(lines) else None
             breaks = (
                 is_spaced
-                or _begins_item(block, line, following, fell_short)
+                or _breaks_at_list(block, line, following, fell_short)
                 or _is_indented(block, line, following, fell_short)
                 or (fell_short and _has_ended(block, line, margin))
             )
@@ -199,15 +193,16 @@ def _has_ended(block: list[_Measured], line: _Measured, margin: float) -> bool:
     return is_full and room > _LAST_LINE_ROOM_EMS * line.size and above.line.text.endswith(_SENTENCE_ENDS)
 
 
-def _begins_item(
+def _breaks_at_list(
     block: list[_Measured], line: _Measured, following: _Measured | None, fell_short: bool
 ) -> bool:
     if block[0].is_item and not line.is_item:
         is_outdented = len(block) > 1 and line.start < block[-1].start - line.size / 2
         return is_outdented or (fell_short and line.start < block[0].start + line.size / 2)
     in_list = block[0].is_item or (following is not None and following.is_item)
+    has_bullet = line.line.text[0] in BULLETS or has_drawn_bullet(line.line)
     is_announced = fell_short or block[-1].line.text.endswith(":")
-    return line.is_item and (line.line.text[0] in BULLETS or in_list or is_announced)
+    return line.is_item and (has_bullet or in_list or is_announced)
 
 
 def _is_indented(

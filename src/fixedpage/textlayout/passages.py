@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from heapq import nlargest
 from itertools import groupby
 from operator import attrgetter
@@ -13,74 +13,98 @@ from typing import NamedTuple
 
 from fixedpage.compose.view import derived
 from fixedpage.fonts.plain_text import plain_text
-from fixedpage.geometry import Rect
 from fixedpage.limits import MAX_PASSAGES_COMPARED
 from fixedpage.model import Document, Page
-from fixedpage.textlayout.blocks import Line
+from fixedpage.textlayout.artwork import Artwork
+from fixedpage.textlayout.blocks import Passage
 from fixedpage.textlayout.duplicates import without_duplicates
-from fixedpage.textlayout.lines import enclosing, line_of
+from fixedpage.textlayout.interleaving import interleaved
+from fixedpage.textlayout.lines import line_of
+from fixedpage.textlayout.linework import Linework, linework_of
+from fixedpage.textlayout.lists import note_drawn_bullets
 from fixedpage.textlayout.paragraphs import paragraphs
 from fixedpage.textlayout.pieces import Collector, Piece, respelled
-from fixedpage.textlayout.reading_order import is_right_to_left, reading_order
+from fixedpage.textlayout.reading_order import Row, is_right_to_left, reading_order
 from fixedpage.textlayout.rulings import Rulings
-from fixedpage.textlayout.segments import Segment, chained
+from fixedpage.textlayout.segments import Segment, chained, frames_of
 from fixedpage.textlayout.straightening import straighten
-from fixedpage.textlayout.structure_places import PARAGRAPHS, Entry, Place, Places
+from fixedpage.textlayout.structure_places import HEADINGS, PARAGRAPHS, Entry, Place, Places
+from fixedpage.textlayout.tables.found import FoundTables
+from fixedpage.textlayout.tables.structured import TableLayouts
 
 _WATERMARK_SIZE_RATIO = 2.5
 """How many times larger than the text across it a watermark is, at least."""
-_SIDEWAYS_DISTANCE_WEIGHT = 3
-"""Being in another column counts for so many times more than being higher up."""
-
-
-class Passage(NamedTuple):
-    """A block of text with its place in the structure, or a figure, which has a description and no lines."""
-
-    role: str
-    lines: Sequence[Line]
-    place: Place | None = None
-    description: str = ""
-
-    @property
-    def box(self) -> Rect:
-        return enclosing(line.box for line in self.lines)
 
 
 class PageText(NamedTuple):
     passages: list[Passage]
     has_unknown_glyphs: bool
+    artwork: Artwork
+    pieces: list[Piece]
+    """All that is drawn, with the shadows and typed rules that the passages leave out."""
+
+
+class _Structure:
+    """What is worked out once from a document's structure."""
+
+    def __init__(self, document: Document) -> None:
+        self.places = derived(document, Places)
+        self.tables = TableLayouts()
 
 
 def read_page(document: Document, index: int, page: Page) -> PageText:
-    places = derived(document, Places)
-    entries = _labels_attached(places.pages.get(index, []))
+    structure = derived(document, _Structure)
+    entries = _labels_attached(structure.places.pages.get(index, []))
     if "Annots" in page.extras:
         from fixedpage.annotations.on_page import with_appearances
 
         page = with_appearances(page, document.extras)
     collected = Collector(page)
     pieces = _placed(collected.pieces, entries)
-    pieces = without_duplicates(_with_actual_text(pieces, entries, places, index))
+    pieces = without_duplicates(_with_actual_text(pieces, entries, structure.places, index))
     straighten(pieces)
 
+    artwork = Artwork(page)
+    linework = linework_of(artwork) if pieces else Linework()
+    segments = Rulings(linework.vertical, page.height).parted(chained(pieces))
+    note_drawn_bullets(segments, artwork)
+    tables = FoundTables([segment for segment in segments if _may_be_in_table(segment)], linework)
+
+    structured, strays = _by_structure(segments, entries, collected.descriptions, tables)
+    passages = interleaved(structure.tables.gathered(structured), _inferred(strays, tables))
+    return PageText(passages, collected.has_unknown_glyphs, artwork, collected.pieces)
+
+
+def _may_be_in_table(segment: Segment) -> bool:
+    """A table that was made with tabs or drawn is mere paragraphs to the structure."""
+    place = next((piece.place for piece in segment.pieces if piece.place), None)
+    return place is None or not place.within("Table", "LI", "TOC", *HEADINGS)
+
+
+def _by_structure(
+    segments: list[Segment], entries: list[Entry], descriptions: dict[str, str], tables: FoundTables
+) -> tuple[list[Passage], list[Segment]]:
+    """The passages that the structure has, and the segments that it leaves out."""
     # Entries that follow each other in one place make a passage.
     starts = [at for at, entry in enumerate(entries) if not at or entry.place is not entries[at - 1].place]
     by_start: dict[int | None, list[Segment]] = defaultdict(list)
-    for segment in Rulings(collected.paths if pieces else (), page.height).parted(chained(pieces)):
+    for segment in segments:
         for start, part in _cut_by_passage(segment, starts):
             by_start[start].append(part)
-    structured: list[Passage] = []
+    passages: list[Passage] = []
     described: set[Place] = set()
     for start, end in zip(starts, [*starts[1:], len(entries)], strict=False):
         place = entries[start].place
         figure = place.within("Figure")
         if figure and figure not in described:
             described.add(figure)
-            found = (collected.descriptions.get(entry.name) for entry in entries[start:end])
+            found = (descriptions.get(entry.name) for entry in entries[start:end])
             if description := plain_text(figure.element.alt or next(filter(None, found), "")).strip():
-                structured.append(Passage("Figure", (), figure, description))
-        structured += _structured(by_start[start], place)
-    return PageText(_interleaved(structured, _inferred(by_start[None])), collected.has_unknown_glyphs)
+                passages.append(Passage("Figure", (), figure, description))
+        met, others = tables.take(by_start[start])
+        passages += _structured(others, place)
+        passages += [table._replace(place=place) for table in met]
+    return passages, by_start[None]
 
 
 def _labels_attached(entries: list[Entry]) -> list[Entry]:
@@ -134,16 +158,8 @@ def _cut_by_passage(segment: Segment, starts: list[int]) -> Iterator[tuple[int |
         yield start, Segment(list(pieces))
 
 
-def _frames(segments: Iterable[Segment]) -> list[list[Segment]]:
-    """The segments at each angle, beginning with the angle that has the most text."""
-    frames: dict[float, list[Segment]] = defaultdict(list)
-    for segment in segments:
-        frames[segment.angle].append(segment)
-    return sorted(frames.values(), key=lambda frame: -sum(len(p.text) for s in frame for p in s.pieces))
-
-
 def _structured(segments: list[Segment], place: Place) -> Iterator[Passage]:
-    for frame in _frames(segments):
+    for frame in frames_of(segments):
         rows = reading_order(frame)
         rows.sort(key=lambda row: min(piece.rank for segment in row for piece in segment.pieces))
         if place.role not in PARAGRAPHS:
@@ -152,18 +168,32 @@ def _structured(segments: list[Segment], place: Place) -> Iterator[Passage]:
             continue
         rtl = is_right_to_left(frame)
         lines = [line_of(row, rtl) for row in rows]
-        role = "LI" if place.role in ("P", "LBody", "Lbl") and place.within("LI") else place.role
-        yield Passage(role, lines, place)
+        is_item = place.role in ("P", "LBody", "Lbl") and place.within("LI")
+        yield Passage("LI" if is_item else place.role, lines, place)
 
 
-def _inferred(segments: list[Segment]) -> list[Passage]:
-    frames = [
-        [Passage(role, lines) for role, lines in paragraphs(reading_order(layer))]
-        for frame in _frames(segments)
+def _inferred(segments: list[Segment], tables: FoundTables) -> list[Passage]:
+    layers = [
+        list(_in_order(reading_order(layer), tables))
+        for frame in frames_of(segments)
         for layer in _watermark_apart(frame)
     ]
-    turned = [passage for passages in frames[1:] for passage in passages]
-    return _interleaved(frames[0], turned) if frames else []
+    others = [passage for passages in layers[1:] for passage in passages]
+    return interleaved(layers[0], others) if layers else []
+
+
+def _in_order(rows: Iterable[Row], tables: FoundTables) -> Iterator[Passage]:
+    """The paragraphs of these rows, with each table where its first text is met."""
+    waiting: list[Row] = []
+    for row in rows:
+        met, others = tables.take(row)
+        if met:
+            yield from (Passage(role, lines) for role, lines in paragraphs(waiting))
+            yield from met
+            waiting = []
+        if others:
+            waiting.append(others)
+    yield from (Passage(role, lines) for role, lines in paragraphs(waiting))
 
 
 def _watermark_apart(segments: list[Segment]) -> list[list[Segment]]:
@@ -179,39 +209,3 @@ def _lies_over(mark: Segment, text: Segment) -> bool:
         mark.top < text.top and text.bottom < mark.baseline and _WATERMARK_SIZE_RATIO * text.size < mark.size
     )
     return is_level and min(mark.right, text.right) - max(mark.left, text.left) > text.size
-
-
-def _interleaved(main: list[Passage], strays: list[Passage]) -> list[Passage]:
-    """Each stray passage goes after the nearest one above it, but never into the middle of a table."""
-    boxes = sorted(
-        ((passage.box, at) for at, passage in enumerate(main) if passage.lines), key=lambda e: e[0].y0
-    )
-    if not strays or not boxes:
-        return main + strays
-    tables = [passage.place and passage.place.within("Table") for passage in main]
-    ends = {table: at for at, table in enumerate(tables) if table}
-    bottom = max(box.y1 for box, _ in boxes)
-    after: dict[int, list[Passage]] = defaultdict(list)
-    for stray in strays:
-        own = stray.box
-        count = bisect_right(boxes, own.y0 + stray.lines[0].words[0].size / 2, key=lambda entry: entry[0].y0)
-        if own.y0 >= bottom:
-            at = len(main) - 1
-        elif count:
-            box, at = min(
-                boxes[max(count - MAX_PASSAGES_COMPARED, 0) : count],
-                key=lambda entry: _distance(entry[0], own),
-            )
-            if table := tables[at]:
-                at = ends[table]
-            elif box.y0 > own.y0 - own.height / 2 and own.x1 <= box.x0:
-                at -= 1  # It stands to the left on the same line.
-        else:
-            at = -1
-        after[at].append(stray)
-    return after[-1] + [each for at, passage in enumerate(main) for each in (passage, *after.get(at, ()))]
-
-
-def _distance(one: Rect, other: Rect) -> float:
-    across = max(one.x0 - other.x1, other.x0 - one.x1, 0.0)
-    return _SIDEWAYS_DISTANCE_WEIGHT * across + max(one.y0 - other.y1, other.y0 - one.y1, 0.0)

@@ -5,16 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 from fixedpage.fonts.plain_text import plain_text
 from fixedpage.geometry import IDENTITY, Matrix, Point, Rect
 from fixedpage.model import Glyphs, Group, Node, Page, Path, Semantics, Tile
 from fixedpage.model.traversal import bounds
 from fixedpage.textlayout.bidi import is_drawn_backwards
-from fixedpage.textlayout.blocks import Cluster
 from fixedpage.textlayout.characters import RIGHT_TO_LEFT, looks_reversed
-from fixedpage.textlayout.run_cutting import evenly, split
+from fixedpage.textlayout.run_cutting import Cluster, evenly, split
+from fixedpage.textlayout.scopes import Address, Scope
 from fixedpage.textlayout.structure_places import Place
 
 _MAX_SKEW_DEGREES = 2.0
@@ -24,8 +23,7 @@ _MIN_ASCENT_EMS, _MAX_ASCENT_EMS, _MAX_DESCENT_EMS = 0.5, 1.2, 0.5
 """Fonts for mathematics claim several ems."""
 _INK_EMS, _SIDEWAYS_INK_EMS = (0.7, 0.0), (0.4, -0.4)
 """The top and bottom of a letter over its baseline, by which it is judged to be clipped away."""
-_TILE_SLACK_SHARE = 0.01
-"""Of a tile's side: an area that exceeds the tile by less does not make it repeat."""
+_BOLD_WEIGHT = 600
 _TRAILING_SPACE_EMS = 0.25
 """How near to the end of a piece a run of spaces begins, if it belongs to it."""
 
@@ -56,6 +54,11 @@ class Piece:
     names: tuple[str, ...]
     """Of the groups around it, innermost first."""
     is_artifact: bool
+    address: Address = ()
+    """Of its run, or of the group or path that hides the run."""
+    first_glyph: int = 0
+    is_bold: bool = False
+    is_italic: bool = False
     order: int = 0
     """Its position in the order of drawing."""
     space_before: bool = False
@@ -67,17 +70,12 @@ class Piece:
     place: Place | None = None
     rank: int = 0
     """Its position in the structure's reading order."""
+    bullet: Address | None = None
+    """The picture or shape that stands before it as a bullet."""
 
     @property
     def right(self) -> float:
         return self.left + self.width
-
-
-class _Scope(NamedTuple):
-    matrix: Matrix
-    clip: Rect
-    names: tuple[str, ...] = ()
-    is_artifact: bool = False
 
 
 class Collector:
@@ -87,10 +85,9 @@ class Collector:
         self.pieces: list[Piece] = []
         self.descriptions: dict[str, str] = {}
         """The alternative text in or on each named group."""
-        self.paths: list[tuple[Path, Matrix]] = []
         self.has_unknown_glyphs = False
         """Whether a run shows glyphs without saying what they stand for."""
-        self._nodes(page.children, _Scope(IDENTITY, page.rect))
+        self._nodes(page.children, Scope(IDENTITY, page.rect))
         for order, piece in enumerate(self.pieces):
             piece.order = order
         self._mark_backwards_text()
@@ -104,58 +101,36 @@ class Collector:
             for piece in unstated:
                 piece.is_backwards = True
 
-    def _nodes(self, nodes: Iterable[Node], scope: _Scope) -> None:
-        for node in nodes:
-            if isinstance(node, Glyphs):
-                self._glyphs(node, scope)
-            elif isinstance(node, Group):
-                self._group(node, scope)
-            elif isinstance(node, Path) and isinstance(node.fill, Tile):
-                self._tile(node.fill, node.geometry.bounds(), scope)
-            elif isinstance(node, Path):
-                self.paths.append((node, scope.matrix))
+    def _nodes(self, nodes: Iterable[Node], scope: Scope) -> None:
+        for number, node in enumerate(nodes):
+            if type(node) is Glyphs:
+                self._glyphs(node, scope, number)
+            elif type(node) is Group:
+                self._group(node, scope, number)
+            elif type(node) is Path and type(node.fill) is Tile:
+                self._tile(node, node.fill, scope, number)
 
-    def _group(self, group: Group, outside: _Scope) -> None:
-        semantics = group.semantics or _PLAIN
-        if semantics.hidden:
+    def _tile(self, path: Path, tile: Tile, outside: Scope, number: int) -> None:
+        if scope := outside.in_tile(path, tile, number):
+            self._nodes(tile.children, scope)
+
+    def _group(self, group: Group, outside: Scope, number: int) -> None:
+        scope = outside.in_group(group, number)
+        if scope is None:
             return
-        matrix, clip, names, is_artifact = outside
-        matrix = group.transform.then(matrix) if group.transform else matrix
-        if group.clip:
-            area = group.clip.bounds()
-            if not area or not (clipped := clip.intersection(area.transformed(matrix))):
-                return
-            clip = clipped
-        names = (semantics.name, *names) if semantics.name else names
+        semantics = group.semantics or _PLAIN
         if semantics.alt:
-            for name in names:
+            for name in scope.names:
                 self.descriptions.setdefault(name, semantics.alt)
-        is_artifact = is_artifact or (semantics.marked is not None and semantics.marked.tag == "Artifact")
-        scope = _Scope(matrix, clip, names, is_artifact)
         start = len(self.pieces)
         self._nodes(group.children, scope)
         if group.mask:
-            self._nodes(group.mask.children, scope)
+            self._nodes(group.mask.children, scope._replace(is_sealed=True))
         if semantics.actual_text is not None:
             shown = self.pieces[start:] or _blank(bounds(group.children), scope)
             self.pieces[start:] = respelled(shown, semantics.actual_text)
 
-    def _tile(self, tile: Tile, area: Rect | None, scope: _Scope) -> None:
-        """Text in a tile that repeats is a pattern, and not for reading."""
-        inverse = tile.transform.inverse()
-        if not area or not inverse:
-            return
-        slack = min(tile.cell.width, tile.cell.height) * _TILE_SLACK_SHARE
-        if tile.step and not tile.cell.padded(slack).contains(area.transformed(inverse)):
-            return
-        matrix = tile.transform.then(scope.matrix)
-        clip = scope.clip.intersection(
-            area.transformed(scope.matrix).intersection(tile.cell.transformed(matrix))
-        )
-        if clip:
-            self._nodes(tile.children, scope._replace(matrix=matrix, clip=clip))
-
-    def _glyphs(self, run: Glyphs, scope: _Scope) -> None:
+    def _glyphs(self, run: Glyphs, scope: Scope, number: int) -> None:
         matrix = scope.matrix
         stretch = math.hypot(matrix.a, matrix.b)
         em = run.size * stretch
@@ -172,12 +147,14 @@ class Collector:
         # To align Latin text on the right, some producers spell it backwards and have it run leftwards.
         rtl = run.rtl and not looks_reversed(run.text)
         ascent, descent = _ascent_and_descent(run)
+        address, style = scope.address_of(number), run.font.style
+        is_bold = run.bold or style.weight >= _BOLD_WEIGHT
 
         def extent(left: float, right: float, drop: float, above: float, below: float) -> Rect:
             x, y, unit = run.x, run.y + drop * run.size, run.size
             return _transformed(x + left * unit, y - above * unit, x + right * unit, y - below * unit, matrix)
 
-        for clusters, drop, space_before, space_after in split(run):
+        for clusters, first_glyph, drop, space_before, space_after in split(run):
             box = extent(clusters[0][1], max(cluster[2] for cluster in clusters), drop, ascent, descent)
             count = len(clusters)
             if not scope.clip.contains(box):
@@ -208,6 +185,10 @@ class Collector:
                 is_cut=len(clusters) < count,
                 names=scope.names,
                 is_artifact=scope.is_artifact,
+                address=address,
+                first_glyph=0 if scope.is_sealed else first_glyph,
+                is_bold=is_bold,
+                is_italic=run.italic or style.italic,
                 space_before=space_before,
                 space_after=space_after,
             )
@@ -262,14 +243,14 @@ def _note_space(piece: Piece, at: Point) -> None:
         piece.space_after = True
 
 
-def _blank(area: Rect | None, scope: _Scope) -> list[Piece]:
+def _blank(area: Rect | None, scope: Scope) -> list[Piece]:
     """Room for the actual text of a drawing that has no glyphs."""
     box = area and area.transformed(scope.matrix).intersection(scope.clip)
     if not box or box.width <= 0 or box.height <= 0:
         return []
     size, origin = box.height, (box.x0, box.y1 - box.height / 5)
     frame = box.x0, box.width, origin[1], 0.0, size, size, origin, 0.0
-    return [Piece((), "", *frame, box, "", False, scope.names, scope.is_artifact)]
+    return [Piece((), "", *frame, box, "", False, scope.names, scope.is_artifact, scope.address)]
 
 
 def respelled(pieces: Sequence[Piece], text: str) -> list[Piece]:

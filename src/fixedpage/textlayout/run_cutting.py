@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from operator import sub
 
 from fixedpage.model import Glyphs
-from fixedpage.textlayout.blocks import Cluster
 from fixedpage.textlayout.characters import is_mark
 
 SPACE_EMS = 0.14
@@ -20,17 +19,21 @@ _SQUEEZED_ADVANCE_SHARE = 0.6
 """Of a glyph's width: a shorter advance means that glyphs overlap, and a longer one that they are kerned."""
 
 
-def split(run: Glyphs) -> Iterator[tuple[list[Cluster], float, bool, bool]]:
+Cluster = tuple[str, float, float]
+"""The text of a glyph, or of several that go together, and where along the baseline it begins and ends."""
+
+
+def split(run: Glyphs) -> Iterator[tuple[list[Cluster], int, float, bool, bool]]:
     """Each stretch of a run between spaces and gaps.
 
-    It has its clusters in ems, how far they lie below the run's baseline, and whether a space
-    character stands before and after them.
+    It has its clusters in ems, the index of its first glyph, how far it lies below the run's baseline,
+    and whether a space character stands before and after it.
     """
     widths = run.font.advances
     space = SPACE_EMS + _tracking(run)
     clusters: list[Cluster] = []
     pen = end = drop = dx = dy = 0.0
-    after_space = False
+    first, after_space = 0, False
     for at, (glyph, advance, text) in enumerate(zip(run.ids, run.advances, run.texts, strict=False)):
         if run.offsets and not run.sideways:
             dx, dy = run.offsets[at]
@@ -56,16 +59,17 @@ def split(run: Glyphs) -> Iterator[tuple[list[Cluster], float, bool, bool]]:
                 or part[1] < clusters[-1][1] - SPACE_EMS
                 or abs(dy - drop) > _LINE_SHIFT_EMS
             ):
-                yield clusters, drop, after_space, is_space
+                yield clusters, first, drop, after_space, is_space
                 clusters, after_space = [], False
             if is_space:
                 after_space = True
             elif part[0]:
-                drop = drop if clusters else dy
+                if not clusters:
+                    first, drop = at, dy
                 clusters.append(part)
                 end = part[2]
     if clusters:
-        yield clusters, drop, after_space, False
+        yield clusters, first, drop, after_space, False
 
 
 def evenly(text: str, left: float, right: float) -> list[Cluster]:

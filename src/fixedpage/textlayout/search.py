@@ -13,10 +13,10 @@ from fixedpage.errors import UsageError
 from fixedpage.fonts.plain_text import plain_text
 from fixedpage.geometry import Rect
 from fixedpage.model import Document
-from fixedpage.textlayout.blocks import Line, Word
+from fixedpage.textlayout.blocks import Line, Word, enclosing
 from fixedpage.textlayout.characters import UNSPACED, joined
 from fixedpage.textlayout.layout import page_layout
-from fixedpage.textlayout.lines import enclosing, trimmed
+from fixedpage.textlayout.lines import trimmed
 
 # What is typed, and what a typesetter makes of it.
 _TYPESET = {"'": "['’‘]", '"': '["“”„]', "-": "[-‐‑−]\n?"}

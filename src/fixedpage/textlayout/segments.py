@@ -7,6 +7,7 @@ from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
+from typing import Protocol
 
 from fixedpage.limits import MAX_TEXT_NEIGHBOURS
 from fixedpage.textlayout.characters import ACCENTS, MARKER, is_mark
@@ -15,7 +16,7 @@ from fixedpage.textlayout.pieces import Piece
 
 GUTTER_EMS = 0.75
 """A wider gap may part two columns or cells."""
-_MARKER_GAP_EMS = 3.0
+MARKER_GAP_EMS = 3.0
 """The widest gap between a list's marker and its text."""
 _ABOVE_EMS, _BELOW_EMS = 0.65, 0.05
 """A segment's height about its baseline. It is less than the letters', so that any two lines have a gap."""
@@ -92,7 +93,7 @@ class _Chain:
     def __init__(self, piece: Piece) -> None:
         self.pieces, self.last = [piece], piece
         self.baseline, self.size, self.right = piece.baseline, piece.size, piece.right
-        self.widest_gap = (_MARKER_GAP_EMS if MARKER.fullmatch(piece.text) else GUTTER_EMS) * piece.em
+        self.widest_gap = (MARKER_GAP_EMS if MARKER.fullmatch(piece.text) else GUTTER_EMS) * piece.em
 
     def misfit(self, piece: Piece) -> float | None:
         """How badly the piece would continue this chain, or None if it cannot."""
@@ -228,5 +229,20 @@ def rows_of(segments: Iterable[Segment]) -> list[list[Segment]]:
     return rows
 
 
-def on_one_line(one: Segment, other: Segment) -> bool:
+def frames_of(segments: Iterable[Segment]) -> list[list[Segment]]:
+    """The segments at each angle, beginning with the angle that has the most text."""
+    frames: dict[float, list[Segment]] = defaultdict(list)
+    for segment in segments:
+        frames[segment.angle].append(segment)
+    if len(frames) <= 1:
+        return list(frames.values())
+    return sorted(frames.values(), key=lambda frame: -sum(len(p.text) for s in frame for p in s.pieces))
+
+
+class _OnBaseline(Protocol):
+    baseline: float
+    size: float
+
+
+def on_one_line(one: _OnBaseline, other: _OnBaseline) -> bool:
     return abs(one.baseline - other.baseline) < _SAME_LINE_EMS * min(one.size, other.size)

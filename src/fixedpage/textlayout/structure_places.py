@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from itertools import count
 
 from fixedpage.limits import MAX_ROLE_MAP_STEPS
 from fixedpage.model import ContentRef, Document, StructureElement
@@ -31,6 +32,8 @@ class Place:
     role: str
     element: StructureElement
     parent: Place | None
+    number: int
+    """It tells places apart in any process."""
     children: list[Place] = field(default_factory=list)
 
     def within(self, *roles: str) -> Place | None:
@@ -67,6 +70,7 @@ class Places:
         self.first_pages: dict[int, int] = {}
         """By its `id`, the page that gets the actual text of an element."""
         self.has_headings = False
+        self._numbers = count()
         self._roles = as_dictionary(as_dictionary(document.extras.get("StructTreeRoot")).get("RoleMap"))
         for element in document.structure:
             self._add(element, None, False, None)
@@ -91,7 +95,7 @@ class Places:
         if outer and runs_on and outer.role in PARAGRAPHS:
             place = outer
         else:
-            place = Place(role, element, outer)
+            place = Place(role, element, outer, next(self._numbers))
             if outer:
                 outer.children.append(place)
         is_label = is_label or role == "Lbl"

@@ -61,6 +61,7 @@ def test_json():
         "has_text": True,
         "blocks": [{"role": "P", "box": box}],
         "lines": [{"text": 'é "', "box": box, "block": 0, "rtl": False, "angle": 0, "words": words}],
+        "tables": [],
     }
     assert (second["has_text"], second["lines"]) == (False, [])
 

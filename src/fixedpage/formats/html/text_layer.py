@@ -12,29 +12,20 @@ from fixedpage.errors import Log
 from fixedpage.formats.html.markup import link_attributes, rounded, tag
 from fixedpage.formats.svg.write.links import resolved
 from fixedpage.formats.svg.write.markup import Attributes, escape
-from fixedpage.formats.text.markdown_tables import aligned_cells
-from fixedpage.geometry import Rect
 from fixedpage.model import Document, Page, Uri
 from fixedpage.model.traversal import placed_nodes
-from fixedpage.textlayout.blocks import Line
-from fixedpage.textlayout.passages import Passage, read_page
-from fixedpage.textlayout.structure_places import CELLS, Place
+from fixedpage.textlayout.areas import words_in
+from fixedpage.textlayout.blocks import Cell, Line, Passage, Table
+from fixedpage.textlayout.passages import read_page
+from fixedpage.textlayout.structure_places import Place
 
 _HEADINGS = {"H": "h2", "Title": "h2"} | {f"H{n}": f"h{min(n + 1, 6)}" for n in range(1, 7)}
 """The document's title is the only h1."""
-_ROLES = {
-    "Table": "table",
-    "TR": "row",
-    "TD": "cell",
-    "TH": "columnheader",
-    "L": "list",
-    "LI": "listitem",
-    "BlockQuote": "blockquote",
-}
+_ROLES = {"L": "list", "LI": "listitem", "BlockQuote": "blockquote"}
 
 
 class _Nested(NamedTuple):
-    """A passage, and the tables, lists and parts of them that it stands in, from the outermost."""
+    """A passage, and the lists, items and quotations that it stands in, from the outermost."""
 
     passage: Passage
     places: Sequence[Place]
@@ -46,15 +37,24 @@ class _Nested(NamedTuple):
 def layer(document: Document, index: int, page: Page, log: Log, spots: str = "") -> str:
     """`spots` is the markup of the page's signature spots, which lie on top."""
     passages = read_page(document, index, page).passages
-    nested = [
-        _Nested(one, [place for place in one.place.lineage() if place.role in _ROLES] if one.place else ())
-        for one in passages
-    ]
     lines = [line for passage in passages for line in passage.lines]
-    parts = [_blocks(nested, 0), *_other_figures(page, passages), *_links(page, lines, document, log), spots]
+    parts = [
+        _blocks(_nested(passages), 0),
+        *_other_figures(page, passages),
+        *_links(page, lines, document, log),
+        spots,
+    ]
     return tag(
         "div", {"class": "layer", "lang": page.language or document.properties.language}, "".join(parts)
     )
+
+
+def _nested(passages: Iterable[Passage], cell: Place | None = None) -> Iterator[_Nested]:
+    """Within a cell, only what is inside it counts."""
+    outside = len(cell.lineage()) if cell else 0
+    for passage in passages:
+        lineage = passage.place.lineage()[outside:] if passage.place else []
+        yield _Nested(passage, [place for place in lineage if place.role in _ROLES])
 
 
 def _role(role: str, content: str) -> str:
@@ -67,25 +67,28 @@ def _blocks(items: Iterable[_Nested], depth: int) -> str:
         if place is None:
             parts += _passages(item.passage for item in run)
         else:
-            parts.append((_row if place.role == "TR" else _container)(place, run, depth))
+            parts.append(_role(_ROLES[place.role], _blocks(run, depth + 1)))
     return "".join(parts)
 
 
-def _container(place: Place, items: Iterable[_Nested], depth: int) -> str:
-    spans = {"aria-rowspan": place.element.row_span, "aria-colspan": place.element.column_span}
-    attributes: Attributes = {name: span for name, span in spans.items() if span > 1}
-    return tag("div", {"role": _ROLES[place.role], **attributes}, _blocks(items, depth + 1))
-
-
-def _row(row: Place, items: Iterable[_Nested], depth: int) -> str:
+def _table(table: Table) -> str:
     """With its empty cells too, so that the others stay in their columns."""
-    cells: dict[Place | None, list[_Nested]] = {cell: [] for cell in row.children if cell.role in CELLS}
-    for item in items:
-        cells.setdefault(item.at(depth + 1), []).append(item)
-    parts = [
-        _container(cell, own, depth + 1) if cell else _blocks(own, depth + 1) for cell, own in cells.items()
-    ]
-    return _role("row", "".join(parts))
+    rows: list[list[str]] = [[] for _ in range(table.row_count)]
+    for cell in table.cells:
+        rows[cell.row].append(_cell(cell, cell.row < table.header_rows))
+    content = "".join(_role("row", "".join(row)) for row in rows)
+    return tag("div", {"role": "table", "aria-colcount": table.column_count}, content)
+
+
+def _cell(cell: Cell, is_in_header: bool) -> str:
+    is_header = is_in_header or (cell.place is not None and cell.place.role == "TH")
+    attributes: Attributes = {
+        "role": "columnheader" if is_header else "cell",
+        "aria-colindex": cell.column + 1,
+        "aria-rowspan": cell.row_span if cell.row_span > 1 else None,
+        "aria-colspan": cell.column_span if cell.column_span > 1 else None,
+    }
+    return tag("div", attributes, _blocks(_nested(cell.passages, cell.place), 0))
 
 
 def _passages(passages: Iterable[Passage]) -> Iterator[str]:
@@ -101,9 +104,8 @@ def _passages(passages: Iterable[Passage]) -> Iterator[str]:
 def _passage(passage: Passage) -> str:
     if passage.description:
         return _figure(passage.description)
-    if passage.role == "Table" and (rows := aligned_cells(passage.lines)):
-        cells = ("".join(_role("cell", _line(cell) if cell else "") for cell in row) for row in rows)
-        return _role("table", "".join(_role("row", row) for row in cells))
+    if passage.table:
+        return _table(passage.table)
     return tag(_HEADINGS.get(passage.role, "p"), {}, "\n".join(map(_line, passage.lines))) + "\n"
 
 
@@ -129,9 +131,16 @@ def _figure(description: str) -> str:
     return tag("div", {"role": "img", "aria-label": description})
 
 
+def _descriptions(passages: Iterable[Passage]) -> Iterator[str]:
+    for passage in passages:
+        yield passage.description
+        for cell in passage.table.cells if passage.table else ():
+            yield from _descriptions(cell.passages)
+
+
 def _other_figures(page: Page, passages: Iterable[Passage]) -> Iterator[str]:
     """The descriptions that have no place in the structure."""
-    placed = {passage.description for passage in passages}
+    placed = set(_descriptions(passages))
     found = (
         group.semantics.alt
         for leaf in placed_nodes(page.children)
@@ -147,15 +156,6 @@ def _links(page: Page, lines: Sequence[Line], document: Document, log: Log) -> I
             attributes = link_attributes(target) | {
                 "data-box": rounded((link.rect.x0, link.rect.y0, link.rect.width, link.rect.height)),
                 "title": target.address if isinstance(target, Uri) else f"Page {target.page + 1}",
-                "aria-label": _words_in(link.rect, lines) or None,
+                "aria-label": words_in(link.rect, lines) or None,
             }
             yield tag("a", attributes)
-
-
-def _words_in(rect: Rect, lines: Iterable[Line]) -> str:
-    level = (line for line in lines if line.box.y0 <= rect.y1 and rect.y0 <= line.box.y1)
-    return " ".join(word.text for line in level for word in line.words if _is_centred_in(word.box, rect))
-
-
-def _is_centred_in(box: Rect, rect: Rect) -> bool:
-    return rect.x0 <= (box.x0 + box.x1) / 2 <= rect.x1 and rect.y0 <= (box.y0 + box.y1) / 2 <= rect.y1

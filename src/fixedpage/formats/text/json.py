@@ -1,4 +1,4 @@
-"""JSON: pages, lines and words with their boxes."""
+"""JSON: pages, lines, words and tables with their boxes."""
 
 from __future__ import annotations
 
@@ -8,9 +8,8 @@ from typing import BinaryIO
 
 from fixedpage.formats.text.pages import read_pages
 from fixedpage.model import Document, Page, WriteContext
-from fixedpage.textlayout.blocks import Line, PageLayout
+from fixedpage.textlayout.blocks import Cell, Line, PageLayout, Passage, Table
 from fixedpage.textlayout.layout import layout_of
-from fixedpage.textlayout.passages import Passage
 
 
 def write_json(document: Document, out: BinaryIO, context: WriteContext) -> None:
@@ -34,6 +33,22 @@ def _page(index: int, layout: PageLayout) -> dict[str, object]:
         "has_text": bool(layout.blocks),
         "blocks": [{"role": block.role, "box": _rounded(block.box)} for block in layout.blocks],
         "lines": [_line(line, number) for number, block in enumerate(layout.blocks) for line in block.lines],
+        "tables": [_table(table) for table in layout.tables],
+    }
+
+
+def _table(table: Table) -> dict[str, object]:
+    return {"box": _rounded(table.box), "cells": [_cell(cell) for cell in table.cells]}
+
+
+def _cell(cell: Cell) -> dict[str, object]:
+    return {
+        "row": cell.row,
+        "column": cell.column,
+        "row_span": cell.row_span,
+        "column_span": cell.column_span,
+        "text": cell.text,
+        "box": _rounded(cell.box),
     }
 
 

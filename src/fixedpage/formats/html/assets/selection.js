@@ -70,15 +70,27 @@
     scrollAtEdges();
   }
 
+  const columnOf = (cell) => Number(cell.getAttribute("aria-colindex"));
+  const tabs = (count) => "\t".repeat(Math.max(count, 0));
+
+  // A tab for each column of its row before a line, and after it, so that empty cells keep their places.
+  function columnsAround(line) {
+    const cell = line.closest("[aria-colindex]");
+    if (!cell) return ["", ""];
+    const count = Number(cell.closest("[role=table]").getAttribute("aria-colcount"));
+    return [tabs(columnOf(cell) - 1), tabs(count - columnOf(cell))];
+  }
+
   // Cells are parted by tabs, lines, rows and list items by a line feed, and blocks by an empty line.
   function separator(before, line) {
     const shared = (selector) => line.closest(selector)?.contains(before) && line.closest(selector);
     const row = shared("[role=row]");
     if (row) {
-      const [from, to] = [before, line].map((one) => [...row.children].findIndex((cell) => cell.contains(one)));
-      return "\t".repeat(Math.max(to - from, 0)) || " ";
+      const [from, to] = [before, line].map((one) => [...row.children].find((cell) => cell.contains(one)));
+      return tabs(columnOf(to) - columnOf(from)) || " ";
     }
-    return before.parentNode === line.parentNode || shared("[role=table], [role=list]") ? "\n" : "\n\n";
+    const isNear = before.parentNode === line.parentNode || shared("[role=table], [role=list]");
+    return columnsAround(before)[1] + (isNear ? "\n" : "\n\n") + columnsAround(line)[0];
   }
 
   function selected() {
@@ -86,6 +98,7 @@
     if (selection.isCollapsed) return "";
     const range = selection.getRangeAt(0);
     let result = "";
+    let first = null;
     let before = null;
     for (const line of pages.all.filter((page) => range.intersectsNode(page.element)).flatMap(text.lines)) {
       if (!range.intersectsNode(line)) continue;
@@ -95,9 +108,11 @@
       if (line.contains(range.endContainer)) part.setEnd(range.endContainer, range.endOffset);
       if (!part.toString()) continue;
       result += (before ? separator(before, line) : "") + part;
+      first ??= line;
       before = line;
     }
-    return result;
+    const isOneRow = first?.closest("[role=row]")?.contains(before);
+    return !first || isOneRow ? result : columnsAround(first)[0] + result;
   }
 
   column.addEventListener("mousedown", drag);

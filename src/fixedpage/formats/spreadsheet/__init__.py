@@ -1,0 +1,1 @@
+"""Writing a document's tables as CSV or as an Excel workbook."""

@@ -1,0 +1,1 @@
+"""Tables: from the structure (`structured`), and from rules, shading and alignment (`finding`)."""
