@@ -45,6 +45,8 @@ class Cff:
     global_subrs: list[bytes] = field(default_factory=list)
     strings: list[bytes] = field(default_factory=list)
     top: Dict = field(default_factory=dict)
+    fs_type: int = 0
+    """The licensing rights to be written, for a program that has no OS/2 table beside it."""
 
 
 def _read_index(data: bytes, at: int) -> tuple[list[bytes], int]:
@@ -224,6 +226,9 @@ def write_cff(font: Cff, units_per_em: int) -> bytes:
         if font.is_cid:
             strings, notice = [*strings, font.strings[notice]], len(strings)
         top[NOTICE] = [STANDARD_STRINGS + notice]
+    if font.fs_type:
+        top[POSTSCRIPT] = [STANDARD_STRINGS + len(strings)]
+        strings = [*strings, b"/FSType %d def" % font.fs_type]
     if len(font.top.get(FONT_BBOX, [])) == 4:
         top[FONT_BBOX] = font.top[FONT_BBOX]
     if units_per_em != 1000:

@@ -2,7 +2,7 @@
 
 import struct
 from collections.abc import Mapping, Sequence
-from functools import reduce
+from functools import lru_cache, reduce
 from itertools import accumulate, pairwise
 
 from fixedpage.errors import InputError
@@ -47,6 +47,26 @@ def build_font(
     em = max(16, min(units_per_em, 4096))
     facts = Facts(small.safe_name(name) or "Font", family, style, em, ascent=ascent, descent=-abs(descent))
     return Font(write_sfnt(outline_tables(facts, outlines, advances) | describing_tables(facts, cmap)))
+
+
+@lru_cache(maxsize=16)
+def box_stand_in(font: Font) -> Font:
+    """For invisible text in a font that may not be embedded: its glyph ids and advances, but only boxes.
+
+    PDFium finds no text in glyphs that have no outline.
+    """
+    advances = [font.advances[glyph] for glyph in range(font.glyph_count)]
+    boxes = {advance: Geometry.rectangle(Rect(0, 0, advance, font.cap_height)) for advance in set(advances)}
+    outlines = [boxes[advance] for advance in advances]
+    return build_font(
+        "Invisible",
+        outlines,
+        advances,
+        {},
+        ascent=font.ascent,
+        descent=font.descent,
+        units_per_em=font.units_per_em,
+    )
 
 
 def describing_tables(facts: Facts, cmap: Mapping[int, int], *, symbol: bool = False) -> Tables:

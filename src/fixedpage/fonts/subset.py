@@ -41,8 +41,9 @@ def subset(
 ) -> Subset:
     """An sfnt with the same kind of outlines, holding `glyphs`, those in `cmap`, and glyph 0.
 
-    For "pdf" it has only what draws. For "package" and "web" it is a complete font without layout
-    tables, and stays whole if its licence forbids subsetting. `cmap`, from code point to old glyph id,
+    For "pdf" it has only what draws, and its licensing rights. For "package" and "web" it is a complete font
+    without layout tables, and stays whole if its licence forbids subsetting.
+    `cmap`, from code point to old glyph id,
     replaces the font's own.
     """
     asked = {0, *glyphs, *(cmap or {}).values()}
@@ -62,6 +63,8 @@ def subset(
         tables |= _descriptions(font, ids, cmap, purpose)
     elif cmap is not None:
         tables["cmap"] = _descriptions(font, ids, cmap, purpose)["cmap"]
+    if purpose == "pdf" and font.rights.fs_type:
+        tables["OS/2"] = small.write_os2(font.facts)
     if purpose == "pdf" and font.is_tricky:
         tables["name"] = small.write_name(font.facts)  # FreeType knows these fonts by their names.
     return Subset(write_sfnt(tables), {glyph: ids.get(glyph, 0) for glyph in sorted(asked)})
@@ -81,6 +84,7 @@ def cff_for_pdf(font: Font, glyphs: Iterable[int]) -> bytes:
     program = cff.read_cff(tables["CFF "])
     program.name = font.postscript_name
     program.is_cid = True
+    program.fs_type = font.rights.fs_type
     program.charset = sorted(ids, key=ids.__getitem__)
     return cff.write_cff(program, font.units_per_em)
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, IccBased, Indexed, fits_pdf
-from fixedpage.images.samples import Planes
+from fixedpage.images.samples import Planes, Samples
 
 
 def portable(planes: Planes) -> Planes:
@@ -28,3 +28,23 @@ def portable(planes: Planes) -> Planes:
         return Planes(color, alpha, None, planes.matte)
     shown = pixels.to_srgb(planes, stored)
     return Planes(pack(shown, 8, DEVICE_RGB if shown.shape[2] == 3 else DEVICE_GRAY), alpha)
+
+
+def archivable(planes: Planes) -> Planes:
+    """The planes with only such JPEG 2000 as PDF/A allows (ISO 19005-2 §6.2.8.3). No pixel changes."""
+    return replace(planes, color=_archivable(planes.color), alpha=planes.alpha and _archivable(planes.alpha))
+
+
+def _archivable(samples: Samples) -> Samples:
+    if samples.encoding != "jpx":
+        return samples
+    from fixedpage.images.read import jp2
+
+    if jp2.is_archivable(samples.data):
+        return samples
+    if data := jp2.boxed(samples.data):
+        return replace(samples, data=data)
+    from fixedpage.images.decode import decode
+    from fixedpage.images.packing import pack
+
+    return replace(pack(decode(samples), samples.bits, samples.space), decode=samples.decode)

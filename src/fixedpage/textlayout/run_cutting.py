@@ -30,7 +30,7 @@ def split(run: Glyphs) -> Iterator[tuple[list[Cluster], int, float, bool, bool]]
     and whether a space character stands before and after it.
     """
     widths = run.font.advances
-    space = SPACE_EMS + _tracking(run)
+    space = SPACE_EMS + tracking(run)
     clusters: list[Cluster] = []
     pen = end = drop = dx = dy = 0.0
     first, after_space = 0, False
@@ -77,7 +77,7 @@ def evenly(text: str, left: float, right: float) -> list[Cluster]:
     return [(character, left + at * step, left + (at + 1) * step) for at, character in enumerate(text)]
 
 
-def _tracking(run: Glyphs) -> float:
+def tracking(run: Glyphs) -> float:
     """The ems by which most letters of a run are spaced out. Spaced digits may be columns."""
     if len(run.ids) < MIN_TRACKED_LETTERS or run.sideways:
         return 0.0

@@ -19,6 +19,10 @@ if TYPE_CHECKING:
 
 _CODESTREAM, _END = b"\xff\x4f\xff\x51", b"\xff\xd9"
 _ENUMERATED_CHANNELS = {12: 4, 16: 3, 17: 1, 18: 3}  # CMYK, sRGB, gray, sYCC
+_ENUMERATED_SPACES = {1: 17, 3: 16, 4: 12}
+_IMAGE_HEADER = struct.Struct(">IIH4B")  # height, width, components, depth, compression and two flags
+_VARYING_DEPTH, _WAVELET = 255, 7
+_COMPONENTS_AT = 42  # in a codestream: the depth and the two sampling steps of each component
 
 
 class _Layout(NamedTuple):
@@ -92,6 +96,53 @@ def planes(data: bytes, profile: Profile | None) -> Planes:
         raise InputError("The image has fewer channels than its colour space.")
     alpha = layout.channels if pixels.shape[2] > layout.channels else None
     return split_planes(rescale(pixels, depth, bits), bits, space, alpha)
+
+
+def is_archivable(data: bytes) -> bool:
+    """Whether PDF/A takes the data as it is (ISO 19005-2 §6.2.8.3)."""
+    if data.startswith(_CODESTREAM):
+        return False
+    layout = _layout(data)
+    colors = [content for kind, content in _boxes(memoryview(data)) if kind == b"colr"]
+    image_header = layout.boxes.get(b"ihdr", b"")
+    if len(colors) != 1 or len(image_header) < _IMAGE_HEADER.size or not _has_uniform_components(layout):
+        return False
+    _, _, components, depth, *_ = _IMAGE_HEADER.unpack_from(image_header)
+    method, space = bytes(colors[0][:1]), int.from_bytes(colors[0][3:7])
+    is_named = method == b"\1" and space in _ENUMERATED_CHANNELS
+    has_one_depth = depth != _VARYING_DEPTH
+    return components in _ENUMERATED_SPACES and has_one_depth and (is_named or method in (b"\2", b"\3"))
+
+
+def boxed(data: bytes) -> bytes | None:
+    """A bare codestream as a file that PDF/A takes. None if it is not one, or boxes would not do."""
+    layout = _layout(data)
+    space = _ENUMERATED_SPACES.get(layout.components)
+    if not (data.startswith(_CODESTREAM) and space and _has_uniform_components(layout)):
+        return None
+    depth = data[_COMPONENTS_AT]
+    image_header = _IMAGE_HEADER.pack(layout.height, layout.width, layout.components, depth, _WAVELET, 0, 0)
+    brand = b"jpx " if layout.components == 4 else b"jp2 "  # CMYK came with part 2 of the standard
+    return b"".join(
+        [
+            _box(b"jP  ", b"\r\n\x87\n"),
+            _box(b"ftyp", brand + bytes(4) + brand + b"jpxb"),
+            _box(b"jp2h", _box(b"ihdr", image_header) + _box(b"colr", struct.pack(">B2xI", 1, space))),
+            _box(b"jp2c", data),
+        ]
+    )
+
+
+def _box(kind: bytes, content: bytes) -> bytes:
+    return struct.pack(">I4s", 8 + len(content), kind) + content
+
+
+def _has_uniform_components(layout: _Layout) -> bool:
+    """Whether all have one depth, and none is subsampled."""
+    stream = layout.boxes[b"jp2c"]
+    count = int.from_bytes(stream[_COMPONENTS_AT - 2 : _COMPONENTS_AT])
+    sizes = bytes(stream[_COMPONENTS_AT : _COMPONENTS_AT + 3 * count])
+    return sizes == (sizes[:1] + b"\1\1") * count
 
 
 def decode(data: bytes) -> tuple[Array, int]:

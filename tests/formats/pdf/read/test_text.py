@@ -6,7 +6,9 @@ import pytest
 import fixedpage
 from fixedpage.errors import Log
 from fixedpage.fonts import Font
+from fixedpage.fonts.cmap import write_cmap
 from fixedpage.fonts.matching import builtin_font
+from fixedpage.fonts.sfnt import read_tables, write_sfnt
 from fixedpage.fonts.subset import subset
 from fixedpage.model import Glyphs
 from tests.support import outside
@@ -306,3 +308,60 @@ def test_a_stand_in_is_stretched_to_the_widths_of_a_wider_font():
     natural = builtin_font("sans")
     ink = natural.outline(natural.glyphs["H"]).bounds().width / natural.advances[natural.glyphs["H"]]
     assert run.font.outline(run.ids[0]).bounds().width == pytest.approx(ink, abs=0.01)
+
+
+def test_a_truetype_font_with_no_encoding_has_the_standard_one():
+    """§9.6.6.4. Annex D has ae, oslash, fi and quoteright at these codes."""
+    assert text_of(showing(r"(\361\371\256\047) Tj", simple("TrueType", descriptor()))) == "æøfi’"
+
+
+@pytest.mark.parametrize(
+    ("name", "codec", "text"),
+    [
+        ("宋体", "gbk", "中文 A"),
+        ("楷体_GB2312", "gbk", "中文"),
+        ("SimSun", "gbk", "中文"),
+        ("新細明體", "big5", "中文"),
+        ("ＭＳ 明朝", "cp932", "日本語"),
+        ("굴림", "cp949", "한글"),
+    ],
+)
+def test_legacy_bytes_in_a_simple_font_that_is_named_for_them(name, codec, text):
+    """They are read as the predefined CMaps of §9.7.5.2 say."""
+    escaped = "".join(f"#{byte:02X}" for byte in name.encode(codec))
+    font = f"<</Subtype/TrueType/BaseFont/{escaped}/Encoding/WinAnsiEncoding{descriptor(flags=4)}>>"
+    assert text_of(showing(f"<{text.encode(codec).hex()}> Tj", font), Log()) == text
+
+
+def test_latin_text_in_a_chinese_font_stays_latin():
+    font = f"<</Subtype/TrueType/BaseFont/SimSun/Encoding/WinAnsiEncoding{descriptor()}>>"
+    assert text_of(showing(r"(caf\351s) Tj", font)) == "cafés"
+
+
+@pytest.mark.parametrize(("stray", "is_reported"), [("0 Tc", False), ("junk", True), ("Tf", True)])
+def test_an_operator_in_a_text_array_does_not_cost_the_line(stray, is_reported):
+    """§9.4.3 allows only strings and numbers there."""
+    log = Log()
+    [run] = marks(showing(f"[(Aa) {stray} -250 ([b])] TJ", BOX), log)
+    assert (run.text, run.advances[1], bool(log.entries)) == ("Aa[b]", pytest.approx(0.75), is_reported)
+
+
+def test_a_text_array_that_is_not_closed_ends_at_its_operator():
+    assert text_of(showing("[(Aa) TJ [(b)] TJ", BOX)) == "Aab"
+
+
+def test_glyphs_that_nothing_explains_are_unknown():
+    program = subset(Font.load(box_font()), [2, 3], keep_ids=True, purpose="pdf").data
+    known = f"/ToUnicode{cmap('1 beginbfchar <0002> <0041> endbfchar')}"
+    font = composite(descriptor("FontFile2", program), outer=known)
+    assert text_of(showing("<0002> Tj <0003> Tj", font)) == "A\ufffd"
+    assert text_of(showing("<0003> Tj", font)) == ""
+
+
+def test_arbitrary_codes_are_not_taken_for_latin_1():
+    sans = builtin_font("sans")
+    codes = dict(enumerate((sans.glyphs[letter] for letter in "Thequickbrownf"), 0x21))
+    tables = read_tables(subset(sans, codes.values(), keep_ids=True, purpose="pdf").data)
+    tables["cmap"] = write_cmap(codes, symbol=True)
+    font = simple("TrueType", descriptor("FontFile2", write_sfnt(tables), flags=4))
+    assert text_of(showing(f"<{bytes(codes).hex()}> Tj", font)) == ""

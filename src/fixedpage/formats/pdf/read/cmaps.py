@@ -11,6 +11,7 @@ from functools import cache
 from typing import Any
 
 from fixedpage.errors import InputError
+from fixedpage.formats.pdf.ligature_order import VISUAL_ORDER_CMAP, is_rtl_ligature
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.syntax import Operands, instructions
 from fixedpage.limits import MAX_PDF_CMAP_ENTRIES, MAX_PDF_CMAP_RANGES
@@ -58,6 +59,7 @@ class CMap:
         self.is_identity = False
         self.name = ""
         """The predefined CMap that this is, or builds on."""
+        self._has_visual_order = False
         self._spaces: list[tuple[bytes, bytes]] = []
         self._cids, self._texts = _Table(), _Table()
         self._notdefs: list[tuple[bytes, bytes, int]] = []
@@ -87,6 +89,8 @@ class CMap:
             return chr(number) if number and number < 0xD800 else None
         data = found.to_bytes((found.bit_length() + 7) // 8)[1:]
         text = data.decode("latin-1") if len(data) == 1 else data.decode("utf-16-be", "ignore")
+        if self._has_visual_order and is_rtl_ligature(text):
+            return text[::-1]
         return re.sub("[\0\ufffd-\uffff]", "", text) or None
 
     def own_text(self, code: bytes) -> str | None:
@@ -108,6 +112,8 @@ class CMap:
                     self.use(operands[-1])
             elif operator == b"def" and operands[-2:] == ["WMode", 1]:
                 self.is_vertical = True
+            elif operator == b"def" and operands[-2:] == ["CMapName", VISUAL_ORDER_CMAP]:
+                self._has_visual_order = True
             elif operator == b"endcodespacerange":
                 pairs = ((low, high) for low, high, _ in _ranges(operands, 2) if len(low) == len(high) <= 4)
                 self._spaces = sorted([*self._spaces, *pairs][:100], key=lambda pair: len(pair[0]))

@@ -116,10 +116,15 @@ class Resources:
 
 def _read_font(pdf: PdfFile, entries: Dictionary) -> Typeface:
     from fixedpage.formats.pdf.read.composite_fonts import CompositeFont
+    from fixedpage.formats.pdf.read.legacy_cjk import as_composite
     from fixedpage.formats.pdf.read.simple_fonts import SimpleFont, Type3Font
 
     if not entries:
         raise InputError("A font is missing.")
     if "DescendantFonts" in entries or as_name(entries.get("Subtype")) == "Type0":
         return CompositeFont(pdf, entries)
-    return Type3Font(pdf, entries) if "CharProcs" in entries else SimpleFont(pdf, entries)
+    if "CharProcs" in entries:
+        return Type3Font(pdf, entries)
+    if composite := as_composite(entries):
+        return CompositeFont(pdf, composite)
+    return SimpleFont(pdf, entries)

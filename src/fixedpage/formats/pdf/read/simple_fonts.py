@@ -138,7 +138,9 @@ class SimpleFont(_OneByte):
     def _unembedded_characters(self) -> dict[int, Character]:
         standard = standard_font(self.name)
         own = standard_encoding(standard) if standard in ("Symbol", "ZapfDingbats") else None
-        usual = encodings.WIN_ANSI if self._is_truetype else encodings.STANDARD
+        # §9.6.6.4. A symbolic font has an encoding of its own, for which that of Windows is the best guess.
+        is_symbolic = self._is_symbolic or symbol_encoding(self.name)
+        usual = encodings.WIN_ANSI if self._is_truetype and is_symbolic else encodings.STANDARD
         names = {**(own or self._base or usual), **self._differences}
         natural = standard_widths(standard or "Helvetica")
         characters = {}

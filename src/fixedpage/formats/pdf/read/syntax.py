@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any
 
+from fixedpage.limits import MAX_TEXT_ARRAY_LOOKAHEAD
 from fixedpage.memo import Memo
 from fixedpage.model.values import Dictionary, Name, Stream, Value
 
@@ -48,6 +49,17 @@ _NAME_ESCAPE = re.compile(rb"#([0-9A-Fa-f]{2})")
 _NOT_HEX = re.compile(rb"[^0-9A-Fa-f]+")
 # EI may occur in binary data, so it only counts where text follows.
 _END_OF_IMAGE = re.compile(rb"EI(?=[\0\s](?:[\s -~]{10}|[\0\s -~]{0,10}\Z|\s*Q\s)|\Z)")
+_REST_OF_TEXT_ARRAY = re.compile(
+    rb"(?:\((?:[^\\()]|\\.){0,999}+\)|[^\[\]()]{1,99}+){0,%d}+\]\s*TJ" % MAX_TEXT_ARRAY_LOOKAHEAD, re.DOTALL
+)
+_SPACING_OPERATORS = (b"Tc", b"Tw")
+
+
+def _around_stray_operator(operator: bytes, items: Operands) -> Iterator[tuple[bytes, Operands]]:
+    """An operator within the array of a TJ, after the items before it. Viewers obey those for spacing."""
+    count = len(items) - (operator in _SPACING_OPERATORS)
+    yield b"TJ", [items[:count]]
+    yield operator, items[count:]
 
 
 def instructions(
@@ -76,6 +88,10 @@ def instructions(
                 continue
             if reference and text == b"R" and [*map(type, operands[-2:])] == [float, float]:
                 operands[-2:] = [reference(int(operands[-2]), int(operands[-1]))]
+                continue
+            if len(outer) == 1 and _REST_OF_TEXT_ARRAY.match(data, position):
+                yield from _around_stray_operator(text, operands)
+                operands = []
                 continue
             while outer:
                 outer[-1].append(operands)

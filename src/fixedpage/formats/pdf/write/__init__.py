@@ -52,7 +52,7 @@ class _Writer:
         self._context = context
         self._purpose = purpose
         self._file = FileWriter(out, purpose.compression)
-        self._fonts = FontTable(embed_all=purpose.embeds_all_fonts)
+        self._fonts = FontTable(embed_all=purpose.embeds_all_fonts, keeps_rights=not purpose.for_pdfium)
         self._structure = None
         if not purpose.for_pdfium and document.structure:
             self._structure = StructureTree(

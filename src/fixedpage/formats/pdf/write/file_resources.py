@@ -15,6 +15,7 @@ from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
 from fixedpage.formats.pdf.write.thin_lines import ThinLines
 from fixedpage.geometry import Rect
 from fixedpage.images import Bitmap
+from fixedpage.images.pdf_compatibility import archivable
 from fixedpage.lower.tile import tile_color
 from fixedpage.memo import Memo
 from fixedpage.model import Form, Image, Stream, Tile, WriteContext
@@ -111,6 +112,8 @@ class FileResources:
             needs_srgb = self.purpose.for_pdfium and not _is_device(space)  # PDFium converts coarsely
             if needs_srgb or (self.purpose.archival and not is_archivable(space)):
                 planes = Bitmap.from_pillow(bitmap.pillow()).planes()
+            if self.purpose.archival:
+                planes = archivable(planes)
             return self.objects.add(image_value(planes, interpolate=interpolate, compress=compress), key)
         except InputError as error:
             self.context.log.damage(f"{error} It was left out.")

@@ -6,30 +6,14 @@ from itertools import groupby
 
 from fixedpage.fonts import Font, FontDescriptor
 from fixedpage.fonts.traits import FIXED_PITCH, ITALIC, SERIF, SYMBOLIC
-from fixedpage.fonts.true_text import NO_TEXT
 from fixedpage.formats.pdf.write.objects import Entries, Objects
 from fixedpage.formats.pdf.write.text import FontUse, is_simple, width
+from fixedpage.formats.pdf.write.to_unicode import to_unicode_cmap
 from fixedpage.model import Name, Stream
 
 _NONSYMBOLIC = 1 << 5
 _VARIANTS_TRIED = 8
 _Add = Callable[[Entries], object]
-_UNMAPPABLE = dict.fromkeys([0, 0xFEFF, 0xFFFE], NO_TEXT)  # PDF/A forbids these in ToUnicode
-_LONGEST_TEXT = 128  # ISO 32000-1 §9.10.3 allows 512 bytes
-_ROWS_PER_BLOCK = 100
-_CMAP_START = """\
-/CIDInit /ProcSet findresource begin
-12 dict begin
-begincmap
-/CIDSystemInfo << /Registry (Adobe) /Ordering (UCS) /Supplement 0 >> def
-/CMapName /Adobe-Identity-UCS def
-/CMapType 2 def"""
-_CMAP_END = """\
-endcmap
-CMapName currentdict /CMap defineresource pop
-end
-end
-"""
 
 
 class FontTable:
@@ -39,9 +23,11 @@ class FontTable:
     over the same font program.
     """
 
-    def __init__(self, *, embed_all: bool) -> None:
+    def __init__(self, *, embed_all: bool, keeps_rights: bool) -> None:
+        """Without `keeps_rights` the file is only drawn and thrown away, so every font may be subset."""
         self.fonts: dict[str, Font] = {}
         self._embed_all = embed_all
+        self._keeps_rights = keeps_rights
         self._variants: dict[str, list[dict[int, str]]] = {}
         self._uses: set[str] = set()
 
@@ -71,10 +57,12 @@ class FontTable:
         if absent and one_byte:
             entries = _simple(font, absent, glyphs, objects.add)
         else:
-            entries = _composite(font, absent if absent and absent.cid_system else None, glyphs, objects.add)
+            described = absent if absent and absent.cid_system else None
+            is_whole = self._keeps_rights and font.rights.no_subsetting  # XPS §9.1.7.2
+            entries = _composite(font, described, glyphs, objects.add, is_whole=is_whole)
         for number, texts in enumerate(variants):
             is_told = absent and one_byte and _names_tell(absent, texts)
-            to_unicode = None if is_told else Stream({}, _to_unicode(texts, one_byte))
+            to_unicode = None if is_told else Stream({}, to_unicode_cmap(texts, one_byte))
             objects.add(
                 {"Type": Name("Font"), **entries, "ToUnicode": to_unicode}, f"font {font_key} {number}"
             )
@@ -86,21 +74,27 @@ def absent_font(font: Font) -> Entries | None:
     if absent is None or not (one_byte or absent.cid_system):
         return None
     glyphs = sorted(absent.characters) or [0]
-    entries = (_simple if one_byte else _composite)(font, absent, glyphs, dict)
+    entries = _simple(font, absent, glyphs, dict) if one_byte else _composite(font, absent, glyphs, dict)
     texts = {glyph: character.text for glyph, character in absent.characters.items()}
     known = {glyph: text for glyph, text in texts.items() if text}
-    return {**entries, "ToUnicode": Stream({}, _to_unicode(known, one_byte))}
+    return {**entries, "ToUnicode": Stream({}, to_unicode_cmap(known, one_byte))}
 
 
-def _composite(font: Font, absent: FontDescriptor | None, glyphs: list[int], add: _Add) -> Entries:
-    name = Name(absent.name if absent else f"{_subset_tag(font, glyphs)}+{font.postscript_name}")
+def _composite(
+    font: Font, absent: FontDescriptor | None, glyphs: list[int], add: _Add, *, is_whole: bool = False
+) -> Entries:
+    name = Name(absent.name if absent else font.postscript_name)
+    if not absent and not is_whole:
+        name = Name(f"{_subset_tag(font, glyphs)}+{name}")
     registry, ordering, supplement = (absent and absent.cid_system) or ("Adobe", "Identity", 0)
     widths: list[object] = []
     for _, pairs in groupby(enumerate(glyphs), key=lambda pair: pair[1] - pair[0]):
         run = [glyph for _, glyph in pairs]
         widths += [run[0], [width(font, glyph) for glyph in run]]
     is_cff = font.is_cff if absent is None else ordering != "Identity"
-    descriptor = {**_descriptor(font, name, absent), **({} if absent else _program(font, glyphs))}
+    descriptor = dict(_descriptor(font, name, absent))
+    if not absent:
+        descriptor |= _program(font, glyphs, is_whole)
     descendant = {
         "Type": Name("Font"),
         "Subtype": Name("CIDFontType0" if is_cff else "CIDFontType2"),
@@ -119,12 +113,13 @@ def _composite(font: Font, absent: FontDescriptor | None, glyphs: list[int], add
     }
 
 
-def _program(font: Font, glyphs: list[int]) -> Entries:
+def _program(font: Font, glyphs: list[int], is_whole: bool) -> Entries:
     from fixedpage.fonts.subset import cff_for_pdf, subset
 
     if font.is_cff:
-        return {"FontFile3": Stream({"Subtype": Name("CIDFontType0C")}, cff_for_pdf(font, glyphs))}
-    data = subset(font, glyphs, keep_ids=True, purpose="pdf").data
+        data = cff_for_pdf(font, range(font.glyph_count) if is_whole else glyphs)
+        return {"FontFile3": Stream({"Subtype": Name("CIDFontType0C")}, data)}
+    data = font.data if is_whole else subset(font, glyphs, keep_ids=True, purpose="pdf").data
     return {"FontFile2": Stream({"Length1": len(data)}, data)}
 
 
@@ -199,17 +194,3 @@ def _subset_tag(font: Font, glyphs: list[int]) -> str:
     return "".join(
         chr(65 + byte % 26) for byte in hashlib.sha256(f"{font.key}{glyphs}".encode()).digest()[:6]
     )
-
-
-def _to_unicode(texts: Mapping[int, str], one_byte: bool) -> bytes:
-    """A glyph with no text gets a row too, since readers would take its code for a letter."""
-    digits = 2 if one_byte else 4
-    rows = []
-    for glyph, text in sorted(texts.items()):
-        target = (text or NO_TEXT)[:_LONGEST_TEXT].translate(_UNMAPPABLE).encode("utf-16-be", "replace")
-        rows.append(f"<{glyph % 16**digits:0{digits}X}> <{target.hex().upper()}>")
-    lines = [_CMAP_START, "1 begincodespacerange", f"<{'0' * digits}> <{'F' * digits}>", "endcodespacerange"]
-    for start in range(0, len(rows), _ROWS_PER_BLOCK):
-        block = rows[start : start + _ROWS_PER_BLOCK]
-        lines += [f"{len(block)} beginbfchar", *block, "endbfchar"]
-    return "\n".join([*lines, _CMAP_END]).encode()

@@ -3,9 +3,12 @@
 from dataclasses import replace
 
 from fixedpage.color import Color
+from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write.canvas import Canvas
 from fixedpage.formats.pdf.write.content_stream import ContentStream
+from fixedpage.formats.pdf.write.file_resources import Purpose
 from fixedpage.formats.pdf.write.paths import draw_path, fill_clip, set_paint
+from fixedpage.formats.pdf.write.text import is_simple
 from fixedpage.model import Glyphs, Paint, Path, Stroke
 from fixedpage.model.traversal import bounds
 
@@ -16,6 +19,8 @@ def draw_glyphs(canvas: Canvas, run: Glyphs) -> None:
     content, fill = canvas.content, run.fill
     if run.bold:
         _draw_bold(canvas, run)
+    elif run.font.rights.fs_type and _is_forbidden(run.font, content.file.purpose):
+        _draw_as_shapes(canvas, run)
     elif content.file.purpose.archival and 0 in run.ids:
         _draw_without_notdef(canvas, run)
     elif type(fill) is Color and not run.stroke and fill.alpha:
@@ -69,13 +74,33 @@ def _draw_bold(canvas: Canvas, run: Glyphs) -> None:
     if not run.fill:
         draw_glyphs(canvas, regular)
         return
-    if rights.no_subsetting or rights.restricted:  # no font may be made from it
+    if rights.no_subsetting or not rights.embeddable:  # no font may be made from it
         draw_path(canvas, Path(bold.outline(), run.fill))
         draw_glyphs(canvas, replace(regular, fill=None, stroke=None))
     else:
         draw_glyphs(canvas, bold)
     if run.stroke:
         draw_path(canvas, Path(run.outline(), stroke=run.stroke))
+
+
+def _is_forbidden(font: Font, purpose: Purpose) -> bool:
+    """Whether the font would have to be embedded, against its licence (XPS §9.1.7.2)."""
+    if font.rights.embeddable or purpose.for_pdfium:
+        return False
+    return purpose.embeds_all_fonts or not is_simple(font)
+
+
+def _draw_as_shapes(canvas: Canvas, run: Glyphs) -> None:
+    """The outlines as a path, and the text in an invisible font of our own."""
+    from fixedpage.fonts.from_outlines import box_stand_in
+
+    canvas.content.file.context.log.note(
+        f"The licence of the font {run.font.postscript_name} does not allow it to be embedded, "
+        "so its text is drawn as shapes. It can still be searched."
+    )
+    if run.fill or run.stroke:
+        draw_path(canvas, Path(run.outline(), run.fill, run.stroke))
+    draw_glyphs(canvas, replace(run, font=box_stand_in(run.font), fill=None, stroke=None))
 
 
 def _fill_and_stroke(content: ContentStream, run: Glyphs, fill: Paint, stroke: Stroke) -> None:

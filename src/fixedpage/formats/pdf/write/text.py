@@ -1,6 +1,6 @@
 """Glyph runs as text-showing operators (ISO 32000-1 §9.4). A glyph's code is its id in the model's font."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from fixedpage.fonts.plain_text import PRIVATE_USE
 from fixedpage.fonts.true_text import UNKNOWN
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.objects import digest
+from fixedpage.formats.pdf.write.spacing import letter_spacing, with_spaces
 from fixedpage.memo import Memo
 from fixedpage.model import Glyphs
 from fixedpage.model.values import encode_text
@@ -68,13 +69,20 @@ class FontInStream:
 
     def show(self, run: Glyphs) -> str:
         """Operators for inside a text object, in which the font has been set at the run's size."""
+        run = with_spaces(run)
         ids = run.ids
         known = [*map(self._texts.get, ids)]
         is_mapped = (known == [*run.texts] and all(known)) or self._map(run)
         if is_mapped and run.offsets is None and not run.italic and not run.sideways:
-            codes = "".join(map(self._spell, zip(ids, run.advances, strict=False)))
-            return f"1 0 0 -1 {syntax.number(run.x)} {syntax.recurring[run.y]} Tm[<{codes}>]TJ"
+            if spacing := letter_spacing(run):
+                advances = [advance - spacing for advance in run.advances]
+                return f"{syntax.number(spacing * run.size)} Tc {self._upright(run, advances)} 0 Tc"
+            return self._upright(run, run.advances)
         return "\n".join(self._placed(run))
+
+    def _upright(self, run: Glyphs, advances: Sequence[float]) -> str:
+        codes = "".join(map(self._spell, zip(run.ids, advances, strict=False)))
+        return f"1 0 0 -1 {syntax.number(run.x)} {syntax.recurring[run.y]} Tm[<{codes}>]TJ"
 
     def _map(self, run: Glyphs) -> bool:
         """Note the run's glyphs. False if ToUnicode alone would not give its text."""
