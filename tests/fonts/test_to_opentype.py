@@ -173,7 +173,7 @@ def test_truetype():
     program = from_program(box_font(symbol=True))
     assert (list(program.cmaps), program.cmaps[3, 0][0xF041]) == ([(3, 0)], 2)
     assert (program.encoding[0x41], program.names["A"]) == (2, 2)
-    assert from_program(box_font(without=("cmap", "post")))[1:] == ({}, {}, None, {})
+    assert from_program(box_font(without=("cmap", "post")))[1:5] == ({}, {}, None, {})
 
 
 def test_real_cff_fonts_agree_with_fonttools():

@@ -13,7 +13,8 @@ from fixedpage.limits import MAX_WOFF_BYTES
 Tables = dict[str, bytes]
 
 TRUETYPE = b"\0\1\0\0"
-SIGNATURES = (TRUETYPE, b"OTTO", b"true", b"ttcf", b"wOFF", b"wOF2")
+PLAIN_SIGNATURES = (TRUETYPE, b"OTTO", b"true", b"ttcf")
+SIGNATURES = (*PLAIN_SIGNATURES, b"wOFF", b"wOF2")
 
 
 @contextmanager

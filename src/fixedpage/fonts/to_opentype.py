@@ -40,6 +40,8 @@ class Program(NamedTuple):
     """From CIDs, if the program is a CID-keyed CFF font."""
     cmaps: dict[tuple[int, int], dict[int, int]]
     """The original's cmap subtables, by platform and encoding. Type 1 and bare CFF have none."""
+    damage: str | None = None
+    """A sentence, if some glyphs could not be drawn to their end."""
 
 
 def from_program(data: bytes, name: str = "The font") -> Program:
@@ -51,7 +53,7 @@ def from_program(data: bytes, name: str = "The font") -> Program:
     with sfnt.parsing(name):
         if header := re.match(rb"\s{0,8}(?=\x01.[\x04-\x20])", data, re.DOTALL):
             return _from_cff(data[header.end() :])
-        return _from_type1(data)
+        return _from_type1(data, name)
 
 
 def named(program: Program, name: str) -> Program:
@@ -99,10 +101,11 @@ def _from_sfnt(font: Font) -> Program:
     return Program(font, names, encoding, None, cmaps)
 
 
-def _from_type1(data: bytes) -> Program:
+def _from_type1(data: bytes, what: str) -> Program:
     source = read_type1(data)
     matrix, name = source.matrix, source.string("FontName")
-    glyphs = {".notdef": (EMPTY, 0.0)} | draw_glyphs(source)
+    drawn, is_damaged = draw_glyphs(source)
+    glyphs = {".notdef": (EMPTY, 0.0)} | drawn
     angle = [*source.numbers("ItalicAngle"), 0.0][0]
     facts = Facts(
         small.safe_name(name) or "Font",
@@ -118,7 +121,8 @@ def _from_type1(data: bytes) -> Program:
     tables = outline_tables(facts, outlines, [w * matrix.a for _, w in glyphs.values()], names=list(glyphs))
     names = _by_name(list(glyphs))
     font = Font(sfnt.write_sfnt(tables | describing_tables(facts, _unicode_map(name, names))))
-    return Program(font, names, _encoded(source.encoding, names), None, {})
+    damage = f"{what} is damaged: some of its glyphs are broken." if is_damaged else None
+    return Program(font, names, _encoded(source.encoding, names), None, {}, damage)
 
 
 def _string(program: cff.Cff, string_id: int) -> str:

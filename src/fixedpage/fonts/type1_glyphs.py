@@ -3,8 +3,6 @@
 Hints are left out.
 """
 
-from contextlib import suppress
-
 from fontTools.encodings.StandardEncoding import StandardEncoding
 
 from fixedpage.errors import InputError
@@ -35,15 +33,20 @@ _BLEND_RESULTS = {14: 1, 15: 2, 16: 3, 17: 4, 18: 6}  # How many values each mul
 _LARGEST_NUMBER = 2**31
 
 
-def draw_glyphs(font: Type1) -> dict[str, tuple[Geometry, float]]:
-    """Each glyph's outline and width in glyph space. A broken glyph keeps what was drawn before the fault."""
+def draw_glyphs(font: Type1) -> tuple[dict[str, tuple[Geometry, float]], bool]:
+    """Each glyph's outline and width in glyph space, and whether any is broken.
+
+    A broken glyph keeps what was drawn before the fault.
+    """
     interpreter = _Interpreter(font)
-    return {name: interpreter.draw(code) for name, code in font.charstrings.items()}
+    glyphs = {name: interpreter.draw(code) for name, code in font.charstrings.items()}
+    return glyphs, interpreter.has_failed
 
 
 class _Interpreter:
     def __init__(self, font: Type1) -> None:
         self.font = font
+        self.has_failed = False
         self.weights = font.numbers("WeightVector")
         size = sum(map(len, [*font.charstrings.values(), *font.subrs.values()]))
         self.steps_left = MAX_TYPE1_STEPS_PER_BYTE * size + MAX_TYPE1_EXTRA_STEPS
@@ -51,8 +54,10 @@ class _Interpreter:
     def draw(self, code: bytes) -> tuple[Geometry, float]:
         self.pen = Pen()
         self.width: float | None = None
-        with suppress(LookupError, ArithmeticError, ValueError):
+        try:
             self._start(code, 0, 0, 0)
+        except (LookupError, ArithmeticError, ValueError):
+            self.has_failed = True
         return self.pen.geometry(), self.width or 0.0
 
     def _start(self, code: bytes, x: float, y: float, depth: int) -> None:

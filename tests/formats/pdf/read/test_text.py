@@ -8,7 +8,7 @@ from fixedpage.errors import Log
 from fixedpage.fonts import Font
 from fixedpage.fonts.cmap import write_cmap
 from fixedpage.fonts.matching import builtin_font
-from fixedpage.fonts.sfnt import read_tables, write_sfnt
+from fixedpage.fonts.sfnt import directory, read_tables, write_sfnt
 from fixedpage.fonts.subset import subset
 from fixedpage.model import Glyphs
 from tests.support import outside
@@ -365,3 +365,12 @@ def test_arbitrary_codes_are_not_taken_for_latin_1():
     tables["cmap"] = write_cmap(codes, symbol=True)
     font = simple("TrueType", descriptor("FontFile2", write_sfnt(tables), flags=4))
     assert text_of(showing(f"<{bytes(codes).hex()}> Tj", font)) == ""
+
+
+def test_a_font_whose_outlines_are_zeroed_is_reported():
+    data = box_font()
+    start, length = directory(data)["glyf"]
+    zeroed = data[: start + 100] + bytes(length - 100) + data[start + length :]
+    log = Log()
+    marks(showing("(Aa) Tj", simple("TrueType", descriptor("FontFile2", zeroed))), log)
+    assert [(entry.damage, "glyf" in entry.message) for entry in log.entries] == [(True, True)]

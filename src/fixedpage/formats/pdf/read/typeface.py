@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font, FontDescriptor
+from fixedpage.fonts.damage import font_damage
 from fixedpage.fonts.to_opentype import Program, from_program, named
 from fixedpage.fonts.true_text import UNKNOWN, true_text
 from fixedpage.formats.pdf.read.cmaps import CMap, read_cmap
@@ -77,7 +78,11 @@ class Typeface:
             if isinstance(stream := direct(self._descriptor.get(key)), Stream):
                 what = f"The font {self.name}"
                 try:
-                    return named(from_program(self._source.data(stream, what), what), self.name)
+                    data = self._source.data(stream, what)
+                    program = from_program(data, what)
+                    if damage := font_damage(data, what) or program.damage:
+                        self._source.damage(damage)
+                    return named(program, self.name)
                 except InputError as error:
                     self._source.damage(f"{error} Another font stands in for it.")
         return None

@@ -1,6 +1,5 @@
 """Font parts (XPS §9.1.7), and whether they can show the text that a page sets in them."""
 
-import struct
 import unicodedata
 from collections.abc import Sequence
 from functools import cached_property
@@ -8,16 +7,12 @@ from functools import cached_property
 from fixedpage.containers import opc
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font, sfnt
+from fixedpage.fonts.damage import font_damage
 from fixedpage.fonts.obfuscation import xps_obfuscate
 from fixedpage.formats.xps.names import OBFUSCATED_FONT_TYPE
 from fixedpage.formats.xps.read.glyph_indices import Typesetter
 from fixedpage.memo import Memo
 
-_SIGNATURES = (sfnt.TRUETYPE, b"OTTO", b"true", b"ttcf")
-_DRAWING_TABLES = ("cmap", "hmtx", "loca", "glyf", "CFF ")
-_OUTLINE_TABLES = ("glyf", "CFF ")
-_HOLE = bytes(256)
-"""More zeros in a row than outlines have."""
 _GLYPH_HEADER_BYTES = 10
 
 
@@ -80,8 +75,7 @@ def load_font(package: opc.Package, name: str, data: bytes, face: int = 0) -> Fo
     if opc.extension(name) == "odttf" or package.content_type(name) == OBFUSCATED_FONT_TYPE:
         data = _deobfuscated(data, name)
     font = Font.load(data, face, f"The font {name}")
-    lost = _lost_table(data, face)
-    return FontPart(name, font, lost and f"The font {name} is damaged: its {lost} table is not all there.")
+    return FontPart(name, font, font_damage(data, f"The font {name}", face))
 
 
 def _deobfuscated(data: bytes, name: str) -> bytes:
@@ -89,34 +83,7 @@ def _deobfuscated(data: bytes, name: str) -> bytes:
     try:
         plain = xps_obfuscate(data, name)
     except InputError:
-        if data.startswith(_SIGNATURES):
+        if data.startswith(sfnt.PLAIN_SIGNATURES):
             return data
         raise
-    return plain if plain.startswith(_SIGNATURES) else data
-
-
-def _lost_table(data: bytes, face: int) -> str | None:
-    """The first table needed for drawing that is cut off, or has been overwritten with zeros.
-
-    A wrong checksum alone proves nothing, since many producers write one.
-    """
-    if not data.startswith(_SIGNATURES):
-        return None
-    start = sfnt.face_offset(data, face)
-    spans = sfnt.directory(data, start)
-    for tag in _DRAWING_TABLES:
-        offset, length = spans.get(tag, (0, 0))
-        table = data[offset : offset + length]
-        if len(table) < length:
-            return tag.strip()
-        is_blank = length > 0 and table == bytes(length)
-        has_hole = tag in _OUTLINE_TABLES and _HOLE in table
-        if (is_blank or has_hole) and sfnt.checksum(table) != _stated_checksum(data, start, tag):
-            return tag.strip()
-    return None
-
-
-def _stated_checksum(data: bytes, directory: int, tag: str) -> int:
-    record = data.index(tag.encode(), directory)
-    checksum: int = struct.unpack_from(">I", data, record + 4)[0]
-    return checksum
+    return plain if plain.startswith(sfnt.PLAIN_SIGNATURES) else data

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font, Style
+from fixedpage.fonts.damage import font_damage
 from fixedpage.fonts.matching import find_font, font_for
 from fixedpage.fonts.standard14 import standard_face, standard_font
 from fixedpage.fonts.style_names import family_of_name, style_of_name
@@ -132,7 +133,10 @@ def _embedded(source: SvgFile, name: str, fragment: str) -> Font | SvgFont:
     files = files_of(source)
     data = inventory.clear_font(files.loader.read(name), files.package.document_id)
     if not inventory.is_svg_font(data):
-        return Font.load(data, name=f"The font {name}")
+        font = Font.load(data, name=f"The font {name}")
+        if damage := font_damage(data, f"The font {name}"):
+            source.damage(damage)
+        return font
     file = files.parse(data, name)
     holder = file.find("#" + fragment)[1] if fragment else file.root
     if (element := next(holder.iter(SVG + "font"), None)) is None:

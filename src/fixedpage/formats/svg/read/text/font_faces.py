@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font, Style
+from fixedpage.fonts.damage import font_damage
 from fixedpage.fonts.matching import find_font, match_family, style_distance
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import values
@@ -167,6 +168,8 @@ def _from_address(address: str, base: str | None, source: SvgFile, page: Element
         data = source.load(path, base)
         if data[:64].lstrip(b"\xef\xbb\xbf \t\r\n").startswith((b"<", b"\x1f\x8b")):
             return source.files.parse(data, source.name)
+        if damage := font_damage(data, "It"):
+            raise InputError(damage)
         return Font.load(data, name="It")
 
     found = source.keep(("font file", path, base), load) if path else source
