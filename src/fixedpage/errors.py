@@ -2,8 +2,11 @@
 
 import errno
 import os
+from collections.abc import Sequence
 from io import UnsupportedOperation
 from typing import Literal, NamedTuple
+
+_PAGE_RANGES_LISTED = 20
 
 
 class FixedPageError(Exception):
@@ -157,3 +160,18 @@ def reason(error: OSError) -> str:
         os.strerror(errno.ENOENT) if isinstance(error, FileNotFoundError) else str(error)
     )
     return text[:1].lower() + text[1:].rstrip(".")
+
+
+def listed_pages(numbers: Sequence[int]) -> str:
+    """Rising page numbers for a message, such as "page 2" or "pages 1-3, 7"."""
+    ranges: list[list[int]] = []
+    for number in numbers:
+        if ranges and ranges[-1][1] == number - 1:
+            ranges[-1][1] = number
+        else:
+            ranges.append([number, number])
+    shown = [
+        str(first) if first == last else f"{first}-{last}" for first, last in ranges[:_PAGE_RANGES_LISTED]
+    ]
+    others = " and others" if len(ranges) > len(shown) else ""
+    return f"page{'s' * (len(numbers) > 1)} {', '.join(shown)}{others}"

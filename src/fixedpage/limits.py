@@ -6,18 +6,24 @@ from fixedpage.errors import LimitError
 
 
 class Limits(NamedTuple):
-    """What a document may cost before it is refused."""
+    """What a document may cost before it is refused with `LimitError`.
+
+    Attributes:
+        xml_bytes: The inflated size of one XML part, or of one PDF content stream.
+        part_bytes: The inflated size of any other part.
+        depth: How deep elements, references and groups may nest.
+        nodes: The nodes on one page, counting every use of a reference and every dash that is outlined.
+        pixels: The pixels in one image or rendering.
+        work: The steps, each of about a microsecond, for a whole call on an input of up to 1 MB. A larger
+            input, and pages that are asked for as images, get more.
+    """
 
     xml_bytes: int = 256 << 20
-    """The inflated size of one XML part, or of one PDF content stream."""
     part_bytes: int = 2 << 30
-    """The inflated size of any other part."""
     depth: int = 256
-    """How deep elements, references and groups may nest."""
     nodes: int = 5_000_000
-    """The nodes on one page, counting every use of a reference and every dash that is outlined."""
     pixels: int = 400_000_000
-    """The pixels in one image or rendering."""
+    work: int = 8_000_000
 
     def require(self, limit: str, amount: float, what: str) -> None:
         """Refuse `what` (such as "The image /a.png") if `amount` is over the limit of that name."""
@@ -38,6 +44,26 @@ _EXCESS = {
 }
 
 DEFAULT_LIMITS = Limits()
+
+# How `Limits.work` grows. See `budget`.
+SMALL_INPUT_BYTES = 1_000_000
+BUDGETS_PER_FURTHER_MEGABYTE = 12
+STEPS_ALLOWED_PER_PIXEL = 0.15
+LARGE_PAGE_SQUARE_INCHES = 200  # A3 and Tabloid
+SMALL_JOB_MEMORY = 850_000_000
+MEMORY_PER_PIXEL = 12
+
+# What work costs, in steps. Inflating and parsing are priced by the memory that they take.
+STEPS_PER_INFLATED_BYTE = 1 / 64
+STEPS_PER_XML_NODE = 2
+STEPS_PER_PAGE = 200
+STEPS_PER_NODE = 4
+STEPS_PER_CONTENT_BYTE = 0.1
+STEPS_PER_FUNCTION_VALUE = 0.02
+STEPS_PER_CALCULATOR_OPERATION = 0.002
+STEPS_PER_JXR_SAMPLE = 0.03
+STEPS_PER_COMPOSITED_PIXEL = 0.02
+STEPS_PER_PAINTED_PIXEL = 0.001
 
 # The budgets below are fixed. Past one, that piece of the input is refused, cut short or drawn more coarsely.
 
@@ -114,7 +140,7 @@ MAX_FILTER_PIXELS = 9_000_000  # of one image: A4 at 300 dpi
 MAX_FILTER_HELD_PIXELS = 27_000_000  # of all the images that one filter holds at a time, at 16 bytes each
 
 # Drawing and layout
-MAX_FLATTENED_PIXELS = 32_000_000
+MAX_FLATTENED_PIXELS = 17_000_000  # A3 at 288 dpi
 MAX_COMPOSITED_PIXELS = 9_000_000  # A4 at 300 dpi
 MAX_BAND_PIXELS = 36_000_000  # A4 at 600 dpi. A larger page is drawn and encoded in bands
 MAX_SURFACE_PIXELS = 100_000_000  # of one band, with the transparency groups that are open at once

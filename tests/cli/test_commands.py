@@ -107,7 +107,10 @@ def test_a_batch_and_its_report():
         Path(each["file"]).name: each
         for each in map(json.loads, Path("out/report.jsonl").read_text().splitlines())
     }
-    assert (result.exit_code, result.stderr.splitlines()[-1]) == (1, "1 converted, 1 damaged, 1 failed.")
+    assert (result.exit_code, result.stderr.splitlines()[-1]) == (
+        1,
+        "1 converted, 1 damaged, 1 failed; 1 without any text.",
+    )
     assert Path(records["good.xps"]["outputs"][0]).read_text() == "One\n\fTwo\n"
     assert records["hurt.xps"]["warnings"][0]["damage"]
 

@@ -109,4 +109,12 @@ def test_closed_streams_and_dashes(line, status, message, tmp_path):
 def test_dev_stdout_is_written_even_if_it_is_a_file(tmp_path):
     with (tmp_path / "out").open("w+b") as out:
         subprocess.run([*COMMAND, "text", "-", "-o", "/dev/stdout"], input=with_font(glyphs("A")), stdout=out)
-        assert out.read() == b"A\n"
+    assert (tmp_path / "out").read_bytes() == b"A\n"
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/stdout"), reason="needs /dev/stdout")
+def test_dev_stdout_appends_to_a_log(tmp_path):
+    (tmp_path / "log").write_bytes(b"earlier\n")
+    with (tmp_path / "log").open("ab") as out:
+        subprocess.run([*COMMAND, "text", "-", "-o", "/dev/stdout"], input=with_font(glyphs("A")), stdout=out)
+    assert (tmp_path / "log").read_bytes() == b"earlier\nA\n"

@@ -8,10 +8,10 @@ from typing import Unpack
 from fixedpage.api.report import Report
 from fixedpage.errors import InputError, LimitError, Log, NamedLog, UsageError
 from fixedpage.pipeline import splitting
-from fixedpage.pipeline.atomic_output import Outputs, Target
+from fixedpage.pipeline.atomic_output import Target
 from fixedpage.pipeline.formats import OUTPUT_FORMATS
-from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import PathLike, Source
+from fixedpage.pipeline.job import job
 from fixedpage.pipeline.options import ConvertOptions, convert_options
 from fixedpage.pipeline.page_ranges import Pages
 from fixedpage.pipeline.reading import open_source
@@ -66,13 +66,12 @@ def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -
     log = Log(strict=reading["strict"])
     # The input is closed before the output takes its name, which may be the same: Windows insists.
     with (
-        guarded(reading["limits"]),
-        Outputs(overwrite=writing["overwrite"]) as outputs,
+        job(reading["limits"], overwrite=writing["overwrite"]) as outputs,
         closing(open_source(source, log, reading)) as opened,
     ):
         saver = Saver([opened], writing, outputs, log, reading["limits"])
         saver.save(target)
-    return Report(outputs.files, saver.pages, log.entries)
+    return Report(outputs.files, saver.pages, log.entries, log.notes, saver.has_text)
 
 
 def merge(sources: Iterable[Source], target: Target, **options: Unpack[ConvertOptions]) -> Report:
@@ -94,7 +93,7 @@ def merge(sources: Iterable[Source], target: Target, **options: Unpack[ConvertOp
         raise UsageError("Give a list of the documents to merge.")
     reading, writing = convert_options(options, target)
     log = Log(strict=reading["strict"])
-    with guarded(reading["limits"]), Outputs(overwrite=writing["overwrite"]) as outputs, ExitStack() as stack:
+    with job(reading["limits"], overwrite=writing["overwrite"]) as outputs, ExitStack() as stack:
         documents = []
         for number, source in enumerate(sources, 1):
             name = os.fspath(source) if isinstance(source, str | os.PathLike) else f"input {number}"
@@ -105,7 +104,7 @@ def merge(sources: Iterable[Source], target: Target, **options: Unpack[ConvertOp
             documents.append(stack.enter_context(closing(opened)))
         saver = Saver(documents, writing, outputs, log, reading["limits"])
         saver.save(target)
-    return Report(outputs.files, saver.pages, log.entries)
+    return Report(outputs.files, saver.pages, log.entries, log.notes, saver.has_text)
 
 
 def split(
@@ -145,8 +144,7 @@ def split(
     if not is_by_page and OUTPUT_FORMATS[str(writing["to"])].write is None:
         raise UsageError(f"A {writing['to']} file holds only one page.")
     with (
-        guarded(reading["limits"]),
-        Outputs(overwrite=writing["overwrite"]) as outputs,
+        job(reading["limits"], overwrite=writing["overwrite"]) as outputs,
         closing(open_source(source, log, reading)) as opened,
     ):
         saver = Saver([opened], writing, outputs, log, reading["limits"])
@@ -155,4 +153,5 @@ def split(
         else:
             for indices in splitting.page_groups(saver.indices, opened.model.page_count, every, parts):
                 saver.save_pages(indices, saver.place(pattern, indices[0] + 1))
-    return Report(outputs.files, saver.pages, log.entries)
+            saver.finish()
+    return Report(outputs.files, saver.pages, log.entries, log.notes, saver.has_text)

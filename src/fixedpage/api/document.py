@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from io import BytesIO
 from threading import RLock
 from typing import TYPE_CHECKING, Any, NoReturn, Self, Unpack, overload
 
-from fixedpage import model
+from fixedpage import budget, model
 from fixedpage.api.content import Bookmark, Properties, outline_of, properties_of
 from fixedpage.api.page import Page
 from fixedpage.api.report import Report
 from fixedpage.errors import Diagnostic, Log, UsageError
 from fixedpage.limits import Limits
 from fixedpage.pipeline.atomic_output import Outputs, Target
-from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import Source
+from fixedpage.pipeline.job import job
 from fixedpage.pipeline.options import (
     ReadOptions,
     WriteOptions,
@@ -29,6 +29,9 @@ from fixedpage.pipeline.saving import Saver
 
 if TYPE_CHECKING:
     from fixedpage.textlayout.search import Match
+
+_DRAWING_BYTES = 1 << 50
+"""What a program has drawn is no input to be wary of, and counts as one of any size."""
 
 
 def open(source: Source, **options: Unpack[ReadOptions]) -> Document:
@@ -49,7 +52,7 @@ def open(source: Source, **options: Unpack[ReadOptions]) -> Document:
     """
     reading = read_options(options)
     log = Log(strict=reading["strict"])
-    with guarded(reading["limits"]):
+    with job(reading["limits"]):
         return Document._of(open_source(source, log, reading), log, reading["limits"])
 
 
@@ -77,10 +80,19 @@ class Document:
 
     @contextmanager
     def _reading(self) -> Iterator[model.Document]:
-        with self._lock, guarded(self._limits):
+        """Each call from outside has a budget of its own."""
+        with self._lock, ExitStack() as stack:
             if self._is_closed:
                 raise UsageError("The document is closed.")
+            if budget.current() is None:
+                stack.enter_context(self._job())
             yield self._opened.model
+
+    @contextmanager
+    def _job(self, *, overwrite: bool = True) -> Iterator[Outputs]:
+        with job(self._limits, overwrite=overwrite) as outputs:
+            budget.allow_for_input(self._opened.input.size if self._opened.input else _DRAWING_BYTES)
+            yield outputs
 
     @property
     def format(self) -> str:
@@ -118,7 +130,8 @@ class Document:
 
     def text(self) -> str:
         """The text of all pages, with a form feed between them."""
-        return "\f".join(page.text() for page in self.pages)
+        with self._reading():
+            return "\f".join(page.text() for page in self.pages)
 
     def markdown(self) -> str:
         """The document as Markdown, with its headings, lists, tables, emphasis and links.
@@ -161,10 +174,12 @@ class Document:
             The files that were written, and the warnings, with those of reading.
         """
         writing, log = write_options(options, target), Log(strict=self._log.strict)
-        with self._reading(), Outputs(overwrite=writing["overwrite"]) as outputs:
+        with self._lock, self._job(overwrite=writing["overwrite"]) as outputs, self._reading():
             saver = Saver([self._opened], writing, outputs, log, self._limits)
             saver.save(target)
-        return Report(outputs.files, saver.pages, list(dict.fromkeys([*self.warnings, *log.entries])))
+        warnings = list(dict.fromkeys([*self.warnings, *log.entries]))
+        notes = list(dict.fromkeys([*self._log.notes, *log.notes]))
+        return Report(outputs.files, saver.pages, warnings, notes, saver.has_text)
 
     def close(self) -> None:
         """Close the file, if `open` has opened it. No page can be read afterwards."""

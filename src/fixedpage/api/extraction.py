@@ -8,10 +8,9 @@ from typing import Unpack
 from fixedpage.api.report import Report
 from fixedpage.errors import Log, UsageError
 from fixedpage.pipeline import page_ranges
-from fixedpage.pipeline.atomic_output import Outputs
 from fixedpage.pipeline.extraction import embedded_files
-from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import PathLike, Source, checked_path
+from fixedpage.pipeline.job import job
 from fixedpage.pipeline.options import ReadOptions, read_options
 from fixedpage.pipeline.reading import open_source
 
@@ -44,8 +43,7 @@ def extract(
         raise UsageError("Give the path of a folder to extract to.")
     log = Log(strict=reading["strict"])
     with (
-        guarded(reading["limits"]),
-        Outputs(overwrite=False) as outputs,
+        job(reading["limits"], overwrite=False) as outputs,
         closing(open_source(source, log, reading)) as opened,
     ):
         indices = page_ranges.page_indices(pages, opened.model.page_count)
@@ -53,4 +51,4 @@ def extract(
         for name, data in embedded_files(opened.model, indices, log):
             with outputs.open(Path(folder, name)) as out:
                 out.write(data)
-    return Report(outputs.files, len(indices), log.entries)
+    return Report(outputs.files, len(indices), log.entries, log.notes)

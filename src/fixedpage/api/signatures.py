@@ -12,11 +12,11 @@ from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps import signing
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.limits import DEFAULT_LIMITS, Limits
-from fixedpage.pipeline.atomic_output import Outputs, Target, names_folder, path_of
+from fixedpage.pipeline.atomic_output import Target, names_folder, path_of
 from fixedpage.pipeline.detection import detect
 from fixedpage.pipeline.formats import OUTPUT_FORMATS
-from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import Input, PathLike, Source
+from fixedpage.pipeline.job import job
 from fixedpage.pipeline.options import certificates_data, key_data
 
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ def verify(
         UsageError: A certificate cannot be read.
     """
     roots = certificates_data(trust)
-    with guarded(limits), Input(source) as opened:
+    with job(limits), Input(source) as opened:
         if detect(opened) == "mars":
             from fixedpage.formats.mars import signing as mars_signing
 
@@ -89,7 +89,7 @@ def sign(
         "definition": definition,
         "final": final,
     }
-    with guarded(limits), Outputs() as outputs, Input(source) as opened:
+    with job(limits) as outputs, Input(source) as opened:
         if detect(opened) == "mars":
             from fixedpage.formats.mars import signing as mars_signing
 
@@ -105,7 +105,7 @@ def sign(
             with outputs.open(target) as out:
                 signing.sign(_package(opened), out, log, limits, **arguments)
             pages = _page_count(opened, limits)
-    return Report(outputs.files, pages, log.entries)
+    return Report(outputs.files, pages, log.entries, log.notes)
 
 
 def add_signature_definition(
@@ -142,7 +142,7 @@ def add_signature_definition(
     if not isinstance(sign_by, datetime | None):
         raise UsageError("The deadline 'sign_by' must be a datetime.")
     log = Log()
-    with guarded(limits), Outputs() as outputs, Input(source) as opened, outputs.open(target) as out:
+    with job(limits) as outputs, Input(source) as opened, outputs.open(target) as out:
         if detect(opened) == "mars":
             raise UsageError("Mars has no signature definitions.")
         _require_package_name(target, "XPS", "xps", "oxps")
@@ -159,7 +159,7 @@ def add_signature_definition(
             document=document,
         )
         pages = _page_count(opened, limits)
-    return identity, Report(outputs.files, pages, log.entries)
+    return identity, Report(outputs.files, pages, log.entries, log.notes)
 
 
 def _page_count(opened: Input, limits: Limits) -> int:

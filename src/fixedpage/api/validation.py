@@ -6,8 +6,8 @@ from fixedpage.errors import Finding, InputError
 from fixedpage.limits import DEFAULT_LIMITS, Limits
 from fixedpage.pipeline.detection import detect
 from fixedpage.pipeline.formats import EXTENSIONS, INPUT_FORMATS, load
-from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import Input, Source
+from fixedpage.pipeline.job import job
 
 
 def validate(source: Source, *, limits: Limits = DEFAULT_LIMITS) -> list[Finding]:
@@ -25,7 +25,7 @@ def validate(source: Source, *, limits: Limits = DEFAULT_LIMITS) -> list[Finding
         InputError: The file cannot be opened.
         LimitError: It is over one of the `limits`.
     """
-    with guarded(limits), Input(source) as opened:
+    with job(limits), Input(source) as opened:
         claimed = EXTENSIONS.get(opened.path.suffix.lower()) if opened.path else None
         try:
             format = detect(opened)

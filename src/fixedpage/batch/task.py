@@ -21,7 +21,7 @@ from fixedpage.batch.storage import Remote, store_of
 from fixedpage.errors import Diagnostic, FixedPageError
 from fixedpage.parallel.pool import Pool
 from fixedpage.pipeline import page_ranges
-from fixedpage.pipeline.atomic_output import temporary_name, writing
+from fixedpage.pipeline.atomic_output import move_into_place, temporary_name, writing
 from fixedpage.pipeline.formats import OUTPUT_FORMATS
 from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import is_url
@@ -42,6 +42,8 @@ class Outcome:
         warnings: As in `Report`.
         error: Why it failed.
         seconds: How long it took.
+        notes: As in `Report`.
+        has_text: As in `Report`.
     """
 
     source: str
@@ -51,6 +53,8 @@ class Outcome:
     warnings: list[Diagnostic] = field(default_factory=list)
     error: str | None = None
     seconds: float = 0.0
+    notes: list[Diagnostic] = field(default_factory=list)
+    has_text: bool | None = None
 
 
 class BatchSettings(NamedTuple):
@@ -89,7 +93,18 @@ def convert_item(batch: BatchSettings, pool: Pool | None, item: Item) -> Outcome
         message = _STAGED.sub(lambda _: os.path.splitext(item.name)[0], str(error))
         return Outcome(item.source, "failed", error=message, seconds=perf_counter() - began)
     status: Literal["damaged", "converted"] = "damaged" if report.damaged else "converted"
-    return Outcome(item.source, status, files, report.pages, report.warnings, None, perf_counter() - began)
+    seconds = perf_counter() - began
+    return Outcome(
+        item.source,
+        status,
+        files,
+        report.pages,
+        report.warnings,
+        None,
+        seconds,
+        report.notes,
+        report.has_text,
+    )
 
 
 def _convert(batch: BatchSettings, source: Path, target: Path) -> list[Report]:
@@ -122,7 +137,7 @@ def _staging(item: Item) -> Iterator[Path]:
     try:
         folder = outer / os.urandom(4).hex()
         with writing(item.folder):
-            folder.mkdir(parents=True)
+            folder.mkdir(mode=0o700, parents=True)
         yield folder
     finally:
         shutil.rmtree(outer, ignore_errors=True)
@@ -146,5 +161,5 @@ def _deliver(paths: list[Path], item: Item) -> list[str]:
             if isinstance(store, Remote):
                 store.put(path, item.folder, name, _tag(item))
             else:
-                path.replace(Path(item.folder, name))
+                move_into_place(path, Path(item.folder, name))
     return [store.join(item.folder, name) for name in names]

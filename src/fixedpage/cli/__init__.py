@@ -13,7 +13,9 @@ from typing import Any, cast
 
 import click
 
+from fixedpage import budget
 from fixedpage.cli.console import Exit, complain, printable, refuse
+from fixedpage.cli.wildcards import with_wildcards_expanded
 from fixedpage.errors import FixedPageError, UsageError, reason
 from fixedpage.version import __version__
 
@@ -131,7 +133,10 @@ def main() -> None:
         if (number := getattr(signal, name, None)) and signal.getsignal(number) != signal.SIG_IGN:
             signal.signal(number, _interrupt)
     gc.set_threshold(200_000, 10, 10)  # pages are trees, which need no collector
+    arguments = with_wildcards_expanded(sys.argv[1:]) if os.name == "nt" else sys.argv[1:]
+    budget.watch_process()
     try:
-        commands(prog_name="fixedpage")
+        commands(arguments, prog_name="fixedpage")
     finally:
+        budget.stop_watching()
         gc.freeze()  # or Python would search all objects for garbage on its way out

@@ -38,6 +38,7 @@ def run(
         )
     to = format_name(keywords["to"] or "pdf")
     counts: Counter[str] = Counter()
+    without_text = 0
     with ExitStack() as stack:
         executor = stack.enter_context(_dask(scheduler)) if scheduler else None
         # With a timeout, even an endless one, a crash costs only its own file.
@@ -55,9 +56,10 @@ def run(
         total = sum(1 for _ in plan(sources, out_dir, to)) if update else 0
         for outcome in stack.enter_context(closing(outcomes)):
             counts[outcome.status] += 1
+            without_text += outcome.has_text is False
             if outcome.error:
                 console.complain(f"{outcome.source}: {outcome.error}")
-            console.warn(outcome.source, outcome.warnings)
+            console.warn(outcome.source, outcome.warnings, outcome.notes)
             if lines:
                 with writing(report):
                     print(json.dumps(_record(outcome)), file=lines, flush=True)
@@ -65,6 +67,8 @@ def run(
                 update(counts.total(), max(total, counts.total()))
     summary = ", ".join(f"{count:,} {status}" for status, count in sorted(counts.items()))
     console.remark_on_svg_print(to, "")
+    if without_text:
+        summary += f"; {without_text:,} without any text"
     console.remark((summary or "No documents were found") + ".")
     return Exit.REFUSED if counts["failed"] else Exit.DAMAGED if counts["damaged"] else Exit.DONE
 
@@ -78,6 +82,8 @@ def _record(outcome: Outcome) -> dict[str, object]:
         "seconds": round(outcome.seconds, 3),
         "error": outcome.error,
         "warnings": [warning._asdict() for warning in outcome.warnings],
+        "notes": [note._asdict() for note in outcome.notes],
+        "has_text": outcome.has_text,
     }
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import IntEnum
 from typing import TYPE_CHECKING, BinaryIO
@@ -73,8 +73,8 @@ def refuse(error: FixedPageError, name: str | None = None) -> None:
         traceback.print_exception(error)
 
 
-def warn(name: str | None, warnings: Iterable[Diagnostic]) -> Exit:
-    """Print the warnings, damage first, and give the exit status that they call for."""
+def warn(name: str | None, warnings: Iterable[Diagnostic], notes: Sequence[Diagnostic] = ()) -> Exit:
+    """Print the damage, the other warnings and the notes, and give the exit status that they call for."""
     ordered = sorted(warnings, key=lambda warning: not warning.damage)
     if not is_quiet():
         prefix = f"{name}: " if name else ""
@@ -82,6 +82,8 @@ def warn(name: str | None, warnings: Iterable[Diagnostic]) -> Exit:
             complain(f"{prefix}{'damage' if warning.damage else 'warning'}: {warning}")
         if len(ordered) > _WARNINGS_SHOWN:
             complain(f"{prefix}and {len(ordered) - _WARNINGS_SHOWN} more warnings.")
+        for note in notes[:_WARNINGS_SHOWN]:
+            complain(f"{prefix}note: {note}")
     return Exit.DAMAGED if ordered and ordered[0].damage else Exit.DONE
 
 

@@ -1,6 +1,7 @@
 """`fixedpage convert`."""
 
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,11 @@ from fixedpage.errors import UsageError
 from fixedpage.pipeline.atomic_output import Outputs, names_folder
 from fixedpage.pipeline.detection import is_mars_folder
 from fixedpage.pipeline.formats import EXTENSIONS, OUTPUT_FORMATS, format_name
+from fixedpage.pipeline.options import READ_OPTIONS, WRITE_OPTIONS
 from fixedpage.pipeline.page_ranges import Verbatim
 
+_WITHOUT_EFFECT = ("dpi", "jobs", "limits", "password", "resources", "strict")
+"""The options with which a conversion to the same format is still a copy."""
 _FOR_BATCHES = ("skip_existing", "report", "timeout", "scheduler")
 
 
@@ -65,14 +69,14 @@ def command(paths: tuple[str, ...], output: str | None, out_dir: str | None, **k
     is_named = out is not None and (is_unpacked or not names_folder(out))
     to = format_name(to, out) if is_named else format_name(to or "pdf")
     if is_named and output is None:
-        _spare_second_input(name, rest[0], to)
+        _spare_second_input(name, rest[0], to, keywords)
     with Outputs() as folders, progress("pages") as update:
         if out is not None and not is_named:
             folders.make_folder(Path(out))
         out = rest[0] if is_named else _named_after(name, out, to)
         source, target = console.source(name), console.target(out, to)
         report = fixedpage.convert(source, target, to=to, overwrite=is_named, progress=update, **keywords)
-    status = console.warn(name, report.warnings)
+    status = console.warn(name, report.warnings, report.notes)
     console.remark_on_svg_print(to, out)
     for path in () if is_named or console.is_quiet() else report.files:
         console.say(str(path))
@@ -86,10 +90,21 @@ def _named_after(name: str, folder: str | None, to: str) -> str:
     return Verbatim(f"{stem if folder is None else os.path.join(folder, os.path.basename(stem))}.{to}")
 
 
-def _spare_second_input(name: str, out: str, to: str) -> None:
-    """`convert *.xps --to pdf` must not write over the second of two files."""
-    first, second = (EXTENSIONS.get(os.path.splitext(each)[1].lower()) for each in (name, out))
-    if second and first == second != EXTENSIONS.get(f".{to}") and os.path.isfile(out):
+def _spare_second_input(name: str, out: str, to: str, keywords: Mapping[str, Any]) -> None:
+    """Neither `convert *.xps` nor `convert *.xps --to pdf` may write over the second of two files."""
+    extension, second_extension = (os.path.splitext(each)[1].lower() for each in (name, out))
+    format = EXTENSIONS.get(extension)
+    if not format or format != EXTENSIONS.get(second_extension) or not os.path.isfile(out):
+        return
+    is_misnamed = format != EXTENSIONS.get(f".{to}")
+    is_mere_copy = f".{to}" == extension == second_extension and not _changes_document(keywords)
+    is_lost = os.path.getsize(out) and not (os.path.exists(name) and os.path.samefile(name, out))
+    if is_misnamed or (is_mere_copy and is_lost):
         raise UsageError(
             f"{out} looks like a second input. For several files, give --out-dir. To replace it, give -o."
         )
+
+
+def _changes_document(keywords: Mapping[str, Any]) -> bool:
+    rows = READ_OPTIONS | WRITE_OPTIONS
+    return any(value != rows[name].default for name, value in keywords.items() if name not in _WITHOUT_EFFECT)

@@ -39,4 +39,4 @@ def command(name: str, folder: str | None, out_dir: str | None, **keywords: Any)
         console.say(str(path))
     if not report.files:
         console.remark(f"{name} has nothing to extract.")
-    return console.warn(name, report.warnings)
+    return console.warn(name, report.warnings, report.notes)

@@ -38,4 +38,4 @@ def command(names: tuple[str, ...], output: str | None, **keywords: Any) -> int:
     with progress("pages") as update:
         report = fixedpage.merge(sources, console.target(output, keywords["to"]), progress=update, **keywords)
     console.remark_on_svg_print(format_name(keywords["to"], output), output)
-    return console.warn(None, report.warnings)
+    return console.warn(None, report.warnings, report.notes)

@@ -47,4 +47,4 @@ def command(name: str, pattern: str | None, output: str | None, out_dir: str | N
             progress=update,
             **keywords,
         )
-    return console.warn(name, report.warnings)
+    return console.warn(name, report.warnings, report.notes)

@@ -45,7 +45,7 @@ def command(
     elif to is None:
         to = _extension(out) if _extension(out) in _FORMATS else "txt"
     report = fixedpage.convert(console.source(name), console.target(out, to), to=to, **keywords)
-    return console.warn(name, report.warnings)
+    return console.warn(name, report.warnings, report.notes)
 
 
 def _extension(path: str) -> str:

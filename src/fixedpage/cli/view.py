@@ -35,7 +35,7 @@ def command(name: str, **keywords: Any) -> int:
     except BaseException:
         shutil.rmtree(path.parent)
         raise
-    status = console.warn(name, report.warnings)
+    status = console.warn(name, report.warnings, report.notes)
     if not webbrowser.open(path.as_uri()):
         console.complain("No browser could be started. Open this file in one:")
         console.say(str(path))

@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from fixedpage import budget
 from fixedpage.color.arrays import Array
 from fixedpage.errors import InputError
 from fixedpage.limits import (
@@ -19,7 +20,10 @@ from fixedpage.limits import (
     MAX_CALCULATOR_NESTING,
     MAX_CALCULATOR_STACK,
     MAX_CALCULATOR_TOKENS,
+    STEPS_PER_CALCULATOR_OPERATION,
 )
+
+_ROWS_PER_CALL = 1000  # a call of numpy takes as long as it does for so many rows
 
 
 class _Choice(NamedTuple):
@@ -160,6 +164,8 @@ def run(code: bytes, inputs: Array, outputs: int) -> Array:
 
 
 def _execute(program: _Program, groups: list[_Group]) -> list[_Group]:
+    rows = sum(len(group.rows) + _ROWS_PER_CALL for group in groups)
+    budget.spend(len(program) * rows * STEPS_PER_CALCULATOR_OPERATION, "Evaluating functions")
     for step in program:
         if isinstance(step, _Choice):
             groups = _choose(step, groups)

@@ -13,9 +13,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
+from fixedpage import budget
 from fixedpage.color.srgb import clamp
 from fixedpage.errors import InputError
-from fixedpage.limits import MAX_FUNCTION_INPUTS
+from fixedpage.limits import MAX_FUNCTION_INPUTS, STEPS_PER_FUNCTION_VALUE
 
 if TYPE_CHECKING:
     from fixedpage.color.arrays import Array
@@ -65,6 +66,7 @@ class _Function:
         if self.inputs == 1 and (values.ndim < 2 or values.shape[-1] != 1):
             values = values[..., None]
         _require(values.shape[-1] == self.inputs, "is given the wrong number of inputs")
+        budget.spend(values.size * self.outputs * STEPS_PER_FUNCTION_VALUE, "Evaluating functions")
         rows = arrays.clamp(values.reshape(-1, self.inputs), self.domain[::2], self.domain[1::2])
         result = self._evaluate_array(rows)
         if self.range:

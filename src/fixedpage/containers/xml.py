@@ -7,14 +7,17 @@ from typing import Literal, TypeAlias
 
 from lxml import etree
 
+from fixedpage import budget
 from fixedpage.errors import InputError, LimitError
-from fixedpage.limits import DEFAULT_LIMITS, Limits
+from fixedpage.limits import DEFAULT_LIMITS, STEPS_PER_XML_NODE, Limits
 
 Element: TypeAlias = etree._Element
 
 XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
+_SMALL_PART_BYTES = 1 << 20
+_USUAL_BYTES_PER_NODE = 64
 _PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _DECLARED = re.compile(rb"""(?:\xef\xbb\xbf)?<\?xml[^>]*?\sencoding\s*=\s*["']([^"']*)""")
 _WIDE_STARTS = (
@@ -61,6 +64,7 @@ def parse_xml(
     data, encoding = _as_parser_input(data, name)
     if len(data) > 4 * limits.nodes:
         limits.require("nodes", data.count(b"<") - data.count(b"</"), name)
+    charge_for_parsing(data, name)
     try:
         root = _parse(data, encoding, entities=doctype == "internal", indentation=indentation)
     except etree.XMLSyntaxError as error:
@@ -72,6 +76,14 @@ def parse_xml(
     if limits.depth < _PARSER_DEPTH and _deeper_than(limits.depth)(root):
         raise limits.exceeded("depth", name)
     return root
+
+
+def charge_for_parsing(data: bytes, name: str) -> None:
+    """A tree takes many times the memory of its markup. Small parts are not worth counting through."""
+    nodes = len(data) / _USUAL_BYTES_PER_NODE
+    if len(data) > _SMALL_PART_BYTES:
+        nodes = data.count(b"<") + data.count(b"=")
+    budget.spend(nodes * STEPS_PER_XML_NODE, name)
 
 
 def _parse(

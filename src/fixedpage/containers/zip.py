@@ -8,9 +8,10 @@ from typing import BinaryIO, NamedTuple
 
 import deflate
 
+from fixedpage import budget
 from fixedpage.containers import ole
 from fixedpage.errors import InputError, LimitError, OutputError
-from fixedpage.limits import DEFAULT_LIMITS, Limits
+from fixedpage.limits import DEFAULT_LIMITS, STEPS_PER_INFLATED_BYTE, Limits
 
 STORED, DEFLATED = 0, 8
 ENCRYPTED, DATA_DESCRIPTOR, UTF8_NAME = 0x41, 0x08, 0x800
@@ -83,6 +84,7 @@ class ZipReader:
     def read(self, entry: ZipEntry, limit: str = "part_bytes") -> bytes:
         """The entry's content, if it is within the limit of that name."""
         self.require_affordable(entry.name, entry.size, entry.compressed_size, limit)
+        budget.spend(entry.size * STEPS_PER_INFLATED_BYTE, f"Inflating {entry.name}")
         if entry.flags & ENCRYPTED:
             raise InputError(f"The ZIP entry {entry.name} is encrypted with a password.")
         if entry.method not in (STORED, DEFLATED):

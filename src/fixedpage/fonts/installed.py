@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple, cast
 
+from fixedpage import budget
 from fixedpage.errors import InputError
 from fixedpage.fonts import descriptive_tables as small
 from fixedpage.fonts import sfnt
@@ -52,6 +53,7 @@ def folders() -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=4)
+@budget.free_of_charge()
 def faces(places: tuple[str, ...]) -> list[Face]:
     """Every face with outlines under these folders, in a fixed order."""
     found: list[Face] = []

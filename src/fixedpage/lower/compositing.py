@@ -13,10 +13,11 @@ import numpy as np
 from PIL import Image as Pillow
 from PIL import ImageFilter
 
+from fixedpage import budget
 from fixedpage.color import BLACK, Color, Interpolation, from_space_array, to_space_array
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
-from fixedpage.limits import MAX_COMPOSITED_PIXELS, MAX_FLATTENED_PIXELS
+from fixedpage.limits import MAX_COMPOSITED_PIXELS, MAX_FLATTENED_PIXELS, STEPS_PER_COMPOSITED_PIXEL
 from fixedpage.lower.display_list import DisplayItem, assembled, blends, display_list, sees_backdrop
 from fixedpage.model import Gradient, Group, Image, Node, Page, Paint, Path, Tile, WriteContext
 from fixedpage.model.traversal import bounds, groups
@@ -34,16 +35,16 @@ def picture(
     nodes: Sequence[Node], area: Rect, dpi: float, context: WriteContext, *, on_paper: bool = False
 ) -> Image:
     """An image of the nodes over `area`, in points. It is transparent where they are, unless `on_paper`."""
-    budget = min(context.limits.pixels, MAX_FLATTENED_PIXELS)
+    max_pixels = min(context.limits.pixels, MAX_FLATTENED_PIXELS)
     if any(map(_is_special, nodes)):  # which is slow, so large areas get no more than a pixel to a point
-        budget = min(budget, max(MAX_COMPOSITED_PIXELS, math.ceil(area.width * area.height)))
+        max_pixels = min(max_pixels, max(MAX_COMPOSITED_PIXELS, math.ceil(area.width * area.height)))
     scale = min(
         dpi / 72,
-        math.sqrt(budget / (area.width * area.height)),
+        math.sqrt(max_pixels / (area.width * area.height)),
         2**15 / max(area.width, area.height),
     )
-    width = min(max(int(area.width * scale), 1), budget)
-    height = min(max(int(area.height * scale), 1), budget // width)
+    width = min(max(int(area.width * scale), 1), max_pixels)
+    height = min(max(int(area.height * scale), 1), max_pixels // width)
     placed = [Group(_plain(nodes), Matrix.between(area, Rect(0, 0, width, height)))]
     if any(map(_is_special, placed)) or (on_paper and any(map(blends, placed))):
         # A PDF page is blended before it meets the paper (ISO 32000-1 §11.4.7). SVG mixes with the paper.
@@ -95,6 +96,7 @@ class _Compositor:
         return self._alone(backdrop.size, [_as_node(backdrop), *nodes])
 
     def _alone(self, size: tuple[int, int], nodes: Sequence[Node]) -> Pillow.Image:
+        budget.spend(size[0] * size[1] * STEPS_PER_COMPOSITED_PIXEL, "Compositing")
         return self._context.rasterize(Page(*size, nodes), 72, transparent=True).pillow().convert("RGBA")
 
     def _special(self, backdrop: Pillow.Image, item: DisplayItem) -> Pillow.Image:
@@ -196,6 +198,7 @@ def _in_bands(combine: Callable[..., Pillow.Image], *images: Pillow.Image) -> Pi
     width, height = images[0].size
     result, rows = Pillow.new("RGBA", (width, height)), max(1, _PIXELS_AT_ONCE // width)
     for top in range(0, height, rows):
+        budget.spend(rows * width * STEPS_PER_COMPOSITED_PIXEL, "Compositing")
         box = 0, top, width, min(height, top + rows)
         result.paste(combine(*(image.crop(box) for image in images)), box)
     return result

@@ -15,6 +15,7 @@ from contextlib import contextmanager, suppress
 from typing import IO, Any, TypeVar
 from weakref import WeakSet
 
+from fixedpage import budget
 from fixedpage.errors import FixedPageError, InternalError, LimitError, reason
 
 T = TypeVar("T")
@@ -175,6 +176,7 @@ def _serve(requests: IO[bytes], replies: IO[bytes]) -> None:
     if sys.platform != "win32":
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
         signal.pthread_sigmask(signal.SIG_SETMASK, [])
+    budget.watch_process()
     threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
 
     def reply(kind: int, value: object = None) -> None:

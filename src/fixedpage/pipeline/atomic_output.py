@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import errno
 import os
-import re
+import stat
+import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from io import BufferedWriter, FileIO, TextIOBase
@@ -21,6 +23,10 @@ Target = str | os.PathLike[str] | BinaryIO
 
 _IN_MEMORY = 16 << 20
 _BUFFER = 1 << 18
+_PRIVATE, _PUBLIC = 0o600, 0o666
+_READ_ONLY_IS_FINAL = os.name == "nt"
+"""Windows cannot rename onto a read-only file."""
+_STANDARD_STREAMS = {"/dev/stdout": 1, "/dev/stderr": 2}
 
 
 def temporary_name(tag: str) -> str:
@@ -30,12 +36,15 @@ def temporary_name(tag: str) -> str:
 
 def is_stream(path: str | os.PathLike[str]) -> bool:
     """A device, a pipe or a name for an open descriptor, which must be written and not replaced."""
-    name = os.fspath(path)
-    if name.startswith(("/dev/", "/proc/")) and re.fullmatch(
-        r"/dev/std(out|err)|/(dev|proc/self)/fd/\d+", name
-    ):
+    if _descriptor_named(os.fspath(path)) is not None:
         return True
-    return os.path.exists(name) and not os.path.isfile(name) and not os.path.isdir(name)
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+def _descriptor_named(name: str) -> int | None:
+    if name.startswith(("/dev/fd/", "/proc/self/fd/")) and (number := name.rpartition("/")[2]).isdecimal():
+        return int(number)
+    return _STANDARD_STREAMS.get(name)
 
 
 def path_of(target: Target) -> Path | None:
@@ -60,6 +69,7 @@ class Outputs:
         self._staged: list[tuple[Path, Path]] = []
         self._spooled: list[tuple[BinaryIO, Target]] = []
         self._folders: list[Path] = []
+        self._protected: list[Path] = []
         self._cleanup = ExitStack()
 
     def __enter__(self) -> Self:
@@ -72,6 +82,10 @@ class Outputs:
                     self._commit()
             finally:
                 self._discard()
+
+    def protect(self, path: Path) -> None:
+        """This file is an input that no output may replace."""
+        self._protected.append(path)
 
     def make_folder(self, path: Path) -> None:
         """Folders that end up empty are removed again."""
@@ -115,11 +129,21 @@ class Outputs:
             yield temporary
 
     def _stage(self, path: Path) -> Path:
+        if self._overwrite:
+            self._require_replaceable(path)
         if self._overwrite and os.path.islink(path):
             path = Path(os.path.realpath(path))
         temporary = path.with_name(temporary_name(f"{self._tag}-{len(self._staged)}"))
         self._staged.append((temporary, path))
         return temporary
+
+    def _require_replaceable(self, path: Path) -> None:
+        if not os.path.isfile(path):
+            return
+        if any(os.path.exists(each) and path.samefile(each) for each in self._protected):
+            raise UsageError(f"{path} is an input, which this would destroy. Give the output another name.")
+        if _READ_ONLY_IS_FINAL and not path.stat().st_mode & stat.S_IWUSR:
+            raise OutputError(f"{path} cannot be written: it is read-only.")
 
     def _spool(self, target: Target) -> BinaryIO:
         from tempfile import SpooledTemporaryFile
@@ -134,7 +158,7 @@ class Outputs:
             is_path = isinstance(target, str | os.PathLike)
             with writing(target if is_path else "The output"), ExitStack() as stack:
                 out = (
-                    stack.enter_context(open(target, "wb"))
+                    stack.enter_context(_open_stream(target))
                     if isinstance(target, str | os.PathLike)
                     else target
                 )
@@ -143,6 +167,9 @@ class Outputs:
                         piece = piece[taken:]
                 if hasattr(out, "flush"):
                     out.flush()
+        for temporary, path in self._staged:
+            with writing(path):
+                _sync(temporary)
         for temporary, path in self._staged:
             with writing(path):
                 self.files.append(self._rename(temporary, path))
@@ -155,8 +182,7 @@ class Outputs:
         elif not self._overwrite:
             path = _claim(path)
         else:
-            with suppress(OSError):
-                temporary.chmod(path.stat().st_mode)
+            _inherit_permissions(temporary, path)
         return temporary.replace(path)
 
     def _discard(self) -> None:
@@ -165,6 +191,8 @@ class Outputs:
                 from shutil import rmtree
 
                 rmtree(temporary, ignore_errors=True)
+            with suppress(OSError):
+                temporary.chmod(stat.S_IRUSR | stat.S_IWUSR)  # Windows cannot delete a read-only file
             with suppress(OSError):
                 temporary.unlink()
         for folder in reversed(self._folders):
@@ -176,7 +204,9 @@ class _File(FileIO):
     """Tells a full disk from an input that cannot be read."""
 
     def __init__(self, temporary: Path, path: Path) -> None:
-        super().__init__(temporary, "xb")
+        # What replaces a private file is not for others to read meanwhile.
+        mode = _PRIVATE if os.path.isfile(path) and not path.stat().st_mode & stat.S_IROTH else _PUBLIC
+        super().__init__(temporary, "xb", opener=lambda name, flags: os.open(name, flags, mode))
         self._path = path
 
     def write(self, data: ReadableBuffer, /) -> int:
@@ -193,6 +223,49 @@ def writing(what: object) -> Iterator[None]:
     except OSError as error:
         why = "its folder does not exist" if isinstance(error, FileNotFoundError) else reason(error)
         raise OutputError(f"{what} cannot be written: {why}.") from None
+
+
+def move_into_place(finished: Path, path: Path) -> None:
+    """Give a complete file its name, keeping the permissions of the file or the link that is there."""
+    if not os.path.islink(path):
+        _inherit_permissions(finished, path)
+        finished.replace(path)
+        return
+    from shutil import copyfileobj
+
+    with Outputs() as outputs, outputs.open(path) as out, finished.open("rb") as file:
+        copyfileobj(file, out)  # the link may lead to another disk
+
+
+def _inherit_permissions(new: Path, old: Path) -> None:
+    with suppress(OSError):
+        status = old.stat()
+        new.chmod(status.st_mode)
+        if sys.platform != "win32":
+            os.chown(new, -1, status.st_gid)
+            os.chown(new, status.st_uid, -1)
+
+
+def _sync(path: Path) -> None:
+    """Without this, a power cut can leave an empty file under the final name."""
+    if path.is_dir():
+        for inner in path.iterdir():
+            _sync(inner)
+        return
+    descriptor = os.open(path, os.O_RDWR)
+    try:
+        os.fsync(descriptor)
+    except OSError as error:
+        if error.errno not in (errno.EINVAL, errno.ENOTSUP):  # some file systems cannot
+            raise
+    finally:
+        os.close(descriptor)
+
+
+def _open_stream(path: str | os.PathLike[str]) -> BinaryIO:
+    """A descriptor is written as it is. Opening its name again would truncate a file that it appends to."""
+    descriptor = _descriptor_named(os.fspath(path))
+    return open(path if descriptor is None else descriptor, "wb", closefd=descriptor is None)
 
 
 def _claim(path: Path) -> Path:

@@ -43,6 +43,8 @@ class OutputFormat(NamedTuple):
     other_names: tuple[str, ...] = ()
     is_text: bool = False
     """Whether it can be shown on a terminal."""
+    is_searchable: bool = False
+    """Whether people expect to search its pages, and get a note on those that have no text."""
     has_forms: bool = False
     """Whether it keeps PDF's interactive forms."""
 
@@ -66,7 +68,7 @@ _MARS = OutputFormat(
 )
 
 OUTPUT_FORMATS = {
-    "pdf": OutputFormat("pdf.write:write", options=("pdfa",), has_forms=True),
+    "pdf": OutputFormat("pdf.write:write", options=("pdfa",), is_searchable=True, has_forms=True),
     "png": OutputFormat(None, "raster:png_pages", options=("dpi", "gray", "transparent")),
     "jpg": OutputFormat(None, "raster:jpeg_pages", options=("dpi", "gray"), other_names=("jpeg",)),
     "tif": OutputFormat(
@@ -80,7 +82,7 @@ OUTPUT_FORMATS = {
     "mars": _MARS._replace(arguments={"version": "0.8"}),
     "pdfxml": _MARS._replace(arguments={"version": "0.9"}),
     "svg": OutputFormat("svg.write:write", "svg.write:linked_pages"),
-    "html": OutputFormat("html.write:write", other_names=("htm",)),
+    "html": OutputFormat("html.write:write", other_names=("htm",), is_searchable=True),
     "txt": OutputFormat("text:write_text", options=("layout",), other_names=("text",), is_text=True),
     "md": OutputFormat("text:write_markdown", options=("images",), other_names=("markdown",), is_text=True),
     "json": OutputFormat("text:write_json", is_text=True),

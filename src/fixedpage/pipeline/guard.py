@@ -4,7 +4,9 @@ import errno
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from threading import Lock
 
+from fixedpage.budget import free_of_charge
 from fixedpage.errors import (
     FixedPageError,
     InputError,
@@ -27,15 +29,41 @@ def checked_limits(limits: Limits) -> Limits:
     return limits
 
 
+class _RecursionLimit:
+    """Python has one limit for all threads, so it is raised by the first call and restored by the last."""
+
+    def __init__(self) -> None:
+        self._lock = Lock()
+        self._calls = 0
+        self._hosts = self._ours = 0
+
+    @contextmanager
+    def at_least(self, frames: int) -> Iterator[None]:
+        with self._lock:
+            if not self._calls or sys.getrecursionlimit() != self._ours:
+                self._hosts = sys.getrecursionlimit()
+            self._calls += 1
+            self._ours = max(frames, sys.getrecursionlimit())
+            sys.setrecursionlimit(self._ours)
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._calls -= 1
+                if not self._calls and sys.getrecursionlimit() == self._ours:
+                    sys.setrecursionlimit(self._hosts)
+
+
+_recursion_limit = _RecursionLimit()
+
+
 @contextmanager
 def guarded(limits: Limits) -> Iterator[None]:
     """Also makes room on Python's stack for a document that is nested as deeply as the limits allow."""
     checked_limits(limits)
-    frames = min(1000 + limits.depth * _FRAMES_PER_LEVEL, MAX_STACK_FRAMES)
-    if sys.getrecursionlimit() < frames:
-        sys.setrecursionlimit(frames)
     try:
-        yield
+        with _recursion_limit.at_least(min(1000 + limits.depth * _FRAMES_PER_LEVEL, MAX_STACK_FRAMES)):
+            yield
     except (FixedPageError, BrokenPipeError):
         raise
     except RecursionError:
@@ -58,7 +86,8 @@ def guarded(limits: Limits) -> Iterator[None]:
 def calling_back() -> Iterator[None]:
     """What the caller's own function raises, perhaps to cancel the work, reaches the caller unchanged."""
     try:
-        yield
+        with free_of_charge():
+            yield
     except Exception as error:
         error.add_note(_CALLERS)
         raise

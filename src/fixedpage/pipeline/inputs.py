@@ -9,6 +9,7 @@ from io import BytesIO
 from pathlib import Path
 from typing import BinaryIO, Self
 
+from fixedpage import budget
 from fixedpage.errors import InputError, UsageError, reason
 
 PathLike = str | os.PathLike[str]
@@ -46,8 +47,18 @@ class Input:
         self.file: BinaryIO = BytesIO()
         try:
             self._open(source)
+            self.size = self._measure()
         except OSError as error:
             raise InputError(f"The file cannot be read: {reason(error)}.") from None
+        budget.allow_for_input(self.size)
+
+    def _measure(self) -> int:
+        if self.path and self.is_folder:
+            return sum(each.lstat().st_size for each in self.path.rglob("*"))
+        self.file.seek(0, os.SEEK_END)
+        size = self.file.tell()
+        self.file.seek(0)
+        return size
 
     def _open(self, source: Source) -> None:
         if self.path:

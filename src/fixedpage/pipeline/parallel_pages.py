@@ -8,6 +8,7 @@ from operator import itemgetter
 from time import perf_counter
 from typing import Any, NamedTuple, TypeVar
 
+from fixedpage import budget
 from fixedpage.errors import Diagnostic, FixedPageError, Log
 from fixedpage.model import Document, WriteContext
 from fixedpage.model.context import PageJobFactory
@@ -15,6 +16,7 @@ from fixedpage.pipeline.arrangement import Arrangement
 from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.rasterizer import write_context
 from fixedpage.pipeline.reading import Origin
+from fixedpage.pipeline.text_census import Content, TextCensus
 
 T = TypeVar("T")
 
@@ -31,6 +33,9 @@ class _PageResult(NamedTuple):
     warnings: list[Diagnostic]
     notes: list[Diagnostic]
     page_records: dict[int, Any]
+    content: Content | None
+    steps: float
+    pixels_asked: float
 
 
 class ParallelPages(NamedTuple):
@@ -40,8 +45,10 @@ class ParallelPages(NamedTuple):
     """As it was read from `origin`."""
     origin: Origin
     arrange: Arrangement
-    document: Document
+    census: TextCensus
     """What `arrange` has made of `source`."""
+    document: Document
+    """The same, as the writer has it."""
     jobs: int
     done: Callable[[int], None]
 
@@ -65,13 +72,16 @@ class ParallelPages(NamedTuple):
         from fixedpage.parallel.work_queue import shares
         from fixedpage.parallel.workers import Worker
 
+        account = budget.current() or budget.Budget(context.limits.work)
         with ExitStack() as stack:
             each_share = stack.enter_context(shares(indices, min(self.jobs, len(indices))))
             workers = [stack.enter_context(closing(Worker())) for _ in each_share]
             streams = []
             for worker, share in zip(workers, each_share, strict=True):
                 stack.callback(worker.kill)  # all of them, before any is waited for
-                streams.append(worker.run(_work, self.origin, self.arrange, start, context.name, share))
+                streams.append(
+                    worker.run(_work, self.origin, self.arrange, start, context.name, account, share)
+                )
             for index, result in heapq.merge(*streams, key=itemgetter(0)):
                 if isinstance(result, FixedPageError):
                     raise result
@@ -80,6 +90,10 @@ class ParallelPages(NamedTuple):
                 for note in result.notes:
                     context.log.add_note(note)
                 self.source.page_records.update(result.page_records)
+                if result.content:
+                    self.census.page_records[index] = result.content
+                account.pixels_asked += result.pixels_asked
+                account.spend(result.steps, "The document")
                 self.done(index)
                 yield result.value
 
@@ -93,7 +107,12 @@ def _is_worth_it(seconds: float) -> bool:
 
 
 def _work(
-    origin: Origin, arrange: Arrangement, start: PageJobFactory[T], name: str, indices: Iterable[int]
+    origin: Origin,
+    arrange: Arrangement,
+    start: PageJobFactory[T],
+    name: str,
+    account: budget.Budget,
+    indices: Iterable[int],
 ) -> Iterator[tuple[int, _PageResult | FixedPageError]]:
     """Each index with its result. An error takes the place of its page, so that the first one is reported."""
     log = Log()
@@ -103,13 +122,27 @@ def _work(
     index = -1
     try:
         with guarded(limits):
-            source = origin.read(log)
-            job = start(arrange(source, log), context)
-            for index in indices:
-                value = job(index)
-                warnings, notes, records = log.entries, log.notes, source.page_records
-                new_records = dict(islice(reversed(records.items()), len(records) - records_sent))
-                yield index, _PageResult(value, warnings[warnings_sent:], notes[notes_sent:], new_records)
-                warnings_sent, notes_sent, records_sent = len(warnings), len(notes), len(records)
+            with budget.free_of_charge():  # the parent has paid for this
+                source = origin.read(log)
+                census = TextCensus(arrange(source, log))
+                job = start(census, context)
+            with budget.budgeted(account):
+                for index in indices:
+                    spent, pixels_asked = account.spent, account.pixels_asked
+                    value = job(index)
+                    account.spend(0.0, "The document")
+                    warnings, notes, records = log.entries, log.notes, source.page_records
+                    result = _PageResult(
+                        value,
+                        warnings[warnings_sent:],
+                        notes[notes_sent:],
+                        dict(islice(reversed(records.items()), len(records) - records_sent)),
+                        census.page_records.get(index),
+                        account.spent - spent,
+                        account.pixels_asked - pixels_asked,
+                    )
+                    warnings_sent, notes_sent, records_sent = len(warnings), len(notes), len(records)
+                    with budget.free_of_charge():  # a refusal must not cut a message to the parent short
+                        yield index, result
     except FixedPageError as error:
         yield index, error

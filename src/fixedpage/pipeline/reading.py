@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from fixedpage.errors import Log
 from fixedpage.limits import Limits
@@ -43,10 +43,10 @@ class OpenDocument(NamedTuple):
     origin: Origin | None = None
     package: XpsPackage | None = None
     """Set if the document is XPS."""
-    language: str | None = None
-    """The language that the user says it is in."""
-    key: bytes | None = None
-    password: str | None = None
+    format: str | None = None
+    """A key of `INPUT_FORMATS`."""
+    options: Mapping[str, Any] = {}
+    """Those that it was read with."""
 
     @property
     def name(self) -> str:
@@ -79,7 +79,7 @@ class OpenDocument(NamedTuple):
             from fixedpage.formats.mars import signing
 
             return signing.verify(
-                self.input.file_or_folder, limits, key=self.key, password=self.password
+                self.input.file_or_folder, limits, key=_key(self.options), password=self.options["password"]
             ).signatures
         return []
 
@@ -94,18 +94,24 @@ def open_source(source: Source, log: Log, options: ReadOptions) -> OpenDocument:
         folder = opened.path and opened.path.absolute().parent
         format = detect(opened)
         model = _read(opened, format, folder, options, log)
+        if options["password"] and options["key"] is None:
+            _note_unencrypted_output(model, log)
     except BaseException:
         opened.close()
         raise
     origin = Origin(opened.reopenable, format, folder, options) if opened.reopenable else None
     package = cast("XpsDocument", model).package if format == "xps" else None
-    return OpenDocument(
-        model, opened, origin, package, options["language"], _key(options), options["password"]
-    )
+    return OpenDocument(model, opened, origin, package, format, options)
 
 
-def _key(options: ReadOptions) -> bytes | None:
+def _key(options: Mapping[str, Any]) -> bytes | None:
     return None if options["key"] is None else key_data(options["key"])
+
+
+def _note_unencrypted_output(document: Document, log: Log) -> None:
+    """People take a password to mean "encrypt"."""
+    if not document.facts().get("encryption"):
+        log.note("The input needs no password. A password only opens a file: the output is not encrypted.")
 
 
 def _read(source: Input, format: str, folder: Path | None, options: ReadOptions, log: Log) -> Document:

@@ -10,20 +10,21 @@ from itertools import accumulate, groupby
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from fixedpage.errors import InputError, Log, UsageError
+from fixedpage.errors import InputError, Log, UsageError, listed_pages
 from fixedpage.limits import Limits
 from fixedpage.model import Document, WriteContext
 from fixedpage.model.values import as_dictionary
 from fixedpage.pipeline import page_ranges
 from fixedpage.pipeline.arrangement import Arrangement, observed
 from fixedpage.pipeline.atomic_output import Outputs, Target, is_stream, names_folder, path_of
-from fixedpage.pipeline.formats import OUTPUT_FORMATS, load
+from fixedpage.pipeline.formats import EXTENSIONS, OUTPUT_FORMATS, load
 from fixedpage.pipeline.guard import calling_back
 from fixedpage.pipeline.linked_files import LinkedFiles
 from fixedpage.pipeline.options import WriteOptions
 from fixedpage.pipeline.parallel_pages import ParallelPages
 from fixedpage.pipeline.rasterizer import write_context
 from fixedpage.pipeline.reading import OpenDocument
+from fixedpage.pipeline.text_census import TextCensus
 
 
 class _Arranged(NamedTuple):
@@ -51,7 +52,7 @@ class Saver:
         self._options = options
         self._outputs = outputs
         self._format = OUTPUT_FORMATS[str(options["to"])]
-        self._context = write_context(log, limits)._replace(language=sources[0].language)
+        self._context = write_context(log, limits)._replace(language=sources[0].options.get("language"))
         if len(sources) == 1:
             signatures = partial(sources[0].signatures, limits)
             self._context = self._context._replace(name=sources[0].name, signatures=signatures)
@@ -61,6 +62,11 @@ class Saver:
             raise InputError("The document has no pages.")
         self.indices = page_ranges.page_indices(options["pages"], self._page_count)
         self._pages_reported = 0
+        self._censuses: list[tuple[TextCensus, Sequence[int]]] = []
+        for source in sources:
+            # A file may be saved over itself, but not as another format: `text a.xps -o a.xps` is a slip.
+            if source.input and source.input.path and source.format != EXTENSIONS.get(f".{options['to']}"):
+                outputs.protect(source.input.path)
 
     def save(self, target: Target) -> None:
         path = path_of(target)
@@ -72,6 +78,32 @@ class Saver:
             self._save_numbered(target, path)
         else:
             self.save_pages(self.indices, target)
+        self.finish()
+
+    def finish(self) -> None:
+        """Give the notes on all that has been written."""
+        log = self._context.log
+        unsearchable = {
+            numbers[index] for census, numbers in self._censuses for index in census.pages_with("graphics")
+        }
+        if unsearchable and self._format.is_searchable:
+            advice = "If there are words in its shapes or pictures, --ocr makes them searchable."
+            if self._sources[0].options.get("ocr"):
+                advice = "No words were recognised there."
+            log.note(f"The output has no text on {listed_pages(sorted(unsearchable))}. {advice}")
+        if not self._stays_in_package and any(map(self._loses_signatures, self._sources)):
+            log.note("The input is digitally signed, and the output is not.")
+
+    @property
+    def has_text(self) -> bool | None:
+        """Whether any page that was written has text. None if no page was read."""
+        if not self._censuses:
+            return None
+        return any(census.pages_with("text") for census, _ in self._censuses)
+
+    def _loses_signatures(self, source: OpenDocument) -> bool:
+        is_warned_of = source.format == "pdf" and self._format.has_forms  # whose fields keep them, invalid
+        return not is_warned_of and bool(source.model.facts().get("signatures"))
 
     def save_pages(self, indices: Sequence[int], target: Target) -> None:
         """Write these pages as one document."""
@@ -179,7 +211,8 @@ class Saver:
             arrangement = arrangement._replace(signature_errors=self._signature_errors())
         if "dialect" in self._format.arguments:
             self._require_editable(indices, onto_sheets=arrangement.makes_sheets)
-        document = arrangement(self._whole, context.log)
+        census = TextCensus(arrangement(self._whole, context.log))
+        document: Document = census
         if not is_whole:
             self._warn_of_xfa([self._whole])
 
@@ -192,6 +225,8 @@ class Saver:
             total = max(self.pages, len(self.indices))
             numbers = [index + 1 for index in indices]
 
+        self._censuses.append((census, numbers))
+
         def done(index: int) -> None:
             self._report_progress(before + index + 1, total)
 
@@ -199,7 +234,9 @@ class Saver:
             document = observed(document, done)
         origin = self._sources[0].lasting_origin() if len(self._sources) == 1 else None
         if options["jobs"] > 1 and origin:
-            parallel = ParallelPages(self._whole, origin, arrangement, document, options["jobs"], done)
+            parallel = ParallelPages(
+                self._whole, origin, arrangement, census, document, options["jobs"], done
+            )
             context = context._replace(parallel=parallel)
         return _Arranged(document, context, numbers)
 

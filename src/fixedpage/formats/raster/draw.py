@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
+from fixedpage import budget
 from fixedpage.errors import Log
 from fixedpage.formats.pdf.write import PdfForPdfium, for_pdfium
 from fixedpage.geometry import Matrix
@@ -88,6 +89,7 @@ def prepared(
     """What `draw` would draw."""
     page, catalog = document.page(index), document.extras
     size = _size(page, dpi, context.limits)
+    budget.allow_for_pixels(size[0] * size[1], dpi)
     if page.frame or page.extras or catalog:
         from fixedpage.annotations.on_page import with_appearances
         from fixedpage.formats import losses

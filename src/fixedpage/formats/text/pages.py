@@ -6,15 +6,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TypeVar
 
-from fixedpage.errors import Log
+from fixedpage.errors import Log, listed_pages
 from fixedpage.model import Document, Page, WriteContext
 from fixedpage.textlayout.blocks import Passage
 from fixedpage.textlayout.passages import read_page
 
 T = TypeVar("T")
 Shaper = Callable[[int, Page, list[Passage]], T]
-
-_PAGE_RANGES_LISTED = 20
 
 
 def read_pages(document: Document, context: WriteContext, shape: Shaper[T]) -> Iterator[T]:
@@ -44,12 +42,11 @@ class MissingText:
     def report(self, log: Log) -> None:
         without_text, incomplete = self._without_text, self._incomplete
         if without_text:
-            log.warn(
-                f"There is no text on {_listed(without_text)}: blank, a scan, or letters drawn as shapes."
-            )
+            pages = listed_pages(without_text)
+            log.warn(f"There is no text on {pages}: blank, a scan, or letters drawn as shapes.")
         if incomplete:
             log.warn(
-                f"Some glyphs on {_listed(incomplete)} come without their characters, and were left out."
+                f"Some glyphs on {listed_pages(incomplete)} come without their characters, and were left out."
             )
 
 
@@ -60,21 +57,3 @@ def _start(shape: Shaper[T], document: Document, _: WriteContext) -> Callable[[i
         return shape(index, page, passages), any(passage.lines for passage in passages), has_unknown_glyphs
 
     return read
-
-
-def _listed(numbers: list[int]) -> str:
-    """Such as "page 2" or "pages 1-3, 7"."""
-    runs: list[list[int]] = []
-    for number in numbers:
-        if runs and runs[-1][1] == number - 1:
-            runs[-1][1] = number
-        else:
-            runs.append([number, number])
-    listed = ", ".join(
-        str(first) if first == last else f"{first}-{last}" for first, last in runs[:_PAGE_RANGES_LISTED]
-    )
-    return (
-        ("page " if len(numbers) == 1 else "pages ")
-        + listed
-        + (" and others" if runs[_PAGE_RANGES_LISTED:] else "")
-    )

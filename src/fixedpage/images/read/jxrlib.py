@@ -3,8 +3,10 @@
 import os
 from collections.abc import Iterator
 
+from fixedpage import budget
 from fixedpage.color.arrays import Array
 from fixedpage.errors import InputError, LimitError
+from fixedpage.limits import STEPS_PER_JXR_SAMPLE
 from fixedpage.parallel.pool import Pool
 from fixedpage.parallel.workers import WorkerDied
 
@@ -17,6 +19,7 @@ def decode(data: bytes) -> Array:
         raise InputError("The image has damaged JPEG XR data.") from None
     except LimitError:
         raise InputError("The image is JPEG XR, whose decoder could not be started.") from None
+    budget.spend(pixels.size * STEPS_PER_JXR_SAMPLE, "Decoding JPEG XR")  # the clock does not see the worker
     return pixels
 
 

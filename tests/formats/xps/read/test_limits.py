@@ -77,7 +77,7 @@ CASES = {
 def test_refusal(case, to, tmp_path):
     make, kind, cause = CASES[case]
     with pytest.raises(kind, match=cause):
-        fixedpage.convert(make(), tmp_path / f"out.{to}")
+        fixedpage.convert(make(), tmp_path / f"out.{to}", limits=fixedpage.Limits(work=1 << 40))
     assert not list(tmp_path.iterdir())
 
 

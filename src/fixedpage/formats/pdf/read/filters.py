@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
+from fixedpage import budget
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.syntax import from_hex
-from fixedpage.limits import Limits
+from fixedpage.limits import STEPS_PER_INFLATED_BYTE, Limits
 from fixedpage.model.typed_values import as_integer, as_name, one_or_many
 from fixedpage.model.values import Dictionary, Stream, as_dictionary
 
@@ -54,6 +55,7 @@ def decode(stream: Stream, limits: Limits, limit: str, what: str, *, keep_flate:
         try:
             for piece in _DECODERS[step.name](data, step.parameters):
                 limits.require(limit, size := size + len(piece), what)
+                budget.spend(len(piece) * STEPS_PER_INFLATED_BYTE, what)
                 pieces.append(piece)
         except _Corrupt:
             is_whole = False

@@ -7,6 +7,7 @@ yet, and stay open for as long as what follows is under it too.
 from dataclasses import replace
 from operator import attrgetter
 
+from fixedpage import budget
 from fixedpage.formats.pdf.read.graphics_state import LEAF, Drawing, Scope, State, Weight
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.limits import Limits
@@ -22,6 +23,7 @@ class TreeBuilder:
         self.blends = False
         self.has_text = False
         self._limits = limits
+        self._meter = budget.NodeMeter(limits)
         self._nodes = self._depth = self._order = 0
         self._lists: list[list[Node]] = [[]]
         self._scopes: list[Scope] = []
@@ -56,8 +58,8 @@ class TreeBuilder:
     def charge(self, weight: Weight) -> None:
         self._nodes += weight.nodes
         self._depth = max(self._depth, len(self._scopes) + weight.depth)
-        if self._nodes > self._limits.nodes:
-            raise self._limits.exceeded("nodes", "A page")
+        if self._nodes > self._meter.next_check:
+            self._meter.charge(self._nodes, "A page")
         if self._depth > self._limits.depth:
             raise self._limits.exceeded("depth", "A page")
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from fixedpage import budget
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.color_spaces import Spaces
@@ -12,6 +13,7 @@ from fixedpage.formats.pdf.read.extras import Exporter
 from fixedpage.formats.pdf.read.file import PdfFile
 from fixedpage.formats.pdf.read.images import Picture, read_image
 from fixedpage.formats.pdf.read.shadings import Shading, read_shading
+from fixedpage.limits import STEPS_PER_CONTENT_BYTE
 from fixedpage.model.optional_content import Layers
 from fixedpage.model.typed_values import as_name, require_stream
 from fixedpage.model.values import Dictionary, Name, Ref, Stream, Value, as_dictionary
@@ -55,6 +57,7 @@ class SharedResources:
     def charge(self, size: int) -> None:
         self._interpreted += size
         self.pdf.limits.require("xml_bytes", self._interpreted, "The content of a page")
+        budget.spend(size * STEPS_PER_CONTENT_BYTE, "The content of the pages")
 
 
 class Resources:

@@ -7,9 +7,10 @@ import zlib
 from pathlib import Path
 from urllib.parse import unquote, unquote_to_bytes
 
+from fixedpage import budget
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.read.values import quoted
-from fixedpage.limits import Limits
+from fixedpage.limits import STEPS_PER_INFLATED_BYTE, Limits
 
 _SCHEME = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*:|[/\\]{2}")
 _THIS_MACHINE = re.compile(r"^file://(?:localhost)?(?=/)")
@@ -58,6 +59,7 @@ class FolderLoader(Loader):
             if not path.is_file():
                 raise InputError(f"The file {quoted(name)} is missing.")
             self._limits.require("part_bytes", path.stat().st_size, f"The file {quoted(name)}")
+            budget.allow_for_input(path.stat().st_size)
             return path.read_bytes()
         except (OSError, ValueError, RuntimeError):
             raise InputError(f"The file {quoted(name)} cannot be read.") from None
@@ -91,6 +93,7 @@ def inflated(data: bytes, name: str, limits: Limits) -> bytes:
     except zlib.error:
         raise InputError(f"{name} is compressed with gzip, and damaged.") from None
     limits.require("xml_bytes", len(content), name)
+    budget.spend(len(content) * STEPS_PER_INFLATED_BYTE, name)
     if not stream.eof:
         raise InputError(f"{name} is compressed with gzip, and cut short.")
     return content

@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
+from fixedpage import budget
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError, LimitError
 from fixedpage.formats.svg.read import conditional_processing
@@ -57,6 +58,7 @@ class Walk:
         self._active: set[Element] = set()
         self._styles: dict[Element, Style] = {}
         self._made: dict[Hashable, Any] = {}
+        self._meter = budget.NodeMeter(self.limits)
         self._drawn: dict[Hashable, _Drawn] = {}
 
     @contextmanager
@@ -74,8 +76,8 @@ class Walk:
     def spend(self, count: int, depth: int = 0) -> None:
         """Count nodes, and note how deep they lie."""
         self.spent += count
-        if self.spent > self.limits.nodes:
-            raise self.limits.exceeded("nodes", self._what)
+        if self.spent > self._meter.next_check:
+            self._meter.charge(self.spent, self._what)
         if depth > self._deepest:
             self._deepest = depth
             self.limits.require("depth", depth, self._what)

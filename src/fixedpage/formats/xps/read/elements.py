@@ -32,7 +32,6 @@ class ElementReader(PropertyReader):
         super().__init__(package_reader, part)
         self._language = language
         """The language that holds where the reader is."""
-        self._max_nodes = self.limits.nodes
         self._last_clipped: dict[str, tuple[Group, list[Node]]] = {}
         """For the path data of a clip, the latest group that does nothing but clip, and its children."""
         self.glyphs = GlyphsReader(self)
@@ -47,7 +46,7 @@ class ElementReader(PropertyReader):
         nodes: list[Node] = []
         self.depth += 1
         self.nodes += len(element)
-        if self.depth > self.deepest or self.nodes > self._max_nodes:
+        if self.depth > self.deepest or self.nodes > self.meter.next_check:
             self.note_depth(self.depth)
             self.spend(0)
         for child in element:

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from fixedpage import budget
 from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.names import DIALECTS
@@ -80,6 +81,7 @@ class PropertyReader:
         self._resource_parts = package_reader.resource_parts
         self.limits = package_reader.package.limits
         self.part = part
+        self.meter = budget.NodeMeter(self.limits)
         self.nodes = 0.0
         self.depth = self.deepest = 0
         self.links: Links = {}
@@ -95,8 +97,8 @@ class PropertyReader:
     def spend(self, nodes: float, what: str = "The page") -> None:
         """Count nodes against the page's limit. `what` starts the message that refuses the page."""
         self.nodes += nodes
-        if self.nodes > self.limits.nodes:
-            raise self.limits.exceeded("nodes", f"{what} {self.part}")
+        if self.nodes > self.meter.next_check:
+            self.meter.charge(self.nodes, f"{what} {self.part}")
 
     def note_depth(self, depth: int) -> None:
         if depth > self.deepest:
