@@ -112,6 +112,9 @@ MAX_OBJECT_STREAMS_PROBED = 100
 MAX_TEXT_ARRAY_LOOKAHEAD = 500  # items after a stray operator in a TJ array
 MAX_PDF_CMAP_ENTRIES = 1 << 20
 MAX_PDF_CMAP_RANGES = 1000
+MAX_LINKS_COMPARED = 64  # with each run of text, of those at its height
+MAX_FIGURES_COMPARED = 16  # with each shape, to find the one that it is part of
+MAX_TAGGED_COLUMNS = 256  # that one cell of a table may reach to
 
 # Appearances of annotations
 MAX_FIELD_CHARACTERS = 32_767  # the longest string that Acrobat takes (annex C)

@@ -40,6 +40,9 @@ def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -
         transparent: Leave the paper of PNG and TIFF transparent.
         gray: Make PNG, JPEG and TIFF gray.
         pdfa: Write PDF/A-2b.
+        pdfa_level: Write PDF/A at this level: "2b", "2u" (all text has Unicode), "2a" (also tagged) or "3b"
+            (keeps attachments). A file that falls short gets a warning, and claims only what it meets.
+        pdfua: Write PDF/UA-1, with tags from the layout where the document has none. It combines with PDF/A.
         print_layout: Put the pages on sheets as their PrintTickets ask: media, scaling and N-up.
         paper: Fit each page to a sheet of this size, such as "A4", "Letter" or "210x297mm".
         interleave: Order the parts of XPS so that a printer can start before it has them all.

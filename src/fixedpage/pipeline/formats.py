@@ -68,7 +68,9 @@ _MARS = OutputFormat(
 )
 
 OUTPUT_FORMATS = {
-    "pdf": OutputFormat("pdf.write:write", options=("pdfa",), is_searchable=True, has_forms=True),
+    "pdf": OutputFormat(
+        "pdf.write:write", options=("pdfa", "pdfa_level", "pdfua"), is_searchable=True, has_forms=True
+    ),
     "png": OutputFormat(None, "raster:png_pages", options=("dpi", "gray", "transparent")),
     "jpg": OutputFormat(None, "raster:jpeg_pages", options=("dpi", "gray"), other_names=("jpeg",)),
     "tif": OutputFormat(

@@ -18,6 +18,7 @@ from fixedpage.pipeline.page_ranges import Pages, parse_ranges
 
 DEFAULT_DPI = 150.0
 
+_PDFA_LEVELS = ("2b", "2u", "2a", "3b")
 _IGNORED_ELSEWHERE = ("dpi",)
 """Other options are refused for a format that does not list them."""
 
@@ -92,6 +93,12 @@ def _checked_paper(paper: str) -> str:
     return paper
 
 
+def _checked_pdfa_level(level: str) -> str:
+    if str(level).lower() not in _PDFA_LEVELS:
+        raise UsageError(f"The PDF/A level must be one of {', '.join(_PDFA_LEVELS)}.")
+    return level.lower()
+
+
 def _checked_jobs(jobs: int) -> int:
     if not isinstance(jobs, int) or jobs < 1:
         raise UsageError("The number of jobs must be a whole number, at least 1.")
@@ -141,6 +148,10 @@ class WriteOptions(TypedDict, total=False):
     transparent: Annotated[bool, Option(False, "Leave the paper of PNG and TIFF transparent.")]
     gray: Annotated[bool, Option(False, "Make images gray.", flags=("--gray", "--grey"))]
     pdfa: Annotated[bool, Option(False, "Write PDF/A-2b.")]
+    pdfa_level: Annotated[
+        str | None, Option(None, "Write PDF/A at this level: 2b, 2u, 2a or 3b.", "LEVEL", _checked_pdfa_level)
+    ]
+    pdfua: Annotated[bool, Option(False, "Write PDF/UA-1, tagged for screen readers.")]
     print_layout: Annotated[bool, Option(False, "Apply the PrintTickets' media, scaling and N-up.")]
     paper: Annotated[
         str | None, Option(None, "Fit each page to a sheet: A4, Letter, 210x297mm.", "SIZE", _checked_paper)

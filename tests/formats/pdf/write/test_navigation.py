@@ -1,11 +1,14 @@
 """Links, the outline, properties and structure, from XPS (XPS §16)."""
 
+import io
 import subprocess
 
+import pikepdf
 import pytest
 
 import fixedpage
 from tests.support.outside import program, shared
+from tests.support.tagged_pdf import written
 from tests.support.xps import DOCUMENT, OPC, PAGE, SEQUENCE, XPS, package
 from tests.support.xps_input import as_pdf, glyphs, operators, with_font
 
@@ -43,8 +46,15 @@ def test_a_canvas_passes_its_link_to_its_children():
     "uri", ["javascript:alert(1)", "file:///etc/passwd", "program.exe", "\\\\host\\share"]
 )
 def test_other_links_are_not_live(uri):
-    pdf = as_pdf(package(link(uri)))
+    data, warnings, _ = written(package(link(uri)))
+    pdf = pikepdf.open(io.BytesIO(data))
     assert "/Annots" not in pdf.pages[0]
+    assert "left out" in warnings
+
+
+def test_a_link_to_a_nearby_document_is_kept():
+    pdf = as_pdf(package(link("manual.pdf")))
+    assert pdf.pages[0].Annots[0].A.URI == "manual.pdf"
 
 
 def test_links_by_name_and_by_page_number():
@@ -133,13 +143,13 @@ def tree(element):
     return f"{str(element.S)[1:]}({' '.join(kids)})"
 
 
-@pytest.mark.parametrize(("between", "expected"), [("", "P(* *)"), ("<StoryBreak/>", "P(*) P(*)")])
+@pytest.mark.parametrize(("between", "expected"), [("", "P(* *)"), ("<StoryBreak/>", "P(*)")])
 def test_a_paragraph_continues_on_the_next_page(between, expected):
     pdf = tagged(named("Paragraph", "a") + between, named("Paragraph", "b"))
-    assert tree(pdf.Root.StructTreeRoot.K[0]) == f"Document(Art({expected}))"
+    assert tree(pdf.Root.StructTreeRoot.K[0]).startswith(f"Document(Art({expected} ")
 
 
-def test_lists_tables_figures_and_artifacts():
+def test_lists_tables_figures_and_unnamed_text():
     item = (
         f'<ListStructure><ListItemStructure Marker="a">{named("Paragraph", "b")}</ListItemStructure>'
         "</ListStructure>"
@@ -151,10 +161,10 @@ def test_lists_tables_figures_and_artifacts():
     )
     pdf = tagged(item + table)
     document = pdf.Root.StructTreeRoot.K[0]
-    assert tree(document) == "Document(Art(L(LI(Lbl(*) LBody(P(*)))) Table(TBody(TR(TD(Figure(*)))))))"
+    assert tree(document) == "Document(Art(L(LI(Lbl(*) LBody(P(*)))) Table(TBody(TR(TD(Figure(*))))) P(*)))"
     cell = document.K[0].K[1].K[0].K[0].K[0]
     assert (cell.A.ColSpan, str(cell.K[0].Alt)) == (2, "A square")
-    assert [each for each in operators(pdf) if each in ("BDC", "BMC")] == ["BDC", "BDC", "BDC", "BMC"]
+    assert [each for each in operators(pdf) if each in ("BDC", "BMC")] == ["BDC", "BDC", "BDC", "BDC"]
 
 
 def test_poppler_reads_the_structure_of_a_word_document(tmp_path):
@@ -165,5 +175,5 @@ def test_poppler_reads_the_structure_of_a_word_document(tmp_path):
     lines = [line.strip() for line in run.stdout.splitlines()]
     assert run.stderr == ""
     assert lines[:2] == ["Document", "Art"]
-    assert lines.count("P (block)") == 5  # as many as its StoryFragments have
-    assert lines[lines.index('"tika_link"') - 1] == "P (block)"
+    assert lines.count("P (block)") == 6  # its StoryFragments have five, and leave out one caption
+    assert lines[lines.index('"tika_link"') - 1].startswith("Link")

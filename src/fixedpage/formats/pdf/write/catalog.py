@@ -4,28 +4,27 @@ from fixedpage.color import srgb_profile
 from fixedpage.errors import Log
 from fixedpage.formats.pdf.write.metadata import xmp
 from fixedpage.formats.pdf.write.objects import Entries
+from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.model import Dictionary, Document, Name, Properties, Stream
 from fixedpage.model.values import as_dictionary
 
 _DUPLEX = {"one-sided": "Simplex", "long-edge": "DuplexFlipLongEdge", "short-edge": "DuplexFlipShortEdge"}
-_ARCHIVAL_EXTRAS = ("PageLabels", "PageLayout", "ViewerPreferences", "StructTreeRoot", "MarkInfo", "Lang")
-_LOST_IN_ARCHIVES = {
-    "AcroForm": "form fields",
-    "OCProperties": "layers",
-    "Names": "embedded files and scripts",
-}
+_STATIC_EXTRAS = ("PageLabels", "PageLayout", "ViewerPreferences", "MarkInfo", "Lang")
 
 
-def kept_extras(document: Document, log: Log, *, archival: bool) -> Dictionary:
+def kept_extras(document: Document, log: Log, purpose: Purpose) -> Dictionary:
     extras = document.extras
     if "AcroForm" in extras and document.facts().get("signatures"):
         log.warn("The document's digital signatures are not valid for the new file.")
-    if not archival:
+    if not purpose.follows_standard:
         return extras
-    for key, what in _LOST_IN_ARCHIVES.items():
+    standard = "PDF/A" if purpose.archival else "PDF/UA"
+    for key, what in (("AcroForm", "form fields"), ("OCProperties", "layers")):
         if as_dictionary(extras.get(key)):
-            log.warn(f"PDF/A output has no {what}; only what they show on the pages is kept.")
-    return {key: value for key, value in extras.items() if key in _ARCHIVAL_EXTRAS}
+            log.warn(f"{standard} output has no {what}; only what they show on the pages is kept.")
+    if as_dictionary(extras.get("Names")).keys() - {"EmbeddedFiles"}:
+        log.warn(f"{standard} output has no scripts, templates or named media, so they were left out.")
+    return {key: value for key, value in extras.items() if key in _STATIC_EXTRAS}
 
 
 def viewer_preferences(document: Document, extras: Dictionary) -> Entries | None:
@@ -38,10 +37,14 @@ def viewer_preferences(document: Document, extras: Dictionary) -> Entries | None
     return entries | as_dictionary(extras.get("ViewerPreferences")) or None
 
 
-def metadata(properties: Properties, *, archival: bool) -> Stream | None:
-    if properties == Properties() and not archival:
+def metadata(properties: Properties, purpose: Purpose, claimed: Purpose) -> Stream | None:
+    """`claimed` is the standards that the file meets."""
+    if purpose.follows_standard:
+        packet = xmp(properties, pdfa_level=claimed.pdfa_level, pdfua=claimed.pdfua)
+    elif properties == Properties():
         return None
-    packet = properties.xmp if properties.xmp and not archival else xmp(properties, archival=archival)
+    else:
+        packet = properties.xmp or xmp(properties)
     return Stream({"Type": Name("Metadata"), "Subtype": Name("XML")}, packet)
 
 

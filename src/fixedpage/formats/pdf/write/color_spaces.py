@@ -1,5 +1,6 @@
 """Colour spaces and functions as PDF-shaped values (ISO 32000-1 §7.10 and §8.6)."""
 
+from dataclasses import replace
 from typing import cast
 
 from fixedpage.color import (
@@ -20,7 +21,10 @@ from fixedpage.color import (
     pdf_space,
 )
 from fixedpage.model import Dictionary, Name, Stream, Value
+from fixedpage.model.values import as_dictionary, as_list, as_text
 
+_NOT_SPOT_COLORANTS = ("Cyan", "Magenta", "Yellow", "Black", "None")
+_TINT_STEPS = 16
 _INTENTS = {
     "perceptual": "Perceptual",
     "saturation": "Saturation",
@@ -37,9 +41,40 @@ def intent_of(space: ColorSpace | None) -> Name | None:
 
 
 def is_archivable(space: ColorSpace) -> bool:
-    """PDF/A wants each colorant of a DeviceN space to be described (ISO 19005-2 §6.2.4.4)."""
+    """PDF/A wants each spot colorant of a DeviceN space to be described (ISO 19005-2 §6.2.4.4)."""
     space = pdf_space(space.base if isinstance(space, Indexed) else space)
-    return not isinstance(space, DeviceN) or "Colorants" in cast(Dictionary, space.attributes or {})
+    if not isinstance(space, DeviceN):
+        return True
+    return "Colorants" in cast(Dictionary, space.attributes or {}) and not _undescribed(space)
+
+
+def _undescribed(space: DeviceN) -> list[str]:
+    attributes = cast(Dictionary, space.attributes or {})
+    process = map(as_text, as_list(as_dictionary(attributes.get("Process")).get("Components")))
+    described = {*_NOT_SPOT_COLORANTS, *process, *as_dictionary(attributes.get("Colorants"))}
+    return [name for name in space.names if name not in described]
+
+
+def with_colorants(space: ColorSpace) -> ColorSpace:
+    """A space that PDF/A takes. A colorant that lacks a description gets that of its tints, printed alone."""
+    if is_archivable(space):
+        return space
+    if isinstance(space, Indexed):
+        return replace(space, base=with_colorants(space.base))
+    space = cast(DeviceN, pdf_space(space))
+    attributes = cast(Dictionary, space.attributes or {})
+    colorants = dict(as_dictionary(attributes.get("Colorants")))
+    ranges = space.alternate.ranges
+    for name in _undescribed(space):
+        samples = bytearray()
+        for step in range(_TINT_STEPS + 1):
+            components = space.tint(*(step / _TINT_STEPS * (each == name) for each in space.names))
+            for value, (low, high) in zip(components, ranges, strict=False):
+                samples.append(round(255 * max(0.0, min(1.0, (value - low) / (high - low or 1.0)))))
+        ends = tuple(end for pair in ranges for end in pair)
+        tint = Sampled((0.0, 1.0), ends, (_TINT_STEPS + 1,), 8, bytes(samples))
+        colorants[name] = space_value(Separation(name, space.alternate, tint))
+    return replace(space, attributes={**attributes, "Colorants": colorants})
 
 
 def space_value(space: ColorSpace) -> Value:

@@ -91,7 +91,8 @@ class FileWriter:
         self._entries[number] = _ENTRY.pack(_AT_OFFSET, self._position, 0)
         self._write(b"%d 0 obj\n%s\nstream\n" % (number, body))
         self._write(data)
-        self._write(b"\nendstream\nendobj\n")
+        # After a carriage return in the data, a line feed alone would read as one end of line with it.
+        self._write(b"\r\nendstream\nendobj\n" if data.endswith(b"\r") else b"\nendstream\nendobj\n")
 
     def _write(self, data: bytes) -> None:
         self._out.write(data)

@@ -1,15 +1,14 @@
 """What all content streams of a file draw on: its objects, and the fonts, images and spaces among them."""
 
 from collections.abc import Callable, Hashable
-from typing import NamedTuple
 
 from fixedpage.color import Color, ColorSpace, DeviceSpace, Indexed
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write.color_spaces import is_archivable, space_value
-from fixedpage.formats.pdf.write.corrections import Corrections
 from fixedpage.formats.pdf.write.images import image_value, stencil_value
 from fixedpage.formats.pdf.write.objects import Objects, reference
+from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
 from fixedpage.formats.pdf.write.thin_lines import ThinLines
@@ -22,44 +21,13 @@ from fixedpage.model import Form, Image, Stream, Tile, WriteContext
 from fixedpage.model.nodes import BOLD_WIDENING
 
 
-class Purpose(NamedTuple):
-    """What a PDF is for."""
-
-    archival: bool = False
-    """PDF/A-2b."""
-    for_pdfium: bool = False
-    """To be drawn at once and thrown away. It is uncompressed, in sRGB, and has only what shows."""
-
-    @property
-    def embeds_all_fonts(self) -> bool:
-        return self.archival or self.for_pdfium
-
-    @property
-    def keeps_meaning(self) -> bool:
-        """Whether what does not show matters: marked content, links, and the order of text."""
-        return not self.for_pdfium
-
-    @property
-    def corrections(self) -> Corrections:
-        """Those for one page."""
-        if not self.for_pdfium:
-            return Corrections()
-        from fixedpage.formats.pdf.write.pdfium_corrections import PdfiumCorrections
-
-        return PdfiumCorrections()
-
-    @property
-    def compression(self) -> int:
-        return 0 if self.for_pdfium else 6
-
-
 class FileResources:
     def __init__(
         self, context: WriteContext, purpose: Purpose, draw: Callable[["FileResources", Form], Stream]
     ) -> None:
         self.context = context
         self.purpose = purpose
-        self.objects = Objects(lambda form: draw(self, form), purpose.compression)
+        self.objects = _objects(lambda form: draw(self, form), purpose, context)
         self.spaces: dict[ColorSpace, Token] = Memo(
             lambda space: self.objects.add(space_value(space)), most=256
         )
@@ -118,6 +86,14 @@ class FileResources:
         except InputError as error:
             self.context.log.damage(f"{error} It was left out.")
             return None
+
+
+def _objects(draw: Callable[[Form], Stream], purpose: Purpose, context: WriteContext) -> Objects:
+    if not purpose.follows_standard:
+        return Objects(draw, purpose.compression)
+    from fixedpage.formats.pdf.write.conforming_objects import ConformingObjects
+
+    return ConformingObjects(draw, purpose, context.log)
 
 
 def _emboldened(font: Font) -> Font:

@@ -6,10 +6,10 @@ from fixedpage.color import Color
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write.canvas import Canvas
 from fixedpage.formats.pdf.write.content_stream import ContentStream
-from fixedpage.formats.pdf.write.file_resources import Purpose
 from fixedpage.formats.pdf.write.paths import draw_path, fill_clip, set_paint
+from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.formats.pdf.write.text import is_simple
-from fixedpage.model import Glyphs, Paint, Path, Stroke
+from fixedpage.model import Glyphs, Group, Paint, Path, Semantics, Stroke
 from fixedpage.model.traversal import bounds
 
 _FILL, _STROKE, _FILL_AND_STROKE, _INVISIBLE, _CLIP = 0, 1, 2, 3, 7  # text rendering modes
@@ -21,7 +21,7 @@ def draw_glyphs(canvas: Canvas, run: Glyphs) -> None:
         _draw_bold(canvas, run)
     elif run.font.rights.fs_type and _is_forbidden(run.font, content.file.purpose):
         _draw_as_shapes(canvas, run)
-    elif content.file.purpose.archival and 0 in run.ids:
+    elif content.file.purpose.follows_standard and 0 in run.ids:
         _draw_without_notdef(canvas, run)
     elif type(fill) is Color and not run.stroke and fill.alpha:
         _draw_plain(canvas, run, fill)
@@ -120,13 +120,17 @@ def _show(content: ContentStream, run: Glyphs, mode: int) -> None:
 
 
 def _draw_without_notdef(canvas: Canvas, run: Glyphs) -> None:
-    """PDF/A forbids showing glyph 0 as text, so it is drawn as a shape."""
+    """PDF/A and PDF/UA forbid showing glyph 0 as text, so it is drawn as a shape."""
     for index, (glyph, (x, y)) in enumerate(zip(run.ids, run.origins(), strict=True)):
         one = slice(index, index + 1)
         part = replace(
             run, x=x, y=y, ids=[glyph], advances=run.advances[one], texts=run.texts[one], offsets=None
         )
-        canvas.draw([part if glyph else Path(part.outline(), run.fill, run.stroke)])
+        if glyph:
+            draw_glyphs(canvas, part)
+        else:
+            shape = Path(part.outline(), run.fill, run.stroke)
+            canvas.draw([Group([shape], semantics=Semantics(actual_text=part.text or None))])
 
 
 def _is_opaque(paint: Paint) -> bool:

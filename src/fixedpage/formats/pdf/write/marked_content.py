@@ -1,55 +1,44 @@
-"""Ties what is drawn to the structure tree, and marks the rest as artifacts (ISO 32000-1 §14.7, §14.8)."""
+"""Marked content: what ties a drawing to its layers and to the structure tree (ISO 32000-1 §14.6, §14.7)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.content_stream import ContentStream
-from fixedpage.model import Group, Node, Semantics
+from fixedpage.formats.pdf.write.languages import language_tag
+from fixedpage.model import Group, Name, Semantics
+
+Mark = tuple[str | int, ...]
+"""The structure elements that a piece of content lies in, outermost first. It is empty for an artifact.
+
+The first may be a name, which stands for the element that refers to that name. A number is the index of
+one of the page's `Addition`s.
+"""
+
+
+@dataclass(slots=True)
+class MarkedGroup(Group):
+    """Nodes that are one marked-content sequence. None of them holds another."""
+
+    mark: Mark = ()
+    tag: str = "/Artifact"
 
 
 class MarkedStream(NamedTuple):
-    """The names that a stream's marked-content identifiers stand for, in their order."""
-
     number: int
     """Its key in the parent tree."""
     form_key: str | None
     """The object that holds the stream, unless that is the page."""
-    names: list[str]
+    marks: list[Mark]
+    """What each marked-content identifier stands for."""
 
 
-class PageMarks:
-    """What the structure tree refers to on one page."""
+class MarkedStreams(NamedTuple):
+    """The streams of one page that hold tagged content."""
 
-    def __init__(self, roles: Mapping[str, str], nodes: Sequence[Node], first_form: int, stride: int) -> None:
-        """The page's forms get the parent-tree keys `first_form`, `first_form + stride` and so on."""
-        self.roles = roles
-        """The role of the structure element that holds each name."""
-        self.streams: list[MarkedStream] = []
-        self.descriptions: dict[str, str] = {}
-        self.holders: set[int] = set()
-        """The ids of the groups that have such content somewhere inside."""
-        self._next_form = first_form
-        self._stride = stride
-        self._survey(nodes)
-
-    def form_number(self) -> int:
-        """A key in the parent tree that no other page can take."""
-        self._next_form += self._stride
-        return self._next_form - self._stride
-
-    def _survey(self, nodes: Sequence[Node]) -> bool:
-        found = False
-        for node in nodes:
-            if type(node) is Group:
-                if self._survey(node.children):
-                    self.holders.add(id(node))
-                    found = True
-                if (semantics := node.semantics) and semantics.name in self.roles:
-                    found = True
-                    if semantics.name and semantics.alt:
-                        self.descriptions[semantics.name] = semantics.alt
-        return found
+    found: list[MarkedStream]
+    numbers: Iterator[int]
+    """Keys in the parent tree that no other page can take."""
 
 
 def begin_marked_content(content: ContentStream, semantics: Semantics, *, is_point: bool) -> int:
@@ -58,16 +47,16 @@ def begin_marked_content(content: ContentStream, semantics: Semantics, *, is_poi
     if not purpose.keeps_meaning:
         return 0
     tags: list[tuple[str, object]] = []
-    if semantics.layer and not purpose.archival:
+    if semantics.layer and not purpose.follows_standard:
         layer = semantics.layer
         tags.append(("OC", content.file.objects.add(layer) if isinstance(layer, dict) else layer))
     if semantics.marked:
         tags.append(semantics.marked)
-    alt = None if semantics.name else semantics.alt  # otherwise it goes to the structure element
-    if semantics.language or semantics.actual_text is not None or alt:
-        tags.append(("Span", {"Lang": semantics.language, "ActualText": semantics.actual_text, "Alt": alt}))
+    language = language_tag(semantics.language)
+    if language or semantics.actual_text is not None or semantics.alt:
+        tags.append(("Span", {"Lang": language, "ActualText": semantics.actual_text, "Alt": semantics.alt}))
     plain, with_properties = ("MP", "DP") if is_point else ("BMC", "BDC")
     for tag, properties in tags:
         operator = content.properties(properties) + with_properties if properties else plain
-        content.emit(f"{syntax.name(tag)} {operator}")
+        content.emit(f"{content.file.objects.encode(Name(tag))} {operator}")
     return 0 if is_point else len(tags)

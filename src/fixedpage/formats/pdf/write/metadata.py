@@ -11,11 +11,29 @@ _NAMESPACES = {
     "xmp": "http://ns.adobe.com/xap/1.0/",
     "pdf": "http://ns.adobe.com/pdf/1.3/",
     "pdfaid": "http://www.aiim.org/pdfa/ns/id/",
+    "pdfuaid": "http://www.aiim.org/pdfua/ns/id/",
+    "pdfaExtension": "http://www.aiim.org/pdfa/ns/extension/",
+    "pdfaSchema": "http://www.aiim.org/pdfa/ns/schema#",
+    "pdfaProperty": "http://www.aiim.org/pdfa/ns/property#",
 }
 _SIMPLE = "{}"
 _ALTERNATIVES = '<rdf:Alt><rdf:li xml:lang="x-default">{}</rdf:li></rdf:Alt>'
 _SEQUENCE = "<rdf:Seq><rdf:li>{}</rdf:li></rdf:Seq>"
 _BAG = "<rdf:Bag><rdf:li>{}</rdf:li></rdf:Bag>"
+_PDFUA_SCHEMA = f"""\
+<pdfaExtension:schemas><rdf:Bag><rdf:li rdf:parseType="Resource">
+<pdfaSchema:schema>PDF/UA identification</pdfaSchema:schema>
+<pdfaSchema:namespaceURI>{_NAMESPACES["pdfuaid"]}</pdfaSchema:namespaceURI>
+<pdfaSchema:prefix>pdfuaid</pdfaSchema:prefix>
+<pdfaSchema:property><rdf:Seq><rdf:li rdf:parseType="Resource">
+<pdfaProperty:name>part</pdfaProperty:name>
+<pdfaProperty:valueType>Integer</pdfaProperty:valueType>
+<pdfaProperty:category>internal</pdfaProperty:category>
+<pdfaProperty:description>The part of ISO 14289</pdfaProperty:description>
+</rdf:li></rdf:Seq></pdfaSchema:property>
+</rdf:li></rdf:Bag></pdfaExtension:schemas>
+"""
+"""PDF/A wants every schema described that it does not know (ISO 19005-2 §6.6.2.3)."""
 
 
 def _producer(properties: Properties) -> str:
@@ -46,7 +64,7 @@ def _date(moment: datetime | None) -> str | None:
     return f"D:{moment.year:04}{moment:%m%d%H%M%S}" + (f"{zone[:3]}'{zone[3:5]}'" if zone else "")
 
 
-def xmp(properties: Properties, *, archival: bool = False) -> bytes:
+def xmp(properties: Properties, *, pdfa_level: str | None = None, pdfua: bool = False) -> bytes:
     """A packet that agrees with `info`, as PDF/A requires."""
     created, modified = (
         at and at.isoformat(timespec="seconds") for at in (properties.created, properties.modified)
@@ -63,10 +81,13 @@ def xmp(properties: Properties, *, archival: bool = False) -> bytes:
         ("xmp:CreatorTool", _SIMPLE, properties.application),
         ("xmp:CreateDate", _SIMPLE, created),
         ("xmp:ModifyDate", _SIMPLE, modified),
-        ("pdfaid:part", _SIMPLE, "2" if archival else None),
-        ("pdfaid:conformance", _SIMPLE, "B" if archival else None),
+        ("pdfaid:part", _SIMPLE, pdfa_level and pdfa_level[0]),
+        ("pdfaid:conformance", _SIMPLE, pdfa_level and pdfa_level[1].upper()),
+        ("pdfuaid:part", _SIMPLE, "1" if pdfua else None),
     ]
     body = "".join(f"<{tag}>{form.format(escape_text(text))}</{tag}>\n" for tag, form, text in rows if text)
+    if pdfa_level and pdfua:
+        body += _PDFUA_SCHEMA
     prefixes = "".join(
         f' xmlns:{p}="{escape_attribute(uri)}"' for p, uri in _NAMESPACES.items() if f"<{p}:" in body
     )

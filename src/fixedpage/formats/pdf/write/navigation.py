@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from fixedpage.errors import Log
 from fixedpage.formats.pdf.write.objects import Entries, Objects, page_key, reference
 from fixedpage.formats.pdf.write.syntax import Token, string
 from fixedpage.geometry import Matrix
@@ -29,13 +30,22 @@ def ascii_address(uri: Uri) -> bytes:
     )
 
 
+def is_allowed(target: Target | None, log: Log) -> bool:
+    """Whether a link may lead there. If not, that is reported."""
+    if not isinstance(target, Uri) or target.is_safe or target.is_nearby_document:
+        return True
+    log.warn("A link that is not a web or mail address was left out.")
+    return False
+
+
 class Navigation:
     def __init__(
-        self, frames: Sequence[PageFrame], named: Mapping[str, Destination], *, archival: bool
+        self, frames: Sequence[PageFrame], named: Mapping[str, Destination], log: Log, *, keeps_extras: bool
     ) -> None:
         self._frames = frames
         self._named = named
-        self._archival = archival
+        self._log = log
+        self._keeps_extras = keeps_extras
         self._starts: dict[int, tuple[str, Matrix]] = Memo(
             lambda page: (f"[{reference(page_key(page))}/XYZ", frames[page].from_page)
         )
@@ -44,7 +54,8 @@ class Navigation:
         if isinstance(target, Destination):
             return {"Dest": destination_value(target, self._frames[target.page])}
         if isinstance(target, Uri):
-            return {"A": {"S": Name("URI"), "URI": ascii_address(target)}} if target.is_safe else {}
+            action = {"S": Name("URI"), "URI": ascii_address(target)}
+            return {"A": action} if is_allowed(target, self._log) else {}
         return {"Dest": target.name} if target and target.name in self._named else {}
 
     def link(self, link: Link, page: int) -> Entries:
@@ -57,6 +68,14 @@ class Navigation:
             "F": _PRINTED,
         }
         return {**entries, **self._leading_to(link.target)}
+
+    def description(self, target: Target) -> str:
+        """For a link with no text of its own: where it leads (XPS S9.26)."""
+        if isinstance(target, Uri):
+            return target.address
+        if isinstance(target, Destination):
+            return f"Page {target.page + 1}"
+        return self.description(self._named[target.name]) if target.name in self._named else target.name
 
     def _explicit(self, destination: Destination, objects: Objects) -> str:
         """The usual kind is spelled out directly, since Office names every run of text."""
@@ -89,7 +108,7 @@ class Navigation:
             if isinstance(count := below.get("Count"), int):
                 showing += count if bookmark.is_open else 0
                 below["Count"] = count if bookmark.is_open else -count
-            extras = {} if self._archival else bookmark.extras or {}
+            extras = (self._keeps_extras and bookmark.extras) or {}
             entries = {
                 **({} if "A" in extras else self._leading_to(bookmark.target)),
                 **extras,

@@ -54,6 +54,10 @@ class Objects:
         """`level` is how hard to compress streams; 0 leaves them as they are."""
         self.additions: Mapping[str, Entries] = {}
         """Entries to add to the dictionary of a `Ref`, by its key."""
+        self.beyond_limits: set[str] = set()
+        """What has been encoded that exceeds the limits of PDF/A, if those are being watched."""
+        self.embedded_files: dict[Token, str] = {}
+        """The name of each file specification that has been written afresh for a standard."""
         self._draw = draw
         self._level = level
         self._seen: set[str] = set()
@@ -70,6 +74,8 @@ class Objects:
         data = value.data if isinstance(value, Stream) else None
         entries = {**value.entries, "Length": None} if isinstance(value, Stream) else {}
         body = self.encode(value if data is None else entries)
+        if key is None and body.startswith(SEPARATOR):  # encoding has made it an indirect object already
+            return Token(body)
         key = key or digest(body.encode(), b"" if data is None else b"stream" + data)
         if key not in self._seen:
             self._seen.add(key)

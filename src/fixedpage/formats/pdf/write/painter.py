@@ -6,13 +6,19 @@ from dataclasses import replace
 from fixedpage.formats.pdf.write.content_stream import ContentStream
 from fixedpage.formats.pdf.write.file_resources import FileResources
 from fixedpage.formats.pdf.write.glyph_runs import draw_glyphs
-from fixedpage.formats.pdf.write.marked_content import MarkedStream, PageMarks, begin_marked_content
+from fixedpage.formats.pdf.write.marked_content import (
+    Mark,
+    MarkedGroup,
+    MarkedStream,
+    MarkedStreams,
+    begin_marked_content,
+)
 from fixedpage.formats.pdf.write.objects import Entries
 from fixedpage.formats.pdf.write.paints import faded, is_translucent
 from fixedpage.formats.pdf.write.paths import draw_path
 from fixedpage.formats.pdf.write.soft_masks import soft_mask
 from fixedpage.formats.pdf.write.syntax import Token
-from fixedpage.formats.pdf.write.text_shadows import with_shadows_apart
+from fixedpage.formats.pdf.write.text_shadows import FEWEST_SHADOWED_RUNS, with_shadows_apart
 from fixedpage.formats.pdf.write.xobjects import (
     blending_space,
     draw_as_image,
@@ -21,25 +27,21 @@ from fixedpage.formats.pdf.write.xobjects import (
     form_entries,
 )
 from fixedpage.geometry import Rect
-from fixedpage.model import Form, Glyphs, Group, Name, Node, Path, Semantics, Stream
+from fixedpage.model import Form, Glyphs, Group, Name, Node, Path, Stream
 
 _MAX_SAVE_DEPTH = 20  # viewers need only support 28 (ISO 32000-1 annex C), and a path takes a few more
-_FEWEST_SHADOWED_RUNS = 4  # two letters and their shadows
 _NOT_ARCHIVAL = ("TR", "TR2", "HT", "HTP", "HTO", "OPM")
 
 
 class Painter:
     """Draws nodes into one content stream. It is the `Canvas` of the other modules."""
 
-    def __init__(
-        self, content: ContentStream, marks: PageMarks | None = None, owner: str | None = None
-    ) -> None:
-        """With `marks` the content is tagged. `owner` is the name of the innermost named group around it."""
+    def __init__(self, content: ContentStream, streams: MarkedStreams | None = None) -> None:
+        """With `streams` the nodes hold `MarkedGroup`s, and forms that get tagged content are noted there."""
         self.content = content
-        self.names: list[str] = []
+        self.marks: list[Mark] = []
         """What each marked-content identifier in this stream stands for."""
-        self._marks = marks
-        self._owner = owner
+        self._streams = streams
         self._forms: dict[int, tuple[Group, Token]] = {}
 
     def on(self, content: ContentStream) -> "Painter":
@@ -51,14 +53,11 @@ class Painter:
             draw_as_image(self, nodes)
             return
         if (
-            len(nodes) >= _FEWEST_SHADOWED_RUNS
+            len(nodes) >= FEWEST_SHADOWED_RUNS
             and not content.is_from_pdf
             and content.file.purpose.keeps_meaning
         ):
             nodes = with_shadows_apart(nodes)
-        if self._marks:
-            self._draw_tagged(nodes, self._marks)
-            return
         for node in nodes:
             if type(node) is Glyphs:
                 draw_glyphs(self, node)
@@ -66,36 +65,21 @@ class Painter:
                 self._draw_group(node)
             elif type(node) is Path:
                 draw_path(self, node)
+            elif type(node) is MarkedGroup:
+                self._draw_marked(node)
             else:
                 draw_image(self, node)  # type: ignore[arg-type]
 
-    def _draw_tagged(self, nodes: Sequence[Node], marks: PageMarks) -> None:
-        """Marks must not nest, so each goes around the outermost nodes that hold no other."""
-        emit, inherited = self.content.emit, self._owner
-        is_open, open_name = False, None
-        for node in nodes:
-            semantics = node.semantics if type(node) is Group else None
-            name = semantics.name if semantics and semantics.name in marks.roles else inherited
-            is_holder = id(node) in marks.holders
-            is_bare = is_holder or (semantics is not None and name is None and _is_artifact(semantics))
-            if is_open and (is_bare or name != open_name):
-                emit("EMC")
-                is_open = False
-            if not is_open and not is_bare:
-                is_open, open_name = True, name
-                if name is None:
-                    emit("/Artifact BMC")
-                else:
-                    emit(f"{marks.roles[name]}<</MCID {len(self.names)}>>BDC")
-                    self.names.append(name)
-            self._marks, self._owner = marks if is_holder else None, name
-            if type(node) is Group:
-                self._draw_group(node)
-            else:
-                self.draw((node,))
-        self._marks, self._owner = marks, inherited
-        if is_open:
-            emit("EMC")
+    def _draw_marked(self, group: MarkedGroup) -> None:
+        if group.mark:
+            self.content.emit(f"{group.tag}<</MCID {len(self.marks)}>>BDC")
+            self.marks.append(group.mark)
+        else:
+            self.content.emit(f"{group.tag} BMC")
+        streams, self._streams = self._streams, None
+        self.draw(group.children)
+        self._streams = streams
+        self.content.emit("EMC")
 
     def _draw_group(self, group: Group) -> None:
         content, semantics = self.content, group.semantics
@@ -139,7 +123,7 @@ class Painter:
             )
         if group.is_composited:
             self._composite(group)
-        elif content.is_from_pdf and group.transform and not self._marks:
+        elif content.is_from_pdf and group.transform and not self._streams:
             self._draw_former_forms(group.children)
         else:
             self.draw(group.children)
@@ -191,25 +175,20 @@ class Painter:
 
     def _form(self, nodes: Sequence[Node], box: Rect, group: Entries | None) -> Token:
         """A form XObject. With the attributes of a `group`, it is a transparency group."""
-        marks = self._marks
-        painter = Painter(self.content.inner(box), marks, self._owner)
+        painter = Painter(self.content.inner(box), self._streams)
         painter.draw(nodes)
         entries = form_entries(box, group)
         key = None
-        if marks and painter.names:
-            entries["StructParents"] = number = marks.form_number()
+        if self._streams and painter.marks:
+            entries["StructParents"] = number = next(self._streams.numbers)
             key = f"marked form {number}"
-            marks.streams.append(MarkedStream(number, key, painter.names))
+            self._streams.found.append(MarkedStream(number, key, painter.marks))
         return self.content.file.objects.add(painter.content.stream(entries), key)
-
-
-def _is_artifact(semantics: Semantics) -> bool:
-    return semantics.marked is not None and semantics.marked.tag == "Artifact"
 
 
 def form_stream(file: FileResources, form: Form) -> Stream:
     """A form that a PDF-shaped value holds."""
     entries = {**(form.entries or {}), "Type": Name("XObject"), "Subtype": Name("Form")}
-    painter = Painter(ContentStream(file, form.bbox, file.purpose.corrections))
+    painter = Painter(ContentStream(file, form.bbox, file.purpose.corrections()))
     painter.draw(form.children)
     return painter.content.stream({**entries, "BBox": form.bbox, "Matrix": form.matrix})

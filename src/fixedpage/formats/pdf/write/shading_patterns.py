@@ -6,7 +6,7 @@ from dataclasses import replace
 from fixedpage.color import DEVICE_GRAY, Color
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.canvas import Canvas, cover, covering, with_clearance
-from fixedpage.formats.pdf.write.color_spaces import is_archivable
+from fixedpage.formats.pdf.write.color_spaces import is_archivable, with_colorants
 from fixedpage.formats.pdf.write.content_stream import ContentStream
 from fixedpage.formats.pdf.write.paints import alpha_as_gray, opaque, uniform_alpha
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
@@ -29,8 +29,7 @@ def set_shading_pattern(content: ContentStream, shading: Shading, *, stroking: b
     if isinstance(shading, AnyGradient):
         shading = plain_gradient(_in_output_space(content, shading), content.box)
     matrix = content.corrections.shading_matrix(shading.transform, content.state).then(content.state.matrix)
-    value = shading_value(shading, keep_inks=content.corrections.keeps_color_spaces)
-    pattern = {"PatternType": _SHADING_PATTERN, "Shading": value, "Matrix": matrix}
+    pattern = {"PatternType": _SHADING_PATTERN, "Shading": _dictionary(content, shading), "Matrix": matrix}
     content.set_pattern(pattern, stroking=stroking)
     content.set_alpha(alpha * coverage)
     return True
@@ -95,14 +94,22 @@ def _shade(canvas: Canvas, shading: Shading, area: Rect, alpha: float) -> None:
     if _is_empty(shading):
         return
     content.set_alpha(alpha)
-    value = shading_value(shading, keep_inks=corrections.keeps_color_spaces)
-    name = content.resource("Shading", content.file.objects.add(value))
+    name = content.resource("Shading", content.file.objects.add(_dictionary(content, shading)))
     content.save()
     for clip in corrections.shading_clips(shading, area):
         content.clip(clip)
     matrix = corrections.shading_matrix(shading.transform, content.state)
     content.emit(f"{syntax.numbers(matrix)} cm {name} sh")
     content.restore()
+
+
+def _dictionary(content: ContentStream, shading: Shading) -> object:
+    if content.file.purpose.archival:
+        if not isinstance(shading, AnyGradient):
+            shading = shading._replace(space=with_colorants(shading.space))
+        elif ramp := shading.ramp:
+            shading = replace(shading, ramp=ramp._replace(space=with_colorants(ramp.space)))
+    return shading_value(shading, keep_inks=content.corrections.keeps_color_spaces)
 
 
 def _is_empty(shading: Shading) -> bool:

@@ -3,119 +3,181 @@
 from collections.abc import Iterator, Sequence
 
 from fixedpage.formats.pdf.write import syntax
-from fixedpage.formats.pdf.write.marked_content import MarkedStream
+from fixedpage.formats.pdf.write.languages import language_tag
 from fixedpage.formats.pdf.write.objects import Entries, Objects, page_key, reference
-from fixedpage.formats.pdf.write.page import Tagging
+from fixedpage.formats.pdf.write.page import EncodedPage, Tagging, link_key
+from fixedpage.formats.pdf.write.purpose import Purpose
+from fixedpage.formats.pdf.write.structure_binding import Binder
+from fixedpage.formats.pdf.write.structure_elements import (
+    AnnotationRef,
+    Element,
+    MarkedContentRef,
+    standard_role,
+    walk,
+)
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.memo import Memo
-from fixedpage.model import ContentRef, Name, StructureElement
-from fixedpage.model.values import as_text, direct, encode_text
+from fixedpage.model import ContentRef, Dictionary, Document, Name, ObjectRef, StructureElement, Value
+from fixedpage.model.typed_values import one_or_many
+from fixedpage.model.values import as_dictionary, as_text, direct, encode_text
 
 _ROOT_KEY = "structure"
-_KEPT_WHEN_EMPTY = ("TD", "TH")  # they hold the other cells in their columns
+_NO_DESCRIPTION = "Figure without a description"
 
 _roles = Memo(syntax.name, most=256)
 
 
 class StructureTree:
-    def __init__(self, elements: Sequence[StructureElement], page_count: int, *, annotations: bool) -> None:
-        self._elements = elements
+    def __init__(self, document: Document, purpose: Purpose) -> None:
+        self._structure = document.structure
+        self._purpose = purpose
+        self._extras = as_dictionary(document.extras.get("StructTreeRoot"))
+        self._role_map = as_dictionary(self._extras.get("RoleMap"))
+        self._annotations: dict[str, AnnotationRef] = {}
         roles: dict[int, dict[str, str]] = {}
-        numbers: dict[str, int] = {}
-        for element in _all(elements):
+        for element in _all(self._structure):
             for child in element.children:
                 if isinstance(child, ContentRef):
-                    roles.setdefault(child.page, {}).setdefault(child.name, _roles[element.role])
-                elif annotations and not isinstance(child, StructureElement):
-                    numbers.setdefault(child.annotation.key, page_count + len(numbers))
-        self.tagging = Tagging(roles, numbers)
-        self._marks: dict[tuple[int, str], list[tuple[MarkedStream, int]]] = {}
-        self._descriptions: dict[tuple[int, str], str] = {}
+                    roles.setdefault(child.page, {}).setdefault(child.name, self._tag(element.role))
+                elif isinstance(child, ObjectRef) and self._keeps_annotations_of(element):
+                    number = document.page_count + len(self._annotations)
+                    annotation = AnnotationRef(child.page, child.annotation, number)
+                    self._annotations.setdefault(child.annotation.key, annotation)
+        self.tagging = Tagging(roles, {key: each.number for key, each in self._annotations.items()})
+        if purpose.follows_standard:  # only those return that the pages write again as links
+            self._annotations = {}
+        self.undescribed_figures: list[int] = []
+        """The page of each, once the tree has been written."""
+        self._binder = Binder()
+        self._languages: list[str | None] = []
         self._parents: dict[int, list[str] | Token] = {}
         self._identified: dict[bytes, Token] = {}
         self._count = 0
 
-    def note(self, page: int, streams: Sequence[MarkedStream], descriptions: dict[str, str]) -> None:
-        """Take in where a page's content went."""
-        for stream in streams:
-            self._parents[stream.number] = ["null"] * len(stream.names)
-            for identifier, name in enumerate(stream.names):
-                self._marks.setdefault((page, name), []).append((stream, identifier))
-        self._descriptions.update(((page, name), text) for name, text in descriptions.items())
+    def _tag(self, role: str) -> str:
+        return _roles[standard_role(role, self._role_map) if self._purpose.accessible else role]
 
-    def write(self, objects: Objects, extras: Entries) -> Token:
-        """`extras` has the RoleMap and ClassMap."""
-        children = [self._element(element, reference(_ROOT_KEY), objects) for element in self._elements]
-        parents = [
-            item
-            for number, row in sorted(self._parents.items())
-            for item in (number, row if isinstance(row, Token) else objects.add(Token(f"[{' '.join(row)}]")))
-        ]
+    def _keeps_annotations_of(self, element: StructureElement) -> bool:
+        return not self._purpose.follows_standard or standard_role(element.role, self._role_map) == "Link"
+
+    def add_page(self, index: int, page: EncodedPage) -> None:
+        """Take in where a page's content went."""
+        assert page.tags
+        self._languages.append(language_tag(page.language))
+        for stream in page.tags.streams:
+            self._parents[stream.number] = ["null"] * len(stream.marks)
+        links = []
+        for place, link in enumerate(page.links):
+            assert link.structure_parent is not None
+            annotation = AnnotationRef(index, reference(link_key(index, place)), link.structure_parent)
+            if link.replaces:
+                self._annotations[link.replaces] = annotation
+            else:
+                links.append(annotation)
+        self._binder.add_page(page.tags, links, page.frame.from_page)
+
+    def write(self, objects: Objects, language: str | None) -> Token:
+        """`language` is the document's."""
+        roots = self._binder.bound(self._structure, self._annotations)
+        extras: Dictionary = dict(self._extras)
+        if self._purpose.accessible:
+            from fixedpage.formats.pdf.write.structure_repair import repair
+
+            repair(roots, as_dictionary(extras.pop("RoleMap", None)))
+            self._find_undescribed_figures(roots)
+        root = reference(_ROOT_KEY)
+        children = [self._element(element, root, language, objects) for element in roots]
+        parents: list[object] = []
+        for number, row in sorted(self._parents.items()):
+            parents += number, row if isinstance(row, Token) else objects.add(Token(f"[{' '.join(row)}]"))
         identified = [item for pair in sorted(self._identified.items()) for item in pair]
         entries = {
             **extras,
             "Type": Name("StructTreeRoot"),
-            "K": [child for child in children if child],
+            "K": children,
             "ParentTree": objects.add({"Nums": parents}),
             "ParentTreeNextKey": max(self._parents, default=0) + 1,
             "IDTree": {"Names": identified} if identified else None,
         }
         return objects.add(entries, _ROOT_KEY)
 
-    def _element(self, element: StructureElement, parent: Token, objects: Objects) -> Token | None:
+    def _find_undescribed_figures(self, roots: Sequence[Element]) -> None:
+        """PDF/UA needs an Alt on each. It then says the one true thing: that the description is missing."""
+        for element in walk(roots):
+            if element.role not in ("Figure", "Formula") or element.alt or element.actual_text is not None:
+                continue
+            content = (child for each in walk([element]) for child in each.children)
+            page = next((child.page for child in content if not isinstance(child, Element)), None)
+            if page is None:
+                element.role = "NonStruct"
+                continue
+            self.undescribed_figures.append(page)
+            if self._purpose.pdfua:
+                element.alt, element.language = _NO_DESCRIPTION, "en"
+
+    def _element(self, element: Element, parent: Token, language: str | None, objects: Objects) -> Token:
+        """`language` is the document's, unless an element around this one has its own."""
         self._count += 1
         key = f"element {self._count}"
         own = reference(key)
+        page = next((child.page for child in element.children if isinstance(child, MarkedContentRef)), None)
         children: list[str] = []
-        page, alt = None, element.alt
         for child in element.children:
-            if isinstance(child, ContentRef):
-                for stream, identifier in self._marks.pop(child, ()):
-                    page = child.page if page is None else page
-                    self._parents[stream.number][identifier] = own  # type: ignore[index]
-                    children.append(_marked(stream, identifier, child.page, page))
-                if element.role == "Figure":
-                    alt = alt or self._descriptions.get(child)
-            elif isinstance(child, StructureElement):
-                if token := self._element(child, own, objects):
-                    children.append(token)
-            elif (number := self.tagging.annotations.get(child.annotation.key)) is not None:
-                self._parents[number] = own
+            if isinstance(child, MarkedContentRef):
+                self._parents[child.stream.number][child.identifier] = own  # type: ignore[index]
+                children.append(_marked(child, page))
+            elif isinstance(child, Element):
+                children.append(self._element(child, own, None if element.language else language, objects))
+            else:
+                self._parents[child.number] = own
                 on_page = reference(page_key(child.page))
                 children.append(
                     objects.encode({"Type": Name("OBJR"), "Obj": child.annotation, "Pg": on_page})
                 )
-        is_root = parent == reference(_ROOT_KEY)
-        if element.children and not children and element.role not in _KEPT_WHEN_EMPTY and not is_root:
-            return None
         body = f"<</S{_roles[element.role]}/P {parent}/K[{' '.join(children)}]"
         if page is not None:
             body += f"/Pg {reference(page_key(page))}"
+            if language and not element.language and self._languages[page] != language:
+                element.language = self._languages[page]
         if (
-            alt
-            or element.actual_text
+            element.alt
+            or element.actual_text is not None
             or element.language
             or element.extras
+            or element.attributes
             or element.row_span * element.column_span > 1
         ):
-            body += objects.encode(self._attributes(element, alt, own))[2:-2]
+            body += objects.encode(self._entries(element, own))[2:-2]
         objects.add_encoded(key, body + ">>")
         return own
 
-    def _attributes(self, element: StructureElement, alt: str | None, own: Token) -> Entries:
+    def _entries(self, element: Element, own: Token) -> Entries:
         extras = element.extras or {}
         if (identity := direct(extras.get("ID"))) is not None:
-            self._identified[identity if isinstance(identity, bytes) else encode_text(as_text(identity))] = (
-                own
-            )
-        spans = {
-            name: n for name, n in (("RowSpan", element.row_span), ("ColSpan", element.column_span)) if n > 1
+            key = identity if isinstance(identity, bytes) else encode_text(as_text(identity))
+            self._identified[key] = own
+        return {
+            **extras,
+            "A": _attributes(element),
+            "Alt": element.alt,
+            "ActualText": element.actual_text,
+            "Lang": element.language,
         }
-        table = {"O": Name("Table"), **spans} if spans else None
-        return {"A": table, **extras, "Alt": alt, "ActualText": element.actual_text, "Lang": element.language}
 
 
-def _marked(stream: MarkedStream, identifier: int, page: int, page_of_element: int) -> str:
+def _attributes(element: Element) -> Value:
+    given = (element.extras or {}).get("A")
+    if element.attributes:
+        attributes = [*one_or_many(given), *element.attributes]
+        return attributes if len(attributes) > 1 else attributes[0]
+    spans = {"RowSpan": element.row_span, "ColSpan": element.column_span}
+    if given is None and max(spans.values()) > 1:
+        return {"O": Name("Table"), **{key: span for key, span in spans.items() if span > 1}}
+    return given
+
+
+def _marked(content: MarkedContentRef, page_of_element: int | None) -> str:
+    page, stream, identifier = content
     if page == page_of_element and stream.form_key is None:
         return str(identifier)
     form = f"/Stm {reference(stream.form_key)}" if stream.form_key else ""

@@ -9,6 +9,9 @@ from itertools import combinations, groupby, pairwise
 
 from fixedpage.model import Glyphs, Group, Node, Path
 
+FEWEST_SHADOWED_RUNS = 4
+"""Two letters and their shadows. Fewer nodes need not be looked at."""
+
 _NEAR = 0.16  # ems
 _MAX_RUNS_COMPARED = 400  # all pairs of them are compared
 
