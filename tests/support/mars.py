@@ -156,7 +156,11 @@ def seeds():
         <path d="M0 50h50v50z" fill="rgb(0,9,0) device-color(tile,0,1,0)" stroke="#fff device-color(few,1)"/>
         <text font-family="F" font-size="9"><tspan x="5 12" y="20" pdf:altGlyphs="(1,0) 66">Ab</tspan></text>
         <text font-family="S" font-size="9" y="40" rotate="30">aa</text>"""
-    font = '<Type1 BaseFont="Bembo" FirstChar="65" LastChar="66"><Widths>600 700</Widths></Type1>'
+    font = '<Type1 BaseFont="Bembo" FirstChar="65" LastChar="66"><Widths>600 700</Widths>'
+    font += (
+        '<FontDescriptor FontName="Bembo" Flags="Serif" FontBBox="0 -200 900 900" ItalicAngle="0" '
+        'Ascent="700" Descent="-200" CapHeight="600" StemV="70"/></Type1>'
+    )
     yield files(
         graphics,
         root='enable-background="new"',
@@ -204,7 +208,8 @@ def seeds():
                 ),
             ),
             "file/list.xml": xml(
-                "EmbeddedFiles", '<EmbeddedFile Key="a" Name="a.txt"><FileData src="a"/></EmbeddedFile>'
+                "EmbeddedFiles",
+                '<EmbeddedFile Key="a" Name="a.txt"><FileData src="a"><Params/></FileData></EmbeddedFile>',
             ),
             "file/a": "attached",
             "form/form_data.xfdf": xfdf(name="Ada"),

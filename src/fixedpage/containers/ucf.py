@@ -179,6 +179,14 @@ def open_container(source: BinaryIO | Path, limits: Limits) -> Container:
     return FolderContainer(source, limits) if isinstance(source, Path) else ZipContainer(source, limits)
 
 
+def relative_name(name: str, base: str) -> str:
+    """The reference that leads from the file `base` to the file `name`."""
+    folders, segments = base.split("/")[1:-1], name.split("/")[1:]
+    while folders and len(segments) > 1 and folders[0] == segments[0]:
+        del folders[0], segments[0]
+    return "../" * len(folders) + "/".join(segments)
+
+
 def related_name(name: str, pattern: str) -> str:
     """The target of an implicit relationship from the file `name`. It need not exist."""
     folder, filename = posixpath.split(name)
@@ -263,8 +271,13 @@ def _ancestry(folder: str) -> Iterator[str]:
         folder = posixpath.dirname(folder)
 
 
-def container_xml(relationships: dict[str, str], prefixes: dict[str, str]) -> bytes:
-    """META-INF/container.xml, with a target pattern for each prefixed type of relationship."""
+def container_xml(
+    relationships: dict[str, str], prefixes: dict[str, str], foreign: Iterable[str] = ()
+) -> bytes:
+    """META-INF/container.xml, with a target pattern for each prefixed type of relationship.
+
+    `foreign` has the markup of further elements, which must be of another namespace.
+    """
     declarations = "".join(f' xmlns:{prefix}="{escape_attribute(uri)}"' for prefix, uri in prefixes.items())
     lines = [
         f'{DECLARATION}<container version="1.0" xmlns="{NAMESPACE}">',
@@ -274,6 +287,7 @@ def container_xml(relationships: dict[str, str], prefixes: dict[str, str]) -> by
             for kind, target in relationships.items()
         ),
         "  </relationships>",
+        *(f"  {markup}" for markup in foreign),
         "</container>\n",
     ]
     return "\n".join(lines).encode()

@@ -26,7 +26,7 @@ def rebuilt(data, log=None):
 def test_the_required_caches_are_sorted_and_name_their_files():
     files = rebuilt(mars.zipped(list(mars.seeds())[1]))
     assert [dict(entry.attrib) for entry in etree.fromstring(files["cache/names.xml"])[-1]] == [
-        {"Name": "top", "Page_ref": "/page/0/dests.xml"}
+        {"Name": "top", "Page_ref": "../page/0/dests.xml"}
     ]
     assert [entry.get("Path") for entry in etree.fromstring(files["cache/struct.xml"])[-1]] == ["/1", "/1/1"]
 
@@ -35,7 +35,7 @@ def test_an_xpath_cache_is_found_stale_and_rebuilt():
     data = package('XPath="//pdf:Contents"')
     assert [finding.rule for finding in check(io.BytesIO(data))] == ["20.4"]
     files = rebuilt(data)
-    assert etree.fromstring(files["cache/own.xml"]).xpath("//@src") == ["/page/0/pg.svg", "/page/1/pg.svg"]
+    assert etree.fromstring(files["cache/own.xml"]).xpath("//@src") == ["pg.svg", "pg.svg"]
     assert check(io.BytesIO(mars.zipped(files))) == []
 
 

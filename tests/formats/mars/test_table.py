@@ -18,6 +18,7 @@ from fixedpage.formats.mars.table import (
 )
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Form, Name, PageRef, Stream
+from fixedpage.model.typed_values import without
 from fixedpage.model.values import as_dictionary
 from tests.support import mars
 
@@ -80,7 +81,7 @@ def example(binding, above=()):
             entries = {key: inner(each) for key, each in binding.entries.items() if key not in APART}
             return {key: item for key, item in entries.items() if item is not None}
         case streams.Stored():
-            return Stream(inner(binding.record) | {}, b"data")
+            return Stream(without(inner(binding.record), {"F", "FFilter", "FDecodeParms"}), b"data")
         case streams.Drawn():
             is_first = not any(isinstance(each, streams.Drawn) for each in above[:-1]) and len(above) < 9
             return Form(
@@ -105,7 +106,7 @@ def assert_same(after, before):
 
 def known(data):
     """The checker must know every word where the writer puts it."""
-    assert [finding.message for finding in check(io.BytesIO(data)) if finding.rule == "A"] == []
+    assert [finding.message for finding in check(io.BytesIO(data)) if "Mars has no" in finding.message] == []
     return data
 
 

@@ -54,6 +54,9 @@ def checksum(text: str) -> str:
 
 def as_file(root: Element) -> bytes:
     if root.xpath("*/@fp:*", namespaces=_OWN_PREFIX):
-        etree.cleanup_namespaces(root, top_nsmap=_OWN_PREFIX)
+        # Declared once, on a new root. lxml's own way would drop the default namespace as unused.
+        declaring = etree.Element(root.tag, attributes(root), nsmap=root.nsmap | _OWN_PREFIX)  # type: ignore[arg-type]
+        declaring.extend(list(root))
+        root = declaring
     indent(root)
     return serialize(root) + b"\n"

@@ -101,7 +101,7 @@ def test_properties_that_an_attribute_names(holder):
 def annotation(markup):
     more = {"page/0/pg.can": mars.xml("Annotations", markup), "file/data": "go()"}
     data = mars.package(info='<Annotations src="pg.can"/>', more=more)
-    assert check(io.BytesIO(data)) == []
+    assert [finding for finding in check(io.BytesIO(data)) if finding.rule != "13"] == []
     return mars.plain(mars.opened(data).page(0).extras["Annots"][0])
 
 

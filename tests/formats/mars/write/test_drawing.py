@@ -234,7 +234,7 @@ DESCRIBED = FontDescriptor(
 RUNS = {
     "plain": run("a <b> & c"),
     "kerned": run("AVA", advances=[0.5, 0.6, 0.7]),
-    "gap": run("ab", advances=[1.5, 0.6]),
+    "gap": run("ab", advances=[2.5, 0.6]),
     "clusters": run(["ffi", "e", "", "a", "a"], ids=[20, 21, 22, 23, 24]),
     "unknown": run(["", ""], ids=[20, 0]),
     "leftwards": run(["ב", "", "א"], ids=[20, 21, 22], rtl=True),

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from lxml import etree
 
+from fixedpage.containers.ucf import relative_name
 from fixedpage.containers.xml import Element, parse_xml
 from fixedpage.errors import InputError, LimitError
 from fixedpage.formats.mars.caches.evaluate import evaluate
@@ -51,7 +52,7 @@ class Predefined(NamedTuple):
         data = etree.SubElement(cache, "Data")
         for value in self.ordered(entries):
             tag, name = entries[value]
-            etree.SubElement(data, tag, {self.key: value, self.reference: name})
+            etree.SubElement(data, tag, {self.key: value, self.reference: relative_name(name, self.name)})
         return cache
 
 

@@ -6,7 +6,7 @@ from typing import BinaryIO
 
 from fixedpage.containers import ucf
 from fixedpage.errors import Finding, InputError, LimitError
-from fixedpage.formats.mars.check import caches, container, files, readability, vocabulary
+from fixedpage.formats.mars.check import caches, container, files, omissions, readability, vocabulary
 from fixedpage.formats.mars.check.inspection import Inspection
 from fixedpage.limits import DEFAULT_LIMITS, Limits
 
@@ -28,6 +28,7 @@ def _check(open: Callable[[], ucf.Container]) -> list[Finding]:
         container.check(inspection)
         if files.check(inspection):
             vocabulary.check(inspection)
+            omissions.check(inspection)
             caches.check(inspection)
             readability.check(inspection)
     except LimitError as error:

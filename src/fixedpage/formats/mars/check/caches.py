@@ -49,11 +49,19 @@ def _check_predefined(inspection: Inspection, cache: caches.Predefined) -> None:
     listed = [entry.get(cache.key) for entry in entries]
     # A destination may be given by any file of its page (§20.5).
     holders = {(name.rpartition("/")[0], e.get(cache.key)) for name, tree in files.items() for e in tree}
-    places = {(entry.get(cache.reference, "").rpartition("/")[0], entry.get(cache.key)) for entry in entries}
+    places = {(_folder(inspection, cache, entry), entry.get(cache.key)) for entry in entries}
     if set(listed) != set(keys) or not places <= holders:
         inspection.error("20.4", cache.name, f"The cache is stale. {_REMEDY}", root)
     elif listed != keys:
         inspection.warning("20", cache.name, "The entries of the cache should be sorted.", root)
+
+
+def _folder(inspection: Inspection, cache: caches.Predefined, entry: Element) -> str | None:
+    """That of the file which an entry names."""
+    try:
+        return inspection.container.resolve(cache.name, entry.get(cache.reference, "")).rpartition("/")[0]
+    except InputError:
+        return None
 
 
 def _check_query(inspection: Inspection, name: str, root: Element, query: caches.Query) -> None:

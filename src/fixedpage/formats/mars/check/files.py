@@ -42,7 +42,7 @@ def check(inspection: Inspection) -> bool:
     walk.check_fragments()
     if (backbone := inspection.trees.get(names.BACKBONE)) is None:
         return False
-    _check_backbone(inspection, backbone)
+    check_backbone(inspection, backbone)
     pages.check(inspection)
     return True
 
@@ -72,7 +72,7 @@ def _stops_at_encryption(inspection: Inspection) -> bool:
     return bool(listed)
 
 
-def _check_backbone(inspection: Inspection, root: Element) -> None:
+def check_backbone(inspection: Inspection, root: Element) -> None:
     if root.tag != "PDF" or names.NAMESPACE not in root.nsmap.values():
         inspection.error("5.2", names.BACKBONE, f"The root must be a PDF element in {names.NAMESPACE}.", root)
     for name in ("PDFVersion", "Version", "Class"):
@@ -82,6 +82,17 @@ def _check_backbone(inspection: Inspection, root: Element) -> None:
         inspection.error("5.2", names.BACKBONE, "Version must be three numbers, such as 0.9.0.", root)
     if root.find("Pages/Page") is None:
         inspection.error("5.6", names.BACKBONE, "The backbone must list at least one page.", root)
+
+
+def _check_namespace(inspection: Inspection, name: str, root: Element) -> None:
+    bare = next((each for each in markup.own_elements(root) if not each.tag.startswith("{")), None)
+    if bare is None:
+        return
+    message = f"The {bare.tag} element is not in the namespace {names.NAMESPACE}."
+    if root.tag == "Structure":  # Acrobat itself writes these so.
+        inspection.warning("5.1", name, message, bare)
+    else:
+        inspection.error("5.1", name, message, bare)
 
 
 class _Walk:
@@ -105,16 +116,20 @@ class _Walk:
         if root.tag.startswith(SVG):
             static_subset.check(inspection, name, root)
         else:
+            for drawing in list(root.iter(SVG + "svg")):
+                static_subset.check(inspection, name, drawing)
+            _check_namespace(inspection, name, root)
             inspection.trees[name] = markup.plain(root)
         return root
 
     def _note_ids(self, name: str, root: Element) -> None:
         ids = self._inspection.ids[name] = set()
-        is_drawing = root.tag.endswith(("svg", "Resources"))
+        is_drawing = root.tag.startswith(SVG) or local_name(root) == "Resources"
         for element in root.iter():
-            for identifier in {
-                element.get(key) for key in _IDS if local_name(element) not in ("Elem", "OPI13")
-            }:
+            is_inline = not is_drawing and element.tag.startswith(SVG)  # Each such drawing has its own ids.
+            if is_inline or local_name(element) in ("Elem", "OPI13"):
+                continue
+            for identifier in {element.get(key) for key in _IDS}:
                 if identifier in ids:
                     self._inspection.error(
                         "4.5.3", name, f"Several elements have the ID {identifier!r}.", element

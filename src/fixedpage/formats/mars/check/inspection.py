@@ -5,6 +5,7 @@ from typing import Literal
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element, XmlError, line_of
 from fixedpage.errors import Finding, InputError
+from fixedpage.formats.mars.table.protocols import Severity
 
 
 class Inspection:
@@ -24,7 +25,7 @@ class Inspection:
 
     def add(
         self,
-        severity: Literal["error", "warning"],
+        severity: Severity,
         rule: str,
         part: str | None,
         message: str,

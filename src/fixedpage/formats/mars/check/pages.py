@@ -34,8 +34,6 @@ def _check_annotations(inspection: Inspection, name: str, root: Element) -> None
             inspection.error(
                 rule, name, f"A {element.tag} belongs in the file of {kind} annotations.", element
             )
-        if "Rect" not in element.attrib and "ref" not in element.attrib:
-            inspection.error("13", name, f"The {element.tag} annotation must have a Rect.", element)
 
 
 def _check_structure(
@@ -49,17 +47,14 @@ def _check_structure(
             inspection.error("16.4.1", name, f"{path!r} is no path of node names, such as /1/2.5.", element)
         if key[:-1] not in own:
             inspection.error("16.4.5", name, f"The file must also list the parent of {path}.", element)
-        if (needed := "Tag" if element.tag == "Elem" else "ref") not in element.attrib:
-            inspection.error(
-                "16.3.2", name, f"The {element.tag} element must have the attribute {needed}.", element
-            )
-        said = {"element": element.tag} | {
-            key: text for key, text in markup.attributes(element).items() if key not in _MAY_DIFFER
-        }
+        stated = {"element": element.tag} | markup.attributes(element)
         known = nodes.setdefault(key, {})
-        if conflicts := [
-            attribute for attribute, text in said.items() if known.setdefault(attribute, text) != text
-        ]:
+        conflicts = [
+            attribute
+            for attribute, text in stated.items()
+            if attribute not in _MAY_DIFFER and known.setdefault(attribute, text) != text
+        ]
+        if conflicts:
             inspection.error(
                 "16.4.5", name, f"The {conflicts[0]} of {path} differs from that given before.", element
             )

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from typing import Literal
 
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.formats.mars.check.inspection import Inspection
 from fixedpage.formats.mars.markup import attributes
 from fixedpage.formats.mars.names import PDF
+from fixedpage.formats.mars.table.protocols import Severity
 from fixedpage.formats.svg.names import SVG, XLINK_HREF, XML_ID
 
 _ELEMENT_NAMES = """g defs symbol use path rect circle ellipse line polyline polygon text tspan image clipPath
@@ -24,7 +24,7 @@ _EXPONENT = re.compile(r"[\d.][eE][-+]?\d")
 _UNIT = re.compile(r"\d(?:%|p[txc]|[cm]m|in|e[mx])")
 _LOCAL_NAME = re.compile(r"url\(\s*#([^)\s]+)|-color\(\s*(?!url\(|Device)([^,)\s]+)")
 
-_Fault = tuple[Literal["error", "warning"], str, str]
+_Fault = tuple[Severity, str, str]
 """The severity, the rule and the message."""
 
 

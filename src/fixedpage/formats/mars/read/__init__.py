@@ -9,11 +9,15 @@ from typing import BinaryIO
 
 from fixedpage.containers.ucf import FolderContainer, ZipContainer
 from fixedpage.formats.mars.read.document import MarsDocument
+from fixedpage.formats.mars.read.losses import report_lost_files
 from fixedpage.model import Document, ReadContext
 
 
 def read(file: BinaryIO, context: ReadContext) -> Document:
-    return MarsDocument(ZipContainer(file, context.limits), context)
+    container = ZipContainer(file, context.limits)
+    document = MarsDocument(container, context)
+    report_lost_files(container, context.log)
+    return document
 
 
 def read_folder(path: Path, context: ReadContext) -> Document:

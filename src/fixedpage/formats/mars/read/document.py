@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property, partial
 
 from fixedpage.containers import ucf
+from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.mars import names, xmp
 from fixedpage.formats.mars.read import navigation, security
@@ -88,10 +89,7 @@ class MarsDocument(Document):
         self._is_reading_catalog = True
         backbone = self._backbone
         for element in backbone.root.findall("AnnotationAppearances[@src]"):
-            if (
-                element.get("src", "").startswith("/")
-                and element.get("src", "") not in self._package.container
-            ):
+            if self._lacks_file(element):
                 # Acrobat names the file without writing it. No annotation depends on it.
                 self._package.log.warn(
                     "The file of named appearances is missing.", backbone.name, rule="5.12"
@@ -100,6 +98,12 @@ class MarsDocument(Document):
         with self._package.skipping(names.BACKBONE):
             self._package.pdf.catalog = CATALOG.read(self._backbone.root, self._backbone)
         return self._package.pdf.catalog
+
+    def _lacks_file(self, element: Element) -> bool:
+        try:
+            return self._backbone.source(element) not in self._package.container
+        except InputError:
+            return False  # Reading it will report that it leads outside.
 
     @cached_property
     def _layers(self) -> Layers:

@@ -20,6 +20,7 @@ from fixedpage.formats.mars.table.records import TYPED, TYPED_ITEM, Inline
 from fixedpage.formats.mars.table.xobjects import ANY_STREAM
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.objects import Objects
+from fixedpage.formats.svg.names import SVG, SVG_NAMESPACE
 from fixedpage.geometry import Rect
 from fixedpage.model import Name, Node, PageRef, ReadContext, Ref, Stream, Value
 
@@ -38,7 +39,8 @@ class Package:
         """What the elements with an ID hold, by their addresses, for the files that have been read."""
         self.read_for: Callable[[str], Iterator[None]] = lambda file: iter(())
         """Reads more and more of the document, beginning with what is likeliest to include a file."""
-        self.draw: Callable[[str, Rect], list[Node]] = lambda name, box: []
+        self.draw: Callable[[str, bytes, Rect], list[Node]] = lambda name, data, box: []
+        """Makes nodes of the SVG of a form, whose references start from the file of that name."""
         self.recent: Cache[Value] = Cache(64)
         self._ids: dict[str, dict[str, Element]] = {}
         self._active: set[str] = set()
@@ -202,7 +204,18 @@ class Part:
 
     def drawing(self, name: str, box: Rect) -> list[Node]:
         with self.package.entering(name):
-            return self.package.draw(name, box)
+            return self.package.draw(name, self.package.container.read(name, "xml_bytes"), box)
+
+    def inline_drawing(self, element: Element, load: Callable[[list[Node]], Value], box: Rect) -> Value:
+        fragments = element.findall(SVG + "*")
+        data = b"".join(etree.tostring(each, with_tail=False) for each in fragments)
+        if [each.tag for each in fragments] != [SVG + "svg"]:
+            data = b'<svg xmlns="%s">%s</svg>' % (SVG_NAMESPACE.encode(), data)
+        key = self.indirect(None).key
+        make = partial(
+            self._load, element, "9", lambda name: load(self.package.draw(name, data, box)), self.name
+        )
+        return _Followed(key, partial(self.package.recent.get, key, make))
 
     def file(self, element: Element, binding: Binding) -> Value:
         package = self.package
@@ -217,3 +230,6 @@ class Part:
 
     def damage(self, element: Element, message: str, rule: str) -> None:
         self.package.log.damage(message, self.name, line_of(element), rule)
+
+    def note(self, element: Element, message: str, rule: str) -> None:
+        self.package.log.note(message, self.name, line_of(element), rule)

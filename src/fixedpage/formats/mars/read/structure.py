@@ -1,6 +1,7 @@
 """Puts the structure tree together from the fragments that the pages have (§16.4.4)."""
 
 from fixedpage.containers.xml import Element
+from fixedpage.errors import InputError
 from fixedpage.formats.mars.read.package import Package, Part
 from fixedpage.formats.mars.read.pages import Pages
 from fixedpage.formats.mars.structure_paths import PathKey, path_key
@@ -36,8 +37,21 @@ def read_structure(package: Package, pages: Pages, types: Dictionary) -> list[St
             parent.children.append(elements.setdefault(key, _element(element, part, types)))
         elif content := _content(element, part, contents):
             parent.children.append(content)
+    for key, (element, part) in nodes.items():
+        if key in elements and not elements[key].children:
+            _set_page(elements[key], element, part)
     top = [child for child in root.children if isinstance(child, StructureElement)]
     return top if len(top) == len(root.children) else [root]
+
+
+def _set_page(leaf: StructureElement, element: Element, part: Part) -> None:
+    """Content says which page it is on, so Page_src adds something only to an element that has none."""
+    if "Page_src" in element.attrib:
+        with part.package.skipping(part.name, element, "16.3.2"):
+            address = part.package.address(part.name, element.get("Page_src", ""))
+            if address not in part.package.page_indices:
+                raise InputError(f"The Page_src {address} is no page of the document.")
+            leaf.extras = (leaf.extras or {}) | {"Pg": PageRef(part.package.page_indices[address])}
 
 
 def _weight(element: Element) -> int:

@@ -13,6 +13,7 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     name,
     number,
     plural,
+    required,
     string,
     text,
 )
@@ -65,8 +66,8 @@ def _state_array(value: Value) -> Value:
 
 _CODE = xobjects.text_or_stream("/script/script.js")
 SCRIPT = child("Script", _CODE)
-URI = _action("URI", URI=Attribute("URI", ADDRESS), IsMap=boolean("IsMap"))
-JAVASCRIPT = _action("JavaScript", JS=OneOf(SCRIPT, Also(_CODE, "@src or normalize-space(text())")))
+URI = _action("URI", URI=required(Attribute("URI", ADDRESS)), IsMap=boolean("IsMap"))
+JAVASCRIPT = _action("JavaScript", JS=required(OneOf(SCRIPT, Also(_CODE, "@src or normalize-space(text())"))))
 _SCRIPTED = OneOf(Also(child("JavaScript", JAVASCRIPT)), JAVASCRIPT)
 
 _DEST = child("Dest", DESTINATION)
@@ -74,7 +75,7 @@ _NEW_WINDOW = boolean("NewWindow")
 _TARGET: Binding = child(
     "Target",
     Record(
-        R=choice("Relationship", P="Parent", C="Child"),
+        R=required(choice("Relationship", P="Parent", C="Child")),
         N=string("Filename"),
         P=OneOf(number("PageNum"), string("Dest")),
         A=OneOf(number("AnnotNum"), text("AnnotName")),
@@ -86,26 +87,29 @@ _HIDDEN = Child({"Field": text("Pathname"), "Annotation": REFERENCE})
 
 ACTION: Child = Child(
     {
-        "GoTo": _action("GoTo", D=_DEST),
-        "GoToR": _action("GoToR", F=FILE, D=_DEST, NewWindow=_NEW_WINDOW),
-        "GoToE": _action("GoToE", F=FILE, D=_DEST, NewWindow=_NEW_WINDOW, T=_TARGET),
+        "GoTo": _action("GoTo", D=required(_DEST)),
+        "GoToR": _action("GoToR", F=required(FILE), D=required(_DEST), NewWindow=_NEW_WINDOW),
+        "GoToE": _action("GoToE", F=FILE, D=required(_DEST), NewWindow=_NEW_WINDOW, T=_TARGET),
         "Launch": _action(
             "Launch",
             F=FILE,
-            Win=child("Win", Record(F=string("Name"), D=string("Dir"), O=text("Action"), P=string("Params"))),
+            Win=child(
+                "Win",
+                Record(F=required(string("Name")), D=string("Dir"), O=text("Action"), P=string("Params")),
+            ),
             NewWindow=_NEW_WINDOW,
         ),
         "Thread": _action(
             "Thread",
             F=FILE,
-            D=child("ArticleThread", OneOf(number("Index"), text("Title"), REFERENCE)),
+            D=required(child("ArticleThread", OneOf(number("Index"), text("Title"), REFERENCE))),
             B=child("Bead", OneOf(number("Index"), REFERENCE)),
         ),
         "URI": URI,
         "Sound": _action(
             "Sound",
             alike(boolean, "Synchronous Repeat Mix"),
-            Sound=multimedia.SOUND_FILE,
+            Sound=required(multimedia.SOUND_FILE),
             Volume=number("Volume"),
         ),
         "Movie": _action(
@@ -116,12 +120,14 @@ ACTION: Child = Child(
             Operation=name("Operation"),
         ),
         "Hide": _action(
-            "Hide", T=child("Target", OneOf(_HIDDEN, child("Targets", Many(_HIDDEN)))), H=boolean("Hide")
+            "Hide",
+            T=required(child("Target", OneOf(_HIDDEN, child("Targets", Many(_HIDDEN))))),
+            H=boolean("Hide"),
         ),
-        "Named": _action("Named", N=name("Name")),
+        "Named": _action("Named", N=required(name("Name"))),
         "SubmitForm": _action(
             "SubmitForm",
-            F=FILE,
+            F=required(FILE),
             Fields=_FIELDS,
             Flags=flags(
                 "Flags",
@@ -132,15 +138,17 @@ ACTION: Child = Child(
             ),
         ),
         "ResetForm": _action("ResetForm", Fields=_FIELDS, Flags=flags("Flags", "Exclude")),
-        "ImportData": _action("ImportData", F=FILE),
+        "ImportData": _action("ImportData", F=required(FILE)),
         "JavaScript": JAVASCRIPT,
         "Script": Also(Adapted(_CODE, direct, lambda code: {"S": Name("JavaScript"), "JS": code})),
         "SetOCGState": _action(
             "SetOCGState",
-            State=Adapted(
-                plural("State", "Group", Inline(Mode=name("Mode"), Group=REFERENCE)),
-                _moded_groups,
-                _state_array,
+            State=required(
+                Adapted(
+                    plural("State", "Group", Inline(Mode=required(name("Mode")), Group=required(REFERENCE))),
+                    _moded_groups,
+                    _state_array,
+                )
             ),
             PreserveRB=boolean("PreserveRB"),
         ),
@@ -152,24 +160,29 @@ ACTION: Child = Child(
             JS=SCRIPT,
         ),
         "Trans": _action(
-            "Trans", Trans=OneOf(child("Trans", multimedia.TRANSITION), Inline(multimedia.TRANSITION.entries))
+            "Trans",
+            Trans=required(
+                OneOf(child("Trans", multimedia.TRANSITION), Inline(multimedia.TRANSITION.entries))
+            ),
         ),
         "Goto3DView": _action(
             "GoTo3DView",
-            TA=child("Target", REFERENCE),
-            V=child("View", OneOf(number("Index"), name("Key"), text("Name"), REFERENCE)),
+            TA=required(child("Target", REFERENCE)),
+            V=required(child("View", OneOf(number("Index"), name("Key"), text("Name"), REFERENCE))),
         ),
         "RichMediaExecute": _action(
             "RichMediaExecute",
-            TA=child("Target", REFERENCE),
+            TA=required(child("Target", REFERENCE)),
             TI=child("TargetInstance", REFERENCE),
-            CMD=child(
-                "Command",
-                Record(
-                    Type=Implied("RichMediaCommand"),
-                    C=text("Script"),
-                    A=Child({"Arguments": TYPED}, is_typed=True),
-                ),
+            CMD=required(
+                child(
+                    "Command",
+                    Record(
+                        Type=Implied("RichMediaCommand"),
+                        C=required(text("Script")),
+                        A=Child({"Arguments": TYPED}, is_typed=True),
+                    ),
+                )
             ),
         ),
         "CustomAction": Record(_COMMON),

@@ -11,17 +11,20 @@ from fixedpage.formats.mars.table import (
 )
 from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
+    all_required,
     binary,
     boolean,
     child,
     choice,
     each,
+    expected,
     flags,
     kind,
     name,
     number,
     numbers,
-    plural,
+    required,
+    some,
     string,
     text,
 )
@@ -30,6 +33,7 @@ from fixedpage.formats.mars.table.bindings import (
     DERIVED,
     REFERENCE,
     Adapted,
+    Also,
     Child,
     Implied,
     OneOf,
@@ -70,13 +74,13 @@ def _named_points(*names: str) -> Binding:
 
 DASH = OneOf(each("On Off"), Adapted(each("On Off"), lambda value: as_list(value) * 2, lambda value: value))
 _GRAPHIC = child("Graphic", xobjects.FORM)
-_APPEARANCE = OneOf(_GRAPHIC, child("Graphics", Keyed(_GRAPHIC, "StateName")))
+_APPEARANCE = OneOf(_GRAPHIC, child("Graphics", Keyed(_GRAPHIC, "StateName")), Also(xobjects.FORM, "svg:*"))
 
 _COMMON: dict[str, Binding] = {
     "Type": Implied("Annot"),
     "P": DERIVED,
     "StructParent": DERIVED,
-    "Rect": Adapted(Points("Rect", " "), _ordered, _ordered),
+    "Rect": required(Adapted(Points("Rect", " "), _ordered, _ordered)),
     "NM": text("Name"),
     "M": text("ModDate"),
     "F": flags(
@@ -98,7 +102,9 @@ _COMMON: dict[str, Binding] = {
     "AP": child(
         "Appearance",
         Record(
-            N=child("Normal", _APPEARANCE), R=child("Rollover", _APPEARANCE), D=child("Down", _APPEARANCE)
+            N=required(child("Normal", _APPEARANCE)),
+            R=child("Rollover", _APPEARANCE),
+            D=child("Down", _APPEARANCE),
         ),
     ),
 }
@@ -127,7 +133,7 @@ _MARKUP: dict[str, Binding] = {
                 "3DV": Child({"View3D": REFERENCE, "View": REFERENCE}),
             },
             Type=Implied("ExData"),
-            Subtype=name("Subtype"),
+            Subtype=required(name("Subtype")),
             MD5=binary("Checksum"),
             M3DREF=child("Measure", REFERENCE),
         ),
@@ -162,13 +168,13 @@ _CHARACTERISTICS = child(
     ),
 )
 _BARCODE = Record(
-    alike(number, "Version Width Height XSymWidth XSymHeight ECC"),
+    all_required(alike(number, "Version Width Height XSymWidth XSymHeight ECC")),
     Type=Implied("PaperMetaData"),
     Resolution=number("ResolutionDPI"),
     Caption=text("Caption"),
-    Symbology=name("Symbology"),
-    nCodeWordRow=number("CodewordsPerRow"),
-    nCodeWordCol=number("CodewordsPerColumn"),
+    Symbology=required(name("Symbology")),
+    nCodeWordRow=expected(number("CodewordsPerRow")),
+    nCodeWordCol=expected(number("CodewordsPerColumn")),
 )
 WIDGET_EVENTS = actions.Events(actions.ANNOTATION_EVENTS, actions.FIELD_EVENTS)
 
@@ -179,11 +185,13 @@ CONTENT: dict[str, Binding] = {
     "Movie": _annotation(
         "Movie",
         T=text("Title"),
-        Movie=Inline(
-            F=file_specs.FILE,
-            Aspect=child("Aspect", xobjects.SIZE),
-            Rotate=number("Rotate"),
-            Poster=child("Poster", OneOf(boolean("Show"), child("Image", xobjects.IMAGE))),
+        Movie=required(
+            Inline(
+                F=required(file_specs.FILE),
+                Aspect=child("Aspect", xobjects.SIZE),
+                Rotate=number("Rotate"),
+                Poster=child("Poster", OneOf(boolean("Show"), child("Image", xobjects.IMAGE))),
+            )
         ),
         A=child(
             "Play", OneOf(child("Start", BOOLEAN), child("Activation", Record(multimedia.MOVIE_ACTIVATION)))
@@ -234,7 +242,7 @@ _INTERIOR = rgb("InteriorColor")
 _EFFECT = child("BorderEffect", Record(S=choice("Style", S="None", C="Cloudy"), I=number("Intensity")))
 _SHAPE: dict[str, Binding] = {"IC": _INTERIOR, "BE": _EFFECT, "RD": _FRINGE}
 _POLYGON: dict[str, Binding] = {
-    "Vertices": Points("Path", ",", ";"),
+    "Vertices": required(Points("Path", ",", ";")),
     "LE": Positional(name("Head"), name("Tail")),
     "IC": _INTERIOR,
     "BE": _EFFECT,
@@ -247,6 +255,7 @@ MARKUP: dict[str, Binding] = {
         "FreeText",
         _MARKUP,
         VARIABLE_TEXT,
+        DA=required(VARIABLE_TEXT["DA"]),
         CL=OneOf(
             _named_points("StartPoint", "KneePoint", "EndPoint"), _named_points("StartPoint", "EndPoint")
         ),
@@ -257,7 +266,7 @@ MARKUP: dict[str, Binding] = {
     "Line": _annotation(
         "Line",
         _MARKUP,
-        L=_named_points("Start", "End"),
+        L=required(_named_points("Start", "End")),
         LE=Positional(name("HeadStyle"), name("TailStyle"), default=Name("None")),
         IC=_INTERIOR,
         LL=number("LeaderLineLength"),
@@ -271,16 +280,18 @@ MARKUP: dict[str, Binding] = {
     **{tag: _annotation(tag, _MARKUP, _SHAPE) for tag in ("Square", "Circle")},
     **{tag: _annotation(tag, _MARKUP, _POLYGON) for tag in ("Polygon", "PolyLine")},
     **{
-        tag: _annotation(tag, _MARKUP, QuadPoints=_QUADRILATERALS)
+        tag: _annotation(tag, _MARKUP, QuadPoints=required(_QUADRILATERALS))
         for tag in ("Highlight", "Underline", "Squiggly", "StrikeOut")
     },
     "Caret": _annotation(
         "Caret", _MARKUP, RD=_FRINGE, Sy=choice("Symbol", P="paragraph", **{"None": "none"})
     ),
     "Stamp": _annotation("Stamp", _MARKUP, Name=_ICON),
-    "Ink": _annotation("Ink", _MARKUP, InkList=plural("Inklist", "Gesture", Points("Points", ",", ";"))),
-    "FileAttachment": _annotation("FileAttachment", _MARKUP, FS=file_specs.FILE, Name=_ICON),
-    "Sound": _annotation("Sound", _MARKUP, Sound=multimedia.SOUND_FILE, Name=_ICON),
+    "Ink": _annotation(
+        "Ink", _MARKUP, InkList=required(some("Inklist", "Gesture", Points("Points", ",", ";")))
+    ),
+    "FileAttachment": _annotation("FileAttachment", _MARKUP, FS=required(file_specs.FILE), Name=_ICON),
+    "Sound": _annotation("Sound", _MARKUP, Sound=required(multimedia.SOUND_FILE), Name=_ICON),
     "Redact": _annotation(
         "Redact",
         _MARKUP,

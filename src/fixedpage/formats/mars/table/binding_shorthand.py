@@ -1,6 +1,8 @@
 """Short ways to write the commonest bindings in the table."""
 
 from collections.abc import Callable
+from copy import copy
+from typing import TypeVar
 
 from fixedpage.formats.mars.table import scalars
 from fixedpage.formats.mars.table.bindings import (
@@ -17,9 +19,29 @@ from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.scalars import Scalar
 from fixedpage.model.values import direct
 
+B = TypeVar("B", bound=Binding)
+
+
+def required(binding: B) -> B:
+    """An entry that the schema of Mars requires."""
+    needed = copy(binding)
+    needed.if_missing = "error"
+    return needed
+
+
+def expected(binding: B) -> B:
+    """An entry that the schema requires, but that PDF, Acrobat or the specification's examples do without."""
+    needed = copy(binding)
+    needed.if_missing = "warning"
+    return needed
+
+
+def all_required(entries: dict[str, Binding]) -> dict[str, Binding]:
+    return {key: required(binding) for key, binding in entries.items()}
+
 
 def kind(name: str | int) -> Implied:
-    return Implied(name, is_required=True)
+    return Implied(name, is_kind=True)
 
 
 def child(tag: str, binding: Binding | Scalar) -> Child:
@@ -30,6 +52,11 @@ def child(tag: str, binding: Binding | Scalar) -> Child:
 def plural(tag: str, item_tag: str, binding: Binding | Scalar, *, or_one: bool = False) -> Child:
     """An array as a plural structure (§3.13.4)."""
     return child(tag, Many(child(item_tag, binding), or_one=or_one))
+
+
+def some(tag: str, item_tag: str, binding: Binding | Scalar, *, or_one: bool = False) -> Child:
+    """A plural structure that must not be empty."""
+    return child(tag, required(Many(child(item_tag, binding), or_one=or_one)))
 
 
 def number(name: str) -> Attribute:

@@ -10,6 +10,7 @@ from lxml import etree
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
 from fixedpage.formats.mars.table.scalars import Scalar
+from fixedpage.formats.svg.names import SVG_NAMESPACE
 from fixedpage.model import Name, PageRef, Ref, Value
 from fixedpage.model.values import as_list, direct
 
@@ -61,7 +62,9 @@ class Child(Binding):
 
     def write(self, value: Value, element: Element, output: MarsOutput) -> None:
         tag = next(tag for tag, binding in self.options.items() if binding.fits(value))
-        output.place(value, etree.SubElement(element, tag), self.options[tag])
+        is_empty = direct(value) in ([], {})
+        if not (is_empty and self.options[tag].if_missing):  # It means the same to leave out an empty list.
+            output.place(value, etree.SubElement(element, tag), self.options[tag])
 
     def read(self, element: Element, input: MarsInput) -> Value:
         return next((self.read_one(found, input) for found in self.among(element)), None)
@@ -188,8 +191,11 @@ class Also(Binding):
     def fits(self, value: Value) -> bool:
         return False
 
+    def applies(self, element: Element) -> bool:
+        return bool(element.xpath(self.when, namespaces={"svg": SVG_NAMESPACE}))
+
     def read(self, element: Element, input: MarsInput) -> Value:
-        return self.binding.read(element, input) if element.xpath(self.when) else None
+        return self.binding.read(element, input) if self.applies(element) else None
 
 
 class Later(Binding):
@@ -247,10 +253,10 @@ def as_field(reference: Ref, value: Value = None) -> Ref:
 
 
 class Implied(Binding):
-    """What the element's tag or place says already. If `is_required`, it tells one record from another."""
+    """What the element's tag or place says already. If `is_kind`, it tells one record from another."""
 
-    def __init__(self, name: str | float, *, is_required: bool = False) -> None:
-        self.name, self.is_required = Name(name) if isinstance(name, str) else name, is_required
+    def __init__(self, name: str | float, *, is_kind: bool = False) -> None:
+        self.name, self.is_kind = Name(name) if isinstance(name, str) else name, is_kind
 
     def fits(self, value: Value) -> bool:
         return direct(value) == self.name

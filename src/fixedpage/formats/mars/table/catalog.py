@@ -1,5 +1,6 @@
 """The backbone (§5), and the files of document level that it names."""
 
+from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import (
     actions,
     color,
@@ -16,11 +17,13 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     boolean,
     child,
     choice,
+    expected,
     flags,
     name,
     number,
     numbers,
     plural,
+    required,
     text,
 )
 from fixedpage.formats.mars.table.binding_shorthand import color as rgb
@@ -59,7 +62,12 @@ def _listed_beads(value: Value) -> Value:
     return without(value, "F") | {BEADS_KEY: list(beads)}
 
 
-_BEAD = Record(dict.fromkeys("TNV", DERIVED), Type=Implied("Bead"), P=Reference("Page_ref"), R=xobjects.BOX)
+_BEAD = Record(
+    dict.fromkeys("TNV", DERIVED),
+    Type=Implied("Bead"),
+    P=required(Reference("Page_ref")),
+    R=required(xobjects.BOX),
+)
 _THREAD = Record(
     {BEADS_KEY: Many(child("Bead", _BEAD))},
     Type=Implied("Thread"),
@@ -74,7 +82,7 @@ _THREAD = Record(
 THREADS = Many(child("ArticleThread", Adapted(_THREAD, _listed_beads, direct)))
 
 BOOKMARK: Record = Record(
-    Title=child("Title", TEXT),
+    Title=required(child("Title", TEXT)),
     C=rgb("Color"),
     F=flags("Styles", "Italic Bold"),
     Open=boolean("Open"),
@@ -84,28 +92,46 @@ BOOKMARK: Record = Record(
     Kids=Many(child("Bookmark", Later(lambda: BOOKMARK))),
 )
 """Kids and Open are not keys of PDF. Version 0.8 says whether a bookmark is open, and 0.9 has a count."""
+OUTLINE = Record({key: BOOKMARK.entries[key] for key in ("Open", "Count", "Kids")})
+
+# A name without an appearance has an empty dictionary, since a tree of PDF cannot hold null.
+_APPEARANCES = Tree(Child({"Graphic": xobjects.FORM, "NoGraphic": Record()}))
+
+
+class _PageLabels(Tree):
+    """The schema has Start on the list, where example 5 has it on each label."""
+
+    attributes = ("Start",)
+
+    def holder_of_key(self, item: Element) -> Element:
+        labels = item.getparent()
+        is_first = next(item.itersiblings("PageLabel", preceding=True), None) is None
+        return labels if labels is not None and is_first and "Start" not in item.attrib else item
+
 
 _NAMES = Inline(
-    AP=_separate("AnnotationAppearances", "/annotation_appearances.xml", Tree("Graphic", xobjects.FORM)),
+    AP=_separate("AnnotationAppearances", "/annotation_appearances.xml", _APPEARANCES),
     JavaScript=_separate(
-        "JavaScripts", "/script/javascripts.xml", Tree("JavaScript", actions.JAVASCRIPT, text("Key"))
+        "JavaScripts", "/script/javascripts.xml", Tree(child("JavaScript", actions.JAVASCRIPT), text("Key"))
     ),
-    Pages=child("Templates", Tree("Page", REFERENCE)),
+    Pages=child("Templates", Tree(child("Page", REFERENCE))),
     IDS=_separate("WebIds", "/web/ids.xml", web_capture.IDS),
     URLS=_separate("WebURLs", "/web/urls.xml", web_capture.URLS, "URLS"),
     EmbeddedFiles=_separate("EmbeddedFiles", "/file/embedded_files.xml", file_specs.EMBEDDED_FILES),
     AlternatePresentations=child(
         "AlternatePresentations",
         Tree(
-            "Presentation",
-            Record(
-                Type=Implied("SlideShow"),
-                Subtype=Implied("Embedded"),
-                StartResource=child("StartResource", STRING),
+            child(
+                "Presentation",
+                Record(
+                    Type=Implied("SlideShow"),
+                    Subtype=Implied("Embedded"),
+                    StartResource=required(child("StartResource", STRING)),
+                ),
             ),
         ),
     ),
-    Renditions=child("Renditions", Tree("MediaRendition", multimedia.RENDITION)),
+    Renditions=child("Renditions", Tree(child("MediaRendition", multimedia.RENDITION))),
 )
 _PAGE_LABEL = Record(
     Type=DERIVED,
@@ -145,8 +171,8 @@ _LEGAL = Record(
 )
 _REQUIREMENT = Record(
     Type=Implied("Requirement"),
-    S=name("RequirementType"),
-    RH=plural("Handlers", "Handler", Record(Type=Implied("ReqHandler"), S=name("HandlerType"))),
+    S=required(name("RequirementType")),
+    RH=plural("Handlers", "Handler", Record(Type=Implied("ReqHandler"), S=required(name("HandlerType")))),
 )
 
 CATALOG = Record(
@@ -156,12 +182,12 @@ CATALOG = Record(
     NeedsRendering=boolean("NeedsRendering"),
     OCProperties=child("OCProperties", optional_content.PROPERTIES),
     ViewerPreferences=child("ViewerPreferences", _VIEWER_PREFERENCES),
-    PageLabels=child("PageLabels", Tree("PageLabel", _PAGE_LABEL, number("Start"), "Nums")),
+    PageLabels=child("PageLabels", _PageLabels(child("PageLabel", _PAGE_LABEL), number("Start"), "Nums")),
     Names=_NAMES,
     Threads=_separate("Threads", "/articles.xml", THREADS),
     OpenAction=child("AfterOpen", Adapted(actions.ACTION, actions.go_to, direct)),
     AA=actions.Events(actions.DOCUMENT_EVENTS),
-    URI=child("URI", Record(Base=text("Base"))),
+    URI=child("URI", Record(Base=expected(text("Base")))),
     AcroForm=Child({"AcroForm": fields.ACRO_FORM, "Acroform": fields.ACRO_FORM}),
     StructTreeRoot=child("StructureTypes", structure.TYPES),
     MarkInfo=child("Marked", Record(alike(boolean, "UserProperties Suspects"), Marked=boolean("TaggedPDF"))),
@@ -175,7 +201,11 @@ CATALOG = Record(
         "Extensions",
         Keyed(
             child(
-                "Extension", Record(BaseVersion=name("BaseVersion"), ExtensionLevel=number("ExtensionLevel"))
+                "Extension",
+                Record(
+                    BaseVersion=required(name("BaseVersion")),
+                    ExtensionLevel=required(number("ExtensionLevel")),
+                ),
             ),
             has_type=True,
         ),

@@ -3,6 +3,7 @@
 from fixedpage.formats.mars.table import scalars
 from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
+    all_required,
     boolean,
     child,
     kind,
@@ -10,6 +11,7 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     number,
     numbers,
     plural,
+    required,
     string,
     text,
 )
@@ -31,7 +33,8 @@ from fixedpage.formats.mars.table.streams import Stored, without
 from fixedpage.model import Value
 from fixedpage.model.values import as_dictionary, direct
 
-_BOUNDS = alike(numbers, "Domain Range")
+_BOUNDS: dict[str, Binding] = {"Domain": required(numbers("Domain")), "Range": numbers("Range")}
+_RANGE = required(numbers("Range"))
 _ANY_FUNCTION = Later(lambda: FUNCTION)
 
 FUNCTION: Child = Child(
@@ -39,26 +42,30 @@ FUNCTION: Child = Child(
         "SampledFunction": Stored(
             "/res/function.f0",
             _BOUNDS,
-            alike(numbers, "Size Encode Decode"),
+            {"Size": required(numbers("Size"))},
+            alike(numbers, "Encode Decode"),
+            Range=_RANGE,
             FunctionType=kind(0),
-            BitsPerSample=number("BitsPerSample"),
+            BitsPerSample=required(number("BitsPerSample")),
             Order=Attribute(
                 "Order", scalars.enumeration({1: "1", 3: "3"}, synonyms={"linear": 1, "cubic": 3})
             ),
         ),
         "InterpolatedFunction": Record(
-            _BOUNDS, alike(numbers, "C0 C1"), FunctionType=kind(2), N=number("Exponent")
+            _BOUNDS, alike(numbers, "C0 C1"), FunctionType=kind(2), N=required(number("Exponent"))
         ),
         "StitchingFunction": Record(
             _BOUNDS,
-            alike(numbers, "Bounds Encode"),
+            all_required(alike(numbers, "Bounds Encode")),
             FunctionType=kind(3),
-            Functions=OneOf(
-                Also(child("StitchingFunctions", Later(lambda: Many(FUNCTION))), "not(*/Function)"),
-                plural("StitchingFunctions", "Function", _ANY_FUNCTION),
+            Functions=required(
+                OneOf(
+                    Also(child("StitchingFunctions", Later(lambda: Many(FUNCTION))), "not(*/Function)"),
+                    plural("StitchingFunctions", "Function", _ANY_FUNCTION),
+                )
             ),
         ),
-        "PostscriptFunction": Stored("/res/function.ps", _BOUNDS, FunctionType=kind(4)),
+        "PostscriptFunction": Stored("/res/function.ps", _BOUNDS, Range=_RANGE, FunctionType=kind(4)),
     }
 )
 
@@ -100,11 +107,14 @@ SPACE = OneOf(Later(lambda: SPACE_ARRAY), Attribute("", NAME))
 PROFILE = Stored(
     "/color/profile.icc",
     has_metadata=True,
-    N=number("Count"),
+    N=required(number("Count")),
     Alternate=child("Alternate", SPACE),
     Range=numbers("Range"),
 )
-_POINTS = alike(numbers, "WhitePoint BlackPoint")
+_POINTS: dict[str, Binding] = {
+    "WhitePoint": required(numbers("WhitePoint")),
+    "BlackPoint": numbers("BlackPoint"),
+}
 LOOKUP_TABLE = child("LookupTable", OneOf(Stored("/color/table.lut"), Attribute("", BASE64)))
 _TINT = child("AlternateSpace", SPACE), child("TintXform", FUNCTION)
 _SEPARATION = Positional(kind("Separation"), name("Colorant"), *_TINT)
@@ -116,8 +126,8 @@ DEVICE_N_ATTRIBUTES = Record(
     Process=child(
         "Process",
         Record(
-            ColorSpace=OneOf(child("ColorSpace", SPACE_NAME_OR_ARRAY), name("ColorSpace")),
-            Components=child("Components", NAMES),
+            ColorSpace=required(OneOf(child("ColorSpace", SPACE_NAME_OR_ARRAY), name("ColorSpace"))),
+            Components=required(child("Components", NAMES)),
         ),
     ),
     MixingHints=child(
@@ -149,8 +159,10 @@ SPACE_ARRAY: Child = Child(
 )
 
 OUTPUT_INTENT = Record(
-    alike(text, "OutputCondition OutputConditionIdentifier RegistryName Info"),
+    alike(text, "OutputCondition RegistryName Info"),
+    OutputConditionIdentifier=required(text("OutputConditionIdentifier")),
+    Name=text("Name"),
     Type=Implied("OutputIntent"),
-    S=name("Subtype"),
+    S=required(name("Subtype")),
     DestOutputProfile=child("DestOutputProfile", PROFILE),
 )

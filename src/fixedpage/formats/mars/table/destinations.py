@@ -1,7 +1,7 @@
 """Destinations. Their heights are flipped by that of the page that they lead to."""
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.mars.table.binding_shorthand import number, string
+from fixedpage.formats.mars.table.binding_shorthand import number, required, string
 from fixedpage.formats.mars.table.bindings import Adapted, Child, OneOf, Reference
 from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
 from fixedpage.formats.mars.table.scalars import is_number, spell_number
@@ -23,9 +23,12 @@ _VIEWS = {
 }
 
 
-class _View(Binding):
-    def __init__(self, tag: str) -> None:
+class View(Binding):
+    def __init__(self, tag: str, *, names_page: bool) -> None:
         self.tag, self.names = tag, _VIEWS[tag]
+        sides = [required(number(name)) for name in self.names if tag == "FitR"]
+        self.parts = (*sides, required(_PAGE) if names_page else _PAGE)
+        """What `validate` looks for."""
         self.attributes = (*self.names, "Page_ref", "PageNum")
 
     def fits(self, value: Value) -> bool:
@@ -67,5 +70,7 @@ def _name_as_string(value: Value) -> Value:
     return str(name) if isinstance(name, Name) else value
 
 
-VIEW = Child({tag: _View(tag) for tag in _VIEWS})
+VIEW = Child({tag: View(tag, names_page=True) for tag in _VIEWS})
+OWN_VIEW = Child({tag: View(tag, names_page=False) for tag in _VIEWS})
+"""In the file of a page's own destinations (§6.4)."""
 DESTINATION = OneOf(VIEW, Adapted(string("Name"), _name_as_string, direct))

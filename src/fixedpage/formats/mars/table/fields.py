@@ -4,11 +4,14 @@ from fixedpage.formats.mars.table import annotations, fonts, xobjects
 from fixedpage.formats.mars.table.binding_shorthand import (
     boolean,
     child,
+    expected,
     flags,
     kind,
     number,
     numbers,
     plural,
+    required,
+    some,
     text,
 )
 from fixedpage.formats.mars.table.bindings import (
@@ -75,8 +78,9 @@ _COMMON: dict[str, Binding] = {
     "Parent": DERIVED,
     "Kids": child("SubFields", _FIELDS),
 }
+_DRAWN = _COMMON | {"DA": expected(VARIABLE_TEXT["DA"])}
 _TEXT_FIELD = Record(
-    _COMMON,
+    _DRAWN,
     FT=kind("Tx"),
     Ff=_flags(CommitOnSelChange=27, RichText=26, RadiosInUnison=26),
     DV=child("DefaultValue", TEXT),
@@ -86,12 +90,12 @@ _TEXT_FIELD = Record(
 FIELD: Child = Child(
     {
         "Button": Record(
-            _COMMON, FT=kind("Btn"), DV=child("DefaultValue", NAME), Opt=plural("UnicodeValue", "Val", TEXT)
+            _DRAWN, FT=kind("Btn"), DV=child("DefaultValue", NAME), Opt=plural("UnicodeValue", "Val", TEXT)
         ),
         "TextField": _TEXT_FIELD,
         "Text": _TEXT_FIELD,
         "Choice": Record(
-            _COMMON,
+            _DRAWN,
             FT=kind("Ch"),
             DV=plural("DefaultValue", "Val", TEXT, or_one=True),
             Opt=plural("Choices", "Choice", OneOf(Positional(text("Value"), text("Display")), text("Value"))),
@@ -111,8 +115,8 @@ FIELD_KEYS = frozenset(
 ACRO_FORM = Record(
     VARIABLE_TEXT,
     NeedAppearances=boolean("NeedAppearances"),
-    Fields=child("Fields", _FIELDS),
-    CO=plural("CalculationOrder", "Field", FIELD_REFERENCE),
+    Fields=required(child("Fields", _FIELDS)),
+    CO=some("CalculationOrder", "Field", FIELD_REFERENCE),
     DR=_RESOURCES,
     XFA=child(
         "XFA",

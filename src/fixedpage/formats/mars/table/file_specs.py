@@ -4,14 +4,17 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import color
 from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
+    all_required,
     binary,
     boolean,
     child,
     choice,
+    expected,
     name,
     number,
     numbers,
     plural,
+    required,
     string,
     text,
 )
@@ -26,16 +29,15 @@ from fixedpage.formats.mars.table.bindings import (
     Later,
     Many,
     OneOf,
-    Positional,
 )
 from fixedpage.formats.mars.table.image_files import Picture
 from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
 from fixedpage.formats.mars.table.records import TYPED_IN_PLACE, Inline, Keyed, Record, Tree
-from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, NUMBERS, STRING, TEXT, Scalar, is_string
-from fixedpage.formats.mars.table.streams import Stored, without
+from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, NUMBERS, STRING, TEXT, Scalar
+from fixedpage.formats.mars.table.streams import FILE_NAMES, Stored, as_file_specification, without
 from fixedpage.formats.mars.table.strings import Spelling
 from fixedpage.model import Dictionary, Ref, Stream, Value
-from fixedpage.model.values import as_dictionary, as_list, direct
+from fixedpage.model.values import as_dictionary, as_list, as_text, direct
 
 
 class _EmbeddedFile(Stored):
@@ -55,8 +57,9 @@ class _EmbeddedFile(Stored):
 
 
 IMAGE_BASICS: dict[str, Binding] = {
-    **alike(number, "Width Height BitsPerComponent"),
-    "ColorSpace": child("ColorSpace", color.SPACE),
+    **all_required(alike(number, "Width Height")),
+    "BitsPerComponent": expected(number("BitsPerComponent")),
+    "ColorSpace": expected(child("ColorSpace", color.SPACE)),
     "Decode": child("ColorSpaceMap", NUMBERS),
 }
 THUMBNAIL = child("Thumbnail", Picture("/image/thumbnail", IMAGE_BASICS, Type=DERIVED, Subtype=DERIVED))
@@ -65,22 +68,24 @@ _FILE_DATA: Binding = _EmbeddedFile(
     "/file/{}",
     Type=Implied("EmbeddedFile"),
     Subtype=name("FileType"),
-    Params=child(
-        "Params",
-        Record(
-            Size=number("Size"),
-            CreationDate=OneOf(text("CreationDate"), text("Creation")),
-            ModDate=OneOf(text("ModDate"), text("ModificationDate")),
-            CheckSum=binary("Checksum"),
-            Mac=child(
-                "Mac",
-                Record(
-                    Subtype=number("FileType"),
-                    Creator=number("Creator"),
-                    ResFork=child("ResFork", Later(lambda: _FILE_DATA)),
+    Params=expected(
+        child(
+            "Params",
+            Record(
+                Size=number("Size"),
+                CreationDate=OneOf(text("CreationDate"), text("Creation")),
+                ModDate=OneOf(text("ModDate"), text("ModificationDate")),
+                CheckSum=binary("Checksum"),
+                Mac=child(
+                    "Mac",
+                    Record(
+                        Subtype=number("FileType"),
+                        Creator=number("Creator"),
+                        ResFork=child("ResFork", Later(lambda: _FILE_DATA)),
+                    ),
                 ),
             ),
-        ),
+        )
     ),
 )
 
@@ -109,23 +114,24 @@ def _one_stream(value: Value) -> Value:
     return first if all(key in ("F", "UF") and item == first for key, item in streams.items()) else None
 
 
-def _as_dictionary(value: Value) -> Value:
-    return {"F": value} if is_string(direct(value)) else value
+def _with_unicode_name(value: Value) -> Value:
+    """The schema has UFileData as text, so it can only be the file's name in Unicode."""
+    entries = as_dictionary(value)
+    if "UFileData" in entries and "UF" not in entries:
+        return without(entries, "UFileData") | {"UF": entries["UFileData"]}
+    return value
 
 
-FILE_ID = child("FileId", Positional(string("PermanentId"), string("ContentId")))
+_OWN_FILE_DATA = Child({"FileData": _FILE_DATA, "File": _FILE_DATA})
 FILE_SPECIFICATION = Adapted(
     Record(
-        Type=Implied("Filespec"),
-        FS=name("FSType"),
-        F=string("Name"),
-        UF=text("UName"),
-        ID=FILE_ID,
-        V=boolean("Volatile"),
-        EF=Adapted(
-            Child({"FileData": _FILE_DATA, "File": _FILE_DATA}),
-            _one_stream,
-            lambda data: {"F": data, "UF": data},
+        FILE_NAMES,
+        EF=OneOf(
+            Also(Inline(F=_OWN_FILE_DATA, UF=child("UFileData", _FILE_DATA)), "UFileData/@src"),
+            Adapted(_OWN_FILE_DATA, _one_stream, lambda data: {"F": data, "UF": data}),
+        ),
+        UFileData=child(
+            "UFileData", Adapted(Attribute("", TEXT), direct, lambda text: as_text(text).strip() or None)
         ),
         RF=child(
             "RelatedFiles",
@@ -140,11 +146,11 @@ FILE_SPECIFICATION = Adapted(
         CI=_COLLECTION_ITEM,
         Thumb=THUMBNAIL,
     ),
-    _as_dictionary,
-    lambda value: value,
+    as_file_specification,
+    _with_unicode_name,
 )
 FILE = child("File", FILE_SPECIFICATION)
-EMBEDDED_FILES = Tree("EmbeddedFile", FILE_SPECIFICATION)
+EMBEDDED_FILES = Tree(child("EmbeddedFile", FILE_SPECIFICATION))
 
 _SCHEMA = child(
     "Schema",
@@ -153,8 +159,8 @@ _SCHEMA = child(
             "Field",
             Record(
                 Type=Implied("CollectionField"),
-                Subtype=name("Subtype"),
-                N=text("FieldName"),
+                Subtype=required(name("Subtype")),
+                N=required(text("FieldName")),
                 O=number("Order"),
                 V=boolean("Visible"),
                 E=boolean("Editable"),
@@ -163,7 +169,7 @@ _SCHEMA = child(
         has_type=True,
     ),
 )
-_RESOURCES = child("Resources", Tree("Resource", Stored("/misc/resource")))
+_RESOURCES = child("Resources", Tree(child("Resource", Stored("/misc/resource"))))
 
 
 def _nested_folder(value: Value) -> Value:
@@ -193,9 +199,10 @@ _FOLDER: Child = child(
     "Folder",
     Adapted(
         Record(
-            alike(text, "Name CreationDate ModDate"),
+            {"Name": required(text("Name"))},
+            alike(text, "CreationDate ModDate"),
             Type=Implied("Folder"),
-            ID=number("UID"),
+            ID=required(number("UID")),
             Free=numbers("FreeIDs"),
             CI=_COLLECTION_ITEM,
             Desc=child("Desc", TEXT),
@@ -227,21 +234,22 @@ COLLECTION = Record(
         "Sort",
         Record(
             Type=Implied("CollectionSort"),
-            S=OneOf(child("SortField", NAME), plural("SortFields", "SortField", NAME)),
+            S=required(OneOf(child("SortField", NAME), plural("SortFields", "SortField", NAME))),
             A=Attribute("SortAscending", Scalar(_spell_booleans, _read_booleans)),
         ),
     ),
     Navigator=child(
         "Navigator",
         Record(
-            alike(text, "Name Category Version APIVersion Icon Locale"),
-            SWF=text("SWFResource"),
+            alike(text, "Name Category Version Icon Locale"),
+            APIVersion=required(text("APIVersion")),
+            SWF=required(text("SWFResource")),
             Desc=text("Description"),
             ID=text("URI"),
             LoadType=name("LoadType"),
-            Strings=child("Strings", Tree("String", text("Value"), string("UID"))),
+            Strings=child("Strings", Tree(child("String", text("Value")), string("UID"))),
             InitialFields=_SCHEMA,
-            Resources=_RESOURCES,
+            Resources=required(_RESOURCES),
         ),
     ),
     Resources=_RESOURCES,

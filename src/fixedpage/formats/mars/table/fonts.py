@@ -4,14 +4,17 @@ from fixedpage.containers.xml import Element
 from fixedpage.fonts import Font
 from fixedpage.formats.mars.table.binding_shorthand import (
     alike,
+    all_required,
     child,
     each,
+    expected,
     flags,
     kind,
     name,
     number,
     numbers,
     plural,
+    required,
     string,
     text,
 )
@@ -37,39 +40,47 @@ class _Program(Stored):
 _DESCRIPTOR = child(
     "FontDescriptor",
     Record(
-        alike(name, "FontName FontStretch"),
+        {"FontName": required(name("FontName")), "FontStretch": name("FontStretch")},
         alike(string, "FontFamily CharSet"),
-        alike(number, "FontWeight ItalicAngle Ascent Descent Leading CapHeight XHeight StemV StemH"),
+        all_required(alike(number, "ItalicAngle Ascent Descent CapHeight StemV")),
+        alike(number, "FontWeight Leading XHeight StemH"),
         alike(number, "AvgWidth MaxWidth MissingWidth"),
         {key: child(key, _Program("")) for key in ("FontFile", "FontFile2", "FontFile3")},
         Type=Implied("FontDescriptor"),
-        Flags=flags(
-            "Flags",
-            "FixedPitch Serif Symbolic Script",
-            Nonsymbolic=6,
-            Italic=7,
-            AllCap=17,
-            SmallCap=18,
-            ForceBold=19,
+        Flags=required(
+            flags(
+                "Flags",
+                "FixedPitch Serif Symbolic Script",
+                Nonsymbolic=6,
+                Italic=7,
+                AllCap=17,
+                SmallCap=18,
+                ForceBold=19,
+            )
         ),
-        FontBBox=numbers("FontBBox"),
+        FontBBox=required(numbers("FontBBox")),
     ),
 )
 _COMMON: dict[str, Binding] = {
-    **alike(name, "Name BaseFont"),
+    "Name": name("Name"),
+    "BaseFont": required(name("BaseFont")),
     **alike(number, "FirstChar LastChar"),
     "Type": Implied("Font"),
     "FontDescriptor": _DESCRIPTOR,
     "Widths": child("Widths", NUMBERS),
     "Encoding": child("Encoding", NAME),
 }
+_METRICS = {key: expected(_COMMON[key]) for key in ("FontDescriptor", "Widths")}
 _CID_FONT = Record(
-    alike(name, "Subtype BaseFont"),
+    all_required(alike(name, "Subtype BaseFont")),
     Type=Implied("Font"),
-    CIDSystemInfo=child(
-        "CIDSystemInfo", Record(alike(text, "Registry Ordering"), Supplement=number("Supplement"))
+    CIDSystemInfo=required(
+        child(
+            "CIDSystemInfo",
+            Record(all_required(alike(text, "Registry Ordering")), Supplement=required(number("Supplement"))),
+        )
     ),
-    FontDescriptor=_DESCRIPTOR,
+    FontDescriptor=required(_DESCRIPTOR),
     DW=number("DW"),
     W=child("Widths", ANY_ARRAY),
     DW2=child("DW2", each("XFraction YFraction")),
@@ -81,8 +92,8 @@ FONT = Child(
         "Type0": Record(
             _COMMON, Subtype=kind("Type0"), DescendantFonts=plural("DescendantFonts", "CIDFont", _CID_FONT)
         ),
-        "Type1": Record(_COMMON, Subtype=kind("Type1")),
-        "TrueType": Record(_COMMON, Subtype=kind("TrueType")),
+        "Type1": Record(_COMMON, _METRICS, Subtype=kind("Type1")),
+        "TrueType": Record(_COMMON, _METRICS, Subtype=kind("TrueType")),
     }
 )
 

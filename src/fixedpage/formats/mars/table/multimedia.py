@@ -13,6 +13,7 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     number,
     numbers,
     plural,
+    required,
     text,
 )
 from fixedpage.formats.mars.table.bindings import Also, Child, Implied, Later, Many, OneOf, Positional
@@ -24,7 +25,7 @@ from fixedpage.formats.mars.table.streams import Stored
 _SOUND = Stored(
     "/media/sound",
     Type=Implied("Sound"),
-    R=number("SamplingRate"),
+    R=required(number("SamplingRate")),
     C=number("ChannelCount"),
     B=number("BitsPerSample"),
     E=name("Encoding"),
@@ -57,7 +58,7 @@ TRANSITION = Record(
 
 _SOFTWARE = Record(
     Type=Implied("SoftwareIdentifier"),
-    U=text("URI"),
+    U=required(text("URI")),
     L=numbers("MinVersion"),
     LI=boolean("MinInclusive"),
     H=numbers("MaxVersion"),
@@ -71,15 +72,24 @@ _CRITERIA = Inline(
     O=boolean("OverDubs"),
     S=boolean("Subtitles"),
     R=number("MinBandwidth"),
-    D=child("MinimumBitDepth", Record(Type=Implied("MinBitDepth"), V=number("Depth"), M=number("Monitor"))),
-    Z=child("MinimumScreenSize", Record(Type=Implied("MinScreenSize"), V=xobjects.SIZE, M=number("Monitor"))),
+    D=child(
+        "MinimumBitDepth",
+        Record(Type=Implied("MinBitDepth"), V=required(number("Depth")), M=number("Monitor")),
+    ),
+    Z=child(
+        "MinimumScreenSize",
+        Record(Type=Implied("MinScreenSize"), V=required(xobjects.SIZE), M=number("Monitor")),
+    ),
     V=plural("AllowableViewers", "Viewer", _SOFTWARE),
     P=child("PDFVersion", Positional(name("MinVersion"), name("MaxVersion"), least=1)),
     L=plural("AllowableLanguages", "Language", TEXT),
 )
 _REQUIREMENTS = {"MH": child("Required", Record(C=_CRITERIA)), "BE": child("BestEffort", Record(C=_CRITERIA))}
 _PLAYER_LIST = Many(
-    child("Player", Record(_REQUIREMENTS, Type=Implied("MediaPlayerInfo"), PID=child("PlayerId", _SOFTWARE)))
+    child(
+        "Player",
+        Record(_REQUIREMENTS, Type=Implied("MediaPlayerInfo"), PID=required(child("PlayerId", _SOFTWARE))),
+    )
 )
 _PLAYERS = child(
     "Players",
@@ -100,15 +110,17 @@ _CLIP_SHARED: dict[str, Binding] = {
 _CLIP: Binding = Switch(
     "S",
     "Subtype",
-    MCS=Record(_CLIP_SHARED, D=child("Data", Later(lambda: _CLIP))),
+    MCS=Record(_CLIP_SHARED, D=required(child("Data", Later(lambda: _CLIP)))),
     MCD=Record(
         _CLIP_SHARED,
-        D=child(
-            "Data",
-            OneOf(
-                Also(file_specs.FILE_SPECIFICATION, "@Name or FileData or File/@src"),
-                Child({"Form": xobjects.FORM, "File": file_specs.FILE_SPECIFICATION}),
-            ),
+        D=required(
+            child(
+                "Data",
+                OneOf(
+                    Also(file_specs.FILE_SPECIFICATION, "@Name or FileData or File/@src"),
+                    Child({"Form": xobjects.FORM, "File": file_specs.FILE_SPECIFICATION}),
+                ),
+            )
         ),
         CT=text("ContentType"),
         P=child("Permissions", Record(Type=Implied("MediaPermissions"), TF=text("TempFile"))),
@@ -128,7 +140,7 @@ RENDITION: Child = Child(
         "Selector": Record(
             _RENDITION_SHARED,
             S=kind("SR"),
-            R=plural("Renditions", "MediaRendition", Later(lambda: RENDITION)),
+            R=required(plural("Renditions", "MediaRendition", Later(lambda: RENDITION))),
         ),
     }
 )

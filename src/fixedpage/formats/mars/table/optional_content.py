@@ -1,6 +1,15 @@
 """Optional content (§5.10)."""
 
-from fixedpage.formats.mars.table.binding_shorthand import child, kind, name, number, plural, text
+from fixedpage.formats.mars.table.binding_shorthand import (
+    child,
+    expected,
+    kind,
+    name,
+    number,
+    plural,
+    required,
+    text,
+)
 from fixedpage.formats.mars.table.bindings import REFERENCE, Adapted, Attribute, Child, Implied, Later, Many
 from fixedpage.formats.mars.table.records import ANY_ARRAY, Record
 from fixedpage.formats.mars.table.scalars import NAME, TEXT
@@ -8,17 +17,21 @@ from fixedpage.limits import MAX_LAYER_ORDER_ENTRIES
 from fixedpage.model.values import Value, as_list, direct
 
 _USAGE = Record(
-    CreatorInfo=child("CreatorInfo", Record(Creator=text("Creator"), Subtype=name("Subtype"))),
-    Language=child("Language", Record(Lang=text("Lang"), Preferred=name("Preferred"))),
-    Export=child("Export", Record(ExportState=name("ExportState"))),
-    Zoom=child("Zoom", Record(min=number("Min"), max=number("Max"))),
+    CreatorInfo=child(
+        "CreatorInfo", Record(Creator=required(text("Creator")), Subtype=required(name("Subtype")))
+    ),
+    Language=child("Language", Record(Lang=required(text("Lang")), Preferred=name("Preferred"))),
+    Export=child("Export", Record(ExportState=required(name("ExportState")))),
+    Zoom=child("Zoom", Record(min=expected(number("Min")), max=expected(number("Max")))),
     Print=child("Print", Record(Subtype=name("Subtype"), PrintState=name("PrintState"))),
-    View=child("View", Record(ViewState=name("ViewState"))),
-    User=child("User", Record(Type=name("Type"), Name=text("Name"))),
-    PageElement=child("PageElement", Record(Subtype=name("Subtype"))),
+    View=child("View", Record(ViewState=required(name("ViewState")))),
+    User=child("User", Record(Type=required(name("Type")), Name=required(text("Name")))),
+    PageElement=child("PageElement", Record(Subtype=required(name("Subtype")))),
 )
 _INTENTS = plural("Intents", "Intent", NAME, or_one=True)
-GROUP = Record(Type=Implied("OCG"), Name=text("Name"), Intent=_INTENTS, Usage=child("Usage", _USAGE))
+GROUP = Record(
+    Type=Implied("OCG"), Name=required(text("Name")), Intent=_INTENTS, Usage=child("Usage", _USAGE)
+)
 
 _GROUPS = Many(child("Group", REFERENCE))
 MEMBERSHIP = Record(
@@ -50,20 +63,24 @@ _CONFIGURATION = Record(
     Creator=text("Creator"),
     BaseState=name("BaseState"),
     ListMode=name("ListMode"),
-    ON=child("ON", _GROUPS),
-    OFF=child("OFF", _GROUPS),
+    ON=child("ON", expected(_GROUPS)),
+    OFF=child("OFF", expected(_GROUPS)),
     Intent=_INTENTS,
     AS=plural(
         "UsageApplications",
         "UsageApplication",
-        Record(Event=name("Event"), OCGs=child("Groups", _GROUPS), Category=plural("Usages", "Usage", NAME)),
+        Record(
+            Event=required(name("Event")),
+            OCGs=child("Groups", _GROUPS),
+            Category=required(plural("Usages", "Usage", NAME)),
+        ),
     ),
     Order=Adapted(child("PresentationOrder", _ORDER), _if_finite, direct),
     RBGroups=plural("ExclusiveGroups", "ExclusiveGroup", _GROUPS),
-    Locked=child("Locked", _GROUPS),
+    Locked=child("Locked", expected(_GROUPS)),
 )
 PROPERTIES = Record(
-    OCGs=plural("Groups", "Group", GROUP),
-    D=child("Default", _CONFIGURATION),
+    OCGs=required(plural("Groups", "Group", GROUP)),
+    D=required(child("Default", _CONFIGURATION)),
     Configs=plural("Configs", "Config", _CONFIGURATION),
 )

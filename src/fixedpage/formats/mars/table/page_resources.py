@@ -18,9 +18,10 @@ from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Record
 from fixedpage.formats.mars.table.streams import Stored
 
+SHADER_MATRIX = OneOf(numbers("Matrix"), numbers("mtx"))
 _COMMON: dict[str, Binding] = {
     **alike(numbers, "Background BBox"),
-    "Matrix": OneOf(numbers("Matrix"), numbers("mtx")),
+    "Matrix": SHADER_MATRIX,
     "AntiAlias": boolean("AntiAlias"),
     "Function": child("ColorFunctions", Many(FUNCTION, or_one=True)),
 }
@@ -87,6 +88,9 @@ PRINT_SETTINGS: dict[str, Attribute] = {
     "AIS": boolean("AlphaIsShape"),
 }
 """Entries of a graphics state that are attributes in the pdf namespace (table 9)."""
+
+GRAPHICS_STATE = Record(PRINT_SETTINGS, SA=OneOf(PRINT_SETTINGS["SA"], boolean("StrokeAdjust")))
+"""That of a ShadePattern (table 20)."""
 
 PRINT_FUNCTIONS = {"UCR": "UndercoverRemoval", "BG": "BlackGeneration", "TR": "TransferFunction"}
 """Those that name functions. Each has a twin with a 2 after its key, which may also be Default."""

@@ -6,9 +6,11 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     binary,
     child,
     each,
+    expected,
     name,
     number,
     plural,
+    required,
     text,
 )
 from fixedpage.formats.mars.table.bindings import (
@@ -29,7 +31,10 @@ BOXES = ("CropBox", "BleedBox", "TrimBox", "ArtBox")
 
 _DAY = Attribute("LastModified", DAY)
 _BOX_STYLE = Record(
-    C=child("Color", each("R G B")), W=number("Width"), S=name("Style"), D=child("Pattern", annotations.DASH)
+    C=expected(child("Color", each("R G B"))),
+    W=number("Width"),
+    S=name("Style"),
+    D=child("Pattern", annotations.DASH),
 )
 _STEP: Binding = Record(
     Type=Implied("NavNode"),
@@ -56,14 +61,14 @@ PAGE = Record(
     Trans=ByVersion(child("Transition", multimedia.TRANSITION), child("Trans", multimedia.TRANSITION)),
     AA=actions.Events(actions.PAGE_EVENTS),
     PieceInfo=child(
-        "ApplicationDatasets", Keyed(child("ApplicationData", Record(LastModified=_DAY)), "Owner")
+        "ApplicationDatasets", Keyed(child("ApplicationData", Record(LastModified=required(_DAY))), "Owner")
     ),
     SeparationInfo=child(
         "SeparationInfo",
         Record(
-            Pages=plural("Pages", "Page", REFERENCE),
-            DeviceColorant=child(
-                "DeviceColorant", OneOf(child("ColorantName", NAME), child("Colorantstring", STRING))
+            Pages=required(plural("Pages", "Page", REFERENCE)),
+            DeviceColorant=required(
+                child("DeviceColorant", OneOf(child("ColorantName", NAME), child("Colorantstring", STRING)))
             ),
             ColorSpace=child("ColorSpace", color.SPACE_ARRAY),
         ),
@@ -73,7 +78,10 @@ PAGE = Record(
         "ViewPorts",
         "ViewPort",
         Record(
-            Type=Implied("Viewport"), BBox=child("BBox", NUMBERS), Name=text("Name"), Measure=xobjects.MEASURE
+            Type=Implied("Viewport"),
+            BBox=required(child("BBox", NUMBERS)),
+            Name=text("Name"),
+            Measure=xobjects.MEASURE,
         ),
     ),
 )

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Protocol
+from typing import Literal, Protocol
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.names import Version
@@ -11,12 +11,16 @@ from fixedpage.geometry import Rect
 from fixedpage.limits import Limits
 from fixedpage.model import Form, Node, PageRef, Ref, Value
 
+Severity = Literal["error", "warning"]
+
 
 class Binding:
     """How one PDF value lies in an element, which other values may share."""
 
     attributes: tuple[str, ...] = ()
     """The attributes that it reads itself, rather than through the bindings inside it."""
+    if_missing: Severity | None = None
+    """What `validate` says if a record lacks this entry, or a list all its items."""
 
     def fits(self, value: Value) -> bool:
         raise NotImplementedError
@@ -85,7 +89,11 @@ class MarsInput(Protocol):
 
     def metadata(self, name: str) -> Value: ...
     def drawing(self, name: str, box: Rect) -> list[Node]: ...
+    def inline_drawing(self, element: Element, load: Callable[[list[Node]], Value], box: Rect) -> Value:
+        """A `Ref` to what `load` makes of the SVG inside an element."""
+
     def file(self, element: Element, binding: Binding) -> Value:
         """What the XML file that the element's `src` names holds."""
 
     def damage(self, element: Element, message: str, rule: str) -> None: ...
+    def note(self, element: Element, message: str, rule: str) -> None: ...

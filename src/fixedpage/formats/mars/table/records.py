@@ -8,7 +8,7 @@ from lxml import etree
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import scalars, user_xml
-from fixedpage.formats.mars.table.binding_shorthand import child, string
+from fixedpage.formats.mars.table.binding_shorthand import string
 from fixedpage.formats.mars.table.bindings import Adapted, Attribute, Child, Implied
 from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
 from fixedpage.formats.mars.table.strings import read_tag, spell_tag
@@ -22,7 +22,7 @@ class Record(Binding):
 
     def __init__(self, *shared: Mapping[str, Binding], **entries: Binding) -> None:
         self.entries = {key: binding for part in (*shared, entries) for key, binding in part.items()}
-        self._kinds = {key: s for key, s in self.entries.items() if isinstance(s, Implied) and s.is_required}
+        self._kinds = {key: s for key, s in self.entries.items() if isinstance(s, Implied) and s.is_kind}
         typed = (
             binding for binding in self.entries.values() if isinstance(binding, Child) and binding.is_typed
         )
@@ -131,8 +131,21 @@ class Pairs(Binding):
             output.place(item, entry, binding)
 
     def read(self, element: Element, input: MarsInput) -> Value:
-        pairs = ((self.key.read(e, input), self.item.read_one(e, input)) for e in self.item.among(element))
-        return self.assemble([(key, item) for key, item in pairs if key is not None and item is not None])
+        pairs: list[tuple[Value, Value]] = []
+        for found in self.item.among(element):
+            key, item = self._key_of(found, input), self.item.read_one(found, input)
+            if key is not None and item is not None:
+                pairs.append((key, item))
+        return self.assemble(pairs)
+
+    def holder_of_key(self, item: Element) -> Element:
+        return item
+
+    def _key_of(self, item: Element, input: MarsInput) -> Value:
+        holder = self.holder_of_key(item)
+        if self.key.name not in holder.attrib:
+            input.damage(item, f"A <{item.tag}> is left out, since it has no {self.key.name}.", "A")
+        return self.key.read(holder, input)
 
 
 class Keyed(Pairs):
@@ -155,10 +168,8 @@ class Keyed(Pairs):
 class Tree(Pairs):
     """A name tree, or with `leaves="Nums"` a number tree, as a flat list."""
 
-    def __init__(
-        self, tag: str, binding: Binding, key: Attribute | None = None, leaves: str = "Names"
-    ) -> None:
-        super().__init__(child(tag, binding), key or string("Key"))
+    def __init__(self, item: Child, key: Attribute | None = None, leaves: str = "Names") -> None:
+        super().__init__(item, key or string("Key"))
         self.leaves = leaves
 
     def pairs(self, value: Value) -> list[tuple[Value, Value]] | None:
@@ -220,9 +231,13 @@ class Typed(Binding):
         elif plain is not None:
             _container(word, output).write(plain, element, output)
 
-    def read(self, element: Element, input: MarsInput) -> Value:
+    def word(self, element: Element) -> str:
+        """The type of an element's value, as a `type` attribute spells it."""
         word = element.tag if self.is_item else element.get("type", "null")
-        word = _WORDS.get(word, word)
+        return _WORDS.get(word, word)
+
+    def read(self, element: Element, input: MarsInput) -> Value:
+        word = self.word(element)
         if word in _VALUES:
             return _VALUES[word].read(element, input)
         if word in ("array", "stream", "dictionary"):

@@ -6,12 +6,45 @@ from fixedpage.containers.ucf import safe_name
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.coordinates import flipped_matrix
 from fixedpage.formats.mars.table import scalars
-from fixedpage.formats.mars.table.bindings import DERIVED
+from fixedpage.formats.mars.table.binding_shorthand import (
+    boolean,
+    child,
+    expected,
+    name,
+    plural,
+    string,
+    text,
+)
+from fixedpage.formats.mars.table.bindings import DERIVED, Adapted, Implied, Positional
 from fixedpage.formats.mars.table.protocols import Binding, MarsInput, MarsOutput
-from fixedpage.formats.mars.table.records import Record
+from fixedpage.formats.mars.table.records import ANY_DICTIONARY, Record
+from fixedpage.formats.svg.names import SVG
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Dictionary, Form, Stream, Value
 from fixedpage.model.values import as_dictionary, direct
+
+FILE_ID = child("FileId", Positional(string("PermanentId"), string("ContentId")))
+FILE_NAMES: dict[str, Binding] = {
+    "Type": Implied("Filespec"),
+    "FS": name("FSType"),
+    "F": expected(string("Name")),
+    "UF": text("UName"),
+    "ID": FILE_ID,
+    "V": boolean("Volatile"),
+}
+"""The entries of a file specification that say which file is meant."""
+
+
+def as_file_specification(value: Value) -> Value:
+    return {"F": value} if scalars.is_string(direct(value)) else value
+
+
+_OUTSIDE_FILE: dict[str, Binding] = {
+    "F": child("File", Adapted(Record(FILE_NAMES), as_file_specification, direct)),
+    "FFilter": plural("FileFilters", "Filter", scalars.NAME, or_one=True),
+    "FDecodeParms": plural("FDecodeParms", "ParmDictionary", ANY_DICTIONARY, or_one=True),
+}
+"""For a stream whose data is outside the document (§4.5.4). The reference is kept, and never followed."""
 
 
 class Stored(Binding):
@@ -26,7 +59,7 @@ class Stored(Binding):
         self, name: str, *shared: Mapping[str, Binding], has_metadata: bool = False, **entries: Binding
     ) -> None:
         self.name, self.has_metadata = name, has_metadata
-        self.record = Record({"Length": DERIVED, "DL": DERIVED}, *shared, entries)
+        self.record = Record({"Length": DERIVED, "DL": DERIVED}, _OUTSIDE_FILE, *shared, entries)
 
     def fits(self, value: Value) -> bool:
         return isinstance(direct(value), Stream) and self.record.fits(as_dictionary(value))
@@ -39,23 +72,33 @@ class Stored(Binding):
     def write_as(self, stream: Stream, name: str, element: Element, output: MarsOutput) -> None:
         entries = dict(stream.entries)
         metadata = entries.pop("Metadata", None) if self.has_metadata else None
-        element.set("src", output.store(stream.data, name, metadata))
+        if stream.data or not _OUTSIDE_FILE["F"].fits(entries.get("F")):
+            element.set("src", output.store(stream.data, name, metadata))
         self.record.write(entries, element, output)
 
     def read(self, element: Element, input: MarsInput) -> Value:
         if "src" not in element.attrib:
-            if element.find("File") is not None:
-                input.damage(
-                    element, f"The data of <{element.tag}> is in an outside file, which is not read.", "4.5.4"
-                )
-            return None
+            return self._outside(element, input)
         entries = self.record.read(element, input)
+        if element.find("File") is not None:
+            input.note(
+                element, f"<{element.tag}> has its own data, so its outside file is not used.", "4.5.4"
+            )
+            entries = without(entries, *_OUTSIDE_FILE)
 
         def load(name: str) -> Value:
             whole = _with_metadata(entries, name, input) if self.has_metadata else entries
             return self.loaded(Stream(whole, self.data(name, input)), input)
 
         return input.lazily(element, load)
+
+    def _outside(self, element: Element, input: MarsInput) -> Value:
+        if element.find("File") is None:
+            return None
+        input.damage(
+            element, f"The data of <{element.tag}> is in an outside file, which is not read.", "4.5.4"
+        )
+        return Stream(self.record.read(element, input), b"")
 
     def defines(self, value: Value) -> bool:
         return True
@@ -80,7 +123,7 @@ def _with_metadata(entries: Dictionary, name: str, input: MarsInput) -> Dictiona
 
 
 class Drawn(Binding):
-    """A form XObject, whose content is an SVG file. Its matrix is flipped by the top of its box (§B.3.4)."""
+    """A form XObject, whose content is SVG. Its matrix is flipped by the top of its box (§B.3.4)."""
 
     attributes = ("src", "BBox", "Matrix")
 
@@ -89,6 +132,11 @@ class Drawn(Binding):
 
     def fits(self, value: Value) -> bool:
         return isinstance(direct(value), Form)
+
+    @staticmethod
+    def is_inline(element: Element) -> bool:
+        """Whether the element holds its SVG itself (§9)."""
+        return "src" not in element.attrib and element.find(SVG + "*") is not None
 
     def defines(self, value: Value) -> bool:
         return True
@@ -103,10 +151,11 @@ class Drawn(Binding):
             self.record.write(entries, element, output)
 
     def read(self, element: Element, input: MarsInput) -> Value:
-        if "src" not in element.attrib or "BBox" not in element.attrib:
+        is_inline = self.is_inline(element)
+        if not is_inline and ("src" not in element.attrib or "BBox" not in element.attrib):
             return None
         try:
-            x0, y0, x1, y1 = scalars.read_numbers(element.get("BBox", ""))
+            x0, y0, x1, y1 = _box(element)
             a, b, c, d, e, f = scalars.read_numbers(element.get("Matrix", "")) or IDENTITY
         except ValueError:
             input.damage(element, f"The BBox or Matrix of <{element.tag}> is malformed.", "A")
@@ -115,11 +164,22 @@ class Drawn(Binding):
         matrix = flipped_matrix(Matrix(a, b, c, d, e, f), box.y1)
         entries = self.record.read(element, input)
 
+        if is_inline:
+            return input.inline_drawing(element, lambda nodes: Form(nodes, box, matrix, entries or None), box)
+
         def load(name: str) -> Value:
             children = input.drawing(name, box)
             return Form(children, box, matrix, _with_metadata(entries, name, input) or None)
 
         return input.lazily(element, load)
+
+
+def _box(element: Element) -> list[float]:
+    """The BBox of a form, or else the size of the svg element inside it."""
+    drawing = element.find(SVG + "svg")
+    if "BBox" in element.attrib or drawing is None:
+        return scalars.read_numbers(element.get("BBox", ""))
+    return [0, 0, *(scalars.read_number(drawing.get(side, "")) for side in ("width", "height"))]
 
 
 class Separate(Binding):

@@ -8,6 +8,7 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     name,
     number,
     plural,
+    required,
     string,
     text,
 )
@@ -18,9 +19,11 @@ from fixedpage.formats.mars.table.scalars import is_number
 from fixedpage.model import Value
 from fixedpage.model.values import as_list, direct
 
-_USER_PROPERTY = Record(N=text("Name"), F=text("FormattedValue"), H=boolean("Hidden"), V=TYPED_IN_PLACE)
+_USER_PROPERTY = Record(
+    N=required(text("Name")), F=text("FormattedValue"), H=boolean("Hidden"), V=required(TYPED_IN_PLACE)
+)
 _ATTRIBUTE = Record(
-    {"O": name("Owner")},
+    {"O": required(name("Owner"))},
     alike(name, "Placement WritingMode TextAlign BlockAlign TextDecorationType RubyAlign RubyPosition"),
     alike(color, "BackgroundColor Color TextDecorationColor"),
     alike(
@@ -56,6 +59,6 @@ ELEMENT = Record(
 )
 TYPES = Record(
     Type=DERIVED,
-    RoleMap=child("RoleMap", Keyed(child("Role", name("MapTo")))),
-    ClassMap=child("ClassMap", Keyed(child("Class", _ATTRIBUTES))),
+    RoleMap=child("RoleMap", required(Keyed(child("Role", name("MapTo"))))),
+    ClassMap=child("ClassMap", required(Keyed(child("Class", _ATTRIBUTES)))),
 )

@@ -7,11 +7,13 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     child,
     choice,
     each,
+    expected,
     kind,
     name,
     number,
     numbers,
     plural,
+    required,
     text,
 )
 from fixedpage.formats.mars.table.binding_shorthand import color as rgb
@@ -42,7 +44,7 @@ _RENDER_MODE = child(
     "RenderMode",
     Record(
         Type=Implied("3DRenderMode"),
-        Subtype=name("Subtype"),
+        Subtype=required(name("Subtype")),
         AC=child("AuxColor", _COLOR),
         FC=child("FaceColor", OneOf(name("Color"), _COLOR)),
         O=number("Opacity"),
@@ -54,20 +56,22 @@ _MEASUREMENT = Record(
     {f"N{n}": text(f"AnchorPoint{n}Name") for n in "12"},
     {f"D{n}": numbers(f"DirectionVector{n}") for n in "12"},
     Type=Implied("3DMeasure"),
-    Subtype=choice(
-        "Subtype", LD3="Linear", PD3="Perpendicular", AD3="Angular", RD3="Radial", **{"3DC": "Comment"}
+    Subtype=required(
+        choice(
+            "Subtype", LD3="Linear", PD3="Perpendicular", AD3="Angular", RD3="Radial", **{"3DC": "Comment"}
+        )
     ),
     TRL=text("TRL"),
     AP=numbers("AnnotationPlane"),
-    TP=numbers("TextAnchor"),
+    TP=required(numbers("TextAnchor")),
     TB=numbers("TextBoxSize"),
     TX=numbers("TextXDirection"),
-    TY=numbers("TextYDirection"),
+    TY=required(numbers("TextYDirection")),
     TS=number("TextSize"),
     EL=number("ExtensionLine"),
     C=child("Color", _COLOR),
-    V=number("Value"),
-    U=text("Units"),
+    V=expected(number("Value")),
+    U=expected(text("Units")),
     DR=boolean("InDegrees"),
     SC=boolean("ShowCircle"),
     P=number("Precision"),
@@ -86,7 +90,7 @@ _SECTION = Record(
 _INSTANCE = Reference("Instance_ref")
 _NODE = Record(
     Type=Implied("3DNode"),
-    N=text("Name"),
+    N=required(text("Name")),
     O=number("Opacity"),
     V=boolean("Visible"),
     M=numbers("Matrix"),
@@ -95,7 +99,7 @@ _NODE = Record(
 )
 _VIEW = Record(
     Type=Implied("3DView"),
-    XN=text("ExternalName"),
+    XN=required(text("ExternalName")),
     IN=text("InternalName"),
     MS=name("CameraTransformation"),
     MA=plural("Measurements", "Measure", _MEASUREMENT),
@@ -105,7 +109,7 @@ _VIEW = Record(
     P=child(
         "Projection",
         Record(
-            Subtype=choice("Subtype", O="Orthographic", P="Perspective"),
+            Subtype=required(choice("Subtype", O="Orthographic", P="Perspective")),
             CS=name("ClipStyle"),
             F=number("FarClipDistance"),
             N=number("NearClipDistance"),
@@ -127,12 +131,12 @@ _VIEW = Record(
         ),
     ),
     RM=_RENDER_MODE,
-    LS=child("LightingScheme", Record(Type=Implied("3DLightingScheme"), Subtype=name("Subtype"))),
+    LS=child("LightingScheme", Record(Type=Implied("3DLightingScheme"), Subtype=required(name("Subtype")))),
     SA=plural("Sections", "Section", _SECTION),
     NA=plural("Nodes", "Node", _NODE),
     NR=boolean("NodeStateRestore"),
     Snapshot=child("Snapshot", xobjects.IMAGE),
-    Params=plural("Params", "ViewParams", Record(Instance=_INSTANCE)),
+    Params=plural("Params", "ViewParams", Record(Instance=required(_INSTANCE))),
 )
 _VIEWS = plural("Views", "View", _VIEW)
 _CHOSEN_VIEW = OneOf(number("ViewNumber"), name("ViewKey"), text("ViewName"), child("View", _VIEW))
@@ -142,10 +146,10 @@ _ARTWORK = child(
     Stored(
         "/annot/artwork",
         Type=Implied("3D"),
-        Subtype=name("Subtype"),
+        Subtype=required(name("Subtype")),
         VA=_VIEWS,
         DV=child("Default", _CHOSEN_VIEW),
-        Resources=child("Resources", Tree("Resource", OneOf(xobjects.IMAGE, Record()))),
+        Resources=child("Resources", Tree(child("Resource", OneOf(xobjects.IMAGE, Record())))),
         OnInstantiate=child("OnInstantiate", xobjects.text_or_stream("/script/script.js")),
         AN=child(
             "AnimationStyle",
@@ -186,7 +190,9 @@ _UNITS = {
 }
 
 ANNOTATION_3D: dict[str, Binding] = {
-    "3DD": child("Artwork", OneOf(_ARTWORK, child("Shared", Record({"3D": _ARTWORK}, Type=kind("3DRef"))))),
+    "3DD": required(
+        child("Artwork", OneOf(_ARTWORK, child("Shared", Record({"3D": _ARTWORK}, Type=kind("3DRef")))))
+    ),
     "3DV": child("Initial", _CHOSEN_VIEW),
     "3DA": child(
         "Activation",
@@ -209,14 +215,14 @@ _SETTING = xobjects.text_or_stream("/annot/setting")
 _CUE_POINT = Record(
     Type=Implied("CuePoint"),
     Subtype=name("Subtype"),
-    Name=text("Name"),
-    Time=number("Time"),
-    A=child("Action", actions.ACTION),
+    Name=required(text("Name")),
+    Time=required(number("Time")),
+    A=required(child("Action", actions.ACTION)),
 )
 _INSTANCE_RECORD = Record(
     Type=Implied("RichMediaInstance"),
-    Subtype=name("Subtype"),
-    Asset=child("EmbeddedFile", REFERENCE),
+    Subtype=required(name("Subtype")),
+    Asset=required(child("EmbeddedFile", REFERENCE)),
     Params=child(
         "Params",
         Record(
@@ -251,24 +257,26 @@ _ACTIVATION = Record(
     Scripts=child("Scripts", Many(file_specs.FILE)),
 )
 RICH_MEDIA: dict[str, Binding] = {
-    "RichMediaContent": child(
-        "Content",
-        Record(
-            Type=Implied("RichMediaContent"),
-            Subtype=name("Subtype"),
-            Assets=child("Assets", file_specs.EMBEDDED_FILES),
-            Configurations=plural(
-                "Configurations",
-                "Configuration",
-                Record(
-                    Type=Implied("RichMediaConfiguration"),
-                    Subtype=name("Subtype"),
-                    Name=text("Name"),
-                    Instances=plural("Instances", "Instance", _INSTANCE_RECORD),
+    "RichMediaContent": required(
+        child(
+            "Content",
+            Record(
+                Type=Implied("RichMediaContent"),
+                Subtype=name("Subtype"),
+                Assets=child("Assets", file_specs.EMBEDDED_FILES),
+                Configurations=plural(
+                    "Configurations",
+                    "Configuration",
+                    Record(
+                        Type=Implied("RichMediaConfiguration"),
+                        Subtype=name("Subtype"),
+                        Name=text("Name"),
+                        Instances=plural("Instances", "Instance", _INSTANCE_RECORD),
+                    ),
                 ),
+                Views=_VIEWS,
             ),
-            Views=_VIEWS,
-        ),
+        )
     ),
     "RichMediaSettings": child(
         "Settings",

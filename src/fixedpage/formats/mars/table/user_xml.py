@@ -6,15 +6,26 @@ from fixedpage.containers.xml import Element, escape_attribute, namespace_of, pa
 from fixedpage.errors import InputError
 from fixedpage.formats.mars import markup
 from fixedpage.formats.mars.names import NAMESPACE, OWN, PDF
-from fixedpage.formats.svg.names import XML_ID
+from fixedpage.formats.svg.names import SVG, XML_ID
 from fixedpage.model import Dictionary, Value
 from fixedpage.model.values import as_dictionary, as_text
 
 _ELEMENTS, _ATTRIBUTES = "XMLExtension", "XMLExtensionAttrs"
+_FORM_HOLDERS = ("Graphic", "Normal", "Rollover", "Down")
 
 
 def _is_foreign(name: str) -> bool:
     return name.startswith("{") and not name.startswith((PDF, OWN)) and name != XML_ID
+
+
+def _is_drawing(element: Element) -> bool:
+    """SVG inside the element of a form is its content (§9)."""
+    holder = element.getparent()
+    return (
+        element.tag.startswith(SVG)
+        and holder is not None
+        and (holder.tag in _FORM_HOLDERS or "BBox" in holder.attrib)
+    )
 
 
 def _spelled(element: Element) -> str:
@@ -27,7 +38,7 @@ def _spelled(element: Element) -> str:
 def collect(element: Element) -> Dictionary:
     """The entry that keeps an element's foreign attributes and children, if it has any."""
     kept: Dictionary = {}
-    if children := [found for found in element if _is_foreign(found.tag)]:
+    if children := [found for found in element if _is_foreign(found.tag) and not _is_drawing(found)]:
         kept[_ELEMENTS] = "".join(map(_spelled, children))
     if attributes := {name: text for name, text in markup.attributes(element).items() if _is_foreign(name)}:
         prefixes = {uri: prefix for prefix, uri in element.nsmap.items() if prefix}

@@ -4,7 +4,16 @@ from __future__ import annotations
 
 import re
 
-from fixedpage.formats.mars.table.binding_shorthand import alike, child, counted, name, number, numbers, text
+from fixedpage.formats.mars.table.binding_shorthand import (
+    alike,
+    child,
+    counted,
+    expected,
+    name,
+    number,
+    numbers,
+    text,
+)
 from fixedpage.formats.mars.table.bindings import Adapted, Also, OneOf
 from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import Record
@@ -76,7 +85,8 @@ def _operators(value: Value) -> Value:
 
 
 _SETTINGS = Record(
-    alike(name, "Font FillColorSpace StrokeColorSpace"),
+    {"Font": expected(name("Font"))},
+    alike(name, "FillColorSpace StrokeColorSpace"),
     {"TextSize": number("TextSize")},
     alike(numbers, " ".join(["FillColor", "StrokeColor", *_OPERATORS.values()])),
 )

@@ -5,10 +5,12 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     binary,
     child,
     counted,
+    expected,
     flags,
     name,
     number,
     plural,
+    required,
     text,
 )
 from fixedpage.formats.mars.table.bindings import Adapted, Attribute, Implied, Many, OneOf
@@ -18,7 +20,7 @@ from fixedpage.formats.mars.table.streams import Stored
 from fixedpage.model.values import as_dictionary, as_list
 
 _COMMAND = Record(
-    URL=text("URL"),
+    URL=required(text("URL")),
     L=number("Levels"),
     F=flags("Flags", "SameSite SamePath Submit"),
     P=child("Post", OneOf(Stored("/web/post.txt"), Attribute("", STRING))),
@@ -38,11 +40,16 @@ _COMMANDS = Adapted(
     lambda value: {str(index): command for index, command in enumerate(as_list(value))},
     lambda value: list(as_dictionary(value).values()),
 )
-INFORMATION = Record(V=number("WebCaptureVersion"), C=child("Commands", _COMMANDS))
+INFORMATION = Record(V=required(number("WebCaptureVersion")), C=child("Commands", _COMMANDS))
 
 _SOURCE = Record(
-    AU=child(
-        "Alias", OneOf(Inline(U=text("Target"), C=plural("Aliases", "Alias", TEXT)), Attribute("", TEXT))
+    AU=required(
+        child(
+            "Alias",
+            OneOf(
+                Inline(U=required(text("Target")), C=plural("Aliases", "Alias", TEXT)), Attribute("", TEXT)
+            ),
+        )
     ),
     TS=text("Timestamp"),
     E=text("Expiration"),
@@ -51,15 +58,15 @@ _SOURCE = Record(
 )
 _CONTENT_SET = Record(
     Type=Implied("SpiderContentSet"),
-    S=name("Subtype"),
-    ID=binary("WebCaptureId"),
-    O=child("ContentObjects", xobjects.OBJECTS),
-    SI=plural("Sources", "Source", _SOURCE, or_one=True),
+    S=required(name("Subtype")),
+    ID=required(binary("WebCaptureId")),
+    O=required(child("ContentObjects", xobjects.OBJECTS)),
+    SI=required(plural("Sources", "Source", _SOURCE, or_one=True)),
     CT=text("MimeType"),
     TS=text("Timestamp"),
     T=text("SetTitle"),
     TID=binary("PageId"),
-    R=child("RefCounts", OneOf(number("Count"), Many(child("Count", NUMBER)))),
+    R=expected(child("RefCounts", OneOf(number("Count"), Many(child("Count", NUMBER))))),
 )
-IDS = Tree("WebId", _CONTENT_SET)
-URLS = Tree("Url", _CONTENT_SET)
+IDS = Tree(child("WebId", _CONTENT_SET))
+URLS = Tree(child("Url", _CONTENT_SET))

@@ -12,6 +12,7 @@ from fixedpage.formats.mars.table.binding_shorthand import (
     number,
     numbers,
     plural,
+    required,
     string,
     text,
     unless,
@@ -31,22 +32,24 @@ from fixedpage.formats.mars.table.image_files import Picture
 from fixedpage.formats.mars.table.protocols import Binding
 from fixedpage.formats.mars.table.records import ANY_ARRAY, Keyed, Record
 from fixedpage.formats.mars.table.scalars import BOOLEAN, NAME, NUMBER, NUMBERS, STRING, TEXT
-from fixedpage.formats.mars.table.streams import Drawn, Stored
+from fixedpage.formats.mars.table.streams import FILE_ID, Drawn, Stored
 
 BOX = each("x1 y1 x2 y2")
 SIZE = each("Width Height")
 OBJECTS = Many(child("Obj", REFERENCE))
 
 # Private needs no entry: as extension data it has just the form that §5.8 gives it.
-APPLICATION_DATA = Keyed(child("ApplicationData", Record(LastModified=text("LastModified"))), "Owner")
+APPLICATION_DATA = Keyed(
+    child("ApplicationData", Record(LastModified=required(text("LastModified")))), "Owner"
+)
 
 _UNITS = Many(
     child(
         "Unit",
         Record(
             Type=Implied("NumberFormat"),
-            U=text("UnitLabel"),
-            C=number("ConversionFactor"),
+            U=required(text("UnitLabel")),
+            C=required(number("ConversionFactor")),
             F=choice("Fraction", D="Decimal", F="Fraction", R="Round", T="Truncate"),
             D=number("Precision"),
             FD=boolean("NoTruncate"),
@@ -59,7 +62,7 @@ _UNITS = Many(
     )
 )
 _COORDINATE_SYSTEM = Record(
-    Type=choice("Type", GEOGCS="Geographic", PROJCS="Projected"),
+    Type=required(choice("Type", GEOGCS="Geographic", PROJCS="Projected")),
     EPSG=number("EPSG"),
     WKT=text("WellKnownText"),
 )
@@ -89,7 +92,7 @@ MEASURE = child(
 _CROP = each("Left Top Right Bottom")
 _OPI_SHARED: dict[str, Binding] = {
     "Type": Implied("OPI"),
-    "F": file_specs.FILE,
+    "F": required(file_specs.FILE),
     "Size": child("Size", SIZE),
     "CropRect": child("CropRect", _CROP),
     "Overprint": child("Overprint", BOOLEAN),
@@ -98,10 +101,12 @@ _OPI_SHARED: dict[str, Binding] = {
 _OPI_13 = Record(
     _OPI_SHARED,
     Version=Implied(1.3),
+    Size=required(_OPI_SHARED["Size"]),
+    CropRect=required(_OPI_SHARED["CropRect"]),
     ID=string("ID"),
     Comments=text("Comments"),
     CropFixed=child("CropFixed", _CROP),
-    Position=child("Position", each("llx lly ulx uly urx ury lrx lry")),
+    Position=required(child("Position", each("llx lly ulx uly urx ury lrx lry"))),
     Resolution=child("Resolution", each("horizRes vertRes")),
     ColorType=name("ColorType"),
     Color=child("Color", Positional(*map(number, "CMYK"), string("colorName"))),
@@ -130,7 +135,7 @@ GROUP_ATTRIBUTES = child(
     "Attributes",
     Record(
         Type=Implied("Group"),
-        S=name("Type"),
+        S=required(name("Type")),
         CS=child("ColorSpace", color.SPACE),
         I=boolean("Isolated"),
         K=boolean("Knockout"),
@@ -146,7 +151,7 @@ FORM = Drawn(
         FormType=DERIVED,
         StructParents=DERIVED,
         Group=GROUP_ATTRIBUTES,
-        Ref=child("Ref", Record(F=file_specs.FILE, Page=child("Page", TEXT), ID=file_specs.FILE_ID)),
+        Ref=child("Ref", Record(F=required(file_specs.FILE), Page=required(child("Page", TEXT)), ID=FILE_ID)),
         PieceInfo=child("ApplicationDatasets", APPLICATION_DATA),
         MarkStyle=child("MarkStyle", TEXT),
         Colorants=color.COLORANTS,
@@ -182,7 +187,7 @@ IMAGE: Binding = Picture(
         "Alternates",
         "Alternate",
         Record(
-            Image=_INNER_IMAGE,
+            Image=required(_INNER_IMAGE),
             DefaultForPrinting=boolean("DefaultForPrinting"),
             OC=optional_content.CONTENT_GROUP,
         ),

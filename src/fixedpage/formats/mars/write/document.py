@@ -8,6 +8,7 @@ from typing import BinaryIO, cast
 from lxml import etree
 
 from fixedpage.containers import ucf
+from fixedpage.containers.xml import element_xml
 from fixedpage.errors import Log, OutputError
 from fixedpage.formats.mars import markup, names, xfdf
 from fixedpage.formats.mars.table.catalog import CATALOG
@@ -36,7 +37,7 @@ def write_document(
     container = _container(target, names.DIALECTS[version].media_type, recipients, context.log)
     package = Package(container, context, version, hides_names=bool(recipients))
     backbone = package.part(names.BACKBONE, "PDF")
-    package.add(container.reserve(ucf.CONTAINER), ucf.container_xml(_RELATIONSHIPS, {"pdf": names.NAMESPACE}))
+    container.reserve(ucf.CONTAINER)
     form_data = container.reserve(names.FORM_DATA)
     foreign_files = ForeignFiles(package, document)
     svg_writer = SvgWriter(package, is_editable=isinstance(target, Path))
@@ -53,7 +54,7 @@ def write_document(
         package.add(form_data, xfdf.write(form.values))
     if packet := metadata.packet(document.properties, context.limits):
         package.add(container.reserve(ucf.METADATA), packet)
-        etree.SubElement(backbone.root, "Metadata", src=ucf.METADATA)
+        etree.SubElement(backbone.root, "Metadata", src=backbone.link(ucf.METADATA))
 
     structure = Structure(document.structure)
     writer = PageWriter(package, svg_writer, form)
@@ -66,6 +67,9 @@ def write_document(
     package.finish()
 
     _finish(package, svg_writer, foreign_files)
+    # In a folder, deleting a file is the way to delete what it holds.
+    container.add(ucf.CONTAINER, _container_xml([] if isinstance(target, Path) else package.implicit_files))
+    container.close()
 
 
 def _container(
@@ -79,6 +83,13 @@ def _container(
         "The title, the author and other properties are not encrypted, since Mars forbids it.", rule="E.9"
     )
     return EncryptingWriter(target, media_type, recipients, log)
+
+
+def _container_xml(implicit_files: list[str]) -> bytes:
+    """It lists the files that nothing else names, since their loss could not be noticed otherwise."""
+    attributes = ({"xmlns": names.OWN_NAMESPACE, "name": name} for name in implicit_files)
+    listed = (element_xml("file", each) for each in attributes)
+    return ucf.container_xml(_RELATIONSHIPS, {"pdf": names.NAMESPACE}, listed)
 
 
 def _catalog(document: Document) -> Dictionary:
@@ -110,4 +121,3 @@ def _finish(package: Package, svg_writer: SvgWriter, foreign_files: ForeignFiles
     svg_writer.faces.write(identifier)
     foreign_files.write_caches()
     foreign_files.report_losses()
-    package.container.close()

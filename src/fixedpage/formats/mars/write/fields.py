@@ -17,7 +17,8 @@ class SplitForm:
         self._seen: set[Ref] = set()
         self.entries: Dictionary | None = None
         if entries := as_dictionary(form):
-            self.entries = entries | {"Fields": self._fields(entries.get("Fields"), (), "")}
+            fields = self._fields(entries.get("Fields"), (), {"DA": entries.get("DA")})
+            self.entries = entries | {"Fields": fields}
 
     def widget(self, annotation: Value) -> Dictionary:
         """The entries of an annotation, less those that have gone to its field."""
@@ -26,25 +27,28 @@ class SplitForm:
             return without(entries, FIELD_KEYS)
         return entries
 
-    def _fields(self, fields: Value, names: tuple[str, ...], type: str) -> list[Value]:
+    def _fields(self, fields: Value, names: tuple[str, ...], inherited: Dictionary) -> list[Value]:
         split: list[Value] = []
         for field in as_list(fields):
             if not as_dictionary(field) or (isinstance(field, Ref) and field in self._seen):
                 continue
             if not isinstance(field, Ref):
-                split.append(self._field(as_dictionary(field), names, type))
+                split.append(self._field(as_dictionary(field), names, inherited))
                 continue
             self._seen.add(field)
             entries = as_dictionary(field)
             if as_name(entries.get("Subtype")) == "Widget":
                 entries = {key: item for key, item in entries.items() if key in FIELD_KEYS}
                 entries[WIDGET_KEY] = field
-            split.append(as_field(field, self._field(entries, names, type)))
+            split.append(as_field(field, self._field(entries, names, inherited)))
         return split
 
-    def _field(self, entries: Dictionary, names: tuple[str, ...], type: str) -> Dictionary:
+    def _field(self, entries: Dictionary, names: tuple[str, ...], inherited: Dictionary) -> Dictionary:
         """A value that XFDF cannot hold, such as a signature, stays in the field as extension data."""
-        entries, type = dict(entries), as_name(entries.get("FT")) or type
+        inherited = inherited | {key: entries[key] for key in ("FT", "DA") if key in entries}
+        entries, type = dict(entries), as_name(inherited.get("FT"))
+        if "FT" in entries and type != "Sig" and inherited["DA"] is not None:
+            entries["DA"] = inherited["DA"]  # The schema wants it in each field.
         if "T" in entries:
             names = (*names, as_text(entries["T"]).rstrip("\0"))
             full_name = ".".join(names)
@@ -56,7 +60,7 @@ class SplitForm:
                 entries = without(entries, {"V", "RV"} if rich_text else {"V"})
                 self._names.add(full_name)
         if "Kids" in entries:
-            entries["Kids"] = self._fields(entries["Kids"], names, type)
+            entries["Kids"] = self._fields(entries["Kids"], names, inherited)
         return entries
 
 

@@ -23,7 +23,7 @@ def write(document: Document, backbone: Part, pages: Sequence[WrittenPage]) -> N
     if document.outline:
         part = backbone.package.part("/bookmarks.xml", "Bookmarks")
         BOOKMARK.write({"Kids": writer.bookmarks(document.outline)[0]}, part.root, part)
-        etree.SubElement(backbone.root, "Bookmarks", src=part.name)
+        etree.SubElement(backbone.root, "Bookmarks", src=backbone.link(part.name))
 
 
 class _Writer:

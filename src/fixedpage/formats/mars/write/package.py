@@ -22,6 +22,7 @@ from fixedpage.formats.mars import markup, names, xmp
 from fixedpage.formats.mars.table.bindings import as_field
 from fixedpage.formats.mars.table.protocols import Binding, MarsOutput
 from fixedpage.formats.mars.table.xobjects import ANY_STREAM
+from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.model import Form, PageRef, Ref, Stream, Value, WriteContext
 from fixedpage.model.values import direct
 
@@ -66,6 +67,10 @@ class Package:
         """The objects that are being written, which an object inside them must refer to."""
         self.fonts: dict[bytes, str] = {}
         """The files that font programs will get, once the key that obfuscates them is known."""
+        self.recent: Cache[tuple[object, Value]] = Cache(16)
+        """Encoded shadings, each beside its source, for as long as pages go on using them."""
+        self.implicit_files: list[str] = []
+        """Those that belong to the document by their names alone (§4.5.2)."""
         self.digest = hashlib.sha256()
         self._stored: dict[tuple[str, bytes, bytes | None], str] = {}
         self._ids = 0
@@ -73,6 +78,8 @@ class Package:
 
     def add(self, name: str, data: bytes) -> None:
         self.digest.update(data)
+        if name == names.FORM_DATA or name.endswith((".ann", ".xmp")):
+            self.implicit_files.append(name)
         self.watch(name, data)
         self.container.add(name, data, compress=not name.endswith(_COMPRESSED))
 
@@ -112,11 +119,11 @@ class Package:
             return self.pages[target.page] if 0 <= target.page < len(self.pages) else None
         return self.places.get(target.key) or self.places.get(as_field(target).key)
 
-    def address(self, place: Place, base: str) -> str:
+    def id_of(self, place: Place) -> str:
         if "ID" not in place.element.attrib:
             self._ids += 1
             place.element.set("ID", str(self._ids))
-        return f"{place.file if place.file != base else ''}#{place.element.get('ID')}"
+        return place.element.get("ID", "")
 
     def resolve_references(self) -> None:
         """Give a place to the objects that have found none, and then fill in all references."""
@@ -154,6 +161,10 @@ class Part:
         self.package, self.name, self.root, self.height = package, name, root, height
         self.version = package.version
 
+    def link(self, name: str) -> str:
+        """The reference from this file to another. It is relative, so that pages can be moved (§C.1)."""
+        return ucf.relative_name(name, self.name)
+
     def place(self, value: Value, element: Element, binding: Binding) -> None:
         package = self.package
         if not isinstance(value, Ref) or not binding.defines(value):
@@ -172,7 +183,8 @@ class Part:
 
     def _resolve(self, target: Ref | PageRef, element: Element, attribute: str) -> None:
         if place := self.package.place_of(target):
-            element.set(attribute, self.package.address(place, self.name))
+            file = "" if place.file == self.name else self.link(place.file)
+            element.set(attribute, f"{file}#{self.package.id_of(place)}")
         elif attribute == "ref" and (parent := element.getparent()) is not None:
             parent.remove(element)
 
@@ -195,27 +207,27 @@ class Part:
         self.package.unflipped.append((page, finish))
 
     def store(self, data: bytes, name: str, metadata: Value = None) -> str:
-        return self.package.store(data, name, metadata)
+        return self.link(self.package.store(data, name, metadata))
 
     def store_font(self, data: bytes) -> str:
         package = self.package
         if data not in package.fonts:
             package.fonts[data] = package.container.reserve(package.dialect.font_file)
-        return package.fonts[data]
+        return self.link(package.fonts[data])
 
     def store_form(self, form: Form, metadata: Value) -> str:
         folder = posixpath.dirname(self.name) if self.name.startswith("/page/") else "/obj"
-        return self.package.store(self.package.draw(form, folder), f"{folder}/form.svg", metadata)
+        return self.store(self.package.draw(form, folder), f"{folder}/form.svg", metadata)
 
     def store_xml(self, value: Value, name: str, root: str, binding: Binding) -> str:
         key = f"file {value.key}" if isinstance(value, Ref) else None
         if key and key in self.package.places:
-            return self.package.places[key].file
+            return self.link(self.package.places[key].file)
         part = self.package.part(name, root)
         if key:
             self.package.places[key] = Place(part.name, part.root)
         binding.write(value, part.root, part)
-        return part.name
+        return self.link(part.name)
 
 
 def _has_more_than(elements: Iterator[Element], count: int) -> bool:

@@ -41,7 +41,7 @@ class WrittenPage:
     def part(self, tag: str, filename: str) -> Part:
         """Begin a file that the page information names."""
         part = self.info.package.part(f"{self.folder}/{filename}", tag, self.info.height)
-        etree.SubElement(self.info.root, tag, src=part.name)
+        etree.SubElement(self.info.root, tag, src=self.info.link(part.name))
         return part
 
     def annotate(self, annotation: Value) -> Element:
@@ -62,10 +62,11 @@ class PageWriter:
 
     def write(self, page: Page, index: int, roles: Mapping[str, str]) -> WrittenPage:
         package, folder, frame = self._package, f"/page/{index}", page.frame or _frame(page)
+        package.recent.age()
         package.heights.append(page_height(frame))
         info = package.part(f"{folder}/info.xml", "Page", page_height(frame))
         entry = package.pages[index].element
-        entry.set("src", info.name)
+        entry.set("src", ucf.relative_name(info.name, names.BACKBONE))
         xobjects.BOX.write([*frame.media_box], entry, info)
         if frame.user_unit != 1:
             entry.set("UserUnit", spell_number(frame.user_unit))
@@ -74,7 +75,7 @@ class PageWriter:
         drawing, marks = self._svg_writer.page(page, frame, contents, roles)
         package.add(contents, drawing)
         package.store_metadata(contents, page.extras.get("Metadata"))
-        etree.SubElement(info.root, "Contents", src=contents)
+        etree.SubElement(info.root, "Contents", src=info.link(contents))
         _describe(_entries(page, frame), info)
 
         links = [link for link in page.links if not (link.is_annotation and page.extras.get("Annots"))]

@@ -9,7 +9,8 @@ from fixedpage.formats.mars.table.binding_shorthand import name
 from fixedpage.formats.mars.table.structure import ELEMENT
 from fixedpage.formats.mars.write.package import Part
 from fixedpage.formats.mars.write.pages import WrittenPage
-from fixedpage.model import ContentRef, Dictionary, Name, ObjectRef, StructureElement
+from fixedpage.model import ContentRef, Dictionary, Name, ObjectRef, PageRef, StructureElement
+from fixedpage.model.typed_values import without
 
 _TAG = name("Tag")
 
@@ -55,19 +56,25 @@ class Structure:
                 count += 1
                 self._element([*lineage, _Ancestor(child, f"{own.path}/{count}", set())])
                 continue
-            page = self._pages[child.page]
-            if isinstance(child, ObjectRef):
-                package = page.info.package
-                place = package.place_of(child.annotation)
-                addresses = [package.address(place, "")] if place else []
-            else:
-                addresses = [f"{page.contents}#{id}" for id in page.marks.get(child.name, ())]
-            for address in addresses:
+            for file, id in self._targets(child):
                 count += 1
                 self._page = child.page
-                etree.SubElement(self._listed(lineage).root, "MCR", Path=f"{own.path}/{count}", ref=address)
+                part = self._listed(lineage)
+                etree.SubElement(part.root, "MCR", Path=f"{own.path}/{count}", ref=f"{part.link(file)}#{id}")
         if not own.pages:
+            if isinstance(page := (own.element.extras or {}).get("Pg"), PageRef) and 0 <= page.page < len(
+                self._pages
+            ):
+                self._page = page.page
             self._listed(lineage)
+
+    def _targets(self, content: ContentRef | ObjectRef) -> list[tuple[str, str]]:
+        """The file and the id of each element that the content has become."""
+        page = self._pages[content.page]
+        if isinstance(content, ContentRef):
+            return [(page.contents, id) for id in page.marks.get(content.name, ())]
+        place = page.info.package.place_of(content.annotation)
+        return [(place.file, page.info.package.id_of(place))] if place else []
 
     def _listed(self, lineage: list[_Ancestor]) -> Part:
         """The file of the current page, with these elements in it. The first file has all that is known."""
@@ -79,6 +86,8 @@ class Structure:
                 entry = etree.SubElement(part.root, "Elem", Path=path)
                 _TAG.write(Name(element.role), entry, part)
                 if not pages:
+                    if "Pg" in (element.extras or {}):
+                        entry.set("Page_src", part.link(self._pages[self._page].info.name))
                     ELEMENT.write(_entries(element), entry, part)
                 pages.add(self._page)
         return part
@@ -89,7 +98,7 @@ def _entries(element: StructureElement) -> Dictionary:
     spans: Dictionary = {key: count for key, count in counts.items() if count > 1}
     return {
         "A": {"O": Name("Table"), **spans} if spans else None,
-        **(element.extras or {}),
+        **without(element.extras or {}, {"Pg"}),
         "Lang": element.language,
         "Alt": element.alt,
         "ActualText": element.actual_text,

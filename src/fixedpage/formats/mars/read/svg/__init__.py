@@ -19,19 +19,19 @@ from fixedpage.model.optional_content import Layers
 class Drawings:
     def __init__(self, package: Package, layers: Callable[[], Layers]) -> None:
         self._files = MarsFiles(package, layers)
-        package.draw = lambda name, box: _nodes(self._open(name), box.y1, box, IDENTITY)
+        package.draw = lambda name, data, box: _nodes(self._open(name, data), box.y1, box, IDENTITY)
 
     def fill(self, page: Page, frame: PageFrame, name: str) -> None:
         """Give a page its content, and what the root of its file says about it."""
         self._files.recent.age()
-        source = self._open(name)
+        source = self._open(name, self._files.package.container.read(name, "xml_bytes"))
         page.children = _nodes(source, page_height(frame), frame.media_box, frame.to_page)
         page.language = source.root.get(XML_LANG) or None
         if space := source.root.get(PDF + "PageTransparencyGroupBlendColorspace"):
             page.space = resources.space(source, space)
 
-    def _open(self, name: str) -> SvgFile:
-        source = self._files.parse(self._files.package.container.read(name, "xml_bytes"), name)
+    def _open(self, name: str, data: bytes) -> SvgFile:
+        source = self._files.parse(data, name)
         if source.root.tag != SVG + "svg":
             raise InputError(f"{name} is not an SVG file.")
         return source

@@ -1,5 +1,6 @@
 """The font that a family stands for: embedded, in SVG, or substituted by its descriptor (§10)."""
 
+import re
 from collections.abc import Callable
 from functools import partial
 from itertools import pairwise
@@ -13,7 +14,7 @@ from fixedpage.fonts.matching import find_font, font_for
 from fixedpage.fonts.standard14 import standard_face, standard_font
 from fixedpage.fonts.style_names import family_of_name, style_of_name
 from fixedpage.formats.mars import inventory
-from fixedpage.formats.mars.names import PDF
+from fixedpage.formats.mars.names import OWN_NAMESPACE, PDF
 from fixedpage.formats.mars.read.svg import type3
 from fixedpage.formats.mars.read.svg.files import files_of
 from fixedpage.formats.mars.table.fonts import FONT, described_characters
@@ -37,6 +38,10 @@ class Face(NamedTuple):
     bold: bool = False
     """Bold is to be simulated."""
     italic: bool = False
+    is_type3: bool = False
+    """All its glyphs are drawings."""
+    has_missing_glyph: bool = False
+    """It is drawn for a character that the font lacks."""
 
     def stand_in(self, character: str) -> Font:
         """A font for a character that this one lacks, as a subset does once its text is edited."""
@@ -90,7 +95,11 @@ def _face(source: SvgFile, family: str, wanted: Style) -> Face:
     font, svg = (found.font, found) if isinstance(found, SvgFont) else (found, None)
     glyph = files_of(source).recent.get((font, "characters"), lambda: _characters(font))
     slant, weight = misfits(element)
-    return Face(font, glyph, name, svg, weight and wanted.weight >= _BOLD, slant and wanted.italic)
+    is_type3 = svg is not None and bool(svg.drawings) and not any("d" in each.attrib for each in svg.ids)
+    # The one that our writer gives a Type 3 font is blank, and would hide a letter that was typed.
+    has_missing_glyph = svg is not None and not (is_type3 and OWN_NAMESPACE in source.root.nsmap.values())
+    bold, italic = weight and wanted.weight >= _BOLD, slant and wanted.italic
+    return Face(font, glyph, name, svg, bold, italic, is_type3, has_missing_glyph)
 
 
 def _characters(font: Font) -> Callable[[str], int | None]:
@@ -125,7 +134,10 @@ def _load(source: SvgFile, face: Element) -> Font | SvgFont | None:
         entries: Dictionary = recent.get((name, "descriptor"), partial(_descriptor, source, name))
         is_whole = as_name(entries.get("Subtype")) != "Type0" or "ToUnicode" in entries
         text = "" if is_whole else "".join(sorted(set(text_of(source.root))))
-        found = recent.get((name, "substitute", text), partial(_substitute, source, entries, text))
+        chosen = () if is_whole else source.keep("chosen glyphs", lambda: _chosen_glyphs(source))
+        found = recent.get(
+            (name, "substitute", text, chosen), partial(_substitute, source, entries, text, chosen)
+        )
     return found
 
 
@@ -156,7 +168,15 @@ def _descriptor(source: SvgFile, name: str) -> Dictionary:
     return entries
 
 
-def _substitute(source: SvgFile, entries: Dictionary, text: str) -> Font:
+def _chosen_glyphs(source: SvgFile) -> tuple[int, ...]:
+    """The ids in all altGlyphs attributes of a file."""
+    values = (each.get(PDF + "altGlyphs") or each.get("altGlyphs") or "" for each in source.root.iter())
+    words = re.sub(r"\([^()]*\)", " ", " ".join(values)).split()
+    ids = {int(word) for word in words if re.fullmatch("[0-9]{1,5}", word)}
+    return tuple(sorted(id for id in ids if 0 < id < 0xFFFF))
+
+
+def _substitute(source: SvgFile, entries: Dictionary, text: str, chosen: tuple[int, ...]) -> Font:
     """A font with the widths of the descriptor. A CID font has just the glyphs that are needed."""
     objects = files_of(source).package.pdf
     if as_name(entries.get("Subtype")) != "Type0":
@@ -174,7 +194,7 @@ def _substitute(source: SvgFile, entries: Dictionary, text: str) -> Font:
     else:
         texts = collection_texts(as_text(as_dictionary(descendant.get("CIDSystemInfo")).get("Ordering")))
         wanted = set(text)
-        cids = [cid for cid in range(1, 0xFFFF) if texts.get(cid) in wanted]
+        cids = sorted({*chosen, *(cid for cid in range(1, 0xFFFF) if texts.get(cid) in wanted)})
     return font.font_for(glyph.id for glyph in font.glyphs(b"".join(cid.to_bytes(2) for cid in cids)))
 
 

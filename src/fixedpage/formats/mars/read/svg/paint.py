@@ -15,7 +15,7 @@ from fixedpage.formats.svg.read import ColorValue, State, SvgFile
 from fixedpage.formats.svg.read.colors import PaintValue
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.geometry import IDENTITY, Geometry, Matrix
-from fixedpage.model import Group, Node, Paint, Path, Tile
+from fixedpage.model import Dictionary, FunctionShading, Group, Node, Paint, Path, Tile
 from fixedpage.model.typed_values import as_integer, as_matrix, as_number, as_rect
 
 TINT = "tint"
@@ -133,10 +133,39 @@ def server(reader: FlippedReader, element: Element, state: State, opacity: float
     return Tile([Group(nodes, flip)], cell, matrix, step, opacity=opacity)
 
 
-def _shader(source: SvgFile, element: Element, matrix: Matrix, opacity: float) -> Paint:
+def _shader(source: SvgFile, element: Element, outer: Matrix, opacity: float) -> Paint:
     shading, own = resources.shading(source, element)
-    matrix = as_matrix(own).then(matrix)
+    matrix = as_matrix(own).then(outer)
+    if isinstance(shading.paint, FunctionShading):  # Its Matrix maps the domain, and does not move the box.
+        shading, matrix = shading._replace(paint=shading.paint._replace(transform=as_matrix(own))), outer
     if not (box := shading.bbox) or not box.width or not box.height:
         return shading.placed(matrix, opacity, with_background=True)
     shape = Path(Geometry.rectangle(box), shading.placed(IDENTITY, 1.0, with_background=True))
     return Tile([shape], box, matrix, opacity=opacity)
+
+
+def pattern_state(state: State) -> Dictionary:
+    """What the ExtGState of a ShadePattern says about printing, for a shape that is painted with one."""
+    found: Dictionary = {}
+    for which in ("fill", "stroke"):
+        if reference := state.style[which].address:
+            found |= state.source.keep(
+                ("state", str(reference)), partial(_pattern_state, state.source, reference)
+            )
+    return found
+
+
+def _pattern_state(source: SvgFile, reference: str) -> Dictionary:
+    try:
+        source, pattern = resources.find(source, reference)
+    except InputError:
+        return {}  # Painting with it reports that.
+    element = pattern.find("{*}ExtGState") if local_name(pattern) == "ShadePattern" else None
+    if element is None:
+        return {}
+    part = resources.part_of(source, element)
+    entries = page_resources.GRAPHICS_STATE.read(part.root, part)
+    known = {"StrokeAdjust", *(setting.name for setting in page_resources.PRINT_SETTINGS.values())}
+    if unknown := sorted(map(str, set(part.root.attrib) - known)):
+        source.warn(f"The {unknown[0]} in the ExtGState of a pattern is ignored.", element)
+    return entries

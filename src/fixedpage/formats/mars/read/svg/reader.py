@@ -18,6 +18,7 @@ from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Glyphs, Group, Mask, Node, Paint, Path
 
 _IMAGE = SVG + "image"
+_PAINTED = {SVG + tag for tag in ("path", "rect", "circle", "ellipse", "line", "polyline", "polygon", "text")}
 
 
 class MarsReader(FlippedReader):
@@ -51,7 +52,11 @@ class MarsReader(FlippedReader):
 
     def group(self, element: Element, state: State, group: Group) -> Group:
         own = {name: text for name, text in attributes(element).items() if name.startswith((PDF, OWN))}
-        if not own or state.role == "clip":
+        if state.role == "clip":
+            return group
+        if element.tag in _PAINTED and (printing := paint.pattern_state(state)):
+            group.children = [Group(group.children, print_state=printing)]
+        if not own:
             return group
         if OWN + "hairline" in own:
             group.children = [_with_hairline(node) for node in group.children]

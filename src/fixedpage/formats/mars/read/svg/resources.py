@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from copy import deepcopy
 from functools import partial
 
+from lxml import etree
+
 from fixedpage.color import DEVICE_CMYK, DEVICE_GRAY, DEVICE_RGB, ColorSpace, Function, IccBased
 from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError
@@ -21,7 +23,7 @@ from fixedpage.formats.pdf.read.color_spaces import Spaces
 from fixedpage.formats.pdf.read.functions import read_function
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.shadings import Shading, read_shading
-from fixedpage.formats.svg.names import RENDERING_INTENTS, SVG
+from fixedpage.formats.svg.names import RENDERING_INTENTS, SVG, XML_ID
 from fixedpage.formats.svg.read import SvgFile
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.limits import MAX_MARS_REFERENCE_HOPS
@@ -49,9 +51,10 @@ def part_of(source: SvgFile, element: Element) -> Part:
         found.tag = local_name(found)
         for name in [str(name) for name in found.attrib if str(name).startswith(PDF)]:
             found.set(name.removeprefix(PDF), found.attrib.pop(name))
-    for file in root.iter("File"):
+    for file in list(root.iter("File")):
         if (holder := file.getparent()) is not None and holder.tag.endswith(("Function", "Shader")):
             holder.set("src", holder.get("src") or file.get("Name", ""))
+            holder.remove(file)
     for found in root.iter():
         if found.tag.endswith(("Function", "Shader")) and (reference := href(found)):
             _follow(source, found, reference)
@@ -165,15 +168,28 @@ def _acrobat_indexed(source: SvgFile, part: Part, data: bytes) -> Value:
 
 
 def shading(source: SvgFile, element: Element) -> tuple[Shading, Value]:
-    """A shader, and its Matrix unless the shading has taken that in."""
+    """A shader, and its Matrix."""
 
     def make() -> tuple[Shading, Value]:
         part = part_of(source, element)
-        value = direct(_read(part, page_resources.SHADER, "shader"))
-        entries = as_dictionary(value) | {"ColorSpace": Name(part.root.get("ColorSpace", ""))}
-        with _as_pdf(source) as objects:
-            whole = Stream(entries, value.data) if isinstance(value, Stream) else entries
-            found = read_shading(objects, _NamedSpaces(objects, source), whole)
-        return found, None if entries["ShadingType"] == 1 else entries.get("Matrix")
+        own = part.root.attrib
+        matrix = page_resources.SHADER_MATRIX.read(part.root, part)
+        for name in {*own} & {"id", XML_ID, "ID", "Name", "Matrix", "mtx"}:
+            del own[name]
+        # Placements that differ only in their matrices are one shading, on whichever pages they are.
+        colors = space(source, own.get("ColorSpace", ""))
+        files = [part.source(each) for each in part.root.iter() if "src" in each.attrib]
+        is_local = any("ref" in each.attrib for each in part.root.iter())
+        key = etree.tostring(part.root, with_tail=False), colors, *files, source.name if is_local else None
+        found: Shading = files_of(source).recent.get(key, lambda: _read_shading(source, part))
+        return found, matrix
 
     return source.keep((element, "shading"), make)
+
+
+def _read_shading(source: SvgFile, part: Part) -> Shading:
+    value = direct(_read(part, page_resources.SHADER, "shader"))
+    entries = as_dictionary(value) | {"ColorSpace": Name(part.root.get("ColorSpace", ""))}
+    with _as_pdf(source) as objects:
+        whole = Stream(entries, value.data) if isinstance(value, Stream) else entries
+        return read_shading(objects, _NamedSpaces(objects, source), whole)

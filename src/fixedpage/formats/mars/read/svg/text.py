@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import pairwise
 
@@ -10,7 +10,7 @@ from fixedpage.containers.xml import Element
 from fixedpage.fonts import Font, Style
 from fixedpage.fonts.true_text import true_texts
 from fixedpage.formats.mars.markup import checksum
-from fixedpage.formats.mars.names import CHECK, PDF
+from fixedpage.formats.mars.names import CHECK, FOLLOWS, PDF
 from fixedpage.formats.mars.read.svg.alt_glyphs import Cluster, alternates
 from fixedpage.formats.mars.read.svg.fonts import Face, face_of
 from fixedpage.formats.mars.read.svg.paint import TINT
@@ -22,12 +22,15 @@ from fixedpage.model import Glyphs, Group, Node
 
 _ALTERNATES = PDF + "altGlyphs"
 _PLACES = ("x", "y", "dx", "dy")
-_PLACING = frozenset({*_PLACES, _ALTERNATES, "altGlyphs", CHECK})
+_PLACING = frozenset({*_PLACES, _ALTERNATES, "altGlyphs", CHECK, FOLLOWS})
 """A span with no other attributes looks like the text around it."""
 _SPANS = (SVG + "tspan", SVG + "a")
 _PRESERVED, _DEFAULT = str.maketrans("\t\r\n", "   "), str.maketrans("\t", " ", "\r\n")
 _SPACES = re.compile(" {2,}")
 _SIDEWAYS = 270
+_GAP = -1
+"""In place of a glyph, for a space that stands for a gap in a font without one."""
+_GAP_EMS = 0.3
 
 
 @dataclass(slots=True)
@@ -66,6 +69,8 @@ class _Typesetter:
         self._count = 0
         self._positions: list[_Positions] = []
         self._after_space = True
+        self._has_moved = False
+        """An edit has moved the end of the last span."""
 
     def span(self, element: Element, state: State) -> list[Node]:
         nodes: list[Node] = []
@@ -80,7 +85,11 @@ class _Typesetter:
         places = [state.lengths(element, name) if name in element.attrib else [] for name in _PLACES]
         # The Mars Reference has the attribute without its prefix.
         chosen, text = element.get(_ALTERNATES) or element.get("altGlyphs"), element.text or ""
+        self._has_moved = self._has_moved and FOLLOWS in element.attrib
+        if self._has_moved and places[0]:
+            places[0] = [self._x + x - places[0][0] for x in places[0]]
         if (check := element.get(CHECK)) and check != checksum(text_of(element)):
+            self._has_moved = True
             # The text has been edited, so its positions and glyphs are those of other characters.
             places[:2], chosen = (sorted(places[0])[:1], places[1][:1]), None
         self._positions.append(
@@ -148,6 +157,9 @@ class _Typesetter:
         run = runs[-1] if runs and count and runs[-1].goes_on_at(places[0][0], places[1][0]) else None
         for (font, glyph, text), angle, new_x, new_y, dx, dy in zip(glyphs, angles, *places, strict=True):
             x, y = (x if new_x is None else new_x) + (dx or 0), (y if new_y is None else new_y) + (dy or 0)
+            if glyph == _GAP:
+                x += _GAP_EMS * size
+                continue
             if run is None or run.font is not font or angle != run.angle or angle not in (0, _SIDEWAYS):
                 runs.append(run := _Run(font, angle))
             run.ids.append(glyph)
@@ -169,7 +181,11 @@ class _Typesetter:
                 state.measure(glyphs.box())
             glyphs.fill = fill_and_stroke.paint(self._reader, element, state, "fill", glyphs.box)
             glyphs.stroke = fill_and_stroke.stroke(self._reader, element, state, glyphs.box)
-            drawn = [glyphs, *(self._pictures(glyphs, face, state) if face.svg and face.svg.drawings else ())]
+            drawn: list[Node] = [glyphs]
+            if face.is_type3 and run.font is face.font:  # The model has these as the reader of PDF does.
+                drawn = [*self._pictures(glyphs, face, state), replace(glyphs, fill=None, stroke=None)]
+            elif face.svg and face.svg.drawings:
+                drawn += self._pictures(glyphs, face, state)
             if run.angle not in (0, _SIDEWAYS):
                 turn = Matrix.translation(-glyphs.x, -glyphs.y).then(Matrix.rotation(run.angle))
                 drawn = [Group(drawn, turn.then(Matrix.translation(glyphs.x, glyphs.y)))]
@@ -213,7 +229,11 @@ def _glyphs(cluster: Cluster, face: Face, element: Element, state: State) -> lis
         return [(font, glyph, "" if place else cluster.text) for place, glyph in enumerate(cluster.glyphs)]
     glyphs = []
     for character in cluster.text:
-        if (glyph := find(character)) or face.svg:
+        glyph = find(character)
+        if not glyph and character == " " and CHECK in element.attrib:
+            glyphs.append((font, _GAP, character))
+            continue
+        if glyph or face.has_missing_glyph:
             glyphs.append((font, glyph or 0, character))
             continue
         other = face.stand_in(character)

@@ -15,7 +15,7 @@ from fixedpage.formats.mars.write.svg.images import Images
 from fixedpage.formats.mars.write.svg.painter import MarsPainter
 from fixedpage.formats.svg.names import SVG_NAMESPACE, XLINK_NAMESPACE
 from fixedpage.formats.svg.write.markup import Attributes, numbers, start_tag
-from fixedpage.geometry import Matrix, Rect
+from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.lower.flatten import flatten
 from fixedpage.model import Form, Group, Node, Page, PageFrame
 from fixedpage.model.traversal import groups
@@ -56,20 +56,23 @@ class SvgWriter:
         if page.space:
             attributes["pdf:PageTransparencyGroupBlendColorspace"] = painter.resources.space(page.space)
         box = frame.crop_box.transformed(to_svg)
-        return _file(painter, page.children, frame.from_page.then(to_svg), box, attributes), painter.marks
+        return _file(painter, page.children, frame.from_page, to_svg, box, attributes), painter.marks
 
     def _form(self, form: Form, folder: str) -> bytes:
         painter = MarsPainter(self._package, f"{folder}/form.svg", self.faces, self._images, {})
         to_svg = flip(form.bbox.y1)
-        return _file(painter, form.children, to_svg, form.bbox.transformed(to_svg), {})
+        return _file(painter, form.children, IDENTITY, to_svg, form.bbox.transformed(to_svg), {})
 
 
-def _file(painter: MarsPainter, nodes: Sequence[Node], matrix: Matrix, box: Rect, more: Attributes) -> bytes:
+def _file(
+    painter: MarsPainter, nodes: Sequence[Node], to_pdf: Matrix, to_svg: Matrix, box: Rect, more: Attributes
+) -> bytes:
+    matrix = to_pdf.then(to_svg)
     if len(nodes) == 1 and isinstance(only := nodes[0], Group) and only.transform:
         root = replace(only, transform=only.transform.then(matrix))
     else:
         root = Group(nodes, matrix)
-    content = painter.whole(root)
+    content = painter.whole(root, to_svg)  # A flip is its own inverse.
     attributes: Attributes = {
         **_NAMESPACES,
         "xml:space": "preserve",

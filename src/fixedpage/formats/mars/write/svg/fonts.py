@@ -1,9 +1,11 @@
 """Fonts: obfuscated OpenType files for those that are embedded, and descriptors for the others (§10)."""
 
+from collections.abc import Callable
 from typing import cast
 
 from fixedpage.fonts import Font
 from fixedpage.fonts.obfuscation import mars_obfuscate
+from fixedpage.fonts.true_text import UNKNOWN
 from fixedpage.formats.mars.table.fonts import FONT, described_characters
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.pdf.read.encodings import text_of_name
@@ -17,52 +19,81 @@ _SPARE_LETTERS = [chr(code) for code in (*range(0x20, 0x7F), *range(0xA0, 0x100)
 class Face:
     """A font as the text of a package uses it."""
 
-    def __init__(self, font: Font, family: str, file: str, *, is_embedded: bool) -> None:
-        self.font, self.family, self.file, self.is_embedded = font, family, file, is_embedded
+    def __init__(self, font: Font, family: str) -> None:
+        self.font, self.family = font, family
         self.glyphs: set[int] = set()
-        self.cmap = {} if is_embedded else described_characters(font)
-        name = element(
-            "font-face-name", {"name": font.descriptor.name if font.descriptor else font.postscript_name}
-        )
-        place = element("font-face-uri" if is_embedded else "pdf:font-information", {"xlink:href": file})
-        # Declared normal, so that text which asks for bold or italic has it simulated.
-        style: Attributes = {"font-family": family, "font-weight": "normal", "font-style": "normal"}
-        self.declaration = element("font-face", style, element("font-face-src", {}, name + place))
+        self.cmap: dict[str, int] = {}
+
+    def advance(self, glyph: int) -> float:
+        """In ems, as a reader will find it."""
+        return self.font.advances[self.number(glyph)]
+
+    def number(self, glyph: int) -> int:
+        """What altGlyphs calls it. One that the font does not have is the missing glyph."""
+        return glyph if glyph < self.font.glyph_count else 0
+
+    def has_ink(self, glyph: int) -> bool:
+        return self.font.has_ink(glyph)
 
     def finds(self, text: str, glyph: int) -> bool:
         """Whether the text alone leads to the glyph. A character keeps the first glyph that it had."""
-        if len(text) != 1 or not glyph:
+        if len(text) != 1 or text == UNKNOWN or not self.number(glyph):
             return False
-        return glyph == (self.cmap.setdefault(text, glyph) if self.is_embedded else self.cmap.get(text))
+        if text == " " and self.has_ink(glyph):  # Spaces are also written for gaps.
+            return False
+        return glyph == self.cmap.setdefault(text, glyph)
+
+
+class FileFace(Face):
+    """A font that has a file: its program, its descriptor, or both."""
+
+    def __init__(self, font: Font, family: str, program: str | None, descriptor: str | None) -> None:
+        super().__init__(font, family)
+        self.program, self.descriptor = program, descriptor
+        if not program:
+            self.cmap = described_characters(font)
+
+    def declaration(self, link: Callable[[str], str]) -> str:
+        """The font-face element, for the file from which `link` makes references."""
+        name = self.font.descriptor.name if self.font.descriptor else self.font.postscript_name
+        sources = element("font-face-name", {"name": name})
+        for tag, file in (("font-face-uri", self.program), ("pdf:font-information", self.descriptor)):
+            sources += element(tag, {"xlink:href": link(file)}) if file else ""
+        # Declared normal, so that text which asks for bold or italic has it simulated.
+        style: Attributes = {"font-family": self.family, "font-weight": "normal", "font-style": "normal"}
+        return element("font-face", style, element("font-face-src", {}, sources))
+
+    def finds(self, text: str, glyph: int) -> bool:
+        return super().finds(text, glyph) if self.program else bool(glyph) and glyph == self.cmap.get(text)
 
 
 class Faces:
     def __init__(self, package: Package, *, is_editable: bool) -> None:
         self._package, self._is_editable = package, is_editable
-        self._faces: dict[Font, Face] = {}
+        self._faces: dict[Font, FileFace] = {}
 
-    def face(self, font: Font) -> Face:
+    def face(self, font: Font) -> FileFace:
         if font not in self._faces:
-            package, family = self._package, f"F{len(self._faces)}"
+            package, program, descriptor = self._package, None, None
             if described := _font_dictionary(font):
                 part = package.part(package.dialect.descriptor_file, "Font")
                 FONT.write(described, part.root, part)
-                file = part.name
+                descriptor = part.name
             else:
-                file = package.container.reserve(package.dialect.font_file)
-            self._faces[font] = Face(font, family, file, is_embedded=not described)
+                program = package.container.reserve(package.dialect.font_file)
+            self._faces[font] = FileFace(font, f"F{len(self._faces)}", program, descriptor)
         return self._faces[font]
 
     def write(self, document_id: str) -> None:
         """Write the embedded fonts, now that their glyphs are known. Each keeps its id."""
         for face in self._faces.values():
-            if face.is_embedded:
+            if face.program:
                 from fixedpage.fonts.subset import subset
 
-                letters = (_spare(face) if self._is_editable else {}) | face.cmap
+                letters = _spare(face, _SPARE_LETTERS if self._is_editable else [" "]) | face.cmap
                 cmap = {ord(letter): glyph for letter, glyph in letters.items()}
                 data = subset(face.font, face.glyphs, keep_ids=True, cmap=cmap, purpose="package").data
-                self._package.add(face.file, mars_obfuscate(data, document_id))
+                self._package.add(face.program, mars_obfuscate(data, document_id))
         for data, file in self._package.fonts.items():
             self._package.add(file, mars_obfuscate(data, document_id))
 
@@ -77,13 +108,11 @@ def _font_dictionary(font: Font) -> Dictionary:
     return entries
 
 
-def _spare(face: Face) -> dict[str, int]:
+def _spare(face: Face, letters: list[str]) -> dict[str, int]:
     """Letters that the text does not use yet, if the font's own character map is to be believed."""
     font = face.font
     agreeing = sum(font.glyphs[letter] == glyph for letter, glyph in face.cmap.items())
     if 2 * agreeing <= len(face.cmap):
         return {}
-    found = ((letter, font.glyphs[letter]) for letter in _SPARE_LETTERS)
-    return {
-        letter: glyph for letter, glyph in found if glyph and (letter.isspace() or font.outline(glyph).verbs)
-    }
+    found = ((letter, font.glyphs[letter]) for letter in letters)
+    return {letter: glyph for letter, glyph in found if glyph and letter.isspace() != font.has_ink(glyph)}

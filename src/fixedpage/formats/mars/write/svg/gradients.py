@@ -1,21 +1,26 @@
 """Gradients in the forms that Mars has: those of SVG, and shaders. Both have one opacity throughout."""
 
-from fixedpage.color import DEVICE_GRAY
+from collections.abc import Hashable
+
+from fixedpage.color import DEVICE_GRAY, Color
 from fixedpage.formats.pdf.write.paints import alpha_as_gray, opaque
+from fixedpage.formats.pdf.write.shadings import Shading
 from fixedpage.formats.svg.write.gradients import is_cone as has_outer_focus
 from fixedpage.formats.svg.write.gradients import repainted
-from fixedpage.geometry import Geometry, Rect
+from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.lower.gradient import AnyGradient, gradient_bands, is_cone
 from fixedpage.model import (
+    FunctionShading,
     Glyphs,
     Group,
     Mask,
+    MeshShading,
     Paint,
     Path,
     RadialGradient,
     Tile,
 )
-from fixedpage.model.traversal import paints
+from fixedpage.model.traversal import groups, paints
 
 _MAX_GRADIENT_BANDS = 32
 
@@ -53,3 +58,28 @@ def masked(leaf: Path | Glyphs, area: Rect) -> Group:
     cover = Geometry.rectangle(area.padded(max(area.width, area.height) / 16))
     mask = Mask([Path(cover, alpha_as_gray(gradient))], "luminosity", DEVICE_GRAY)
     return Group([repainted(leaf, opaque(gradient))], mask=mask)
+
+
+def shading_key(paint: Shading) -> Hashable:
+    """Equal for the placements of one shading, whose large parts are shared and so are known by identity."""
+    if isinstance(paint, MeshShading):
+        return id(paint.pieces), id(paint.function), paint.space, paint.background
+    if isinstance(paint, FunctionShading):
+        return id(paint.function), paint.domain, paint.space, paint.background
+    if isinstance(paint, RadialGradient):
+        geometry: Hashable = paint.focus, paint.focal_radius, paint.center, paint.radius
+    else:
+        geometry = paint.start, paint.end
+    background = paint.background and paint.background.with_alpha(1.0)
+    return id(paint.ramp or paint.stops), geometry, tuple(paint.extend), background
+
+
+def shared_shadings(root: Group) -> set[Hashable]:
+    """The keys of the shadings that a drawing places in several ways."""
+    placements: dict[Hashable, set[Matrix]] = {}
+    for group in groups([root]):
+        for leaf in group.children:
+            for paint in () if isinstance(leaf, Group) else paints(leaf):
+                if not isinstance(paint, Color | Tile):
+                    placements.setdefault(shading_key(paint), set()).add(paint.transform)
+    return {key for key, matrices in placements.items() if len(matrices) > 1}

@@ -1,18 +1,28 @@
 """`MarsPainter`: SVG with the extensions that carry PDF's imaging model (§7.5)."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 
-from fixedpage.color import DEVICE_RGB, LINEAR_RGB, Color
+from fixedpage.color import BLACK, DEVICE_RGB, LINEAR_RGB, Color
 from fixedpage.color.context_color import pdf_color
 from fixedpage.fonts.matching import builtin_font
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.mars.write.svg import text
 from fixedpage.formats.mars.write.svg.fonts import Faces
-from fixedpage.formats.mars.write.svg.gradients import even_alpha, expressible, is_svg_gradient, masked
+from fixedpage.formats.mars.write.svg.gradients import (
+    even_alpha,
+    expressible,
+    is_svg_gradient,
+    masked,
+    shading_key,
+    shared_shadings,
+)
 from fixedpage.formats.mars.write.svg.images import Images, Picture
+from fixedpage.formats.mars.write.svg.lines import lines
 from fixedpage.formats.mars.write.svg.resources import Resources
+from fixedpage.formats.mars.write.svg.type3 import Type3Fonts, Type3Glyphs
 from fixedpage.formats.pdf.write.paints import opaque
 from fixedpage.formats.svg.write.markup import (
     Attributes,
@@ -66,15 +76,31 @@ class MarsPainter(Painter):
         self._repeated: dict[int, Sequence[Node]] = {}
         self._symbols: dict[int, str] = {}
         self._mark_count = 0
+        self._type3_fonts = Type3Fonts(self._type3_glyph)
+        self._is_shape_only = False
+        self._shared_shadings: set[Hashable] = set()
+        self._to_pdf: Matrix | None = None
+        """From the space of the file to PDF's. None in a definition, which may be used in any space."""
 
-    def whole(self, root: Group) -> str:
-        """The content of the file. Drawings that stand in several places, like Type 3 glyphs, are symbols."""
+    def whole(self, root: Group, to_pdf: Matrix) -> str:
+        """The content of the file. Drawings that stand in several places are symbols."""
         counts: Counter[int] = Counter()
         for group in groups([root]):
             counts[id(group.children)] += 1
             if counts[id(group.children)] == 2 and group.children:
                 self._repeated[id(group.children)] = group.children
-        return self.group(root)
+        self._shared_shadings, self._to_pdf = shared_shadings(root), to_pdf
+        content = self.group(root)
+        self.definitions += self._type3_fonts.definitions()
+        return content
+
+    @contextmanager
+    def _defining(self) -> Iterator[None]:
+        outer, self._to_pdf = self._to_pdf, None
+        try:
+            yield
+        finally:
+            self._to_pdf = outer
 
     def unsupported(self, node: Node) -> str | None:
         if isinstance(node, Group) and node.compositing != "sRGB":
@@ -84,6 +110,8 @@ class MarsPainter(Painter):
     def define(self, tag: str, attributes: Attributes, content: str = "") -> str:
         if tag == "g":  # Only symbols may be used (table 13).
             tag, attributes = "symbol", attributes | {"overflow": "visible"}
+        if "<text" in content:  # A font must be defined before it is used (§7.4).
+            self.definitions += self._type3_fonts.definitions()
         return super().define(tag, attributes, content and f"\n{content}\n")
 
     def style(self, declarations: Mapping[str, str]) -> Attributes:
@@ -108,7 +136,9 @@ class MarsPainter(Painter):
         if key not in self._repeated:
             return self.nodes(children)
         if key not in self._symbols:
-            self._symbols[key] = (content := self.nodes(children)) and self.define("g", {}, content)
+            with self._defining():
+                content = self.nodes(children)
+            self._symbols[key] = content and self.define("g", {}, content)
         return self._symbols[key] and element("use", {"xlink:href": "#" + self._symbols[key]}) + "\n"
 
     def group_attributes(self, group: Group) -> Attributes:
@@ -146,7 +176,9 @@ class MarsPainter(Painter):
             "pdf:BackdropColor": numbers(mask.backdrop) if mask.backdrop and space else None,
             "pdf:TransferFunction": self.resources.function(mask.transfer) if mask.transfer else None,
         }
-        return self.define("pdf:softMask", attributes, _container("g", {}, self.nodes(mask.children)))
+        with self._defining():
+            content = self.nodes(mask.children)
+        return self.define("pdf:softMask", attributes, _container("g", {}, content))
 
     def _marked(self, semantics: Semantics, content: str) -> str:
         """A marked-content element for each thing that the group means (§16.1)."""
@@ -173,6 +205,25 @@ class MarsPainter(Painter):
 
     # Leaves
 
+    def nodes(self, nodes: Iterable[Node]) -> str:
+        markup = []
+        for item in lines(self._type3_fonts.absorbed(nodes)):
+            if isinstance(item, list):
+                markup.append(text.text_element(list(map(self._styled, item))))
+            else:
+                markup.append(self.node(item))
+        return "".join(markup)
+
+    def _type3_glyph(self, drawing: Node, is_shape_only: bool) -> str:
+        """No symbol is shared with a glyph, whose colours may have been taken out."""
+        outer = self._repeated, self._is_shape_only
+        self._repeated, self._is_shape_only = {}, is_shape_only or self._is_shape_only
+        try:
+            with self._defining():
+                return self.node(drawing)
+        finally:
+            self._repeated, self._is_shape_only = outer
+
     def node(self, node: Node) -> str:
         if isinstance(node, Group | Image) or all(type(paint) is Color for paint in paints(node)):
             return super().node(node)
@@ -189,7 +240,7 @@ class MarsPainter(Painter):
         if not run.ids or run.size <= 0:
             return ""
         shapes = ""
-        if not run.font.descriptor and not run.font.rights.embeddable:
+        if not run.font.descriptor and not run.font.rights.embeddable and not isinstance(run, Type3Glyphs):
             self.context.log.warn(
                 f"The licence of the font {run.font.postscript_name} does not allow it to be embedded, "
                 "so its text is drawn as shapes."
@@ -200,13 +251,17 @@ class MarsPainter(Painter):
         elif run.stroke and (run.stroke.join == "clipped-miter" or run.stroke.start_cap == "triangle"):
             outline = stroke_outline(run.outline(), run.stroke, self.context.limits)
             shapes, run = self.node(Path(outline, run.stroke.paint)), replace(run, stroke=None)
+        return text.text_element([self._styled(run)]) + shapes
+
+    def _styled(self, run: Glyphs) -> text.StyledRun:
+        paint = self.paint_attributes(run.fill, run.stroke, self.area(run))
+        if isinstance(run, Type3Glyphs) and run.face:
+            return text.StyledRun(run, run.face, paint)
         face = self._faces.face(run.font)
         if face.family not in self._families:
             self._families.add(face.family)
-            self.definitions.append(face.declaration)
-        return (
-            text.text_element(run, face, self.paint_attributes(run.fill, run.stroke, self.area(run))) + shapes
-        )
+            self.definitions.append(face.declaration(self.resources.link))
+        return text.StyledRun(run, face, paint)
 
     def image(self, image: Image) -> str:
         if not image.rect.width or not image.rect.height:
@@ -232,7 +287,7 @@ class MarsPainter(Painter):
 
     def _image(self, picture: Picture, pixels: Rect, more: Attributes) -> str:
         """Acrobat applies x and y outside the transform, and SVG inside it, so they are always zero."""
-        attributes: Attributes = {"xlink:href": picture.file, **rectangle(pixels)}
+        attributes: Attributes = {"xlink:href": self.resources.link(picture.file), **rectangle(pixels)}
         if (picture.width, picture.height) != pixels[2:]:
             attributes["preserveAspectRatio"] = "none"
         space: Attributes = {"color-profile": self.resources.space(picture.space)}
@@ -262,13 +317,16 @@ class MarsPainter(Painter):
 
     def server(self, paint: Paint, area: Rect) -> str | None:
         if isinstance(paint, Color | Tile) or (isinstance(paint, AnyGradient) and is_svg_gradient(paint)):
-            return super().server(paint, area)
+            with self._defining():
+                return super().server(paint, area)
         if not paint.transform.determinant or (isinstance(paint, MeshShading) and not paint.pieces):
             return None
-        return self.resources.shader(paint)
+        if self._to_pdf and shading_key(paint) in self._shared_shadings:
+            return self.resources.shade_pattern(paint, paint.transform.then(self.matrix).then(self._to_pdf))
+        return self.resources.shader(paint, paint.transform)
 
     def color(self, color: Color) -> str:
-        return self._colors[color]
+        return self._colors[BLACK if self._is_shape_only else color]
 
     def _color(self, color: Color) -> str:
         if color.space in (None, DEVICE_RGB, LINEAR_RGB):

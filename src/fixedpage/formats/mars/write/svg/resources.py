@@ -1,7 +1,8 @@
 """The definitions of one SVG file that are in the pdf namespace, and its colour profiles (§7.3, §12)."""
 
 import base64
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from copy import copy
 
 from lxml import etree
 
@@ -17,6 +18,7 @@ from fixedpage.color import (
     Separation,
     pdf_space,
 )
+from fixedpage.containers.ucf import relative_name
 from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.table import color, optional_content, page_resources
 from fixedpage.formats.mars.table.binding_shorthand import child
@@ -24,12 +26,13 @@ from fixedpage.formats.mars.table.protocols import Binding, MarsOutput
 from fixedpage.formats.mars.table.records import ANY_DICTIONARY
 from fixedpage.formats.mars.table.scalars import spell_numbers
 from fixedpage.formats.mars.write.package import Package
+from fixedpage.formats.mars.write.svg.gradients import shading_key
 from fixedpage.formats.mars.write.svg.profiles import equivalent_profile
 from fixedpage.formats.pdf.write.color_spaces import function_value, intent_of, space_value
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
 from fixedpage.formats.svg.names import RENDERING_INTENTS
 from fixedpage.formats.svg.write.markup import Attributes, element, escape
-from fixedpage.geometry import IDENTITY
+from fixedpage.geometry import IDENTITY, Matrix
 from fixedpage.model import Dictionary, FunctionShading, MeshShading, Name, Ref, Stream, Value
 from fixedpage.model.typed_values import as_name, one_or_many
 from fixedpage.model.values import as_dictionary, as_list
@@ -45,9 +48,15 @@ class Resources:
         self._package, self._file, self._definitions = package, file, definitions
         self._spaces: dict[ColorSpace, str] = {}
         self._names: dict[str, str] = {}
+        self._shaders: dict[Hashable, tuple[Shading, Element]] = {}
+        """A key holds only for as long as its shading lives."""
+        self._shader_names: dict[Hashable, str] = {}
         self.profiles: set[str] = set()
         """The names of the spaces that are color-profile elements."""
         self.has_spots = False
+
+    def link(self, name: str) -> str:
+        return relative_name(name, self._file)
 
     def _tree(self, binding: Binding, value: Value) -> Element:
         def fill(output: MarsOutput, root: Element) -> None:
@@ -89,11 +98,11 @@ class Resources:
         """As Acrobat writes it: the table is in Base64, and HiVal counts its entries."""
         file = self._package.store(base64.b64encode(space.table), "/color/table.lut")
         count = len(space.table) // space.base.channels
-        return etree.Element("Indexed", Base=as_name(base), HiVal=str(count), LookupTableSrc=file)
+        return etree.Element("Indexed", Base=as_name(base), HiVal=str(count), LookupTableSrc=self.link(file))
 
     def _profile(self, space: IccBased | CalRGB | Lab) -> str:
         data = space.profile.data if isinstance(space, IccBased) else equivalent_profile(space)
-        attributes: Attributes = {"xlink:href": self._package.store(data, "/color/profile.icc")}
+        attributes: Attributes = {"xlink:href": self.link(self._package.store(data, "/color/profile.icc"))}
         alternate = ""
         if isinstance(space, IccBased):
             attributes |= {
@@ -117,19 +126,37 @@ class Resources:
     def _function(self, value: Value) -> str:
         return self._defined("fn", self._tree(color.FUNCTION, value)[0])
 
-    def shader(self, shading: Shading) -> str:
-        value = shading_value(shading)
-        entries = as_dictionary(value)
+    def shader(self, shading: Shading, matrix: Matrix) -> str:
+        tree = copy(self._shader_tree(shading))
+        if matrix != IDENTITY:
+            tree.set("Matrix", spell_numbers(matrix))
+        return self._defined("sh", tree)
+
+    def shade_pattern(self, shading: Shading, matrix: Matrix) -> str:
+        """One of many placements of a shader. `matrix` leads to the default space of the page or form."""
+        key = shading_key(shading)
+        if key not in self._shader_names:
+            self._shader_names[key] = self.shader(shading, IDENTITY)
+        tree = etree.Element("ShadePattern", Shader=self._shader_names[key], Matrix=spell_numbers(matrix))
+        return self._define("pt", lambda name: _markup(tree, {"id": name, "Name": name}))
+
+    def _shader_tree(self, shading: Shading) -> Element:
+        key = shading_key(shading)
+        if key in self._shaders:
+            return self._shaders[key][1]
+        value = self._package.recent.get(key, lambda: (shading, shading_value(shading)))[1]
+        entries = dict(as_dictionary(value))
         space = as_name(entries.pop("ColorSpace"))
         exact = shading if isinstance(shading, FunctionShading | MeshShading) else shading.ramp
         if behind := shading.background:
             is_exact = behind.space is not None and (exact is not None or behind.space == DeviceSpace(space))
             entries["Background"] = [*(behind.components if is_exact else behind.rgb)]
-        if shading.transform != IDENTITY:
-            entries["Matrix"] = [*shading.transform]
-        tree = self._tree(page_resources.SHADER, value)[0]
+        tree = self._tree(
+            page_resources.SHADER, Stream(entries, value.data) if isinstance(value, Stream) else entries
+        )[0]
         tree.set("ColorSpace", self.space(exact.space) if exact else space)
-        return self._defined("sh", tree)
+        self._shaders[key] = shading, tree
+        return tree
 
     def print_state(self, state: Dictionary) -> Attributes:
         """What table 9 has no attribute for, such as the rendering intent, goes into a property list."""

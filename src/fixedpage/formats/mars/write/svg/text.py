@@ -2,83 +2,127 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from fixedpage.formats.mars.markup import checksum
+from fixedpage.formats.mars.write.svg import lines
 from fixedpage.formats.mars.write.svg.fonts import Face
 from fixedpage.formats.svg.write.markup import Attributes, element, escape, numbers
-from fixedpage.formats.svg.write.text import Cluster, clusters
+from fixedpage.formats.svg.write.text import clusters
 from fixedpage.geometry import Point
 from fixedpage.model import Glyphs
+from fixedpage.textlayout.lines import TAB_EMS
 
 _NOT_TEXT = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _DRIFT = 0.003
 """How far in ems a glyph may be from where the font's own advances put it, and yet need no position."""
-_WORD_GAP = 0.15
 
 
-def text_element(run: Glyphs, face: Face, paint: Attributes) -> str:
-    face.glyphs.update(run.ids)
-    origins = run.origins()
-    attributes: Attributes = {
-        "font-family": face.family,
-        "font-size": run.size,
-        "font-weight": "bold" if run.bold else None,
-        "font-style": "italic" if run.italic else None,
-        "rotate": -90 if run.sideways else None,
-    }
-    spans = "".join(_span(run, face, part, origins) for part in _parts(run, origins))
-    return element("text", attributes | paint, spans) + "\n"
+class StyledRun(NamedTuple):
+    run: Glyphs
+    face: Face
+    paint: Attributes
+
+    @property
+    def attributes(self) -> Attributes:
+        run = self.run
+        return {
+            "font-family": self.face.family,
+            "font-size": run.size,
+            "font-weight": "bold" if run.bold else None,
+            "font-style": "italic" if run.italic else None,
+            "rotate": -90 if run.sideways else None,
+            **self.paint,
+        }
 
 
-def _parts(run: Glyphs, origins: list[Point]) -> Iterator[list[Cluster]]:
-    """The clusters in logical order. A gap that stands for a space begins a new span, to survive editing."""
-    found = [Cluster(_NOT_TEXT.sub(_blank, text), glyphs) for text, glyphs in clusters(run)]
-    if run.rtl or run.offsets:
-        yield found[::-1] if run.rtl else found
-        return
-    start, widths = 0, run.font.advances
-    for index, (_, glyphs) in enumerate(found):
-        before = glyphs.start - 1
-        if index and run.advances[before] - widths[run.ids[before]] > _WORD_GAP and run.texts[before] != " ":
-            yield found[start:index]
-            start = index
-    yield found[start:]
+class _Cluster(NamedTuple):
+    """Text, its glyphs, and where they are. A space that stands for a gap has a place but no glyph."""
+
+    text: str
+    glyphs: Sequence[int]
+    places: Sequence[Point]
+
+
+def text_element(line: Sequence[StyledRun]) -> str:
+    """One line. Where its style changes, a span follows the one before, and moves on if that is edited."""
+    if len(line) == 1:
+        spans = (_span(line[0], part, {}, is_checked=False) for part in _parts(line[0].run))
+        return element("text", line[0].attributes, "".join(spans)) + "\n"
+    markup = []
+    for index, styled in enumerate(line):
+        parts = list(_parts(styled.run))
+        if index + 1 < len(line) and lines.has_space_between(styled.run, line[index + 1].run):
+            parts[-1].append(_Cluster(" ", (), [(lines.end_of(styled.run), styled.run.y)]))
+        for part in parts:
+            follows: Attributes = {"fp:follows": "true" if index and part is parts[0] else None}
+            markup.append(_span(styled, part, styled.attributes | follows, is_checked=True))
+    return element("text", {}, "".join(markup)) + "\n"
+
+
+def _parts(run: Glyphs) -> Iterator[list[_Cluster]]:
+    """The clusters in logical order, with a space in each gap. A gap as wide as a tab begins a new part."""
+    origins, widths, word_starts = run.origins(), run.font.advances, lines.word_starts(run)
+    part: list[_Cluster] = []
+    for text, glyphs in clusters(run):
+        start, before = glyphs.start, glyphs.start - 1
+        if (
+            part
+            and not (run.rtl or run.sideways)
+            and run.advances[before] - widths[run.ids[before]] > TAB_EMS
+        ):
+            yield part
+            part = []
+        elif start in word_starts:
+            x, y = origins[before]
+            part.append(
+                _Cluster(" ", (), [(min(x + widths[run.ids[before]] * run.size, origins[start][0]), y)])
+            )
+        part.append(
+            _Cluster(_NOT_TEXT.sub(_blank, text), run.ids[start : glyphs.stop], origins[start : glyphs.stop])
+        )
+    yield part[::-1] if run.rtl else part
 
 
 def _blank(match: re.Match[str]) -> str:
     return " " if match[0].isspace() else ""
 
 
-def _span(run: Glyphs, face: Face, part: list[Cluster], origins: list[Point]) -> str:
-    digits = 4 - math.floor(math.log10(run.size))
-    places = [index for cluster in part for index in cluster.glyphs]
-    xs, ys = ([round(origins[index][axis], digits) for index in places] for axis in (0, 1))
-    xs = xs[:1] if _is_natural(run, places, xs) else xs
+def _span(styled: StyledRun, part: list[_Cluster], more: Attributes, *, is_checked: bool) -> str:
+    face, size = styled.face, styled.run.size
+    face.glyphs.update(glyph for cluster in part for glyph in cluster.glyphs)
+    digits = 4 - math.floor(math.log10(size))
+    places = [place for cluster in part for place in cluster.places]
+    xs, ys = ([round(place[axis], digits) for place in places] for axis in (0, 1))
+    xs = xs[:1] if _is_natural(face, size, part, xs) else xs
     ys = ys[:1] if len(set(ys)) == 1 else ys
-    text, chosen = "".join(cluster.text for cluster in part), _alternates(run, face, part)
+    text, chosen = "".join(cluster.text for cluster in part), _alternates(face, part)
     is_fragile = chosen or len(xs) > 1 or len(ys) > 1
     attributes: Attributes = {
         "x": numbers(xs),
         "y": numbers(ys),
         "pdf:altGlyphs": chosen,
-        "fp:check": checksum(text) if is_fragile else None,
+        "fp:check": checksum(text) if is_fragile or is_checked else None,
     }
-    return element("tspan", attributes, escape(text))
+    return element("tspan", more | attributes, escape(text))
 
 
-def _is_natural(run: Glyphs, places: list[int], xs: list[float]) -> bool:
-    pen, widths, most = xs[0], run.font.advances, _DRIFT * run.size
-    for index, x in zip(places, xs, strict=True):
-        if abs(x - pen) > most:
+def _is_natural(face: Face, size: float, part: list[_Cluster], xs: list[float]) -> bool:
+    glyphs = [glyph for cluster in part for glyph in cluster.glyphs]
+    if len(glyphs) < len(xs):
+        return False
+    pen = xs[0]
+    for glyph, x in zip(glyphs, xs, strict=True):
+        if abs(x - pen) > _DRIFT * size:
             return False
-        pen += widths[run.ids[index]] * run.size
+        pen += face.advance(glyph) * size
     return True
 
 
-def _alternates(run: Glyphs, face: Face, part: list[Cluster]) -> str | None:
-    found = [len(glyphs) == 1 and face.finds(text, run.ids[glyphs.start]) for text, glyphs in part]
+def _alternates(face: Face, part: list[_Cluster]) -> str | None:
+    found = [not glyphs or (len(glyphs) == 1 and face.finds(text, glyphs[0])) for text, glyphs, _ in part]
     if all(found):
         return None
     words = []
@@ -87,7 +131,7 @@ def _alternates(run: Glyphs, face: Face, part: list[Cluster]) -> str | None:
         if is_found:
             words.append(f"({len(group)},0)")
             continue
-        for text, glyphs in group:
+        for text, glyphs, _ in group:
             words += [] if len(text) == len(glyphs) == 1 else [f"({len(text)},{len(glyphs)})"]
-            words += [str(run.ids[index]) for index in glyphs]
+            words += [str(face.number(glyph)) for glyph in glyphs]
     return " ".join(words)
