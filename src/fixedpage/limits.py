@@ -172,6 +172,18 @@ MAX_TABLE_COLUMNS = 1000
 MAX_TEXT_COLUMNS = 1000
 """Spaces that keep the layout of plain text go no further."""
 
+# Recognition, for each page
+OCR_STEPS_PER_PAGE = 90_000_000
+MAX_OCR_PIXELS = 36_000_000  # A2 at 300 dpi
+MAX_OCR_SIDE = 30_000
+MAX_OCR_PIXEL_RUNS = 3_000_000
+MAX_OCR_MARKS = 50_000
+MAX_OCR_NEIGHBOURS = 200
+MAX_OCR_SHAPES_COMPARED = 100
+MAX_OCR_LINE_COLUMNS = 30_000
+MAX_OCR_PAGE_COLUMNS = 1_500_000
+"""The total width of the lines that the engine is shown, in pixels. A page of prose has about 80,000."""
+
 # Reports
 MAX_SVG_FINDINGS_PER_RULE = 100
 MAX_XPS_FINDINGS_PER_RULE = 1000

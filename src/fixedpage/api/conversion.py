@@ -31,7 +31,9 @@ def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -
         password: Opens an encrypted PDF, or unlocks `key`. It does not encrypt the output.
         key: The private key that opens encrypted Mars, as a path or bytes in PKCS#12 or PEM.
         resources: A folder whose files a loose SVG may refer to, besides those in its own.
-        language: The language of the text, as a tag such as "en" or "de-CH".
+        ocr: Recognise words that are only shapes or pictures, and add them as invisible text. It needs
+            the extra `ocr`.
+        language: The language of the text, as a tag such as "en" or "de-CH". `ocr` takes several: "de+en".
         strict: Raise `StrictError` instead of giving a warning.
         limits: What the input may cost; see `Limits`.
         to: The output format, such as "pdf", "png", "oxps" or "txt". By default it is the target's extension.

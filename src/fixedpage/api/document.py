@@ -59,8 +59,9 @@ def open(source: Source, **options: Unpack[ReadOptions]) -> Document:
 class Document:
     """An open document, and the sequence of its pages. Threads that share one take turns."""
 
-    __slots__ = ("__weakref__", "_is_closed", "_limits", "_lock", "_log", "_opened", "_pages")
+    __slots__ = ("__weakref__", "_is_closed", "_limits", "_lock", "_log", "_opened", "_pages", "_searchable")
     _opened: OpenDocument
+    _searchable: model.Document
     _log: Log
     _limits: Limits
     _lock: RLock
@@ -74,19 +75,20 @@ class Document:
     def _of(cls, opened: OpenDocument, log: Log, limits: Limits) -> Self:
         self = cls.__new__(cls)
         self._opened, self._log, self._limits = opened, log, limits
+        self._searchable = opened.searchable()
         self._lock, self._is_closed = RLock(), False
         self._pages = tuple(Page._of(self, index) for index in range(opened.model.page_count))
         return self
 
     @contextmanager
-    def _reading(self) -> Iterator[model.Document]:
+    def _reading(self, *, for_text: bool = False) -> Iterator[model.Document]:
         """Each call from outside has a budget of its own."""
         with self._lock, ExitStack() as stack:
             if self._is_closed:
                 raise UsageError("The document is closed.")
             if budget.current() is None:
                 stack.enter_context(self._job())
-            yield self._opened.model
+            yield self._searchable if for_text else self._opened.model
 
     @contextmanager
     def _job(self, *, overwrite: bool = True) -> Iterator[Outputs]:
@@ -141,7 +143,7 @@ class Document:
         from fixedpage.formats.text import write_markdown
 
         out = BytesIO()
-        with self._reading() as document:
+        with self._reading(for_text=True) as document:
             write_markdown(document, out, write_context(self._log, self._limits))
         return out.getvalue().decode()
 
@@ -160,7 +162,7 @@ class Document:
 
         if not isinstance(query, str):
             raise UsageError("The query must be a string. For a regular expression, add regex=True.")
-        with self._reading() as document:
+        with self._reading(for_text=True) as document:
             return list(search(document, query, case_sensitive=case_sensitive, regex=regex))
 
     def save(self, target: Target, **options: Unpack[WriteOptions]) -> Report:

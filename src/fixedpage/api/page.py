@@ -32,7 +32,7 @@ class _Owner(Protocol):
     _log: Log
     _limits: Limits
 
-    def _reading(self) -> AbstractContextManager[model.Document]: ...
+    def _reading(self, *, for_text: bool = False) -> AbstractContextManager[model.Document]: ...
     def __len__(self) -> int: ...
 
 
@@ -75,7 +75,7 @@ class Page:
         return self._size
 
     def text(self, box: Sequence[float] | None = None) -> str:
-        """The text in reading order. It is empty if the page has only images and outlines.
+        """The text in reading order. Without `ocr`, it is empty if the page has only images and outlines.
 
         Args:
             box: `(x0, y0, x1, y1)` in points from the top left. Only the words whose middle is in it count.
@@ -102,7 +102,7 @@ class Page:
         from fixedpage.textlayout.areas import words_in
         from fixedpage.textlayout.layout import page_layout
 
-        with self._document._reading() as document:
+        with self._document._reading(for_text=True) as document:
             page = document.page(self.index)
             lines = page_layout(document, self.index, page).lines if page.links else []
             links = []
@@ -129,7 +129,7 @@ class Page:
     def _layout(self) -> PageLayout:
         from fixedpage.textlayout.layout import page_layout
 
-        with self._document._reading() as document:
+        with self._document._reading(for_text=True) as document:
             return page_layout(document, self.index)
 
     def render(self, dpi: float = DEFAULT_DPI, *, transparent: bool = False, gray: bool = False) -> Image:

@@ -60,6 +60,8 @@ class Glyphs:
     """Simulated bold: the outlines are also stroked, `BOLD_WIDENING` ems wide, with round joins."""
     italic: bool = False
     """Simulated italic."""
+    recognized: bool = False
+    """Its text was read from how the page looks. If it has none, invisible runs over it speak for it."""
 
     @property
     def text(self) -> str:
@@ -69,7 +71,7 @@ class Glyphs:
     @property
     def has_unknown_glyphs(self) -> bool:
         """Whether it shows something that its text does not tell."""
-        if any(self.texts):
+        if self.recognized or any(self.texts):
             return UNKNOWN in self.texts
         return any(glyph and self.font.has_ink(glyph) for glyph in self.ids)
 

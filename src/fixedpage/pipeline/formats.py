@@ -47,6 +47,8 @@ class OutputFormat(NamedTuple):
     """Whether people expect to search its pages, and get a note on those that have no text."""
     has_forms: bool = False
     """Whether it keeps PDF's interactive forms."""
+    has_text: bool = True
+    """Whether it holds characters, and not just pixels."""
 
 
 INPUT_FORMATS = {
@@ -71,13 +73,16 @@ OUTPUT_FORMATS = {
     "pdf": OutputFormat(
         "pdf.write:write", options=("pdfa", "pdfa_level", "pdfua"), is_searchable=True, has_forms=True
     ),
-    "png": OutputFormat(None, "raster:png_pages", options=("dpi", "gray", "transparent")),
-    "jpg": OutputFormat(None, "raster:jpeg_pages", options=("dpi", "gray"), other_names=("jpeg",)),
+    "png": OutputFormat(None, "raster:png_pages", options=("dpi", "gray", "transparent"), has_text=False),
+    "jpg": OutputFormat(
+        None, "raster:jpeg_pages", options=("dpi", "gray"), other_names=("jpeg",), has_text=False
+    ),
     "tif": OutputFormat(
         "raster:write_tiff",
         "raster:tiff_pages",
         options=("dpi", "gray", "transparent"),
         other_names=("tiff",),
+        has_text=False,
     ),
     "xps": _XPS._replace(arguments={"dialect": XPS}),
     "oxps": _XPS._replace(arguments={"dialect": OPENXPS}, other_names=("openxps",)),

@@ -11,6 +11,7 @@ from typing import Annotated, Any, NamedTuple, TypedDict, cast
 
 from fixedpage.errors import UsageError, reason
 from fixedpage.limits import DEFAULT_LIMITS, Limits
+from fixedpage.ocr.languages import find_models
 from fixedpage.pipeline.formats import OUTPUT_FORMATS, format_name
 from fixedpage.pipeline.guard import checked_limits
 from fixedpage.pipeline.inputs import PathLike, checked_path
@@ -132,6 +133,7 @@ class ReadOptions(TypedDict, total=False):
         str | os.PathLike[str] | None,
         Option(None, "Let an SVG use files in this folder too.", "DIR", _checked_folder),
     ]
+    ocr: Annotated[bool, Option(False, "Recognise words that are only shapes or pictures.")]
     language: Annotated[
         str | None, Option(None, "The language of the text, such as en or de-CH.", "TAG", _checked_language)
     ]
@@ -188,7 +190,10 @@ WRITE_OPTIONS = _rows(WriteOptions)
 
 def read_options(given: Mapping[str, Any]) -> ReadOptions:
     """Every read option: checked if it is given, and else its default."""
-    return cast(ReadOptions, _completed(given, READ_OPTIONS))
+    options = cast(ReadOptions, _completed(given, READ_OPTIONS))
+    if options["ocr"]:
+        find_models(options["language"])  # so that a batch is refused once, and not for each file
+    return options
 
 
 def write_options(given: Mapping[str, Any], target: object) -> WriteOptions:

@@ -12,6 +12,7 @@ from fixedpage import budget
 from fixedpage.errors import Diagnostic, FixedPageError, Log
 from fixedpage.model import Document, WriteContext
 from fixedpage.model.context import PageJobFactory
+from fixedpage.ocr.languages import language_tag
 from fixedpage.pipeline.arrangement import Arrangement
 from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.rasterizer import write_context
@@ -60,7 +61,7 @@ class ParallelPages(NamedTuple):
         for index in range(count):
             left = count - index
             if document is self.document and left > 1 and _is_worth_it(seconds_each * left):
-                yield from self._in_workers(start, range(index, count), context)
+                yield from self.in_workers(start, range(index, count), context)
                 return
             began = perf_counter()
             result = job(index)
@@ -68,7 +69,7 @@ class ParallelPages(NamedTuple):
                 seconds_each = perf_counter() - began
             yield result
 
-    def _in_workers(self, start: PageJobFactory[T], indices: range, context: WriteContext) -> Iterator[T]:
+    def in_workers(self, start: PageJobFactory[T], indices: range, context: WriteContext) -> Iterator[T]:
         from fixedpage.parallel.work_queue import shares
         from fixedpage.parallel.workers import Worker
 
@@ -117,7 +118,9 @@ def _work(
     """Each index with its result. An error takes the place of its page, so that the first one is reported."""
     log = Log()
     limits = origin.options["limits"]
-    context = write_context(log, limits)._replace(name=name, language=origin.options["language"])
+    context = write_context(log, limits)._replace(
+        name=name, language=language_tag(origin.options["language"])
+    )
     warnings_sent = notes_sent = records_sent = 0
     index = -1
     try:

@@ -17,3 +17,15 @@ def rasterize(log: Log, limits: Limits, page: Page, dpi: float, *, transparent: 
     from fixedpage.formats import raster
 
     return raster.rasterize(log, limits, page, dpi, transparent=transparent)
+
+
+def rasterize_for_reading(
+    log: Log, limits: Limits, page: Page, dpi: float, *, transparent: bool = False
+) -> Bitmap:
+    """For a picture that is no part of the output, so that only damage is worth reporting."""
+    own_log = Log()
+    bitmap = rasterize(own_log, limits, page, dpi, transparent=transparent)
+    for entry in own_log.entries:
+        if entry.damage:
+            log.add(entry)
+    return bitmap

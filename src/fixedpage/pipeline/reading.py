@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
@@ -10,16 +10,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 from fixedpage.errors import Log
 from fixedpage.limits import Limits
 from fixedpage.model import Document, ReadContext
+from fixedpage.ocr.languages import find_models
 from fixedpage.pipeline.detection import detect
 from fixedpage.pipeline.formats import INPUT_FORMATS, load
 from fixedpage.pipeline.inputs import Input, Source
 from fixedpage.pipeline.options import ReadOptions, key_data
-from fixedpage.pipeline.rasterizer import rasterize
+from fixedpage.pipeline.rasterizer import rasterize, rasterize_for_reading
 
 if TYPE_CHECKING:
     from fixedpage.containers.signatures.results import Signature
     from fixedpage.formats.xps.package import XpsPackage
     from fixedpage.formats.xps.read.document import XpsDocument
+    from fixedpage.ocr.document import Recognizer
 
 
 class Origin(NamedTuple):
@@ -47,11 +49,22 @@ class OpenDocument(NamedTuple):
     """A key of `INPUT_FORMATS`."""
     options: Mapping[str, Any] = {}
     """Those that it was read with."""
+    recognizer: Recognizer | None = None
+    """Set if the user wants text recognised."""
 
     @property
     def name(self) -> str:
         """The name of its file, or ""."""
         return self.input.path.name if self.input and self.input.path else ""
+
+    def searchable(self, indices: Container[int] | None = None) -> Document:
+        """The model, with recognised text on these pages, or on all, if the user wants it."""
+        if not self.recognizer:
+            return self.model
+        from fixedpage.ocr.document import RecognizedDocument
+
+        wanted = range(self.model.page_count) if indices is None else indices
+        return RecognizedDocument(self.model, self.recognizer, wanted)
 
     def lasting_origin(self) -> Origin | None:
         """None once the file has been replaced, as by saving over it."""
@@ -96,12 +109,22 @@ def open_source(source: Source, log: Log, options: ReadOptions) -> OpenDocument:
         model = _read(opened, format, folder, options, log)
         if options["password"] and options["key"] is None:
             _note_unencrypted_output(model, log)
+        recognizer = new_recognizer(options, log) if options["ocr"] else None
     except BaseException:
         opened.close()
         raise
     origin = Origin(opened.reopenable, format, folder, options) if opened.reopenable else None
     package = cast("XpsDocument", model).package if format == "xps" else None
-    return OpenDocument(model, opened, origin, package, format, options)
+    return OpenDocument(model, opened, origin, package, format, options, recognizer)
+
+
+def new_recognizer(options: ReadOptions, log: Log) -> Recognizer:
+    from fixedpage.ocr.document import Recognizer
+
+    limits = options["limits"]
+    return Recognizer(
+        find_models(options["language"]), partial(rasterize_for_reading, log, limits), log, limits
+    )
 
 
 def _key(options: Mapping[str, Any]) -> bytes | None:

@@ -6,7 +6,7 @@ import os
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
@@ -14,6 +14,7 @@ from fixedpage.errors import InputError, Log, UsageError, listed_pages
 from fixedpage.limits import Limits
 from fixedpage.model import Document, WriteContext
 from fixedpage.model.values import as_dictionary
+from fixedpage.ocr.languages import language_tag
 from fixedpage.pipeline import page_ranges
 from fixedpage.pipeline.arrangement import Arrangement, observed
 from fixedpage.pipeline.atomic_output import Outputs, Target, is_stream, names_folder, path_of
@@ -52,7 +53,8 @@ class Saver:
         self._options = options
         self._outputs = outputs
         self._format = OUTPUT_FORMATS[str(options["to"])]
-        self._context = write_context(log, limits)._replace(language=sources[0].options.get("language"))
+        language = language_tag(sources[0].options.get("language"))
+        self._context = write_context(log, limits)._replace(language=language)
         if len(sources) == 1:
             signatures = partial(sources[0].signatures, limits)
             self._context = self._context._replace(name=sources[0].name, signatures=signatures)
@@ -62,6 +64,7 @@ class Saver:
             raise InputError("The document has no pages.")
         self.indices = page_ranges.page_indices(options["pages"], self._page_count)
         self._pages_reported = 0
+        self._recognizes = self._format.has_text and any(source.recognizer for source in sources)
         self._censuses: list[tuple[TextCensus, Sequence[int]]] = []
         for source in sources:
             # A file may be saved over itself, but not as another format: `text a.xps -o a.xps` is a slip.
@@ -189,12 +192,27 @@ class Saver:
 
     @cached_property
     def _whole(self) -> Document:
-        if len(self._sources) == 1:
-            return self._sources[0].model
+        documents = self._recognized() if self._recognizes else [source.model for source in self._sources]
+        if len(documents) == 1:
+            return documents[0]
         from fixedpage.compose.concatenation import concatenate
 
-        self._warn_of_xfa(source.model for source in self._sources)
-        return concatenate(source.model for source in self._sources)
+        self._warn_of_xfa(documents)
+        return concatenate(documents)
+
+    def _recognized(self) -> list[Document]:
+        """Each source, with recognised text on the pages that are to be written."""
+        from fixedpage.pipeline.recognition import recognize_ahead
+
+        def done() -> None:
+            self._report_progress(self._pages_reported + 1, len(self.indices))
+
+        documents = []
+        for source, (first, end) in zip(self._sources, pairwise(self._first_pages), strict=True):
+            wanted = {index - first for index in self.indices if first <= index < end}
+            recognize_ahead(source, wanted, self._options["jobs"], self._context, done)
+            documents.append(source.searchable(wanted))
+        return documents
 
     def _warn_of_xfa(self, documents: Iterable[Document]) -> None:
         """Selecting and joining pages drop an XFA form."""
@@ -233,7 +251,7 @@ class Saver:
         if options["progress"]:
             document = observed(document, done)
         origin = self._sources[0].lasting_origin() if len(self._sources) == 1 else None
-        if options["jobs"] > 1 and origin:
+        if options["jobs"] > 1 and origin and not self._recognizes:  # workers would lack the new text
             parallel = ParallelPages(
                 self._whole, origin, arrangement, census, document, options["jobs"], done
             )
@@ -276,7 +294,8 @@ class Saver:
         """XPS becomes XPS below the model, so that its parts stay as they are."""
         makes_sheets = self._options["print_layout"] or self._options["paper"]
         is_xps = "dialect" in self._format.arguments
-        return is_xps and not makes_sheets and all(source.package for source in self._sources)
+        changes_pages = makes_sheets or self._recognizes
+        return is_xps and not changes_pages and all(source.package for source in self._sources)
 
     def _rewrite_package(self, indices: Sequence[int], out: BinaryIO) -> None:
         from fixedpage.formats.xps.edit import Selection, rewrite

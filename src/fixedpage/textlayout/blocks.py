@@ -33,6 +33,8 @@ class Word:
     """The length of its baseline."""
     _clusters: Sequence[Cluster] = field(default=(), repr=False, compare=False)
     """In logical order, measured from `origin`."""
+    recognized: bool = False
+    """It was read from how the page looks."""
     _pieces: Sequence[Piece] = field(default=(), repr=False, compare=False)
 
 

@@ -211,6 +211,7 @@ def _word(glyphs: list[_Glyph]) -> Word:
         (first.origin[0] + along * cos - down * sin, first.origin[1] + along * sin + down * cos),
         right - left,
         [(glyph.text, glyph.left - left, glyph.right - left) for glyph in glyphs],
+        main.is_recognized,
         pieces,
     )
 

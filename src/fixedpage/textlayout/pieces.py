@@ -65,6 +65,7 @@ class Piece:
     space_after: bool = False
     is_cut: bool = False
     """A clip hides some of it, as that of a spreadsheet's cell does."""
+    is_recognized: bool = False
     is_backwards: bool = False
     """It is in a right-to-left script, yet set from the left in the order of its spelling."""
     place: Place | None = None
@@ -183,6 +184,7 @@ class Collector:
                 font=font,
                 rtl=rtl,
                 is_cut=len(clusters) < count,
+                is_recognized=run.recognized,
                 names=scope.names,
                 is_artifact=scope.is_artifact,
                 address=address,

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from fixedpage.formats.text.pages import read_pages
 from fixedpage.model import Document, Page, WriteContext
-from fixedpage.textlayout.blocks import Cell, Line, PageLayout, Passage, Table
+from fixedpage.textlayout.blocks import Cell, Line, PageLayout, Passage, Table, Word
 from fixedpage.textlayout.layout import layout_of
 
 
@@ -59,11 +59,13 @@ def _line(line: Line, block: int) -> dict[str, object]:
         "block": block,
         "rtl": line.rtl,
         "angle": line.angle,
-        "words": [
-            {"text": word.text, "box": _rounded(word.box), "font": word.font, "size": round(word.size, 2)}
-            for word in line.words
-        ],
+        "words": [_word(word) for word in line.words],
     }
+
+
+def _word(word: Word) -> dict[str, object]:
+    entries = {"text": word.text, "box": _rounded(word.box), "font": word.font, "size": round(word.size, 2)}
+    return entries | {"recognized": True} if word.recognized else entries
 
 
 def _rounded(numbers: Iterable[float]) -> list[float]:
