@@ -62,6 +62,9 @@ class Glyphs:
     """Simulated italic."""
     recognized: bool = False
     """Its text was read from how the page looks. If it has none, invisible runs over it speak for it."""
+    font_extras: Dictionary | None = None
+    """The extensions in the font's PDF dictionary. Those of its descriptor are under FontDescriptor, and the
+    XMP of its program is under Metadata."""
 
     @property
     def text(self) -> str:
@@ -113,6 +116,8 @@ class Image:
     interpolate: bool = True
     stencil: Paint | None = None
     """If set, the bitmap is one bit of gray, and this is painted where the bitmap is black."""
+    extras: Dictionary | None = None
+    """The entries of its image XObject that do not affect its look: XMP, OPI and extensions."""
 
 
 @dataclass(slots=True)
@@ -178,6 +183,8 @@ class Group:
     """Entries of a PDF graphics state that hold for all descendants: OP, op, OPM, RI, HT, TR and so on."""
     aliased: bool = False
     """All descendants are drawn without anti-aliasing, so that abutting shapes leave no seam (XPS §10.4)."""
+    extras: Dictionary | None = None
+    """If it was a form XObject, the entries that do not affect its look: XMP, PieceInfo and extensions."""
 
     @property
     def is_composited(self) -> bool:

@@ -3,6 +3,8 @@ import zipfile
 
 import pytest
 
+from fixedpage.fonts import sfnt
+from fixedpage.fonts.matching import builtin_font
 from fixedpage.formats.mars.check import check, check_folder
 from tests.support import mars, outside
 
@@ -127,3 +129,14 @@ def test_a_misspelt_word_is_a_warning(old, new):
 def test_a_known_word_in_the_wrong_place(old, new, message):
     finding = check(io.BytesIO(mars.zipped(edit(RICH, "bookmarks.xml", old, new))))[0]
     assert message in finding.message
+
+
+@pytest.mark.parametrize(("fs_type", "rules"), [(8, set()), (4, {"10.4"})])
+def test_clause_10_4_the_font_of_a_form_must_allow_editing(fs_type, rules):
+    tables = sfnt.read_tables(builtin_font("sans").data, 0)
+    tables["OS/2"] = tables["OS/2"][:8] + fs_type.to_bytes(2) + tables["OS/2"][10:]
+    fonts = '<Resources><Fonts><Font Tag="F" src="f.fd"/></Fonts></Resources>'
+    font = '<TrueType BaseFont="A"><FontDescriptor><FontFile2 src="f"/></FontDescriptor></TrueType>'
+    more = {"f.fd": mars.xml("Font", font), "f": mars.obfuscated(sfnt.write_sfnt(tables))}
+    data = mars.package(backbone=f"<AcroForm><Fields/>{fonts}</AcroForm>", more=more)
+    assert {rule for _, _, rule in found(data)} - {"10.3"} == rules

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element, local_name, parse_xml
@@ -13,7 +13,7 @@ from fixedpage.fonts.obfuscation import mars_obfuscate
 from fixedpage.fonts.sfnt import SIGNATURES
 from fixedpage.formats.mars import markup, names
 from fixedpage.formats.mars.table.pages import EXTENSION_OWNER
-from fixedpage.formats.svg.names import SVG, XLINK_HREF
+from fixedpage.formats.svg.names import SVG, SVG_NAMESPACE, XLINK_HREF
 
 _SOURCES = ("src", "LookupTableSrc", XLINK_HREF)
 _TO_XML_NAMES = """Page Contents Annotations Destinations Structure Bookmarks Threads Font JavaScripts WebIds
@@ -22,6 +22,7 @@ _TO_XML = frozenset(_TO_XML_NAMES.split())
 """The elements whose source is an XML file of Mars."""
 _URL = re.compile(r"url\(\s*['\"]?([^)'\"]*)")
 _WORD = re.compile(r"[^\s()'\",;]+")
+_OUTERMOST_SVG = "descendant-or-self::svg:*[not(parent::svg:*)]"
 _IMPLICIT_PAGE_FILES = ("dests.xml", "struct.xml")
 """Acrobat writes these beside a page without naming them in it."""
 _XML_STARTS = (b"<?xml", b"<svg", b"<font", b"<!", b"\xef\xbb\xbf<")
@@ -49,7 +50,7 @@ def references(root: Element) -> Iterator[Reference]:
             if name in _SOURCES or (name == "href" and element.tag.startswith(SVG)):
                 is_form = "BBox" in element.attrib and not local_name(element).endswith("Shader")
                 yield Reference(element, text, "#" in text or is_form or _is_to_xml(element))
-            elif (name == "ref" or name.endswith("_ref")) and "#" in text:
+            elif name == names.ENTRIES or ((name == "ref" or name.endswith("_ref")) and "#" in text):
                 yield Reference(element, text, True)
             elif name == "Name" and is_drawn and _is_file_of_resource(element):
                 yield Reference(element, text, False)
@@ -62,7 +63,9 @@ def _mentions(root: Element) -> Iterator[Reference]:
 
     Any attribute that names a colour space or a function may name one in another file (§12.2).
     """
-    for drawing in [root] if local_name(root) == "Resources" else root.iter(SVG + "svg", SVG + "font"):
+    is_drawing = root.tag.startswith(SVG) or local_name(root) == "Resources"
+    drawings = [root] if is_drawing else root.xpath(_OUTERMOST_SVG, namespaces={"svg": SVG_NAMESPACE})
+    for drawing in cast(list[Element], drawings):
         for element in drawing.iter():
             texts = [text for text in markup.attributes(element).values() if "#" in text[1:]]
             if element.tag == SVG + "style":
@@ -162,10 +165,13 @@ class Parser:
     def __call__(self, name: str, is_font: bool = False) -> Element | None:
         if not is_font:
             return self._container.xml(name)
-        data = clear_font(self._container.read(name), self._document_id)
+        data = self.font(name)
         return (
             parse_xml(data, name, self._container.limits, doctype="internal") if is_svg_font(data) else None
         )
+
+    def font(self, name: str) -> bytes:
+        return clear_font(self._container.read(name), self._document_id)
 
     def quietly(self, name: str, is_font: bool = False) -> Element | None:
         with suppress(InputError):

@@ -17,6 +17,8 @@ FOLLOWS = OWN + "follows"
 """The span begins where the one before it ends, if that has been edited."""
 IMPLICIT_FILE = OWN + "file"
 """In container.xml, a file that was written although no other names it."""
+ENTRIES = OWN + "entries"
+"""On a group or an image, the file that has its private data and extensions."""
 ORDER = OWN + "order"
 """The place of an annotation among those of both files of its page."""
 

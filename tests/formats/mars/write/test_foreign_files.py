@@ -21,11 +21,6 @@ def test_attachments_that_have_no_place(kind, word):
     assert word in message
 
 
-def test_the_metadata_of_a_font():
-    (message,) = warnings(mars.opened(mars.package(more={"font/f.otf": "", "font/f.otf.xmp": "<a/>"})))
-    assert "XMP" in message
-
-
 def test_a_foreign_file_that_gets_another_name():
     (message,) = warnings(mars.opened(mars.package(more={"AUX.txt": ""})))
     assert "/_AUX.txt" in message

@@ -7,6 +7,7 @@ from urllib.parse import unquote
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError
+from fixedpage.fonts import Font
 from fixedpage.formats.mars import inventory, markup, names
 from fixedpage.formats.mars.check import pages, static_subset
 from fixedpage.formats.mars.check.inspection import Inspection
@@ -154,6 +155,8 @@ class _Walk:
             self._fragments.append((name, line_of(element), target, unquote(uri.partition("#")[2])))
         if tag == "FileData" and not target.startswith("/file/"):
             inspection.error("8", name, f"The embedded file {target} must be in the folder /file.", element)
+        if tag.startswith("FontFile") and not self._may_edit_with(target):
+            inspection.warning("10.4", target, "The licence of a form's font should allow editing with it.")
         if tag == "font-face-uri" and target != name and target not in self._fonts:
             self._fonts.add(target)
             with suppress(InputError):
@@ -161,6 +164,13 @@ class _Walk:
                     inspection.error(
                         "10.5", target, "An embedded font must be obfuscated with the DocumentID."
                     )
+
+    def _may_edit_with(self, name: str) -> bool:
+        try:
+            rights = Font.load(self._parser.font(name)).rights
+        except InputError:
+            return True  # A bare Type 1 or CFF program states no rights.
+        return rights.embeddable and not rights.print_and_preview
 
     def check_fragments(self) -> None:
         for name, line, target, fragment in self._fragments:

@@ -85,10 +85,14 @@ class Package:
         return related if related in self.container and related != name else None
 
     def metadata(self, name: str) -> Value:
-        if related := self.related(name, names.METADATA):
-            with self.skipping(related):
-                packet = xmp.wrapped(self.container.read(related, "xml_bytes"))
-                return Stream({"Type": Name("Metadata"), "Subtype": Name("XML")}, packet)
+        """The XMP of a file, if it has any."""
+        related = self.related(name, names.METADATA)
+        return related and _Followed(related, partial(self._packet, related))
+
+    def _packet(self, name: str) -> Value:
+        with self.skipping(name):
+            packet = xmp.wrapped(self.container.read(name, "xml_bytes"))
+            return Stream({"Type": Name("Metadata"), "Subtype": Name("XML")}, packet)
         return None
 
     def address(self, base: str, uri: str) -> str:

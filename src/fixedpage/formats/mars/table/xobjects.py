@@ -161,6 +161,9 @@ FORM = Drawn(
     )
 )
 
+EXTRAS = FORM.record
+"""For a form or an image in a drawing, which has no element of the table."""
+
 _IMAGE_SHARED = file_specs.IMAGE_BASICS | {
     "Type": Implied("XObject"),
     "Subtype": Implied("Image"),

@@ -8,12 +8,6 @@ from fixedpage.formats.mars.write.package import Package
 from fixedpage.limits import MAX_CACHE_QUERIES
 from fixedpage.model import Document
 
-_FACTS = {
-    **dict.fromkeys(
-        ("signatures", "rights"), "Signatures and rights do not hold for a document that is written anew."
-    ),
-    "resources_with_metadata": "The XMP metadata of single fonts and images was left out.",
-}
 _ATTACHED = {
     "thumbnail": ("/image/thumbnail", "The thumbnails were left out."),
     "model": ("/annot/artwork", "The 3D models were left out, and only their flat pictures remain."),
@@ -44,9 +38,9 @@ class ForeignFiles:
             package.add(legal := package.container.reserve(_legal(name)), data)
             if legal != name:
                 self._log.warn(f"The file {name!r} is now {legal}, a name that every system can hold.")
-        for key, fact in document.facts().items():
-            if fact and key in _FACTS:
-                self._log.warn(_FACTS[key])
+        facts = document.facts()
+        if facts.get("signatures") or facts.get("rights"):
+            self._log.warn("Signatures and rights do not hold for a document that is written anew.")
 
     def _is_query(self, name: str, data: bytes) -> bool:
         """Take in a file if it is in the folder of caches. One that cannot be rebuilt may be stale."""

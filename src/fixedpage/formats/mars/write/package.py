@@ -68,7 +68,7 @@ class Package:
         self.fonts: dict[bytes, str] = {}
         """The files that font programs will get, once the key that obfuscates them is known."""
         self.recent: Cache[tuple[object, Value]] = Cache(16)
-        """Encoded shadings, each beside its source, for as long as pages go on using them."""
+        """What is slow to work out, beside the object whose `id` is its key, while pages use it."""
         self.implicit_files: list[str] = []
         """Those that belong to the document by their names alone (§4.5.2)."""
         self.digest = hashlib.sha256()

@@ -11,6 +11,7 @@ from fixedpage.formats.pdf.read.node_tree import TreeBuilder
 from fixedpage.formats.pdf.read.shadings import Shading
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
 from fixedpage.model import Group, Image, Node, Paint, Path, Stroke
+from fixedpage.model.values import Dictionary
 
 _UNIT_SQUARE = Rect(0.0, 0.0, 1.0, 1.0)
 _IMAGE_SPACE = Matrix(1.0, 0.0, 0.0, -1.0, 0.0, 1.0)
@@ -82,18 +83,24 @@ class Canvas(TreeBuilder):
         area = state.bounds.padded(max(state.bounds.width, state.bounds.height) / 100)
         self.add(Path(Geometry.rectangle(area), paint), state)
 
-    def image(self, state: State, picture: Picture) -> None:
+    def image(self, state: State, picture: Picture, extras: Dictionary | None) -> None:
         a, b, c, d, e, f = matrix = _IMAGE_SPACE.then(state.ctm)
         is_upright = b == c == 0 and a > 0 and d > 0
         rect, transform = (Rect(e, f, e + a, f + d), None) if is_upright else (_UNIT_SQUARE, matrix)
         bitmap, smooth = picture.bitmap, picture.interpolate
         if picture.is_stencil:
-            self.paint(state, lambda fill, _: Image(bitmap, rect, smooth, fill), True, False, transform)
+            self.paint(
+                state,
+                lambda fill, _: Image(bitmap, rect, smooth, fill, extras=extras),
+                True,
+                False,
+                transform,
+            )
             return
         if state.mask and picture.has_mask:  # the image's own mask overrides it (§11.6.4.3)
             state = state.copy()
             state.mask = None
-        image = Image(bitmap, rect, smooth)
+        image = Image(bitmap, rect, smooth, extras=extras)
         if state.fill_alpha < 1:
             self.add(Group([image], transform, opacity=state.fill_alpha), state, None, LEAF.grouped())
         else:

@@ -11,6 +11,7 @@ from fixedpage.formats.pdf.read.graphics_state import Brush, Scope, SelectedFont
 from fixedpage.formats.pdf.read.images import Picture, read_image, spelled_out
 from fixedpage.formats.pdf.read.marked_content import layer_semantics, marked_semantics
 from fixedpage.formats.pdf.read.nested_streams import Interpret, NestedStreams, checked
+from fixedpage.formats.pdf.read.resource_extras import xobject_extras
 from fixedpage.formats.pdf.read.resources import Resources
 from fixedpage.formats.pdf.read.state_operators import StateParameters
 from fixedpage.formats.pdf.read.structure import content_name
@@ -19,7 +20,7 @@ from fixedpage.formats.pdf.read.text import Text
 from fixedpage.geometry import Matrix, Pen
 from fixedpage.model import Group, Semantics
 from fixedpage.model.typed_values import as_flag, as_name
-from fixedpage.model.values import Name, Ref, Stream, as_dictionary
+from fixedpage.model.values import Dictionary, Name, Ref, Stream, as_dictionary
 
 if TYPE_CHECKING:
     from fixedpage.formats.pdf.read.simple_fonts import Type3Font
@@ -137,7 +138,7 @@ class Interpreter:
         self._begin(semantics)
         try:
             if isinstance(found, Picture):
-                self._image(found)
+                self._image(found, self._library.extras(xobject_extras(entries)))
             elif "PS" not in (as_name(entries.get("Subtype")), as_name(entries.get("Subtype2"))):
                 self.nested.paint_form(self.canvas, self.state, value, found, self._knocks_out)
         finally:
@@ -148,12 +149,12 @@ class Interpreter:
         streams = self._library.open_streams
         return bool(streams) and as_flag(as_dictionary(as_dictionary(streams[-1]).get("Group")).get("K"))
 
-    def _image(self, picture: Picture) -> None:
+    def _image(self, picture: Picture, extras: Dictionary | None = None) -> None:
         state = self.state
         if intent := as_name(picture.entries.get("Intent")):
             state = state.copy()
             self.parameters.apply(state, {"RI": Name(intent)})
-        self.canvas.image(state, picture)
+        self.canvas.image(state, picture, extras)
 
     # Text
 

@@ -16,6 +16,7 @@ from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.canvas import Canvas
 from fixedpage.formats.pdf.read.functions import read_function
 from fixedpage.formats.pdf.read.graphics_state import FLIP, Brush, Drawing, Pattern, SoftMask, State
+from fixedpage.formats.pdf.read.resource_extras import xobject_extras
 from fixedpage.formats.pdf.read.resources import Resources
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.model import Group, Mask, Semantics, Tile
@@ -64,6 +65,8 @@ class NestedStreams:
         canvas.has_text |= drawing.has_text
         for group in drawing.children:
             assert isinstance(group, Group)
+            if extras := self._library.extras(xobject_extras(stream.entries)):
+                group = replace(group, extras=extras)
             if outer.fill_alpha < 1:
                 group = replace(group, opacity=outer.fill_alpha)
             elif is_group and knocks_out and not group.is_composited:

@@ -12,6 +12,7 @@ from fixedpage.formats.pdf.read.color_spaces import Spaces
 from fixedpage.formats.pdf.read.extras import Exporter
 from fixedpage.formats.pdf.read.file import PdfFile
 from fixedpage.formats.pdf.read.images import Picture, read_image
+from fixedpage.formats.pdf.read.resource_extras import font_extras
 from fixedpage.formats.pdf.read.shadings import Shading, read_shading
 from fixedpage.limits import STEPS_PER_CONTENT_BYTE
 from fixedpage.model.optional_content import Layers
@@ -39,6 +40,10 @@ class SharedResources:
         """Images, shadings and drawings, which are forgotten once a page has gone by without them."""
         self.open_streams: list[Value] = []
         self._interpreted = 0
+
+    def extras(self, entries: Dictionary) -> Dictionary | None:
+        """Those of a form, an image or a font, as the model has them."""
+        return as_dictionary(self.export(entries)) if entries else None
 
     def turn_page(self) -> None:
         self.lasting.age()
@@ -89,8 +94,12 @@ class Resources:
             return self.typeface(_HELVETICA)
 
     def typeface(self, value: Value) -> Typeface:
-        pdf = self.library.pdf
-        return self.shared(self.library.lasting, value, "font", lambda: _read_font(pdf, as_dictionary(value)))
+        def read() -> Typeface:
+            typeface = _read_font(self.library.pdf, as_dictionary(value))
+            typeface.extras = self.library.extras(font_extras(as_dictionary(value)))
+            return typeface
+
+        return self.shared(self.library.lasting, value, "font", read)
 
     def shading(self, value: Value) -> Shading:
         key = "shading", self.spaces.key

@@ -127,7 +127,7 @@ class Text:
             ids = [glyph.id for glyph in part]
             texts = [glyph.text for glyph in part]
             steps = advances[start:end]
-            node = Glyphs(typeface.font, size, x, y, ids, steps, texts, rtl=rtl)
+            node = Glyphs(typeface.font, size, x, y, ids, steps, texts, rtl=rtl, font_extras=typeface.extras)
             if typeface.is_vertical:
                 node.sideways, node.offsets = True, [glyph.offset for glyph in part]
             look = (typeface, mode, state.fill, state.fill_alpha, size, rtl)

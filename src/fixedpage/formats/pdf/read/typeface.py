@@ -41,6 +41,7 @@ class Glyph(NamedTuple):
 
 class Typeface:
     font: Font
+    extras: Dictionary | None = None
     is_vertical = False
     is_drawn = False
     """Its glyphs are content streams, and `font` only carries their text."""

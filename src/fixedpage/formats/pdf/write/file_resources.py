@@ -7,7 +7,7 @@ from fixedpage.errors import InputError
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write.color_spaces import is_archivable, space_value
 from fixedpage.formats.pdf.write.images import image_value, stencil_value
-from fixedpage.formats.pdf.write.objects import Objects, reference
+from fixedpage.formats.pdf.write.objects import Objects, digest, reference
 from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
@@ -17,8 +17,10 @@ from fixedpage.images import Bitmap
 from fixedpage.images.pdf_compatibility import archivable
 from fixedpage.lower.tile import tile_color
 from fixedpage.memo import Memo
-from fixedpage.model import Form, Image, Stream, Tile, WriteContext
+from fixedpage.model import Dictionary, Form, Image, Stream, Tile, WriteContext
 from fixedpage.model.nodes import BOLD_WIDENING
+from fixedpage.model.typed_values import without
+from fixedpage.model.values import as_dictionary
 
 
 class FileResources:
@@ -41,6 +43,7 @@ class FileResources:
         """How deep forms and patterns have nested so far."""
         self._font_keys: set[str] = set()
         self._fonts: list[Font] = []
+        self._font_extras: dict[str, tuple[Dictionary, dict[str, object]]] = {}
         self._uses: list[FontUse] = []
         self.tile_colors: dict[tuple[int, Rect], tuple[Tile, Color]] = {}
         """The average colours of the current page's tiles, by the `id` of the drawing."""
@@ -57,8 +60,26 @@ class FileResources:
         if font.key not in self._font_keys:
             self._font_keys.add(font.key)
             self._fonts.append(font)
-        self._uses.append(use)
+        self._uses.append(use._replace(extras=self._font_extras.get(font.key, (None, None))[1]))
         return reference(use.key)
+
+    def kept(self, extras: Dictionary | None) -> Dictionary:
+        """The XMP and private data of a form, image or font, unless a standard would have rules for them."""
+        return extras if extras and self.purpose.keeps_meaning and not self.purpose.follows_standard else {}
+
+    def extend_font(self, font: Font, extras: Dictionary) -> None:
+        """Fonts are written last and by the main process, so what their extras refer to is written now."""
+        if not self.kept(extras) or self._font_extras.get(font.key, (None,))[0] is extras:
+            return
+
+        def encoded(entries: Dictionary) -> dict[str, object]:
+            return {key: Token(self.objects.encode(value)) for key, value in entries.items()}
+
+        own = encoded(without(extras, {"FontDescriptor"}))
+        self._font_extras[font.key] = (
+            extras,
+            own | {"FontDescriptor": encoded(as_dictionary(extras.get("FontDescriptor")))},
+        )
 
     def take_fonts(self) -> tuple[list[Font], list[FontUse]]:
         """The fonts that are new since the last call, and all uses since then."""
@@ -70,19 +91,25 @@ class FileResources:
         bitmap, compress = image.bitmap, bool(self.purpose.compression)
         interpolate = image.interpolate and not self.purpose.archival
         key = f"image {bitmap.key} {'stencil' if image.stencil else interpolate}"
+        if extras := self.kept(image.extras):
+            key += f" {digest(self.objects.encode(extras).encode())}"
         if key in self.objects:
             return reference(key)
+
+        def add(stream: Stream) -> Token:
+            return self.objects.add(Stream(extras | stream.entries, stream.data), key)
+
         try:
             planes = bitmap.planes()
             if image.stencil:
-                return self.objects.add(stencil_value(planes.color, compress=compress), key)
+                return add(stencil_value(planes.color, compress=compress))
             space = planes.color.space
             needs_srgb = self.purpose.for_pdfium and not _is_device(space)  # PDFium converts coarsely
             if needs_srgb or (self.purpose.archival and not is_archivable(space)):
                 planes = Bitmap.from_pillow(bitmap.pillow()).planes()
             if self.purpose.archival:
                 planes = archivable(planes)
-            return self.objects.add(image_value(planes, interpolate=interpolate, compress=compress), key)
+            return add(image_value(planes, interpolate=interpolate, compress=compress))
         except InputError as error:
             self.context.log.damage(f"{error} It was left out.")
             return None

@@ -3,13 +3,14 @@
 import hashlib
 from collections.abc import Callable, Collection, Mapping
 from itertools import groupby
+from typing import cast
 
 from fixedpage.fonts import Font, FontDescriptor
 from fixedpage.fonts.traits import FIXED_PITCH, ITALIC, SERIF, SYMBOLIC
 from fixedpage.formats.pdf.write.objects import Entries, Objects
 from fixedpage.formats.pdf.write.text import FontUse, is_simple, width
 from fixedpage.formats.pdf.write.to_unicode import to_unicode_cmap
-from fixedpage.model import Name, Stream
+from fixedpage.model import Name, Stream, Value
 
 _NONSYMBOLIC = 1 << 5
 _VARIANTS_TRIED = 8
@@ -30,9 +31,12 @@ class FontTable:
         self._keeps_rights = keeps_rights
         self._variants: dict[str, list[dict[int, str]]] = {}
         self._uses: set[str] = set()
+        self._extras: dict[str, dict[str, object]] = {}
 
     def place(self, use: FontUse) -> str | None:
         """The key of the font dictionary that serves this use, or None if it has been placed before."""
+        if use.extras:
+            self._extras.setdefault(use.font_key, use.extras)
         if use.key in self._uses:
             return None
         self._uses.add(use.key)
@@ -54,18 +58,36 @@ class FontTable:
         glyphs = sorted({glyph for texts in variants for glyph in texts})
         absent = None if self._embed_all else font.descriptor
         one_byte = absent is not None and is_simple(font)
+        extras = dict(self._extras.get(font_key, {}))
+        of_descriptor = cast(Entries, extras.pop("FontDescriptor", {}))
+
+        def add(entries: Entries) -> object:
+            is_extended = entries.get("Type") == "FontDescriptor" and (extras or of_descriptor)
+            return objects.add(_extended(entries, of_descriptor, extras) if is_extended else entries)
+
         if absent and one_byte:
-            entries = _simple(font, absent, glyphs, objects.add)
+            entries = _simple(font, absent, glyphs, add)
         else:
             described = absent if absent and absent.cid_system else None
             is_whole = self._keeps_rights and font.rights.no_subsetting  # XPS §9.1.7.2
-            entries = _composite(font, described, glyphs, objects.add, is_whole=is_whole)
+            entries = _composite(font, described, glyphs, add, is_whole=is_whole)
         for number, texts in enumerate(variants):
             is_told = absent and one_byte and _names_tell(absent, texts)
             to_unicode = None if is_told else Stream({}, to_unicode_cmap(texts, one_byte))
             objects.add(
-                {"Type": Name("Font"), **entries, "ToUnicode": to_unicode}, f"font {font_key} {number}"
+                {**extras, "Type": Name("Font"), **entries, "ToUnicode": to_unicode},
+                f"font {font_key} {number}",
             )
+
+
+def _extended(descriptor: Entries, more: Entries, font_extras: dict[str, object]) -> Entries:
+    """The XMP of an embedded font moves from its extras to its program (ISO 32000-1 table 127)."""
+    entries = {**more, **descriptor}
+    for key, program in descriptor.items():
+        if isinstance(program, Stream):
+            metadata = cast(Value, font_extras.pop("Metadata", None))
+            entries[key] = Stream(program.entries | {"Metadata": metadata}, program.data)
+    return entries
 
 
 def absent_font(font: Font) -> Entries | None:
@@ -92,7 +114,7 @@ def _composite(
         run = [glyph for _, glyph in pairs]
         widths += [run[0], [width(font, glyph) for glyph in run]]
     is_cff = font.is_cff if absent is None else ordering != "Identity"
-    descriptor = dict(_descriptor(font, name, absent))
+    descriptor = dict(font_descriptor(font, name, absent))
     if not absent:
         descriptor |= _program(font, glyphs, is_whole)
     descendant = {
@@ -138,7 +160,7 @@ def _simple(font: Font, absent: FontDescriptor, glyphs: Collection[int], add: _A
         "FirstChar": first,
         "LastChar": last,
         "Widths": [width(font, by_code[code]) if code in by_code else 0 for code in range(first, last + 1)],
-        "FontDescriptor": add(_descriptor(font, Name(absent.name), absent)) if has_metrics else None,
+        "FontDescriptor": add(font_descriptor(font, Name(absent.name), absent)) if has_metrics else None,
     }
 
 
@@ -160,7 +182,7 @@ def _names_tell(absent: FontDescriptor, texts: Mapping[int, str]) -> bool:
     return all(text and name.isalnum() and toUnicode(name, is_dingbats) == text for name, text in names)
 
 
-def _descriptor(font: Font, name: Name, absent: FontDescriptor | None) -> Entries:
+def font_descriptor(font: Font, name: Name, absent: FontDescriptor | None) -> Entries:
     flags = FIXED_PITCH * font.fixed_pitch | SERIF * font.serif | ITALIC * font.style.italic
     entries: dict[str, object] = {
         "Type": Name("FontDescriptor"),

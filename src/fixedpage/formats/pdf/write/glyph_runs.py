@@ -17,6 +17,8 @@ _FILL, _STROKE, _FILL_AND_STROKE, _INVISIBLE, _CLIP = 0, 1, 2, 3, 7  # text rend
 
 def draw_glyphs(canvas: Canvas, run: Glyphs) -> None:
     content, fill = canvas.content, run.fill
+    if run.font_extras:
+        content.file.extend_font(run.font, run.font_extras)
     if run.bold:
         _draw_bold(canvas, run)
     elif run.font.rights.fs_type and _is_forbidden(run.font, content.file.purpose):

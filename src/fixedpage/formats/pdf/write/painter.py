@@ -99,7 +99,7 @@ class Painter:
             if semantics.hidden and content.file.purpose.embeds_all_fonts:
                 return
             sequences = begin_marked_content(content, semantics, is_point=not group.children)
-        if not (group.is_composited or group.clip or group.transform or group.print_state):
+        if not (group.is_composited or group.clip or group.transform or group.print_state or group.extras):
             self.draw(group.children)
         elif len(content.saved) >= _MAX_SAVE_DEPTH:
             self._draw_form([replace(group, semantics=None)] if sequences else [group], None)
@@ -123,6 +123,9 @@ class Painter:
             )
         if group.is_composited:
             self._composite(group)
+        elif extras := content.file.kept(group.extras):
+            box = group.clip.as_rect() if group.clip else None
+            self._draw_form(group.children, None, box=box, extras=extras)
         elif content.is_from_pdf and group.transform and not self._streams:
             self._draw_former_forms(group.children)
         else:
@@ -136,7 +139,11 @@ class Painter:
                 self.draw((node,))
                 continue
             if id(node) not in self._forms:
-                self._forms[id(node)] = node, self._form([replace(node, clip=None)], box, None)
+                extras = self.content.file.kept(node.extras)
+                self._forms[id(node)] = (
+                    node,
+                    self._form([replace(node, clip=None, extras=None)], box, None, extras),
+                )
             self.content.paint_xobject(self._forms[id(node)][1])
 
     def _composite(self, group: Group) -> None:
@@ -153,8 +160,8 @@ class Painter:
             content.set_parameters(parameters)
 
         # A lone child can often take the opacity itself, which saves a transparency group.
-        child = None
-        if len(group.children) == 1 and not (group.isolated or group.knockout or group.space):
+        child, extras = None, content.file.kept(group.extras)
+        if len(group.children) == 1 and not (group.isolated or group.knockout or group.space or extras):
             child = faded(group.children[0], group.opacity, masked=group.mask is not None)
         if group.mask and not content.is_from_pdf and (is_translucent(child) if child else group.opacity < 1):
             # MuPDF would apply the alpha to the mask as well, so it goes into a group of its own.
@@ -165,19 +172,24 @@ class Painter:
         else:
             flags = {"I": group.isolated or None, "K": group.knockout or None}
             attributes = {**flags, **blending_space(content, group.space)}
-            self._draw_form(group.children, attributes, group.opacity, box)
+            self._draw_form(group.children, attributes, group.opacity, box, extras)
 
     def _draw_form(
-        self, nodes: Sequence[Node], group: Entries | None, alpha: float = 1.0, box: Rect | None = None
+        self,
+        nodes: Sequence[Node],
+        group: Entries | None,
+        alpha: float = 1.0,
+        box: Rect | None = None,
+        extras: Entries | None = None,
     ) -> None:
         if box := box or form_box(self.content, nodes):
-            self.content.paint_xobject(self._form(nodes, box, group), alpha)
+            self.content.paint_xobject(self._form(nodes, box, group, extras), alpha)
 
-    def _form(self, nodes: Sequence[Node], box: Rect, group: Entries | None) -> Token:
+    def _form(self, nodes: Sequence[Node], box: Rect, group: Entries | None, extras: Entries | None) -> Token:
         """A form XObject. With the attributes of a `group`, it is a transparency group."""
         painter = Painter(self.content.inner(box), self._streams)
         painter.draw(nodes)
-        entries = form_entries(box, group)
+        entries = {**(extras or {}), **form_entries(box, group)}
         key = None
         if self._streams and painter.marks:
             entries["StructParents"] = number = next(self._streams.numbers)

@@ -52,6 +52,8 @@ class FontUse(NamedTuple):
     key: str
     font_key: str
     texts: dict[int, str]
+    extras: dict[str, object] | None = None
+    """`Glyphs.font_extras`, with their values encoded."""
 
 
 class FontInStream:

@@ -4,13 +4,17 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from fixedpage.containers.xml import Element
 from fixedpage.formats.mars.coordinates import flip
-from fixedpage.formats.mars.names import OWN_NAMESPACE
+from fixedpage.formats.mars.names import ENTRIES, OWN_NAMESPACE
 from fixedpage.formats.mars.read.package import Package
+from fixedpage.formats.mars.table.xobjects import EXTRAS
 from fixedpage.formats.pdf.read.cache import Cache
+from fixedpage.formats.pdf.read.resource_extras import xobject_extras
 from fixedpage.formats.svg.names import SVG, XML_ID
 from fixedpage.formats.svg.read import Files, Loader, SvgFile, SvgReader, values
 from fixedpage.geometry import Matrix
+from fixedpage.model import Dictionary
 from fixedpage.model.optional_content import Layers
 
 
@@ -31,6 +35,21 @@ class MarsFiles(Files):
         self.package, self.layers = package, layers
         self.recent: Cache[Any] = Cache(16)
         """Images and fonts, for as long as pages go on using them."""
+
+    def extras(self, source: SvgFile, element: Element, file: str | None = None) -> Dictionary | None:
+        """The entries in the file that an element names, with the XMP of that file or of `file`."""
+        extras: Dictionary = {}
+        if reference := element.get(ENTRIES):
+            with self.package.skipping(source.name, element):
+                name = source.resolve(reference)
+                extras = self.keep((name, "entries"), lambda: self._entries(name))
+        if file and (metadata := self.package.metadata(file)):
+            extras = extras | {"Metadata": metadata}
+        return extras or None
+
+    def _entries(self, name: str) -> Dictionary:
+        part, metadata = self.package.part(name), self.package.metadata(name)
+        return xobject_extras(EXTRAS.read(part.root, part)) | ({"Metadata": metadata} if metadata else {})
 
     def parse(self, data: bytes, name: str = "") -> SvgFile:
         """Resources go by several attributes, and all of them become ids."""

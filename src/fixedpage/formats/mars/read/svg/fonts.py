@@ -18,6 +18,7 @@ from fixedpage.formats.mars.names import OWN_NAMESPACE, PDF
 from fixedpage.formats.mars.read.svg import type3
 from fixedpage.formats.mars.read.svg.files import files_of
 from fixedpage.formats.mars.table.fonts import FONT, described_characters
+from fixedpage.formats.pdf.read.resource_extras import font_extras
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import SvgFile
 from fixedpage.formats.svg.read.markup import href, text_of
@@ -42,6 +43,7 @@ class Face(NamedTuple):
     """All its glyphs are drawings."""
     has_missing_glyph: bool = False
     """It is drawn for a character that the font lacks."""
+    extras: Dictionary | None = None
 
     def stand_in(self, character: str) -> Font:
         """A font for a character that this one lacks, as a subset does once its text is edited."""
@@ -99,7 +101,23 @@ def _face(source: SvgFile, family: str, wanted: Style) -> Face:
     # The one that our writer gives a Type 3 font is blank, and would hide a letter that was typed.
     has_missing_glyph = svg is not None and not (is_type3 and OWN_NAMESPACE in source.root.nsmap.values())
     bold, italic = weight and wanted.weight >= _BOLD, slant and wanted.italic
-    return Face(font, glyph, name, svg, bold, italic, is_type3, has_missing_glyph)
+    return Face(font, glyph, name, svg, bold, italic, is_type3, has_missing_glyph, _extras(source, element))
+
+
+def _extras(source: SvgFile, face: Element) -> Dictionary | None:
+    """The extensions in a font's descriptor, and the XMP beside that or beside its program."""
+    files = files_of(source)
+    extras: Dictionary = {}
+    for element in face.iter(PDF + "font-information", SVG + "font-face-uri"):
+        with files.package.skipping(source.name, element):
+            name = source.resolve(href(element))
+            if element.tag.startswith(PDF):
+                extras |= font_extras(
+                    files.recent.get((name, "descriptor"), partial(_descriptor, source, name))
+                )
+            if name != source.name and (metadata := files.package.metadata(name)):
+                extras["Metadata"] = metadata
+    return extras or None
 
 
 def _characters(font: Font) -> Callable[[str], int | None]:
@@ -187,6 +205,8 @@ def _substitute(source: SvgFile, entries: Dictionary, text: str, chosen: tuple[i
     from fixedpage.formats.pdf.read.cmaps import collection_texts
     from fixedpage.formats.pdf.read.composite_fonts import CompositeFont
 
+    if not as_list(entries.get("DescendantFonts")):
+        raise InputError("Its descriptor has no widths.")
     font = CompositeFont(objects, without(entries, {"Encoding"}))
     descendant = as_dictionary(next(iter(one_or_many(entries.get("DescendantFonts")))))
     if "ToUnicode" in entries:

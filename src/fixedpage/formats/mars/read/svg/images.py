@@ -56,7 +56,7 @@ def read_image(reader: Reader, element: Element, state: State) -> list[Node]:
         raise InputError("An image element has a negative size.")
     state.measure(rect := Rect(0.0, 0.0, width, height))
     is_shown = width and height and state.style["visibility"]
-    return [Image(bitmap, rect, element.get(PDF + "Interpolate") == "true")] if is_shown else []
+    return [_image(source, element, spec, bitmap, rect)] if is_shown else []
 
 
 def read_stencil(reader: Reader, element: Element, state: State) -> list[Node]:
@@ -75,7 +75,12 @@ def read_stencil(reader: Reader, element: Element, state: State) -> list[Node]:
 
     bitmap: Bitmap = files_of(source).recent.get((spec, "stencil"), load)
     paint = fill_and_stroke.paint(reader, element, state, "fill", lambda: rect)
-    return [Image(bitmap, rect, mask.get(PDF + "Interpolate") == "true", paint)] if paint else []
+    return [replace(_image(source, mask, spec, bitmap, rect), stencil=paint)] if paint else []
+
+
+def _image(source: SvgFile, element: Element, spec: _ImageSpec, bitmap: Bitmap, rect: Rect) -> Image:
+    extras = files_of(source).extras(source, element, None if is_data_uri(spec.file) else spec.file)
+    return Image(bitmap, rect, element.get(PDF + "Interpolate") == "true", extras=extras)
 
 
 def _mask_image(element: Element, state: State) -> Element | None:

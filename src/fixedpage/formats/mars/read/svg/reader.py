@@ -8,9 +8,9 @@ from fixedpage.color import Color
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.mars.markup import attributes
-from fixedpage.formats.mars.names import OWN, PDF
+from fixedpage.formats.mars.names import ENTRIES, OWN, PDF
 from fixedpage.formats.mars.read.svg import images, marked_content, paint, transparency
-from fixedpage.formats.mars.read.svg.files import FlippedReader
+from fixedpage.formats.mars.read.svg.files import FlippedReader, files_of
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import ColorValue, State
 from fixedpage.formats.svg.read.reader import Handler
@@ -60,6 +60,8 @@ class MarsReader(FlippedReader):
             return group
         if OWN + "hairline" in own:
             group.children = [_with_hairline(node) for node in group.children]
+        if ENTRIES in own and element.tag == SVG + "g":
+            group.extras = files_of(state.source).extras(state.source, element)
         transparency.apply(own, element, state, group)
         if PDF + "Mark" in own:
             return marked_content.marked(own[PDF + "Mark"], element, state, group)

@@ -25,6 +25,7 @@ from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.shadings import Shading, read_shading
 from fixedpage.formats.svg.names import RENDERING_INTENTS, SVG, XML_ID
 from fixedpage.formats.svg.read import SvgFile
+from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.limits import MAX_MARS_REFERENCE_HOPS
 from fixedpage.model import Name, Ref, Stream, Value
@@ -74,6 +75,8 @@ def _follow(source: SvgFile, element: Element, reference: str) -> None:
 
 
 def _read(part: Part, options: Child, what: str) -> Value:
+    if part.root.tag != "Halftone" and part.root.find(".//*[@type]") is not None:
+        part.note(part.root, f"The extension data of a {what} is not kept.", "21.3.2")
     binding: Binding | None = options.options.get(part.root.tag)
     value = binding.read(part.root, part) if binding else None
     if direct(value) is None:
@@ -136,6 +139,8 @@ def _space_value(source: SvgFile, element: Element) -> Value:
     part = part_of(source, element)
     root = part.root
     if root.tag == "color-profile":
+        if not is_data_uri(href(element)) and part.metadata(source.resolve(href(element))):
+            part.note(element, "The XMP of a colour profile in a drawing is not kept.", "15")
         if family := _family(source, part, href(element)):
             return color.SPACE_ARRAY.options[family].read(root, part)
         entries = color.PROFILE.record.named(root, part)

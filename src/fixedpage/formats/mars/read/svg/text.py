@@ -279,4 +279,5 @@ def _as_glyphs(run: _Run, size: float, face: Face) -> Glyphs:
         sideways=is_sideways,
         bold=face.bold,
         italic=face.italic,
+        font_extras=face.extras if run.font is face.font else None,
     )

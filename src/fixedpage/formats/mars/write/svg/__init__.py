@@ -9,6 +9,7 @@ from fixedpage.formats.losses import note_unknown_glyphs
 from fixedpage.formats.mars import names
 from fixedpage.formats.mars.coordinates import flip, page_height
 from fixedpage.formats.mars.table.scalars import spell_number
+from fixedpage.formats.mars.write.extras import Extras
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.mars.write.svg.fonts import Faces
 from fixedpage.formats.mars.write.svg.images import Images
@@ -39,15 +40,16 @@ class SvgWriter:
 
     def __init__(self, package: Package, *, is_editable: bool) -> None:
         self._package = package
-        self.faces = Faces(package, is_editable=is_editable)
-        self._images = Images(package)
+        self._extras = Extras(package)
+        self.faces = Faces(package, self._extras, is_editable=is_editable)
+        self._images = Images(package, self._extras)
         package.draw = self._form
 
     def page(
         self, page: Page, frame: PageFrame, name: str, roles: Mapping[str, str]
     ) -> tuple[bytes, dict[str, list[str]]]:
         """The file, and the ids that the groups with the names in `roles` got."""
-        painter = MarsPainter(self._package, name, self.faces, self._images, roles)
+        painter = MarsPainter(self._package, name, self.faces, self._images, self._extras, roles)
         note_unknown_glyphs(page, self._package.context.log)
         if any(map(painter.unsupported, groups(page.children))):
             page = flatten(page, self._package.context, painter.unsupported)
@@ -59,7 +61,7 @@ class SvgWriter:
         return _file(painter, page.children, frame.from_page, to_svg, box, attributes), painter.marks
 
     def _form(self, form: Form, folder: str) -> bytes:
-        painter = MarsPainter(self._package, f"{folder}/form.svg", self.faces, self._images, {})
+        painter = MarsPainter(self._package, f"{folder}/form.svg", self.faces, self._images, self._extras, {})
         to_svg = flip(form.bbox.y1)
         return _file(painter, form.children, IDENTITY, to_svg, form.bbox.transformed(to_svg), {})
 

@@ -7,11 +7,14 @@ from fixedpage.fonts import Font
 from fixedpage.fonts.obfuscation import mars_obfuscate
 from fixedpage.fonts.true_text import UNKNOWN
 from fixedpage.formats.mars.table.fonts import FONT, described_characters
+from fixedpage.formats.mars.write.extras import Extras
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.pdf.read.encodings import text_of_name
-from fixedpage.formats.pdf.write.fonts import absent_font
+from fixedpage.formats.pdf.write.fonts import absent_font, font_descriptor
 from fixedpage.formats.svg.write.markup import Attributes, element
-from fixedpage.model import Dictionary
+from fixedpage.model import Dictionary, Name
+from fixedpage.model.typed_values import without
+from fixedpage.model.values import as_dictionary, as_list
 
 _SPARE_LETTERS = [chr(code) for code in (*range(0x20, 0x7F), *range(0xA0, 0x100))]
 
@@ -68,21 +71,27 @@ class FileFace(Face):
 
 
 class Faces:
-    def __init__(self, package: Package, *, is_editable: bool) -> None:
-        self._package, self._is_editable = package, is_editable
-        self._faces: dict[Font, FileFace] = {}
+    def __init__(self, package: Package, extras: Extras, *, is_editable: bool) -> None:
+        self._package, self._extras, self._is_editable = package, extras, is_editable
+        self._faces: dict[tuple[Font, bytes], FileFace] = {}
 
-    def face(self, font: Font) -> FileFace:
-        if font not in self._faces:
-            package, program, descriptor = self._package, None, None
-            if described := _font_dictionary(font):
-                part = package.part(package.dialect.descriptor_file, "Font")
-                FONT.write(described, part.root, part)
-                descriptor = part.name
-            else:
-                program = package.container.reserve(package.dialect.font_file)
-            self._faces[font] = FileFace(font, f"F{len(self._faces)}", program, descriptor)
-        return self._faces[font]
+    def face(self, font: Font, extras: Dictionary | None) -> FileFace:
+        key = font, self._extras.key(extras)
+        if key not in self._faces:
+            self._faces[key] = self._new_face(font, extras or {})
+        return self._faces[key]
+
+    def _new_face(self, font: Font, extras: Dictionary) -> FileFace:
+        package, described = self._package, _font_dictionary(font)
+        program = None if described else package.container.reserve(package.dialect.font_file)
+        descriptor = None
+        extensions = without(extras, {"Metadata"})
+        if described or extensions:
+            part = package.part(package.dialect.descriptor_file, "Font")
+            FONT.write(_extended(font, described, extensions), part.root, part)
+            descriptor = part.name
+        package.store_metadata(program or descriptor or "", extras.get("Metadata"))
+        return FileFace(font, f"F{len(self._faces)}", program, descriptor)
 
     def write(self, document_id: str) -> None:
         """Write the embedded fonts, now that their glyphs are known. Each keeps its id."""
@@ -105,6 +114,18 @@ def _font_dictionary(font: Font) -> Dictionary:
         each.text == text_of_name(each.glyph_name, absent.name) for each in absent.characters.values()
     ):
         entries.pop("ToUnicode", None)
+    return entries
+
+
+def _extended(font: Font, described: Dictionary, extensions: Dictionary) -> Dictionary:
+    """An embedded font has a descriptor only for the sake of its extensions."""
+    name = Name(font.descriptor.name if font.descriptor else font.postscript_name)
+    entries = (described or {"Subtype": Name("Type0"), "BaseFont": name}) | without(
+        extensions, {"FontDescriptor"}
+    )
+    if more := as_dictionary(extensions.get("FontDescriptor")):
+        holder = as_dictionary(next(iter(as_list(entries.get("DescendantFonts"))), entries))
+        holder["FontDescriptor"] = cast(Dictionary, font_descriptor(font, name, font.descriptor)) | more
     return entries
 
 

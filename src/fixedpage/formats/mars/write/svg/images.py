@@ -6,9 +6,11 @@ from typing import NamedTuple
 from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, ColorSpace, Indexed
 from fixedpage.formats.mars import jbig2
 from fixedpage.formats.mars.table.scalars import spell_numbers
+from fixedpage.formats.mars.write.extras import Extras
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.svg.write.markup import Attributes
 from fixedpage.images import Bitmap, Planes, Samples
+from fixedpage.model import Image, Value
 
 
 class Picture(NamedTuple):
@@ -22,13 +24,14 @@ class Picture(NamedTuple):
 
 
 class Images:
-    def __init__(self, package: Package) -> None:
-        self._package = package
-        self._known: dict[tuple[str, bool], tuple[Picture, Picture | None]] = {}
+    def __init__(self, package: Package, extras: Extras) -> None:
+        self._package, self._extras = package, extras
+        self._known: dict[tuple[str, bool, bytes], tuple[Picture, Picture | None]] = {}
 
-    def pictures(self, bitmap: Bitmap, *, is_stencil: bool) -> tuple[Picture, Picture | None]:
+    def pictures(self, image: Image) -> tuple[Picture, Picture | None]:
         """The colour and the alpha. A stencil is a mask, and so is white where it paints."""
-        key = bitmap.key, is_stencil
+        bitmap, is_stencil, extras = image.bitmap, image.stencil is not None, image.extras or {}
+        key = bitmap.key, is_stencil, self._extras.key(extras)
         if key not in self._known:
             planes = bitmap.planes()
             color, alpha = planes.color, planes.alpha
@@ -38,10 +41,12 @@ class Images:
                 alpha = _keyed_out(color, planes.color_key)
             matte: Attributes = {"pdf:Matte": spell_numbers(planes.matte) if planes.matte else None}
             mask = self._picture(alpha, "mask", matte) if alpha else None
-            self._known[key] = self._picture(color, "image", {}), mask
+            self._known[key] = self._picture(color, "image", {}, extras.get("Metadata")), mask
         return self._known[key]
 
-    def _picture(self, samples: Samples, stem: str, attributes: Attributes) -> Picture:
+    def _picture(
+        self, samples: Samples, stem: str, attributes: Attributes, metadata: Value = None
+    ) -> Picture:
         data, extension, is_recoded = _file(samples)
         # Without Decode, a JPEG file of four channels is taken to be inverted.
         if not samples.has_default_decode or (extension == "jpg" and samples.space.channels == 4):
@@ -50,7 +55,7 @@ class Images:
             attributes["fp:ColorTransform"] = samples.number("ColorTransform", 1)
         if is_recoded:
             attributes["fp:recoded"] = "true"
-        file = self._package.store(data, f"/image/{stem}.{extension}")
+        file = self._package.store(data, f"/image/{stem}.{extension}", metadata)
         return Picture(file, samples.width, samples.height, samples.space, attributes)
 
 

@@ -61,7 +61,7 @@ def _carries_on(before: Glyphs, run: Glyphs) -> bool:
 def _is_alike(before: Glyphs, run: Glyphs) -> bool:
     def style(each: Glyphs) -> tuple[object, ...]:
         font = each.face if isinstance(each, Type3Glyphs) else each.font
-        return font, each.size, each.fill, each.bold, each.italic, any(each.texts)
+        return font, each.size, each.fill, each.bold, each.italic, any(each.texts), id(each.font_extras)
 
     return abs(run.y - before.y) < _SAME_BASELINE_EMS * run.size and style(before) == style(run)
 

@@ -8,6 +8,7 @@ from dataclasses import replace
 from fixedpage.color import BLACK, DEVICE_RGB, LINEAR_RGB, Color
 from fixedpage.color.context_color import pdf_color
 from fixedpage.fonts.matching import builtin_font
+from fixedpage.formats.mars.write.extras import Extras
 from fixedpage.formats.mars.write.package import Package
 from fixedpage.formats.mars.write.svg import text
 from fixedpage.formats.mars.write.svg.fonts import Faces
@@ -54,6 +55,7 @@ from fixedpage.model import (
     Tile,
 )
 from fixedpage.model.traversal import groups, paints
+from fixedpage.model.typed_values import without
 
 
 class MarsPainter(Painter):
@@ -62,7 +64,13 @@ class MarsPainter(Painter):
     hairline = 0.25
 
     def __init__(
-        self, package: Package, file: str, faces: Faces, images: Images, roles: Mapping[str, str]
+        self,
+        package: Package,
+        file: str,
+        faces: Faces,
+        images: Images,
+        extras: Extras,
+        roles: Mapping[str, str],
     ) -> None:
         super().__init__(package.context)
         self.resources = Resources(package, file, self.definitions)
@@ -71,6 +79,7 @@ class MarsPainter(Painter):
         self.uses: Attributes = {}
         """What the root element must say about the content (§7.5.2)."""
         self._faces, self._images, self._roles = faces, images, roles
+        self._extras = extras
         self._families: set[str] = set()
         self._colors = Memo(self._color)
         self._repeated: dict[int, Sequence[Node]] = {}
@@ -145,6 +154,8 @@ class MarsPainter(Painter):
         attributes: Attributes = {"transform": transform(group.transform)}
         if group.clip:
             attributes["clip-path"] = f"url(#{self.clip(group.clip)})"
+        if group.extras:
+            attributes["fp:entries"] = self._entries(group.extras, "/obj/form.xml")
         if group.print_state:
             attributes |= self.resources.print_state(group.print_state)
             if attributes.get("pdf:Overprint") == "true" or attributes.get("pdf:OverprintPaint") == "true":
@@ -166,6 +177,9 @@ class MarsPainter(Painter):
             "pdf:KnockOut": "true" if group.knockout else None,
             "pdf:BlendingColorSpace": self.resources.space(group.space) if group.space else None,
         }
+
+    def _entries(self, extras: Dictionary, name: str) -> str:
+        return self.resources.link(self._extras.file(extras, name))
 
     def _soft_mask(self, mask: Mask) -> str:
         is_alpha = mask.kind == "alpha"
@@ -257,7 +271,7 @@ class MarsPainter(Painter):
         paint = self.paint_attributes(run.fill, run.stroke, self.area(run))
         if isinstance(run, Type3Glyphs) and run.face:
             return text.StyledRun(run, run.face, paint)
-        face = self._faces.face(run.font)
+        face = self._faces.face(run.font, run.font_extras)
         if face.family not in self._families:
             self._families.add(face.family)
             self.definitions.append(face.declaration(self.resources.link))
@@ -266,10 +280,12 @@ class MarsPainter(Painter):
     def image(self, image: Image) -> str:
         if not image.rect.width or not image.rect.height:
             return ""
-        color, alpha = self._images.pictures(image.bitmap, is_stencil=image.stencil is not None)
+        color, alpha = self._images.pictures(image)
         pixels = Rect(0, 0, color.width, color.height)
         placed: Attributes = {"transform": transform(Matrix.between(pixels, image.rect))}
         smooth: Attributes = {"pdf:Interpolate": "true" if image.interpolate else None}
+        if image.extras and image.extras.keys() != {"Metadata"}:
+            placed["fp:entries"] = self._entries(without(image.extras, {"Metadata"}), "/image/image.xml")
         if image.stencil is not None:
             paint = image.stencil
             if not isinstance(paint, Color):

@@ -19,7 +19,8 @@ from fixedpage.color import (
     pdf_space,
 )
 from fixedpage.containers.ucf import relative_name
-from fixedpage.containers.xml import Element
+from fixedpage.containers.xml import XML_NAMESPACE, Element, namespace_of
+from fixedpage.formats.mars import markup
 from fixedpage.formats.mars.table import color, optional_content, page_resources
 from fixedpage.formats.mars.table.binding_shorthand import child
 from fixedpage.formats.mars.table.protocols import Binding, MarsOutput
@@ -202,6 +203,14 @@ class Resources:
 def _markup(tree: Element, first: Attributes | None = None) -> str:
     if tree.tag.startswith("{"):
         return etree.tostring(tree, encoding="unicode", with_tail=False).replace("\n", "&#10;")
-    attributes: Attributes = {str(name): str(value) for name, value in tree.items() if name[0] != "{"}
+    attributes: Attributes = {}
+    for index, (name, value) in enumerate(markup.attributes(tree).items()):
+        namespace, local = namespace_of(name), name.rpartition("}")[2]
+        if not namespace:
+            attributes[name] = value
+        elif namespace == XML_NAMESPACE:
+            attributes[f"xml:{local}"] = value
+        else:  # §21.3.2
+            attributes |= {f"xmlns:n{index}": namespace, f"n{index}:{local}": value}
     inside = escape(tree.text or "") + "".join(map(_markup, tree))
     return element(f"pdf:{tree.tag}", (first or {}) | attributes, inside)
