@@ -68,6 +68,7 @@ STEPS_PER_PAINTED_PIXEL = 0.001
 # The budgets below are fixed. Past one, that piece of the input is refused, cut short or drawn more coarsely.
 
 # Containers and signatures
+MAX_XML_ATTRIBUTES = 1000  # of one element
 MAX_SIGNATURE_CERTIFICATES = 32
 MAX_SIGNATURE_OBJECTS = 1000
 MAX_ENCRYPTED_KEYS = 2000  # Each costs a decryption by RSA.
@@ -106,10 +107,11 @@ MAX_STITCHED_FUNCTIONS = 20_000
 MAX_CID_METRICS = 1 << 20
 MAX_INLINE_IMAGE_BYTES = 1 << 28
 MAX_IMAGE_PADDING_BYTES = 1 << 22
-MAX_PDF_SYNTAX_FAULTS = 5000
-MAX_DAMAGED_CONTAINER_ITEMS = 500_000
-MAX_OBJECT_STREAMS_PROBED = 100
 MAX_TEXT_ARRAY_LOOKAHEAD = 500  # items after a stray operator in a TJ array
+MAX_PDF_NESTING = 500
+MAX_PDF_LOAD_DEPTH = 16
+MIN_PDF_OBJECTS = 100_000
+"""A file may list this many objects, or one for each of its bytes."""
 MAX_PDF_CMAP_ENTRIES = 1 << 20
 MAX_PDF_CMAP_RANGES = 1000
 MAX_LINKS_COMPARED = 64  # with each run of text, of those at its height

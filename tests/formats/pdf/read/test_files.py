@@ -2,7 +2,9 @@
 
 import contextlib
 import io
+import warnings
 import zlib
+from concurrent.futures import ThreadPoolExecutor
 
 import pikepdf
 import pytest
@@ -10,6 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fixedpage.errors import FixedPageError, InputError, LimitError, Log, PasswordError
+from fixedpage.formats.pdf.read import read
+from fixedpage.model import ReadContext
 from tests.support.pdf import HELVETICA, form, indirect, marks, opened, pdf, rewritten, stream
 
 BOX = " 0 0 9 9 re f "
@@ -77,13 +81,18 @@ REPAIRABLE = {
     "junk before the header": b"junk\n" * 9 + PLAIN,
     "wrong offsets": PLAIN.replace(b"1 0 obj", b"\n" * 40 + b"1 0 obj", 1),
     "no table": PLAIN[: PLAIN.index(b"xref")] + b"trailer<</Root 1 0 R>>",
-    "no trailer": PLAIN[: PLAIN.index(b"xref")],
+    "no trailer": PLAIN[: PLAIN.index(b"trailer")],
+    "padding": PLAIN + bytes(70_000),
+    "sections in a loop": PLAIN.replace(b"/Root 1 0 R", b"/Root 1 0 R/Prev %d" % PLAIN.index(b"xref")),
+    "table that starts at one": PLAIN.replace(
+        b"xref\n0 1\n0000000000 65535 f \n1 1", b"xref\n1 2\n0000000000 65535 f "
+    ),
+    "no endobj": PLAIN.replace(b"endobj", b"      "),
     "wrong length": PLAIN.replace(b"/Length 14", b"/Length 99"),
     "wrong count": PLAIN.replace(b"/Count 1", b"/Count 7"),
     "no type": PLAIN.replace(b"/Type/Page/", b"          /"),
     "page in place of the tree": pdf(BOX, objects={2: "3 0 R"}).replace(b"/Pages 2 0 R", b"/Pages 3 0 R"),
     "no list of pages": PLAIN.replace(b"/Kids[3 0 R]", b" " * 12),
-    "wrong checksum": pdf(page=f"/Contents{stream('/Filter/FlateDecode', zlib.compress(BOX.encode())[:-4])}"),
 }
 
 
@@ -97,6 +106,17 @@ def test_a_stream_that_is_cut_gives_its_start():
     log, packed = Log(), zlib.compress(BOX.encode() * 9, 0)[:40]
     assert len(marks(pdf(page=f"/Contents{stream('/Filter/FlateDecode', packed)}"), log)) == 2
     assert "cut short" in messages(log, damage=True)
+
+
+@pytest.mark.parametrize(
+    ("change", "fault"), [((b"9 9", b"8 9"), "does not match its checksum"), (None, "lacks its checksum")]
+)
+def test_the_checksum_of_a_stream(change, fault):
+    """§7.4.4.1 refers to RFC 1950, whose §2.3 has a decoder check it."""
+    log, packed = Log(), zlib.compress(BOX.encode(), 0)
+    packed = packed.replace(*change) if change else packed[:-4]
+    assert len(marks(pdf(page=f"/Contents{stream('/Filter/FlateDecode', packed)}"), log)) == 1
+    assert fault in messages(log, damage=True)
 
 
 def test_lost_contents_are_reported():
@@ -305,3 +325,102 @@ def test_pages_that_a_broken_file_has_lost_are_reported(end):
     data = data.replace(b"5 0 R", b"") if end == b"xref" else data
     assert opened(data[: data.index(end)] + b"trailer<</Root 1 0 R>>", log).page_count == 2
     assert messages(log, damage=True)
+
+
+@pytest.mark.parametrize("mode", [pikepdf.ObjectStreamMode.disable, pikepdf.ObjectStreamMode.generate])
+def test_a_cut_file_keeps_the_pages_before_the_cut(mode):
+    data = resaved(pdf([BOX, BOX * 2, BOX * 3]), object_stream_mode=mode, compress_streams=False)
+    log = Log()
+    document = opened(data[: data.index((BOX * 3).encode()) + len(BOX)], log)
+    assert [len(page.children) for page in document.pages()] == [1, 2, 1]
+    assert "truncated" in messages(log, damage=True)
+
+
+def test_pages_are_found_without_a_catalog_or_a_tree():
+    data, log = pdf([BOX, BOX * 2], page="/MediaBox[0 0 5 7]"), Log()
+    document = opened(b"%PDF-1.7\n" + data[data.index(b"3 0 obj") : data.index(b"xref")], log)
+    assert [(page.width, len(page.children)) for page in document.pages()] == [(5, 1), (5, 2)]
+    assert "catalog" in messages(log, damage=True)
+
+
+def test_an_update_that_is_cut_is_not_passed_over():
+    log = Log()
+    assert opened(PLAIN + b"3 0 obj<</Type/Page/MediaBox[0 0 5 7]>>endobj\n", log).page_size(0) == (5, 7)
+    assert "truncated" in messages(log, damage=True)
+
+
+def test_an_encrypted_file_without_its_trailer():
+    """AES-256 alone does not need the file's identifier (ISO 32000-2 §7.6.4.3.3)."""
+    new, old = (
+        resaved(PLAIN, encryption=pikepdf.Encryption(owner="boss", R=revision)) for revision in (6, 4)
+    )
+    assert len(marks(new[: new.rindex(b"\nxref")], Log())) == 1
+    with pytest.raises(InputError, match="lost with its trailer"):
+        opened(old[: old.rindex(b"\nxref")], Log())
+
+
+def test_a_hybrid_file():
+    """§7.5.8.4: the table calls object 10 free, and the stream that XRefStm names has it."""
+    holder = stream("/Type/ObjStm/N 1/First 5", "10 0 <</Title(Hidden)>>")
+    section = stream("/Type/XRef/W[1 1 1]/Index[10 1]/Size 11", bytes([2, 11, 0]))
+    data = pdf(objects={11: holder, 12: section}, trailer="/Info 10 0 R/XRefStm 000000")
+    data = data.replace(b"XRefStm 000000", b"XRefStm %06d" % data.index(b"12 0 obj"))
+    data = data.replace(b"trailer", b"10 1\n0000000000 00000 f \ntrailer")
+    assert opened(data).properties.title == "Hidden"
+
+
+def test_only_an_attachment_is_encrypted():
+    """§7.6.1 and table 20, EFF: strings and other streams have the Identity filter."""
+    with pikepdf.open(io.BytesIO(PLAIN)) as document:
+        document.attachments["a.txt"] = b"attached"
+        document.save(
+            file := io.BytesIO(), encryption=pikepdf.Encryption("boss", "word"), compress_streams=False
+        )
+    with pikepdf.open(file, password="word") as document:
+        encrypt = document.trailer.Encrypt.unparse(resolved=True).decode()
+        number = document.attachments["a.txt"].get_file().obj.objgen[0]
+    start = file.getvalue().index(b"stream\n", file.getvalue().index(b"\n%d 0 obj" % number)) + 7
+    secret = stream("/Type/EmbeddedFile", file.getvalue()[start : start + 32])
+    encrypt = encrypt.replace("/StmF /StdCF", "/StmF/Identity/EFF/StdCF").replace("/StrF /StdCF", "")
+    files = f"/Names<</EmbeddedFiles<</Names[(a)<</F(a.txt)/EF<</F{secret}>>>>]>>>>"
+    data = pdf(BOX, catalog=files, trailer=f"/ID[(a)(a)]/Encrypt{indirect(encrypt)}")
+    assert len(marks(data)) == 1
+    assert [each.data for each in opened(data, password="word").attachments()] == [b"attached"]
+    log = Log()
+    assert list(opened(data, log).attachments()) == []
+    assert "needs a password" in messages(log, damage=True)
+
+
+@pytest.mark.parametrize("revision", [2, 3, 4, 5, 6])
+@pytest.mark.parametrize("use", pikepdf.Permissions._fields)
+def test_permissions_are_those_that_qpdf_reads(revision, use):
+    """Table 22."""
+    allow = pikepdf.Permissions(**{use: False})
+    encryption = pikepdf.Encryption(owner="boss", R=revision, allow=allow, aes=revision > 3, metadata=False)
+    with warnings.catch_warnings(action="ignore"):  # that revision 5 is deprecated
+        data = resaved(PLAIN, encryption=encryption, object_stream_mode=pikepdf.ObjectStreamMode.generate)
+    with pikepdf.open(io.BytesIO(data)) as document:
+        denied = [name.replace("_", " ") for name, allowed in document.allow._asdict().items() if not allowed]
+    document = opened(data)
+    assert (document.facts()["encryption"]["denied"], document.properties.title) == (denied, "Secret")
+
+
+def test_reading_beside_threads_that_use_pikepdf():
+    """They inflate more than a small file of ours may, and their warnings stay on."""
+    ours = resaved(PLAIN, object_stream_mode=pikepdf.ObjectStreamMode.generate)
+    theirs = pdf(page=f"/Contents{BOMB}")
+
+    def inflate():
+        with pikepdf.open(io.BytesIO(theirs)) as document:
+            return len(document.pages[0].Contents.read_bytes())
+
+    class Meddling(io.BytesIO):
+        def read(self, *size):
+            assert warnings.filters == filters
+            assert pool.submit(inflate).result() == 4 << 20
+            return super().read(*size)
+
+    filters = list(warnings.filters)
+    with ThreadPoolExecutor(3) as pool:
+        assert len(read(Meddling(ours), ReadContext(Log(strict=True))).page(0).children) == 1
+        assert list(pool.map(lambda _: len(marks(ours)), range(20))) == [1] * 20

@@ -38,6 +38,9 @@ class Cache(Generic[T]):
                 raise
         return found
 
+    def clear(self) -> None:
+        self._young, self._old = {}, {}
+
     def age(self) -> None:
         if len(self._young) > self._least:
             self._old, self._young = self._young, {}

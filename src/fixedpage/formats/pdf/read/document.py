@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import BinaryIO
 
-from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read import metadata
 from fixedpage.formats.pdf.read.extras import Exporter
 from fixedpage.formats.pdf.read.facts import read_facts
@@ -53,11 +52,9 @@ class PdfDocument(Document):
         self._library = SharedResources(pdf, self._exporter)
         self._navigation = Navigation(pdf, self._frame)
         self._frames: dict[int, PageFrame] = {}
-        self._version = max(pdf.pdf.pdf_version, as_name(pdf.catalog.get("Version"))[:3])
+        self._version = max(pdf.version, as_name(pdf.catalog.get("Version"))[:3])
         self.format = f"PDF {self._version}"
         self.page_count = len(pdf.pages)
-        if not self.page_count:
-            raise InputError("The PDF has no pages.")
 
     def page(self, index: int) -> Page:
         entries = self._pdf.page_objects[index].entries
@@ -132,8 +129,7 @@ class PdfDocument(Document):
     def _reading(self, part: str) -> Iterator[None]:
         before, self._pdf.part = self._pdf.part, part
         try:
-            with self._pdf.guarded():
-                yield
+            yield
         except RecursionError:
             raise self._pdf.limits.exceeded("depth", f"The PDF's {part}") from None
         finally:

@@ -30,7 +30,7 @@ class Exporter:
             if (index := self._pdf.page_indices.get(value.key)) is not None:
                 return PageRef(index)
             # Nothing depends on the identity of a name, number or string.
-            is_container = self._pdf.is_container(value)
+            is_container = self._pdf.store.is_container(value)
             return Ref(value.key, load=lambda: self._load(value)) if is_container else value.value
         if isinstance(value, list):
             return list(map(self.export, value))
@@ -49,10 +49,7 @@ class Exporter:
         return exported
 
     def _load(self, ref: Ref) -> Value:
-        with self._pdf.guarded():
-            return self._loaded(ref, ref.value)
-
-    def _loaded(self, ref: Ref, value: Value) -> Value:
+        value = ref.value
         try:
             if isinstance(value, Stream):
                 return self._form(ref, value) if _is_form(value.entries) else self._stream(value)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fixedpage.formats.pdf.read.file import PdfFile
 from fixedpage.formats.pdf.read.metadata import parse_date
 from fixedpage.model.optional_content import Layers
-from fixedpage.model.typed_values import as_flag, as_integer, as_name
+from fixedpage.model.typed_values import as_flag
 from fixedpage.model.values import Dictionary, Ref, as_dictionary, as_list, as_text
 
 
@@ -28,15 +28,8 @@ def read_facts(pdf: PdfFile, layers: Layers) -> dict[str, object]:
 
 
 def _encryption(pdf: PdfFile) -> dict[str, object] | None:
-    opened = pdf.pdf
-    if not opened.is_encrypted:
-        return None
-    entries = as_dictionary(pdf.trailer.get("Encrypt"))
-    chosen = as_dictionary(as_dictionary(entries.get("CF")).get(as_name(entries.get("StmF"))))
-    bits = 128 if chosen else as_integer(entries.get("Length"), 40)
-    method = {"AESV2": "AES-128", "AESV3": "AES-256"}.get(as_name(chosen.get("CFM")), f"RC4-{bits}")
-    denied = [name.replace("_", " ") for name, allowed in opened.allow._asdict().items() if not allowed]
-    return {"method": method, "denied": denied}
+    security = pdf.store.security
+    return {"method": security.cipher, "denied": security.denied} if security else None
 
 
 def _fields(form: Dictionary) -> Iterator[tuple[str, Dictionary]]:

@@ -3,7 +3,8 @@
 import re
 import zlib
 from collections.abc import Callable, Iterator
-from itertools import zip_longest
+from contextlib import suppress
+from itertools import accumulate, zip_longest
 from typing import NamedTuple
 
 from fixedpage import budget
@@ -24,6 +25,9 @@ _ABBREVIATIONS = {
     "DCT": "DCTDecode",
 }
 _CHUNK = 1 << 14
+_FIRST_PNG_PREDICTOR = 10
+_UP = 2
+_SMALL_TABLE = 1 << 19  # up to here, a loop in Python is quicker than importing pikepdf
 
 
 class Filter(NamedTuple):
@@ -35,20 +39,31 @@ class Decoded(NamedTuple):
     data: bytes
     rest: Filter | None = None
     """The filter in which `data` is still encoded."""
-    is_whole: bool = True
+    fault: str | None = None
+    """What is wrong with the stream, as the end of a sentence about it."""
 
 
 class _Corrupt(Exception):
-    """A decoder can go no further. What it has given so far is good."""
+    """A decoder can go no further."""
+
+    fault = "is corrupt or cut short, and only its start was read"
+
+
+class _WrongChecksum(_Corrupt):
+    fault = "does not match its checksum, so some of what was read from it may be wrong"
+
+
+class _NoChecksum(_Corrupt):
+    fault = "lacks its checksum, so some of what was read from it may be wrong"
 
 
 def decode(stream: Stream, limits: Limits, limit: str, what: str, *, keep_flate: bool = False) -> Decoded:
     """Decode up to an image filter, or with `keep_flate` up to a Flate filter that comes last."""
-    data, is_whole = stream.data, True
+    data, fault = stream.data, None
     chain = filters(stream.entries)
     for step in chain:
         if step.name in IMAGE_FILTERS or (keep_flate and step is chain[-1] and step.name == "FlateDecode"):
-            return Decoded(data, step, is_whole)
+            return Decoded(data, step, fault)
         if step.name not in _DECODERS:
             raise InputError(f"{what} has the unknown filter {step.name}.")
         pieces, size = [], 0
@@ -57,12 +72,12 @@ def decode(stream: Stream, limits: Limits, limit: str, what: str, *, keep_flate:
                 limits.require(limit, size := size + len(piece), what)
                 budget.spend(len(piece) * STEPS_PER_INFLATED_BYTE, what)
                 pieces.append(piece)
-        except _Corrupt:
-            is_whole = False
+        except _Corrupt as error:
+            fault = fault or error.fault
         data = b"".join(pieces)
         if step.name in ("FlateDecode", "LZWDecode") and as_integer(step.parameters.get("Predictor")) > 1:
             data = _unpredict(data, step.parameters, what)
-    return Decoded(data, None, is_whole)
+    return Decoded(data, None, fault)
 
 
 def filters(entries: Dictionary) -> list[Filter]:
@@ -71,8 +86,16 @@ def filters(entries: Dictionary) -> list[Filter]:
     return [
         Filter(_ABBREVIATIONS.get(name, name), as_dictionary(given))
         for name, given in zip_longest(names, parameters)
-        if name != "Crypt"  # qpdf has decrypted the data already
+        if name != "Crypt"  # the data has been decrypted already
     ]
+
+
+def crypt_filter(entries: Dictionary) -> str | None:
+    """The name of the crypt filter that a stream chooses for itself, if it does (§7.4.10)."""
+    if [as_name(name) for name in one_or_many(entries.get("Filter"))][:1] != ["Crypt"]:
+        return None
+    parameters = one_or_many(entries.get("DecodeParms")) or [None]
+    return as_name(as_dictionary(parameters[0]).get("Name"))
 
 
 def measure_flate(data: bytes | memoryview, most: int) -> tuple[int, int, bool]:
@@ -88,28 +111,39 @@ def measure_flate(data: bytes | memoryview, most: int) -> tuple[int, int, bool]:
 
 
 def _flate(data: bytes, _: Dictionary) -> Iterator[bytes]:
-    # Inflating the bare stream forgives a wrong header or checksum, as viewers do.
+    # Inflating the bare stream forgives a wrong header, as viewers do, and keeps what a bad checksum covers.
     data = data.lstrip(b"\r\n")
-    inflater = zlib.decompressobj(-zlib.MAX_WBITS)
+    inflater, checksum = zlib.decompressobj(-zlib.MAX_WBITS), zlib.adler32(b"")
     for start in range(2, len(data), _CHUNK):
         chunk, before = data[start : start + _CHUNK], inflater.copy()
         try:
-            yield inflater.decompress(chunk)
+            piece = inflater.decompress(chunk)
         except zlib.error:
             yield from _up_to_fault(before.decompress, chunk)
+            raise _Corrupt from None
+        yield piece
+        checksum = zlib.adler32(piece, checksum)
         if inflater.eof:
+            end = start + len(chunk) - len(inflater.unused_data)
+            _check(data[end : end + 4], checksum.to_bytes(4))
             return
     # A writer that flushes its compressor without finishing it has lost nothing.
     if len(data) > 2 and not data.rstrip(b"\r\n").endswith(b"\0\0\xff\xff"):
         raise _Corrupt
 
 
+def _check(stated: bytes, actual: bytes) -> None:
+    """Compare Adler-32 checksums (RFC 1950). A Length that is a little short may cost the end of one."""
+    if not stated.strip(b"\r\n"):
+        raise _NoChecksum
+    if not actual.startswith(stated):
+        raise _WrongChecksum
+
+
 def _up_to_fault(inflate: Callable[[bytes], bytes], chunk: bytes) -> Iterator[bytes]:
-    try:
+    with suppress(zlib.error):
         for at in range(len(chunk)):
             yield inflate(chunk[at : at + 1])
-    except zlib.error:
-        raise _Corrupt from None
 
 
 def _lzw(data: bytes, parameters: Dictionary) -> Iterator[bytes]:
@@ -175,15 +209,17 @@ def _run_length(data: bytes, _: Dictionary) -> Iterator[bytes]:
 
 
 def _unpredict(data: bytes, parameters: Dictionary, what: str) -> bytes:
-    """qpdf undoes predictors only behind a filter, so the data is wrapped in one that stores it."""
-    import pikepdf
-
     defaults = {"Predictor": 1, "Colors": 1, "BitsPerComponent": 8, "Columns": 1}
     given = {key: as_integer(parameters.get(key), default) for key, default in defaults.items()}
     if not data:
         return data
     row_bits = given["Colors"] * given["BitsPerComponent"] * given["Columns"]
     if min(given.values()) > 0 and row_bits <= 8 * max(len(data), _CHUNK):
+        if given["Predictor"] >= _FIRST_PNG_PREDICTOR and (rows := _undo_up(data, (row_bits + 7) // 8)):
+            return rows
+        import pikepdf
+
+        # qpdf undoes predictors only behind a filter, so the data is wrapped in one that stores it.
         try:
             with pikepdf.new() as scratch:
                 stream = scratch.make_stream(
@@ -195,6 +231,17 @@ def _unpredict(data: bytes, parameters: Dictionary, what: str) -> bytes:
         except (pikepdf.PdfError, RuntimeError, ValueError):
             pass
     raise InputError(f"{what} has a predictor that does not fit its data.")
+
+
+def _undo_up(data: bytes, row_bytes: int) -> bytes | None:
+    """A small table whose rows all use PNG's Up filter, as in cross-reference streams. None for any other."""
+    stride = row_bytes + 1
+    if len(data) > _SMALL_TABLE or len(data) % stride or set(data[::stride]) != {_UP}:
+        return None
+    rows = bytearray(len(data) // stride * row_bytes)
+    for column in range(row_bytes):
+        rows[column::row_bytes] = bytes(total & 0xFF for total in accumulate(data[column + 1 :: stride]))
+    return bytes(rows)
 
 
 _DECODERS: dict[str, Callable[[bytes, Dictionary], Iterator[bytes]]] = {

@@ -32,8 +32,8 @@ class Objects:
         self, stream: Stream, what: str, limit: str = "part_bytes", keep_flate: bool = False
     ) -> Decoded:
         decoded = decode(stream, self.limits, limit, what, keep_flate=keep_flate)
-        if not decoded.is_whole:
-            self.damage(f"{what} is corrupt or cut short, and only its start was read.")
+        if decoded.fault:
+            self.damage(f"{what} {decoded.fault}.")
         return decoded
 
     def data(self, stream: Stream, what: str, limit: str = "part_bytes") -> bytes:

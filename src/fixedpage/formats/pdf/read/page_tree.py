@@ -1,7 +1,4 @@
-"""The pages of a document, in order, with the attributes that they inherit (ISO 32000-1 §7.7.3).
-
-qpdf refuses a whole file for one fault in this tree, so it is walked here.
-"""
+"""The pages of a document, in order, with the attributes that they inherit (ISO 32000-1 §7.7.3)."""
 
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
@@ -55,6 +52,16 @@ def stray_pages(objects: Iterable[Ref]) -> Iterator[PageObject]:
                 node = as_dictionary(node.get("Parent"))
                 inherited = _inheritable(node) | inherited
             yield PageObject(ref, inherited)
+
+
+def has_root(page: PageObject, root: Value) -> bool:
+    """Whether the page's parents lead up to this root."""
+    node: Value = page.ref
+    for _ in range(MAX_INHERITANCE_DEPTH):
+        node = as_dictionary(node).get("Parent")
+        if node == root:
+            return True
+    return False
 
 
 def _is_page(entries: Dictionary) -> bool:

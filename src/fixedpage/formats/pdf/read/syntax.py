@@ -1,7 +1,6 @@
 """Split a content stream or a CMap into operators and their operands (ISO 32000-1 §7.2, §7.8.2).
 
-qpdf's parser holds a whole stream as objects and gives up after a few faults. This one yields
-instructions as it goes, and reads malformed numbers and strings as viewers do.
+Instructions are yielded as they are read, and malformed numbers and strings are taken as viewers take them.
 """
 
 import re
@@ -11,12 +10,12 @@ from typing import Any
 
 from fixedpage.limits import MAX_TEXT_ARRAY_LOOKAHEAD
 from fixedpage.memo import Memo
-from fixedpage.model.values import Dictionary, Name, Stream, Value
+from fixedpage.model.values import Dictionary, Name, Stream
 
 Operands = list[Any]
 """Numbers are all floats; the rest are names, strings, arrays, dictionaries, booleans and None."""
 
-_LARGEST = 1e15
+LARGEST = 1e15
 _TOKEN = re.compile(
     rb"""[\0\s]*+(?:
         ([-+.\d](?>[-+.\d\s]++|(?<=\d)[eE][-+]?\d)*+)
@@ -33,8 +32,6 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _NUMBERS, _WORD, _PLAIN_STRING, _HEX_STRING, _NAME, _OPEN, _CLOSE, _STRING, _IGNORED, _JUNK = range(1, 11)
-_OBJECT_TOKEN = re.compile(rb"\d++ \d++ R|\((?>[^\\)]++|\\.)*+\)|\S++", re.DOTALL)
-_BRACKETS = frozenset([b"<<", b">>", b"[", b"]"])
 _CONSTANTS = {b"true": True, b"false": False, b"null": None}
 _OPERATORS = (_WORD, _JUNK)
 _LONGEST_REMEMBERED = 8
@@ -50,7 +47,7 @@ _NOT_HEX = re.compile(rb"[^0-9A-Fa-f]+")
 # EI may occur in binary data, so it only counts where text follows.
 _END_OF_IMAGE = re.compile(rb"EI(?=[\0\s](?:[\s -~]{10}|[\0\s -~]{0,10}\Z|\s*Q\s)|\Z)")
 _REST_OF_TEXT_ARRAY = re.compile(
-    rb"(?:\((?:[^\\()]|\\.){0,999}+\)|[^\[\]()]{1,99}+){0,%d}+\]\s*TJ" % MAX_TEXT_ARRAY_LOOKAHEAD, re.DOTALL
+    rb"(?>\((?>[^\\()]|\\.){0,999}+\)|[^\[\]()]{1,99}+){0,%d}+\]\s*TJ" % MAX_TEXT_ARRAY_LOOKAHEAD, re.DOTALL
 )
 _SPACING_OPERATORS = (b"Tc", b"Tw")
 
@@ -65,13 +62,10 @@ def _around_stray_operator(operator: bytes, items: Operands) -> Iterator[tuple[b
 def instructions(
     data: bytes,
     image_length: Callable[[Dictionary, memoryview], int] = lambda *_: 0,
-    *,
-    reference: Callable[[int, int], Value] | None = None,
 ) -> Iterator[tuple[bytes, Operands]]:
     """Each operator with its operands. An inline image is one instruction, EI, with a `Stream`.
 
     `image_length` gives the least number of bytes that an inline image can have, given what follows its ID.
-    `reference` is for text in which R makes one.
     """
     operands: Operands = []
     outer: list[Operands] = []
@@ -85,9 +79,6 @@ def instructions(
         elif kind in _OPERATORS:
             if text in _CONSTANTS:
                 operands.append(_CONSTANTS[text])
-                continue
-            if reference and text == b"R" and [*map(type, operands[-2:])] == [float, float]:
-                operands[-2:] = [reference(int(operands[-2]), int(operands[-1]))]
                 continue
             if len(outer) == 1 and _REST_OF_TEXT_ARRAY.match(data, position):
                 yield from _around_stray_operator(text, operands)
@@ -108,9 +99,9 @@ def instructions(
         elif kind == _HEX_STRING:
             operands.append(from_hex(text))
         elif kind == _NAME:
-            operands.append(_name(text))
+            operands.append(name_of(text))
         elif kind == _STRING:
-            string, position = _string(data, position)
+            string, position = literal_string(data, position)
             operands.append(string)
         elif kind == _OPEN and len(outer) < _DEEPEST:
             outer.append(operands)
@@ -118,47 +109,6 @@ def instructions(
         elif kind == _CLOSE and outer:
             outer[-1].append(operands if text == b"]" else _dictionary(operands))
             operands = outer.pop()
-
-
-class ObjectParser:
-    """Reads objects as qpdf writes them, which is always well formed. `reference` makes each `Ref`."""
-
-    def __init__(self, reference: Callable[[int, int], Value]) -> None:
-        self._reference = reference
-        self._values = Memo(self._value, most=4096)
-
-    def parse(self, text: bytes) -> Value:
-        items: Operands = []
-        outer: list[Operands] = []
-        for token in _OBJECT_TOKEN.findall(text):
-            if token not in _BRACKETS:
-                items.append(self._values[token])
-            elif token in (b"<<", b"["):
-                outer.append(items)
-                items = []
-            else:
-                closed = items if token == b"]" else dict(zip(map(str, items[::2]), items[1::2], strict=True))
-                items = outer.pop()
-                items.append(closed)
-        value: Value = items[0] if items else None
-        return value
-
-    def _value(self, text: bytes) -> Value:
-        if text[:1] == b"/":
-            return _name(text[1:])
-        return self._reference(*map(int, text.split()[:2])) if text[-2:] == b" R" else _scalar(text)
-
-
-def _scalar(text: bytes) -> Value:
-    if text.isdigit():
-        return min(int(text), int(_LARGEST))
-    if text[:1] == b"(":
-        return _ESCAPE.sub(_unescape, text[1:-1])
-    if text[:1] == b"<":
-        return from_hex(text[1:-1])
-    if text[:1].isalpha():
-        return _CONSTANTS.get(text)
-    return _loose_number(text) if b"." in text else int(_loose_number(text))
 
 
 def from_hex(text: bytes) -> bytes:
@@ -172,25 +122,25 @@ def from_hex(text: bytes) -> bytes:
 def _numbers(text: bytes) -> list[float]:
     try:
         numbers = list(map(float, text.split()))
-        if sum(map(abs, numbers)) < _LARGEST:
+        if sum(map(abs, numbers)) < LARGEST:
             return numbers
     except ValueError:
         pass
-    return list(map(_loose_number, text.split()))
+    return list(map(loose_number, text.split()))
 
 
 _short_numbers = Memo(_numbers, most=4096)
 
 
-def _loose_number(text: bytes) -> float:
+def loose_number(text: bytes) -> float:
     """Doubled signs count once, and whatever follows a number without a space is dropped."""
     signs, digits = _LOOSE_NUMBER.findall(text)[0]
-    size = min(float(digits), _LARGEST) if digits.strip(b".") else 0.0
+    size = min(float(digits), LARGEST) if digits.strip(b".") else 0.0
     return -size if b"-" in signs else size
 
 
 @lru_cache(maxsize=1024)
-def _name(text: bytes) -> Name:
+def name_of(text: bytes) -> Name:
     if b"#" in text:
         text = _NAME_ESCAPE.sub(lambda escape: bytes([int(escape[1], 16)]), text)
     return Name(text.decode("utf-8", "surrogateescape"))
@@ -207,7 +157,7 @@ def _whole(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
-def _string(data: bytes, start: int) -> tuple[bytes, int]:
+def literal_string(data: bytes, start: int) -> tuple[bytes, int]:
     """A string with escapes or nested parentheses, and the position after it."""
     depth, end = 1, len(data)
     for piece in _STRING_PIECE.finditer(data, start):
