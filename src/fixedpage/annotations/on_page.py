@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.limits import DEFAULT_LIMITS
-from fixedpage.model import Dictionary, Form, Glyphs, Group, Name, Page, PageFrame, Value
+from fixedpage.model import Dictionary, Form, Glyphs, Group, Page, PageFrame, Value
 from fixedpage.model.optional_content import Layers
 from fixedpage.model.traversal import placed_nodes
 from fixedpage.model.typed_values import as_flag, as_integer, as_rect
@@ -17,7 +17,6 @@ _HIDDEN = 1 << 1
 _PRINT = 1 << 2
 _NO_ROTATE = 1 << 4
 _NO_VIEW = 1 << 5
-_COMBO = 1 << 17
 
 
 def with_appearances(page: Page, catalog: Dictionary | None = None) -> Page:
@@ -61,7 +60,7 @@ def _drawn(annotation: Dictionary, frame: PageFrame, fields: Dictionary) -> Grou
 def _in_user_space(annotation: Dictionary, rect: Rect, fields: Dictionary) -> Group | None:
     normal = direct(as_dictionary(annotation.get("AP")).get("N"))
     if isinstance(normal, dict) and normal:
-        normal = direct(normal.get(_state(annotation, normal)))
+        normal = direct(normal.get(_state(annotation, normal, fields)))
         if isinstance(normal, Form) or not as_flag(fields.get("NeedAppearances")):
             return _fitted(normal, rect)
     if isinstance(normal, Form) and not _is_stale(annotation, normal, fields):
@@ -74,33 +73,34 @@ def _in_user_space(annotation: Dictionary, rect: Rect, fields: Dictionary) -> Gr
     return Group(form.children) if form and is_in_place else _fitted(form, rect)
 
 
-def _is_stale(annotation: Dictionary, appearance: Form, fields: Dictionary) -> bool:
-    """Programs that fill a form often set only its values, and leave the blank appearances to the viewer."""
-    value = direct(_value(annotation))
-    is_filled = (
-        isinstance(value, bytes | str) and not isinstance(value, Name) and bool(as_text(value).strip())
-    )
-    if not ((is_filled or _is_list_box(annotation)) and as_flag(fields.get("NeedAppearances"))):
+def _is_stale(annotation: Dictionary, appearance: Form, form: Dictionary) -> bool:
+    """Whether a field is to be drawn from its value instead (ISO 32000-1 §12.7.2, NeedAppearances).
+
+    Programs that fill a form often set only its values. An appearance that shows the value already is kept,
+    since it has the form's own fonts.
+    """
+    if not as_flag(form.get("NeedAppearances")) or as_text(annotation.get("Subtype")) != "Widget":
         return False
-    return not any(
-        isinstance(leaf.node, Glyphs) and leaf.node.text.strip() for leaf in placed_nodes(appearance.children)
-    )
+    from fixedpage.annotations.widgets import shows_value
 
-
-def _is_list_box(annotation: Dictionary) -> bool:
-    """It shows its options even when none is chosen."""
-    field = as_dictionary(annotation.get("Parent")) | annotation
-    return as_text(field.get("FT")) == "Ch" and not as_integer(field.get("Ff")) & _COMBO
+    nodes = (leaf.node for leaf in placed_nodes(appearance.children))
+    shown = "".join(node.text for node in nodes if isinstance(node, Glyphs))
+    return not shows_value(shown, annotation, form)
 
 
 def _value(annotation: Dictionary) -> Value:
     return annotation.get("V", as_dictionary(annotation.get("Parent")).get("V"))
 
 
-def _state(annotation: Dictionary, states: Dictionary) -> str:
-    """The name of the appearance state. Where AS is missing, viewers go by the value of the field."""
-    value = as_text(_value(annotation))
-    return as_text(annotation.get("AS")) or (value if value in states else "Off")
+def _state(annotation: Dictionary, states: Dictionary, form: Dictionary) -> str:
+    """The name of a button's appearance: AS, or the field's value where AS is missing or may be stale."""
+    value, stated = as_text(_value(annotation)), as_text(annotation.get("AS"))
+    chosen = value if value in states else "Off"
+    is_one_of_several = "T" not in annotation
+    is_decisive = value in states or value == "Off" or (bool(value) and is_one_of_several)
+    if not stated or (is_decisive and as_flag(form.get("NeedAppearances"))):
+        return chosen
+    return stated
 
 
 def _fitted(form: object, rect: Rect) -> Group | None:

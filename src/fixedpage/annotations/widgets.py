@@ -15,7 +15,7 @@ from fixedpage.model.values import as_dictionary, as_list, as_text
 
 # The bits of Ff (tables 226, 228 and 230)
 _MULTILINE, _PASSWORD, _RADIO, _PUSH_BUTTON, _COMBO, _COMB = (1 << bit for bit in (12, 13, 15, 16, 17, 24))
-_INHERITED = ("FT", "Ff", "V", "RV", "DA", "Q", "MaxLen", "Opt", "I", "TI")
+_INHERITED = ("FT", "Ff", "V", "RV", "DA", "Q", "MaxLen", "Opt", "I", "TI", "AA")
 _CENTRED = 1  # a value of Q
 _AUTOMATIC_SIZES = (12.0, 10.0, 8.0, 6.0, 4.0)
 _LEADING = 1.116
@@ -35,6 +35,36 @@ def widget(annotation: Dictionary, form: Dictionary, rect: Rect) -> Form | None:
     if value:
         nodes.append(Group(value, clip=Geometry.rectangle(inset(box, field.border.width))))
     return Form(nodes, box, Matrix(*matrix[:4])) if nodes else None
+
+
+def shows_value(shown: str, annotation: Dictionary, form: Dictionary) -> bool:
+    """Whether an appearance with this text is true to its field, as far as text can tell."""
+    entries = _with_inherited(annotation, form)
+    kind = as_name(entries.get("FT"))
+    if kind == "Tx":
+        wanted = _field_text(entries)
+    elif kind != "Ch":
+        return True
+    elif as_integer(entries.get("Ff")) & _COMBO:
+        chosen = "".join(map(as_text, one_or_many(entries.get("V"))[:1]))
+        wanted = dict(map(_option, as_list(entries.get("Opt")))).get(chosen, chosen)
+    else:
+        return False  # the text of a list box does not tell what is chosen
+    # A script, which is never run, may have made $1,200.50 of 1200.5.
+    if wanted and "F" in as_dictionary(entries.get("AA")):
+        return _significant(wanted) == _significant(shown)
+    return "".join(wanted.split()) == "".join(shown.split())
+
+
+def _significant(text: str) -> str:
+    """The digits of a formatted number without the zeros around them, or the letters of any other text."""
+    digits = "".join(filter(str.isdigit, text))
+    return digits.strip("0") if digits else "".join(filter(str.isalpha, text))
+
+
+def _field_text(entries: Dictionary) -> str:
+    text = plain_text(entries.get("V"), entries.get("RV"))
+    return "*" * len(text) if as_integer(entries.get("Ff")) & _PASSWORD else text
 
 
 def _with_inherited(annotation: Dictionary, form: Dictionary) -> Dictionary:
@@ -106,10 +136,8 @@ class _Field(NamedTuple):
         return self._text() if self.kind == "Tx" else []
 
     def _text(self) -> list[Node]:
-        text, room = plain_text(self.entries.get("V"), self.entries.get("RV")), self.room
+        text, room = _field_text(self.entries), self.room
         quadding, lettering = as_integer(self.entries.get("Q")), self.lettering
-        if self.flags & _PASSWORD:
-            text = "*" * len(text)
         if self.cells:
             return self._comb(text, quadding)
         if not self.flags & _MULTILINE:
