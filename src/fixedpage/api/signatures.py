@@ -180,4 +180,6 @@ def _package(opened: Input) -> BinaryIO:
         raise InputError(
             "The file is not XPS, OpenXPS or Mars, the only formats whose signatures fixedpage handles."
         )
+    if opened.is_folder:
+        raise InputError("It is an unpacked XPS package. Only a whole one, in a file, has signatures.")
     return opened.file

@@ -40,5 +40,9 @@ def validate(source: Source, *, limits: Limits = DEFAULT_LIMITS) -> list[Finding
             message = "The file is a PDF, or is named as one. Only XPS, Mars and SVG Print can be validated."
             return [Finding("error", "xps", "M1.2", None, None, message)]
         if opened.is_folder:
+            if row.check_folder is None:
+                raise InputError(
+                    "It is an unpacked XPS package. Only a whole one, in a file, can be validated."
+                )
             return cast(list[Finding], load(row.check_folder)(opened.path, limits))
         return cast(list[Finding], load(row.check)(opened.file, limits))

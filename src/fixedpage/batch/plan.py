@@ -17,7 +17,7 @@ from typing import NamedTuple
 from fixedpage.batch.storage import Entry, store_of
 from fixedpage.containers.zip import ZipReader
 from fixedpage.errors import FixedPageError, UsageError, reason
-from fixedpage.pipeline.detection import is_mars_folder
+from fixedpage.pipeline.detection import folder_format
 from fixedpage.pipeline.formats import EXTENSIONS, OUTPUT_FORMATS
 from fixedpage.pipeline.inputs import checked_path, is_url
 
@@ -161,7 +161,7 @@ def _folded(name: str) -> str:
 def _is_document(entry: Entry) -> bool:
     """By its extension, or else by its content, where that is cheap to see."""
     if entry.is_folder:
-        return not is_url(entry.place) and is_mars_folder(Path(entry.place))
+        return not is_url(entry.place) and folder_format(Path(entry.place)) is not None
     if os.path.splitext(entry.name)[1].lower() in EXTENSIONS:
         return True
     if not is_url(entry.place):

@@ -12,7 +12,7 @@ from fixedpage.cli import console, options
 from fixedpage.cli.progress import progress
 from fixedpage.errors import UsageError
 from fixedpage.pipeline.atomic_output import Outputs, names_folder
-from fixedpage.pipeline.detection import is_mars_folder
+from fixedpage.pipeline.detection import folder_format
 from fixedpage.pipeline.formats import EXTENSIONS, OUTPUT_FORMATS, format_name
 from fixedpage.pipeline.options import READ_OPTIONS, WRITE_OPTIONS
 from fixedpage.pipeline.page_ranges import Verbatim
@@ -62,7 +62,7 @@ def command(paths: tuple[str, ...], output: str | None, out_dir: str | None, **k
     name, *rest = *paths, *([] if output is None else [output])
     if len(rest) > 1:
         raise UsageError("To convert several files, give --out-dir. To join them, use 'fixedpage merge'.")
-    if os.path.isdir(name) and not is_mars_folder(Path(name)):
+    if os.path.isdir(name) and not folder_format(Path(name)):
         raise UsageError(f"{name} is a folder. To convert all that is in it, give --out-dir.")
     out, to = rest[0] if rest else None, keywords.pop("to")
     is_unpacked = bool(to) and OUTPUT_FORMATS[format_name(to)].write_folder is not None

@@ -115,6 +115,11 @@ def extension(name: str) -> str:
     return ending.lower() if dot else ""
 
 
+def natural_order(name: str) -> list[str]:
+    """A key that sorts page 2 before page 10."""
+    return [run.zfill(20) if run.isdigit() else run for run in re.split(r"(\d+)", name.lower())]
+
+
 def relationships_part(source: str) -> str:
     """The name of the part that holds the relationships of `source`, which is "/" for the package."""
     folder, _, file = source.rpartition("/")
@@ -132,9 +137,9 @@ def relationships_source(name: str) -> str | None:
 class Package:
     """The parts of a package, found by any spelling of their names. The first of duplicates counts."""
 
-    def __init__(self, file: BinaryIO, limits: Limits = DEFAULT_LIMITS) -> None:
+    def __init__(self, file: BinaryIO | ZipReader, limits: Limits = DEFAULT_LIMITS) -> None:
         self.limits = limits
-        self.zip = ZipReader(file, limits)
+        self.zip = file if isinstance(file, ZipReader) else ZipReader(file, limits)
         self._names: dict[str, str] = {}
         self._whole: dict[str, ZipEntry] = {}
         self._pieces: dict[str, dict[int, ZipEntry]] = {}
@@ -180,7 +185,10 @@ class Package:
         return b"".join([self.zip.read(entry, limit) for entry in entries])
 
     def xml(self, name: str) -> Element:
-        return parse_xml(self.read(name, "xml_bytes"), name, self.limits)
+        return self.parse_part(self.read(name, "xml_bytes"), name)
+
+    def parse_part(self, data: bytes, name: str, *, indentation: bool = True) -> Element:
+        return parse_xml(data, name, self.limits, indentation=indentation)
 
     def content_type(self, name: str) -> str | None:
         """The part's media type in lower case, without parameters."""

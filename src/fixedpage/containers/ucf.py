@@ -3,7 +3,6 @@
 Files are named by their path from the root, with a leading slash.
 """
 
-import os
 import posixpath
 import re
 import unicodedata
@@ -13,6 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 from urllib.parse import unquote
 
+from fixedpage.containers.folder import Folder
 from fixedpage.containers.xml import DECLARATION, Element, escape_attribute, parse_xml
 from fixedpage.containers.zip import STORED, ZipReader, ZipWriter
 from fixedpage.errors import InputError, LimitError, OutputError
@@ -130,8 +130,8 @@ class Container:
 
 
 class ZipContainer(Container):
-    def __init__(self, file: BinaryIO, limits: Limits) -> None:
-        self.zip = ZipReader(file, limits)
+    def __init__(self, file: BinaryIO | ZipReader, limits: Limits) -> None:
+        self.zip = file if isinstance(file, ZipReader) else ZipReader(file, limits)
         self._entries = {"/" + entry.name: entry for entry in self.zip.entries if entry.name[-1:] != "/"}
         super().__init__(self._entries, limits)
 
@@ -151,28 +151,11 @@ class FolderContainer(Container):
     """A folder. Hidden files, such as those of version control, are no part of it."""
 
     def __init__(self, path: Path, limits: Limits) -> None:
-        self._root = Path(os.path.realpath(path))
-        if not self._root.is_dir():
-            raise InputError(f"{path} is not a folder.")
-        super().__init__(sorted(self._walk()), limits)
-
-    def _walk(self) -> Iterator[str]:
-        for folder, folders, files in os.walk(self._root):
-            folders[:] = [name for name in folders if not name.startswith(".")]
-            inner = Path(folder).relative_to(self._root)
-            yield from ("/" + (inner / name).as_posix() for name in files if not name.startswith("."))
+        self._folder = Folder(path, limits)
+        super().__init__(self._folder.names(), limits)
 
     def _read(self, name: str, limit: str) -> bytes:
-        path = Path(os.path.realpath(self._root / name[1:]))
-        if not path.is_relative_to(self._root):
-            raise InputError(f"The file {name} is a link that leads outside the folder, so it is not read.")
-        try:
-            if not path.is_file():
-                raise InputError(f"{name} is not an ordinary file.")
-            self.limits.require(limit, path.stat().st_size, f"The file {name}")
-            return path.read_bytes()
-        except OSError as error:
-            raise InputError(f"The file {name} cannot be read: {error.strerror}.") from None
+        return self._folder.read(name, limit)
 
 
 def open_container(source: BinaryIO | Path, limits: Limits) -> Container:

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Mapping
 from functools import lru_cache
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from lxml import etree
 
 from fixedpage import budget
 from fixedpage.errors import InputError, LimitError
-from fixedpage.limits import DEFAULT_LIMITS, STEPS_PER_XML_NODE, Limits
+from fixedpage.limits import DEFAULT_LIMITS, MAX_XML_ATTRIBUTES, STEPS_PER_XML_NODE, Limits
 
 Element: TypeAlias = etree._Element
 
@@ -20,6 +20,7 @@ _SMALL_PART_BYTES = 1 << 20
 _USUAL_BYTES_PER_NODE = 64
 _PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _DECLARED = re.compile(rb"""(?:\xef\xbb\xbf)?<\?xml[^>]*?\sencoding\s*=\s*["']([^"']*)""")
+_ALL_BUT_TAG_SIGNS = bytes(range(256)).translate(None, b"<=")
 _WIDE_STARTS = (
     (b"\xff\xfe\0\0", "utf-32"),
     (b"\0\0\xfe\xff", "utf-32"),
@@ -38,6 +39,10 @@ class XmlError(InputError):
 
 class DoctypeError(XmlError):
     """The XML has a document type declaration where none is allowed."""
+
+
+class ExcessError(XmlError):
+    """The XML would cost out of all proportion to its size."""
 
 
 class _Nothing(etree.Resolver):
@@ -65,14 +70,19 @@ def parse_xml(
     if len(data) > 4 * limits.nodes:
         limits.require("nodes", data.count(b"<") - data.count(b"</"), name)
     charge_for_parsing(data, name)
+    if _has_crowded_tag(data):
+        raise _too_many_attributes(name)
     try:
         root = _parse(data, encoding, entities=doctype == "internal", indentation=indentation)
     except etree.XMLSyntaxError as error:
         if doctype == "refuse" and b"<!DOCTYPE" in data:
             raise _doctype_error(data, name) from None
         raise _explained(error, name, limits) from None
-    if doctype == "refuse" and root.getroottree().docinfo.internalDTD is not None:
+    has_doctype = root.getroottree().docinfo.internalDTD is not None
+    if has_doctype and doctype == "refuse":
         raise _doctype_error(data, name)
+    if has_doctype and root.xpath(f"boolean(//*/@*[{MAX_XML_ATTRIBUTES + 1}])"):  # entities can hide them
+        raise _too_many_attributes(name)
     if limits.depth < _PARSER_DEPTH and _deeper_than(limits.depth)(root):
         raise limits.exceeded("depth", name)
     return root
@@ -86,22 +96,41 @@ def charge_for_parsing(data: bytes, name: str) -> None:
     budget.spend(nodes * STEPS_PER_XML_NODE, name)
 
 
+def _has_crowded_tag(data: bytes) -> bool:
+    """Whether a tag has too many attributes. Parsing and listing them takes time by their number squared."""
+    if b"=" * (MAX_XML_ATTRIBUTES + 1) not in data.translate(None, _ALL_BUT_TAG_SIGNS):
+        return False
+    attribute = rb"""\s++[^\s<>=]++\s*+=\s*+(?:"[^"<]*+"|'[^'<]*+')"""
+    return re.search(rb"<[^\s<>]++(?:%s){%d}" % (attribute, MAX_XML_ATTRIBUTES + 1), data) is not None
+
+
+def _too_many_attributes(name: str) -> ExcessError:
+    return ExcessError(f"{name} has an element with more than {MAX_XML_ATTRIBUTES:,} attributes.")
+
+
+def parser_options(*, entities: bool) -> dict[str, Any]:
+    """What every parser of ours is given. It also needs `refuse_other_files`."""
+    return {
+        "resolve_entities": "internal" if entities else False,
+        "load_dtd": False,
+        "no_network": True,
+        "huge_tree": True,
+        "remove_comments": True,
+        "remove_pis": True,
+        "collect_ids": False,  # or a bad xml:id would refuse the whole file
+    }
+
+
+def refuse_other_files(parser: etree.XMLParser) -> None:
+    parser.resolvers.add(_Nothing())
+
+
 def _parse(
     data: bytes, encoding: str | None, *, entities: bool, indentation: bool, recover: bool = False
 ) -> Element:
-    parser = etree.XMLParser(
-        encoding=encoding,
-        resolve_entities="internal" if entities else False,  # type: ignore[arg-type]
-        load_dtd=False,
-        no_network=True,
-        huge_tree=True,
-        recover=recover,
-        remove_blank_text=not indentation,
-        remove_comments=True,
-        remove_pis=True,
-        collect_ids=False,  # or a bad xml:id would refuse the whole file
-    )
-    parser.resolvers.add(_Nothing())
+    options = parser_options(entities=entities)
+    parser = etree.XMLParser(encoding=encoding, recover=recover, remove_blank_text=not indentation, **options)
+    refuse_other_files(parser)
     try:
         root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError:
@@ -160,7 +189,9 @@ def _explained(error: etree.XMLSyntaxError, name: str, limits: Limits) -> XmlErr
             return limits.exceeded("depth", name)
         return LimitError(f"{name} is nested more than {_PARSER_DEPTH:,} deep, the most that can be parsed.")
     if "amplification" in reason:
-        return XmlError(f"{name} has entities that expand out of all proportion to its size.", error.lineno)
+        return ExcessError(
+            f"{name} has entities that expand out of all proportion to its size.", error.lineno
+        )
     reason = " ".join(reason.split())[:200]
     return XmlError(f"{name} is not well-formed XML: {reason} (line {error.lineno}).", error.lineno or None)
 

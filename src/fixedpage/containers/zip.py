@@ -1,7 +1,7 @@
 """Reads and writes ZIP archives (PKWARE APPNOTE), trusting none of the sizes that they state."""
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 from threading import Lock
 from typing import BinaryIO, NamedTuple
@@ -21,7 +21,7 @@ _CENTRAL = struct.Struct("<4s6H3L5H2L")
 _END = struct.Struct("<4s4H2LH")
 _END64 = struct.Struct("<4sQ2H2L4Q")
 _LOCATOR = struct.Struct("<4sLQL")
-_LOCAL_MAGIC, _CENTRAL_MAGIC, _END_MAGIC = b"PK\3\4", b"PK\1\2", b"PK\5\6"
+LOCAL_MAGIC, CENTRAL_MAGIC, END_MAGIC = b"PK\3\4", b"PK\1\2", b"PK\5\6"
 _END64_MAGIC, _LOCATOR_MAGIC = b"PK\6\6", b"PK\6\7"
 _IN_ZIP64 = 0xFFFFFFFF
 _ZIP64_FIELD = 1
@@ -33,7 +33,14 @@ _BEST_POSSIBLE_RATIO = 1032
 _FREE_SHARE = 16
 _PLAUSIBLE_RATIO = 20
 
-_DAMAGED_DIRECTORY = "The ZIP archive is damaged: its directory cannot be read."
+EMPTY_ARCHIVE = _END.pack(END_MAGIC, 0, 0, 0, 0, 0, 0, 0)
+
+
+class DirectoryError(InputError):
+    """The central directory is missing or wrong. The entries themselves may be sound."""
+
+    def __init__(self, message: str = "The ZIP archive is damaged: its directory cannot be read.") -> None:
+        super().__init__(message)
 
 
 class ZipEntry(NamedTuple):
@@ -73,11 +80,14 @@ class ZipReader:
         self._file = file
         self._lock = Lock()
         self._length = file.seek(0, 2)
+        self._read_directory()
+
+    def _read_directory(self) -> None:
         start, size, shift, self.stated_count = self._locate_directory()
         self.entries = list(_directory(self.bytes_at(start, size), shift))
         self._ends = dict(pairwise([*sorted(entry.offset for entry in self.entries), start]))
         if len(self._ends) < len(self.entries):
-            raise InputError("The ZIP archive is damaged or malicious: its entries overlap.")
+            raise DirectoryError("The ZIP archive is damaged or malicious: its entries overlap.")
         for entry in self.entries:
             self._require_room(entry, entry.offset + _LOCAL.size)
 
@@ -101,28 +111,30 @@ class ZipReader:
     def require_affordable(self, name: str, size: int, compressed_size: int, limit: str) -> None:
         """Refuse content that is over the limit, or that is both large and compressed like a bomb."""
         self.limits.require(limit, size, f"The part {name}")
-        if size > max(self.limits.part_bytes // _FREE_SHARE, compressed_size * _PLAUSIBLE_RATIO):
+        if size > self.most_plausible(compressed_size):
             raise LimitError(
                 f"The part {name} inflates from {compressed_size:,} to {size:,} bytes, like a ZIP bomb. "
                 f"To read it, raise the limit 'part_bytes' to {size * _FREE_SHARE:,}."
             )
+
+    def most_plausible(self, compressed_size: int) -> int:
+        """The size past which an entry is taken for a bomb."""
+        return max(self.limits.part_bytes // _FREE_SHARE, compressed_size * _PLAUSIBLE_RATIO)
+
+    def is_packed(self, entry: ZipEntry) -> bool:
+        """Whether the entry lies in the file, so that it has `raw` data."""
+        return True
 
     def raw(self, entry: ZipEntry) -> bytes:
         """The entry's data, still compressed."""
         return self.bytes_at(self.local_header(entry).data_offset, entry.compressed_size)
 
     def local_header(self, entry: ZipEntry) -> LocalHeader:
-        fixed = self.bytes_at(entry.offset, _LOCAL.size)
-        if len(fixed) < _LOCAL.size or not fixed.startswith(_LOCAL_MAGIC):
+        header = read_local_header(self.bytes_at, entry.offset)
+        if header is None:
             raise InputError(f"The ZIP entry {entry.name} is damaged: its header is missing.")
-        _, _, flags, method, _, _, crc, compressed, size, name_length, extra_length = _LOCAL.unpack(fixed)
-        rest = self.bytes_at(entry.offset + _LOCAL.size, name_length + extra_length)
-        name, extra = rest[:name_length], rest[name_length:]
-        if _IN_ZIP64 in (size, compressed):
-            size, compressed = _widened(extra, size, compressed)
-        data_offset = entry.offset + _LOCAL.size + len(rest)
-        self._require_room(entry, data_offset)
-        return LocalHeader(name, size, compressed, crc, method, flags, extra, data_offset)
+        self._require_room(entry, header.data_offset)
+        return header
 
     def bytes_at(self, offset: int, count: int) -> bytes:
         """Up to `count` bytes of the archive itself."""
@@ -134,7 +146,7 @@ class ZipReader:
 
     def _require_room(self, entry: ZipEntry, data_offset: int) -> None:
         if data_offset + entry.compressed_size > self._ends[entry.offset]:
-            raise InputError(
+            raise DirectoryError(
                 f"The ZIP archive is damaged or malicious: the entry {entry.name} overlaps what follows it."
             )
 
@@ -142,9 +154,9 @@ class ZipReader:
         """Its start and size, how far bytes in front of the archive shift all offsets, and its count."""
         tail_start = max(0, self._length - _END.size - 0xFFFF)
         tail = self.bytes_at(tail_start, self._length)
-        found = tail.rfind(_END_MAGIC, 0, max(0, len(tail) - _END.size + len(_END_MAGIC)))
+        found = tail.rfind(END_MAGIC, 0, max(0, len(tail) - _END.size + len(END_MAGIC)))
         if found < 0:
-            raise InputError(self._why_no_directory())
+            raise self._no_directory()
         _, disk, _, _, count, size, start, _ = _END.unpack_from(tail, found)
         end = tail_start + found
         locator = self.bytes_at(end - _LOCATOR.size, _LOCATOR.size)
@@ -158,35 +170,56 @@ class ZipReader:
         if disk not in (0, 0xFFFF):
             raise InputError("The file is one volume of a ZIP archive that was split across several.")
         if start + size > end:
-            raise InputError(_DAMAGED_DIRECTORY)
-        shift = 0 if self.bytes_at(start, 4) == _CENTRAL_MAGIC else end - size - start
-        if shift and self.bytes_at(0, 4) == _LOCAL_MAGIC:
+            raise DirectoryError
+        shift = 0 if self.bytes_at(start, 4) == CENTRAL_MAGIC else end - size - start
+        if shift and self.bytes_at(0, 4) == LOCAL_MAGIC:
             # The record belongs to an archive that is stored inside this one.
-            raise InputError(self._why_no_directory())
+            raise self._no_directory()
         return start + shift, size, shift, count
 
-    def _why_no_directory(self) -> str:
+    def _no_directory(self) -> InputError:
         head = self.bytes_at(0, len(ole.MAGIC))
         if not head:
-            return "The file is empty."
+            return InputError("The file is empty.")
         if head == ole.MAGIC:
             window = 1 << 24
             ends = self.bytes_at(0, window) + self.bytes_at(max(window, self._length - window), window)
-            return ole.describe_compound_file(ends)
-        if head.startswith(_LOCAL_MAGIC):
-            return (
+            return InputError(ole.describe_compound_file(ends))
+        if head.startswith(LOCAL_MAGIC):
+            return DirectoryError(
                 "The file is truncated: it starts as a ZIP archive, but is cut off before its directory ends."
             )
-        return "The file is not a ZIP archive."
+        return DirectoryError("The file is not a ZIP archive.")
+
+
+def read_local_header(read: Callable[[int, int], bytes], offset: int) -> LocalHeader | None:
+    """The header at an offset, if there is one. `read` is `ZipReader.bytes_at`."""
+    fixed = read(offset, _LOCAL.size)
+    if len(fixed) < _LOCAL.size or not fixed.startswith(LOCAL_MAGIC):
+        return None
+    _, _, flags, method, _, _, crc, compressed, size, name_length, extra_length = _LOCAL.unpack(fixed)
+    rest = read(offset + _LOCAL.size, name_length + extra_length)
+    name, extra = rest[:name_length], rest[name_length:]
+    if _IN_ZIP64 in (size, compressed):
+        size, compressed = _widened(extra, size, compressed)
+    data_offset = offset + _LOCAL.size + name_length + extra_length
+    return LocalHeader(name, size, compressed, crc, method, flags, extra, data_offset)
+
+
+def entry_name(raw_name: bytes) -> str:
+    try:
+        return raw_name.decode()
+    except UnicodeDecodeError:
+        return raw_name.decode("cp437")
 
 
 def _directory(data: bytes, shift: int) -> Iterator[ZipEntry]:
     position = 0
     while position < len(data):
-        if not data.startswith(_CENTRAL_MAGIC, position) or position + _CENTRAL.size > len(data):
+        if not data.startswith(CENTRAL_MAGIC, position) or position + _CENTRAL.size > len(data):
             if data.startswith(b"PK\5\5", position):  # the archive's own digital signature
                 return
-            raise InputError(_DAMAGED_DIRECTORY)
+            raise DirectoryError
         record = _CENTRAL.unpack_from(data, position)
         _, _, needed, flags, method, _, _, crc, compressed, size = record[:10]
         name_length, extra_length, comment_length, disk, _, _, offset = record[10:]
@@ -196,10 +229,7 @@ def _directory(data: bytes, shift: int) -> Iterator[ZipEntry]:
         position = extra_start + extra_length + comment_length
         if _IN_ZIP64 in (size, compressed, offset):
             size, compressed, offset = _widened(extra, size, compressed, offset)
-        try:
-            name = raw_name.decode()
-        except UnicodeDecodeError:
-            name = raw_name.decode("cp437")
+        name = entry_name(raw_name)
         offset += shift
         yield ZipEntry(name, size, compressed, crc, method, flags, offset, raw_name, extra, needed, disk)
 
@@ -249,7 +279,10 @@ class ZipWriter:
         """Add an entry of another archive without inflating it."""
         if entry.flags & ENCRYPTED:
             raise InputError(f"The ZIP entry {entry.name} is encrypted with a password.")
-        self._entry(name or entry.name, reader.raw(entry), entry.method, entry.crc, entry.size)
+        if reader.is_packed(entry):
+            self._entry(name or entry.name, reader.raw(entry), entry.method, entry.crc, entry.size)
+        else:
+            self.add(name or entry.name, reader.read(entry))
 
     def close(self) -> None:
         """Write the directory. The file itself stays open."""
@@ -261,7 +294,7 @@ class ZipWriter:
             self._write(_END64.pack(_END64_MAGIC, _END64.size - 12, 45, 45, 0, 0, count, count, size, start))
             self._write(_LOCATOR.pack(_LOCATOR_MAGIC, 0, end, 1))
         count = min(count, 0xFFFF)
-        self._write(_END.pack(_END_MAGIC, 0, 0, count, count, min(size, _IN_ZIP64), min(start, _IN_ZIP64), 0))
+        self._write(_END.pack(END_MAGIC, 0, 0, count, count, min(size, _IN_ZIP64), min(start, _IN_ZIP64), 0))
 
     def _entry(self, name: str, raw: bytes, method: int, crc: int, size: int) -> None:
         encoded = name.encode()
@@ -276,9 +309,9 @@ class ZipWriter:
             size = compressed = offset = _IN_ZIP64
         flags = 0 if name.isascii() else UTF8_NAME
         common = (version, flags, method, 0, _FIRST_DOS_DATE, crc, compressed, size, len(encoded))
-        self._write(_LOCAL.pack(_LOCAL_MAGIC, *common, len(local_extra)) + encoded + local_extra)
+        self._write(_LOCAL.pack(LOCAL_MAGIC, *common, len(local_extra)) + encoded + local_extra)
         self._write(raw)
-        record = _CENTRAL.pack(_CENTRAL_MAGIC, version, *common, len(central_extra), 0, 0, 0, 0, offset)
+        record = _CENTRAL.pack(CENTRAL_MAGIC, version, *common, len(central_extra), 0, 0, 0, 0, offset)
         self._directory.append(record + encoded + central_extra)
 
     def _write(self, data: bytes) -> None:

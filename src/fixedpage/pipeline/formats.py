@@ -52,7 +52,9 @@ class OutputFormat(NamedTuple):
 
 
 INPUT_FORMATS = {
-    "xps": InputFormat((".xps", ".oxps", ".dwfx"), "xps.read:read", "xps.check:check"),
+    "xps": InputFormat(
+        (".xps", ".oxps", ".dwfx"), "xps.read:read", "xps.check:check", read_folder="xps.read:read_folder"
+    ),
     "mars": InputFormat(
         (".mars", ".pdfxml"),
         "mars.read:read",

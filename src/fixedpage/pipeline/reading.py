@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
-from fixedpage.errors import Log
+from fixedpage.errors import InputError, Log
 from fixedpage.limits import Limits
 from fixedpage.model import Document, ReadContext
 from fixedpage.ocr.languages import find_models
@@ -73,7 +73,12 @@ class OpenDocument(NamedTuple):
     def signatures(self, limits: Limits) -> list[Mapping[str, str]]:
         """The signer, time, state and reason of each signature, for people to read."""
         rows: list[Mapping[str, str]] = []
-        for signature in self._verified(limits):
+        try:
+            verified = self._verified(limits)
+        except InputError:
+            reason = "The package is damaged or unpacked, so its signatures cannot be verified."
+            return [{"signer": "", "time": "", "state": "invalid", "reason": reason}]
+        for signature in verified:
             time = signature.time.isoformat(" ", "seconds") if signature.time else ""
             reason = " ".join(signature.reasons)
             rows.append(

@@ -6,7 +6,8 @@ from typing import BinaryIO, NamedTuple
 
 from fixedpage.containers import markup_compatibility
 from fixedpage.containers.opc import CONTENT_TYPES, Package, resolve
-from fixedpage.containers.xml import Element, line_of, local_name, parse_xml
+from fixedpage.containers.xml import Element, line_of, local_name
+from fixedpage.containers.zip import ZipReader
 from fixedpage.errors import Diagnostic, InputError
 from fixedpage.formats.xps.names import DIALECTS, Dialect
 from fixedpage.limits import DEFAULT_LIMITS, Limits
@@ -41,7 +42,7 @@ class FixedDocument(NamedTuple):
 class XpsPackage(Package):
     """A package that has an XPS start relationship. Any other is refused with a word on what it is."""
 
-    def __init__(self, file: BinaryIO, limits: Limits = DEFAULT_LIMITS) -> None:
+    def __init__(self, file: BinaryIO | ZipReader, limits: Limits = DEFAULT_LIMITS) -> None:
         super().__init__(file, limits)
         self.dialect, self.sequence = self._start()
 
@@ -55,7 +56,7 @@ class XpsPackage(Package):
     def markup(self, name: str, report: Report, *, indentation: bool = True) -> Element:
         """The root of an XML part, after markup compatibility. Both dialects count as understood."""
         data = self.read(name, "xml_bytes")
-        root = parse_xml(data, name, self.limits, indentation=indentation)
+        root = self.parse_part(data, name, indentation=indentation)
         if not markup_compatibility.mentions(data):
             return root
 
@@ -101,12 +102,22 @@ class XpsPackage(Package):
         return references
 
 
+def office_kind(package: Package) -> str | None:
+    """What the package is, if its main part or, failing that, any part is in the folder of such a format."""
+    try:
+        parts = [relationship.target for relationship in package.relationships()]
+    except InputError:
+        parts = []
+    for part in parts or package.names:
+        if kind := _OFFICE_FOLDERS.get(part.lstrip("/").partition("/")[0].lower()):
+            return kind
+    return None
+
+
 def why_not_xps(package: Package) -> str:
     """The sentence for a package without a start relationship."""
-    for relationship in package.relationships():
-        kind = _OFFICE_FOLDERS.get(relationship.target.lstrip("/").partition("/")[0].lower())
-        if kind:
-            return f"The file is {kind}, not an XPS document. Export or print it to XPS or PDF first."
+    if kind := office_kind(package):
+        return f"The file is {kind}, not an XPS document. Export or print it to XPS or PDF first."
     if any(name.lower().endswith((".fdseq", ".fpage")) for name in package.names):
         return "The XPS package is damaged: /_rels/.rels has no start relationship to its documents."
     if package.find(CONTENT_TYPES):

@@ -104,8 +104,8 @@ def test_signatures_and_rights_are_facts():
     ("more", "cause"),
     [
         ({"META-INF/encryption.xml": "<encryption><EncryptedData/></encryption>"}, "encrypted"),
-        ({"backbone.xml": None}, "no backbone.xml"),
-        ({"backbone.xml": "<PDF"}, "not well-formed"),
+        ({"backbone.xml": None, "page/0/pg.svg": None}, "no backbone.xml"),
+        ({"backbone.xml": "<PDF", "page/0/pg.svg": None}, "not well-formed"),
         ({"backbone.xml": mars.xml("PDF", "", 'Version="0.8.0"')}, "no pages"),
     ],
 )
@@ -119,7 +119,8 @@ def test_refusals(more, cause):
 def test_a_broken_page_costs_only_itself(name, data):
     log = Log()
     document = mars.opened(mars.package('<circle r="1"/>', '<circle r="1"/>', more={name: data}), log)
-    assert [len(page.children) for page in document.pages()] == [0, 1]
+    is_found_again = (name, data) == ("page/0/info.xml", None)
+    assert [len(page.children) for page in document.pages()] == [int(is_found_again), 1]
     assert [entry.damage for entry in log.entries] == [True]
 
 

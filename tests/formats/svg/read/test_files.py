@@ -52,9 +52,9 @@ def test_other_encodings_read_like_utf8(label, codec, text):
     assert opened(declared(label, text).encode(codec)).page(0) == document_of(BODY(text)).page(0)
 
 
-def test_an_undeclared_code_page_is_not_guessed():
-    with pytest.raises(InputError, match=r"(?i)encoding|UTF-8"):
-        opened(svg(BODY("Grüße")).encode("latin-1"))
+def test_an_undeclared_code_page_is_guessed_with_a_warning():
+    document = opened(svg(BODY("Grüße")).encode("latin-1"), warns="Windows-1252")
+    assert document.page(0) == document_of(BODY("Grüße")).page(0)
 
 
 def test_illustrators_doctype_and_entities():
@@ -189,16 +189,14 @@ def test_an_external_entity_is_never_read(tmp_path):
     markup = (
         f'<!DOCTYPE svg [<!ENTITY e SYSTEM "{secret.as_uri()}">]><svg {NAMESPACES}><text>&e;</text></svg>'
     )
-    with pytest.raises(InputError, match=r"(?i)entity"):
-        opened(markup, folder=tmp_path)
+    assert opened(markup, folder=tmp_path, damaged="Entities").page_count == 0
 
 
 def test_an_external_dtd_is_never_read(tmp_path):
     (dtd := tmp_path / "outside.dtd").write_text('<!ENTITY e "hidden">')
     doctype = f'<!DOCTYPE svg SYSTEM "{dtd.as_uri()}">'
     assert fills(opened(doctype + svg(square(LIME)))) == [[LIME]]
-    with pytest.raises(InputError, match=r"(?i)entity"):
-        opened(doctype + svg("<text>&e;</text>"))
+    assert opened(doctype + svg("<text>&e;</text>"), damaged="Entities").page_count == 0
 
 
 def test_the_warning_for_a_file_outside_the_folder_names_the_remedy(folder):

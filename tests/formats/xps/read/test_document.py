@@ -97,7 +97,7 @@ def test_a_resource_cannot_use_itself():
 
 
 def test_a_broken_page_keeps_its_place():
-    report = fixedpage.convert(package(GOOD, "<Canvas>", GOOD), io.BytesIO(), to="pdf")
+    report = fixedpage.convert(package(GOOD, "<<", GOOD), io.BytesIO(), to="pdf")
     assert (report.pages, report.damaged) == (3, True)
     assert "Page 2 is left blank" in report.warnings[0].message
 

@@ -51,7 +51,7 @@ def vast_image():
 
 CASES = {
     "empty": (lambda: b"", InputError, "is empty"),
-    "cut": (lambda: package(INK)[:600], InputError, "truncated"),
+    "cut": (lambda: package(INK)[:200], InputError, "truncated"),
     "foreign": (lambda: b"\x89PNG\r\n\x1a\n", InputError, "a PNG image"),
     "noise": (lambda: bytes(range(256)), InputError, "no known format"),
     "other ZIP": (lambda: zipped({"a.txt": "a"}), InputError, "holds no XPS"),
@@ -81,12 +81,12 @@ def test_refusal(case, to, tmp_path):
     assert not list(tmp_path.iterdir())
 
 
-def test_an_entry_cannot_inflate_past_its_stated_size():
+def test_an_entry_that_inflates_past_its_stated_size_is_damaged():
     parts = parts_of(package(INK))
     parts[PAGE] += b" " * 5_000_000
     data = bytearray(zipped(parts))
     struct.pack_into("<L", data, data.rindex(PAGE[1:].encode()) - 22, 1000)
-    with pytest.raises(InputError, match="damaged"):
+    with pytest.raises(fixedpage.StrictError, match="damaged"):
         converted(bytes(data))
 
 
@@ -117,12 +117,16 @@ def test_a_limit_can_be_raised_and_lowered():
         ("EncryptedWithProperties.xps", "rights-managed"),
         ("EncryptedWithoutProperties.xps", "rights-managed"),
         ("Invalid_1.xps", "damaged"),
-        ("truncated-35925_1_3.xps", "truncated"),
     ],
 )
 def test_unreadable_files(name, cause):
     with pytest.raises(InputError, match=cause):
         fixedpage.convert(shared("corpus/unreadable") / name, io.BytesIO(), to="pdf")
+
+
+def test_a_truncated_print_job_gives_its_first_pages():
+    report = fixedpage.convert(shared("corpus/unreadable/truncated-35925_1_3.xps"), io.BytesIO(), to="pdf")
+    assert report.damaged and "truncated" in report.warnings[0].message
 
 
 def listed(times):

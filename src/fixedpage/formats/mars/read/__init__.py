@@ -8,17 +8,20 @@ from pathlib import Path
 from typing import BinaryIO
 
 from fixedpage.containers.ucf import FolderContainer, ZipContainer
+from fixedpage.containers.zip_salvage import SalvagingZipReader
 from fixedpage.formats.mars.read.document import MarsDocument
 from fixedpage.formats.mars.read.losses import report_lost_files
+from fixedpage.formats.mars.read.salvage import SalvagedContainer
 from fixedpage.model import Document, ReadContext
 
 
 def read(file: BinaryIO, context: ReadContext) -> Document:
-    container = ZipContainer(file, context.limits)
+    archive = SalvagingZipReader(file, context.limits, context.log)
+    container = SalvagedContainer(ZipContainer(archive, context.limits), context.log, archive)
     document = MarsDocument(container, context)
     report_lost_files(container, context.log)
     return document
 
 
 def read_folder(path: Path, context: ReadContext) -> Document:
-    return MarsDocument(FolderContainer(path, context.limits), context)
+    return MarsDocument(SalvagedContainer(FolderContainer(path, context.limits), context.log), context)

@@ -4,15 +4,18 @@ import binascii
 import posixpath
 import re
 import zlib
-from pathlib import Path
+from collections.abc import Iterable
+from pathlib import Path, PurePath
 from urllib.parse import unquote, unquote_to_bytes
 
 from fixedpage import budget
-from fixedpage.errors import InputError
+from fixedpage.containers.zip_salvage import inflate_up_to_fault
+from fixedpage.errors import InputError, Log
 from fixedpage.formats.svg.read.values import quoted
 from fixedpage.limits import STEPS_PER_INFLATED_BYTE, Limits
 
 _SCHEME = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*:|[/\\]{2}")
+_GZIP_WINDOW = 16 + zlib.MAX_WBITS
 _THIS_MACHINE = re.compile(r"^file://(?:localhost)?(?=/)")
 
 
@@ -32,6 +35,8 @@ class Loader:
         if _SCHEME.match(path):
             raise OutsideError(reference)
         path = unquote(path.partition("?")[0]).replace("\\", "/")
+        if path.startswith("//"):  # it names a host, however it was spelled
+            raise OutsideError(reference)
         return posixpath.normpath(posixpath.join(posixpath.dirname(base), path))
 
     def read(self, name: str) -> bytes:
@@ -52,6 +57,8 @@ class FolderLoader(Loader):
         return super().resolve(base, _THIS_MACHINE.sub("", reference))
 
     def read(self, name: str) -> bytes:
+        if not is_on_drive_of(self._folder / name, self._allowed):
+            raise OutsideError(name)
         try:
             path = (self._folder / name).resolve()
             if not any(map(path.is_relative_to, self._allowed)):
@@ -63,6 +70,11 @@ class FolderLoader(Loader):
             return path.read_bytes()
         except (OSError, ValueError, RuntimeError):
             raise InputError(f"The file {quoted(name)} cannot be read.") from None
+
+
+def is_on_drive_of(path: PurePath, folders: Iterable[PurePath]) -> bool:
+    """Told from the names alone, since on Windows merely resolving a UNC path logs in to its host."""
+    return any(path.drive.lower() == folder.drive.lower() for folder in folders)
 
 
 def is_data_uri(reference: str) -> bool:
@@ -83,17 +95,24 @@ def decode_data_uri(reference: str) -> bytes:
         raise InputError("A data: address is not valid base64.") from None
 
 
-def inflated(data: bytes, name: str, limits: Limits) -> bytes:
-    """The content of a gzip file, and any other data as it is."""
+def inflated(data: bytes, name: str, limits: Limits, log: Log | None = None) -> bytes:
+    """The content of a gzip file, and any other data as it is. With a `log`, damage is read past."""
     if not data.startswith(b"\x1f\x8b"):
         return data
-    stream = zlib.decompressobj(wbits=31)
+    stream = zlib.decompressobj(_GZIP_WINDOW)
     try:
         content = stream.decompress(data, limits.xml_bytes + 1)
+        fault = None if stream.eof else "cut short"
     except zlib.error:
-        raise InputError(f"{name} is compressed with gzip, and damaged.") from None
+        content, fault = b"", "damaged"
+        if log:
+            content = inflate_up_to_fault(data, limits.xml_bytes, _GZIP_WINDOW)
     limits.require("xml_bytes", len(content), name)
     budget.spend(len(content) * STEPS_PER_INFLATED_BYTE, name)
-    if not stream.eof:
-        raise InputError(f"{name} is compressed with gzip, and cut short.")
+    if fault and not (log and b">" in content):
+        raise InputError(f"{name} is compressed with gzip, and {fault}.")
+    if fault and log:
+        log.damage(
+            f"{name} is compressed with gzip, and {fault}. What could be read was kept, and may be wrong."
+        )
     return content

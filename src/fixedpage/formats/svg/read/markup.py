@@ -4,6 +4,8 @@ import re
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element, XmlError, declared_encoding, parse_xml, wide_encoding
+from fixedpage.containers.xml_salvage import salvage_xml
+from fixedpage.errors import Log
 from fixedpage.formats.svg.names import SVG, XLINK_HREF, XLINK_NAMESPACE, XML_BASE, XML_ID
 from fixedpage.formats.svg.read.loader import inflated
 from fixedpage.limits import MAX_UNDECLARED_PREFIXES, Limits
@@ -30,9 +32,12 @@ class Markup(NamedTuple):
     """In bytes, once inflated."""
 
 
-def parse_markup(data: bytes, name: str, limits: Limits) -> Markup:
-    """Parse a file, which may be compressed. The namespaces that SVG's DTD supplies may be left out."""
-    data = inflated(data, name, limits)
+def parse_markup(data: bytes, name: str, limits: Limits, log: Log | None = None) -> Markup:
+    """Parse a file, which may be compressed. The namespaces that SVG's DTD supplies may be left out.
+
+    With a `log`, what can be saved of a damaged file is.
+    """
+    data = inflated(data, name, limits, log)
     faults = []
     if (start := _BEFORE_DECLARATION.match(data)) and start[0] != b"\xef\xbb\xbf":
         data = data[start.end() :]
@@ -41,7 +46,7 @@ def parse_markup(data: bytes, name: str, limits: Limits) -> Markup:
         # Windows programs mean their own code page by this name, and browsers read it so.
         data = re.sub(rb"""(encoding\s*=\s*["'])[^"']*""", rb"\1UTF-8", data, count=1)
         data = data.decode("cp1252", "replace").encode()
-    root = _parse_declaring(data, name, limits, faults)
+    root = _parse_declaring(data, name, limits, faults, log)
     if root.tag == "svg":
         faults.append("The svg element is in no namespace.")
     if root.tag in ("svg", SVG + "svg"):
@@ -51,10 +56,12 @@ def parse_markup(data: bytes, name: str, limits: Limits) -> Markup:
     return Markup(root, _style_sheets(data), tuple(faults), len(data))
 
 
-def _parse_declaring(data: bytes, name: str, limits: Limits, faults: list[str]) -> Element:
+def _parse_declaring(data: bytes, name: str, limits: Limits, faults: list[str], log: Log | None) -> Element:
     """Editors and scripts that tidy a file often drop the declarations of prefixes that it still uses."""
     while True:
         try:
+            if log:
+                return salvage_xml(data, name, limits, log, doctype="internal")
             return parse_xml(data, name, limits, doctype="internal")
         except XmlError as error:
             if not (undeclared := _UNDECLARED.search(str(error))) or len(faults) > MAX_UNDECLARED_PREFIXES:

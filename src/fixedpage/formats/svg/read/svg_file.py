@@ -30,7 +30,7 @@ class Files:
 
     def parse(self, data: bytes, name: str = "") -> SvgFile:
         """A file that is not kept, such as one page of many. `name` is what its references start from."""
-        return SvgFile(self, name, parse_markup(data, name or "The file", self.limits))
+        return SvgFile(self, name, parse_markup(data, name or "The file", self.limits, self.log))
 
     def open(self, name: str) -> SvgFile:
         """A file from the loader, which is parsed only once."""

@@ -10,9 +10,11 @@ from fixedpage.formats.xps.edit.assemble import assemble
 from fixedpage.formats.xps.edit.draft import Draft
 from fixedpage.formats.xps.edit.interleave import write_interleaved
 from fixedpage.formats.xps.edit.page_plan import PackagePlan, Selection
+from fixedpage.formats.xps.edit.required_resources import restore_required_resources
 from fixedpage.formats.xps.edit.source_package import source_of
 from fixedpage.formats.xps.names import Dialect
 from fixedpage.formats.xps.package import XpsPackage
+from fixedpage.formats.xps.salvage import SalvagedPackage
 from fixedpage.limits import Limits
 
 __all__ = ["Selection", "require_editable", "rewrite"]
@@ -37,6 +39,9 @@ def rewrite(
     selections = [each for each in sources if each.indices()]
     if not selections:
         raise UsageError("No pages are selected.")
+    for selection in selections:
+        if isinstance(selection.package, SalvagedPackage):
+            restore_required_resources(selection.package)
     first = selections[0]
     dialect = dialect or sources[0].package.dialect
     if len(selections) == 1 and first.is_whole() and dialect is first.package.dialect and _is_sound(first):

@@ -7,7 +7,7 @@ from functools import partial
 
 from fixedpage.containers import opc
 from fixedpage.containers.opc import Relationship
-from fixedpage.containers.xml import DoctypeError, parse_xml
+from fixedpage.containers.xml import DoctypeError
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps import names
 from fixedpage.formats.xps.edit import markup, part_kinds
@@ -117,7 +117,8 @@ class Copier:
         """Write an XML part, or a substitute for it. `renamed` has the elements' names that change."""
         data = substitute or self._package.read(part, "xml_bytes")
         try:
-            parse_xml(data, part, self._package.limits)
+            self._package.parse_part(data, part)
+            data = substitute or self._package.read(part, "xml_bytes")  # parsing may have repaired it
         except DoctypeError:
             raise
         except InputError as error:

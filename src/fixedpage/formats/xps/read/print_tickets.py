@@ -75,7 +75,7 @@ class PrintTickets:
             try:
                 related = self._package.relationships(part)
             except InputError as error:
-                self._log.warn(f"Any PrintTicket was ignored. {error}", part)
+                self._log.damage(f"Any PrintTicket was ignored. {error}", part)
                 related = []
             names = [each.target for each in related if each.type in _RELATIONSHIPS and not each.external]
             if len(set(names)) > 1:
@@ -86,16 +86,17 @@ class PrintTickets:
     def _ticket(self, name: str) -> Ticket:
         if name not in self._tickets:
             self._tickets[name] = {}
+            data = None
             try:
-                self._tickets[name] = self._read(name)
+                data = self._package.read(name, "xml_bytes")
+                self._tickets[name] = self._read(data, name)
             except InputError as error:
-                self._log.warn(f"A PrintTicket was ignored. {error}", name)
+                report = self._log.damage if data is None else self._log.warn
+                report(f"A PrintTicket was ignored. {error}", name)
         return self._tickets[name]
 
-    def _read(self, name: str) -> Ticket:
-        root = parse_xml(
-            _with_valid_namespaces(self._package.read(name, "xml_bytes")), name, self._package.limits
-        )
+    def _read(self, data: bytes, name: str) -> Ticket:
+        root = parse_xml(_with_valid_namespaces(data), name, self._package.limits)
         if root.tag != _TICKET:
             raise InputError(f"The part {name} holds no PrintTicket of the Print Schema.")
         ticket: dict[str, Element] = {}
