@@ -14,7 +14,7 @@ from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[1] / "src" / "fixedpage"
 CPU_SECONDS = 10
-MORE_MEMORY = 64 << 20
+MORE_MEMORY = 768 << 20  # with what the fuzzer needs itself, that is over 1 GiB
 CRASHED, OUT_OF_MEMORY = 77, 71  # libFuzzer's exit codes
 
 

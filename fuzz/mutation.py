@@ -145,13 +145,32 @@ class Mutator:
     def _string(self, text):
         return self.text(text.encode()).decode("utf-8", "ignore")
 
+    def damaged(self, data):
+        """What disks and transfers do to a file of any format, so that it has to be salvaged."""
+        at, length = self.random.randrange(len(data) + 1), self._pick([1, 4, 30, 512])
+        match self.random.randrange(8):
+            case 0 | 1:
+                return data[:at]
+            case 2:
+                return data[:at] + data[at + length :]
+            case 3:
+                return data[:at] + bytes(length) + data[at + length :]
+            case 4:
+                return data[:at] + data[max(at - length, 0) :]
+            case 5:
+                return self._raw(data)
+            case _:
+                return self._binary(data)
+
     def archive(self, data):
         if not (parts := _unzipped(data)) or self._chance(0.05):
             return self._raw(data)
         weights = [8 if name.endswith((".fpage", ".svg")) else 1 if "/_rels" in name else 2 for name in parts]
         (name,) = self.random.choices(list(parts), weights)
         match self.random.randrange(40):
-            case 0:
+            case 3 | 4:
+                parts[name] = self.damaged(parts[name])
+            case 0 | 5:
                 del parts[name]
             case 1:
                 parts[self._string(name).replace("\0", "") or name] = parts.pop(name)

@@ -1,8 +1,13 @@
 """A few sound inputs for each target. `fuzz.harvest` adds the many that the tests build."""
 
+import gzip
+import io
+import zipfile
 from functools import cache
 
-from tests.support import mars, pdf, rich_pdf, svg_input, tickets, xps_faults, xps_input
+import pikepdf
+
+from tests.support import damage, mars, pdf, rich_pdf, svg_input, tickets, xps, xps_faults, xps_input
 from tests.support.profiles import ink_profile, linear_gray_profile, named_profile
 
 
@@ -89,3 +94,23 @@ def pdfs():
 
 def mars_packages():
     return map(mars.zipped, mars.seeds())
+
+
+def files():
+    """Every kind of container and of cross-reference table, with its parts compressed and plain."""
+    for package in (next(packages()), next(mars_packages())):
+        parts = xps.parts_of(package)
+        yield package
+        yield damage.streamed(dict(reversed(parts.items())))
+        yield damage.streamed(parts, zipfile.ZIP_STORED, zip64=True)
+    drawing, plain = next(drawings()), next(pdfs())
+    yield from (drawing, gzip.compress(drawing, mtime=0), plain)
+    for options in (
+        {"object_stream_mode": pikepdf.ObjectStreamMode.generate},
+        {"object_stream_mode": pikepdf.ObjectStreamMode.generate, "compress_streams": False},
+        {"linearize": True},
+        {"encryption": pikepdf.Encryption(owner="owner", R=4)},
+    ):
+        with pikepdf.open(io.BytesIO(plain)) as document:
+            document.save(out := io.BytesIO(), **options)
+        yield out.getvalue()

@@ -8,13 +8,11 @@ from xml.sax.saxutils import quoteattr
 
 import fixedpage
 from fixedpage.errors import FixedPageError, InternalError
-from fixedpage.limits import Limits
 from fuzz import seeds
 from fuzz.mutation import Mutator
 from fuzz.outputs import check, output_for
 from tests.support import svg_input, xps, xps_input
 
-LIMITS = Limits(xml_bytes=1 << 20, part_bytes=1 << 21, depth=24, nodes=3000, pixels=1 << 20)
 _NOT_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -38,7 +36,7 @@ class Target(NamedTuple):
 def attempt(function, *arguments, **options):
     """A result or a refusal is fine. What the guard has dressed up as a refusal is not."""
     try:
-        return function(*arguments, limits=LIMITS, **options)
+        return function(*arguments, **options)
     except InternalError as error:
         raise error.__cause__ from None
     except FixedPageError as error:
@@ -116,4 +114,5 @@ TARGETS = {
     "svg": Target(seeds.drawings, Mutator.markup, "formats/svg/read"),
     "pdf": Target(seeds.pdfs, Mutator.pdf, "formats/pdf/read"),
     "mars": Target(seeds.mars_packages, Mutator.archive, "formats/mars"),
+    "damage": Target(seeds.files, Mutator.damaged, "formats/pdf/read"),
 }

@@ -8,7 +8,7 @@ import fixedpage
 from fuzz.__main__ import dictionary, finding, record
 from fuzz.mutation import Mutator
 from fuzz.outputs import OUTPUTS, check
-from fuzz.targets import LIMITS, TARGETS
+from fuzz.targets import TARGETS
 
 PDF = {"to": "pdf"}
 
@@ -18,7 +18,7 @@ def test_seeds_are_sound_and_reach_every_output(name):
     target = TARGETS[name]
     seeds = list(target.seeds())
     for seed in seeds:
-        report = fixedpage.convert(target.document(seed), io.BytesIO(), limits=LIMITS, **PDF)
+        report = fixedpage.convert(target.document(seed), io.BytesIO(), **PDF)
         assert report.pages and not report.damaged
     for options in OUTPUTS:
         target.run(seeds[0], options)
