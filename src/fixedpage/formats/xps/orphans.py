@@ -26,10 +26,13 @@ def report_orphans(package: XpsPackage, documents: list[FixedDocument], log: Log
         kinds.add(names.PRINT_TICKET_TYPE)
     if any(document.name in bereft for document in documents):
         kinds.add(names.STRUCTURE_TYPE)
-    if any(page.name in bereft for document in documents for page in document.pages):
+    has_bereft_page = any(page.name in bereft for document in documents for page in document.pages)
+    if has_bereft_page:
         kinds.add(names.STORY_FRAGMENTS_TYPE)
     with suppress(InputError):
         orphans = {name: kind for name in package.names if (kind := package.content_type(name)) in kinds}
+        if not has_bereft_page:  # a printer driver gives every page a ticket, and names it so
+            orphans = {name: kind for name, kind in orphans.items() if "page" not in name.lower()}
         # The owner is mostly the sequence or a document, so the search seldom gets to the pages.
         sources = filter(None, map(opc.relationships_source, package.names))
         for source in sorted(sources, key=lambda name: opc.extension(name) == "fpage"):
