@@ -1,5 +1,7 @@
 """Every output has the text that `fixedpage text` gives."""
 
+import io
+
 import pytest
 
 import fixedpage
@@ -35,3 +37,11 @@ def test_outputs_agree(markup, font, expected, to):
 
 def test_the_viewer_has_the_true_text():
     assert "profit" in converted(with_font(glyphs("", more=indices("pro\ufb01t"))), "html").decode()
+
+
+@pytest.mark.parametrize("to", ["pdf", "svg", "html", "mars"])
+def test_glyphs_of_unknown_meaning_get_a_note(to):
+    font = box_font(without=("cmap", "post"))
+    data = with_font(glyphs("", more=indices("ab")), font=font)
+    report = fixedpage.convert(data, io.BytesIO(), to=to, strict=True)
+    assert any("Box-Regular" in note.message and "--ocr" in note.message for note in report.notes)

@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from fixedpage import locks
 from fixedpage.color.arrays import Array
 from fixedpage.errors import InputError
+from fixedpage.images.cost import charge
 from fixedpage.images.packing import decoding
 from fixedpage.images.samples import Samples
+from fixedpage.limits import STEPS_PER_ARITHMETIC_CODED_SAMPLE
 
 _FAX_COLUMNS = 1728
 
@@ -15,6 +18,7 @@ def ccitt(samples: Samples) -> Array:
     aligned, black_is_1 = (bool(samples.number(name, 0)) for name in ("EncodedByteAlign", "BlackIs1"))
     if not 0 < columns <= max(2 * samples.width + 64, _FAX_COLUMNS):
         raise InputError("The image is far wider than it is declared to be.")
+    charge(columns * samples.height, copies=2 if k < 0 and not aligned else 3)
     if k < 0 and not aligned:
         import imagecodecs
 
@@ -25,10 +29,14 @@ def ccitt(samples: Samples) -> Array:
         black = 1 - _by_pdfium(
             samples.data, columns, samples.height, f"/CCITTFaxDecode/DecodeParms<<{options}>>"
         )
-    return np.asarray(black if black_is_1 else 1 - black, np.uint8)[:, : samples.width, None]
+    stored = np.asarray(black, np.uint8)
+    if not black_is_1:
+        stored ^= 1
+    return stored[:, : samples.width, None]
 
 
 def jbig2(samples: Samples) -> Array:
+    charge(samples.width * samples.height, copies=3, steps_per_byte=STEPS_PER_ARITHMETIC_CODED_SAMPLE)
     shared = samples.parameters.get("JBIG2Globals")
     shared = shared if isinstance(shared, bytes) else b""
     options = "/JBIG2Decode" + ("/DecodeParms<</JBIG2Globals 6 0 R>>" if shared else "")
@@ -53,11 +61,13 @@ def _by_pdfium(data: bytes, width: int, height: int, filtering: str, shared: byt
         table += b"%010d 00000 n \n" % len(body)
         body += b"%d 0 obj\n%b\nendobj\n" % (number, content)
     file = body + table + b"trailer\n<</Size 7/Root 1 0 R>>\nstartxref\n%d\n%%%%EOF\n" % len(body)
-    with decoding("JBIG2" if "JBIG2" in filtering else "CCITT"):
+    with locks.PDFIUM, decoding("JBIG2" if "JBIG2" in filtering else "CCITT"):
         document = pypdfium2.PdfDocument(file)
         try:
             bitmap = next(document[0].get_objects()).get_bitmap()
-            return np.asarray(np.atleast_3d(bitmap.to_numpy())[..., 0] >> 7)
+            white = np.asarray(np.atleast_3d(bitmap.to_numpy())[..., 0] >> 7)
+            del bitmap  # PDFium must free it under the lock
+            return white
         finally:
             document.close()
 

@@ -1,14 +1,16 @@
 """Between rows of packed bytes and arrays of samples [height, width, channels]."""
 
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 import numpy as np
 
-from fixedpage.color import DEVICE_GRAY, ColorSpace
+from fixedpage import budget
+from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, ColorSpace
 from fixedpage.color.arrays import Array
 from fixedpage.errors import FixedPageError, InputError
+from fixedpage.images.flate import Deflater
 from fixedpage.images.samples import Planes, Samples
 
 _BAND_PIXELS = 1 << 15
@@ -29,7 +31,9 @@ def decoding(what: str) -> Iterator[None]:
 def bands(pixels: Array) -> Iterator[slice]:
     """Runs of rows that are small enough for floating-point work."""
     count = max(_BAND_PIXELS // pixels.shape[1], 1)
-    return (slice(start, start + count) for start in range(0, len(pixels), count))
+    for start in range(0, len(pixels), count):
+        budget.spend(what="Converting an image")
+        yield slice(start, start + count)
 
 
 def rows_of(data: bytes | bytearray | memoryview, height: int, row_bytes: int) -> Array:
@@ -69,6 +73,17 @@ def pack(pixels: Array, bits: int, space: ColorSpace) -> Samples:
             column = values[:, place::share]
             rows[:, : column.shape[1]] |= column << (8 - bits * (place + 1))
     return Samples(width, height, bits, space, rows.tobytes())
+
+
+def pack_bands(parts: Iterable[Array], width: int, height: int) -> Samples:
+    """Bands of 8-bit gray or RGB as one plane, which is compressed if there are several."""
+    stream = Deflater()
+    for pixels in parts:
+        band = pack(pixels, 8, DEVICE_RGB if pixels.shape[2] == 3 else DEVICE_GRAY)
+        stream.add(band.data)
+    if band.height == height:
+        return band
+    return Samples(width, height, 8, band.space, stream.finish(), "flate")
 
 
 def rescale(values: Array, bits: int, new_bits: int) -> Array:

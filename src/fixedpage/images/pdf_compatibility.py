@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, IccBased, Indexed, fits_pdf
+from fixedpage.color import DEVICE_RGB, IccBased, Indexed, fits_pdf
 from fixedpage.images.samples import Planes, Samples
 
 
@@ -13,21 +13,20 @@ def portable(planes: Planes) -> Planes:
     if fits and not (planes.color_key and color.bits == 16):  # viewers compare a key with 8-bit samples
         return planes
     from fixedpage.images import pixels
-    from fixedpage.images.decode import decode
-    from fixedpage.images.packing import pack
+    from fixedpage.images.decode import decode_in_bands
+    from fixedpage.images.packing import pack_bands
 
     if isinstance(space, Indexed) and isinstance(space.base, IccBased):
         colors = (space.to_srgb((index,)) for index in range(int(space.ranges[0][1]) + 1))
         table = bytes(round(value * 255) for rgb in colors for value in rgb)
         return replace(planes, color=replace(color, space=Indexed(DEVICE_RGB, table)))
-    stored = decode(color)
-    alpha = planes.alpha
-    if planes.color_key and not alpha:
-        alpha = pack(pixels.keyed_alpha(stored, planes.color_key), 8, DEVICE_GRAY)
+    alpha, key = planes.alpha, planes.color_key
+    if key and not alpha:
+        keyed = (pixels.keyed_alpha(stored, key) for stored in decode_in_bands(color))
+        alpha = pack_bands(keyed, color.width, color.height)
     if fits:
         return Planes(color, alpha, None, planes.matte)
-    shown = pixels.to_srgb(planes, stored)
-    return Planes(pack(shown, 8, DEVICE_RGB if shown.shape[2] == 3 else DEVICE_GRAY), alpha)
+    return Planes(pack_bands(pixels.srgb_bands(planes), color.width, color.height), alpha)
 
 
 def archivable(planes: Planes) -> Planes:

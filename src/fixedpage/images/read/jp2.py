@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from fixedpage.color import Profile
 from fixedpage.errors import InputError
+from fixedpage.images.cost import charge
 from fixedpage.images.file import DEFAULT_DPI, Header, resolution
 from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.samples import Planes, Samples
-from fixedpage.limits import MAX_JP2_COMPONENTS
+from fixedpage.limits import MAX_JP2_COMPONENTS, STEPS_PER_ARITHMETIC_CODED_SAMPLE
 
 if TYPE_CHECKING:
     from fixedpage.color.arrays import Array
@@ -21,6 +22,7 @@ _CODESTREAM, _END = b"\xff\x4f\xff\x51", b"\xff\xd9"
 _ENUMERATED_CHANNELS = {12: 4, 16: 3, 17: 1, 18: 3}  # CMYK, sRGB, gray, sYCC
 _ENUMERATED_SPACES = {1: 17, 3: 16, 4: 12}
 _IMAGE_HEADER = struct.Struct(">IIH4B")  # height, width, components, depth, compression and two flags
+_BYTES_PER_SAMPLE = 8  # that OpenJPEG and its caller need
 _VARYING_DEPTH, _WAVELET = 255, 7
 _COMPONENTS_AT = 42  # in a codestream: the depth and the two sampling steps of each component
 
@@ -152,7 +154,10 @@ def decode(data: bytes) -> tuple[Array, int]:
 
     from fixedpage.images.packing import decoding
 
-    bits = _layout(data).bits
+    layout = _layout(data)
+    bits = layout.bits
+    samples = layout.width * layout.height * layout.components
+    charge(samples, copies=_BYTES_PER_SAMPLE, steps_per_byte=STEPS_PER_ARITHMETIC_CODED_SAMPLE)
     with decoding("JPEG 2000"):
         try:
             pixels = np.atleast_3d(imagecodecs.jpeg2k_decode(data))

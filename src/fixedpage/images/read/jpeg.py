@@ -9,10 +9,12 @@ from typing import TYPE_CHECKING
 
 from fixedpage.color import Profile
 from fixedpage.errors import InputError
+from fixedpage.images.cost import charge
 from fixedpage.images.file import DEFAULT_DPI, Header, resolution
 from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.read.ifd import ORIENTATION, Directory
 from fixedpage.images.samples import Planes, Samples
+from fixedpage.limits import STEPS_PER_DECODED_BYTE, STEPS_PER_JPEG_SCAN_SAMPLE
 
 if TYPE_CHECKING:
     from fixedpage.color.arrays import Array
@@ -141,17 +143,38 @@ def complete(data: bytes, frame: Frame) -> bytes:
         if frame.is_common and (end - frame.scan_position) * 8 < frame.width * frame.height // 64:
             raise InputError("The image is cut short.")
         return data
+    if not _lacks_only_its_end(data, frame):
+        raise InputError("The image is cut short.")
+    return data + _END
+
+
+def _lacks_only_its_end(data: bytes, frame: Frame) -> bool:
+    """The decoder is fed by hand, since a host may have told Pillow to load truncated images."""
     from io import BytesIO
 
+    from PIL import Image
     from PIL.JpegImagePlugin import JpegImageFile
 
-    try:  # perhaps only the marker is missing; the decoder looks a few bytes ahead
-        image = JpegImageFile(BytesIO(data + bytes(8)))
+    _charge(data, frame, 0)
+    try:
+        image = JpegImageFile(BytesIO(data))
         image.draft(None, (1, 1))
-        image.load()
+        arguments = (*image.tile[0][3], *image.decoderconfig)  # type: ignore[misc]
+        Image.frombytes(
+            image.mode, image.size, data + bytes(8), "jpeg", arguments
+        )  # It looks a little ahead.
     except Exception:
-        raise InputError("The image is cut short.") from None
-    return data + _END
+        return False
+    return True
+
+
+def _charge(data: bytes, frame: Frame, copies: int) -> None:
+    """A file of several scans has all its coefficients in memory, and each scan passes over them."""
+    size = frame.width * frame.height * frame.channels * -(-frame.bits // 8)
+    scans = data.count(b"\xff\xda", frame.position)
+    if scans > 1 or frame.marker & 3 == 2:
+        copies += 2
+    charge(size, copies=copies, steps_per_byte=STEPS_PER_DECODED_BYTE + scans * STEPS_PER_JPEG_SCAN_SAMPLE)
 
 
 def header(data: bytes) -> Header:
@@ -188,6 +211,7 @@ def decode(samples: Samples, frame: Frame) -> "Array":
     from fixedpage.images.packing import decoding, rescale
 
     data = complete(samples.data, frame)
+    _charge(data, frame, 1 if frame.is_common else 3)
     stored = wanted = _PLAIN_SPACES.get(frame.channels)
     if frame.is_transformed(samples.number("ColorTransform", -1)):
         stored = _TRANSFORMED_SPACES.get(frame.channels)

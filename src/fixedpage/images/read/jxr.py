@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, Profile
 from fixedpage.errors import InputError
+from fixedpage.images.cost import charge
 from fixedpage.images.file import DEFAULT_DPI, Header, resolution
 from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.read.ifd import ICC_PROFILE, Directory
@@ -121,6 +122,8 @@ def planes(data: bytes, profile: Profile | None) -> Planes:
 
     layout = _layout(data)
     channels, alpha, numbers, _ = layout.format
+    size = layout.width * layout.height * (channels + bool(alpha)) * (2 if numbers == "integer" else 4)
+    charge(size, copies=3, steps_per_byte=0)  # `jxrlib` charges for the time
     pixels = _decode(layout)
     alpha_index = channels if alpha else None
     if numbers != "integer":  # scRGB, to which no profile applies

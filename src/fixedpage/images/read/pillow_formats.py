@@ -8,6 +8,7 @@ from PIL import BmpImagePlugin, GifImagePlugin, WebPImagePlugin
 from PIL.Image import Image
 
 from fixedpage.color import Indexed, Profile
+from fixedpage.images.cost import charge
 from fixedpage.images.file import DEFAULT_DPI, Header, resolution
 from fixedpage.images.packing import decoding, split_planes
 from fixedpage.images.read.color_space import choose_space
@@ -41,6 +42,9 @@ def header(data: bytes) -> Header:
 
 def planes(data: bytes, profile: Profile | None) -> Planes:
     image = _open(data)
+    charge(image.width * image.height * (1 if image.mode in ("1", "L", "P") else 4), copies=4)
+    if image.has_transparency_data:
+        charge(image.width * image.height * 4, copies=4, steps_per_byte=0)
     with decoding("pixel"):
         image.load()
         return pillow_planes(image, profile)

@@ -12,8 +12,9 @@ import deflate
 
 from fixedpage.color import DEVICE_GRAY, ColorSpace, Indexed, Profile
 from fixedpage.errors import InputError
+from fixedpage.images.cost import charge
 from fixedpage.images.file import DEFAULT_DPI, Header, resolution
-from fixedpage.images.flate import BEST_RATIO, deflated, inflate, predicted
+from fixedpage.images.flate import BEST_RATIO, Deflater, inflate, inflate_bands, predicted
 from fixedpage.images.png import SIGNATURE
 from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.samples import Planes, Samples
@@ -28,7 +29,9 @@ ADAM7 = ((0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (
 _OPAQUE_TOP_ROW = ((255, 255), (255, 0), (255, 255), (255, 128), (255, 0))
 _OPAQUE_LATER_ROW = ((255, 255), (255, 0), (0, 0), (128, 0), (0, 0))
 _SHOWN_DIFFERENTLY = {b"gAMA", b"cHRM", b"cICP", b"eXIf", b"acTL", b"fcTL", b"fdAT"}
-_QUICK_BYTES = 4 << 20
+_NEEDED = (b"IHDR", b"PLTE", b"tRNS", b"pHYs", b"iCCP")
+_LAST_FILTER = 4
+_QUICK_BYTES, _QUICK_STREAM_BYTES = 4 << 20, 64 << 10
 
 
 class _Layout(NamedTuple):
@@ -66,15 +69,22 @@ def _is_sound(chunk: memoryview) -> bool:
     return bool(deflate.crc32(chunk[4:-4]) == int.from_bytes(chunk[-4:]))
 
 
+def _require_needless(kind: bytes, chunk: memoryview) -> None:
+    """Refuse a damaged chunk that bears on the picture, even if its type is what is damaged."""
+    for needed in _NEEDED:
+        if kind == needed or deflate.crc32(chunk[8:-4], deflate.crc32(needed)) == int.from_bytes(chunk[-4:]):
+            raise InputError(f"The image has a damaged {needed.decode()} chunk.")
+
+
 def _start(data: bytes) -> tuple[_Layout, dict[bytes, bytes]]:
     """The layout, and the content of the chunks that precede the pixels."""
     found: dict[bytes, bytes] = {}
     for kind, chunk in _chunks(data):
         if kind == b"IDAT":
             break
-        if kind in (b"IHDR", b"PLTE", b"tRNS", b"pHYs", b"iCCP"):
-            if not _is_sound(chunk):
-                raise InputError(f"The image has a damaged {kind.decode()} chunk.")
+        if not _is_sound(chunk):
+            _require_needless(kind, chunk)
+        elif kind in _NEEDED:
             found.setdefault(kind, bytes(chunk[8:-4]))
     if len(found.get(b"IHDR", b"")) != 13:
         raise InputError("The image has no PNG header.")
@@ -117,7 +127,7 @@ def planes(data: bytes, profile: Profile | None) -> Planes:
 
 def plain(data: bytes) -> bytes:
     """The file without the chunks that would make a browser show it otherwise than XPS does."""
-    _stream(data, _start(data)[0])
+    _stream(data, _start(data)[0], is_passed_on=True)
     chunks = list(_chunks(data))
     kept = [chunk for kind, chunk in chunks if kind not in _SHOWN_DIFFERENTLY]
     return data if len(kept) == len(chunks) else b"".join([SIGNATURE, *kept])
@@ -130,51 +140,70 @@ def _embedded_profile(chunk: bytes) -> bytes | None:
         return None
 
 
-def _stream(data: bytes, layout: _Layout) -> bytes:
-    """The compressed rows. They are inflated as a test if that is quick, or the chunks are faulty."""
+def _stream(data: bytes, layout: _Layout, *, is_passed_on: bool = False) -> bytes:
+    """The compressed rows. They are inflated as a test, unless that is slow and the CRCs vouch for them."""
     chunks = list(_chunks(data))
     pieces = [chunk for kind, chunk in chunks if kind == b"IDAT"]
     stream = b"".join(chunk[8 : 8 + int.from_bytes(chunk[:4])] for chunk in pieces)
-    size = layout.height * layout.stride(layout.width)
-    if len(stream) * BEST_RATIO < size:
+    stride = layout.stride(layout.width)
+    if len(stream) * BEST_RATIO < layout.height * stride:
         raise InputError("The image is cut short.")
-    is_quick = size <= _QUICK_BYTES and not layout.color_type & _ALPHA  # `_split` inflates those anyway
-    if is_quick or chunks[-1][0] != b"IEND" or not all(map(_is_sound, pieces)):
-        inflate(stream, size)
+    is_quick = layout.height * stride <= _QUICK_BYTES or len(stream) <= _QUICK_STREAM_BYTES
+    is_intact = chunks[-1][0] == b"IEND" and all(_is_sound(chunk) for _, chunk in chunks)
+    is_decoded_anyway = not is_passed_on and (layout.interlaced or layout.color_type & _ALPHA)
+    if not is_intact or (is_quick and not is_decoded_anyway):
+        for rows in inflate_bands(stream, layout.height, stride):
+            if not layout.interlaced:
+                _require_known_filters(rows, stride)
     return stream
+
+
+def _require_known_filters(rows: bytes | bytearray, stride: int) -> None:
+    if max(rows[::stride]) > _LAST_FILTER:
+        raise InputError("The image has a row with an unknown filter.")
 
 
 def _split(stream: bytes, layout: _Layout, space: ColorSpace) -> Planes:
     """Part colour from alpha. Filters work on each channel alone, so the rows can stay filtered."""
     width, height, bits = layout[:3]
-    stride, depth = layout.stride(width), bits // 8
+    stride = layout.stride(width)
+    color, alpha = Deflater(), Deflater()
+    is_opaque = True
+    for number, rows in enumerate(inflate_bands(stream, height, stride)):
+        charge(len(rows), copies=3)
+        _require_known_filters(rows, stride)
+        color_rows, alpha_rows = _split_rows(memoryview(rows), layout)
+        is_opaque = is_opaque and _is_opaque(alpha_rows, width, bits // 8, is_top=number == 0)
+        color.add(color_rows)
+        alpha.add(alpha_rows)
+    plane = predicted(width, height, bits, space, color.finish())
+    if is_opaque:
+        return Planes(plane)
+    return Planes(plane, predicted(width, height, bits, DEVICE_GRAY, alpha.finish()))
+
+
+def _split_rows(rows: memoryview, layout: _Layout) -> tuple[bytearray, bytearray]:
+    stride, depth = layout.stride(layout.width), layout.bits // 8
     step = layout.samples * depth
-    rows = memoryview(inflate(stream, height * stride))
-    if max(rows[::stride]) > 4:
-        raise InputError("The image has a row with an unknown filter.")
     color, alpha = bytearray(), bytearray()
-    for start in range(0, height * stride, stride):
+    for start in range(0, len(rows), stride):
         row = bytearray(rows[start : start + stride])
         if depth == 1:
             alpha += row[::step]  # the filter type comes along, as it stands just before the first pixel
             del row[step::step]
         else:
-            pairs = bytearray(1 + 2 * width)
+            pairs = bytearray(1 + 2 * layout.width)
             pairs[::2], pairs[1::2] = row[::step], row[step - 1 :: step]
             alpha += pairs
             del row[step::step], row[step - 1 :: step - 1]
         color += row
-    del rows
-    plane = predicted(width, height, bits, space, deflated(color))
-    if _is_opaque(alpha, width, depth):
-        return Planes(plane)
-    return Planes(plane, predicted(width, height, bits, DEVICE_GRAY, deflated(alpha)))
+    return color, alpha
 
 
-def _is_opaque(rows: bytearray, width: int, depth: int) -> bool:
-    """Whether filtered rows of alpha are all opaque, told without undoing the filters."""
-    expected = _opaque_rows(_OPAQUE_TOP_ROW, width, depth)
+def _is_opaque(rows: bytearray, width: int, depth: int, *, is_top: bool) -> bool:
+    """Whether filtered rows of alpha are all opaque, as any above them are, told without unfiltering."""
     later = _opaque_rows(_OPAQUE_LATER_ROW, width, depth)
+    expected = _opaque_rows(_OPAQUE_TOP_ROW, width, depth) if is_top else later
     for start in range(0, len(rows), 1 + width * depth):
         if not rows.startswith(expected[rows[start]], start):
             return False
@@ -194,6 +223,7 @@ def _deinterlaced(stream: bytes, layout: _Layout, space: ColorSpace) -> Planes:
 
     from fixedpage.images.packing import split_planes, unfilter, unpack
 
+    charge(layout.height * layout.width * layout.samples * -(-layout.bits // 8), copies=5)
     pixels = np.zeros(
         (layout.height, layout.width, layout.samples), np.uint16 if layout.bits > 8 else np.uint8
     )
@@ -223,8 +253,9 @@ def _keyed(color: Samples, transparency: bytes) -> Planes:
         return Planes(color)
     if not any(run):
         return Planes(color, color_key=(alphas.index(0), alphas.rindex(0)))
-    from fixedpage.images.predictors import decode_flate, decode_raw
+    from fixedpage.images.predictors import decode_bands
 
-    indices = decode_raw(color) if color.encoding == "raw" else decode_flate(color)
-    levels = indices.tobytes().translate(alphas.ljust(256, b"\xff"))
-    return Planes(color, Samples(color.width, color.height, 8, DEVICE_GRAY, levels))
+    table, levels = alphas.ljust(256, b"\xff"), Deflater()
+    for indices in decode_bands(color):
+        levels.add(indices.tobytes().translate(table))
+    return Planes(color, Samples(color.width, color.height, 8, DEVICE_GRAY, levels.finish(), "flate"))

@@ -3,12 +3,12 @@
 Orientation is ignored, as the clause says. `tiff_strips` decodes the pixels.
 """
 
-import warnings
 from dataclasses import replace
 from io import BytesIO
 
 from fixedpage.color import D50, ColorSpace, DeviceSpace, Indexed, Lab, Profile
 from fixedpage.errors import InputError
+from fixedpage.images.cost import charge
 from fixedpage.images.file import DEFAULT_DPI, Header
 from fixedpage.images.read import jpeg
 from fixedpage.images.read.color_space import choose_space
@@ -31,6 +31,8 @@ from fixedpage.images.read.tiff_layout import (
     read_layout,
 )
 from fixedpage.images.samples import Planes, Samples
+
+_PILLOW_BYTES_PER_PIXEL = 14
 
 
 def header(data: bytes) -> Header:
@@ -91,6 +93,10 @@ def _decoded(layout: Layout, space: ColorSpace) -> Planes:
     from fixedpage.images.packing import decoding, split_planes
     from fixedpage.images.read import tiff_strips
 
+    # A lone strip is in memory as it is stored, unpacked, and in the image.
+    is_bilevel = layout.bits == layout.samples == 1
+    size = layout.width * layout.height * layout.samples * -(-layout.bits // 8)
+    charge(size, copies=2.2 if is_bilevel else 3)
     if tiff_strips.can_decode(layout):
         pixels, bits = tiff_strips.decode(layout)
         if layout.photometric == CIELAB:
@@ -99,7 +105,8 @@ def _decoded(layout: Layout, space: ColorSpace) -> Planes:
     import numpy as np
     from PIL.TiffImagePlugin import TiffImageFile
 
-    with decoding("TIFF"), warnings.catch_warnings(action="ignore"):  # libtiff has the rarer codings
+    charge(layout.width * layout.height, copies=_PILLOW_BYTES_PER_PIXEL, steps_per_byte=0)
+    with decoding("TIFF"):  # libtiff has the rarer codings
         image = TiffImageFile(BytesIO(_upright(layout.tags)))
         pixels = np.atleast_3d(np.asarray(image.convert("RGB") if image.mode == "YCbCr" else image))
     if pixels.dtype != np.uint8 or pixels.shape[2] <= max(space.channels - 1, layout.alpha or 0):

@@ -7,6 +7,7 @@ import numpy as np
 
 from fixedpage.color.arrays import Array, clamp
 from fixedpage.errors import InputError
+from fixedpage.images.cost import charge
 from fixedpage.images.flate import inflate
 from fixedpage.images.packing import decoding, rescale, rows_of, unpack
 from fixedpage.images.read import jpeg
@@ -44,6 +45,8 @@ def decode(layout: Layout) -> tuple[Array, int]:
     pieces = layout.pieces()
     if len(pieces) < len(places[0]) * len(places[1]) * len(places[2]):
         raise InputError("The image lacks some of its strips.")
+    if across > width or down > height:
+        charge(across * down * together * -(-layout.bits // 8), copies=4)
     depth = min(layout.bits, 16)
     pixels = np.zeros((height, width, layout.samples), np.uint8 if depth <= 8 else np.uint16)
     for piece, (sample, y, x) in zip(pieces, product(*places), strict=False):

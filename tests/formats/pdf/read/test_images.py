@@ -201,3 +201,9 @@ def test_broken_flate_data_is_reported_and_not_passed_on(data):
     assert_drawn_alike(file, log=log)
     assert any(entry.damage for entry in log.entries)
     assert len(marks(rewritten(file, log))) == 2
+
+
+def test_a_cut_jpeg_is_reported_although_it_is_not_decoded():
+    log = Log()
+    marks(showing(image(RGB + "/Filter/DCTDecode", saved(PICTURE, "JPEG")[:-60], LARGE)), log)
+    assert [(entry.damage, "cut short" in entry.message) for entry in log.entries] == [(True, True)]

@@ -122,7 +122,7 @@ def _planes(pdf: Objects, spaces: Spaces, stream: Stream, space: ColorSpace | No
     is_bilevel = as_flag(entries.get("ImageMask")) or encoding in ("jbig2", "ccitt")
     bits = 1 if is_bilevel else as_integer(entries.get("BitsPerComponent"), 8)
     if encoding == "jpeg":
-        planes = Planes(replace(_jpeg(spaces, data, space), parameters=parameters))
+        planes = Planes(replace(_jpeg(pdf, spaces, data, space), parameters=parameters))
     elif encoding == "jpx":
         planes = _jpx(pdf, entries, data, space)
     elif bits not in (1, 2, 4, 8, 16) or (space is None and bits > 1):
@@ -174,7 +174,7 @@ def _complete(pdf: Objects, samples: Samples) -> Samples:
     return flate.compress(replace(samples, data=samples.data.ljust(size, padding)))
 
 
-def _jpeg(spaces: Spaces, data: bytes, space: ColorSpace | None) -> Samples:
+def _jpeg(pdf: Objects, spaces: Spaces, data: bytes, space: ColorSpace | None) -> Samples:
     """JPEG data knows its own size and channels, and viewers believe it."""
     from fixedpage.images.read import jpeg
 
@@ -183,6 +183,10 @@ def _jpeg(spaces: Spaces, data: bytes, space: ColorSpace | None) -> Samples:
         space = spaces.device.get(frame.channels)
     if space is None:
         raise InputError("A JPEG image does not fit its colour space.")
+    try:
+        jpeg.complete(data, frame)
+    except InputError:
+        pdf.damage("The data of a JPEG image is cut short.")
     return Samples(frame.width, frame.height, 8, space, data, "jpeg")
 
 
