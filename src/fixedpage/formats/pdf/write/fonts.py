@@ -177,7 +177,8 @@ def _names_tell(absent: FontDescriptor, texts: Mapping[int, str]) -> bool:
     """Whether the names of the glyphs give their text, so that it needs no map (ISO 32000-1 §9.10.2)."""
     from fontTools.agl import toUnicode
 
-    names = ((_glyph_name(absent, glyph), text) for glyph, text in texts.items())
+    # The missing glyph has no text, and its code, 0, is no letter.
+    names = ((_glyph_name(absent, glyph), text) for glyph, text in texts.items() if glyph or text)
     is_dingbats = absent.name == "ZapfDingbats"
     return all(text and name.isalnum() and toUnicode(name, is_dingbats) == text for name, text in names)
 
