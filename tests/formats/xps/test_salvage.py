@@ -81,6 +81,11 @@ def test_a_page_that_is_cut_keeps_what_it_has(writer, to):
     assert text_and_report(output, strict=True)[0] == ["BA", *WORDS[1:]]
 
 
+def test_a_page_is_found_under_a_name_that_xml_cannot_hold():
+    parts = {"/box.ttf": FONT, "/a\x01 b.fpage": PARTS[xps.PAGE]}
+    assert text_and_report(xps.zipped(parts))[0] == WORDS[:1]
+
+
 def test_padding():
     words, report = text_and_report(WHOLE + bytes(70_000))
     assert (words, messages(report)) == (WORDS, "70,000 bytes after the end of the ZIP archive were ignored.")

@@ -4,6 +4,7 @@ import posixpath
 import re
 from collections.abc import Callable, Collection
 from contextlib import suppress
+from urllib.parse import quote
 
 from fixedpage.containers import opc
 from fixedpage.containers.xml import DECLARATION, DoctypeError, Element, element_xml, local_name, serialize
@@ -146,8 +147,8 @@ class IndexRepair:
             empty = DECLARATION + element_xml(tag, {"xmlns": self._dialect.namespace})
             root = self._package.parse_part(empty.encode(), part)
         for target in targets:
-            element = root.makeelement(root.tag.removesuffix(tag) + child, Source=opc.relative(part, target))
-            root.append(element)
+            source = quote(opc.relative(part, target), safe="/%[]", errors="replace")
+            root.append(root.makeelement(root.tag.removesuffix(tag) + child, Source=source))
         self._put(part, serialize(root))
         self._rebuilt[part] = content_type
 

@@ -32,7 +32,7 @@ def test_a_backbone_that_is_cut_gains_the_pages_that_it_did_not_list():
     parts = dict(PARTS)
     parts["/backbone.xml"] = parts.pop("/backbone.xml")
     data = streamed(parts, 0)
-    words, report = text_and_report(data[: data.rindex(b"page/3/info.xml")])
+    words, report = text_and_report(data[: data.index(b"page/3/info.xml", data.index(b"<Pages"))])
     assert words == WORDS and "cut short" in messages(report)
 
 

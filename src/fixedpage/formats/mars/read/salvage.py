@@ -2,6 +2,7 @@
 
 import posixpath
 from contextlib import suppress
+from urllib.parse import quote
 
 from lxml import etree
 
@@ -90,7 +91,8 @@ class SalvagedContainer(ucf.Container):
         listed = {"/" + page.get("src", "").lstrip("/") for page in pages}
         for name in contents:
             if (info := _beside(name, _INFO)) not in listed:
-                etree.SubElement(pages, names.PDF + "Page", {"src": info, **self._media_box(name)})
+                source = quote(info, errors="replace")
+                etree.SubElement(pages, names.PDF + "Page", {"src": source, **self._media_box(name)})
         self._put(names.BACKBONE, serialize(root))
 
     def _empty_backbone(self) -> Element:
