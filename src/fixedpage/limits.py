@@ -132,6 +132,7 @@ MAX_CLOUD_CURLS = 5000
 MAX_LINKS_IN_BRUSHES = 10_000
 """The copies of links that the tiles of one page make."""
 MAX_NAMED_COLOR_PROFILES = 256
+MAX_THUMBNAIL_PIXELS = 1 << 19
 
 # Mars
 MAX_MARS_REFERENCE_HOPS = 8

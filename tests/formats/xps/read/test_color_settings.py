@@ -6,6 +6,7 @@ import pytest
 import fixedpage
 from fixedpage.color import cmyk_profile
 from fixedpage.color.profile_writer import profile_data
+from fixedpage.errors import Log
 from fixedpage.model.traversal import placed_nodes
 from tests.support import editing, profiles, xps
 from tests.support.tickets import feature, parameter, ticket
@@ -123,3 +124,9 @@ def test_the_rendering_intent_is_for_what_has_no_profile():
     states = pdf.pages[0].Resources.ExtGState
     chosen = [states[operands[0]].RI for operands, _ in pikepdf.parse_content_stream(pdf.pages[0], "gs")]
     assert chosen == ["/Perceptual", "/RelativeColorimetric"]
+
+
+def test_a_signature_covers_the_profile_that_only_a_ticket_names():
+    data = editing.signed(packaged("", settings=IN_PRESS), log=Log())
+    swapped = editing.replaced(data, "/press.icc", b"Press", b"Other")
+    assert (editing.states(data), editing.states(swapped)) == (["valid"], ["broken"])

@@ -1,11 +1,17 @@
 """What Canvas, Path and Glyphs have in common."""
 
+import io
+
 import pytest
 
 import fixedpage
+from fixedpage.errors import Log
+from fixedpage.formats.xps.read import read
+from fixedpage.model import ReadContext
 from fixedpage.model.traversal import groups, placed_nodes
-from tests.support.xps import package
-from tests.support.xps_input import RED, SQUARE, converted
+from tests.support.editing import filled
+from tests.support.xps import SEQUENCE, package
+from tests.support.xps_input import RED, SQUARE, converted, glyphs, with_font
 from tests.support.xps_output import elements, reopened
 
 PATH = f'<Path Data="{SQUARE}" Fill="#000000"'
@@ -64,3 +70,34 @@ def test_the_language_of_the_page_can_return_inside_another():
 def test_a_property_that_is_given_twice_is_warned_of(markup):
     with pytest.raises(fixedpage.StrictError, match=r"more than once.*M2\.74"):
         converted(package(markup))
+
+
+DICTIONARY = "<FixedPage.Resources><ResourceDictionary>{}</ResourceDictionary></FixedPage.Resources>"
+BOXES = 'Viewbox="0,0,9,9" Viewport="0,0,9,9"'
+DEFINITION = f'<SolidColorBrush x:Key="k" Color="{RED}"/>'
+
+
+@pytest.mark.parametrize(
+    ("markup", "words"),
+    [
+        (filled(f"<VisualBrush {BOXES}>{PATH}/></VisualBrush>"), "Path does not belong in a VisualBrush"),
+        (filled(f'<SolidColorBrush Color="{RED}" Alpha="0"/>'), "has no attribute Alpha"),
+        (f"<Canvas.RenderTransform>{MATRIX}</Canvas.RenderTransform>", "does not belong in a FixedPage"),
+        (DICTIONARY.format(DEFINITION * 2), "defined twice"),
+        (f'{PATH} Stroke="{RED}" StrokeThickness="-2"/>', "negative. The stroke"),
+        (glyphs("A", size=-9), "negative. The Glyphs"),
+    ],
+    ids=["misplaced visual", "brush attribute", "page property", "key", "thickness", "size"],
+)
+def test_what_cannot_be_drawn_as_written_is_reported(markup, words):
+    with pytest.raises(fixedpage.StrictError, match=words):
+        converted(with_font(markup))
+
+
+def test_the_annotations_of_wpf_are_noted():
+    log, parts = Log(strict=True), {"/a.xml": "<Annotations><Annotation/></Annotations>"}
+    read(
+        io.BytesIO(package(parts=parts, relationships={SEQUENCE: [("annotations", "/a.xml")]})),
+        ReadContext(log),
+    )
+    assert [note.part for note in log.notes] == ["/a.xml"]

@@ -44,3 +44,10 @@ def test_it_comes_back_as_it_was_and_later_pages_get_one_too():
 def test_a_broken_thumbnail_costs_the_page_nothing():
     pdf = as_pdf(with_thumbnail("/t.png", b"text"))
     assert pdf.pages[0].get("/Thumb") is None
+
+
+def test_mars_holds_thumbnails_too():
+    mars = converted(with_thumbnail("/t.png", saved(RED, "PNG")), "pdfxml")
+    assert [finding for finding in fixedpage.validate(mars) if finding.severity == "error"] == []
+    pdf = as_pdf(mars)
+    assert (pdf.pages[0].Thumb.Width, pdf.pages[0].Thumb.Height) == RED.size

@@ -1,6 +1,5 @@
 """Copies the parts of one package into a new one as they are needed, keeping their references true."""
 
-import re
 from collections import deque
 from collections.abc import Callable, Collection, Mapping
 from functools import partial
@@ -16,10 +15,10 @@ from fixedpage.formats.xps.edit.links import new_target
 from fixedpage.formats.xps.edit.output_package import OutputPackage, identity
 from fixedpage.formats.xps.edit.page_plan import SourcePlan
 from fixedpage.formats.xps.edit.part_names import reference_to
+from fixedpage.formats.xps.edit.print_tickets import profiles_named_by
 from fixedpage.formats.xps.edit.relationships import written
 from fixedpage.formats.xps.read.values import quoted
 
-_TICKET_URI = re.compile(r">\s*+(/[^<\s]++)\s*+<")
 _SHAREABLE = part_kinds.MEDIA | {names.PRINT_TICKET_TYPE}
 
 
@@ -85,12 +84,8 @@ class Copier:
             self.relate(part, name, self.relationships(part, name))
 
     def _need_profiles(self, ticket: str) -> None:
-        """A ticket names a profile in its text, and needs no relationship to it (XPS §15.6)."""
-        text = self._package.read(ticket).replace(b"\0", b"").decode(errors="replace")
-        for uri in _TICKET_URI.findall(text):
-            profile = self._package.find(opc.resolve("/", uri))
-            is_profile = profile and self._package.content_type(profile) == names.PROFILE_TYPE
-            if profile and is_profile and self.need(profile) != profile:
+        for profile in profiles_named_by(self._package, ticket):
+            if self.need(profile) != profile:
                 self._log.warn(f"A PrintTicket names the profile {profile}, which had to be renamed.", ticket)
 
     def read(self, part: str, limit: str = "xml_bytes") -> bytes | None:

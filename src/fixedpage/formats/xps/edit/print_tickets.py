@@ -1,13 +1,18 @@
 """Keeps the print settings of merged packages apart, although they must share a job ticket (XPS §9.1.9)."""
 
+import re
 from collections.abc import Sequence
 
 from lxml import etree
 
+from fixedpage.containers import opc
 from fixedpage.containers.xml import DECLARATION, Element, escape_attribute
 from fixedpage.errors import InputError, Log
+from fixedpage.formats.xps.names import PROFILE_TYPE
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.read.print_tickets import FRAMEWORK
+
+_PART_NAME = re.compile(r">\s*+(/[^<\s]++)\s*+<")
 
 Settings = dict[tuple[str | None, str], Element]
 """The elements at the root of a ticket, by the namespace and the local part of their names."""
@@ -63,6 +68,13 @@ class MergedTickets:
                 prefix, _, local = element.get("name", "").strip().rpartition(":")
                 settings.setdefault((element.nsmap.get(prefix or None), local), element)
         return settings
+
+
+def profiles_named_by(package: opc.Package, ticket: str) -> list[str]:
+    """A ticket names a profile in its text, and needs no relationship to it (XPS §15.6)."""
+    text = package.read(ticket, "xml_bytes").replace(b"\0", b"").decode(errors="replace")
+    parts = filter(None, (package.find(opc.resolve("/", uri)) for uri in _PART_NAME.findall(text)))
+    return [part for part in parts if package.content_type(part) == PROFILE_TYPE]
 
 
 def _is_inherited(key: tuple[str | None, str]) -> bool:

@@ -37,12 +37,14 @@ def _require_image(package: opc.Package, part: str, data: bytes) -> None:
     except LimitError:
         return  # An image that is too large to draw can still be copied.
     format = bitmap.file and bitmap.file.format
-    if format == "jpeg":
-        is_whole = data.rstrip(b"\0").endswith(_END_OF_JPEG)
-    else:
-        is_whole = format == "png" and _has_sound_chunks(data)
-    if not is_whole:
+    if format == "jpeg" and data.rstrip(b"\0").endswith(_END_OF_JPEG):
+        return
+    if format == "png" and _has_sound_chunks(data):
+        return
+    if format in ("jpeg", "png"):
         bitmap.pillow()
+    else:
+        bitmap.planes()
 
 
 def _has_sound_chunks(png: bytes) -> bool:

@@ -66,9 +66,10 @@ def _first(features: Features, *keys: str) -> str:
 
 
 def _profile(package: opc.Package, uri: str) -> Profile:
-    if not uri or opc.is_external(uri):
-        raise InputError("The setting names no profile in the package.")
-    return Profile.load(package.read(opc.resolve("/", uri)))
+    part = opc.resolve("/", uri)
+    if not uri.startswith("/") or not package.find(part) or package.content_type(part) != names.PROFILE_TYPE:
+        raise InputError("A PrintTicket's colour setting names no profile in the package.")
+    return Profile.load(package.read(part))
 
 
 def _blend_profile(package: opc.Package, uri: str, log: Log) -> Profile | None:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property
 
 from fixedpage.containers import opc
@@ -58,6 +58,7 @@ class XpsDocument(Document):
             causes = [entry.message for entry in log.entries if entry.damage]
             raise InputError(" ".join(["The document has no pages.", *causes[:1]]))
         self._report_repeats()
+        self._note_annotations()
         self._addresses = Addresses(package, self._documents)
         self.page_count = len(self._pages)
         self._has_color_settings = may_have_color_settings(package)
@@ -76,6 +77,15 @@ class XpsDocument(Document):
                 self.package.limits.require("nodes", cost, f"Listed {count:,} times, the page {part}")
                 self._log.warn(f"The page is listed {count:,} times.", part, rule="M3.6")
 
+    def _note_annotations(self) -> None:
+        """WPF's viewer keeps highlights and sticky notes in a part whose content XPS does not define."""
+        with suppress(InputError):
+            for part in self.package.related(self.package.sequence, self.package.dialect.annotations):
+                if len(self.package.xml(part)):
+                    self._log.note(
+                        "The annotations of a WPF viewer are not part of the pages, and are not drawn.", part
+                    )
+
     def page(self, index: int) -> Page:
         part = self._pages[index][1].name
         anchor_names = self._addresses.targets.get(index, ())
@@ -93,7 +103,7 @@ class XpsDocument(Document):
                 self._log.warn(f"The link to {quoted(uri)}, a part that is no page, was left out.", part)
         page.links = page_links
         page.signature_spots = self._signature_spots.get(index, {})
-        if thumbnail := page_thumbnail(self.package, part):
+        if thumbnail := page_thumbnail(self.package, part, self._log):
             page.extras["Thumb"] = thumbnail
         if self._has_color_settings:
             self._apply_color_settings(page, index)

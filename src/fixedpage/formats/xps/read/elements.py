@@ -69,13 +69,10 @@ class ElementReader(PropertyReader):
                 if moves_clip:
                     clip = None
                 if properties.get(name, child) is not child:
-                    self._warn_of_repeat(name, child, scope)
+                    self.warn_of_repeat(name, child, scope)
                 properties[name] = child
         self.depth -= 1
         return nodes, scope
-
-    def _warn_of_repeat(self, name: str, element: Element, scope: Scope) -> None:
-        self.warn(f"{name} is given more than once; the last was used.", element, scope, "M2.74")
 
     def visual(self, element: Element, scope: Scope) -> Node | None:
         kind = KIND_BY_TAG.get(element.tag)
@@ -92,7 +89,7 @@ class ElementReader(PropertyReader):
         properties: Properties = dict(element.items())  # type: ignore[arg-type]
         may_need_group = not OWN_PROPERTIES[kind].issuperset(properties)
         if may_need_group and not KNOWN_PROPERTIES[kind].issuperset(properties):
-            self._drop_unknown(element, kind, properties, scope)
+            self.drop_unknown(element, KNOWN_PROPERTIES[kind], properties, scope)
         try:
             if kind == "Canvas":
                 self._add_canvas(element, properties, scope, clip, siblings)
@@ -102,7 +99,7 @@ class ElementReader(PropertyReader):
             count = len(element)
             if count == 1 and PROPERTY_BY_TAG.get((only := element[0]).tag) == "Fill":
                 if "Fill" in properties:
-                    self._warn_of_repeat("Fill", only, scope)
+                    self.warn_of_repeat("Fill", only, scope)
                 properties["Fill"] = only
             elif count:
                 may_need_group = True
@@ -120,13 +117,6 @@ class ElementReader(PropertyReader):
                 siblings.append(node)
         except InputError as error:
             self.damage(f"{error} The {kind} was left out.", element, scope)
-
-    def _drop_unknown(self, element: Element, kind: str, properties: Properties, scope: Scope) -> None:
-        unknown = properties.keys() - KNOWN_PROPERTIES[kind]
-        names = ", ".join(sorted(name.rpartition("}")[2] for name in unknown))
-        self.warn(f"{kind} has no attribute {names}, so it was ignored.", element, scope)
-        for name in unknown:
-            del properties[name]
 
     def _add_canvas(
         self, element: Element, properties: Properties, scope: Scope, clip: str | None, siblings: list[Node]
@@ -211,7 +201,10 @@ class ElementReader(PropertyReader):
 
         stroke = None
         if "Stroke" in properties and (paint := self.paint("Stroke", element, properties, scope)):
-            stroke = strokes.read_stroke(properties, paint)
+            try:
+                stroke = strokes.read_stroke(properties, paint)
+            except InputError as error:
+                self.damage(f"{error} The stroke of a Path was left out.", element, scope)
         if stroke:
             if stroke.dashes:
                 self.spend(costs.of_dashes(shape, stroke), "With its endless tiny dashes, the page")

@@ -8,7 +8,7 @@ from fixedpage.errors import InputError
 from fixedpage.formats.xps.read import values
 from fixedpage.formats.xps.read.elements import ElementReader
 from fixedpage.formats.xps.read.links import LinkArea, LinkFinder, anchors
-from fixedpage.formats.xps.read.properties import PackageReader
+from fixedpage.formats.xps.read.properties import PackageReader, Properties
 from fixedpage.formats.xps.read.resource_dictionaries import Scope
 from fixedpage.formats.xps.read.values import attributes_of
 from fixedpage.formats.xps.read.vocabulary import LANGUAGE
@@ -60,7 +60,12 @@ def read_page(package_reader: PackageReader, part: str, anchor_names: Collection
         package_reader.log.note(message, part, rule="S3.3")
 
     reader = ElementReader(package_reader, part, language)
-    nodes, _ = reader.children(root, {}, Scope(part, {}))
+    misplaced: Properties = {}
+    nodes, scope = reader.children(root, misplaced, Scope(part, {}))
+    for element in misplaced.values():
+        reader.damage(
+            f"{local_name(element)} does not belong in a FixedPage, and was left out.", element, scope
+        )
     reader.glyphs.report_lacking()
     page.children = [Group(nodes, _TO_POINTS)]
     links = []

@@ -19,6 +19,7 @@ from fixedpage.formats.xps.read.resource_dictionaries import (
 )
 from fixedpage.formats.xps.read.resource_parts import ResourceParts
 from fixedpage.formats.xps.read.values import attributes_of
+from fixedpage.formats.xps.read.vocabulary import ATTRIBUTES_OF_VALUES
 from fixedpage.geometry import IDENTITY, Matrix
 from fixedpage.memo import Memo
 from fixedpage.model import Group, Node, Paint, Tile
@@ -65,7 +66,7 @@ class PackageReader:
             raise InputError(
                 f"The part {name} should hold a ResourceDictionary, but holds {local_name(root)}."
             )
-        resources = read_dictionary(root, name, None)
+        resources = read_dictionary(root, name, None, self.log)
         if name in self._read_once and self._cached_bytes < _CACHED_DICTIONARY_BYTES:
             self._cached[name] = resources
             self._cached_bytes += sum(entry.size for entry in self.package.entries(name))
@@ -111,6 +112,18 @@ class PropertyReader:
     def damage(self, message: str, element: Element, scope: Scope) -> None:
         self.package_reader.log.damage(message, scope.part, line_of(element))
 
+    def warn_of_repeat(self, name: str, element: Element, scope: Scope) -> None:
+        self.warn(f"{name} is given more than once; the last was used.", element, scope, "M2.74")
+
+    def drop_unknown(
+        self, element: Element, known: frozenset[str], properties: Properties, scope: Scope
+    ) -> None:
+        unknown = properties.keys() - known
+        names = ", ".join(sorted(name.rpartition("}")[2] for name in unknown))
+        self.warn(f"{local_name(element)} has no attribute {names}, so it was ignored.", element, scope)
+        for name in unknown:
+            del properties[name]
+
     def add_link(self, group: Group, uri: str) -> None:
         self.links[id(group)] = group, uri
         if self._open_brushes:
@@ -122,7 +135,7 @@ class PropertyReader:
             source = dictionary.get("Source")
             try:
                 if source is None:
-                    entries = read_dictionary(dictionary, scope.part, scope)
+                    entries = read_dictionary(dictionary, scope.part, scope, self.package_reader.log)
                 else:
                     if scope.part != self.part:
                         message = "A remote dictionary refers to another, which was used."
@@ -225,17 +238,14 @@ class PropertyReader:
         if _KINDS[name] == "visual":
             return self.visual(element, scope)
         properties: Properties = attributes_of(element)
+        if not ATTRIBUTES_OF_VALUES[name].issuperset(properties):
+            self.drop_unknown(element, ATTRIBUTES_OF_VALUES[name], properties, scope)
         if name == "MatrixTransform":
             return values.matrix(values.required(properties, "Matrix"))
         if name == "SolidColorBrush":
             color = self._resource_parts.color(scope.part, values.required(properties, "Color"))
             return color.faded(values.opacity(properties))
-        for child in element:
-            key = local_name(child).partition(".")[2]
-            if key in ("Transform", "Visual"):
-                if key in properties:
-                    self.warn(f"{key} is given more than once; the last was used.", child, scope, "M2.74")
-                properties[key] = child
+        self._take_property_elements(element, properties, scope)
         transform = self.transform(properties.get("Transform"), scope)
         if name == "PathGeometry":
             self.spend(costs.of_geometry(element), "With its path data, the page")
@@ -252,6 +262,20 @@ class PropertyReader:
         self.spend(costs.of_stops(element), "With its gradient stops, the page")
         read_color = partial(self._resource_parts.color, scope.part)
         return brushes.gradient(element, transform or IDENTITY, read_color)
+
+    def _take_property_elements(self, element: Element, properties: Properties, scope: Scope) -> None:
+        """Those of a brush or a geometry."""
+        owner = local_name(element)
+        for child in element:
+            key = local_name(child).partition(".")[2]
+            if key in ("Transform", "Visual"):
+                if key in properties:
+                    self.warn_of_repeat(key, child, scope)
+                properties[key] = child
+            elif key != "GradientStops" and owner != "PathGeometry" and local_name(child) != "GradientStop":
+                self.damage(
+                    f"{local_name(child)} does not belong in a {owner}, and was left out.", child, scope
+                )
 
     def _visual_brush(self, properties: Properties, transform: Matrix, scope: Scope) -> Tile | None:
         if "Visual" not in properties:

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fixedpage.containers.xml import Element
-from fixedpage.errors import InputError
+from fixedpage.containers.xml import Element, line_of
+from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.read.values import quoted
 from fixedpage.model import Group
@@ -56,10 +56,15 @@ class Scope(NamedTuple):
         raise InputError(f"The resource {quoted(words[1])} is not defined before its use.")
 
 
-def read_dictionary(element: Element, part: str, parent: Scope | None) -> dict[str, Resource]:
+def read_dictionary(element: Element, part: str, parent: Scope | None, log: Log) -> dict[str, Resource]:
     """The definitions by key. They are evaluated when first used."""
     resources: dict[str, Resource] = {}
     for position, child in enumerate(element):
-        key = child.get(KEY_ATTRIBUTES[0]) or child.get(KEY_ATTRIBUTES[1]) or ""
-        resources.setdefault(key.strip(), Resource(child, Scope(part, resources, position, parent)))
+        key = (child.get(KEY_ATTRIBUTES[0]) or child.get(KEY_ATTRIBUTES[1]) or "").strip()
+        if key not in resources:
+            resources[key] = Resource(child, Scope(part, resources, position, parent))
+        elif key:
+            log.warn(
+                f"The key {quoted(key)} is defined twice; the first was used.", part, line_of(child), "M2.72"
+            )
     return resources

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from fixedpage.color import Color
+from fixedpage.errors import InputError
 from fixedpage.formats.xps.read import values
 from fixedpage.formats.xps.read.path_geometry import Run, Shape
 from fixedpage.geometry import Geometry, Pen
@@ -18,8 +19,10 @@ _FIGURE = re.compile("M[^M]*")
 def read_stroke(attributes: values.Attributes, paint: Paint) -> Stroke | None:
     """The stroke of a Path, or None if it leaves no mark."""
     width = values.number(attributes.get("StrokeThickness", "1"))
-    if width <= 0:
-        return Stroke(paint, 0.0) if width == 0 and _is_nominal(attributes) else None
+    if width < 0:
+        raise InputError("StrokeThickness is negative.")
+    if width == 0:
+        return Stroke(paint, 0.0) if _is_nominal(attributes) else None
     stroke = Stroke(
         paint,
         width,

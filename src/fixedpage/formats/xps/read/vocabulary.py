@@ -1,4 +1,4 @@
-"""The attributes and property elements that Canvas, Path and Glyphs may have (XPS §19)."""
+"""The attributes and property elements that the elements of a page may have (XPS §19)."""
 
 from fixedpage.containers.xml import XML_NAMESPACE
 from fixedpage.formats.xps.names import DIALECTS
@@ -67,6 +67,21 @@ OWN_PROPERTIES = {
 
 KNOWN_PROPERTIES = {kind: names | _COMMON_PROPERTIES for kind, names in OWN_PROPERTIES.items()}
 KNOWN_PROPERTIES["Canvas"] |= {EDGE_MODE}
+
+_OF_BRUSHES = ["Opacity", "Transform"]
+_OF_TILES = [*_OF_BRUSHES, "TileMode", "Viewbox", "ViewboxUnits", "Viewport", "ViewportUnits"]
+_OF_GRADIENTS = [*_OF_BRUSHES, "ColorInterpolationMode", "MappingMode", "SpreadMethod"]
+_OF_VALUES = {
+    "MatrixTransform": ["Matrix"],
+    "PathGeometry": ["Figures", "FillRule", "Transform"],
+    "SolidColorBrush": ["Color", "Opacity"],
+    "ImageBrush": [*_OF_TILES, "ImageSource"],
+    "VisualBrush": [*_OF_TILES, "Visual"],
+    "LinearGradientBrush": [*_OF_GRADIENTS, "StartPoint", "EndPoint"],
+    "RadialGradientBrush": [*_OF_GRADIENTS, "Center", "GradientOrigin", "RadiusX", "RadiusY"],
+}
+ATTRIBUTES_OF_VALUES = {name: frozenset([*own, *KEY_ATTRIBUTES]) for name, own in _OF_VALUES.items()}
+"""For the elements that are the values of properties."""
 
 _ALLOWED_AS_ELEMENTS = {
     "FixedPage": ["Resources"],

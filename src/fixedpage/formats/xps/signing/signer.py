@@ -8,11 +8,12 @@ from fixedpage.containers.signatures import ambiguity
 from fixedpage.containers.signatures.coverage import Selector
 from fixedpage.containers.signatures.create import signature_xml
 from fixedpage.containers.signatures.keys import load_signer
+from fixedpage.containers.signatures.read import signature_parts
 from fixedpage.containers.signatures.trust import certificate_faults
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.draft import Draft
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.formats.xps.read.signature_definitions import read_definitions
+from fixedpage.formats.xps.read.signature_definitions import all_signature_parts, read_definitions
 from fixedpage.formats.xps.signing.definitions import signature_id
 from fixedpage.formats.xps.signing.unsigned_content import Content
 from fixedpage.limits import Limits
@@ -43,6 +44,9 @@ def sign(
     id = "SignatureIdValue" if definition is None else _id_for(content, definition, now)
     for fault in certificate_faults(signer.certificates[0], now):
         log.warn(f"{fault} The signature will be questionable.")
+
+    for unlisted in all_signature_parts(package)[len(signature_parts(package)) :]:
+        log.warn("This signature is not listed by the package, so verifying will find it broken.", unlisted)
 
     # Only a resource with a relationship may be signed, and one that is not signed could be swapped.
     required = package.dialect.required_resource

@@ -7,8 +7,10 @@ from fixedpage.containers import markup_compatibility, opc
 from fixedpage.containers.xml import XML_NAMESPACE, Element, namespace_of
 from fixedpage.errors import Diagnostic, InputError
 from fixedpage.formats.xps.edit import markup
+from fixedpage.formats.xps.edit.print_tickets import profiles_named_by
 from fixedpage.formats.xps.package import FixedDocument, XpsPackage
 from fixedpage.formats.xps.signing.policy import Policy
+from fixedpage.memo import Memo
 
 _GENERAL = ("", XML_NAMESPACE, markup_compatibility.NAMESPACE, opc.RELATIONSHIPS_NAMESPACE)
 
@@ -39,7 +41,22 @@ class Content:
     @cached_property
     def resources(self) -> dict[str, dict[str, bool]]:
         """The parts that each page draws with. Unless they are signed, they can be swapped."""
-        return markup.resources(self.package, self.pages)
+        used = markup.resources(self.package, self.pages)
+        profiles = Memo(self._ticket_profiles)
+        for document in self.documents:
+            for page in document.pages:
+                for holder in (self.package.sequence, document.name, page.name):
+                    used[page.name] |= dict.fromkeys(profiles[holder], False)
+        return used
+
+    def _ticket_profiles(self, holder: str) -> list[str]:
+        """Those that a part's PrintTicket names, such as the one that colours are blended in."""
+        profiles = []
+        for ticket in filter(
+            self.package.find, self.package.related(holder, self.package.dialect.print_ticket)
+        ):
+            profiles += profiles_named_by(self.package, ticket)
+        return profiles
 
     def missing_resources(self) -> Iterator[tuple[str, str]]:
         """Each page with each resource that its markup or its relationships name, but the package lacks."""
