@@ -38,6 +38,7 @@ def test_a_job_that_demands_valid_signatures_is_refused_only_when_printed():
 def test_an_intact_signature_lets_the_job_print(option):
     report, texts = printed(signed(option), print_layout=True)
     assert (report.warnings, texts) == ([], [""])
+    assert any("--trust" in note.message for note in report.notes)
 
 
 def test_an_error_page_ends_the_job():

@@ -3,6 +3,7 @@
 import struct
 import zlib
 
+from fixedpage import budget
 from fixedpage.color import Profile
 from fixedpage.containers import opc
 from fixedpage.errors import InputError, LimitError
@@ -41,9 +42,10 @@ def _require_image(package: opc.Package, part: str, data: bytes) -> None:
         return
     if format == "png" and _has_sound_chunks(data):
         return
+    budget.spend()
     if format in ("jpeg", "png"):
         bitmap.pillow()
-    else:
+    elif format == "tiff":
         bitmap.planes()
 
 

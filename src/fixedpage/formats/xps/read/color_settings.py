@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from fixedpage import budget
 from fixedpage.color import LINEAR_RGB, Color, ColorSpace, IccBased, Profile, Separation, context_color
 from fixedpage.containers import opc
 from fixedpage.errors import InputError, Log
@@ -201,6 +202,7 @@ def _subdivided(stops: Sequence[Stop], space: IccBased) -> list[Stop]:
     result = []
     for (start, first), (end, last) in pairwise(stops):
         ends = list(zip(_components(first, space), _components(last, space), strict=True))
+        budget.spend()
         steps = _STEPS_BETWEEN_STOPS if end > start else 1
         for step in range(steps + 1):
             share = step / steps

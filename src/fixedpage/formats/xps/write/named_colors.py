@@ -5,6 +5,7 @@ from __future__ import annotations
 import struct
 from typing import TYPE_CHECKING
 
+from fixedpage import budget
 from fixedpage.color import CalRGB, ColorSpace, DeviceN, IccBased, Lab, Profile, Separation
 from fixedpage.errors import Log
 from fixedpage.limits import MAX_NAMED_COLOR_PROFILES
@@ -49,6 +50,7 @@ class NamedColors:
         if key not in self._profiles:
             if len(self._profiles) >= MAX_NAMED_COLOR_PROFILES:
                 return None
+            budget.spend()
             self._profiles[key] = _ink_profile(space, channels, self._in_ascii(names) + [""] * padding)
         return self._profiles[key]
 
