@@ -16,12 +16,13 @@ _MAX_LINKS_TESTED_FOR_OVERLAP = 300
 LinkArea = tuple[Rect, str]
 """An area that can be clicked, and its URI."""
 _Clips = tuple[tuple[Geometry, Matrix], ...]
+_Placed = tuple[Node, Matrix, _Clips]
 
 
 def anchors(page: Page, names: Collection[str]) -> dict[str, Point]:
     """The top left of each element that has one of these names."""
     found: dict[str, Point] = {}
-    for node, matrix, _ in _placed(page.children, IDENTITY):
+    for node, matrix, _ in _placed(page.children):
         if type(node) is Group and node.semantics:
             name = node.semantics.name
             if name and name in names and (corner := _corner(node, matrix, page)):
@@ -45,7 +46,7 @@ class LinkFinder:
 
     def _found(self, nodes: Sequence[Node], visible: Rect) -> list[LinkArea]:
         found: list[LinkArea] = []
-        for node, matrix, clips in _placed(nodes, IDENTITY, with_leaves=self._in_brushes):
+        for node, matrix, clips in _placed(nodes, with_leaves=self._in_brushes):
             if not isinstance(node, Group):
                 for paint in paints(node):
                     if isinstance(paint, Tile) and self._of_cell(paint):
@@ -155,18 +156,24 @@ def _without(area: Rect, cover: Rect) -> list[Rect]:
     return [side for side in sides if side.width > 0 and side.height > 0]
 
 
-def _placed(
-    nodes: Sequence[Node], matrix: Matrix, clips: _Clips = (), *, with_leaves: bool = False
-) -> Iterator[tuple[Node, Matrix, _Clips]]:
+def _placed(nodes: Sequence[Node], *, with_leaves: bool = False) -> list[_Placed]:
     """Each group, with the transform from its inner space to that of `nodes`, and the clips in force."""
+    found: list[_Placed] = []
+    _add_placed(nodes, IDENTITY, (), with_leaves, found)
+    return found
+
+
+def _add_placed(
+    nodes: Sequence[Node], matrix: Matrix, clips: _Clips, with_leaves: bool, found: list[_Placed]
+) -> None:
     for node in nodes:
         if type(node) is Group:
             inner = node.transform.then(matrix) if node.transform else matrix
             inner_clips = (*clips, (node.clip, inner)) if node.clip else clips
-            yield node, inner, inner_clips
-            yield from _placed(node.children, inner, inner_clips, with_leaves=with_leaves)
+            found.append((node, inner, inner_clips))
+            _add_placed(node.children, inner, inner_clips, with_leaves, found)
         elif with_leaves:
-            yield node, matrix, clips
+            found.append((node, matrix, clips))
 
 
 def _inside(clips: _Clips, page: Rect | None) -> Rect | None:
