@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.read.colors import ColorValue
 from fixedpage.formats.svg.read.css_variables import Variables
-from fixedpage.formats.svg.read.properties import Property
+from fixedpage.formats.svg.read.properties import IS_COMPOSITED, IS_FILTERED, Property
 from fixedpage.formats.svg.read.values import Length, quoted
 
 Style = dict[str, Any]
@@ -75,7 +75,7 @@ class Cascade:
     def __init__(self, properties: Mapping[str, Property]) -> None:
         self.properties = properties
         self.initial: Style = {name: entry.parse(entry.initial) for name, entry in properties.items()}
-        self.initial[_VARIABLES] = Variables({})
+        self.initial |= {_VARIABLES: Variables({}), IS_FILTERED: False, IS_COMPOSITED: False}
         self._reset = {name: self.initial[name] for name, entry in properties.items() if not entry.inherited}
         self._value = lru_cache(maxsize=4096)(self._parse)
 
@@ -92,6 +92,8 @@ class Cascade:
         self, element: Element, parent: Style, sheet: Declarations, warn: Callable[[str, Element], None]
     ) -> Style:
         style = parent | self._reset
+        if parent["filter"]:
+            style[IS_FILTERED] = True
         relative = []
         specified = self.specified(element, sheet)
         if isinstance(specified, tuple) and (
@@ -118,6 +120,8 @@ class Cascade:
                 style[name] = _times(style[name].value, style["font-size"])
         if isinstance(style["font-weight"], str):
             style["font-weight"] = _relative_weight(style["font-weight"], parent["font-weight"])
+        if style["opacity"] < 1 or style["mask"] or style["filter"] or style["mix-blend-mode"] != "Normal":
+            style[IS_COMPOSITED] = True
         return style
 
     def accepts(self, name: str, text: str) -> bool:

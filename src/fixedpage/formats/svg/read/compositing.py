@@ -1,8 +1,8 @@
-"""What is done to an element as a whole: clipping, masking, opacity, blending, and what it means."""
+"""What is done to an element as a whole: filters, clipping, masking, opacity, blending, and what it means."""
 
 from collections.abc import Iterable
 
-from fixedpage.color import Color, Interpolation
+from fixedpage.color import Interpolation
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import BLEND_MODES, SVG
@@ -10,9 +10,10 @@ from fixedpage.formats.svg.read import clips, semantics, structure, values
 from fixedpage.formats.svg.read.page_walk import CycleError
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
+from fixedpage.formats.svg.read.translucency import has_alpha
 from fixedpage.geometry import IDENTITY, Geometry, Rect
-from fixedpage.model import Glyphs, Gradient, Group, Image, Mask, Node, Paint, Path, Tile
-from fixedpage.model.traversal import bounds, paints, placed_nodes
+from fixedpage.model import Group, Mask, Node
+from fixedpage.model.traversal import bounds, placed_nodes
 
 _TO_WHITE = [0, 0, 0, 0, 1] * 3 + [0, 0, 0, 1, 0]
 _MAX_TILE_COPIES = 4
@@ -21,7 +22,7 @@ _CONTAINERS = {SVG + name for name in ("svg", "g", "a", "switch", "use", "symbol
 
 def needs_box(element: Element, state: State) -> bool:
     """Whether `apply` must be told the element's bounding box."""
-    if state.style["mask"] or semantics.is_anchored(element, state):
+    if state.style["mask"] or state.style["filter"] or semantics.is_anchored(element, state):
         return True
     return bool(state.style["clip-path"]) and clips.needs_box(state.style["clip-path"], state)
 
@@ -32,6 +33,14 @@ def apply(reader: Reader, element: Element, state: State, group: Group, box: Rec
         semantics.anchor(reader, element, state, box)
     if state.role != "clip":
         group.semantics = semantics.semantics(element, state)
+    if (
+        style["filter"]
+        and state.role != "clip"
+        and (style["visibility"] or element.tag in _CONTAINERS or group.children)
+    ):
+        from fixedpage.formats.svg.read.filters.rendering import apply_filters  # loads numpy
+
+        group.children = apply_filters(reader, element, state, group.children, box)
     if not group.children:
         return
     is_clipped = style["clip-path"] and _clip_or_mask(reader, element, state, group, box, "clip-path")
@@ -39,15 +48,17 @@ def apply(reader: Reader, element: Element, state: State, group: Group, box: Rec
         return
     if style["mask"]:
         _clip_or_mask(reader, element, state, group, box, "mask")
-    if style["filter"]:
-        state.source.warn("Filters are not applied, and what they concern is drawn without them.", element)
     group.opacity, group.isolated = style["opacity"], style["isolation"]
     group.blend = style["mix-blend-mode"] or "Normal"
     if not style["mix-blend-mode"] and not _has_empty_backdrop(reader, element, group):
         state.source.warn("The mix-blend-mode plus-lighter is drawn as normal.", element)
     if style["comp-op"] != "src-over":
         _apply_comp_op(element, state, group)
-    if reader.has_blending and (is_clipped or group.is_composited) and _blends(group.children):
+    if (
+        reader.has_blending
+        and (is_clipped or style["filter"] or group.is_composited)
+        and _blends(group.children)
+    ):
         group.isolated = True  # CSS Compositing §3.2
     reader.has_blending |= group.blend != "Normal"
     if (space := style["color-interpolation"]) != "sRGB":
@@ -145,7 +156,7 @@ def _apply_comp_op(element: Element, state: State, group: Group) -> None:
     name = state.style["comp-op"]
     if name in BLEND_MODES:
         group.blend = BLEND_MODES[name]
-    elif name != "src" or any(_has_alpha(leaf) for leaf, _, _ in placed_nodes(group.children)):
+    elif name != "src" or any(has_alpha(leaf) for leaf, _, _ in placed_nodes(group.children)):
         state.source.warn(f"The comp-op {values.quoted(name)} is drawn as src-over.", element)
 
 
@@ -162,21 +173,6 @@ def _composited(node: Node, space: Interpolation) -> Node:
     for leaf, _, groups in placed_nodes([node]):
         if any(group.compositing != "sRGB" for group in groups):
             return node
-        if _has_alpha(leaf):
+        if has_alpha(leaf):
             return Group([node], compositing=space)
     return node
-
-
-def _has_alpha(leaf: Path | Glyphs | Image) -> bool:
-    return (isinstance(leaf, Image) and leaf.bitmap.has_alpha) or any(map(_is_translucent, paints(leaf)))
-
-
-def _is_translucent(paint: Paint) -> bool:
-    if isinstance(paint, Gradient):
-        return any(stop.color.alpha < 1 for stop in paint.stops)
-    if isinstance(paint, Tile) and any(
-        any(group.opacity < 1 or group.mask for group in groups) or _has_alpha(leaf)
-        for leaf, _, groups in placed_nodes(paint.children)
-    ):
-        return True
-    return (paint.alpha if isinstance(paint, Color) else paint.opacity) < 1

@@ -22,7 +22,7 @@ from fixedpage.model.traversal import bounds
 
 def read(file: BinaryIO, context: ReadContext) -> Document:
     loader = FolderLoader(context.folder, context.limits, context.resources) if context.folder else Loader()
-    source = Files(loader, context.log, context.limits).parse(file.read())
+    source = Files(loader, context.log, context.limits, context.rasterize).parse(file.read())
     if source.root.tag != SVG + "svg":
         raise InputError("The file is XML, but its root is not an svg element.")
     return SvgDocument(source)

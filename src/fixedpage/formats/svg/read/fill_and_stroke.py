@@ -10,6 +10,7 @@ from fixedpage.formats.svg.read import color_profiles
 from fixedpage.formats.svg.read.cascade import Style
 from fixedpage.formats.svg.read.colors import ColorValue, PaintValue
 from fixedpage.formats.svg.read.page_walk import CycleError
+from fixedpage.formats.svg.read.properties import IS_COMPOSITED
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import Matrix, Rect
@@ -28,11 +29,8 @@ class FlatBoxError(InputError):
 def solid(reader: Reader, value: ColorValue, state: State, opacity: float) -> Color:
     if value.fallback is None:
         value = state.style["color"]
-    if (
-        value.function
-        and opacity * state.style["opacity"] < 1
-        and color_profiles.is_known_device(value, state)
-    ):
+    is_composited = opacity < 1 or state.style[IS_COMPOSITED]
+    if value.function and is_composited and color_profiles.is_known_device(value, state):
         value = ColorValue(value.fallback)  # SVG Print §5.2.4
     color = reader.color(value, state)
     if state.role == "luminance" or state.role == "linear-luminance":

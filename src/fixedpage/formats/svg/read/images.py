@@ -66,13 +66,14 @@ def _recolored(own: ColorSpace, given: IccBased | None) -> ColorSpace:
     return given
 
 
-def read_image(reader: Reader, element: Element, state: State) -> list[Node]:
+def read_image(reader: Reader, element: Element, state: State, place: Rect | None = None) -> list[Node]:
+    """An image element, or an feImage element, which is told its `place`."""
     if not href(element):
         return []
     if not (bitmap := _load_bitmap(element, state)):
-        return _drawing(reader, element, state)
+        return _drawing(reader, element, state, place)
     pixels = Rect(0.0, 0.0, bitmap.width, bitmap.height)
-    if not (viewport := _viewport(element, state, pixels)):
+    if not (viewport := place or _viewport(element, state, pixels)):
         return []
     rect = pixels.transformed(_aspect(element, state).fit(pixels, viewport))
     nodes: list[Node] = [Image(bitmap, rect, state.style["image-rendering"] not in _SHARP)]
@@ -103,7 +104,7 @@ def _viewport(element: Element, state: State, natural: Rect) -> Rect | None:
     return viewport if values.has_area(viewport) and state.style["visibility"] else None
 
 
-def _drawing(reader: Reader, element: Element, state: State) -> list[Node]:
+def _drawing(reader: Reader, element: Element, state: State, place: Rect | None) -> list[Node]:
     """Another SVG file, which inherits nothing. Of several pages it shows the first."""
     source, root = state.source.find(href(element).partition("#")[0], state.page)
     if root.tag != SVG + "svg":
@@ -112,7 +113,9 @@ def _drawing(reader: Reader, element: Element, state: State) -> list[Node]:
     inner.source, inner.page, inner.extent = source, None, None
     inner.role = "paint" if state.role == "page" else state.role
     frame = pages.frame_of(root, inner.child(reader.style_of(root, source)))
-    if not values.has_area(frame.viewport) or not (viewport := _viewport(element, state, frame.viewport)):
+    if not values.has_area(frame.viewport) or not (
+        viewport := place or _viewport(element, state, frame.viewport)
+    ):
         return []
     if frame.is_guess:
         frame, matrix = (

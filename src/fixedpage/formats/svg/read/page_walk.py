@@ -12,7 +12,7 @@ from fixedpage.errors import InputError, LimitError
 from fixedpage.formats.svg.read import conditional_processing
 from fixedpage.formats.svg.read.cascade import NO_DECLARATIONS, Cascade, Style
 from fixedpage.formats.svg.read.css_geometry import set_geometry
-from fixedpage.formats.svg.read.properties import PROPERTIES
+from fixedpage.formats.svg.read.properties import IS_COMPOSITED, PROPERTIES
 from fixedpage.formats.svg.read.state import Extent, State
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.geometry import Rect
@@ -21,6 +21,7 @@ from fixedpage.model import Link, Node
 T = TypeVar("T")
 
 _NODES_PER_REDRAWN_ELEMENT = 50
+_FILTER_STEPS = 4
 
 
 class CycleError(InputError):
@@ -32,6 +33,8 @@ class _Drawn(NamedTuple):
     box: Rect | None
     cost: int
     height: int
+    scale: tuple[float, ...] | None
+    """The linear part of the transform to the page, if the nodes depend on it."""
 
 
 class Walk:
@@ -49,6 +52,13 @@ class Walk:
         self.has_blending = False
         self.placements = 0
         """Counts what was drawn with regard to its place on the page, and so cannot be reused."""
+        self.scalings = 0
+        """Counts what was drawn with regard to its size on the page, and so is reused only at that size."""
+        self.page_area: Rect | None = None
+        """What can be seen of page space, if that is known before the page is drawn."""
+        self.containers: list[tuple[State, list[Node]]] = []
+        """The elements whose children are being drawn, outermost first, with the nodes so far."""
+        self._filter_work = 0.0
         self.spent = self.spent_on_masters = 0
         """The nodes so far, and how many of them are in master pages."""
         self._deepest = self._redrawn = 0
@@ -81,6 +91,11 @@ class Walk:
         if depth > self._deepest:
             self._deepest = depth
             self.limits.require("depth", depth, self._what)
+
+    def spend_on_filters(self, pixels: float) -> None:
+        """Count the pixels that the steps of a filter compute."""
+        self._filter_work += pixels
+        self.limits.require("pixels", self._filter_work / _FILTER_STEPS, f"{self._what}, with its filters,")
 
     def _count_redrawn(self) -> None:
         """Nested references that differ on every use would take minutes to reach the limit on nodes."""
@@ -134,6 +149,8 @@ class Walk:
         source, element = state.source.find(reference, state.page)
         found = state.child(self.style_of(element, source))
         self.spend(1, found.depth)
+        if state.style[IS_COMPOSITED]:
+            found.style = found.style | {IS_COMPOSITED: True}
         if source is not state.source:
             found.source, found.page = source, source.page_of(element)
         found.extent = None
@@ -171,26 +188,29 @@ class Walk:
         outer = state.extent
         key = (element, state.viewport, state.role, state.page, not outer, *state.style.values(), *key)
         with self.using(element):
-            if drawn := self._drawn.get(key):
+            drawn = self._drawn.get(key)
+            if drawn and drawn.scale in (None, state.to_page[:4]):
                 self.spend(drawn.cost, state.depth + drawn.height)
+                self.scalings += drawn.scale is not None
             else:
-                count, placements, deepest = self.spent, self.placements, self._deepest
-                self._deepest = state.depth
-                state.extent = extent = outer and Extent(state.to_page)
-                is_again = element in self._seen
-                self._seen.add(element)
-                try:
-                    with self.redrawing() if is_again else nullcontext():
-                        nodes = draw()
-                    drawn = _Drawn(
-                        nodes,
-                        extent.box if extent else None,
-                        self.spent - count,
-                        self._deepest - state.depth,
-                    )
-                finally:
-                    state.extent, self._deepest = outer, max(deepest, self._deepest)
+                placements = self.placements
+                drawn = self._draw_afresh(element, state, draw)
                 if placements == self.placements:
                     self._drawn[key] = drawn
         state.measure(drawn.box)
         return drawn.nodes
+
+    def _draw_afresh(self, element: Element, state: State, draw: Callable[[], list[Node]]) -> _Drawn:
+        outer, spent, scalings, deepest = state.extent, self.spent, self.scalings, self._deepest
+        self._deepest = state.depth
+        state.extent = extent = outer and Extent(state.to_page)
+        is_again = element in self._seen
+        self._seen.add(element)
+        try:
+            with self.redrawing() if is_again else nullcontext():
+                nodes = draw()
+            scale = None if scalings == self.scalings else state.to_page[:4]
+            box = extent.box if extent else None
+            return _Drawn(nodes, box, self.spent - spent, self._deepest - state.depth, scale)
+        finally:
+            state.extent, self._deepest = outer, max(deepest, self._deepest)

@@ -129,6 +129,8 @@ def read_page(reader: Reader, sheet: Sheet | None) -> Page:
     root, frame = reader.source.root, root_frame(reader)
     state = reader.outside(root, _DEFAULT_SIZE)
     state.to_page = Matrix.scaling(reader.unit)
+    if not frame.is_guess:
+        reader.page_area = frame.viewport.transformed(state.to_page)
     with reader.guarded():
         nodes = draw_root(reader, state, frame, sheet)
     width, height = frame.viewport.width, frame.viewport.height

@@ -1,15 +1,13 @@
 """Paint servers: gradients, patterns and solid colours (SVG 1.1 §13, SVG Tiny 1.2 §11.14)."""
 
-from typing import Any
-
 from fixedpage.color import Color, Interpolation
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import fill_and_stroke, structure, values
-from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
+from fixedpage.formats.svg.read.templates import Templates
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import LinearGradient, Node, Paint, RadialGradient, Spread, Stop, Tile
 
@@ -20,62 +18,29 @@ _SPREADS: dict[str | None, Spread] = {"repeat": "repeat", "reflect": "reflect"}
 _NODES_PER_STOP = 4
 
 
-class _Templates:
-    """A paint server, and those from which it takes what it lacks by way of href."""
-
-    def __init__(self, reader: Reader, element: Element, state: State, kinds: tuple[str, ...]) -> None:
-        self.element, self.state = element, state
-        self.members = {element: state}
-        while reference := href(element):
-            try:
-                element, state = reader.follow(reference, state)
-            except InputError as error:
-                state.source.warn(str(error), element)
-                break
-            if element in self.members:
-                state.source.damage(f"A {local_name(element)} element inherits from itself.", element)
-            if element in self.members or element.tag not in kinds:
-                break
-            self.members[element] = state
-
-    def having(self, name: str) -> Element:
-        return next((member for member in self.members if member.get(name) is not None), self.element)
-
-    def get(self, name: str) -> str | None:
-        return self.having(name).get(name)
-
-    def length(self, name: str, default: str = "0") -> float:
-        return self.state.length(self.having(name), name, default)
-
-    def transform(self, name: str) -> Matrix:
-        return self.state.attribute(self.having(name), name, values.transform, IDENTITY)
-
-    def with_children(self, tag: str) -> tuple[Element, State]:
-        """The first member that has a child of this tag."""
-        found = (entry for entry in self.members.items() if entry[0].find(tag) is not None)
-        return next(found, (self.element, self.state))
-
-    def declared(self, reader: Reader, name: str) -> Any:
-        """A property that is not inherited, from the first member on which it is not the initial value."""
-        initial = reader.cascade.initial[name]
-        for member, state in self.members.items():
-            if member.get(name) is not None or state.style[name] != initial:
-                return state.style[name]
-        return initial
-
-
 def paint_server(
     reader: Reader, element: Element, state: State, box: Rect | None, opacity: float
 ) -> Paint | None:
     if element.tag in _GRADIENTS:
-        return _gradient(reader, _Templates(reader, element, state, _GRADIENTS), box, opacity)
+        return _gradient(reader, Templates(reader, element, state, _GRADIENTS), box, opacity)
     if element.tag in _PATTERNS:
-        return _pattern(reader, _Templates(reader, element, state, _PATTERNS), box, opacity)
+        return _pattern(reader, Templates(reader, element, state, _PATTERNS), box, opacity)
     if element.tag in _SOLIDS:
-        templates = _Templates(reader, element, state, _SOLIDS)
+        templates = Templates(reader, element, state, _SOLIDS)
         opacity *= templates.declared(reader, "solid-opacity")
         return fill_and_stroke.solid(reader, templates.declared(reader, "solid-color"), state, opacity)
     raise InputError(f"A {local_name(element)} element is not a paint server.")
+
+
+def _transform(templates: Templates, name: str) -> Matrix:
+    """The attribute gradientTransform or patternTransform, for which CSS's transform may stand."""
+    state = templates.state
+    matrix = state.style["transform"]
+    if not isinstance(matrix, Matrix) or templates.element.get("transform"):
+        matrix = state.attribute(templates.having(name), name, values.transform, IDENTITY)
+    if origin := state.style["transform-origin"]:
+        return values.about(matrix, state.resolve(origin[0], "x"), state.resolve(origin[1], "y"))
+    return matrix
 
 
 def _area(box: Rect | None) -> Rect:
@@ -84,7 +49,7 @@ def _area(box: Rect | None) -> Rect:
     return box
 
 
-def _gradient(reader: Reader, templates: _Templates, box: Rect | None, opacity: float) -> Paint | None:
+def _gradient(reader: Reader, templates: Templates, box: Rect | None, opacity: float) -> Paint | None:
     state = templates.state
     interpolation = templates.members[templates.having("color-interpolation")].style["color-interpolation"]
     holder, inside = templates.with_children(SVG + "stop")
@@ -95,7 +60,7 @@ def _gradient(reader: Reader, templates: _Templates, box: Rect | None, opacity: 
     stops = [Stop(offset, color.faded(opacity)) for offset, color in stops] if opacity < 1 else list(stops)
     if len(stops) < 2:
         return stops[0].color if stops else None
-    transform = templates.transform("gradientTransform")
+    transform = _transform(templates, "gradientTransform")
     if templates.get("gradientUnits") != "userSpaceOnUse":
         transform, state.viewport = transform.then(values.from_unit_square(_area(box))), (1.0, 1.0)
     last = stops[-1].color
@@ -145,7 +110,7 @@ def _stops(reader: Reader, gradient: Element, state: State, interpolation: Inter
     return stops
 
 
-def _pattern(reader: Reader, templates: _Templates, box: Rect | None, opacity: float) -> Paint | None:
+def _pattern(reader: Reader, templates: Templates, box: Rect | None, opacity: float) -> Paint | None:
     viewport, is_relative = templates.state.viewport, templates.get("patternUnits") != "userSpaceOnUse"
     if is_relative:
         templates.state.viewport = (1.0, 1.0)
@@ -154,7 +119,7 @@ def _pattern(reader: Reader, templates: _Templates, box: Rect | None, opacity: f
     if is_relative and values.has_area(cell):
         cell = cell.transformed(values.from_unit_square(_area(box)))
     view = templates.state.attribute(templates.having("viewBox"), "viewBox", values.view_box, None)
-    transform = Matrix.translation(cell.x0, cell.y0).then(templates.transform("patternTransform"))
+    transform = Matrix.translation(cell.x0, cell.y0).then(_transform(templates, "patternTransform"))
     if not values.has_area(cell) or not values.has_area(view or cell) or not transform.inverse():
         return None
     cell = Rect(0.0, 0.0, cell.width, cell.height)

@@ -7,8 +7,9 @@ from typing import NamedTuple, TypeVar
 from fixedpage.formats.svg.names import BLEND_MODES, INTERPOLATIONS, XML_LANG, XML_SPACE
 from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.colors import color_value, paint_value
+from fixedpage.formats.svg.read.filter_list import filter_list
 from fixedpage.formats.svg.read.values import Length, angle, fraction, length, number
-from fixedpage.geometry import Matrix, Point
+from fixedpage.geometry import Matrix, Point, Rect
 
 T = TypeVar("T")
 
@@ -84,6 +85,18 @@ def _clip(text: str) -> tuple[Length, ...]:
     return top, right, bottom, left
 
 
+def _background_area(text: str) -> Rect | tuple[()] | None:
+    """The rectangle of `new x y width height`, which is empty for a plain `new`."""
+    word, _, area = text.partition(" ")
+    if word != "new":
+        raise ValueError(text)
+    if not area:
+        return ()
+    # Illustrator writes this on every root, so a bad one is not worth a warning.
+    numbers, _ = values.leading_numbers(area)
+    return Rect.sized(*numbers) if len(numbers) == 4 and min(numbers[2:]) > 0 else None
+
+
 def families(text: str) -> tuple[str, ...]:
     return tuple(" ".join("".join(groups).split()) for groups in _FAMILY.findall(text))
 
@@ -140,6 +153,10 @@ _BY_OWN_BOX = {"view-box": False} | dict.fromkeys(
 )
 ORIENTATIONS = {str(degrees): degrees % 360 for degrees in range(-270, 360, 90)}
 
+# Keys of a style that are no properties. They tell of the element's ancestors.
+IS_FILTERED = "inside a filtered element"
+IS_COMPOSITED = "faded, masked, blended or filtered, or inside such an element"
+
 PROPERTIES = {
     "display": Property(str.lower, "inline", inherited=False),
     "print-display": Property(keyword("print noPrint"), "print", inherited=False),
@@ -160,7 +177,14 @@ PROPERTIES = {
     "mask-type": Property(
         keyword({"luminance": "luminosity", "alpha": "alpha"}), "luminance", inherited=False
     ),
-    "filter": Property(_or(_NONE, str), "none", inherited=False),
+    "filter": Property(_or(_NONE, filter_list), "none", inherited=False),
+    "color-interpolation-filters": Property(
+        keyword({"auto": False, "sRGB": False, "linearRGB": True}), "linearRGB"
+    ),
+    "enable-background": Property(_or({"accumulate": None}, _background_area), "accumulate", inherited=False),
+    "flood-color": Property(color_value, "black", inherited=False),
+    "flood-opacity": Property(fraction, "1", inherited=False),
+    "lighting-color": Property(color_value, "white", inherited=False),
     "mix-blend-mode": Property(keyword(BLEND_MODES | {"plus-lighter": None}), "normal", inherited=False),
     "comp-op": Property(str.lower, "src-over", inherited=False),
     "isolation": Property(keyword({"auto": False, "isolate": True}), "auto", inherited=False),

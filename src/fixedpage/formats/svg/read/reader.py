@@ -40,8 +40,12 @@ class Reader(Walk, ABC):
     def children(self, element: Element, state: State) -> list[Node]:
         """The content of an element, whose own state is `state`."""
         nodes: list[Node] = []
-        for child in element:
-            nodes += self.element(child, state)
+        self.containers.append((state, nodes))
+        try:
+            for child in element:
+                nodes += self.element(child, state)
+        finally:
+            self.containers.pop()
         return nodes
 
     def element(self, element: Element, parent: State, handler: Handler | None = None) -> list[Node]:

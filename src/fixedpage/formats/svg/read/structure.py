@@ -23,8 +23,7 @@ def transform(reader: Reader, element: Element, state: State) -> Matrix | None:
     if isinstance(matrix, ConstrainedTransform):
         matrix = _constrained(reader, matrix, state)
     elif matrix and (state.style["transform-origin"] or state.style["transform-box"]):
-        x, y = _origin(reader, element, state)
-        matrix = Matrix.translation(-x, -y).then(matrix).then(Matrix.translation(x, y))
+        matrix = values.about(matrix, *_origin(reader, element, state))
     if element.tag == USE:
         shift = Matrix.translation(state.length(element, "x"), state.length(element, "y"))
         matrix = shift.then(matrix) if matrix else shift

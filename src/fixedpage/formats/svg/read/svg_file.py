@@ -17,6 +17,7 @@ from fixedpage.formats.svg.read.page_set import Masters, assign_masters
 from fixedpage.formats.svg.read.style_sheets import StyleSheets
 from fixedpage.formats.svg.read.values import quoted
 from fixedpage.limits import Limits
+from fixedpage.model.context import Rasterizer
 
 T = TypeVar("T")
 
@@ -24,8 +25,8 @@ T = TypeVar("T")
 class Files:
     """What all pages of a document share: the loader, the log, the limits and the files parsed so far."""
 
-    def __init__(self, loader: Loader, log: Log, limits: Limits) -> None:
-        self.loader, self.log, self.limits = loader, log, limits
+    def __init__(self, loader: Loader, log: Log, limits: Limits, rasterize: Rasterizer | None = None) -> None:
+        self.loader, self.log, self.limits, self.rasterize = loader, log, limits, rasterize
         self._kept: dict[Hashable, Any] = {}
 
     def parse(self, data: bytes, name: str = "") -> SvgFile:

@@ -15,6 +15,7 @@ _NUMBER = re.compile(NUMBER)
 _LENGTH = re.compile(rf"\s*({NUMBER})([a-zA-Z]*|%)\s*")
 _FUNCTION = re.compile(r"[\s,]*([a-zA-Z]+)\s*\(([^()]*)\)[\s,]*")
 _URL = re.compile(r"""\s*url\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s]*))\s*\)(.*)""", re.DOTALL | re.IGNORECASE)
+_COMPONENT_TOKEN = re.compile(r""""[^"]*"|'[^']*'|[(),/\s]""")
 _ASPECT = re.compile(r"\s*(?:defer\s+)?(?:none|x(Min|Mid|Max)Y(Min|Mid|Max))(?:\s+(meet|slice))?\s*")
 
 # Each unit as a multiple of one of the four that `Length` keeps.
@@ -108,8 +109,30 @@ def url(text: str) -> tuple[str, str]:
     return match[1] or match[2] or match[3] or "", match[4].strip()
 
 
-def _rotation(degrees: float, x: float, y: float) -> Matrix:
-    return Matrix.translation(-x, -y).then(Matrix.rotation(degrees)).then(Matrix.translation(x, y))
+def components(text: str, separators: str = " \t\r\n") -> list[str]:
+    """The parts of a CSS value. A function, with all that it holds, and a string each stay whole."""
+    parts, start, depth = [], 0, 0
+    for token in _COMPONENT_TOKEN.finditer(text):
+        if token[0] in ("(", ")"):
+            depth += 1 if token[0] == "(" else -1
+        elif not depth and token[0] in separators:
+            parts.append(text[start : token.start()])
+            start = token.end()
+    parts.append(text[start:])
+    return [part.strip() for part in parts if part.strip()]
+
+
+def function(text: str) -> tuple[str, str]:
+    """The name, in lower case, and the arguments of `name(...)`."""
+    name, bracket, inside = text.partition("(")
+    if not bracket or not inside.endswith(")"):
+        raise ValueError(text)
+    return name.lower(), inside[:-1].strip()
+
+
+def about(matrix: Matrix, x: float, y: float) -> Matrix:
+    """The same transform with its origin at a point."""
+    return Matrix.translation(-x, -y).then(matrix).then(Matrix.translation(x, y))
 
 
 _TRANSFORMS: dict[tuple[str, int], Callable[..., Matrix]] = {
@@ -123,7 +146,7 @@ _TRANSFORMS: dict[tuple[str, int], Callable[..., Matrix]] = {
     ("scaleX", 1): lambda x: Matrix(a=x),
     ("scaleY", 1): lambda y: Matrix(d=y),
     ("rotate", 1): Matrix.rotation,
-    ("rotate", 3): _rotation,
+    ("rotate", 3): lambda degrees, x, y: about(Matrix.rotation(degrees), x, y),
     ("skewX", 1): lambda degrees: Matrix(c=math.tan(math.radians(degrees))),
     ("skewY", 1): lambda degrees: Matrix(b=math.tan(math.radians(degrees))),
 }
