@@ -84,7 +84,8 @@ class Rendering:
         pause = pdfium.IFSDK_PAUSE(version=1, NeedToPauseNow=_PauseCallback(lambda _: self._is_abandoned))
         status = pdfium.FPDF_RENDER_FAILED
         if page and bitmap:
-            flags = pdfium.FPDF_REVERSE_BYTE_ORDER
+            # In reversed byte order, PDFium does not add up the alpha of rectangles that overlap.
+            flags = 0 if self._transparent else pdfium.FPDF_REVERSE_BYTE_ORDER
             status = pdfium.FPDF_RenderPageBitmap_Start(bitmap, page, 0, -top, width, height, 0, flags, pause)
             while status == pdfium.FPDF_RENDER_TOBECONTINUED and not self._is_abandoned:
                 status = pdfium.FPDF_RenderPage_Continue(page, pause)
@@ -92,4 +93,6 @@ class Rendering:
         pdfium.FPDFBitmap_Destroy(bitmap)
         if status == pdfium.FPDF_RENDER_FAILED:
             raise OutputError(f"PDFium could not draw the page at {width:,} by {height:,} pixels.")
+        if self._transparent:
+            pixels[0::4], pixels[2::4] = pixels[2::4], pixels[0::4]
         return pixels
