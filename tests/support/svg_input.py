@@ -12,7 +12,7 @@ from fixedpage.formats.svg.read import read
 from fixedpage.model import Glyphs, ReadContext
 from fixedpage.model.traversal import placed_nodes
 from tests.support.browser import screenshot
-from tests.support.drawing import render
+from tests.support.drawing import render, write_context
 from tests.support.outside import program
 
 NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"'
@@ -43,7 +43,7 @@ def opened(markup, *, warns=(), damaged=(), **context):
     """A whole file as a document. Loading its pages must report just what holds the given phrases."""
     log = Log()
     data = markup if isinstance(markup, bytes) else markup.encode()
-    document = read(io.BytesIO(data), ReadContext(log, **context))
+    document = read(io.BytesIO(data), ReadContext(log, rasterize=write_context().rasterize, **context))
     list(document.pages())
     for is_damage, phrases in ((False, warns), (True, damaged)):
         messages = [entry.message for entry in log.entries if entry.damage == is_damage]

@@ -6,7 +6,7 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.formats.svg.check.rules import Report
 from fixedpage.formats.svg.names import INTERPOLATIONS, PAGE, SVG
 from fixedpage.formats.svg.read import Reader, SvgFile
-from fixedpage.formats.svg.read.cascade import NO_DECLARATIONS
+from fixedpage.formats.svg.read.declarations import NO_DECLARATIONS
 from fixedpage.formats.svg.read.non_rendering import ANIMATIONS, SCRIPTS
 from fixedpage.formats.svg.read.properties import ORIENTATIONS
 from fixedpage.formats.svg.read.values import quoted

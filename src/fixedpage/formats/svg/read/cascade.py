@@ -1,29 +1,32 @@
 """The cascade: from attributes, style sheets and the parent's values to an element's computed style."""
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.svg.read.colors import ColorValue
+from fixedpage.formats.svg.names import PAGE_SET, SVG
+from fixedpage.formats.svg.read.colors import ColorValue, PaintValue
 from fixedpage.formats.svg.read.css_variables import Variables
-from fixedpage.formats.svg.read.properties import IS_COMPOSITED, IS_FILTERED, Property
+from fixedpage.formats.svg.read.declarations import NO_DECLARATIONS, Declarations, parse_declarations
+from fixedpage.formats.svg.read.properties import (
+    DECORATIONS,
+    IS_COMPOSITED,
+    IS_FILTERED,
+    IS_TINY,
+    ROOT_FONT_SIZE,
+    Property,
+)
 from fixedpage.formats.svg.read.values import Length, quoted
 
 Style = dict[str, Any]
 """The value of every property by its name, as its `Property.parse` gives it."""
 
-_COMMENT = re.compile(r"/\*.*?(?:\*/|$)", re.DOTALL)
-_DECLARATION = re.compile(r"""(?>[^;"'(]++|"[^"]*+"?|'[^']*+'?|\([^)]*+\)?)++""")
-_IMPORTANT = re.compile(r"!\s*important$", re.IGNORECASE)
-_FONT_SIZE = re.compile(r"(?:^|\s)([\d.]++(?:[a-z]++|%)|[a-z-]*(?:small|large)[er]*|medium)(?:\s*/\s*\S+)?\s")
-_FONT_PARTS = {
-    "font-style": "italic|oblique",
-    "font-variant": "small-caps",
-    "font-weight": "bold(?:er)?|lighter|[1-9]00",
-    "font-stretch": r"[a-z-]*(?:condensed|expanded)",
+_ONLY_IN_CSS = frozenset(["mix-blend-mode", "isolation", "background-color"])
+_CLIPPING = {
+    SVG + name for name in ("svg", "symbol", "image", "marker", "pattern", "foreignObject", "feImage")
 }
+_SAME_BASELINE = "dominant-baseline", "no-change"
 _LARGEST_SIZE = 1e30
 _INVALID = object()
 _INHERIT = object()
@@ -32,74 +35,47 @@ _VARIABLES = "--"
 """The key of the custom properties in a style."""
 
 
-class Declarations(NamedTuple):
-    """Pairs of a name and a value, of which later ones win."""
-
-    normal: tuple[tuple[str, str], ...] = ()
-    important: tuple[tuple[str, str], ...] = ()
-
-
-NO_DECLARATIONS = Declarations()
-
-
-@lru_cache(maxsize=1024)
-def parse_declarations(text: str) -> Declarations:
-    """The content of a style attribute or of a rule, with shorthands spelled out."""
-    normal: list[tuple[str, str]] = []
-    important: list[tuple[str, str]] = []
-    for declaration in _DECLARATION.findall(_COMMENT.sub(" ", text)):
-        name, colon, value = declaration.partition(":")
-        value, is_important = _IMPORTANT.subn("", value.strip())
-        name = name.strip() if name.lstrip().startswith("--") else name.strip().lower()
-        if colon and name:
-            (important if is_important else normal).extend(_longhands(name, value.strip()))
-    return Declarations(tuple(normal), tuple(important))
-
-
-def _longhands(name: str, value: str) -> Iterator[tuple[str, str]]:
-    if name == "marker":
-        yield from ((f"marker-{place}", value) for place in ("start", "mid", "end"))
-    elif name == "font" and (size := _FONT_SIZE.search(value)):
-        for part, pattern in _FONT_PARTS.items():
-            words = [word for word in value[: size.start()].split() if re.fullmatch(pattern, word)]
-            yield part, words[0] if words else "normal"
-        yield "font-size", size[1]
-        yield "font-family", value[size.end() :]
-    else:
-        yield "text-decoration" if name == "text-decoration-line" else name, value
-
-
 class Cascade:
     """Computes styles for a table of properties. A key `{namespace}name` stands for a foreign attribute."""
 
     def __init__(self, properties: Mapping[str, Property]) -> None:
         self.properties = properties
         self.initial: Style = {name: entry.parse(entry.initial) for name, entry in properties.items()}
-        self.initial |= {_VARIABLES: Variables({}), IS_FILTERED: False, IS_COMPOSITED: False}
+        self.initial |= {_VARIABLES: Variables({}), IS_FILTERED: False, IS_COMPOSITED: False, IS_TINY: False}
+        self.initial |= {DECORATIONS: (), ROOT_FONT_SIZE: self.initial["font-size"]}
         self._reset = {name: self.initial[name] for name, entry in properties.items() if not entry.inherited}
         self._value = lru_cache(maxsize=4096)(self._parse)
 
     def specified(self, element: Element, sheet: Declarations) -> Iterable[tuple[str, str]]:
         """What is declared for an element, weakest first. `sheet` is what the style sheets say of it."""
-        attributes: list[Any] = element.items()  # type: ignore[assignment]
+        presented = self.presented(element)
         text = element.get("style")
         if not text and sheet is NO_DECLARATIONS:
-            return attributes
+            return presented
         inline = parse_declarations(text or "")
-        return (*attributes, *sheet.normal, *inline.normal, *sheet.important, *inline.important)
+        return (*presented, *sheet.normal, *inline.normal, *sheet.important, *inline.important)
+
+    def presented(self, element: Element) -> list[tuple[str, str]]:
+        """The declarations that an element's kind and its attributes stand for."""
+        attributes: list[Any] = element.items()  # type: ignore[assignment]
+        if not _ONLY_IN_CSS.isdisjoint(element.keys()):
+            attributes = [pair for pair in attributes if pair[0] not in _ONLY_IN_CSS]
+        if element.tag in _CLIPPING and element.getparent() is not None:
+            attributes.insert(0, ("overflow", "hidden"))
+        return attributes
 
     def compute(
         self, element: Element, parent: Style, sheet: Declarations, warn: Callable[[str, Element], None]
     ) -> Style:
         style = parent | self._reset
-        if parent["filter"]:
-            style[IS_FILTERED] = True
+        if parent is self.initial:
+            style[IS_TINY] = _is_tiny(element)
         relative = []
         specified = self.specified(element, sheet)
-        if isinstance(specified, tuple) and (
-            own := {name: text for name, text in specified if name[:2] == "--"}
-        ):
-            style[_VARIABLES] = Variables(own, parent[_VARIABLES])
+        if isinstance(specified, tuple):  # which it is if there is any CSS
+            variables = {name: text for name, text in specified if name[:2] == "--"}
+            if variables:
+                style[_VARIABLES] = Variables(variables, parent[_VARIABLES])
         for name, text in specified:
             if name in self.properties:
                 value = self._value(name, text)
@@ -111,17 +87,15 @@ class Cascade:
                 style[name] = parent[name] if value is _INHERIT else value
                 if type(value) is Length and value.unit == "em":
                     relative.append(name)
-        if (size := style["font-size"]).unit in ("em", "%"):
-            style["font-size"] = _times(
-                size.value / 100 if size.unit == "%" else size.value, parent["font-size"]
-            )
+        _resolve_font(style, parent)
         for name in relative:
             if type(style[name]) is Length and style[name].unit == "em":
                 style[name] = _times(style[name].value, style["font-size"])
-        if isinstance(style["font-weight"], str):
-            style["font-weight"] = _relative_weight(style["font-weight"], parent["font-weight"])
-        if style["opacity"] < 1 or style["mask"] or style["filter"] or style["mix-blend-mode"] != "Normal":
-            style[IS_COMPOSITED] = True
+        if parent is self.initial:
+            style[ROOT_FONT_SIZE] = style["font-size"]
+        if style[IS_TINY]:
+            _resolve_current_color(style)
+        _note_ancestry(style, parent)
         return style
 
     def accepts(self, name: str, text: str) -> bool:
@@ -130,9 +104,10 @@ class Cascade:
 
     def _parse(self, name: str, text: str) -> object:
         entry, text = self.properties[name], text.strip()
-        if text == "inherit" or (text == "unset" and entry.inherited):
+        is_unset = text in ("unset", "revert")
+        if text == "inherit" or (is_unset and entry.inherited) or (name, text) == _SAME_BASELINE:
             return _INHERIT
-        if text in ("initial", "unset"):
+        if text == "initial" or is_unset:
             return self.initial[name]
         if "var(" in text:
             return _HAS_VARIABLE
@@ -141,6 +116,40 @@ class Cascade:
         except ValueError:
             return _INVALID
         return _INHERIT if name == "color" and value == ColorValue(None) else value
+
+
+def _is_tiny(root: Element) -> bool:
+    """Whether a file asks for the rules of SVG Tiny 1.2, where they differ from those of browsers."""
+    return root.get("version", "").strip() == "1.2" or root.find(PAGE_SET) is not None
+
+
+def _resolve_font(style: Style, parent: Style) -> None:
+    size = style["font-size"]
+    if size.unit == "em":
+        style["font-size"] = _times(size.value, parent["font-size"])
+    elif size.unit == "%":
+        style["font-size"] = _times(size.value / 100, parent["font-size"])
+    elif size.unit == "rem":
+        style["font-size"] = _times(size.value, parent[ROOT_FONT_SIZE])
+    if isinstance(style["font-weight"], str):
+        style["font-weight"] = _relative_weight(style["font-weight"], parent["font-weight"])
+
+
+def _resolve_current_color(style: Style) -> None:
+    """In Tiny 1.2 §11.2 the descendants inherit the colour, where in CSS they inherit the keyword."""
+    for name in ("fill", "stroke"):
+        paint: PaintValue = style[name]
+        if paint.color and paint.color.fallback is None:
+            style[name] = paint._replace(color=style["color"])
+
+
+def _note_ancestry(style: Style, parent: Style) -> None:
+    if parent["filter"]:
+        style[IS_FILTERED] = True
+    if style["opacity"] < 1 or style["mask"] or style["filter"] or style["mix-blend-mode"] != "Normal":
+        style[IS_COMPOSITED] = True
+    if parent["text-decoration"] != ("none",):
+        style[DECORATIONS] = tuple(sorted({*parent[DECORATIONS], *parent["text-decoration"]}))
 
 
 def _times(factor: float, font_size: Length) -> Length:

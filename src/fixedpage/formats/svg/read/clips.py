@@ -1,11 +1,15 @@
 """Clipping paths (SVG 1.1 §14.3)."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import combinations
 
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read import structure, values
+from fixedpage.formats.svg.read.basic_shapes import BasicShape
+from fixedpage.formats.svg.read.page_walk import CycleError
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Geometry, Pen, Rect
@@ -13,10 +17,11 @@ from fixedpage.model import Group, Image, Mask, Node, Path
 from fixedpage.model.traversal import placed_nodes
 
 _MAX_SHAPES_TESTED_FOR_OVERLAP = 64
-_NOT_IN_A_CLIP = {SVG + name for name in ("g", "svg", "image")}
 
 
-def needs_box(reference: str, state: State) -> bool:
+def needs_box(reference: str | BasicShape, state: State) -> bool:
+    if isinstance(reference, BasicShape):
+        return True
     try:
         source, element = state.source.find(reference, state.page)
     except InputError:
@@ -25,14 +30,28 @@ def needs_box(reference: str, state: State) -> bool:
     return bool(may_be_clipped) or element.get("clipPathUnits") == "objectBoundingBox"
 
 
-def read_clip(reader: Reader, element: Element, state: State, box: Rect | None) -> list[Geometry | Mask]:
-    """The regions that a clipPath element leaves visible. Only what lies in all of them shows."""
+def clip_regions(reader: Reader, state: State, box: Rect | None) -> list[Geometry | Mask]:
+    """The regions that the clip-path property leaves visible. Only what lies in all of them shows."""
+    value = state.style["clip-path"]
+    if not isinstance(value, BasicShape):
+        return _read_clip_path(reader, *reader.follow(value, state), box)
+    box = box or Rect(0.0, 0.0, 0.0, 0.0)
+    if value.box == "view-box":
+        box = Rect(0.0, 0.0, *state.viewport)
+    elif value.box == "stroke-box" and any(state.style["stroke"]):
+        box = box.padded(state.resolve(state.style["stroke-width"]) / 2)
+    return [value.outline(box, state.resolve)]
+
+
+def _read_clip_path(
+    reader: Reader, element: Element, state: State, box: Rect | None
+) -> list[Geometry | Mask]:
     if element.tag != SVG + "clipPath":
         raise InputError(f"A {local_name(element)} element is not a clipPath.")
     regions: list[Geometry | Mask] = []
-    if reference := state.style["clip-path"]:
-        with reader.using(element):
-            regions = read_clip(reader, *reader.follow(reference, state), box)
+    if state.style["clip-path"]:
+        with reader.using(element), reporting("clip-path", element, state):
+            regions = clip_regions(reader, state, box)
     matrix = reader.transform(element, state) or IDENTITY
     if element.get("clipPathUnits") == "objectBoundingBox":
         matrix = values.from_unit_square(box or Rect(0.0, 0.0, 0.0, 0.0)).then(matrix)
@@ -40,13 +59,23 @@ def read_clip(reader: Reader, element: Element, state: State, box: Rect | None) 
     state.move(matrix)
 
     def draw() -> list[Node]:
-        shapes = (child for child in element if child.tag not in _NOT_IN_A_CLIP)
+        shapes = (child for child in element if structure.is_clip_shape(child, state))
         return [node for shape in shapes for node in reader.element(shape, state)]
 
     nodes = reader.reuse(element, state, draw)
     if matrix != IDENTITY:
         nodes = [Group(nodes, matrix)]
     return [*regions, _union(nodes) or Mask(nodes, "alpha")]
+
+
+@contextmanager
+def reporting(name: str, element: Element, state: State) -> Iterator[None]:
+    """Surrounds the reading of a clip-path or mask. One that leads nowhere, or in a circle, is ignored."""
+    try:
+        yield
+    except InputError as error:
+        report = state.source.damage if isinstance(error, CycleError) else state.source.warn
+        report(f"A {name} is left out. {error}", element)
 
 
 def _union(nodes: list[Node]) -> Geometry | None:

@@ -34,6 +34,8 @@ class PaintValue(NamedTuple):
 
 def color_value(text: str) -> ColorValue:
     text = text.strip()
+    while text[:11].lower() == "light-dark(":  # paper is light
+        text, _ = values.components(values.function(text)[1], ",")
     match = _COLOR.match(text)
     if not match or not text:
         raise ValueError(text)
@@ -89,6 +91,8 @@ def _functional(model: str, inside: str) -> Color:
         return Color(
             colorsys.hls_to_rgb(turn, values.fraction(lightness), values.fraction(saturation)), alpha
         )
+    if "," in inside and len({word.endswith("%") for word in words}) > 1:
+        raise ValueError(inside)  # CSS Color 4 §5.1
     red, green, blue = (
         values.fraction(word) if word.endswith("%") else min(1.0, max(0.0, values.number(word) / 255))
         for word in words

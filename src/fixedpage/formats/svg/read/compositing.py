@@ -7,7 +7,6 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import BLEND_MODES, SVG
 from fixedpage.formats.svg.read import clips, semantics, structure, values
-from fixedpage.formats.svg.read.page_walk import CycleError
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.translucency import has_alpha
@@ -33,32 +32,30 @@ def apply(reader: Reader, element: Element, state: State, group: Group, box: Rec
         semantics.anchor(reader, element, state, box)
     if state.role != "clip":
         group.semantics = semantics.semantics(element, state)
-    if (
-        style["filter"]
-        and state.role != "clip"
-        and (style["visibility"] or element.tag in _CONTAINERS or group.children)
-    ):
+    is_shown = style["visibility"] or group.children or element.tag in _CONTAINERS
+    if style["filter"] and is_shown and state.role != "clip":
         from fixedpage.formats.svg.read.filters.rendering import apply_filters  # loads numpy
 
         group.children = apply_filters(reader, element, state, group.children, box)
     if not group.children:
         return
-    is_clipped = style["clip-path"] and _clip_or_mask(reader, element, state, group, box, "clip-path")
+    if style["clip-path"]:
+        with clips.reporting("clip-path", element, state):
+            _restrict(group, clips.clip_regions(reader, state, box))
     if state.role == "clip":
         return
     if style["mask"]:
-        _clip_or_mask(reader, element, state, group, box, "mask")
+        with clips.reporting("mask", element, state):
+            _restrict(group, [reader.mask(*reader.follow(style["mask"], state), box)])
+    group.aliased = style["shape-rendering"] == "crispedges" and element.tag == SVG + "g"
     group.opacity, group.isolated = style["opacity"], style["isolation"]
     group.blend = style["mix-blend-mode"] or "Normal"
     if not style["mix-blend-mode"] and not _has_empty_backdrop(reader, element, group):
         state.source.warn("The mix-blend-mode plus-lighter is drawn as normal.", element)
     if style["comp-op"] != "src-over":
         _apply_comp_op(element, state, group)
-    if (
-        reader.has_blending
-        and (is_clipped or style["filter"] or group.is_composited)
-        and _blends(group.children)
-    ):
+    is_layer = group.clip or style["filter"] or group.is_composited
+    if reader.has_blending and is_layer and _blends(group.children):
         group.isolated = True  # CSS Compositing §3.2
     reader.has_blending |= group.blend != "Normal"
     if (space := style["color-interpolation"]) != "sRGB":
@@ -80,21 +77,8 @@ def _has_empty_backdrop(reader: Reader, element: Element, group: Group) -> bool:
     return all(other in boxes and not (inside and inside.intersection(boxes[other])) for other in earlier)
 
 
-def _clip_or_mask(
-    reader: Reader, element: Element, state: State, group: Group, box: Rect | None, name: str
-) -> bool:
-    """Apply the property clip-path or mask. A reference that leads to nothing of the kind is ignored."""
-    try:
-        target, found = reader.follow(state.style[name], state)
-        regions = (
-            [reader.mask(target, found, box)]
-            if name == "mask"
-            else clips.read_clip(reader, target, found, box)
-        )
-    except InputError as error:
-        report = state.source.damage if isinstance(error, CycleError) else state.source.warn
-        report(f"A {name} is left out. {error}", element)
-        return False
+def _restrict(group: Group, regions: Iterable[Geometry | Mask]) -> None:
+    """Clip and mask a group."""
     for region in regions:
         if isinstance(region, Geometry):
             if not region.verbs:
@@ -108,7 +92,6 @@ def _clip_or_mask(
             elif group.mask:
                 group.children = [Group(group.children, mask=group.mask)]
             group.mask = region
-    return True
 
 
 def read_mask(reader: Reader, element: Element, state: State, box: Rect | None) -> Mask:
@@ -123,21 +106,25 @@ def read_mask(reader: Reader, element: Element, state: State, box: Rect | None) 
     region = measuring.rect(element, "-10%", "120%")
     if not values.has_area(region):
         return Mask([])
+    own_mask = None
+    if state.style["mask"]:
+        with reader.using(element), clips.reporting("mask", element, state):
+            own_mask = reader.mask(*reader.follow(state.style["mask"], state), box)
     if element.get("maskContentUnits") == "objectBoundingBox":
         inside = unit_square
         state.move(inside)
     kind, content = state.style["mask-type"], element
     if len(element) == 1 and _is_cairo_alpha_mask(element[0], state):
         kind, content = "alpha", element[0]
-    is_linear = state.style["color-interpolation"] == "linearRGB"
-    state.role = "paint" if kind == "alpha" else "linear-luminance" if is_linear else "luminance"
+    if kind == "alpha":
+        state.role = "paint"
+    else:
+        state.role = "linear-luminance" if state.style["color-interpolation"] == "linearRGB" else "luminance"
     nodes = reader.reuse(element, state, lambda: reader.children(content, state))
-    return Mask(
-        structure.place_in_viewport(
-            nodes, inside, region.transformed(unit_square) if is_relative else region
-        ),
-        kind,
-    )
+    if is_relative:
+        region = region.transformed(unit_square)
+    nodes = structure.place_in_viewport(nodes, inside, region)
+    return Mask([Group(nodes, mask=own_mask)] if nodes and own_mask else nodes, kind)
 
 
 def _is_cairo_alpha_mask(element: Element, state: State) -> bool:

@@ -10,13 +10,16 @@ import tinycss2
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import values
-from fixedpage.formats.svg.read.cascade import Declarations, parse_declarations
+from fixedpage.formats.svg.read.cascade import Cascade
 from fixedpage.formats.svg.read.css_selectors import match_all
+from fixedpage.formats.svg.read.declarations import Declarations, parse_declarations
 from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import Markup, text_of
+from fixedpage.formats.svg.read.properties import PROPERTIES
 from fixedpage.formats.svg.read.style_sheets import AtRule, StyledFile, StyleSheets
 from fixedpage.limits import Limits
 
+_CASCADE = Cascade(PROPERTIES)
 _SKIP = {"skip_comments": True, "skip_whitespace": True}
 _BASE64 = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
 _SET_ASIDE = re.compile(r"(?<=;base64,)\d+")
@@ -45,6 +48,22 @@ def applies_to_print(media: str) -> bool:
         if words in ([], ["all"], ["print"]) or (words[0] == "not" and words[1:] not in (["all"], ["print"])):
             return True
     return False
+
+
+def _is_supported(condition: str) -> bool:
+    """Whether the condition of @supports holds (CSS Conditional Rules 3 §6)."""
+    words = values.components(condition)
+    if len(words) == 1 and words[0].startswith("(") and words[0].endswith(")"):
+        inside = words[0][1:-1].strip()
+        if inside.startswith(("(", "not ")):
+            return _is_supported(inside)
+        pairs = parse_declarations(inside).normal
+        return bool(pairs) and all(
+            name in PROPERTIES and _CASCADE.accepts(name, text) for name, text in pairs
+        )
+    if len(words) == 2 and words[0] == "not":
+        return not _is_supported(words[1])
+    return len(words) > 2 and (any if words[1] == "or" else all)(map(_is_supported, words[::2]))
 
 
 class _Rules:
@@ -115,7 +134,10 @@ class _Rules:
                 self.include(self._address(tokens[0]), base)
         elif name == "namespace" and tokens:
             self._namespaces[tokens[0].serialize() if tokens[1:] else None] = self._address(tokens[-1])
-        elif name in ("supports", "layer", "container", "scope") and rule.content:
+        elif name == "supports" and rule.content:
+            if _is_supported(self._text(rule.prelude)):
+                self._add(tinycss2.parse_rule_list(rule.content, **_SKIP), base)
+        elif name in ("layer", "container", "scope") and rule.content:
             self._source.warn(f"The rules inside @{name} are ignored.")
 
     def _address(self, token: Any) -> str:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read.cascade import Declarations, parse_declarations
+from fixedpage.formats.svg.read.declarations import Declarations, parse_declarations
 
 _BOX = ("x", "y", "width", "height")
 _NAMES = {

@@ -10,7 +10,7 @@ import cssselect2
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import LimitError
-from fixedpage.formats.svg.read.cascade import Declarations
+from fixedpage.formats.svg.read.declarations import Declarations
 from fixedpage.limits import Limits
 
 _STEPS_PER_ELEMENT = 64

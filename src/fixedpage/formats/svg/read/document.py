@@ -16,6 +16,7 @@ from fixedpage.formats.svg.read.repetition import Repetition
 from fixedpage.formats.svg.read.structure import enter_viewport
 from fixedpage.formats.svg.read.svg_file import Files, SvgFile
 from fixedpage.formats.svg.read.svg_reader import SvgReader
+from fixedpage.formats.svg.read.translucency import marks
 from fixedpage.model import Destination, Document, Page, Properties, ReadContext
 from fixedpage.model.traversal import bounds
 
@@ -39,7 +40,9 @@ class SvgDocument(Document):
             reported = len(source.files.log.entries)
             self._ready = self.page(0)
             self._size = self._ready.width, self._ready.height
-            is_marked = self._ready.rect.intersection(bounds(self._ready.children))
+            is_marked = marks(self._ready.children, self._ready.rect) and self._ready.rect.intersection(
+                bounds(self._ready.children)
+            )
             if not is_marked and len(source.files.log.entries) == reported:
                 self._sheets = []  # SVG Print §2: a drawing that makes no mark is not printed.
         else:

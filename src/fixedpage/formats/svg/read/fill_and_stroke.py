@@ -1,7 +1,8 @@
 """Fill and stroke, from the properties of an element."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cache
 
 from fixedpage.color import BLACK, Color, to_linear
 from fixedpage.containers.xml import Element
@@ -26,6 +27,18 @@ class FlatBoxError(InputError):
     """A paint server is measured by a bounding box without area, and so is ignored (SVG 1.1 §7.11)."""
 
 
+@dataclass(unsafe_hash=True)
+class _ContextServer:
+    """The paint of a context element, where that is a paint server.
+
+    Nodes that use it are never reused, so those that do not may be reused in any context.
+    """
+
+    value: PaintValue
+    state: State = field(compare=False)
+    box: Box = field(compare=False)
+
+
 def solid(reader: Reader, value: ColorValue, state: State, opacity: float) -> Color:
     if value.fallback is None:
         value = state.style["color"]
@@ -34,21 +47,38 @@ def solid(reader: Reader, value: ColorValue, state: State, opacity: float) -> Co
         value = ColorValue(value.fallback)  # SVG Print §5.2.4
     color = reader.color(value, state)
     if state.role == "luminance" or state.role == "linear-luminance":
-        # PDF weighs the channels of a mask differently, and gray is the same to both.
-        channels = color.rgb if state.role == "luminance" else map(to_linear, color.rgb)
-        gray = min(1.0, sum(weight * channel for weight, channel in zip(_LUMINANCE, channels, strict=True)))
-        color = Color((gray, gray, gray), color.alpha)
+        color = luminance(color, linear=state.role == "linear-luminance")
     return color if opacity == 1 else color.faded(opacity)
+
+
+def luminance(color: Color, *, linear: bool) -> Color:
+    """PDF weighs the channels of a mask differently, and gray is the same to both."""
+    channels = map(to_linear, color.rgb) if linear else color.rgb
+    gray = min(1.0, sum(weight * channel for weight, channel in zip(_LUMINANCE, channels, strict=True)))
+    return Color((gray, gray, gray), color.alpha)
 
 
 def paint(reader: Reader, element: Element, state: State, which: str, box: Box) -> Paint | None:
     """The paint of "fill" or of "stroke"."""
     if state.role == "clip":
         return BLACK if which == "fill" else None
-    value: PaintValue = state.style[which]
-    if value.context:
-        value = state.style.get(value.context, PaintValue())
+    value: PaintValue | _ContextServer = state.style[which]
     opacity = state.style[which + "-opacity"]
+    if isinstance(value, PaintValue) and value.context:
+        value = state.style.get(value.context, PaintValue())
+    if isinstance(value, PaintValue):
+        return _paint(reader, element, state, value, box, opacity, which)
+    # The server is laid out on the context element, whatever is painted with it (SVG 2 §13.3).
+    reader.placements += 1
+    context = replace(value.state, role=state.role, depth=state.depth)
+    found = _paint(reader, element, context, value.value, value.box, opacity, which)
+    from_page = state.to_page.inverse()
+    return transformed_paint(found, context.to_page.then(from_page)) if found and from_page else None
+
+
+def _paint(
+    reader: Reader, element: Element, state: State, value: PaintValue, box: Box, opacity: float, which: str
+) -> Paint | None:
     if value.address is not None:
         try:
             return reader.paint_server(*reader.follow(value.address, state), box(), opacity)
@@ -77,15 +107,17 @@ def stroke(
     return line
 
 
-def with_context(style: Style, painted: State) -> Style:
+def with_context(style: Style, painted: State, box: Box) -> Style:
     """The style for the content of a marker or use element, which may ask for the paint of its context."""
-    context = {}
+    context: Style = {}
     for which in ("fill", "stroke"):
-        value: PaintValue = painted.style[which]
+        value = painted.style[which]
         if value.context:
             value = painted.style.get(value.context, PaintValue())
-        if value.color and value.color.fallback is None:
+        elif value.color and value.color.fallback is None:
             value = value._replace(color=painted.style["color"])
+        if isinstance(value, PaintValue) and value.address is not None:
+            value = _ContextServer(value, painted, cache(box))
         context["context-" + which] = value
     return style | context
 

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, ColorSpace, IccBased, Indexed, fits_pdf
+from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, ColorSpace, IccBased, Indexed, fits_pdf, from_linear
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
@@ -19,6 +19,12 @@ from fixedpage.model import Image, Node
 
 _LOOKS_PROFILED = re.compile(rb"iCCP|acsp")  # PNG's chunk, and the signature of an uncompressed profile
 _INTENTS_BY_NUMBER = ("Perceptual", "RelativeColorimetric", "Saturation", "AbsoluteColorimetric")
+_INTENT_BYTE = 67  # ICC.1 §7.2.15
+_GAMMA_CHUNK = re.compile(rb"\x00{3}\x04gAMA(....)", re.DOTALL)
+_SRGB_CHUNK = b"\0\0\0\1sRGB"
+_GAMMA_UNIT = 100_000
+_DISPLAY_GAMMA = 2.2
+_NEGLIGIBLE_GAMMA = 0.05
 _PLAIN = {1: DEVICE_GRAY, 3: DEVICE_RGB}
 _SHARP = ("optimizespeed", "pixelated", "crisp-edges")
 _SVG_STARTS = (b"<", b"\x1f\x8b", b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")
@@ -36,7 +42,7 @@ def _load_bitmap(element: Element, state: State) -> Bitmap | None:
             return None
         bitmap = Bitmap.load(data, source.files.limits, name=name)
         if not space and not _LOOKS_PROFILED.search(data):
-            return bitmap
+            return _gamma_corrected(bitmap, data)
         planes = bitmap.planes()
         try:
             recolored = _recolored(planes.color.space, space)
@@ -51,15 +57,29 @@ def _load_bitmap(element: Element, state: State) -> Bitmap | None:
     return source.keep((reference, space), load)
 
 
+def _gamma_corrected(bitmap: Bitmap, data: bytes) -> Bitmap:
+    """Browsers apply the gAMA chunk of a PNG file that is not marked as sRGB (PNG §11.3.2.2)."""
+    header = data[: data.find(b"IDAT")] if detect(data) == "png" else b""
+    if not (chunk := _GAMMA_CHUNK.search(header)) or _SRGB_CHUNK in header:
+        return bitmap
+    exponent = int.from_bytes(chunk[1]) / _GAMMA_UNIT * _DISPLAY_GAMMA
+    if not exponent or abs(exponent - 1) < _NEGLIGIBLE_GAMMA:
+        return bitmap
+    pixels = bitmap.pillow()
+    curve = [round(255 * from_linear((level / 255) ** (_DISPLAY_GAMMA / exponent))) for level in range(256)]
+    table = [level for band in pixels.getbands() for level in (range(256) if band == "A" else curve)]
+    return Bitmap.from_pillow(pixels.point(table))
+
+
 def _recolored(own: ColorSpace, given: IccBased | None) -> ColorSpace:
     """The space of an image's samples, where the color-profile property may give one (SVG Print §5.3.5)."""
     if isinstance(own, Indexed):
         return replace(own, base=_recolored(own.base, given))
+    embedded = _INTENTS_BY_NUMBER[own.profile.data[_INTENT_BYTE] % 4] if isinstance(own, IccBased) else None
     if given is None:
-        if isinstance(own, IccBased) and own.profile.has_tables:  # one for each intent (§5.3.3)
-            return replace(own, intent=_INTENTS_BY_NUMBER[own.profile.data[67] % 4])
-        return own
-    if given.profile.is_srgb and own.channels in _PLAIN:
+        return replace(own, intent=embedded) if isinstance(own, IccBased) else own
+    given = replace(given, intent=given.intent or embedded)  # §5.3.3
+    if given.profile.is_srgb and own.channels in _PLAIN and (own.channels == 1 or not given.intent):
         return _PLAIN[own.channels]
     if given.channels != own.channels or not fits_pdf(given):
         raise InputError("The profile is not for the image's kind of colour.")

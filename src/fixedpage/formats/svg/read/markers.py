@@ -36,7 +36,7 @@ def read_markers(reader: Reader, element: Element, state: State, data: PathData)
     for place, chosen in (("start", vertices[:1]), ("mid", vertices[1:-1]), ("end", vertices[-1:])):
         try:
             if reference := style["marker-" + place]:
-                nodes += _draw(reader, reference, state, chosen, place == "start")
+                nodes += _draw(reader, reference, state, chosen, place == "start", data)
         except InputError as error:
             state.source.report(error, element)
     return nodes
@@ -69,7 +69,7 @@ def _direction(start: Point, end: Point) -> float:
 
 
 def _draw(
-    reader: Reader, reference: str, shape: State, vertices: list[_Vertex], is_start: bool
+    reader: Reader, reference: str, shape: State, vertices: list[_Vertex], is_start: bool, data: PathData
 ) -> list[Node]:
     marker, state = reader.follow(reference, shape)
     if marker.tag != SVG + "marker":
@@ -80,8 +80,10 @@ def _draw(
     box = state.attribute(marker, "viewBox", values.view_box, None)
     if not values.has_area(viewport) or not values.has_area(box or viewport):
         return []
-    state.style = fill_and_stroke.with_context(state.style, shape)
+    state.style = fill_and_stroke.with_context(state.style, shape, data.geometry.tight_bounds)
     inside = structure.enter_viewport(marker, state, viewport, box)
+    if not box:
+        state.viewport = shape.viewport
     x, y = inside.apply(state.length(marker, "refX"), state.length(marker, "refY"))
     scale = (
         1.0 if marker.get("markerUnits") == "userSpaceOnUse" else shape.resolve(shape.style["stroke-width"])
@@ -89,11 +91,10 @@ def _draw(
     base = Matrix.translation(-x, -y).then(Matrix.scaling(scale))
     orient = marker.get("orient", "")
     follows = orient in ("auto", "auto-start-reverse")
-    turn = (
-        180.0 * (is_start and orient != "auto")
-        if follows
-        else state.attribute(marker, "orient", values.angle, 0.0)
-    )
+    if follows:
+        turn = 180.0 if is_start and orient != "auto" else 0.0
+    else:
+        turn = state.attribute(marker, "orient", values.angle, 0.0)
     clip = structure.clip_of(state, viewport)
 
     def draw() -> list[Node]:

@@ -14,6 +14,8 @@ _PROLOG_BYTES = 1 << 16
 _INSTRUCTION = re.compile(r"<!--.*?(?:-->|$)|<\?xml-stylesheet\s([^>]*)|<[\w:]", re.DOTALL)
 _PSEUDO_ATTRIBUTE = re.compile(r"""\b([a-z]++)\s*=\s*["']([^"']*)""")
 _ROOT_START = re.compile(rb"<svg(?=\s)")
+_AFTER_DOCTYPE = re.compile(rb"\]\s*+>")
+_START_TAG = re.compile(rb"<([\w:.-]++)([^<>]*+)")
 _UNDECLARED = re.compile(r"Namespace prefix ([a-zA-Z][-a-zA-Z0-9_]*) ")
 _LATIN_1 = ("iso-8859-1", "latin1", "latin-1")
 _WINDOWS_ONLY = re.compile(rb"[\x80-\x9f]")
@@ -67,9 +69,28 @@ def _parse_declaring(data: bytes, name: str, limits: Limits, faults: list[str], 
             if not (undeclared := _UNDECLARED.search(str(error))) or len(faults) > MAX_UNDECLARED_PREFIXES:
                 raise
             prefix = undeclared[1]
+            if (declared := _declared_in_entities(data, prefix)) != data:
+                data = declared
+                continue
             namespace = XLINK_NAMESPACE if prefix == "xlink" else f"urn:undeclared:{prefix}"
             data = _ROOT_START.sub(f'<svg xmlns:{prefix}="{namespace}"'.encode(), data, count=1)
             faults.append(f"The prefix {prefix} is not declared.")
+
+
+def _declared_in_entities(data: bytes, prefix: str) -> bytes:
+    """libxml2 reads an entity apart from where it is used, so its tags must declare a prefix again."""
+    name = re.escape(prefix.encode())
+    root = _AFTER_DOCTYPE.search(data)
+    declared = root and re.compile(rb"""xmlns:%s\s*=\s*["']([^"'&%%<\\]*)""" % name).search(data, root.end())
+    if not root or not declared:
+        return data
+    attribute = b" xmlns:%s=&#34;%s&#34;" % (prefix.encode(), declared[1])
+
+    def declare(tag: re.Match[bytes]) -> bytes:
+        is_lacking = b"%s:" % prefix.encode() in tag[0] and b"xmlns:%s" % prefix.encode() not in tag[0]
+        return b"<" + tag[1] + attribute + tag[2] if is_lacking else tag[0]
+
+    return _START_TAG.sub(declare, data[: root.start()]) + data[root.start() :]
 
 
 def _style_sheets(data: bytes) -> tuple[tuple[str, str], ...]:

@@ -10,9 +10,11 @@ from fixedpage import budget
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError, LimitError
 from fixedpage.formats.svg.read import conditional_processing
-from fixedpage.formats.svg.read.cascade import NO_DECLARATIONS, Cascade, Style
+from fixedpage.formats.svg.read.cascade import Cascade, Style
 from fixedpage.formats.svg.read.css_geometry import set_geometry
+from fixedpage.formats.svg.read.declarations import NO_DECLARATIONS
 from fixedpage.formats.svg.read.properties import IS_COMPOSITED, PROPERTIES
+from fixedpage.formats.svg.read.references import BoundAddress
 from fixedpage.formats.svg.read.state import Extent, State
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.geometry import Rect
@@ -146,7 +148,8 @@ class Walk:
 
     def follow(self, reference: str, state: State) -> tuple[Element, State]:
         """The resource that an address leads to, and its state, whose style comes from its own ancestors."""
-        source, element = state.source.find(reference, state.page)
+        origin = reference if isinstance(reference, BoundAddress) else state
+        source, element = origin.source.find(reference, origin.page)
         found = state.child(self.style_of(element, source))
         self.spend(1, found.depth)
         if state.style[IS_COMPOSITED]:
@@ -168,6 +171,15 @@ class Walk:
             yield
         finally:
             self._active.remove(element)
+
+    @contextmanager
+    def measuring(self) -> Iterator[None]:
+        """Surrounds the measuring of an element while it is being drawn, which is no cycle."""
+        active, self._active = self._active, set()
+        try:
+            yield
+        finally:
+            self._active = active
 
     @contextmanager
     def redrawing(self) -> Iterator[None]:

@@ -8,6 +8,7 @@ from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import OWN_NAMESPACE, PAGE, USE, XML_LANG
 from fixedpage.formats.svg.read import master_pages, structure, values
 from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 from fixedpage.formats.svg.read.page_set import Masters
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
@@ -56,7 +57,9 @@ def list_sheets(reader: Reader) -> list[Sheet]:
 
 
 def _uses_with_masters(sheet: Sheet) -> list[Element]:
-    return list(filter(master_pages.brings_masters, [sheet.child, *sheet.child.iterchildren(USE)]))
+    """The use elements on a page that bring the master pages of their own file (SVG Print §3.9)."""
+    uses = filter(master_pages.brings_masters, sheet.child.iter(USE))
+    return [use for use in uses if next(use.iterancestors(*NOT_DRAWN), None) is None]
 
 
 def masters_key(source: SvgFile, sheet: Sheet) -> Hashable:
@@ -154,6 +157,7 @@ def draw_root(reader: Reader, outside: State, frame: Frame, sheet: Sheet | None)
         turn = _orientation(sheet.orientation, *state.viewport)
         state.move(turn)
         matrix = turn.then(matrix)
+    state.window = frame.viewport.width, frame.viewport.height
     state.depth, state.page = outside.depth, sheet.page if sheet else None
     reader.root = reader.root or state
 
@@ -165,7 +169,7 @@ def draw_root(reader: Reader, outside: State, frame: Frame, sheet: Sheet | None)
         return master_pages.draw_between(reader, current, sheet.child, state, page_set)
 
     background = structure.viewport_fill(
-        reader, outside.child(reader.style_of(source.root, source)), frame.viewport
+        reader, outside.child(reader.style_of(source.root, source)), frame.viewport, is_root=True
     )
     return background + _transformed(reader.element(source.root, state, draw), matrix)
 

@@ -1,5 +1,8 @@
 """Paint servers: gradients, patterns and solid colours (SVG 1.1 §13, SVG Tiny 1.2 §11.14)."""
 
+from dataclasses import replace
+from itertools import pairwise
+
 from fixedpage.color import Color, Interpolation
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
@@ -16,6 +19,7 @@ _SOLIDS = (SVG + "solidColor", SVG + "solidcolor")
 _PATTERNS = (SVG + "pattern",)
 _SPREADS: dict[str | None, Spread] = {"repeat": "repeat", "reflect": "reflect"}
 _NODES_PER_STOP = 4
+_STEPS_OF_CURVE = 8
 
 
 def paint_server(
@@ -94,6 +98,8 @@ def _gradient(reader: Reader, templates: Templates, box: Rect | None, opacity: f
 
 def _stops(reader: Reader, gradient: Element, state: State, interpolation: Interpolation) -> list[Stop]:
     """Colours keep their own space only where they are interpolated in Lab (SVG Print §5.2)."""
+    if state.role == "linear-luminance" and interpolation == "sRGB":
+        return _linear_luminance(_stops(reader, gradient, replace(state, role="paint"), interpolation))
     stops: list[Stop] = []
     for element in gradient.iterchildren(SVG + "stop"):
         own = state.child(reader.style_of(element, state.source))
@@ -108,6 +114,18 @@ def _stops(reader: Reader, gradient: Element, state: State, interpolation: Inter
             Stop(offset, color if interpolation in ("Lab", "LCHab") else Color(color.rgb, color.alpha))
         )
     return stops
+
+
+def _linear_luminance(stops: list[Stop]) -> list[Stop]:
+    """Gray stops, close enough to follow the curve from sRGB to linear light."""
+    dense = stops[:1]
+    for start, end in pairwise(stops):
+        ends = [(stop.offset, *stop.color.rgb, stop.color.alpha) for stop in (start, end)]
+        for step in range(1, _STEPS_OF_CURVE + 1):
+            share = step / _STEPS_OF_CURVE
+            offset, red, green, blue, alpha = (a + (b - a) * share for a, b in zip(*ends, strict=True))
+            dense.append(Stop(min(offset, end.offset), Color((red, green, blue), alpha)))
+    return [Stop(offset, fill_and_stroke.luminance(color, linear=True)) for offset, color in dense]
 
 
 def _pattern(reader: Reader, templates: Templates, box: Rect | None, opacity: float) -> Paint | None:

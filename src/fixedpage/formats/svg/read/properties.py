@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from fixedpage.formats.svg.names import BLEND_MODES, INTERPOLATIONS, XML_LANG, XML_SPACE
 from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read.basic_shapes import BasicShape, basic_shape
 from fixedpage.formats.svg.read.colors import color_value, paint_value
 from fixedpage.formats.svg.read.filter_list import filter_list
 from fixedpage.formats.svg.read.values import Length, angle, fraction, length, number
@@ -13,6 +14,7 @@ from fixedpage.geometry import Matrix, Point, Rect
 
 T = TypeVar("T")
 
+_HEAVIEST = 1000
 _FAMILY = re.compile(r""""([^"]*)"|'([^']*)'|([^,"'\s][^,]*)""")
 _CONSTRAINED = re.compile(r"ref\(\s*svg\b([^()]*)\)")
 
@@ -61,6 +63,16 @@ def _address(text: str) -> str:
     return values.url(text)[0]
 
 
+def _clip_path(text: str) -> str | BasicShape:
+    return _address(text) if text[:4].lower() == "url(" else basic_shape(text)
+
+
+def _weight(text: str) -> int:
+    if not 1 <= (weight := number(text)) <= _HEAVIEST:
+        raise ValueError(text)
+    return int(weight)
+
+
 def _transform(text: str) -> Matrix | ConstrainedTransform:
     if not (match := _CONSTRAINED.fullmatch(text)):
         return values.transform(text)
@@ -68,15 +80,6 @@ def _transform(text: str) -> Matrix | ConstrainedTransform:
         return ConstrainedTransform(None)
     x, y = point
     return ConstrainedTransform((x, y))
-
-
-def _origin(text: str) -> tuple[Length, Length]:
-    words = [*text.lower().split(), "center"][:2]
-    if words[0] in ("top", "bottom") or words[-1] in ("left", "right"):
-        words.reverse()
-    sides = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
-    x, y = (length(sides.get(word, word)) for word in words)
-    return x, y
 
 
 def _clip(text: str) -> tuple[Length, ...]:
@@ -137,7 +140,7 @@ _STRETCHES = {
     "narrower": 87.5,
     "wider": 112.5,
 }
-_SHIFTS = {"baseline": Length(0.0), "sub": Length(-0.2, "em"), "super": Length(0.4, "em")}
+_SHIFTS = {"baseline": Length(0.0), "sub": "sub", "super": "super"}
 _VERTICAL = dict.fromkeys(["lr", "lr-tb", "rl", "rl-tb", "horizontal-tb"], False) | dict.fromkeys(
     ["tb", "tb-rl", "vertical-rl", "vertical-lr"], True
 )
@@ -155,6 +158,9 @@ ORIENTATIONS = {str(degrees): degrees % 360 for degrees in range(-270, 360, 90)}
 
 # Keys of a style that are no properties. They tell of the element's ancestors.
 IS_FILTERED = "inside a filtered element"
+IS_TINY = "in a file of SVG 1.2"
+ROOT_FONT_SIZE = "the font size of the root"
+DECORATIONS = "the text-decoration of the ancestors"
 IS_COMPOSITED = "faded, masked, blended or filtered, or inside such an element"
 
 PROPERTIES = {
@@ -163,15 +169,16 @@ PROPERTIES = {
     "visibility": Property(keyword({"visible": True, "hidden": False, "collapse": False}), "visible"),
     "page-orientation": Property(keyword(ORIENTATIONS), "0", inherited=False),
     "transform": Property(_or(_NONE, _transform), "none", inherited=False),
-    "transform-origin": Property(_or(_NONE, _origin), "none", inherited=False),
+    "transform-origin": Property(_or(_NONE, values.position), "none", inherited=False),
     "transform-box": Property(keyword(_BY_OWN_BOX), "view-box", inherited=False),
-    "overflow": Property(keyword("visible hidden scroll auto clip"), "hidden", inherited=False),
+    "overflow": Property(keyword("visible hidden scroll auto clip"), "visible", inherited=False),
     "clip": Property(_or({"auto": None}, _clip), "auto", inherited=False),
+    "background-color": Property(color_value, "transparent", inherited=False),
     "viewport-fill": Property(_or(_NONE, color_value), "none", inherited=False),
     "viewport-fill-opacity": Property(fraction, "1", inherited=False),
     # Compositing
     "opacity": Property(fraction, "1", inherited=False),
-    "clip-path": Property(_REFERENCE, "none", inherited=False),
+    "clip-path": Property(_or(_NONE, _clip_path), "none", inherited=False),
     "clip-rule": Property(_EVEN_ODD, "nonzero"),
     "mask": Property(_REFERENCE, "none", inherited=False),
     "mask-type": Property(
@@ -192,6 +199,7 @@ PROPERTIES = {
     "color": Property(color_value, "black"),
     "color-interpolation": Property(keyword(INTERPOLATIONS), "sRGB"),
     "color-profile": Property(str, "auto"),
+    "shape-rendering": Property(str.lower, "auto", inherited=False),
     "image-rendering": Property(str.lower, "auto"),
     "fill": Property(paint_value, "black"),
     "fill-opacity": Property(fraction, "1"),
@@ -219,7 +227,8 @@ PROPERTIES = {
     "white-space": Property(str.lower, "normal"),
     "font-family": Property(families, "serif"),
     "font-size": Property(_or(_FONT_SIZES, _size), "medium"),
-    "font-weight": Property(_or(_WEIGHTS, lambda text: int(number(text))), "normal"),
+    "font-size-adjust": Property(_or(_NONE, lambda text: _size(text).value), "none"),
+    "font-weight": Property(_or(_WEIGHTS, _weight), "normal"),
     "font-style": Property(keyword({"normal": False, "italic": True, "oblique": True}), "normal"),
     "font-stretch": Property(_or(_STRETCHES, lambda text: length(text).value), "normal"),
     "font-variant": Property(_words, "normal"),

@@ -1,6 +1,6 @@
 """Paths and the basic shapes (SVG 1.1 §8, §9)."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from fixedpage.containers.xml import Element, local_name
@@ -18,6 +18,7 @@ _NOTHING = PathData(Geometry("", ()))
 _LISTED = {SVG + name for name in ("path", "polyline", "polygon")}  # in plain numbers, of any count
 _MARKED = {*_LISTED, SVG + "line"}
 _STEPS_PER_NODE = 8
+_DOT_LENGTH = 1e-3  # of the stroke's width: PDF gives a square cap no direction without it
 
 
 def _sizes(element: Element, state: State, *names: str) -> list[float]:
@@ -105,6 +106,10 @@ def read_shape(reader: Reader, element: Element, state: State) -> list[Node]:
     is_scaled = style["vector-effect"] == "none"
     if not fill and not stroke:
         return marks
+    if stroke and element.tag in _MARKED:
+        geometry = _with_plain_dots(geometry, stroke)
+        if not geometry.verbs:
+            return marks
     if (
         is_scaled
         and style["paint-order"] == ("fill", "stroke", "markers")
@@ -121,6 +126,34 @@ def read_shape(reader: Reader, element: Element, state: State) -> list[Node]:
             [Path(geometry, None, stroke)] if is_scaled else _unscaled(reader, state, geometry, stroke)
         )
     return [node for name in style["paint-order"] for node in layers[name]]
+
+
+def _with_plain_dots(geometry: Geometry, stroke: Stroke) -> Geometry:
+    """Figures without length in the form that every viewer caps as SVG Tiny 1.2 §11.4 demands."""
+    figures = list(_figures(geometry))
+    if not any(map(_is_dot, figures)):
+        return geometry
+    pen = Pen()
+    for figure in figures:
+        if not _is_dot(figure):
+            pen.extend(figure)
+        elif stroke.start_cap != "flat":
+            x, y = figure.coords[:2]
+            pen.move(x, y)
+            pen.line(x + stroke.width * _DOT_LENGTH if stroke.start_cap == "square" else x, y)
+    return pen.geometry(even_odd=geometry.even_odd)
+
+
+def _figures(geometry: Geometry) -> Iterator[Geometry]:
+    end = 0
+    for steps in geometry.verbs.split("M")[1:]:
+        start, end = end, end + 2 + 2 * steps.count("L") + 6 * steps.count("C")
+        yield Geometry("M" + steps, geometry.coords[start:end])
+
+
+def _is_dot(figure: Geometry) -> bool:
+    coords = figure.coords
+    return figure.verbs != "M" and coords[2:] == coords[:-2]
 
 
 def _dash_scale(reader: Reader, element: Element, state: State, geometry: Geometry) -> float:

@@ -10,6 +10,7 @@ from typing import Literal, TypeVar
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.cascade import Style
+from fixedpage.formats.svg.read.properties import ROOT_FONT_SIZE
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.formats.svg.read.values import Length
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
@@ -60,6 +61,8 @@ class State:
     role: Role = "page"
     extent: Extent | None = None
     """Set if an element above needs its bounding box."""
+    window: tuple[float, float] | None = None
+    """The size of the outermost viewport, which the units vw and vh refer to."""
 
     def child(self, style: Style) -> State:
         return State(
@@ -72,23 +75,28 @@ class State:
             self.page,
             self.role,
             self.extent,
+            self.window,
         )
 
     @property
     def font_size(self) -> float:
-        size: Length = self.style["font-size"]
-        return size.value / self.unit if size.unit else size.value
+        return self.resolve(self.style["font-size"])
 
     def resolve(self, length: Length, axis: Axis = "diagonal") -> float:
         """A length in user units."""
         value, unit = length
         if not unit:
             return value
-        if unit == "%":
-            width, height = self.viewport
-            whole = {"x": width, "y": height, "diagonal": math.hypot(width, height) / 2**0.5}[axis]
-            return value * whole / 100
-        return value * self.font_size if unit == "em" else value / self.unit
+        if unit == "pt":
+            return value / self.unit
+        if unit == "em":
+            return value * self.font_size
+        if unit == "rem":
+            return value * self.resolve(self.style[ROOT_FONT_SIZE])
+        width, height = self.viewport if unit == "%" else self.window or self.viewport
+        wholes = {"vw": width, "vh": height, "vmin": min(width, height), "vmax": max(width, height)}
+        wholes |= {"x": width, "y": height, "diagonal": math.hypot(width, height) / 2**0.5}
+        return value * wholes[axis if unit == "%" else unit] / 100
 
     def attribute(self, element: Element, name: str, parse: Callable[[str], T], default: T) -> T:
         """The value of an attribute. A bad one counts as absent, with a warning."""

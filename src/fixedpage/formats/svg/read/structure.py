@@ -1,17 +1,19 @@
 """Transforms, viewports, and the elements use and switch."""
 
-from fixedpage.containers.xml import Element
+from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE
 from fixedpage.formats.svg.read import conditional_processing, fill_and_stroke, master_pages, values
+from fixedpage.formats.svg.read.colors import PaintValue
 from fixedpage.formats.svg.read.markup import href
-from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 from fixedpage.formats.svg.read.properties import ConstrainedTransform
 from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read.references import with_bound_addresses
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Point, Rect
 from fixedpage.model import Group, Node, Path
 
+_NOT_IN_A_CLIP = {SVG + name for name in ("g", "svg", "symbol", "switch", "image", "foreignObject")}
 _VIEWPORTS = (SVG + "svg", SVG + "symbol")
 
 
@@ -50,18 +52,37 @@ def _constrained(reader: Reader, pinned: ConstrainedTransform, state: State) -> 
 
 
 def read_switch(reader: Reader, element: Element, state: State) -> list[Node]:
-    """A foreignObject cannot be drawn, so it gives way to any alternative."""
-    candidates = [child for child in element.iterchildren(SVG + "*") if child.tag not in NOT_DRAWN]
-    candidates.sort(key=lambda child: child.tag == SVG + "foreignObject")
-    chosen = next((child for child in candidates if conditional_processing.passes(child, state.source)), None)
-    return [] if chosen is None else reader.element(chosen, state)
+    """Elements that are unknown or cannot be drawn give way to the next."""
+    for child in element.iterchildren(*reader.handlers):
+        if conditional_processing.passes(child, state.source):
+            return reader.element(child, state)
+    return [node for child in element.iterchildren(SVG + "*") for node in reader.element(child, state)]
+
+
+def is_clip_shape(element: Element, state: State) -> bool:
+    """Only shapes and text can clip (SVG 1.1 §14.3.5). Anything else gets a warning."""
+    if element.tag not in _NOT_IN_A_CLIP:
+        return True
+    state.source.warn(
+        f"A {local_name(element)} element cannot be part of a clipPath, and is ignored.", element
+    )
+    return False
 
 
 def read_use(reader: Reader, element: Element, state: State) -> list[Node]:
     if not (reference := href(element)):
         return []
     source, target = state.source.find(reference, state.page)
-    inner = state.child(fill_and_stroke.with_context(state.style | {"transform": None}, state))
+    if state.role == "clip" and not is_clip_shape(target, state):
+        return []
+
+    def box() -> Rect | None:
+        plain = state.child(state.style | dict.fromkeys(["fill", "stroke"], PaintValue()))
+        with reader.measuring():
+            return reader.box_of(element, plain)
+
+    style = state.style if source is state.source else with_bound_addresses(state)
+    inner = state.child(fill_and_stroke.with_context(style | {"transform": None}, state, box))
     if source is not state.source:
         inner.source, inner.page = source, source.page_of(target)
     parent = element.getparent()
@@ -133,9 +154,11 @@ def place_in_viewport(nodes: list[Node], matrix: Matrix, clip: Rect | None) -> l
     return [Group(nodes, None if matrix == IDENTITY else matrix, outline)]
 
 
-def viewport_fill(reader: Reader, state: State, viewport: Rect) -> list[Node]:
-    """SVG Tiny 1.2 §11.7."""
-    if not (value := state.style["viewport-fill"]):
-        return []
-    color = fill_and_stroke.solid(reader, value, state, state.style["viewport-fill-opacity"])
-    return [Path(Geometry.rectangle(viewport), color)]
+def viewport_fill(reader: Reader, state: State, viewport: Rect, *, is_root: bool = False) -> list[Node]:
+    """SVG Tiny 1.2 §11.7. Only the root has the background of CSS too."""
+    colors = []
+    if is_root:
+        colors.append(fill_and_stroke.solid(reader, state.style["background-color"], state, 1.0))
+    if value := state.style["viewport-fill"]:
+        colors.append(fill_and_stroke.solid(reader, value, state, state.style["viewport-fill-opacity"]))
+    return [Path(Geometry.rectangle(viewport), color) for color in colors if color.alpha]

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.svg.read.cascade import Declarations
+from fixedpage.formats.svg.read.declarations import Declarations
 
 
 class AtRule(NamedTuple):

@@ -80,6 +80,9 @@ class SvgFile:
             if (parent := element.getparent()) is not None:
                 parent.remove(element)
 
+    def note(self, message: str, element: Element) -> None:
+        self.files.log.note(message, self.name or None, line_of(element))
+
     def warn(self, message: str, element: Element | None = None) -> None:
         self.files.log.warn(message, self.name or None, None if element is None else line_of(element))
 

@@ -18,7 +18,7 @@ _URL = re.compile(r"""\s*url\(\s*(?:"([^"]*)"|'([^']*)'|([^)\s]*))\s*\)(.*)""", 
 _COMPONENT_TOKEN = re.compile(r""""[^"]*"|'[^']*'|[(),/\s]""")
 _ASPECT = re.compile(r"\s*(?:defer\s+)?(?:none|x(Min|Mid|Max)Y(Min|Mid|Max))(?:\s+(meet|slice))?\s*")
 
-# Each unit as a multiple of one of the four that `Length` keeps.
+# Each unit as a multiple of one of those that `Length` keeps.
 _UNITS = {
     "": (1.0, ""),
     "px": (1.0, ""),
@@ -26,7 +26,7 @@ _UNITS = {
     "em": (1.0, "em"),
     "ex": (0.5, "em"),
     "ch": (0.5, "em"),
-    "rem": (12.0, "pt"),
+    **{unit: (1.0, unit) for unit in ("rem", "vw", "vh", "vmin", "vmax")},
     "pt": (1.0, "pt"),
     "pc": (12.0, "pt"),
     "in": (72.0, "pt"),
@@ -41,7 +41,7 @@ _ALIGNMENTS = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
 class Length(NamedTuple):
     value: float
     unit: str = ""
-    """One of "" (user units), "pt", "em" and "%"."""
+    """One of "" (user units), "pt", "em", "rem", "%", "vw", "vh", "vmin" and "vmax"."""
 
 
 def number(text: str) -> float:
@@ -92,6 +92,25 @@ def length(text: str) -> Length:
 
 def lengths(text: str) -> tuple[Length, ...]:
     return tuple(map(length, text.replace(",", " ").split()))
+
+
+def position(text: str) -> tuple[Length, Length]:
+    """A point in a box, by lengths or by words such as "top left"."""
+    words = [*text.lower().split(), "center"][:2]
+    if words[0] in ("top", "bottom") or words[-1] in ("left", "right"):
+        words.reverse()
+    sides = {"left": "0%", "top": "0%", "center": "50%", "right": "100%", "bottom": "100%"}
+    x, y = (length(sides.get(word, word)) for word in words)
+    return x, y
+
+
+def four_sides(words: list[str]) -> tuple[str, str, str, str]:
+    """The top, right, bottom and left, from the one to four values that CSS allows."""
+    orders = {1: (0, 0, 0, 0), 2: (0, 1, 0, 1), 3: (0, 1, 2, 1), 4: (0, 1, 2, 3)}
+    if len(words) not in orders:
+        raise ValueError(words)
+    top, right, bottom, left = (words[at] for at in orders[len(words)])
+    return top, right, bottom, left
 
 
 def angle(text: str) -> float:

@@ -144,6 +144,8 @@ class Painter(PaintWriter):
             attributes["clip-path"] = f"url(#{self.clip(group.clip)})"
         if group.mask and (area := bounds(group.children)):
             attributes["mask"] = f"url(#{self.mask(group.mask, area)})"
+        if group.aliased:
+            attributes["shape-rendering"] = "crispEdges"
         if semantics := group.semantics:
             attributes["xml:lang"] = semantics.language
             if semantics.alt:

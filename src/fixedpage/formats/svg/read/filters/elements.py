@@ -27,7 +27,7 @@ _STANDARD_INPUTS = (
 
 
 def read_filter(reader: Reader, address: str, filtered: State, box: Rect | None, source: Step) -> Step:
-    """The last step of the filter at an address. `filtered` and `box` are those of the element that has it."""
+    """The last step of the filter at an address. `filtered` and `box` describe the filtered element."""
     element, state = reader.follow(address, filtered)
     if element.tag != _FILTER:
         raise InputError(f"A {local_name(element)} element is not a filter.")
@@ -106,7 +106,7 @@ class _Wiring:
         return Step([Path(Geometry.rectangle(self._region), paint)] if paint else [], [], self._region)
 
     def _background(self) -> list[Node]:
-        """What is drawn so far inside the nearest container with enable-background="new" (SVG 1.1 §15.6)."""
+        """What is drawn so far inside the nearest isolated container (§9.2; SVG 1.1 §15.6)."""
         reader, nodes = self._reader, list[Node]()
         reader.placements += 1
         from_page = self._filtered.to_page.inverse() or IDENTITY
@@ -114,7 +114,8 @@ class _Wiring:
             if state.role != self._filtered.role:
                 break
             nodes.insert(0, Group(list(drawn), state.to_page.then(from_page)))
-            if (area := state.style["enable-background"]) is not None:
+            area = state.style["enable-background"]
+            if area is not None or state.style["isolation"]:
                 reader.spend(sum(1 for _ in placed_nodes(nodes)))
                 if area:
                     outline = Geometry.rectangle(area).transformed(state.to_page.then(from_page))

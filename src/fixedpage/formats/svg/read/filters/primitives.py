@@ -102,6 +102,8 @@ def _convolve_matrix(given: Attributes, inputs: Sequence[Step]) -> Step:
     target = int(given.number("targetX", columns // 2)), int(given.number("targetY", rows // 2))
     if not (0 <= target[0] < columns and 0 <= target[1] < rows) or len(weights) != columns * rows:
         return _nothing(given, "has a kernel that does not fit its order and target")
+    if given.number("divisor", 1.0) == 0:
+        given.warn("A divisor of 0 is ignored.")
     divisor = given.number("divisor") or round(sum(weights), 9) or 1.0
     kernel = neighbours.Kernel(
         [weight / divisor for weight in weights],
@@ -180,7 +182,10 @@ def _lighting(given: Attributes, inputs: Sequence[Step]) -> Step:
         reflectance, shininess = given.number("diffuseConstant", 1.0), None
     else:
         reflectance = given.number("specularConstant", 1.0)
-        shininess = min(max(given.number("specularExponent", 1.0), 1.0), _MAX_SHININESS)
+        shininess = given.number("specularExponent", 1.0)
+        if not 1 <= shininess <= _MAX_SHININESS:
+            given.warn("A specularExponent is not from 1 to 128, and the nearest that is stands in.")
+            shininess = min(max(shininess, 1.0), _MAX_SHININESS)
     height = given.number("surfaceScale", 1.0)
     surface = lighting.Surface(height, max(reflectance, 0.0), shininess, _kernel_unit(given))
     color = given.working_color(given.color("lighting-color"))

@@ -50,9 +50,11 @@ def apply_filters(
                     step = read_filter(reader, entry, state, box, step)
                 else:
                     step = read_function(reader, entry, state, step)
+            except CycleError as error:
+                state.source.damage(str(error), element)
+                return []
             except InputError as error:
-                report = state.source.damage if isinstance(error, CycleError) else state.source.warn
-                report(f"A filter is left out. {error}", element)
+                state.source.warn(f"A filter is left out. {error}", element)
         context = WriteContext(files.log, files.rasterize, files.limits)
         result = _Renderer(reader, element, state, context).nodes(step)
     if result and not any(isinstance(leaf, Glyphs) for leaf, _, _ in placed_nodes(result)):

@@ -36,7 +36,7 @@ class _Axis(NamedTuple):
 
     @property
     def weight(self) -> Array:
-        return self.fraction**2 * (3 - 2 * self.fraction)
+        return np.asarray(self.fraction**2 * (3 - 2 * self.fraction))
 
 
 def turbulence(noise: Noise, grid: Grid) -> Pixels:

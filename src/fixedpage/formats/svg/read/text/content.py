@@ -1,6 +1,7 @@
 """The characters of a text element, the spans that they lie in, and the positions given for them."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 
 from fixedpage.containers.xml import Element
@@ -8,9 +9,11 @@ from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG, XML_SPACE
 from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.markup import href, text_of
+from fixedpage.formats.svg.read.properties import IS_TINY
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text import alt_glyph
+from fixedpage.formats.svg.read.text.font_faces import faces_of
 from fixedpage.formats.svg.read.text.spans import TEXT_PATH, Cluster, Piece, Span, Text, truncate
 
 _SPANS = {SVG + name for name in ("tspan", "tref", "textPath", "altGlyph", "a")}
@@ -31,7 +34,18 @@ def collect(reader: Reader, element: Element, state: State) -> Text:
     if element.tag != SVG + "textArea":
         for span in text.spans:
             _add_positions(text, span)
+        if not text.characters.isascii():
+            _keep_marks_attached(text)
     return text
+
+
+def _keep_marks_attached(text: Text) -> None:
+    """A mark has no position of its own (SVG 1.1 §10.5). In an SVG font it is a glyph like any other."""
+    for piece in text.pieces:
+        for at in range(max(piece.start, 1), piece.end):
+            is_mark = unicodedata.category(text.characters[at]) in ("Mn", "Me")
+            if is_mark and not faces_of(piece.span.state)[0].svg:
+                text.xs[at] = text.ys[at] = None
 
 
 def _add_positions(text: Text, span: Span) -> None:
@@ -60,7 +74,7 @@ def _add_positions(text: Text, span: Span) -> None:
 
 
 class _Collector:
-    """Handles white space as SVG Tiny 1.2 §10.10 says."""
+    """Handles white space as SVG Tiny 1.2 §10.10 says. Outside it a line break is a space, as in browsers."""
 
     def __init__(self, reader: Reader) -> None:
         self._reader = reader
@@ -81,12 +95,23 @@ class _Collector:
                 self._text.breaks.add(self._count)
                 self._add_piece(" ", span)
                 self._after_space, self._loose_end = True, False
-            elif child.tag in _SPANS and (state := self._reader.enter(child, span.state)):
+            elif self._is_span(child, span) and (state := self._reader.enter(child, span.state)):
                 span.parts.append(inner := Span(child, state, span, self._count))
                 self.add_span(inner)
             if child.tail:
                 self._add_characters(child.tail, span)
         span.end = self._count
+
+    def _is_span(self, element: Element, parent: Span) -> bool:
+        if element.tag != TEXT_PATH:
+            return element.tag in _SPANS
+        if any(outer.element.tag == TEXT_PATH for outer in parent.lineage()):
+            parent.state.source.warn("A textPath element inside another is ignored.", element)
+            return False
+        if not href(element) and not element.get("path"):
+            parent.state.source.damage("A textPath element has no path, and is left out.", element)
+            return False
+        return True
 
     def _referenced(self, span: Span) -> str:
         try:
@@ -103,7 +128,7 @@ class _Collector:
         if preserve:
             data = data.translate(_PRESERVED)
         else:
-            data = _SPACES.sub(" ", data.translate(_DEFAULT))
+            data = _SPACES.sub(" ", data.translate(_DEFAULT if style[IS_TINY] else _PRESERVED))
             data = data.removeprefix(" ") if self._after_space else data
         clusters = None
         if span.element.tag == SVG + "altGlyph":

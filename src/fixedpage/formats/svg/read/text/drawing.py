@@ -6,9 +6,11 @@ from dataclasses import replace
 from functools import partial, reduce
 from itertools import groupby, pairwise
 
+from fixedpage.color import Color
 from fixedpage.fonts.sfnt import i16
 from fixedpage.fonts.true_text import true_texts
 from fixedpage.formats.svg.read import fill_and_stroke
+from fixedpage.formats.svg.read.properties import DECORATIONS
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import Extent
 from fixedpage.formats.svg.read.text.spans import Piece, Run, Span, Text
@@ -79,12 +81,7 @@ class _Painter:
 
     def _piece(self, piece: Piece) -> list[Node]:
         state = piece.span.state
-        lines = [
-            (name, span)
-            for span in piece.span.lineage()
-            for name in span.state.style["text-decoration"]
-            if name in _DECORATIONS
-        ]
+        lines = _decorations(piece.span)
         nodes: list[Node] = []
         for run, (glyphs, matrix) in self._placed.get(piece, ()):
             if state.extent:
@@ -103,8 +100,10 @@ class _Painter:
         glyphs.fill, glyphs.stroke = self._paint(run.piece.span, matrix)
         nodes: list[Node] = [glyphs]
         order = state.style["paint-order"]
-        if glyphs.fill and glyphs.stroke and order.index("stroke") < order.index("fill"):
-            nodes.insert(0, Path(glyphs.outline(), None, glyphs.stroke))
+        is_beneath = bool(glyphs.fill) and order.index("stroke") < order.index("fill")
+        # Viewers take the width of a stroke on text wrongly unless its paint is a colour.
+        if glyphs.stroke and (is_beneath or not isinstance(glyphs.stroke.paint, Color)):
+            nodes.insert(0 if is_beneath else 1, Path(glyphs.outline(), None, glyphs.stroke))
             glyphs.stroke = None
         if (font := run.face.svg) and font.drawings:
             for id, origin in zip(glyphs.ids, glyphs.origins(), strict=True):
@@ -153,7 +152,7 @@ def _sideways(run: Run) -> Glyphs | None:
     size, ascent = run.piece.span.state.font_size * run.face.scale, run.face.font.ascent
     if max(run.ys) - min(run.ys) > size or any(after < before for before, after in pairwise(run.xs)):
         return None
-    if any(span.state.style["text-decoration"] != ("none",) for span in run.piece.span.lineage()):
+    if _decorations(run.piece.span):
         return None
     middle = run.ys[0] - run.advances[0] / 2
     return Glyphs(
@@ -212,14 +211,25 @@ def _reads_leftwards(texts: list[str], xs: list[float]) -> bool:
     return "L" not in kinds and (bool(kinds & {"R", "AL"}) or xs[-1] < xs[0])
 
 
+def _decorations(span: Span) -> list[tuple[str, Span]]:
+    """The lines on a span's text, and whose paint each has. Those from outside the text have the text's."""
+    spans = list(span.lineage())
+    lines = [(name, each) for each in spans for name in each.state.style["text-decoration"]]
+    lines += [(name, spans[-1]) for name in spans[-1].state.style[DECORATIONS]]
+    return [line for line in dict.fromkeys(lines) if line[0] in _DECORATIONS]
+
+
 def _decoration(glyphs: Glyphs, name: str) -> Rect:
     font, box = glyphs.font, glyphs.box()
     post, em = font.table("post"), font.units_per_em
     thickness = max(i16(post, 10), 0) / em or 0.05
-    tops = {
+    heights = {
         "underline": i16(post, 8) / em or -0.1,
         "overline": font.ascent,
         "line-through": i16(font.table("OS/2"), 28) / em or 0.3,
     }
-    top = glyphs.y - tops[name] * glyphs.size
+    height = heights[name]
+    if glyphs.sideways:  # upright glyphs are centred on their line
+        height -= (font.ascent + font.descent) / 2
+    top = glyphs.y - (height + thickness / 2) * glyphs.size
     return Rect(box.x0, top, box.x1, top + thickness * glyphs.size)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from fixedpage.fonts.shaping import itemize
+from fixedpage.formats.svg.names import XML_LANG
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text.font_faces import Face, face_for, wanted_style
 
@@ -28,13 +29,15 @@ def _by_font(
     faces: list[Face], characters: str, start: int, end: int, state: State, alone: bool
 ) -> Iterator[tuple[Face, int, int, str | None]]:
     part, first = characters[start:end], faces[0]
-    if (alone or part.isascii()) and not first.ranges and all(map(first.font.glyphs.__getitem__, part)):
+    is_conditional = first.ranges or (first.svg and first.svg.has_languages)
+    if (alone or part.isascii()) and not is_conditional and all(map(first.font.glyphs.__getitem__, part)):
         yield first, start, end, None
         return
     wanted = wanted_style(state)
     plain = {face.font: face for face in faces if not face.svg and not face.ranges}
     is_special = any(face.svg or face.ranges for face in faces)
-    for face, group in groupby(_special_faces(faces, part, alone) if is_special else [None] * len(part)):
+    special = _special_faces(faces, part, alone, state.style[XML_LANG]) if is_special else [None] * len(part)
+    for face, group in groupby(special):
         stop = start + len(list(group))
         if face:
             yield face, start, stop, None
@@ -47,14 +50,18 @@ def _by_font(
         start = stop
 
 
-def _special_faces(faces: list[Face], characters: str, alone: bool) -> Iterator[Face | None]:
+def _special_faces(faces: list[Face], characters: str, alone: bool, language: str) -> Iterator[Face | None]:
     """For each character the SVG font, or the face with a unicode-range, that it falls to."""
     at = 0
     while at < len(characters):
         chosen, count = faces[0] if faces[0].svg and faces[0].allows(characters[at]) else None, 1
         for face in faces:
-            has = bool(face.font.glyphs[characters[at]])
-            length = face.svg.starts_glyph(characters, at) if face.svg and not alone else int(has)
+            if not face.svg:
+                length = int(bool(face.font.glyphs[characters[at]]))
+            elif alone:
+                length = face.svg.starts_glyph(characters[at], 0, language)
+            else:
+                length = face.svg.starts_glyph(characters, at, language)
             if length and face.allows(characters[at]):
                 chosen, count = face if face.svg or face.ranges else None, length
                 break

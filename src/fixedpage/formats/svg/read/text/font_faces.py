@@ -19,6 +19,7 @@ from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.formats.svg.read.text.svg_font import Ranges, SvgFont, svg_font, unicode_ranges
 
 _SMALL_CAPS = 0.7
+_USUAL_X_HEIGHT = 0.5
 _SOURCE = re.compile(r"""(url|local)\(\s*(?:"([^"]*)"|'([^']*)'|([^)]*))""", re.IGNORECASE)
 
 
@@ -32,10 +33,12 @@ class Face(NamedTuple):
     italic: bool = False
     small_caps: bool = False
     """Small capitals are to be simulated."""
+    adjustment: float = 1.0
+    """The factor by which font-size-adjust changes its size."""
 
     @property
     def scale(self) -> float:
-        return _SMALL_CAPS if self.small_caps else 1.0
+        return self.adjustment * (_SMALL_CAPS if self.small_caps else 1.0)
 
     def spelled(self, characters: str) -> str:
         """The characters whose glyphs draw these."""
@@ -74,7 +77,16 @@ def faces_of(state: State) -> list[Face]:
         faces = [face for name in names for face in _family(name, wanted, source, state.page)]
         return faces or [face_for(find_font(names, wanted), wanted)]
 
-    return source.keep(("faces", names, wanted, state.page), find)
+    faces = source.keep(("faces", names, wanted, state.page), find)
+    if aspect := state.style["font-size-adjust"]:
+        return [face._replace(adjustment=aspect / x_height(face.font)) for face in faces]
+    return faces
+
+
+def x_height(font: Font) -> float:
+    """In em."""
+    box = font.outline(font.glyphs["x"]).bounds() if font.glyphs["x"] else None
+    return box.y1 if box and box.y1 > 0 else _USUAL_X_HEIGHT
 
 
 def _family(name: str, wanted: Style, source: SvgFile, page: Element | None) -> list[Face]:

@@ -2,16 +2,20 @@
 
 import math
 from itertools import accumulate
+from typing import NamedTuple
 
 from fixedpage.errors import InputError
+from fixedpage.fonts.sfnt import i16
 from fixedpage.formats.svg.read import shapes, values
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.path_data import parse_path
 from fixedpage.formats.svg.read.path_measure import PathMeasure
 from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read.state import State
+from fixedpage.formats.svg.read.text.font_faces import faces_of
 from fixedpage.formats.svg.read.text.shaping import Chunk, shape_text
 from fixedpage.formats.svg.read.text.spans import TEXT_PATH, Run, Span, Text
-from fixedpage.geometry import Point
+from fixedpage.geometry import IDENTITY, Matrix, Point
 
 # How far each baseline lies above the alphabetic one, as shares of the ascent, the descent and the em.
 _BASELINES = {
@@ -22,14 +26,18 @@ _BASELINES = {
     "central": (0.5, 0.5, 0.0),
     "middle": (0.0, 0.0, 0.26),
 }
+# Where the table OS/2 gives the offset, its direction, and what to take where a font gives none.
+_SCRIPT_OFFSETS = {"sub": (16, -1, 0.2), "super": (24, 1, 0.4)}
 
 
 def lay_out(reader: Reader, text: Text) -> None:
     chunks = shape_text(text)
     for span in reversed(text.spans):
-        if span.element.get("textLength"):
+        if _has_length(span):
             _fit_length(text, span)
-    tracks = {span: _track(reader, span) for span in text.spans if span.element.tag == TEXT_PATH}
+    tracks = {
+        span: _track(reader, span, text.is_vertical) for span in text.spans if span.element.tag == TEXT_PATH
+    }
     pen = resume = (0.0, 0.0)
     for chunk in chunks:
         if not chunk.runs:
@@ -107,71 +115,104 @@ def _baseline_drop(text: Text, run: Run) -> float:
         "central" if text.is_vertical and name == "auto" else name, (0, 0, 0)
     )
     drop = 0.0 if run.upright else (ascent * font.ascent + descent * font.descent + em) * span.state.font_size
-    for outer in span.lineage():
-        if outer.parent and (shift := outer.state.style["baseline-shift"]).value:
-            drop -= (
-                shift.value / 100 * outer.state.font_size if shift.unit == "%" else outer.state.resolve(shift)
-            )
-    return drop
+    return drop - sum(_baseline_shift(outer.state) for outer in span.lineage() if outer.parent)
+
+
+def _baseline_shift(state: State) -> float:
+    """Upwards. The font says where subscripts and superscripts go."""
+    shift: values.Length | str = state.style["baseline-shift"]
+    if isinstance(shift, str):
+        font = faces_of(state)[0].font
+        field, sign, usual = _SCRIPT_OFFSETS[shift]
+        return sign * (abs(i16(font.table("OS/2"), field)) / font.units_per_em or usual) * state.font_size
+    return shift.value / 100 * state.font_size if shift.unit == "%" else state.resolve(shift)
 
 
 def _fit_length(text: Text, span: Span) -> None:
-    """SVG 1.1 §10.4."""
+    """SVG 1.1 §10.4. A span inside that has a length of its own keeps it (SVG 2 §11.5)."""
     runs = [run for piece in span.pieces() for run in piece.runs]
     goal = span.state.length(span.element, "textLength", "-1") - sum(text.dxs[span.start + 1 : span.end])
     natural = sum(sum(run.advances) for run in runs)
-    if goal < 0 or natural < 1e-9:
+    free = [run for run in runs if next(filter(_has_length, run.piece.span.lineage())) is span]
+    adjustable = sum(sum(run.advances) for run in free)
+    if goal < 0 or adjustable < 1e-9:
         return
     if span.element.get("lengthAdjust") == "spacingAndGlyphs":
-        for run in runs:
-            run.stretch *= goal / natural
-            run.advances = [advance * goal / natural for advance in run.advances]
+        factor = max(1 + (goal - natural) / adjustable, 0.0)
+        for run in free:
+            run.stretch *= factor
+            run.advances = [advance * factor for advance in run.advances]
         return
-    ends = [(run, at) for run in runs for at in run.cluster_ends()][:-1]
+    ends = [(run, at) for run in free for at in run.cluster_ends()]
+    if free[-1] is runs[-1]:
+        ends.pop()
     for run, at in ends:
         run.advances[at] += (goal - natural) / len(ends)
 
 
-def _track(reader: Reader, span: Span) -> tuple[PathMeasure, float] | None:
-    """The path of a textPath element, and where on it the text starts."""
+def _has_length(span: Span) -> bool:
+    return bool(span.element.get("textLength"))
+
+
+class _Track(NamedTuple):
+    """The path of a textPath element."""
+
+    path: PathMeasure
+    start: float
+    is_reversed: bool
+
+    def at(self, distance: float) -> tuple[float, float, float] | None:
+        """The point at a distance from the start of the text, and the direction there in radians."""
+        if not self.is_reversed:
+            return self.path.at(self.start + distance)
+        place = self.path.at(self.path.length - self.start - distance)
+        return place and (place[0], place[1], place[2] + math.pi)
+
+
+def _track(reader: Reader, span: Span, is_vertical: bool) -> _Track | None:
     element, state, scale = span.element, span.state, 1.0
+    turn = Matrix.rotation(-90) if is_vertical else IDENTITY  # as the text is held
+    own = parse_path(element.get("path", ""))
     try:
-        if data := element.get("path"):
-            track = PathMeasure(parse_path(data).geometry)
+        if own.geometry.verbs:
+            path = PathMeasure(own.geometry.transformed(turn))
         else:
             target, found = reader.follow(href(element), state)
             if target.tag not in shapes.OUTLINES:
                 raise InputError("A textPath element does not refer to a path.")
-            geometry, matrix = shapes.outline(reader, target, found).geometry, reader.transform(target, found)
-            track = reader.once(
-                ("track", target, found.viewport),
-                lambda: PathMeasure(geometry.transformed(matrix) if matrix else geometry),
-            )
+            geometry = shapes.outline(reader, target, found).geometry
+            matrix = (reader.transform(target, found) or IDENTITY).then(turn)
+            key = "track", target, found.viewport, is_vertical
+            path = reader.once(key, lambda: PathMeasure(geometry.transformed(matrix)))
             if (claimed := found.attribute(target, "pathLength", values.number, 0.0)) > 0:
-                scale = track.length / claimed
+                scale = path.length / claimed
     except InputError as error:
         state.source.report(error, element)
         return None
     offset = state.attribute(element, "startOffset", values.length, values.Length(0.0))
-    return track, offset.value / 100 * track.length if offset.unit == "%" else state.resolve(offset) * scale
+    start = offset.value / 100 * path.length if offset.unit == "%" else state.resolve(offset) * scale
+    return _Track(path, start, element.get("side") == "right")
 
 
-def _follow(chunk: Chunk, found: tuple[PathMeasure, float] | None) -> Point | None:
+def _follow(chunk: Chunk, track: _Track | None) -> Point | None:
     """Bend a chunk along its path, and give the pen's place after it. Glyphs off the path are left out."""
     pen = None
     for run in chunk.runs:
         kept, angles = [], []
-        middles = dict.fromkeys(run.indexes, 0.0)
+        widths = dict.fromkeys(run.indexes, -run.tracking)
+        if run is chunk.runs[-1] and run.ids and not chunk.is_series:
+            widths[run.indexes[-1]] = 0.0  # which has no letter-spacing
         firsts = dict(zip(reversed(run.indexes), reversed(run.xs), strict=True))
         for index, advance in zip(run.indexes, run.advances, strict=True):
-            middles[index] += advance / 2
+            widths[index] += advance
         for at, index in enumerate(run.indexes):
-            middle = firsts[index] + middles[index]
-            if place := found and found[0].at(found[1] + middle):
+            half = widths[index] / 2
+            middle = firsts[index] + half
+            if place := track and track.at(middle):
                 x, y, angle = place
                 along, across, cos, sin = run.xs[at] - middle, run.ys[at], math.cos(angle), math.sin(angle)
                 run.xs[at], run.ys[at] = x + along * cos - across * sin, y + along * sin + across * cos
-                pen = x + middles[index] * cos, y + middles[index] * sin
+                pen = x + half * cos, y + half * sin
                 kept.append(at)
                 angles.append(math.degrees(angle) + (run.angles[at] if run.angles else 0.0))
         run.keep(kept)

@@ -1,7 +1,8 @@
 """Splits text into chunks and runs, and finds the glyphs and advances of each."""
 
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ _CONTROLS = {
     "isolate-override": ("\u2066\u202d", "\u2067\u202e", "\u202c\u2069"),
     "plaintext": ("\u2068", "\u2068", "\u2069"),
 }
+_CONTEXT = 3  # characters
 _LIGATURES_OFF = {"liga": 0, "clig": 0}
 
 
@@ -58,6 +60,9 @@ def shape_text(text: Text) -> list[Chunk]:
     for chunk in chunks:
         for run in chunk.runs:
             _add_spacing(text, run)
+        if chunk.runs and not chunk.is_series:
+            last = chunk.runs[-1]  # Letter-spacing lies only between characters (CSS Text 3 §8.2).
+            last.advances[-1] -= last.tracking * (last.indexes[-1] not in text.hanging)
     return chunks
 
 
@@ -85,7 +90,11 @@ def _series(text: Text, piece: Piece, start: int, end: int) -> Iterator[Run]:
     state = piece.span.state
     for face, first, last, _ in by_face(faces_of(state), text.characters, start, end, state, alone=True):
         characters = text.characters[first:last]
-        ids = list(map(face.font.glyphs.__getitem__, face.spelled(characters)))
+        if face.svg and face.svg.has_languages:
+            language = state.style[XML_LANG]
+            ids = [face.svg.glyph_for(each, language) for each in face.spelled(characters)]
+        else:
+            ids = list(map(face.font.glyphs.__getitem__, face.spelled(characters)))
         widths, size = face.svg.advances if face.svg else face.font.advances, state.font_size * face.scale
         run = Run(piece, face, ids, [widths[id] * size for id in ids], list(characters), range(first, last))
         _check_missing(run)
@@ -104,10 +113,23 @@ def _chunk_runs(text: Text, stretches: list[tuple[Piece, int, int]]) -> list[Run
             for level, group in groupby(levels[start - base : end - base]):
                 stop = start + len(list(group))
                 for face, low, high, script in by_face(faces, text.characters, start, stop, state):
-                    runs += _shaped(text, piece, face, low, high, level, script)
+                    context = _context(text, piece, low, high, base, levels)
+                    runs += _shaped(text, piece, face, low, high, level, script, context)
                 start = stop
         piece.runs += runs[first:]
     return [runs[at] for at in bidi.visual_order([run.level for run in runs])]
+
+
+def _context(text: Text, piece: Piece, start: int, end: int, base: int, levels: list[int]) -> tuple[str, str]:
+    """The characters of neighbouring spans that kern or join with a run. Its chunk starts at `base`."""
+    level, low, high = levels[start - base], start, end
+    if start == piece.start:
+        while low > max(base, start - _CONTEXT) and levels[low - 1 - base] == level:
+            low -= 1
+    if end == piece.end:
+        while high < min(base + len(levels), end + _CONTEXT) and levels[high - base] == level:
+            high += 1
+    return text.characters[low:start], text.characters[end:high]
 
 
 def _levels(text: Text, stretches: list[tuple[Piece, int, int]]) -> list[int]:
@@ -141,7 +163,14 @@ def _controls_between(opened: list[Span], wanted: list[Span]) -> str:
 
 
 def _shaped(
-    text: Text, piece: Piece, face: Face, start: int, end: int, level: int, script: str | None
+    text: Text,
+    piece: Piece,
+    face: Face,
+    start: int,
+    end: int,
+    level: int,
+    script: str | None,
+    context: tuple[str, str],
 ) -> Iterator[Run]:
     state = piece.span.state
     style, size, rtl = state.style, state.font_size * face.scale, bool(level % 2)
@@ -159,15 +188,13 @@ def _shaped(
             shaped = face.svg.shape(characters, rtl=rtl, language=style[XML_LANG], kern=kern and not upright)
             shaped = _upright(shaped, face) if upright else shaped
         else:
-            shaped = shape(
-                face.font,
-                characters,
-                rtl=rtl,
-                script=script,
-                language=style[XML_LANG],
-                features=features,
-                vertical=upright,
+            set_in = partial(
+                shape, face.font, rtl=rtl, script=script, language=style[XML_LANG], vertical=upright
             )
+            in_context = None
+            if any(context) and not text.is_vertical and not face.small_caps:
+                in_context = _in_context(set_in, characters, context, features, rtl)
+            shaped = in_context or set_in(characters, features=features)
         offsets = None
         if any(map(any, shaped.offsets)):
             offsets = [
@@ -185,6 +212,26 @@ def _shaped(
             run = Run(piece, face, shaped.ids, advances, shaped.texts, indexes, offsets, run_level, upright)
             _check_missing(run)
             yield run
+
+
+def _in_context(
+    set_in: Callable[..., Shaped],
+    characters: str,
+    context: tuple[str, str],
+    features: dict[str, int],
+    rtl: bool,
+) -> Shaped | None:
+    """The glyphs of characters that are shaped among others. None if a cluster must reach into those."""
+    whole = context[0] + characters + context[1]
+    start, end = len(context[0]), len(whole) - len(context[1])
+    for tried in (features, features | _LIGATURES_OFF):
+        shaped = set_in(whole, features=tried)
+        indexes = _cluster_starts(shaped.texts, 0, len(whole), rtl)
+        if start in indexes and (end in indexes or end == len(whole)):
+            kept = [at for at, index in enumerate(indexes) if start <= index < end]
+            own = slice(kept[0], kept[-1] + 1)
+            return Shaped(shaped.ids[own], shaped.advances[own], shaped.offsets[own], shaped.texts[own])
+    return None
 
 
 def _by_orientation(text: Text, characters: str, state: State) -> Iterator[tuple[bool, str]]:
@@ -245,14 +292,21 @@ def _check_missing(run: Run) -> None:
 def _add_spacing(text: Text, run: Run) -> None:
     state = run.piece.span.state
     style = state.style
-    letter = state.resolve(style["letter-spacing"]) + (
-        state.resolve(style["kerning"]) if style["kerning"] else 0.0
-    )
-    word = state.resolve(style["word-spacing"])
+    letter, word = state.resolve(style["letter-spacing"]), state.resolve(style["word-spacing"])
+    if style["kerning"]:
+        letter += state.resolve(style["kerning"])
+    if letter and _is_cursive(run):
+        letter = 0.0
     if not (letter or word or text.hanging):
         return
+    run.tracking = letter
     for at in run.cluster_ends():
         if (index := run.indexes[at]) in text.hanging:
             run.advances[at] = 0.0
         else:
             run.advances[at] += letter + word * (text.characters[index] in " \N{NO-BREAK SPACE}")
+
+
+def _is_cursive(run: Run) -> bool:
+    """Letters that join are not pulled apart (CSS Text 3 §8.2.1)."""
+    return any(unicodedata.bidirectional(character) == "AL" for character in "".join(run.texts))

@@ -43,6 +43,8 @@ class Run:
     xs: list[float] = field(default_factory=list)
     ys: list[float] = field(default_factory=list)
     angles: list[float] | None = None
+    tracking: float = 0.0
+    """The letter-spacing that the advance of each cluster includes."""
 
     def keep(self, places: Sequence[int]) -> None:
         """Keep only these glyphs, in this order."""

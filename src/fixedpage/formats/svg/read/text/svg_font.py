@@ -100,6 +100,7 @@ class SvgFont:
         }
         """The glyph elements that hold graphics, which a font cannot."""
         self._glyphs = [_Glyph(0, "", "", "", ()), *(_described(glyph, id) for glyph, id in self.ids.items())]
+        self.has_languages = any(glyph.languages for glyph in self._glyphs)
         self._by_initial: dict[str, list[_Glyph]] = {}
         for glyph in self._glyphs:
             self._by_initial.setdefault(glyph.text[:1], []).append(glyph)
@@ -136,10 +137,22 @@ class SvgFont:
             units_per_em=round(em) if em >= 256 else 1000,
         )
 
-    def starts_glyph(self, text: str, at: int) -> int:
+    def starts_glyph(self, text: str, at: int, language: str) -> int:
         """How many characters from `at` on some glyph stands for, or 0."""
-        glyphs = self._by_initial.get(text[at], ())
-        return next((len(glyph.text) for glyph in glyphs if text.startswith(glyph.text, at)), 0)
+        return next((len(glyph.text) for glyph in self._candidates(text, at, language)), 0)
+
+    def glyph_for(self, character: str, language: str) -> int:
+        return next(self._choose(character, language))[0]
+
+    def _candidates(self, text: str, at: int, language: str) -> list[_Glyph]:
+        """The language must be one of the glyph's, or a prefix of one (SVG Tiny 1.2 §17.4)."""
+        prefix = language.lower() + "-"
+        found = []
+        for glyph in self._by_initial.get(text[at], ()):
+            is_spoken = not glyph.languages or any(f"{tag}-".startswith(prefix) for tag in glyph.languages)
+            if is_spoken and text.startswith(glyph.text, at):
+                found.append(glyph)
+        return found
 
     def shape(self, text: str, *, rtl: bool, language: str, kern: bool) -> Shaped:
         """At each place the first glyph that fits is taken (SVG 1.1 §20.6)."""
@@ -155,21 +168,9 @@ class SvgFont:
     def _choose(self, text: str, language: str) -> Iterator[tuple[int, str]]:
         at = 0
         while at < len(text):
-            present = [
-                glyph for glyph in self._by_initial.get(text[at], ()) if text.startswith(glyph.text, at)
-            ]
-            fitting = (
-                glyph
-                for glyph in present
-                if (not glyph.form or glyph.form == _arabic_form(text, at, at + len(glyph.text)))
-                and (
-                    not glyph.languages
-                    or any(f"{language}-".startswith(f"{tag}-") for tag in glyph.languages)
-                )
-            )
-            glyph = next(fitting, None) or next(
-                (each for each in present if not each.languages), self._glyphs[0]
-            )
+            present = self._candidates(text, at, language)
+            fitting = [each for each in present if _has_form(each, text, at)]
+            glyph = (fitting or present or self._glyphs)[0]
             yield glyph.id, glyph.text or text[at]
             at += len(glyph.text) or 1
 
@@ -183,6 +184,10 @@ def _described(glyph: Element, id: int) -> _Glyph:
     return _Glyph(
         id, glyph.get("unicode", ""), glyph.get("glyph-name", ""), glyph.get("arabic-form", ""), languages
     )
+
+
+def _has_form(glyph: _Glyph, text: str, at: int) -> bool:
+    return not glyph.form or glyph.form == _arabic_form(text, at, at + len(glyph.text))
 
 
 def _arabic_form(text: str, start: int, end: int) -> str:

@@ -38,10 +38,15 @@ def break_lines(text: Text) -> None:
     baselines: dict[int, float] = {}
     depth = widest = 0.0
     for start, end in _lines(text, advances, width):
-        if width <= 0 or depth + max(increments[start:end]) > height + 1e-9:
+        # A tbreak gives its increment only to a line that is otherwise empty (§10.11.4).
+        last = end - 1 if end - 1 in text.breaks and end - 1 > start else end
+        increment = max(increments[start:last])
+        if width <= 0 or depth + increment > height + 1e-9:
+            if text.characters[start:].strip():
+                state.source.note("Some text does not fit its textArea, and is not drawn.", element)
             truncate(text, start)
             break
-        baselines[start] = depth = depth + max(increments[start:end])
+        baselines[start] = depth = depth + increment
         visible = start + len(text.characters[start:end].rstrip(" "))
         text.hanging.update(range(visible, end))
         widest = max(widest, sum(advances[start:visible]))
