@@ -10,6 +10,9 @@ OWN_NAMESPACE = "urn:fixedpage:svg"
 SVG = f"{{{SVG_NAMESPACE}}}"
 """What lxml puts before the local name of an SVG element."""
 
+XHTML_NAMESPACE = "http://www.w3.org/1999/xhtml"
+XHTML = f"{{{XHTML_NAMESPACE}}}"
+
 XLINK_HREF = f"{{{XLINK_NAMESPACE}}}href"
 XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
 XML_ID = "{http://www.w3.org/XML/1998/namespace}id"

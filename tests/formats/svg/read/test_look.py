@@ -269,11 +269,8 @@ def test_draws_like_plainer_markup(name):
 @pytest.mark.parametrize(
     ("body", "report"),
     [
-        (
-            '<filter id="f"><feFlood/></filter>' + BOX('filter="url(#f)"'),
-            {"warns": "Filters are not applied"},
-        ),
-        (BOX("") + '<foreignObject width="9" height="9"/>', {"warns": "foreignObject"}),
+        (BOX('filter="url(#absent)"'), {"warns": "filter is left out"}),
+        (BOX("") + '<video width="9" height="9"/>', {"warns": "video"}),
         (BOX('comp-op="xor"'), {"warns": "comp-op 'xor'"}),
         (BOX('transform="spin(3)"'), {"warns": "'spin(3)' of transform"}),
         (BOX('clip-path="url(#absent)"'), {"warns": "clip-path is left out"}),

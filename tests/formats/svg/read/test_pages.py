@@ -116,8 +116,8 @@ def test_pages_that_repeat_an_id_each_find_their_own():
 
 
 def test_a_page_inherits_from_the_root_and_the_page_set():
-    body = '<pageSet color="blue"><page><rect width="9" height="9"/></page></pageSet>'
-    assert fills(document_of(body, 'width="9" height="9" fill="currentColor"')) == [[BLUE]]
+    body = '<pageSet fill="currentColor"><page><rect width="9" height="9"/></page></pageSet>'
+    assert fills(document_of(body, 'width="9" height="9" color="blue"')) == [[BLUE]]
 
 
 def test_a_master_page_is_no_page():

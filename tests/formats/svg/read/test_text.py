@@ -115,7 +115,8 @@ def test_the_glyphs_of_an_svg_font_are_outlines_or_drawings():
 @pytest.mark.parametrize(
     ("attributes", "content", "expected"),
     [
-        ("", "\n  a \t b\nc  ", "a bc"),
+        ("", "\n  a \t b\nc  ", "a b c"),
+        ('style="text-transform: uppercase"', "ab", "AB"),
         ("", "a <tspan> b </tspan> c", "a b c"),
         ('xml:space="preserve"', " a\n\tb ", " a  b "),
         ("", 'a<tspan display="none">b</tspan><title>b</title>c', "ac"),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.svg.names import SVG, XML_LANG
+from fixedpage.formats.svg.names import SVG, XHTML_NAMESPACE, XML_LANG
 from fixedpage.formats.svg.read.properties import families
 from fixedpage.formats.svg.read.svg_file import SvgFile
 
@@ -13,7 +13,7 @@ _FEATURE = re.compile(
     r"SVG|SVG-static|(Core|Container|Viewport|Opacity|Xlink)Attribute|(Basic)?(Paint|Graphics)Attribute"
     r"|(Basic)?(Structure|Text|Clip|Font)|ConditionalProcessing(Attribute)?|Image|Style|Shape|Marker"
     r"|ColorProfile|Gradient|Pattern|Mask|Hyperlinking|ExternalResourcesRequired(Attribute)?"
-    r"|SolidColor|TextFlow|Prefetch)"
+    r"|SolidColor|TextFlow|Extensibility|(Basic)?Filter|Prefetch)"
 )
 _FORMATS = {
     f"image/{name}" for name in ("png", "jpeg", "svg+xml", "gif", "tiff", "bmp", "webp", "jp2", "jxr")
@@ -48,7 +48,7 @@ def _fonts(text: str, source: SvgFile) -> bool:
 
 _TESTS: dict[str, Callable[[str, SvgFile], bool]] = {
     "requiredFeatures": _features,
-    "requiredExtensions": lambda text, source: False,
+    "requiredExtensions": lambda text, source: text.split() == [XHTML_NAMESPACE],
     "requiredFormats": _formats,
     "requiredFonts": _fonts,
     "systemLanguage": _language,

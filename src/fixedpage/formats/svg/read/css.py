@@ -8,11 +8,11 @@ import cssselect2
 import tinycss2
 
 from fixedpage.errors import InputError
-from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.svg.names import SVG, XHTML
 from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.cascade import Cascade
 from fixedpage.formats.svg.read.css_selectors import match_all
-from fixedpage.formats.svg.read.declarations import Declarations, parse_declarations
+from fixedpage.formats.svg.read.declarations import GENERATED_CONTENT, Declarations, parse_declarations
 from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import Markup, text_of
 from fixedpage.formats.svg.read.properties import PROPERTIES
@@ -20,6 +20,7 @@ from fixedpage.formats.svg.read.style_sheets import AtRule, StyledFile, StyleShe
 from fixedpage.limits import Limits
 
 _CASCADE = Cascade(PROPERTIES)
+_GENERATES_CONTENT = Declarations(((GENERATED_CONTENT, "some"),))
 _SKIP = {"skip_comments": True, "skip_whitespace": True}
 _BASE64 = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
 _SET_ASIDE = re.compile(r"(?<=;base64,)\d+")
@@ -31,7 +32,7 @@ def read_sheets(source: StyledFile, markup: Markup, limits: Limits) -> StyleShee
         for address, media in markup.sheets:
             if applies_to_print(media):
                 rules.include(address, source.name)
-        for element in markup.root.iter(SVG + "style"):
+        for element in markup.root.iter(SVG + "style", XHTML + "style"):
             is_css = element.get("type", "").strip() in ("", "text/css")
             if is_css and applies_to_print(element.get("media", "")):
                 rules.add_text(text_of(element), source.name)
@@ -119,7 +120,16 @@ class _Rules:
             self._source.warn(f"The selector {shown} is not understood, and its rule is ignored.")
             return
         declarations = parse_declarations(self._text(rule.content))
-        self.selectors += [(each, declarations) for each in selectors if each.pseudo_element is None]
+        has_content = dict(declarations.normal).get("content", "none").strip("\"' ") not in (
+            "",
+            "none",
+            "normal",
+        )
+        for selector in selectors:
+            if selector.pseudo_element is None:
+                self.selectors.append((selector, declarations))
+            elif has_content:
+                self.selectors.append((selector, _GENERATES_CONTENT))
 
     def _add_at_rule(self, rule: Any, base: str) -> None:
         name = rule.lower_at_keyword

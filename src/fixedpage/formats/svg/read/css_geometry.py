@@ -11,6 +11,7 @@ _BOX = ("x", "y", "width", "height")
 _NAMES = {
     SVG + "rect": (*_BOX, "rx", "ry"),
     SVG + "image": _BOX,
+    SVG + "foreignObject": _BOX,
     SVG + "circle": ("cx", "cy", "r"),
     SVG + "ellipse": ("cx", "cy", "rx", "ry"),
     SVG + "path": ("d",),

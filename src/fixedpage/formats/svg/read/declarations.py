@@ -10,6 +10,8 @@ from fixedpage.formats.svg.read.colors import color_value
 
 Pairs = Iterator[tuple[str, str]]
 
+GENERATED_CONTENT = "generated content"
+"""Stands as a property for the content of ::before and ::after."""
 SIDES = ("top", "right", "bottom", "left")
 BORDER_STYLES = "none hidden solid dashed dotted double groove ridge inset outset"
 LIST_STYLES = (

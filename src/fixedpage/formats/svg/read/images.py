@@ -30,9 +30,19 @@ _SHARP = ("optimizespeed", "pixelated", "crisp-edges")
 _SVG_STARTS = (b"<", b"\x1f\x8b", b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")
 
 
+def _address(element: Element) -> str:
+    return href(element) or element.get("src", "").strip()  # as XHTML's img has it
+
+
+def natural_size(element: Element, state: State) -> tuple[float, float] | None:
+    """The pixels across and down of an image, or None if it is SVG."""
+    bitmap = _load_bitmap(element, state)
+    return (bitmap.width, bitmap.height) if bitmap else None
+
+
 def _load_bitmap(element: Element, state: State) -> Bitmap | None:
     """The pixels of an image element, or None if it refers to an SVG file."""
-    source, reference = state.source, href(element)
+    source, reference = state.source, _address(element)
     space = color_profiles.image_space(state)
     name = "An embedded image" if is_data_uri(reference) else f"The image {values.quoted(reference)}"
 
@@ -87,8 +97,8 @@ def _recolored(own: ColorSpace, given: IccBased | None) -> ColorSpace:
 
 
 def read_image(reader: Reader, element: Element, state: State, place: Rect | None = None) -> list[Node]:
-    """An image element, or an feImage element, which is told its `place`."""
-    if not href(element):
+    """An image element, or an element of another kind that is told its `place`."""
+    if not _address(element):
         return []
     if not (bitmap := _load_bitmap(element, state)):
         return _drawing(reader, element, state, place)
@@ -126,7 +136,7 @@ def _viewport(element: Element, state: State, natural: Rect) -> Rect | None:
 
 def _drawing(reader: Reader, element: Element, state: State, place: Rect | None) -> list[Node]:
     """Another SVG file, which inherits nothing. Of several pages it shows the first."""
-    source, root = state.source.find(href(element).partition("#")[0], state.page)
+    source, root = state.source.find(_address(element).partition("#")[0], state.page)
     if root.tag != SVG + "svg":
         raise InputError("An image is XML, but not SVG.")
     inner = state.child(reader.cascade.initial)

@@ -20,7 +20,6 @@ UNSUPPORTED = {
     "pageSet": "is not the first pageSet in the root",
     "page": "is outside the pageSet",
     "masterPage": "is outside the pageSet",
-    "foreignObject": "holds content that is not SVG",
     "flowRoot": "is not part of any SVG standard",
     "video": "cannot be printed",
     "animation": "is not part of static SVG",

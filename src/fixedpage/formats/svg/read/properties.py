@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import NamedTuple, TypeVar
 
 from fixedpage.formats.svg.names import BLEND_MODES, INTERPOLATIONS, XML_LANG, XML_SPACE
@@ -45,7 +46,8 @@ def keyword(choices: str | Mapping[str, object]) -> Callable[[str], object]:
     return parse
 
 
-def _or(words: Mapping[str, object], parse: Callable[[str], object]) -> Callable[[str], object]:
+def either(words: Mapping[str, object], parse: Callable[[str], object]) -> Callable[[str], object]:
+    """A parser for the keys of a mapping, and otherwise for what `parse` takes."""
     return lambda text: words[text.lower()] if text.lower() in words else parse(text)
 
 
@@ -65,6 +67,16 @@ def _address(text: str) -> str:
 
 def _clip_path(text: str) -> str | BasicShape:
     return _address(text) if text[:4].lower() == "url(" else basic_shape(text)
+
+
+def _line_height(text: str) -> Length | float | None:
+    """A length, a factor, or None for normal. SVG's own text has no use for it, so nothing is an error."""
+    with suppress(ValueError):
+        return max(number(text), 0.0)
+    with suppress(ValueError):
+        height = _size(text)
+        return Length(height.value / 100, "em") if height.unit == "%" else height
+    return None
 
 
 def _weight(text: str) -> int:
@@ -116,7 +128,7 @@ def _paint_order(text: str) -> tuple[str, ...]:
 
 
 _NONE = {"none": None}
-_REFERENCE = _or(_NONE, _address)
+_REFERENCE = either(_NONE, _address)
 _EVEN_ODD = keyword({"nonzero": False, "evenodd": True})
 _FONT_SIZES = {
     name: Length(size)
@@ -168,27 +180,29 @@ PROPERTIES = {
     "print-display": Property(keyword("print noPrint"), "print", inherited=False),
     "visibility": Property(keyword({"visible": True, "hidden": False, "collapse": False}), "visible"),
     "page-orientation": Property(keyword(ORIENTATIONS), "0", inherited=False),
-    "transform": Property(_or(_NONE, _transform), "none", inherited=False),
-    "transform-origin": Property(_or(_NONE, values.position), "none", inherited=False),
+    "transform": Property(either(_NONE, _transform), "none", inherited=False),
+    "transform-origin": Property(either(_NONE, values.position), "none", inherited=False),
     "transform-box": Property(keyword(_BY_OWN_BOX), "view-box", inherited=False),
     "overflow": Property(keyword("visible hidden scroll auto clip"), "visible", inherited=False),
-    "clip": Property(_or({"auto": None}, _clip), "auto", inherited=False),
+    "clip": Property(either({"auto": None}, _clip), "auto", inherited=False),
     "background-color": Property(color_value, "transparent", inherited=False),
-    "viewport-fill": Property(_or(_NONE, color_value), "none", inherited=False),
+    "viewport-fill": Property(either(_NONE, color_value), "none", inherited=False),
     "viewport-fill-opacity": Property(fraction, "1", inherited=False),
     # Compositing
     "opacity": Property(fraction, "1", inherited=False),
-    "clip-path": Property(_or(_NONE, _clip_path), "none", inherited=False),
+    "clip-path": Property(either(_NONE, _clip_path), "none", inherited=False),
     "clip-rule": Property(_EVEN_ODD, "nonzero"),
     "mask": Property(_REFERENCE, "none", inherited=False),
     "mask-type": Property(
         keyword({"luminance": "luminosity", "alpha": "alpha"}), "luminance", inherited=False
     ),
-    "filter": Property(_or(_NONE, filter_list), "none", inherited=False),
+    "filter": Property(either(_NONE, filter_list), "none", inherited=False),
     "color-interpolation-filters": Property(
         keyword({"auto": False, "sRGB": False, "linearRGB": True}), "linearRGB"
     ),
-    "enable-background": Property(_or({"accumulate": None}, _background_area), "accumulate", inherited=False),
+    "enable-background": Property(
+        either({"accumulate": None}, _background_area), "accumulate", inherited=False
+    ),
     "flood-color": Property(color_value, "black", inherited=False),
     "flood-opacity": Property(fraction, "1", inherited=False),
     "lighting-color": Property(color_value, "white", inherited=False),
@@ -210,7 +224,7 @@ PROPERTIES = {
     "stroke-linecap": Property(keyword({"butt": "flat", "round": "round", "square": "square"}), "butt"),
     "stroke-linejoin": Property(keyword(_JOINS), "miter"),
     "stroke-miterlimit": Property(lambda text: max(1.0, number(text)), "4"),
-    "stroke-dasharray": Property(_or({"none": ()}, _dashes), "none"),
+    "stroke-dasharray": Property(either({"none": ()}, _dashes), "none"),
     "stroke-dashoffset": Property(length, "0"),
     "vector-effect": Property(keyword("none non-scaling-stroke"), "none", inherited=False),
     "paint-order": Property(_paint_order, "normal"),
@@ -224,29 +238,33 @@ PROPERTIES = {
     # Text
     XML_SPACE: Property(keyword({"default": False, "preserve": True}), "default"),
     XML_LANG: Property(str, ""),
+    "text-transform": Property(str.lower, "none"),
+    "line-height": Property(_line_height, "normal"),
+    "overflow-wrap": Property(str.lower, "normal"),
+    "word-break": Property(str.lower, "normal"),
     "white-space": Property(str.lower, "normal"),
     "font-family": Property(families, "serif"),
-    "font-size": Property(_or(_FONT_SIZES, _size), "medium"),
-    "font-size-adjust": Property(_or(_NONE, lambda text: _size(text).value), "none"),
-    "font-weight": Property(_or(_WEIGHTS, _weight), "normal"),
+    "font-size": Property(either(_FONT_SIZES, _size), "medium"),
+    "font-size-adjust": Property(either(_NONE, lambda text: _size(text).value), "none"),
+    "font-weight": Property(either(_WEIGHTS, _weight), "normal"),
     "font-style": Property(keyword({"normal": False, "italic": True, "oblique": True}), "normal"),
-    "font-stretch": Property(_or(_STRETCHES, lambda text: length(text).value), "normal"),
+    "font-stretch": Property(either(_STRETCHES, lambda text: length(text).value), "normal"),
     "font-variant": Property(_words, "normal"),
     "font-variant-ligatures": Property(_words, "normal"),
     "font-kerning": Property(keyword("auto normal none"), "auto"),
-    "kerning": Property(_or({"auto": None}, length), "auto"),
-    "letter-spacing": Property(_or({"normal": Length(0.0)}, length), "normal"),
-    "word-spacing": Property(_or({"normal": Length(0.0)}, length), "normal"),
+    "kerning": Property(either({"auto": None}, length), "auto"),
+    "letter-spacing": Property(either({"normal": Length(0.0)}, length), "normal"),
+    "word-spacing": Property(either({"normal": Length(0.0)}, length), "normal"),
     "text-anchor": Property(keyword({"start": 0.0, "middle": 0.5, "end": 1.0}), "start"),
     "text-decoration": Property(_words, "none", inherited=False),
     "direction": Property(keyword({"ltr": False, "rtl": True}), "ltr"),
     "unicode-bidi": Property(str.lower, "normal", inherited=False),
     "writing-mode": Property(keyword(_VERTICAL), "lr-tb"),
-    "glyph-orientation-vertical": Property(_or({"auto": None}, angle), "auto"),
-    "baseline-shift": Property(_or(_SHIFTS, length), "baseline", inherited=False),
+    "glyph-orientation-vertical": Property(either({"auto": None}, angle), "auto"),
+    "baseline-shift": Property(either(_SHIFTS, length), "baseline", inherited=False),
     "dominant-baseline": Property(str.lower, "auto"),
     "alignment-baseline": Property(str.lower, "auto", inherited=False),
-    "line-increment": Property(_or({"auto": None}, _size), "auto"),
+    "line-increment": Property(either({"auto": None}, _size), "auto"),
     "text-align": Property(str.lower, "start"),
     "display-align": Property(keyword({"auto": 0.0, "before": 0.0, "center": 0.5, "after": 1.0}), "auto"),
 }

@@ -3,7 +3,7 @@
 from urllib.parse import unquote
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.svg.names import PAGE, SVG, XML_LANG
+from fixedpage.formats.svg.names import PAGE, SVG, XHTML, XML_LANG
 from fixedpage.formats.svg.read.markup import href, identifier
 from fixedpage.formats.svg.read.metadata import tidy_text
 from fixedpage.formats.svg.read.page_walk import Walk
@@ -11,14 +11,14 @@ from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import Rect
 from fixedpage.model import Link, NamedDestination, Semantics, Uri
 
-_LINK = SVG + "a"
+_LINKS = (SVG + "a", XHTML + "a")
 
 
 def is_anchored(element: Element, state: State) -> bool:
     """Whether an element is a link, or the target of one."""
     targets = state.source.link_targets
     return state.role == "page" and (
-        element.tag == _LINK or (bool(targets) and identifier(element) in targets)
+        element.tag in _LINKS or (bool(targets) and identifier(element) in targets)
     )
 
 
@@ -30,7 +30,7 @@ def anchor(walk: Walk, element: Element, state: State, box: Rect) -> None:
     rect, is_local = box.transformed(state.to_page), state.source is walk.source
     if is_local and (name := identifier(element)) in state.source.link_targets:
         walk.anchors.setdefault(name, rect)
-    if element.tag == _LINK and (address := href(element)):
+    if element.tag in _LINKS and (address := href(element)):
         if not address.startswith("#"):
             walk.links.append(Link(rect, Uri(address)))
         elif is_local:

@@ -2,10 +2,11 @@
 
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
-from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE
+from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE, XHTML
 from fixedpage.formats.svg.read import conditional_processing, fill_and_stroke, master_pages, values
 from fixedpage.formats.svg.read.colors import PaintValue
 from fixedpage.formats.svg.read.markup import href
+from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 from fixedpage.formats.svg.read.properties import ConstrainedTransform
 from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.references import with_bound_addresses
@@ -52,11 +53,17 @@ def _constrained(reader: Reader, pinned: ConstrainedTransform, state: State) -> 
 
 
 def read_switch(reader: Reader, element: Element, state: State) -> list[Node]:
-    """Elements that are unknown or cannot be drawn give way to the next."""
-    for child in element.iterchildren(*reader.handlers):
+    """An element that is unknown, or holds a language that is, gives way to any other."""
+    candidates = [child for child in element.iterchildren(SVG + "*") if child.tag not in NOT_DRAWN]
+    candidates.sort(key=lambda child: child.tag not in reader.handlers or _is_other_language(child))
+    for child in candidates:
         if conditional_processing.passes(child, state.source):
             return reader.element(child, state)
-    return [node for child in element.iterchildren(SVG + "*") for node in reader.element(child, state)]
+    return []
+
+
+def _is_other_language(element: Element) -> bool:
+    return element.tag == SVG + "foreignObject" and element.find(XHTML + "*") is None
 
 
 def is_clip_shape(element: Element, state: State) -> bool:

@@ -9,7 +9,7 @@ from urllib.parse import unquote
 
 from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError, Log
-from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE, XML_ID
+from fixedpage.formats.svg.names import MASTER_PAGE, PAGE, PAGE_SET, SVG, USE, XHTML, XML_ID
 from fixedpage.formats.svg.read.loader import Loader, OutsideError, decode_data_uri, is_data_uri
 from fixedpage.formats.svg.read.markup import Markup, href, parse_markup
 from fixedpage.formats.svg.read.non_rendering import DESCRIPTIVE
@@ -163,12 +163,12 @@ class SvgFile:
     @cached_property
     def link_targets(self) -> set[str]:
         """The ids that links lead to."""
-        addresses = map(href, self.root.iter(SVG + "a"))
+        addresses = map(href, self.root.iter(SVG + "a", XHTML + "a"))
         return {unquote(address[1:]) for address in addresses if address.startswith("#")}
 
     @cached_property
     def sheet(self) -> StyleSheets:
-        if not self.markup.sheets and next(self.root.iter(SVG + "style"), None) is None:
+        if not self.markup.sheets and next(self.root.iter(SVG + "style", XHTML + "style"), None) is None:
             return StyleSheets({})
         from fixedpage.formats.svg.read.css import read_sheets
 

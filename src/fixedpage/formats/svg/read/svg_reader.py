@@ -18,12 +18,20 @@ from fixedpage.formats.svg.read.state import Extent, State
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Group, Mask, Node, Page, Paint
 
+
+def _read_foreign_object(reader: Reader, element: Element, state: State) -> list[Node]:
+    from fixedpage.formats.svg.read.xhtml.foreign_object import read_foreign_object  # loads the fonts
+
+    return read_foreign_object(reader, element, state)
+
+
 _HANDLERS: dict[str, Handler] = {
     SVG + "g": Reader.children,
     SVG + "a": Reader.children,
     SVG + "svg": structure.read_viewport,
     SVG + "use": structure.read_use,
     SVG + "switch": structure.read_switch,
+    SVG + "foreignObject": _read_foreign_object,
     SVG + "image": lambda reader, element, state: reader.image(element, state),
     SVG + "text": lambda reader, element, state: reader.text(element, state),
     SVG + "textArea": lambda reader, element, state: reader.text(element, state),

@@ -42,6 +42,7 @@ def marks(nodes: Iterable[Node], area: Rect) -> bool:
 def _has_ink(leaf: Path | Glyphs | Image) -> bool:
     if isinstance(leaf, Image):
         return True
-    if isinstance(leaf, Glyphs) and not any(leaf.font.outline(glyph).verbs for glyph in leaf.ids):
-        return False
+    if isinstance(leaf, Glyphs):  # Transparent text is there to be searched, as over a scan.
+        is_blank = not leaf.text.strip() and not leaf.outline().verbs
+        return bool(paints(leaf)) and not is_blank
     return any(not isinstance(paint, Color) or paint.alpha > 0 for paint in paints(leaf))

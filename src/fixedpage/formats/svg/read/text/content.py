@@ -18,6 +18,7 @@ from fixedpage.formats.svg.read.text.spans import TEXT_PATH, Cluster, Piece, Spa
 
 _SPANS = {SVG + name for name in ("tspan", "tref", "textPath", "altGlyph", "a")}
 _SPACES = re.compile(" {2,}")
+_INITIAL = re.compile(r"(?<!\S)\w")
 _PRESERVED = str.maketrans("\t\r\n", "   ")
 _DEFAULT = str.maketrans("\t", " ", "\r\n")
 _NO_TEXT = "\N{OBJECT REPLACEMENT CHARACTER}"
@@ -27,10 +28,8 @@ def collect(reader: Reader, element: Element, state: State) -> Text:
     collector = _Collector(reader)
     collector.add_span(Span(element, state, None, 0))
     text = collector.finish()
-    count = len(text.characters)
-    reader.spend(count)
-    text.xs, text.ys = [None] * count, [None] * count
-    text.dxs, text.dys, text.angles = [0.0] * count, [0.0] * count, [0.0] * count
+    reader.spend(len(text.characters))
+    text.clear_positions()
     if element.tag != SVG + "textArea":
         for span in text.spans:
             _add_positions(text, span)
@@ -71,6 +70,15 @@ def _add_positions(text: Text, span: Span) -> None:
     text.dys[start : start + len(dys)] = dys
     if angles := state.attribute(element, "rotate", values.numbers, None):
         text.angles[start : span.end] = (angles + angles[-1:] * room)[:room]
+
+
+def cased(data: str, transform: str) -> str:
+    """As the property text-transform makes it."""
+    if transform == "capitalize":
+        return _INITIAL.sub(lambda letter: letter[0].upper(), data)
+    if transform == "uppercase":
+        return data.upper()
+    return data.lower() if transform == "lowercase" else data
 
 
 class _Collector:
@@ -130,6 +138,7 @@ class _Collector:
         else:
             data = _SPACES.sub(" ", data.translate(_DEFAULT if style[IS_TINY] else _PRESERVED))
             data = data.removeprefix(" ") if self._after_space else data
+        data = cased(data, style["text-transform"])
         clusters = None
         if span.element.tag == SVG + "altGlyph":
             clusters = alt_glyph.clusters_of(self._reader, data, span.element, span.state)

@@ -224,7 +224,7 @@ def _decoration(glyphs: Glyphs, name: str) -> Rect:
     post, em = font.table("post"), font.units_per_em
     thickness = max(i16(post, 10), 0) / em or 0.05
     heights = {
-        "underline": i16(post, 8) / em or -0.1,
+        "underline": min(i16(post, 8) / em, -0.1),  # clear of the letters
         "overline": font.ascent,
         "line-through": i16(font.table("OS/2"), 28) / em or 0.3,
     }

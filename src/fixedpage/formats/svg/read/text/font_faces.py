@@ -83,6 +83,12 @@ def faces_of(state: State) -> list[Face]:
     return faces
 
 
+def has_first_choice(state: State) -> bool:
+    """Whether an element is set in the first family that it names, or in one with the same metrics."""
+    names = state.style["font-family"]
+    return not names or bool(_family(names[0], wanted_style(state), state.source, state.page))
+
+
 def x_height(font: Font) -> float:
     """In em."""
     box = font.outline(font.glyphs["x"]).bounds() if font.glyphs["x"] else None

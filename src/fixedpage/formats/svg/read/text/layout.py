@@ -68,7 +68,9 @@ def _place(text: Text, chunk: Chunk, pen: Point) -> Point:
     if not anchor:
         return x, y
     for run in chunk.runs:
-        widths = run.advances if chunk.is_series else [x - start] * len(run.ids)
+        widths = [x - start] * len(run.ids)
+        if chunk.is_series:
+            widths = [advance - run.tracking for advance in run.advances]
         run.xs = [each - anchor * width for each, width in zip(run.xs, widths, strict=True)]
     return x - widths[-1] * anchor, y
 
@@ -115,10 +117,10 @@ def _baseline_drop(text: Text, run: Run) -> float:
         "central" if text.is_vertical and name == "auto" else name, (0, 0, 0)
     )
     drop = 0.0 if run.upright else (ascent * font.ascent + descent * font.descent + em) * span.state.font_size
-    return drop - sum(_baseline_shift(outer.state) for outer in span.lineage() if outer.parent)
+    return drop - sum(baseline_shift(outer.state) for outer in span.lineage() if outer.parent)
 
 
-def _baseline_shift(state: State) -> float:
+def baseline_shift(state: State) -> float:
     """Upwards. The font says where subscripts and superscripts go."""
     shift: values.Length | str = state.style["baseline-shift"]
     if isinstance(shift, str):

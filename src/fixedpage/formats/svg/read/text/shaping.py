@@ -62,8 +62,19 @@ def shape_text(text: Text) -> list[Chunk]:
             _add_spacing(text, run)
         if chunk.runs and not chunk.is_series:
             last = chunk.runs[-1]  # Letter-spacing lies only between characters (CSS Text 3 §8.2).
-            last.advances[-1] -= last.tracking * (last.indexes[-1] not in text.hanging)
+            if _is_tracked(text, last.indexes[-1]):
+                last.advances[-1] -= last.tracking
     return chunks
+
+
+def advances_of(text: Text) -> list[float]:
+    """The width of each character. That of a cluster is on its first."""
+    advances = [0.0] * len(text.characters)
+    for chunk in shape_text(text):
+        for run in chunk.runs:
+            for index, advance in zip(run.indexes, run.advances, strict=True):
+                advances[index] += advance
+    return advances
 
 
 def _segments(piece: Piece, begins: list[bool], is_vertical: bool) -> Iterator[tuple[int, int, bool]]:
@@ -289,24 +300,24 @@ def _check_missing(run: Run) -> None:
             )
 
 
+def _is_tracked(text: Text, index: int) -> bool:
+    """Letters that join are not pulled apart (CSS Text 3 §8.2.1)."""
+    return index not in text.hanging and unicodedata.bidirectional(text.characters[index]) != "AL"
+
+
 def _add_spacing(text: Text, run: Run) -> None:
     state = run.piece.span.state
     style = state.style
     letter, word = state.resolve(style["letter-spacing"]), state.resolve(style["word-spacing"])
     if style["kerning"]:
         letter += state.resolve(style["kerning"])
-    if letter and _is_cursive(run):
-        letter = 0.0
     if not (letter or word or text.hanging):
         return
-    run.tracking = letter
     for at in run.cluster_ends():
-        if (index := run.indexes[at]) in text.hanging:
+        index = run.indexes[at]
+        character = text.characters[index]
+        if index in text.hanging:
             run.advances[at] = 0.0
-        else:
-            run.advances[at] += letter + word * (text.characters[index] in " \N{NO-BREAK SPACE}")
-
-
-def _is_cursive(run: Run) -> bool:
-    """Letters that join are not pulled apart (CSS Text 3 §8.2.1)."""
-    return any(unicodedata.bidirectional(character) == "AL" for character in "".join(run.texts))
+        elif _is_tracked(text, index):
+            run.advances[at] += letter + word * (character in " \N{NO-BREAK SPACE}")
+            run.tracking = letter

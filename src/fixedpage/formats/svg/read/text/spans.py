@@ -112,6 +112,11 @@ class Text:
     anchor: float | None = None
     """Overrides text-anchor."""
 
+    def clear_positions(self) -> None:
+        count = len(self.characters)
+        self.xs, self.ys = [None] * count, [None] * count
+        self.dxs, self.dys, self.angles = [0.0] * count, [0.0] * count, [0.0] * count
+
     @property
     def is_vertical(self) -> bool:
         return bool(self.spans[0].state.style["writing-mode"])
