@@ -247,6 +247,20 @@ def test_a_device_colour_is_composited_as_its_fallback(more):
     assert fill_of(PRESS + square("red device-color(press, 1, 0, 0, 0)", more=more)).hex == RED
 
 
+def test_a_device_colour_in_a_faded_group_is_its_fallback():
+    content = square("red device-color(press, 1, 0, 0, 0)", more='id="a"')
+    device, faded = marks(f'{PRESS}{content}<g opacity="0.5"><use href="#a"/></g>')
+    assert (device.fill.space, faded.fill.space, faded.fill.hex) == (DEVICE_CMYK, None, RED)
+
+
+@pytest.mark.parametrize("more", ["", 'color-profile="p"'])
+def test_an_image_keeps_the_intent_of_a_profile_without_tables(more):
+    """renderingIntentAuto"""
+    data = linear_gray_profile().data
+    pdf, _ = as_pdf(described("p", GRAY) + image_with(more, icc_profile=data[:67] + b"\3" + data[68:]))
+    assert [image.Intent for image in pdf.pages[0].Resources.XObject.values()] == ["/AbsoluteColorimetric"]
+
+
 def test_an_icc_colour_reaches_the_pdf_with_its_profile():
     pdf, warnings = as_pdf(described("p", ADOBE) + square("red icc-color(p, 0.25, 0.5, 0.75)"))
     ((name,),) = operands(pdf, "cs")

@@ -11,7 +11,7 @@ from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG, XHTML
 from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.cascade import Cascade
-from fixedpage.formats.svg.read.css_selectors import match_all
+from fixedpage.formats.svg.read.css_selectors import matching
 from fixedpage.formats.svg.read.declarations import GENERATED_CONTENT, Declarations, parse_declarations
 from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import Markup, text_of
@@ -36,8 +36,11 @@ def read_sheets(source: StyledFile, markup: Markup, limits: Limits) -> StyleShee
             is_css = element.get("type", "").strip() in ("", "text/css")
             if is_css and applies_to_print(element.get("media", "")):
                 rules.add_text(text_of(element), source.name)
-        matched = match_all(rules.selectors, markup.root, limits) if rules.selectors else {}
-        return StyleSheets(matched, rules.at_rules["font-face"], rules.at_rules["color-profile"])
+        faces, profiles = rules.at_rules["font-face"], rules.at_rules["color-profile"]
+        if not rules.selectors:
+            return StyleSheets({}, faces, profiles)
+        match = matching(rules.selectors, limits)
+        return StyleSheets(match(markup.root), faces, profiles, match)
     except RecursionError:
         raise limits.exceeded("depth", "A style sheet") from None
 

@@ -3,23 +3,27 @@
 Combinators and structural pseudo-classes search an element's relatives, and nested searches multiply.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import cssselect2
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import LimitError
+from fixedpage.formats.svg.names import PAGE
 from fixedpage.formats.svg.read.declarations import Declarations
 from fixedpage.limits import Limits
 
 _STEPS_PER_ELEMENT = 64
 
 
-def match_all(
-    selectors: Sequence[tuple[Any, Declarations]], root: Element, limits: Limits
-) -> dict[Element, Declarations]:
-    """For each element that any of the compiled selectors match, their declarations, weakest first."""
+def matching(
+    selectors: Sequence[tuple[Any, Declarations]], limits: Limits
+) -> Callable[[Element], dict[Element, Declarations]]:
+    """A function that finds the elements which the compiled selectors match, and their declarations.
+
+    It is given the root first, and after that any page whose content has changed.
+    """
     steps = limits.nodes
 
     def spend(count: int) -> None:
@@ -70,15 +74,29 @@ def match_all(
             spend(1 + len(self._elements) // 16 if isinstance(index, slice) else 1)
             return self._elements[index]
 
-    matcher, found = Matcher(), {}
+    matcher = Matcher()
     for selector, declarations in selectors:
         matcher.add_selector(selector, declarations)
-    for wrapper in Wrapper.from_xml_root(root).iter_subtree():
-        steps += _STEPS_PER_ELEMENT
-        if rules := [match[-1] for match in matcher.match(wrapper)]:
-            spend(sum(len(rule.normal) + len(rule.important) for rule in rules))
-            found[wrapper.etree_element] = rules[0] if len(rules) == 1 else _joined(rules)
-    return found
+    pages: dict[Element, Any] = {}
+
+    def match(top: Element) -> dict[Element, Declarations]:
+        nonlocal steps
+        if known := pages.get(top):
+            start = Wrapper(top, known.parent, known.index, known.previous, False)
+        else:
+            start = Wrapper.from_xml_root(top)
+        found = {}
+        for wrapper in start.iter_subtree():
+            steps += _STEPS_PER_ELEMENT
+            element = wrapper.etree_element
+            if element.tag == PAGE:
+                pages.setdefault(element, wrapper)
+            if rules := [each[-1] for each in matcher.match(wrapper)]:
+                spend(sum(len(rule.normal) + len(rule.important) for rule in rules))
+                found[element] = rules[0] if len(rules) == 1 else _joined(rules)
+        return found
+
+    return match
 
 
 def _joined(rules: list[Declarations]) -> Declarations:

@@ -64,7 +64,7 @@ def _load_bitmap(element: Element, state: State) -> Bitmap | None:
         planes = replace(planes, color=replace(planes.color, space=recolored))
         return Bitmap.from_planes(planes, source.files.limits, dpi=bitmap.dpi)
 
-    return source.keep((reference, space), load)
+    return source.keep((reference, space), load, source.page_of(element))
 
 
 def _gamma_corrected(bitmap: Bitmap, data: bytes) -> Bitmap:
@@ -142,7 +142,8 @@ def _drawing(reader: Reader, element: Element, state: State, place: Rect | None)
     inner = state.child(reader.cascade.initial)
     inner.source, inner.page, inner.extent = source, None, None
     inner.role = "paint" if state.role == "page" else state.role
-    frame = pages.frame_of(root, inner.child(reader.style_of(root, source)))
+    of_root = inner.child(reader.style_of(root, source))
+    frame = pages.frame_of(root, of_root)
     if not values.has_area(frame.viewport) or not (
         viewport := place or _viewport(element, state, frame.viewport)
     ):
@@ -157,5 +158,6 @@ def _drawing(reader: Reader, element: Element, state: State, place: Rect | None)
     inner.move(matrix)
     sheet = next(iter(pages.list_sheets(type(reader)(source, unit=reader.unit))), None)
     nodes = reader.reuse(root, inner, lambda: pages.draw_root(reader, inner, frame, sheet), frame)
+    nodes = structure.viewport_fill(reader, of_root, frame.viewport, is_root=True) + nodes
     clip = frame.viewport.transformed(matrix).intersection(viewport)
     return structure.viewport_fill(reader, state, viewport) + structure.place_in_viewport(nodes, matrix, clip)

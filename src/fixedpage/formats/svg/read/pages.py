@@ -10,7 +10,7 @@ from fixedpage.formats.svg.read import master_pages, structure, values
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 from fixedpage.formats.svg.read.page_set import Masters
-from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read.reader import Handler, Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.geometry import IDENTITY, Matrix, Rect
@@ -130,24 +130,40 @@ def sheet_size(reader: Reader, sheet: Sheet) -> tuple[float, float]:
 def read_page(reader: Reader, sheet: Sheet | None) -> Page:
     """One page of the pageSet, or without one the whole drawing."""
     root, frame = reader.source.root, root_frame(reader)
-    state = reader.outside(root, _DEFAULT_SIZE)
-    state.to_page = Matrix.scaling(reader.unit)
     if not frame.is_guess:
-        reader.page_area = frame.viewport.transformed(state.to_page)
-    with reader.guarded():
-        nodes = draw_root(reader, state, frame, sheet)
-    width, height = frame.viewport.width, frame.viewport.height
-    if frame.is_guess and not sheet and (ink := bounds(nodes)):
-        width = _absolute(root, "width", state) or max(ink.x1, 1.0)
-        height = _absolute(root, "height", state) or max(ink.y1, 1.0)
+        reader.page_area = frame.viewport.transformed(Matrix.scaling(reader.unit))
+    nodes = draw_in_points(reader, frame, sheet)
+    size = frame.viewport.width * reader.unit, frame.viewport.height * reader.unit
+    if sheet:
+        size = sheet_size(reader, sheet)
+    elif frame.is_guess and (ink := bounds(nodes)):
+        state = _root_state(reader)
+        width = (_absolute(root, "width", state) or 0) * reader.unit or max(ink.x1, reader.unit)
+        height = (_absolute(root, "height", state) or 0) * reader.unit or max(ink.y1, reader.unit)
+        size = width, height
     language = (sheet.page.get(XML_LANG) if sheet else None) or root.get(XML_LANG)
-    children = _transformed(nodes, state.to_page)
-    size = sheet_size(reader, sheet) if sheet else (width * reader.unit, height * reader.unit)
-    return Page(*size, children, reader.links, language or None)
+    return Page(*size, background(reader, Rect(0.0, 0.0, *size)) + nodes, reader.links, language or None)
 
 
-def draw_root(reader: Reader, outside: State, frame: Frame, sheet: Sheet | None) -> list[Node]:
-    """The root of the file of `outside`, in the space of its viewport."""
+def background(reader: Reader, page: Rect) -> list[Node]:
+    """The colour of the root, over a whole page."""
+    return structure.viewport_fill(reader, _root_state(reader), page, is_root=True)
+
+
+def draw_in_points(
+    reader: Reader, frame: Frame, sheet: Sheet | None, content: Handler | None = None
+) -> list[Node]:
+    """The root of the reader's own file, in page space."""
+    state = reader.outside(reader.source.root, _DEFAULT_SIZE)
+    state.to_page = Matrix.scaling(reader.unit)
+    with reader.guarded():
+        return _transformed(draw_root(reader, state, frame, sheet, content), state.to_page)
+
+
+def draw_root(
+    reader: Reader, outside: State, frame: Frame, sheet: Sheet | None, content: Handler | None = None
+) -> list[Node]:
+    """The root of the file of `outside`, in the space of its viewport. `content` stands for its children."""
     source = outside.source
     if not values.has_area(frame.box or frame.viewport):
         return []
@@ -168,10 +184,7 @@ def draw_root(reader: Reader, outside: State, frame: Frame, sheet: Sheet | None)
         page_set = state.child(reader.style_of(source.page_set, source))
         return master_pages.draw_between(reader, current, sheet.child, state, page_set)
 
-    background = structure.viewport_fill(
-        reader, outside.child(reader.style_of(source.root, source)), frame.viewport, is_root=True
-    )
-    return background + _transformed(reader.element(source.root, state, draw), matrix)
+    return _transformed(reader.element(source.root, state, content or draw), matrix)
 
 
 def _orientation(degrees: int, width: float, height: float) -> Matrix:

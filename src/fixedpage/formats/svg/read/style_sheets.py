@@ -1,6 +1,6 @@
 """What the style sheets of a file say, and what reading them needs of that file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, MutableMapping, Sequence
 from typing import NamedTuple, Protocol
 
 from fixedpage.containers.xml import Element
@@ -14,10 +14,12 @@ class AtRule(NamedTuple):
 
 
 class StyleSheets(NamedTuple):
-    declarations: Mapping[Element, Declarations]
+    declarations: MutableMapping[Element, Declarations]
     """For each element that a rule matches."""
     font_faces: Sequence[AtRule] = ()
     color_profiles: Sequence[AtRule] = ()
+    match_inside: Callable[[Element], dict[Element, Declarations]] | None = None
+    """Gives the same for a page whose content was added later."""
 
 
 class StyledFile(Protocol):

@@ -77,7 +77,7 @@ def faces_of(state: State) -> list[Face]:
         faces = [face for name in names for face in _family(name, wanted, source, state.page)]
         return faces or [face_for(find_font(names, wanted), wanted)]
 
-    faces = source.keep(("faces", names, wanted, state.page), find)
+    faces = source.keep(("faces", names, wanted, state.page), find, state.page)
     if aspect := state.style["font-size-adjust"]:
         return [face._replace(adjustment=aspect / x_height(face.font)) for face in faces]
     return faces
