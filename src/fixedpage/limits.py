@@ -68,6 +68,8 @@ STEPS_PER_JPEG_SCAN_SAMPLE = 0.0005
 STEPS_PER_JXR_SAMPLE = 0.03
 STEPS_PER_COMPOSITED_PIXEL = 0.02
 STEPS_PER_PAINTED_PIXEL = 0.001
+STEPS_PER_FILTERED_PIXEL = 0.03  # by the simplest of SVG's primitives
+STEPS_PER_REDRAWN_ELEMENT = 60  # inside SVG references that differ at each use
 
 # The budgets below are fixed. Past one, that piece of the input is refused, cut short or drawn more coarsely.
 
@@ -147,7 +149,8 @@ MAX_LAYER_ORDER_ENTRIES = 100_000
 MAX_KERNING_RANGES = 1000
 MAX_UNDECLARED_PREFIXES = 6
 MAX_FILTER_PIXELS = 9_000_000  # of one image: A4 at 300 dpi
-MAX_FILTER_HELD_PIXELS = 27_000_000  # of all the images that one filter holds at a time, at 16 bytes each
+MAX_FILTER_HELD_PIXELS = 36_000_000  # of all the images that one filter holds at a time, at 16 bytes each
+FILTER_SHARE_OF_WORK = 1 / 3  # Once the filters of a page have taken this, further ones are coarser.
 
 # Drawing and layout
 MAX_FLATTENED_PIXELS = 17_000_000  # A3 at 288 dpi

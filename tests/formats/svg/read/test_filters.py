@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from fixedpage.errors import LimitError
+from fixedpage.budget import budgeted
 from fixedpage.formats.svg.read.filters.turbulence import _random
-from fixedpage.limits import Limits
+from fixedpage.limits import STEPS_PER_FILTERED_PIXEL, Limits
 from fixedpage.model import Glyphs, Image, Path
 from tests.support.drawing import assert_pixels
 from tests.support.svg_input import by_chromium, difference, document_of, drawn, marks, square, svg
@@ -176,11 +176,17 @@ def test_each_size_of_a_reused_element_has_its_own_resolution():
 
 def test_a_filter_beyond_the_limit_on_pixels_is_coarser():
     body = filtered("<feFlood/>")
-    (image,) = marks(body, limits=Limits(pixels=10_000), warns="more coarsely")
+    (image,) = marks(body, limits=Limits(pixels=10_000), warns="less than 144 dpi")
     assert image.bitmap.width * image.bitmap.height <= 10_000
 
 
-def test_the_work_of_filters_is_limited():
-    body = filtered('<feGaussianBlur stdDeviation="1"/>' * 400)
-    with pytest.raises(LimitError):
-        document_of(body, limits=Limits(pixels=100_000))
+def test_the_filters_of_a_page_grow_coarser_as_they_use_up_their_share_of_the_work():
+    body = styled("invert()", square("red", 20)) * 60
+    images = marks(body, limits=Limits(work=20_000), warns="less than 144 dpi")
+    assert list(dict.fromkeys(image.bitmap.width for image in images)) == [60, 30, 20]
+
+
+def test_filters_are_charged_to_the_budget():
+    with budgeted(Limits()) as budget:
+        document_of(filtered('<feGaussianBlur stdDeviation="9"/>'))
+    assert budget.spent > 300 * 300 * STEPS_PER_FILTERED_PIXEL

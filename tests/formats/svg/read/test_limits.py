@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fixedpage.budget import budgeted
 from fixedpage.errors import FixedPageError, InputError, LimitError, Log
 from fixedpage.formats.svg.read import Files, Loader, SvgReader, read
 from fixedpage.limits import DEFAULT_LIMITS, Limits
@@ -74,7 +75,7 @@ def test_references_that_multiply_are_refused(name):
 
 @pytest.mark.parametrize("name", DEAR_BOMBS)
 def test_work_that_multiplies_is_refused(name):
-    with pytest.raises(LimitError, match="limit 'nodes'"):
+    with pytest.raises(LimitError, match=r"limit '(nodes|work)'"), budgeted(Limits(work=1_000_000)):
         document_of(DEAR_BOMBS[name], limits=SMALL)
 
 
@@ -257,18 +258,15 @@ def test_odd_values_give_a_page_of_finite_numbers_or_a_refusal(elements):
 
 
 @pytest.mark.parametrize(
-    ("first", "each", "most_read"),
-    [
-        ('<masterPage><use href="#n3"/></masterPage>', "<page/>", 1),
-        ("", '<page><use href="#n3"/></page>', 30),
-    ],
+    ("first", "each"),
+    [('<masterPage><use href="#n3"/></masterPage>', "<page/>"), ("", '<page><use href="#n3"/></page>')],
 )
-def test_a_drawing_that_is_repeated_on_many_pages_is_refused_early(first, each, most_read):
+def test_a_drawing_that_is_repeated_on_many_pages_is_charged_on_each(first, each):
     data = svg(f"{levels(uses, count=3)}<pageSet>{first}{each * 500}</pageSet>").encode()
-    document = read(io.BytesIO(data), ReadContext(Log(), limits=SMALL))
-    assert document.page(499).children
-    with pytest.raises(LimitError, match="all that they repeat"):
-        list(map(document.page, range(most_read)))
+    document = read(io.BytesIO(data), ReadContext(Log()))
+    with pytest.raises(LimitError, match="limit 'work'"), budgeted(Limits(work=1_000_000)) as budget:
+        list(document.pages())
+    assert budget.spent > 1_000_000
 
 
 def test_pages_of_plain_text_may_exceed_the_limit_together():

@@ -22,10 +22,8 @@ def draw_between(reader: Reader, masters: Masters, page: Element, root: State, p
             return []
         return reader.element(element, replace(page_set, page=element), type(reader).children)
 
-    start = reader.spent
     under = [node for element in masters.default for node in reader.element(element, root)]
     under, over = under + master(masters.under), master(masters.over)
-    reader.spent_on_masters += reader.spent - start
     return under + reader.element(page, page_set, None if page.tag == USE else type(reader).children) + over
 
 

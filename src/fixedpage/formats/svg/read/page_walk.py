@@ -8,7 +8,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from fixedpage import budget
 from fixedpage.containers.xml import Element, local_name
-from fixedpage.errors import InputError, LimitError
+from fixedpage.errors import InputError
 from fixedpage.formats.svg.read import conditional_processing
 from fixedpage.formats.svg.read.cascade import Cascade, Style
 from fixedpage.formats.svg.read.css_geometry import set_geometry
@@ -18,12 +18,10 @@ from fixedpage.formats.svg.read.references import BoundAddress
 from fixedpage.formats.svg.read.state import Extent, State
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.geometry import Rect
+from fixedpage.limits import STEPS_PER_REDRAWN_ELEMENT
 from fixedpage.model import Link, Node
 
 T = TypeVar("T")
-
-_NODES_PER_REDRAWN_ELEMENT = 50
-_FILTER_STEPS = 4
 
 
 class CycleError(InputError):
@@ -60,10 +58,11 @@ class Walk:
         """What can be seen of page space, if that is known before the page is drawn."""
         self.containers: list[tuple[State, list[Node]]] = []
         """The elements whose children are being drawn, outermost first, with the nodes so far."""
-        self._filter_work = 0.0
-        self.spent = self.spent_on_masters = 0
-        """The nodes so far, and how many of them are in master pages."""
-        self._deepest = self._redrawn = 0
+        self.filter_work = 0.0
+        """The steps of the budget that filters have taken."""
+        self.spent = 0
+        """The nodes so far."""
+        self._deepest = 0
         self._redraw_depth = 0
         """How many of the referenced elements that are being drawn have been drawn before."""
         self._seen: set[Element] = set()
@@ -94,25 +93,11 @@ class Walk:
             self._deepest = depth
             self.limits.require("depth", depth, self._what)
 
-    def spend_on_filters(self, pixels: float) -> None:
-        """Count the pixels that the steps of a filter compute."""
-        self._filter_work += pixels
-        self.limits.require("pixels", self._filter_work / _FILTER_STEPS, f"{self._what}, with its filters,")
-
-    def _count_redrawn(self) -> None:
-        """Nested references that differ on every use would take minutes to reach the limit on nodes."""
-        self._redrawn += 1
-        if self._redrawn > (most := self.limits.nodes // _NODES_PER_REDRAWN_ELEMENT):
-            raise LimitError(
-                f"{self._what} has nested references that draw more than {most:,} elements afresh, "
-                f"which is over 1/{_NODES_PER_REDRAWN_ELEMENT} of the limit 'nodes'."
-            )
-
     def enter(self, element: Element, parent: State) -> State | None:
         """The state of a child, or None if it is not to be drawn."""
         self.spend(1, parent.depth + 1)
         if self._redraw_depth > 1:
-            self._count_redrawn()
+            budget.spend(STEPS_PER_REDRAWN_ELEMENT, self._what)
         source = parent.source
         sheet = source.sheet.declarations.get(element, NO_DECLARATIONS)
         style = self.cascade.compute(element, parent.style, sheet, source.warn)

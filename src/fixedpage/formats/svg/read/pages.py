@@ -1,6 +1,5 @@
 """The pages of a file, their size and their orientation (SVG Print §3)."""
 
-from collections.abc import Hashable
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element
@@ -12,7 +11,6 @@ from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 from fixedpage.formats.svg.read.page_set import Masters
 from fixedpage.formats.svg.read.reader import Handler, Reader
 from fixedpage.formats.svg.read.state import State
-from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Group, Node, Page
 from fixedpage.model.traversal import bounds
@@ -60,12 +58,6 @@ def _uses_with_masters(sheet: Sheet) -> list[Element]:
     """The use elements on a page that bring the master pages of their own file (SVG Print §3.9)."""
     uses = filter(master_pages.brings_masters, sheet.child.iter(USE))
     return [use for use in uses if next(use.iterancestors(*NOT_DRAWN), None) is None]
-
-
-def masters_key(source: SvgFile, sheet: Sheet) -> Hashable:
-    """What pages with the same master pages have in common."""
-    current = source.masters[sheet.child]
-    return tuple(map(href, _uses_with_masters(sheet))) or (current.under, current.over)
 
 
 def _used_page(reader: Reader, use: Element, state: State) -> tuple[Element, State | None]:

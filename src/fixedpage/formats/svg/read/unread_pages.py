@@ -12,11 +12,12 @@ from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO, NamedTuple
 
+from fixedpage import budget
 from fixedpage.containers.xml import Element, element_xml
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import PAGE, PAGE_SET
 from fixedpage.formats.svg.read.markup import Markup, parse_markup
-from fixedpage.limits import Limits
+from fixedpage.limits import STEPS_PER_INFLATED_BYTE, Limits
 
 _LARGE_BYTES = 1 << 20
 _CHUNK_BYTES = 1 << 18
@@ -133,6 +134,7 @@ def _inflated(file: IO[bytes], limits: Limits, temporary: ExitStack) -> IO[bytes
         with gzip.GzipFile(fileobj=file, mode="rb") as stream:
             while chunk := stream.read(_CHUNK_BYTES):
                 limits.require("xml_bytes", plain.tell() + len(chunk), "The file")
+                budget.spend(len(chunk) * STEPS_PER_INFLATED_BYTE, "The file")
                 plain.write(chunk)
     except OSError:
         raise EOFError from None

@@ -1,13 +1,12 @@
 """What all kinds of SVG document share."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping
 from functools import cached_property
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import pages, values
 from fixedpage.formats.svg.read.metadata import read_properties
-from fixedpage.formats.svg.read.repetition import Repetition
 from fixedpage.formats.svg.read.structure import enter_viewport
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.formats.svg.read.svg_reader import SvgReader
@@ -22,12 +21,8 @@ class SvgDocument(Document):
         self._anchors: dict[int, dict[str, Destination]] = {}
 
     def draw(self, reader: SvgReader, index: int) -> Page:
-        """One page. The reader is new, and is left with the page's cost and anchors."""
+        """One page. The reader is new, and is left with the page's anchors."""
         raise NotImplementedError
-
-    def masters(self) -> Sequence[Hashable]:
-        """For each page, something that those with the same master pages have in common."""
-        return [None] * self.page_count
 
     def locate(self, name: str) -> Destination | None:
         """Where a link to an id leads."""
@@ -41,15 +36,9 @@ class SvgDocument(Document):
         if not 0 <= index < self.page_count:
             raise IndexError(index)
         reader = SvgReader(self.source)
-        self._repetition.admit(index)
         page = self.draw(reader, index)
-        self._repetition.count(index, reader.spent, reader.spent_on_masters)
         self._anchors[index] = {name: Destination(index, *box[:2]) for name, box in reader.anchors.items()}
         return page
-
-    @cached_property
-    def _repetition(self) -> Repetition:
-        return Repetition(self.masters(), self.source.markup.size, self.source.files.limits)
 
     @cached_property
     def properties(self) -> Properties:

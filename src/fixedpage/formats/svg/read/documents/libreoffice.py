@@ -1,6 +1,6 @@
 """The slides of LibreOffice Impress and the pages of Draw, which a script would put together in a browser."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from copy import deepcopy
 from typing import NamedTuple
@@ -90,9 +90,6 @@ class Slides(SvgDocument):
         if any(len(layer) for master in masters for layer in master):
             self.source.damage("The file does not say which master page each page has, so they are left out.")
         return None
-
-    def masters(self) -> Sequence[Hashable]:
-        return [slide.master for slide in self._slides]
 
     def page_size(self, index: int) -> tuple[float, float]:
         unit = SvgReader(self.source).unit

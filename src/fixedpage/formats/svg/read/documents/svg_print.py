@@ -1,6 +1,5 @@
 """A file with a pageSet (SVG Print §3)."""
 
-from collections.abc import Hashable, Sequence
 from functools import cached_property
 
 from fixedpage.containers.xml import Element
@@ -24,9 +23,6 @@ class PageSet(SvgDocument):
         sheet = self._sheets[index]
         with self.source.holding(sheet.page):
             return pages.read_page(reader, sheet)
-
-    def masters(self) -> Sequence[Hashable]:
-        return [pages.masters_key(self.source, sheet) for sheet in self._sheets]
 
     def page_size(self, index: int) -> tuple[float, float]:
         return pages.sheet_size(SvgReader(self.source), self._sheets[index])

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from fixedpage import budget
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.read import values
@@ -21,17 +22,28 @@ from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.translucency import is_translucent
 from fixedpage.geometry import Rect
 from fixedpage.images import Bitmap
-from fixedpage.limits import MAX_FILTER_HELD_PIXELS, MAX_FILTER_PIXELS
+from fixedpage.limits import (
+    FILTER_SHARE_OF_WORK,
+    MAX_FILTER_HELD_PIXELS,
+    MAX_FILTER_PIXELS,
+    STEPS_PER_FILTERED_PIXEL,
+)
 from fixedpage.lower.compositing import picture, without_fringe
 from fixedpage.lower.flatten import invisible_text
-from fixedpage.model import Glyphs, Group, Image, Node, WriteContext
-from fixedpage.model.traversal import placed_nodes
+from fixedpage.model import Glyphs, Group, Image, Node, Page, WriteContext
+from fixedpage.model.traversal import groups, placed_nodes
 
 DPI = 288  # Its grid also fits 72, 96 and 144 dpi.
 
 _LONGEST_SIDE = 1 << 14
 _MARGIN = 2  # pixels, for operations that look at the next one
-_DRAWING_COST = 4
+_SNAP = 1e-6
+_DRAWING_COST = 3
+_INTRICATE_COST = 4
+_SCRATCH_IMAGES = 3  # that a simple operation needs, with its result
+_LEAST_PRINT_DPI = 144
+_COARSER = ((1.0, _LEAST_PRINT_DPI), (1.5, 96))
+"""The resolution once the filters of a page have taken so many times their allowance."""
 
 
 def apply_filters(
@@ -96,10 +108,9 @@ class _Renderer:
         wanted = self._visible(step.extent and step.extent.intersection(region or step.extent))
         if not wanted or not (grid := self._grid(steps, wanted)):
             return []
-        cost = sum(
-            each.source.cost if isinstance(each.source, Operation) else _DRAWING_COST for each in steps
-        )
-        self._reader.spend_on_filters(grid.width * grid.height * cost)
+        work = grid.width * grid.height * _price(steps)
+        self._reader.filter_work += work
+        budget.spend(work, "A filter")
         rows, columns = grid.window(wanted)
         image = to_pillow(self._compute(steps, grid)[:, rows, columns])
         if not (marked := image.getbbox()):
@@ -145,15 +156,32 @@ class _Renderer:
         width, height = max(area.width * scale_x, 1.0), max(area.height * scale_y, 1.0)
         if not math.isfinite(width * height):
             return None
-        most = min(
-            MAX_FILTER_PIXELS, MAX_FILTER_HELD_PIXELS // _most_held(steps), self._context.limits.pixels
-        )
-        share = min(math.sqrt(most / (width * height)), _LONGEST_SIDE / max(width, height))
-        if share < 1:
-            message = f"A filter is too large for {DPI} dpi, and is drawn more coarsely."
+        share = min(self._affordable(steps, width * height), _LONGEST_SIDE / max(width, height))
+        if share >= 1:
+            return Grid(area, round(width), round(height))
+        if share * DPI < _LEAST_PRINT_DPI:
+            message = f"A filter is drawn at less than {_LEAST_PRINT_DPI} dpi, to keep within the limits."
             self._state.source.warn(message, self._element)
-            return Grid(area, max(int(width * share), 1), max(int(height * share), 1))
-        return Grid(area, round(width), round(height))
+        else:
+            message = f"A filter is drawn at less than {DPI} dpi, to keep within the limits."
+            self._state.source.note(message, self._element)
+        return Grid(area, max(int(width * share + _SNAP), 1), max(int(height * share + _SNAP), 1))
+
+    def _affordable(self, steps: list[Step], pixels: float) -> float:
+        """The share of the full resolution that memory and the budget of work allow."""
+        limits = self._context.limits
+        allowance = limits.work * FILTER_SHARE_OF_WORK
+        most = min(
+            MAX_FILTER_PIXELS,
+            MAX_FILTER_HELD_PIXELS / _most_held(steps),
+            limits.pixels,
+            allowance / _price(steps),
+        )
+        share = math.sqrt(most / pixels)
+        for spent, dpi in _COARSER:
+            if self._reader.filter_work > spent * allowance:
+                share = min(share, dpi / DPI)
+        return share
 
     def _compute(self, steps: list[Step], grid: Grid) -> Pixels:
         """The pixels of the last step, in sRGB. Those of the others are dropped after their last use."""
@@ -183,8 +211,21 @@ class _Renderer:
 
     def _draw(self, nodes: Sequence[Node], grid: Grid) -> Pixels:
         size = grid.width, grid.height
-        image = picture([Group(nodes, grid.to_pixels)], Rect(0, 0, *size), 72, self._context).bitmap.pillow()
-        return from_pillow(image if image.size == size else image.resize(size))
+        placed = [Group(nodes, grid.to_pixels)]
+        if any(group.compositing != "sRGB" for group in groups(placed)):
+            return from_pillow(
+                picture(placed, Rect(0, 0, *size), 72, self._context).bitmap.pillow().resize(size)
+            )
+        return from_pillow(self._context.rasterize(Page(*size, placed), 72, transparent=True).pillow())
+
+
+def _cost(step: Step) -> float:
+    return step.source.cost if isinstance(step.source, Operation) else _DRAWING_COST
+
+
+def _price(steps: list[Step]) -> float:
+    """The work for one pixel, in the steps of the budget."""
+    return STEPS_PER_FILTERED_PIXEL * sum(_cost(step) + len(step.inputs[2:]) for step in steps)
 
 
 def _is_drawing(step: Step, *, opaque: bool) -> bool:
@@ -211,7 +252,8 @@ def _most_held(steps: list[Step]) -> int:
     last_use = {each: at for at, step in enumerate(steps) if step.extent for each in step.inputs}
     dropped = Counter(last_use.values())
     held = most = 0
-    for at in range(len(steps)):
-        most = max(most, held + 1)
+    for at, step in enumerate(steps):
+        is_simple = not isinstance(step.source, Operation) or step.source.cost < _INTRICATE_COST
+        most = max(most, held + (_SCRATCH_IMAGES if is_simple else 2 * _SCRATCH_IMAGES))
         held += 1 - dropped[at]
     return most
