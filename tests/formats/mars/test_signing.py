@@ -46,6 +46,7 @@ def test_a_signature_has_its_signer_and_time_and_changes_no_file(sealed):
     assert fixedpage.validate(mars.zipped(sealed)) == []
     assert [each.state for each in verified(sealed, trust=())] == ["questionable"]
     assert verified(RICH) == []
+    assert mars.opened(mars.zipped(sealed)).facts()["signatures"][0]["signer"] == "CN=Ada"
 
 
 LOOK = '<Appearance><Normal><Graphic src="s.svg" BBox="0 0 9 9"/></Normal></Appearance>'

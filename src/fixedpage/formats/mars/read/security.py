@@ -1,7 +1,10 @@
 """Encryption, and what `info` says of signatures and rights (§E.8, §E.9, §E.3.5.6)."""
 
+from contextlib import suppress
+
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element, local_name
+from fixedpage.errors import InputError
 from fixedpage.formats.mars.read.package import Package
 from fixedpage.model import ReadContext
 
@@ -24,6 +27,7 @@ def signatures(package: Package) -> list[dict[str, object]]:
     for signature in _elements(package, ucf.SIGNATURES, ".//{*}Signature"):
         method = signature.find("{*}SignedInfo/{*}SignatureMethod")
         signer = signature.findtext(".//{*}X509SubjectName") or signature.findtext(".//{*}KeyName")
+        signer = signer or _subject(signature)
         facts: dict[str, object] = {
             "id": signature.get("Id"),
             "signer": signer and signer.strip(),
@@ -35,6 +39,16 @@ def signatures(package: Package) -> list[dict[str, object]]:
         }
         found.append({key: fact for key, fact in facts.items() if fact})
     return found
+
+
+def _subject(signature: Element) -> str | None:
+    """That of the first certificate, which is usually the signer's."""
+    from fixedpage.containers.signatures import elements, keys
+
+    with suppress(InputError):
+        for data in elements.certificates(signature):
+            return keys.load_certificates(data)[0].subject.rfc4514_string()
+    return None
 
 
 def rights(package: Package) -> list[str]:

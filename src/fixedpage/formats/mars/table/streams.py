@@ -36,7 +36,13 @@ FILE_NAMES: dict[str, Binding] = {
 
 
 def as_file_specification(value: Value) -> Value:
-    return {"F": value} if scalars.is_string(direct(value)) else value
+    """PDF may give only a string, or only the name in Unicode."""
+    if scalars.is_string(direct(value)):
+        return {"F": value}
+    entries = as_dictionary(value)
+    if "UF" in entries and "F" not in entries and isinstance(direct(value), dict):
+        return entries | {"F": entries["UF"]}
+    return value
 
 
 _OUTSIDE_FILE: dict[str, Binding] = {
