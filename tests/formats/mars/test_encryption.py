@@ -104,6 +104,15 @@ def test_a_changed_byte_in_any_encrypted_file_is_refused(locked):
             fixedpage.open(mars.zipped(locked | {name: bytes(data)}), key=ADA.pem)
 
 
+def test_a_damaged_archive_or_list_is_refused_and_not_salvaged(archive, locked):
+    flipped = bytearray(archive)
+    flipped[archive.index(locked[PAGE]) + 20] ^= 1
+    cut_list = locked | {ENCRYPTION: locked[ENCRYPTION][:-700]}
+    for data in (bytes(flipped), mars.zipped(cut_list)):
+        with pytest.raises(fixedpage.InputError):
+            converted(data, key=ADA.pem)
+
+
 @pytest.mark.parametrize(
     "recipient", [identity("Bob").pem, identity("Weak", kind=1024).pem, b"none"], ids=["ec", "weak", "junk"]
 )

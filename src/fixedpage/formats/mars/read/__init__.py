@@ -11,17 +11,17 @@ from fixedpage.containers.ucf import FolderContainer, ZipContainer
 from fixedpage.containers.zip_salvage import SalvagingZipReader
 from fixedpage.formats.mars.read.document import MarsDocument
 from fixedpage.formats.mars.read.losses import report_lost_files
-from fixedpage.formats.mars.read.salvage import SalvagedContainer
+from fixedpage.formats.mars.read.salvage import salvaged
 from fixedpage.model import Document, ReadContext
 
 
 def read(file: BinaryIO, context: ReadContext) -> Document:
     archive = SalvagingZipReader(file, context.limits, context.log)
-    container = SalvagedContainer(ZipContainer(archive, context.limits), context.log, archive)
+    container = salvaged(ZipContainer(archive, context.limits), context.log, archive)
     document = MarsDocument(container, context)
     report_lost_files(container, context.log)
     return document
 
 
 def read_folder(path: Path, context: ReadContext) -> Document:
-    return MarsDocument(SalvagedContainer(FolderContainer(path, context.limits), context.log), context)
+    return MarsDocument(salvaged(FolderContainer(path, context.limits), context.log), context)

@@ -18,6 +18,11 @@ from fixedpage.formats.mars import names
 _INFO, _CONTENTS, _ANNOTATIONS = "info.xml", "pg.svg", "pg.can"
 
 
+def salvaged(container: ucf.Container, log: Log, archive: SalvagingZipReader | None = None) -> ucf.Container:
+    """An encrypted package is whole or is refused: its files could not be told from noise."""
+    return container if ucf.ENCRYPTION in container else SalvagedContainer(container, log, archive)
+
+
 class SalvagedContainer(ucf.Container):
     """Another container, with what is left of its damaged XML, and a backbone if it has lost its own."""
 
@@ -27,8 +32,7 @@ class SalvagedContainer(ucf.Container):
         self._log = log
         self._archive = archive
         self._repaired: dict[str, bytes] = {}
-        if ucf.ENCRYPTION not in self:  # or the files that lead to the pages could not be told from noise
-            self._repair_index()
+        self._repair_index()
 
     def xml(self, name: str) -> Element:
         return salvage_xml(self.read(name, "xml_bytes"), name, self.limits, self._log, doctype="internal")
