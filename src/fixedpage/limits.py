@@ -55,6 +55,8 @@ MEMORY_PER_PIXEL = 12
 
 # What work costs, in steps. Inflating and parsing are priced by the memory that they take.
 STEPS_PER_INFLATED_BYTE = 1 / 64
+STEPS_PER_SIGNED_REFERENCE = 40
+STEPS_PER_UNWRAPPED_KEY = 1000  # with RSA of 2048 bits; it grows with the cube of the size
 STEPS_PER_XML_NODE = 2
 STEPS_PER_PAGE = 200
 STEPS_PER_NODE = 4
@@ -77,7 +79,6 @@ STEPS_PER_REDRAWN_ELEMENT = 60  # inside SVG references that differ at each use
 MAX_XML_ATTRIBUTES = 1000  # of one element
 MAX_SIGNATURE_CERTIFICATES = 32
 MAX_SIGNATURE_OBJECTS = 1000
-MAX_ENCRYPTED_KEYS = 2000  # Each costs a decryption by RSA.
 
 # Images
 MAX_ICC_PROFILE_BYTES = 32 << 20

@@ -13,12 +13,13 @@ from urllib.parse import quote
 import deflate
 from cryptography import x509
 
+from fixedpage.budget import spend
 from fixedpage.containers import ciphers, ucf
 from fixedpage.containers.signatures import elements
 from fixedpage.containers.signatures.names import NAMESPACE as DSIG_NAMESPACE
 from fixedpage.containers.xml import DECLARATION, Element, element_xml, escape_text
 from fixedpage.errors import InputError, Log, PasswordError
-from fixedpage.limits import MAX_ENCRYPTED_KEYS
+from fixedpage.limits import STEPS_PER_INFLATED_BYTE, STEPS_PER_UNWRAPPED_KEY
 
 _NAMESPACE = "http://www.w3.org/2001/04/xmlenc#"
 _COMPRESSION_NAMESPACE = "http://www.idpf.org/2016/encryption#compression"
@@ -94,12 +95,12 @@ class _Keys:
         for method in data.iterfind("{*}KeyInfo/{*}RetrievalMethod"):
             if method.get("URI") in self._by_id:
                 wrapped.append(self._by_id[method.get("URI", "")])
+        spend(len(wrapped or self._all), "Unwrapping the keys")
         return [key for key in map(self._unwrap, dict.fromkeys(wrapped or self._all)) if key]
 
     def _unwrap(self, wrapped: Element) -> bytes | None:
         if wrapped not in self._unwrapped:
-            if len(self._unwrapped) == MAX_ENCRYPTED_KEYS:
-                raise InputError(f"The package has more than {MAX_ENCRYPTED_KEYS:,} encrypted keys.")
+            spend(STEPS_PER_UNWRAPPED_KEY * (self._private.key_size / 2048) ** 3, "Unwrapping the keys")
             value = elements.base64(elements.only(wrapped, "{*}CipherData/{*}CipherValue"))
             method = elements.only(wrapped, "{*}EncryptionMethod")
             self._unwrapped[wrapped] = ciphers.unwrap(self._private, method, value)
@@ -182,6 +183,7 @@ class DecryptedContainer(ucf.Container):
             except zlib.error:
                 continue
             self.limits.require(limit, len(inflated), f"The file {name}")
+            spend(len(inflated) * STEPS_PER_INFLATED_BYTE, f"Inflating {name}")
             self.inflation.charge(name, len(inflated), len(data))
             if inflater.eof and not inflater.unused_data:
                 self.inflation.require_few_tags(name, inflated, len(data), limit)

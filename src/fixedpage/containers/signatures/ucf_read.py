@@ -5,6 +5,7 @@ Only what SignedInfo leads to counts: a manifest or a time anywhere else is not 
 
 from datetime import datetime
 
+from fixedpage.budget import spend
 from fixedpage.containers import opc, ucf
 from fixedpage.containers.signatures import canonical, elements, names
 from fixedpage.containers.signatures.elements import only
@@ -18,7 +19,7 @@ from fixedpage.containers.signatures.signature import (
 )
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
-from fixedpage.limits import MAX_SIGNATURE_OBJECTS
+from fixedpage.limits import MAX_SIGNATURE_OBJECTS, STEPS_PER_SIGNED_REFERENCE
 
 CREATED = f"{{{names.PROPERTIES_NAMESPACE}}}Created"
 _TIMES = (CREATED, "{http://uri.etsi.org/01903/v1.3.2#}SigningTime", f"{OPC}Value")
@@ -59,6 +60,7 @@ class SignaturesFile:
         references = signed_info.findall(f"{DSIG}Reference")
         followed: set[Element] = set()
         for reference in references:  # The list grows by the references of each manifest.
+            spend(STEPS_PER_SIGNED_REFERENCE, "Checking the signatures")
             recipe, digest = _recipe(reference, element), elements.digest_value(reference)
             target = self._target(reference, recipe)
             if isinstance(target, str):
