@@ -58,7 +58,7 @@ class SvgWriter:
         if page.space:
             attributes["pdf:PageTransparencyGroupBlendColorspace"] = painter.resources.space(page.space)
         box = frame.crop_box.transformed(to_svg)
-        return _file(painter, page.children, frame.from_page, to_svg, box, attributes), painter.marks
+        return _file(painter, page.children, frame.from_page, to_svg, box, attributes), painter.marks.ids
 
     def _form(self, form: Form, folder: str) -> bytes:
         painter = MarsPainter(self._package, f"{folder}/form.svg", self.faces, self._images, self._extras, {})

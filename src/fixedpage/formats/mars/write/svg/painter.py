@@ -5,8 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 
-from fixedpage.color import BLACK, DEVICE_RGB, LINEAR_RGB, Color
-from fixedpage.color.context_color import pdf_color
+from fixedpage.color import BLACK, DEVICE_RGB, Color
 from fixedpage.fonts.matching import builtin_font
 from fixedpage.formats.mars.write.extras import Extras
 from fixedpage.formats.mars.write.package import Package
@@ -22,13 +21,13 @@ from fixedpage.formats.mars.write.svg.gradients import (
 )
 from fixedpage.formats.mars.write.svg.images import Images, Picture
 from fixedpage.formats.mars.write.svg.lines import lines
+from fixedpage.formats.mars.write.svg.marked_content import Marks, container
 from fixedpage.formats.mars.write.svg.resources import Resources
 from fixedpage.formats.mars.write.svg.type3 import Type3Fonts, Type3Glyphs
 from fixedpage.formats.pdf.write.paints import opaque
 from fixedpage.formats.svg.write.markup import (
     Attributes,
     element,
-    number,
     numbers,
     opacity,
     rectangle,
@@ -50,7 +49,6 @@ from fixedpage.model import (
     Node,
     Paint,
     Path,
-    Semantics,
     Stroke,
     Tile,
 )
@@ -74,17 +72,14 @@ class MarsPainter(Painter):
     ) -> None:
         super().__init__(package.context)
         self.resources = Resources(package, file, self.definitions)
-        self.marks: dict[str, list[str]] = {}
-        """The ids of the elements that each name in `roles` became."""
+        self.marks = Marks(self.resources, roles)
         self.uses: Attributes = {}
         """What the root element must say about the content (§7.5.2)."""
-        self._faces, self._images, self._roles = faces, images, roles
-        self._extras = extras
+        self._faces, self._images, self._extras = faces, images, extras
         self._families: set[str] = set()
-        self._colors = Memo(self._color)
+        self._colors = Memo(self.resources.color)
         self._repeated: dict[int, Sequence[Node]] = {}
         self._symbols: dict[int, str] = {}
-        self._mark_count = 0
         self._type3_fonts = Type3Fonts(self._type3_glyph)
         self._is_shape_only = False
         self._shared_shadings: set[Hashable] = set()
@@ -135,8 +130,8 @@ class MarsPainter(Painter):
             content = self._content(group.children)
             attributes = self.group_attributes(group) if content else {}
         if any(value is not None for value in attributes.values()):
-            content = _container("g", attributes, content)
-        return self._marked(group.semantics, content) if group.semantics else content
+            content = container("g", attributes, content)
+        return self.marks.around(group.semantics, content) if group.semantics else content
 
     def _content(self, children: Sequence[Node]) -> str:
         key = id(children)
@@ -192,30 +187,7 @@ class MarsPainter(Painter):
         }
         with self._defining():
             content = self.nodes(mask.children)
-        return self.define("pdf:softMask", attributes, _container("g", {}, content))
-
-    def _marked(self, semantics: Semantics, content: str) -> str:
-        """A marked-content element for each thing that the group means (§16.1)."""
-        stated: Dictionary = {
-            "Lang": semantics.language,
-            "Alt": semantics.alt,
-            "ActualText": semantics.actual_text,
-        }
-        tag, properties = semantics.marked or (None, None)
-        properties = (properties or {}) | {key: value for key, value in stated.items() if value is not None}
-        props = self.resources.properties(properties) if properties else ""
-        attributes: Attributes = {"pdf:Mark": tag or (props and "Span") or None}
-        if semantics.name is not None and semantics.name in self._roles:
-            self._mark_count += 1
-            self.marks.setdefault(semantics.name, []).append(mark := f"mc{self._mark_count}")
-            attributes = {"pdf:Mark": tag or self._roles[semantics.name], "xml:id": mark}
-        if attributes["pdf:Mark"]:
-            content = _container(
-                "g" if content or "xml:id" in attributes else "pdf:Point", attributes, props + content
-            )
-        if semantics.layer and content:
-            content = _container("g", {"pdf:Mark": "OC"}, self.resources.layer(semantics.layer) + content)
-        return content
+        return self.define("pdf:softMask", attributes, container("g", {}, content))
 
     # Leaves
 
@@ -342,20 +314,7 @@ class MarsPainter(Painter):
         return self.resources.shader(paint, paint.transform)
 
     def color(self, color: Color) -> str:
-        return self._colors[BLACK if self._is_shape_only else color]
-
-    def _color(self, color: Color) -> str:
-        if color.space in (None, DEVICE_RGB, LINEAR_RGB):
-            return "rgb({})".format(",".join(number(round(value * 255, 2)) for value in color.rgb))
-        color = pdf_color(color)
-        assert color.space
-        fallback = ",".join(str(round(value * 255)) for value in color.rgb)
-        name = self.resources.space(color.space)
+        value = self._colors[BLACK if self._is_shape_only else color]
         if self.resources.has_spots:
             self.uses["pdf:UsesSpotColors"] = "true"
-        function = "icc-color" if name in self.resources.profiles else "device-color"
-        return f"rgb({fallback}) {function}({','.join([name, *map(number, color.components)])})"
-
-
-def _container(tag: str, attributes: Attributes, content: str) -> str:
-    return element(tag, attributes, content and "\n" + content) + "\n"
+        return value

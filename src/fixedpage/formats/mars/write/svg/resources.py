@@ -7,7 +7,10 @@ from copy import copy
 from lxml import etree
 
 from fixedpage.color import (
+    DEVICE_RGB,
+    LINEAR_RGB,
     CalRGB,
+    Color,
     ColorSpace,
     DeviceN,
     DeviceSpace,
@@ -18,6 +21,7 @@ from fixedpage.color import (
     Separation,
     pdf_space,
 )
+from fixedpage.color.context_color import pdf_color
 from fixedpage.containers.ucf import relative_name
 from fixedpage.containers.xml import XML_NAMESPACE, Element, namespace_of
 from fixedpage.formats.mars import markup
@@ -32,7 +36,7 @@ from fixedpage.formats.mars.write.svg.profiles import equivalent_profile
 from fixedpage.formats.pdf.write.color_spaces import function_value, intent_of, space_value
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
 from fixedpage.formats.svg.names import RENDERING_INTENTS
-from fixedpage.formats.svg.write.markup import Attributes, element, escape
+from fixedpage.formats.svg.write.markup import Attributes, element, escape, number
 from fixedpage.geometry import IDENTITY, Matrix
 from fixedpage.model import Dictionary, FunctionShading, MeshShading, Name, Ref, Stream, Value
 from fixedpage.model.typed_values import as_name, one_or_many
@@ -120,6 +124,17 @@ class Resources:
         )
         self.profiles.add(name)
         return name
+
+    def color(self, solid: Color) -> str:
+        """The value of a fill or a stroke (§12.2)."""
+        if solid.space in (None, DEVICE_RGB, LINEAR_RGB):
+            return "rgb({})".format(",".join(number(round(value * 255, 2)) for value in solid.rgb))
+        solid = pdf_color(solid)
+        assert solid.space
+        fallback = ",".join(str(round(value * 255)) for value in solid.rgb)
+        name = self.space(solid.space)
+        function = "icc-color" if name in self.profiles else "device-color"
+        return f"rgb({fallback}) {function}({','.join([name, *map(number, solid.components)])})"
 
     def function(self, function: Function) -> str:
         return self._function(function_value(function))
