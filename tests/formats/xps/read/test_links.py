@@ -4,11 +4,12 @@ import io
 
 import pytest
 
+import fixedpage
 from fixedpage.errors import Log
 from fixedpage.formats.xps.read import read
 from fixedpage.model import ReadContext, Uri
 from tests.support.xps import XPS, package
-from tests.support.xps_input import SQUARE
+from tests.support.xps_input import SQUARE, as_pdf
 
 OUTER, INNER = "https://example.com/outer", "https://example.com/inner"
 SMALL = f'<Path Fill="#000000" Data="M40,40H60V60H40Z" FixedPage.NavigateUri="{INNER}"/>'
@@ -115,3 +116,21 @@ def test_only_documents_count_as_nearby():
         "a.exe%00.pdf",
     ]
     assert [address for address in nearby + others if Uri(address).is_nearby_document] == nearby
+
+
+@pytest.mark.parametrize("to", ["pdf", "pdfxml", "oxps", "svg", "html"])
+def test_a_link_to_another_file_is_kept_or_reported(to):
+    """S9.7. In a browser a relative address would lead to wherever the page is served from."""
+
+    def converted(address):
+        out = io.BytesIO()
+        report = fixedpage.convert(package(SMALL.replace(INNER, address)), out, to=to, paper="A5")
+        return out.getvalue(), ["link" in warning.message for warning in report.warnings]
+
+    assert converted("run.exe")[1] == [True]
+    data, warned = converted("other.pdf")
+    if to in ("svg", "html"):
+        assert warned == [True]
+    else:
+        pdf = as_pdf(data)
+        assert (warned, [link.A.URI for link in pdf.pages[0].Annots]) == ([], ["other.pdf"])

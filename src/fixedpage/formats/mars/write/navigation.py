@@ -10,7 +10,7 @@ from fixedpage.formats.mars.table.catalog import BOOKMARK
 from fixedpage.formats.mars.table.destinations import VIEW
 from fixedpage.formats.mars.write.package import Part
 from fixedpage.formats.mars.write.pages import WrittenPage
-from fixedpage.formats.pdf.write.navigation import ascii_address, destination_value
+from fixedpage.formats.pdf.write.navigation import ascii_address, destination_value, is_allowed
 from fixedpage.model import Bookmark, Destination, Dictionary, Document, Name, PageRef, Target, Uri, Value
 
 _PRINT_FLAG = 4
@@ -29,6 +29,7 @@ def write(document: Document, backbone: Part, pages: Sequence[WrittenPage]) -> N
 class _Writer:
     def __init__(self, document: Document, backbone: Part, pages: Sequence[WrittenPage]) -> None:
         self._named, self._version, self._pages = document.destinations, backbone.version, pages
+        self._log = backbone.package.context.log
 
     def _view(self, destination: Destination) -> list[Value]:
         view = destination_value(destination, self._pages[destination.page].frame)
@@ -37,8 +38,10 @@ class _Writer:
     def _action(self, target: Target | None) -> Value:
         if isinstance(target, Destination):
             return actions.go_to(self._view(target))
+        if not is_allowed(target, self._log):
+            return None
         if isinstance(target, Uri):
-            return {"S": Name("URI"), "URI": ascii_address(target)} if target.is_safe else None
+            return {"S": Name("URI"), "URI": ascii_address(target)}
         return actions.go_to(target.name) if target and target.name in self._named else None
 
     def links(self) -> None:
