@@ -38,8 +38,8 @@ from tests.support import mars
 DOT = Path(Geometry.rectangle(Rect(1, 2, 3, 4)), BLACK)
 
 
-def back(document, version="0.9"):
-    data = mars.written(document, version)
+def back(document, version="0.9", log=None):
+    data = mars.written(document, version, log)
     assert check(io.BytesIO(data)) == []
     return mars.opened(data)
 
@@ -85,7 +85,9 @@ def test_links_and_bookmarks(version):
     document = LoadedDocument([Page(100, 100, links=links), Page(100, 300)])
     document.destinations = {"Größe": Destination(1, 7, 8)}
     document.outline = [Bookmark("shut", None, [Bookmark("open", targets[1], [Bookmark("<leaf>")], True)])]
-    found = back(document, version)
+    log = Log()
+    found = back(document, version, log)
+    assert ["A link" in entry.message for entry in log.entries] == [True]
     assert [link.target for link in found.page(0).links] == [
         *targets,
         Destination(1, 5, 6, ["XYZ", 5, 294, None]),
