@@ -13,7 +13,7 @@ from typing import Any, cast
 
 import click
 
-from fixedpage import budget
+from fixedpage import budget, kernels
 from fixedpage.cli.console import Exit, complain, printable, refuse
 from fixedpage.cli.wildcards import with_wildcards_expanded
 from fixedpage.errors import FixedPageError, UsageError, reason
@@ -87,12 +87,27 @@ def _is_closed_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)
 
 
+def _print_version(context: click.Context, parameter: click.Parameter, is_asked: bool) -> None:
+    if is_asked and not context.resilient_parsing:
+        build = "compiled" if kernels.is_compiled() else "pure Python"
+        print(f"fixedpage {__version__} ({build})")
+        context.exit()
+
+
 @click.group(
     "fixedpage",
     cls=_Commands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
-@click.version_option(__version__, "-V", "--version", message="%(prog)s %(version)s")
+@click.option(
+    "-V",
+    "--version",
+    is_flag=True,
+    expose_value=False,
+    is_eager=True,
+    callback=_print_version,
+    help="Show the version and the build.",
+)
 @click.option("-q", "--quiet", is_flag=True, help="Print only errors and what was asked for.")
 def commands(quiet: bool) -> None:
     """Read, draw, convert, validate and sign XPS, OpenXPS, Mars, SVG Print and PDF.

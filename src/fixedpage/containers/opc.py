@@ -187,8 +187,8 @@ class Package:
     def xml(self, name: str) -> Element:
         return self.parse_part(self.read(name, "xml_bytes"), name)
 
-    def parse_part(self, data: bytes, name: str, *, indentation: bool = True) -> Element:
-        return parse_xml(data, name, self.limits, indentation=indentation)
+    def parse_part(self, data: bytes, name: str) -> Element:
+        return parse_xml(data, name, self.limits)
 
     def content_type(self, name: str) -> str | None:
         """The part's media type in lower case, without parameters."""

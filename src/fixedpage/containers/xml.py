@@ -16,7 +16,7 @@ Element: TypeAlias = etree._Element
 XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 
-_SMALL_PART_BYTES = 1 << 20
+_SMALL_PART_BYTES = 4 << 20
 _USUAL_BYTES_PER_NODE = 64
 _PARSER_DEPTH = 2048  # libxml2 goes no deeper
 _DECLARED = re.compile(rb"""(?:\xef\xbb\xbf)?<\?xml[^>]*?\sencoding\s*=\s*["']([^"']*)""")

@@ -47,7 +47,7 @@ def salvage_xml(
     indentation: bool = True,
 ) -> Element:
     """Like `parse_xml`, which costs no more if the XML is sound. Raises if nothing can be saved."""
-    parse = partial(parse_xml, name=name, limits=limits, doctype=doctype, indentation=indentation)
+    parse = partial(parse_xml, name=name, limits=limits, doctype=doctype)
     try:
         return parse(data)
     except (DoctypeError, ExcessError):

@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from typing import BinaryIO, NamedTuple
 
 from fixedpage.containers import markup_compatibility
 from fixedpage.containers.opc import CONTENT_TYPES, Package, resolve
-from fixedpage.containers.xml import Element, line_of, local_name
+from fixedpage.containers.xml import Element, XmlError, line_of, local_name
+from fixedpage.containers.xml_scan import scan
 from fixedpage.containers.zip import ZipReader
 from fixedpage.errors import Diagnostic, InputError
 from fixedpage.formats.xps.names import DIALECTS, Dialect
@@ -53,11 +55,18 @@ class XpsPackage(Package):
                     return dialect, relationship.target
         raise InputError(why_not_xps(self))
 
-    def markup(self, name: str, report: Report, *, indentation: bool = True) -> Element:
-        """The root of an XML part, after markup compatibility. Both dialects count as understood."""
+    def markup(self, name: str, report: Report, *, is_page: bool = False) -> Element:
+        """The root of an XML part, after markup compatibility. Both dialects count as understood.
+
+        A page is scanned, which is quicker, and can only be walked.
+        """
         data = self.read(name, "xml_bytes")
-        root = self.parse_part(data, name, indentation=indentation)
-        if not markup_compatibility.mentions(data):
+        needs_reducing = markup_compatibility.mentions(data)
+        if is_page and not needs_reducing:
+            with suppress(XmlError):
+                return scan(data, name, self.limits)
+        root = self.parse_part(data, name)
+        if not needs_reducing:
             return root
 
         def fault(rule: str, line: int | None, message: str) -> None:

@@ -206,7 +206,7 @@ class ContentStream:
             self._fonts[font.key] = used
         if self.state.font != (font.key, size):
             self.state.font = font.key, size
-            self.emit(f"/{used.resource} {syntax.recurring[size]} Tf")
+            self.emit(f"/{used.resource} {syntax.number(size)} Tf")
         return used
 
     # Resources

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from fixedpage.geometry import Geometry
-from fixedpage.memo import Memo
+from fixedpage.kernels import kernel
 
 _LARGEST = 1e30
 _IRREGULAR = re.compile(rb"[^!-~]|[#%()/<>\[\]{}]")
@@ -20,8 +20,9 @@ class Token(str):
     __slots__ = ()
 
 
+@kernel
 def number(value: float) -> str:
-    text = f"{value:.7g}"
+    text = f"{value + 0.0:.7g}"  # -0.0 becomes 0.0
     if "e" not in text and "n" not in text:
         return text
     # PDF has no exponents, infinities or NaNs, and a long run of digits is only safe as a real.
@@ -30,10 +31,7 @@ def number(value: float) -> str:
     return f"{value:.18f}".rstrip("0") if abs(value) < 1 else f"{max(-_LARGEST, min(_LARGEST, value)):.1f}"
 
 
-recurring: dict[float, str] = Memo(lambda value: number(value + 0.0), most=8192)  # -0.0 is the key 0.0
-"""`number` for values that pages repeat: the edges of boxes, baselines and sizes."""
-
-
+@kernel
 def numbers(values: Sequence[float]) -> str:
     return " ".join(map(number, values))
 
@@ -50,18 +48,20 @@ def string(data: bytes) -> str:
     return f"({escaped.decode()})" if len(escaped) <= 2 * len(data) else f"<{data.hex()}>"
 
 
+@kernel
 def path(geometry: Geometry) -> str:
     """Operators that construct the path, with white space at the end."""
     template = geometry.verbs.translate(_PATH_OPERATORS)
     text = template % tuple(geometry.coords)
-    if "e" in text or "n" in text:
+    if "e" in text or "n" in text or "-0 " in text:
         return template.replace("%.7g", "%s") % tuple(map(number, geometry.coords))
     return text
 
 
+@kernel
 def area(geometry: Geometry) -> str:
     """Like `path`, where the direction and starting point do not matter."""
     c = geometry.coords
     if geometry.is_rect:
-        return f"{recurring[c[0]]} {recurring[c[1]]} {recurring[c[4] - c[0]]} {recurring[c[5] - c[1]]} re "
+        return numbers((c[0], c[1], c[4] - c[0], c[5] - c[1])) + " re "
     return path(geometry)

@@ -84,7 +84,7 @@ class FontInStream:
 
     def _upright(self, run: Glyphs, advances: Sequence[float]) -> str:
         codes = "".join(map(self._spell, zip(run.ids, advances, strict=False)))
-        return f"1 0 0 -1 {syntax.number(run.x)} {syntax.recurring[run.y]} Tm[<{codes}>]TJ"
+        return f"1 0 0 -1 {syntax.number(run.x)} {syntax.number(run.y)} Tm[<{codes}>]TJ"
 
     def _map(self, run: Glyphs) -> bool:
         """Note the run's glyphs. False if ToUnicode alone would not give its text."""

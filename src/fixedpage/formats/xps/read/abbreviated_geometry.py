@@ -6,44 +6,21 @@ from collections.abc import Callable
 from fixedpage.errors import InputError
 from fixedpage.formats.xps.read.values import LARGEST, number, quoted
 from fixedpage.geometry import Geometry, Pen
+from fixedpage.kernels import kernel
 
 _ARITY = {"M": 2, "L": 2, "H": 1, "V": 1, "C": 6, "Q": 4, "S": 4, "A": 7}
 _FILL_RULE = re.compile(r"\s*F\s*([01])")
 _COMMAND = re.compile(r"([^-+.,0-9eE\s])([-+.,0-9eE\s]*)")
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[^,\s]")
 
-_BETWEEN_COMMANDS = b"0123456789+-., "
-_COMMANDS_TO_SPACES = bytes.maketrans(b"MLCZz,", b"      ")
-_POINT = r"(?: *+[-+.0-9]++[, ]++[-+.0-9]++[, ]*+)"
-_PLAIN_FIGURES = re.compile(rf" *+(?>M{_POINT}(?>L{_POINT}|C{_POINT}{{3}})*+(?>[Zz] *+)?+)++".encode())
-_VALUE = r"(-?[0-9]{1,9}+(?>\.[0-9]*+)?+)"
-_BOX = re.compile(rf"M {_VALUE},{_VALUE} L {_VALUE},\2 L \3,{_VALUE} L \1,\4 (L \1,\2 )?Z ?")
-"""How Office writes every clip, rule and cell."""
 
-
+@kernel
 def parse(text: str) -> Geometry:
-    if box := _BOX.fullmatch(text):
-        x0, y0, x1, y1 = float(box[1]), float(box[2]), float(box[3]), float(box[4])
-        if box[5]:
-            return Geometry("MLLLLZ", (x0, y0, x1, y0, x1, y1, x0, y1, x0, y0), True)
-        return Geometry("MLLLZ", (x0, y0, x1, y0, x1, y1, x0, y1), True)
     even_odd = True
-    if "F" in text and (rule := _FILL_RULE.match(text)):
-        even_odd, text = rule[1] == "0", text[rule.end() :]
-    return _parse_plain(text, even_odd) or _parse_commands(text).geometry(even_odd=even_odd)
-
-
-def _parse_plain(text: str, even_odd: bool) -> Geometry | None:
-    """Most data is absolute moves, lines and curves with every letter given, which needs no loop."""
-    data = text.encode()
-    if not _PLAIN_FIGURES.fullmatch(data):
-        return None
-    verbs = data.translate(None, _BETWEEN_COMMANDS).upper()
-    try:
-        coords = tuple(map(float, data.translate(_COMMANDS_TO_SPACES).split()))
-    except ValueError:
-        return None
-    return Geometry(verbs.decode(), coords, even_odd) if -LARGEST < sum(coords) < LARGEST else None
+    if rule := _FILL_RULE.match(text):
+        even_odd = rule[1] == "0"
+        text = text[rule.end() :]
+    return _parse_commands(text).geometry(even_odd=even_odd)
 
 
 def _parse_commands(text: str) -> Pen:

@@ -12,6 +12,7 @@ from fixedpage.model import Stroke
 
 LONG_ATTRIBUTE = 200
 """Shorter values are covered by their element's own node."""
+NODES_PER_GLYPH = 2
 
 _CHARACTERS_PER_NODE = 13  # so that the 64,000,000 bytes of XPS table 18-1 fit
 _NUMBERS_PER_NODE = 3

@@ -134,7 +134,7 @@ class XpsDocument(Document):
 
     def _size(self, index: int) -> tuple[float, float]:
         part = self._pages[index][1].name
-        return page_size(self.package.markup(part, self._log.add), part)
+        return page_size(self.package.markup(part, self._log.add, is_page=True), part)
 
     def _blank_size(self, index: int, error: InputError) -> tuple[float, float]:
         """A page that cannot be read stays in its place, so that the others keep their numbers."""

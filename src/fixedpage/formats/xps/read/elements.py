@@ -21,6 +21,7 @@ from fixedpage.formats.xps.read.vocabulary import (
     SHORT_DESCRIPTION,
 )
 from fixedpage.geometry import IDENTITY
+from fixedpage.kernels import kernel
 from fixedpage.lower.gradient import AnyGradient
 from fixedpage.model import Group, Node, Path, Semantics, Tile
 
@@ -30,7 +31,7 @@ class ElementReader(PropertyReader):
 
     def __init__(self, package_reader: PackageReader, part: str, language: str | None) -> None:
         super().__init__(package_reader, part)
-        self._language = language
+        self.language = language
         """The language that holds where the reader is."""
         self._last_clipped: dict[str, tuple[Group, list[Node]]] = {}
         """For the path data of a clip, the latest group that does nothing but clip, and its children."""
@@ -44,15 +45,11 @@ class ElementReader(PropertyReader):
         `clip` is the path data of a clip that is known to hold in the element's space.
         """
         nodes: list[Node] = []
-        self.depth += 1
-        self.nodes += len(element)
-        if self.depth > self.deepest or self.nodes > self.meter.next_check:
-            self.note_depth(self.depth)
-            self.spend(0)
+        self.descend(len(element))
         for child in element:
             tag = child.tag
             if kind := KIND_BY_TAG.get(tag):
-                self._add(child, kind, scope, clip, nodes)
+                add_element(self, child, kind, scope, clip, nodes)
                 continue
             name = PROPERTY_BY_TAG.get(tag)
             if name is None:
@@ -68,57 +65,34 @@ class ElementReader(PropertyReader):
                     return self.children(element, properties, scope)
                 if moves_clip:
                     clip = None
-                if properties.get(name, child) is not child:
+                if properties.get(name, child) != child:
                     self.warn_of_repeat(name, child, scope)
                 properties[name] = child
         self.depth -= 1
         return nodes, scope
+
+    def descend(self, child_count: int) -> None:
+        """Go one level deeper, and count the elements there."""
+        self.depth += 1
+        self.nodes += child_count
+        if self.depth > self.deepest or self.nodes > self.meter.next_check:
+            self.note_depth(self.depth)
+            self.spend(0)
 
     def visual(self, element: Element, scope: Scope) -> Node | None:
         kind = KIND_BY_TAG.get(element.tag)
         if kind is None:
             raise InputError(f"The element {local_name(element)} is not in the XPS namespace.")
         nodes: list[Node] = []
-        self._add(element, kind, scope, None, nodes)
+        add_element(self, element, kind, scope, None, nodes)
         if len(nodes) > 1:
             return Group(nodes)
         return nodes[0] if nodes else None
 
-    def _add(self, element: Element, kind: str, scope: Scope, clip: str | None, siblings: list[Node]) -> None:
-        """Append what a Canvas, Path or Glyphs draws to `siblings`."""
-        properties: Properties = dict(element.items())  # type: ignore[arg-type]
-        may_need_group = not OWN_PROPERTIES[kind].issuperset(properties)
-        if may_need_group and not KNOWN_PROPERTIES[kind].issuperset(properties):
-            self.drop_unknown(element, KNOWN_PROPERTIES[kind], properties, scope)
-        try:
-            if kind == "Canvas":
-                self._add_canvas(element, properties, scope, clip, siblings)
-                return
+    def leave_out(self, error: InputError, element: Element, kind: str, scope: Scope) -> None:
+        self.damage(f"{error} The {kind} was left out.", element, scope)
 
-            # Take in the property elements. A lone Fill is by far the most common.
-            count = len(element)
-            if count == 1 and PROPERTY_BY_TAG.get((only := element[0]).tag) == "Fill":
-                if "Fill" in properties:
-                    self.warn_of_repeat("Fill", only, scope)
-                properties["Fill"] = only
-            elif count:
-                may_need_group = True
-                drawings, _ = self.children(element, properties, scope)
-                if drawings:
-                    self.damage(f"A {kind} cannot hold other drawings; they were left out.", element, scope)
-
-            if kind == "Glyphs":
-                node = self.glyphs.read(element, properties, scope)
-            else:
-                node = self._path(element, properties, scope)
-            if node and may_need_group and not GROUP_PROPERTIES.isdisjoint(properties):
-                node = self._group([node], properties, scope)
-            if node:
-                siblings.append(node)
-        except InputError as error:
-            self.damage(f"{error} The {kind} was left out.", element, scope)
-
-    def _add_canvas(
+    def add_canvas(
         self, element: Element, properties: Properties, scope: Scope, clip: str | None, siblings: list[Node]
     ) -> None:
         own_clip = properties.get("Clip")
@@ -129,22 +103,28 @@ class ElementReader(PropertyReader):
             inner_clip = own_clip
         else:
             inner_clip = clip
-        outer_language = self._language
-        self._language = properties.get(LANGUAGE, outer_language)
+        outer_language = self.language
+        self.language = properties.get(LANGUAGE, outer_language)
         nodes, scope = self.children(element, properties, scope, inner_clip)
-        self._language = outer_language
-        if not nodes:
-            return
+        self.language = outer_language
+        if nodes:
+            self.add_group(nodes, properties, scope, clip, siblings)
+
+    def add_group(
+        self, nodes: list[Node], properties: Properties, scope: Scope, clip: str | None, siblings: list[Node]
+    ) -> None:
+        """Append the content of a canvas to `siblings`, in a group only if its properties need one."""
+        own_clip = properties.get("Clip")
 
         # Office puts every word into canvases that repeat one clip, which need no group each.
-        if len(properties) == 1 and properties.get("Clip") is inner_clip and inner_clip is not None:
-            if inner_clip == clip:
+        if len(properties) == 1 and isinstance(own_clip, str) and own_clip and "{" not in own_clip:
+            if own_clip == clip:
                 siblings += nodes
             else:
-                self._add_clipped(nodes, inner_clip, scope, siblings)
+                self._add_clipped(nodes, own_clip, scope, siblings)
         elif GROUP_PROPERTIES.isdisjoint(properties):
             siblings += nodes
-        elif group := self._group(nodes, properties, scope):
+        elif group := self.group(nodes, properties, scope):
             siblings.append(group)
 
     def _add_clipped(self, nodes: list[Node], clip: str, scope: Scope, siblings: list[Node]) -> None:
@@ -158,7 +138,7 @@ class ElementReader(PropertyReader):
         siblings.append(group)
         self._last_clipped[clip] = group, nodes
 
-    def _group(self, nodes: list[Node], properties: Properties, scope: Scope) -> Group | None:
+    def group(self, nodes: list[Node], properties: Properties, scope: Scope) -> Group | None:
         """The nodes under an element's `GROUP_PROPERTIES`. None if its transform leaves nothing to see."""
         group = Group(nodes)
         if "RenderTransform" in properties:
@@ -183,13 +163,13 @@ class ElementReader(PropertyReader):
         language = properties.get(LANGUAGE)
         if language == "und":
             language = None
-        if name or alt or language not in (None, self._language):
+        if name or alt or language not in (None, self.language):
             group.semantics = Semantics(name, language, alt)
         if NAVIGATE_URI in properties:
             self.add_link(group, properties[NAVIGATE_URI])
         return group
 
-    def _path(self, element: Element, properties: Properties, scope: Scope) -> Node | None:
+    def path(self, element: Element, properties: Properties, scope: Scope) -> Node | None:
         if "Data" not in properties:
             return None
         shape = self.shape(properties["Data"], scope)
@@ -212,6 +192,44 @@ class ElementReader(PropertyReader):
         if isinstance(fill, Tile) and (image := brushes.as_image(shape.area, fill)):
             return image
         return Path(shape.area, fill)
+
+
+@kernel
+def add_element(
+    reader: ElementReader, element: Element, kind: str, scope: Scope, clip: str | None, siblings: list[Node]
+) -> None:
+    """Append what a Canvas, Path or Glyphs draws to `siblings`."""
+    properties: Properties = dict(element.items())  # type: ignore[arg-type]
+    may_need_group = not OWN_PROPERTIES[kind].issuperset(properties)
+    if may_need_group and not KNOWN_PROPERTIES[kind].issuperset(properties):
+        reader.drop_unknown(element, KNOWN_PROPERTIES[kind], properties, scope)
+    try:
+        if kind == "Canvas":
+            reader.add_canvas(element, properties, scope, clip, siblings)
+            return
+
+        # Take in the property elements. A lone Fill is by far the most common.
+        count = len(element)
+        if count == 1 and PROPERTY_BY_TAG.get((only := element[0]).tag) == "Fill":
+            if "Fill" in properties:
+                reader.warn_of_repeat("Fill", only, scope)
+            properties["Fill"] = only
+        elif count:
+            may_need_group = True
+            drawings, _ = reader.children(element, properties, scope)
+            if drawings:
+                reader.damage(f"A {kind} cannot hold other drawings; they were left out.", element, scope)
+
+        if kind == "Glyphs":
+            node = reader.glyphs.read(element, properties, scope)
+        else:
+            node = reader.path(element, properties, scope)
+        if node and may_need_group and not GROUP_PROPERTIES.isdisjoint(properties):
+            node = reader.group([node], properties, scope)
+        if node:
+            siblings.append(node)
+    except InputError as error:
+        reader.leave_out(error, element, kind, scope)
 
 
 def _description(name: str, help_text: str) -> str:

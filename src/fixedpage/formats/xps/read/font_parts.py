@@ -9,6 +9,7 @@ from fixedpage.errors import InputError
 from fixedpage.fonts import Font, sfnt
 from fixedpage.fonts.damage import font_damage
 from fixedpage.fonts.obfuscation import xps_obfuscate
+from fixedpage.fonts.symbol_encodings import symbol_encoding
 from fixedpage.formats.xps.names import OBFUSCATED_FONT_TYPE
 from fixedpage.formats.xps.read.glyph_indices import Typesetter
 from fixedpage.memo import Memo
@@ -24,6 +25,7 @@ class FontPart:
         self.font = font
         self.damage = damage
         self.typesetter = Typesetter(font)
+        self.is_symbol_font = symbol_encoding(font.postscript_name) is not None
         self.sound_glyphs: set[int] = set()
         """Those that `unshown` has found to need no second look, whatever text they stand for."""
         self._is_unshown = Memo(self._check, most=20_000)

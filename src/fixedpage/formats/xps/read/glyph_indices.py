@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from itertools import accumulate, zip_longest
+from itertools import accumulate
 from typing import NamedTuple
 
 from fixedpage.errors import InputError
@@ -31,10 +31,6 @@ class _Entry(NamedTuple):
     v: float
 
 
-class _NotPlain(Exception):
-    """An entry has a cluster, an offset or a fault."""
-
-
 def _ems(hundredths: str | None) -> float | None:
     return number(hundredths) / 100 if hundredths and hundredths.strip() else None
 
@@ -56,29 +52,6 @@ class Typesetter:
     def __init__(self, font: Font) -> None:
         self.font = font
         self._entries = Memo(_entry, most=20_000)
-        self._plain_glyphs = Memo(self._plain_glyph, most=20_000)
-
-    def plain(self, text: str, indices: str) -> Layout | None:
-        """An upright left-to-right run with one glyph to a character and no offsets. None if it is not."""
-        try:
-            pairs = zip_longest(text, indices.rstrip(";").split(";"), fillvalue="")
-            ids, advances = zip(*map(self._plain_glyphs.__getitem__, pairs), strict=True)
-        except _NotPlain:
-            return None
-        if len(text) < len(ids):
-            return None
-        return ids, advances, true_texts(self.font, ids, text), None, 0.0
-
-    def _plain_glyph(self, pair: tuple[str, str]) -> tuple[int, float]:
-        character, entry = pair[0], self._entries[pair[1]]
-        if entry[:2] != (1, 1) or entry.u or entry.v or character > "\uffff":
-            raise _NotPlain
-        if entry.glyph is None and not character:
-            raise _NotPlain
-        glyph = self.font.glyphs[character] if entry.glyph is None else entry.glyph
-        if glyph >= self.font.glyph_count:
-            raise _NotPlain
-        return glyph, self.font.advances[glyph] if entry.advance is None else entry.advance
 
     def layout(
         self, text: str, indices: str, damage: Callable[[str], None], *, rtl: bool, sideways: bool, bold: bool
@@ -111,7 +84,8 @@ class Typesetter:
             for values in (ids, advances, texts, offsets):
                 values.reverse()
         is_moved = any(dx or dy for dx, dy in offsets)
-        return ids, advances, true_texts(font, ids, texts), offsets if is_moved else None, shift
+        spelled = "".join(texts) if all(len(each) == 1 for each in texts) else texts
+        return ids, advances, true_texts(font, ids, spelled), offsets if is_moved else None, shift
 
     def _glyphs(self, text: str, indices: str, rtl: bool) -> list[tuple[_Entry, str, str]]:
         """In logical order: each glyph's entry, the character to look up if need be, and its text."""

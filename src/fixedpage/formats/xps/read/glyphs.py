@@ -12,7 +12,6 @@ from fixedpage.formats.xps.read.properties import Properties, PropertyReader
 from fixedpage.formats.xps.read.resource_dictionaries import Scope
 from fixedpage.model import Glyphs, Group, Node
 
-_NODES_PER_GLYPH = 2
 _NODES_PER_STAND_IN_GLYPH = 10
 _MISSING_GLYPH_INDEX = re.compile(r"(?:\A|[;)])\s*0+\s*(?:[,;]|\Z)")
 # Whether each value makes the glyphs bold, and italic
@@ -29,17 +28,14 @@ class GlyphsReader:
 
     def __init__(self, reader: PropertyReader) -> None:
         self._reader = reader
-        self._fonts: dict[tuple[str, str], FontPart | None] = {}
+        self.font_parts: dict[tuple[str, str], FontPart | None] = {}
         """By the part that names it and its FontUri. None for one that cannot be read."""
         self._stand_in_typesetter: Typesetter | None = None
         self._lacking: dict[str, dict[str, None]] = {}
         """For the name of a font part, the texts that it has no glyphs for."""
 
     def read(self, element: Element, properties: Properties, scope: Scope) -> Node | None:
-        try:
-            part = self._fonts[scope.part, properties["FontUri"]]
-        except KeyError:
-            part = self._load_font(element, properties, scope)
+        part = self.font_part(values.required(properties, "FontUri"), element, scope)
         if part is None:
             return self._stand_in(element, properties, scope)
         run = self._run(part.typesetter, properties.get("Indices", ""), element, properties, scope)
@@ -53,8 +49,9 @@ class GlyphsReader:
             self._add_lacking(part, unshown, element)
         return run
 
-    def _load_font(self, element: Element, properties: Properties, scope: Scope) -> FontPart | None:
-        uri = values.required(properties, "FontUri")
+    def font_part(self, uri: str, element: Element, scope: Scope) -> FontPart | None:
+        if (scope.part, uri) in self.font_parts:
+            return self.font_parts[scope.part, uri]
         try:
             part = self._reader.package_reader.resource_parts.font(scope.part, uri)
             damage = part.damage
@@ -63,7 +60,7 @@ class GlyphsReader:
         if damage:
             message = f"{damage} Where it cannot show its text, another font does if the text is given."
             self._reader.damage(message, element, scope)
-        self._fonts[scope.part, uri] = part
+        self.font_parts[scope.part, uri] = part
         return part
 
     def _add_lacking(self, part: FontPart, unshown: list[tuple[int, str]], element: Element) -> None:
@@ -114,7 +111,7 @@ class GlyphsReader:
         length = len(text) + len(indices)
         if length > costs.LONG_ATTRIBUTE:
             glyph_count = max(len(text), indices.count(";"))
-            reader.spend(glyph_count * _NODES_PER_GLYPH, "With its glyphs, the page")
+            reader.spend(glyph_count * costs.NODES_PER_GLYPH, "With its glyphs, the page")
         elif not length:
             reader.warn("A Glyphs element has neither text nor indices.", element, scope, "M5.2")
         if size <= 0:
@@ -131,14 +128,10 @@ class GlyphsReader:
         rtl = level != "0" and values.number(level) % 2 == 1
 
         # Where its glyphs go
-        layout = None
-        if not (rtl or sideways or bold):
-            layout = typesetter.plain(text, indices)
-        if layout is None:
-            if rtl and sideways:
-                reader.warn("Glyphs cannot be both sideways and right to left.", element, scope, "M5.15")
-            damage = partial(reader.damage, element=element, scope=scope)
-            layout = typesetter.layout(text, indices, damage, rtl=rtl, sideways=sideways, bold=bold)
+        if rtl and sideways:
+            reader.warn("Glyphs cannot be both sideways and right to left.", element, scope, "M5.15")
+        damage = partial(reader.damage, element=element, scope=scope)
+        layout = typesetter.layout(text, indices, damage, rtl=rtl, sideways=sideways, bold=bold)
         ids, advances, texts, offsets, shift = layout
         if not ids:
             return None

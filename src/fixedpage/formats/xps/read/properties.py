@@ -6,7 +6,6 @@ from typing import Any
 from fixedpage import budget
 from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError, Log
-from fixedpage.formats.xps.names import DIALECTS
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.read import abbreviated_geometry, brushes, costs, values
 from fixedpage.formats.xps.read.path_geometry import Shape, read_path_geometry
@@ -19,7 +18,7 @@ from fixedpage.formats.xps.read.resource_dictionaries import (
 )
 from fixedpage.formats.xps.read.resource_parts import ResourceParts
 from fixedpage.formats.xps.read.values import attributes_of
-from fixedpage.formats.xps.read.vocabulary import ATTRIBUTES_OF_VALUES
+from fixedpage.formats.xps.read.vocabulary import ATTRIBUTES_OF_VALUES, SOLID_BRUSH_TAGS
 from fixedpage.geometry import IDENTITY, Matrix
 from fixedpage.memo import Memo
 from fixedpage.model import Group, Node, Paint, Tile
@@ -39,7 +38,6 @@ _KINDS = {
     "ImageBrush": "brush",
     "VisualBrush": "brush",
 }
-_SOLID_BRUSH_TAGS = [f"{{{dialect.namespace}}}SolidColorBrush" for dialect in DIALECTS]
 _CACHED_DICTIONARY_BYTES = 32 << 20
 _REPEATING = "With every use of its resources counted, the page"
 _DEPTH_PER_BRUSH = 3  # a property element, the brush and its Visual
@@ -87,7 +85,6 @@ class PropertyReader:
         self.depth = self.deepest = 0
         self.links: Links = {}
         self.has_links_in_brushes = False
-        self._shapes = Memo(_abbreviated_shape, most=4096)
         self._used: set[Element] = set()
         self._open_brushes = 0
 
@@ -159,7 +156,7 @@ class PropertyReader:
         if isinstance(value, str) and "{" not in value:
             if len(value) > costs.LONG_ATTRIBUTE:
                 self.spend(costs.of_numbers(value), "With its path data, the page")
-            return self._shapes[value]
+            return Shape(abbreviated_geometry.parse(value))
         shape: Shape = self._value(value, scope, "geometry")
         return shape
 
@@ -170,7 +167,7 @@ class PropertyReader:
         if isinstance(value, str):
             if "{" not in value:
                 return self._resource_parts.color(scope.part, value)
-        elif len(value) == 1 and (only := value[0]).tag in _SOLID_BRUSH_TAGS:
+        elif len(value) == 1 and (only := value[0]).tag in SOLID_BRUSH_TAGS:
             attributes = only.items()
             if len(attributes) == 1 and attributes[0][0] == "Color":
                 return self._resource_parts.color(scope.part, str(attributes[0][1]))
@@ -296,7 +293,3 @@ class PropertyReader:
             mirror_images = 2 ** sum(tile.flip) - 1
             self.spend((self.nodes - before) * mirror_images)
         return tile
-
-
-def _abbreviated_shape(text: str) -> Shape:
-    return Shape(abbreviated_geometry.parse(text))

@@ -26,7 +26,7 @@ class ResourceParts:
         self._log = log
         self._loaded: dict[tuple[str, ...], tuple[object, int]] = {}
         self._size = 0
-        self._srgb = Memo(_srgb, most=4096)
+        self.hexadecimal_colors = Memo(_srgb, most=4096)
 
     def font(self, base: str, uri: str) -> FontPart:
         name, _, face = self.locate(base, uri).partition("#")
@@ -57,14 +57,14 @@ class ResourceParts:
     def color(self, base: str, text: str) -> Color:
         """Any of the syntaxes of XPS §15.2."""
         if text[:1] == "#":
-            return self._srgb[text]
+            return self.hexadecimal_colors[text]
         text = text.strip()
         if text.startswith("sc#"):
             *alpha, red, green, blue = numbers(text[3:], 4 if text.count(",") == 3 else 3)
             return scrgb(red, green, blue, clamp(alpha[0]) if alpha else 1.0)
         words = text.split(None, 2)
         if words[:1] != ["ContextColor"] or len(words) < 3:
-            return self._srgb[text]
+            return self.hexadecimal_colors[text]
         channels = [clamp(value) for value in numbers(words[2])]
         if len(channels) < 2:
             raise InputError(f"The colour {quoted(text)} has no channels.")

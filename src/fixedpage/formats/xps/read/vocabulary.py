@@ -111,3 +111,4 @@ def _property_elements() -> dict[str, str]:
 KIND_BY_TAG = _by_tag({kind: kind for kind in OWN_PROPERTIES})
 PROPERTY_BY_TAG = _by_tag(_property_elements())
 """The name of the property that an element such as Path.Fill gives."""
+SOLID_BRUSH_TAGS = frozenset(_by_tag({"SolidColorBrush": ""}))

@@ -1,0 +1,3 @@
+from fixedpage.geometry._decimals cimport Text
+
+cdef int put_number(Text* text, double value) except -1
