@@ -193,7 +193,9 @@ def test_help_has_examples(name):
 
 
 def test_version_and_completion():
-    assert run("--version").stdout == f"fixedpage {fixedpage.__version__}\n"
+    assert run("--version").stdout in [
+        f"fixedpage {fixedpage.__version__} ({build})\n" for build in ("compiled", "pure Python")
+    ]
     environment = {
         "_FIXEDPAGE_COMPLETE": "bash_complete",
         "COMP_WORDS": "fixedpage convert --to p",

@@ -44,7 +44,6 @@ def salvage_xml(
     log: Log,
     *,
     doctype: Literal["refuse", "internal"] = "refuse",
-    indentation: bool = True,
 ) -> Element:
     """Like `parse_xml`, which costs no more if the XML is sound. Raises if nothing can be saved."""
     parse = partial(parse_xml, name=name, limits=limits, doctype=doctype)

@@ -40,9 +40,9 @@ class SalvagedPackage(XpsPackage):
             self.put(own, data)
             return data
 
-    def parse_part(self, data: bytes, name: str, *, indentation: bool = True) -> Element:
+    def parse_part(self, data: bytes, name: str) -> Element:
         repairs = Log()
-        root = salvage_xml(data, name, self.limits, repairs, indentation=indentation)
+        root = salvage_xml(data, name, self.limits, repairs)
         for repair in repairs.entries:
             self.log.add(repair)
         if repairs.entries:
