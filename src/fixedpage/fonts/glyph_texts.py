@@ -44,7 +44,7 @@ _SHAPES = {
 _SHAPE_OF = {character: shape for characters, shape in _SHAPES.items() for character in characters}
 _SHORT, _TALL, _NARROW, _WIDE = "acemnorsuvwx", "bdhkl", "Iijl", "MWmw"
 _HEIGHT_TOLERANCE = 0.05
-_MOST_MISFITS = 0.1
+_MAX_MISFIT_SHARE = 0.1
 """The share of its characters that may look odd in a font that is believed."""
 
 
@@ -135,7 +135,7 @@ def shapes_agree(font: Font, glyphs: dict[str, int]) -> bool:
     for narrow, wide in product(judged.intersection(_NARROW), judged.intersection(_WIDE)):
         if narrow.isupper() == wide.isupper() and boxes[narrow].width > 1.1 * boxes[wide].width:
             misfits.add(narrow)
-    return len(misfits) <= _MOST_MISFITS * len(judged)
+    return len(misfits) <= _MAX_MISFIT_SHARE * len(judged)
 
 
 def _add_substitutes(font: Font, readings: Readings) -> None:

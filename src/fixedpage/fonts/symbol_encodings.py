@@ -2,7 +2,8 @@
 
 Symbol and ZapfDingbats are in ISO 32000-1 D.5 and D.6. Unicode 7.0 gave a character to every glyph of
 Wingdings and Webdings. Where an older character looks the same, as for most bullets, arrows and ticks, that
-one is used: it is the one that people type, and that ordinary fonts have.
+one is used: it is the one that people type, and that ordinary fonts have. The mapping is that of the
+data in Michael Williamson's dingbat-to-unicode (BSD 2-Clause licence), but for those older characters.
 """
 
 import re
