@@ -22,10 +22,11 @@ from fixedpage.containers.xml import (
     wide_encoding,
 )
 from fixedpage.errors import Diagnostic, Log
-from fixedpage.limits import STEPS_PER_CONTENT_BYTE, Limits
+from fixedpage.limits import STEPS_PER_CONTENT_BYTE, STEPS_PER_XML_NODE, Limits
 
 # The patterns are compiled when first needed, which for most runs is never.
 _UNDECODED = "[\udc80-\udcff]"
+_FIRST_UNDECODED = 0xDC80
 _UNFINISHED_CHARACTER = "[\udcc2-\udcf4][\udc80-\udcbf]{0,2}\\Z"
 _FORBIDDEN = "[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]"
 _VERBATIM = r"<!--.*?(?:-->|\Z)|<!\[CDATA\[.*?(?:]]>|\Z)"
@@ -52,7 +53,10 @@ def salvage_xml(
     except (DoctypeError, ExcessError):
         raise
     except XmlError:
-        budget.spend(len(data) * STEPS_PER_CONTENT_BYTE, f"Repairing {name}")
+        steps = (
+            len(data) * STEPS_PER_CONTENT_BYTE + (data.count(b"&") + data.count(b"<!")) * STEPS_PER_XML_NODE
+        )
+        budget.spend(steps, f"Repairing {name}")
         text = _Text(data, name)
     root = _parse_start(text, parse, entities=doctype == "internal")
     for report in text.reports:
@@ -108,10 +112,11 @@ class _Text:
                 self.report("The encoding that the XML names is unknown, so it was read as UTF-8.")
         text = data.decode("utf-8", "surrogateescape")
         text = text[:-3] + re.sub(_UNFINISHED_CHARACTER, "", text[-3:])
-        text, count = re.subn(_UNDECODED, _as_windows_1252, text)
-        if count:
-            self.report("The XML is not valid UTF-8, and was read as Windows-1252.")
-        return text
+        if not re.search(_UNDECODED, text):
+            return text
+        self.report("The XML is not valid UTF-8, and was read as Windows-1252.")
+        characters = bytes(range(0x80, 0x100)).decode("cp1252", "replace")
+        return text.translate(dict(enumerate(characters, _FIRST_UNDECODED)))
 
     def _reference(self, match: re.Match[str]) -> str:
         """What stands for a reference, or for an ampersand that starts none."""
@@ -134,10 +139,6 @@ def _narrow_encoding(data: bytes) -> str:
     # Python has codecs, such as punycode, that no XML is in and that take long.
     is_charset = re.fullmatch(r"(iso|windows|cp|latin|koi|shift|euc|gb|big|mac)[\w-]*", declared, re.ASCII)
     return declared if is_charset else "utf-8"
-
-
-def _as_windows_1252(escape: re.Match[str]) -> str:
-    return escape[0].encode("utf-8", "surrogateescape").decode("cp1252", "replace")
 
 
 def _parse_start(text: _Text, parse: Callable[[bytes], Element], *, entities: bool) -> Element:

@@ -165,6 +165,11 @@ def test_a_cut_word_file_is_named():
         converted(xps.zipped({"/word/document.xml": "<document/>", "/word/styles.xml": "<styles/>"})[:90])
 
 
+def test_repairs_count_against_the_budget():
+    with pytest.raises(LimitError, match="Repairing"):
+        converted(xps.package("<Canvas/>" + "&" * 5_000_000))
+
+
 def test_a_bomb_is_no_less_one_for_being_cut():
     parts = dict(PARTS)
     parts[xps.PAGE] = parts.pop(xps.PAGE)[:-12] + b" " * (4 << 20)

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from fixedpage.errors import FixedPageError, InputError, LimitError, Log, PasswordError
 from fixedpage.formats.pdf.read import read
 from fixedpage.model import ReadContext
+from tests.support.damage import converted
 from tests.support.pdf import HELVETICA, form, indirect, marks, opened, pdf, rewritten, stream
 
 BOX = " 0 0 9 9 re f "
@@ -247,6 +248,14 @@ def test_an_object_stream_that_inflates():
     data = resaved(pdf(catalog=f"/Own({'a' * 99999})"), object_stream_mode=pikepdf.ObjectStreamMode.generate)
     with pytest.raises(LimitError, match="xml_bytes"):
         opened(data, xml_bytes=9999)
+
+
+def test_a_vast_compressed_object_is_refused_before_it_is_parsed():
+    packed = zlib.compress(b"10 0 [" + b"0 " * 3_000_000 + b"]")
+    holder = stream("/Type/ObjStm/N 1/First 5/Filter/FlateDecode", packed)
+    data = pdf(catalog="/Own 10 0 R", objects={11: holder}).replace(b"startxref", b" " * 20_000)
+    with pytest.raises(LimitError, match="objects of the PDF takes more"):
+        converted(data)
 
 
 CYCLES = {

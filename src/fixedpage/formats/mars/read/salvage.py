@@ -2,7 +2,7 @@
 
 import posixpath
 from contextlib import suppress
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 from lxml import etree
 
@@ -31,6 +31,7 @@ class SalvagedContainer(ucf.Container):
         self._inner = inner
         self._log = log
         self._archive = archive
+        self._entries = {"/" + entry.name: entry for entry in archive.entries} if archive else {}
         self._repaired: dict[str, bytes] = {}
         self._repair_index()
 
@@ -53,8 +54,9 @@ class SalvagedContainer(ucf.Container):
     def _start_of(self, name: str) -> bytes | None:
         if self._archive is None:
             return None
-        entry = next(entry for entry in self._archive.entries if "/" + entry.name == name)
-        return well_formed_start(self._archive.read_start(entry, "xml_bytes"), name, self.limits)
+        return well_formed_start(
+            self._archive.read_start(self._entries[name], "xml_bytes"), name, self.limits
+        )
 
     def _put(self, name: str, data: bytes) -> None:
         self.names[name] = None
@@ -62,20 +64,20 @@ class SalvagedContainer(ucf.Container):
 
     def _repair_index(self) -> None:
         contents = [name for name in self.names if posixpath.basename(name) == _CONTENTS]
-        backbone, repairs = b"", Log()
+        backbone, repairs = None, Log()
         with suppress(InputError):
             data = self.read(names.BACKBONE, "xml_bytes")
-            salvage_xml(data, names.BACKBONE, self.limits, repairs, doctype="internal")
-            backbone = data
+            backbone = salvage_xml(data, names.BACKBONE, self.limits, repairs, doctype="internal")
         is_cut = names.BACKBONE in self._repaired or any(repair.damage for repair in repairs.entries)
-        is_lost = is_cut or not backbone
+        is_lost = is_cut or backbone is None
+        listed = set() if backbone is None else _listed_pages(backbone)
         for name in contents:
             info = _beside(name, _INFO)
-            if info not in self and (is_lost or info[1:].encode(errors="replace") in backbone):
+            if info not in self and (is_lost or info in listed):
                 self._rebuild_info(info)
         if is_lost and contents:
-            self._rebuild_backbone(sorted(contents, key=natural_order), has_start=bool(backbone))
-        elif not backbone and self._archive and self._archive.is_truncated:
+            self._rebuild_backbone(sorted(contents, key=natural_order), has_start=backbone is not None)
+        elif backbone is None and self._archive and self._archive.is_truncated:
             raise InputError(f"{TRUNCATED} No page of a Mars document is in what is left.")
 
     def _rebuild_info(self, name: str) -> None:
@@ -92,7 +94,7 @@ class SalvagedContainer(ucf.Container):
         pages = root.find("{*}Pages")
         if pages is None:
             pages = etree.SubElement(root, names.PDF + "Pages")
-        listed = {"/" + page.get("src", "").lstrip("/") for page in pages}
+        listed = _listed_pages(root)
         for name in contents:
             if (info := _beside(name, _INFO)) not in listed:
                 source = quote(info, errors="replace")
@@ -117,6 +119,12 @@ class SalvagedContainer(ucf.Container):
         except InputError:
             return {}
         return {"x1": "0", "y1": "0", "x2": root.get("width", ""), "y2": root.get("height", "")}
+
+
+def _listed_pages(backbone: Element) -> set[str]:
+    """The information files that a backbone names."""
+    sources = (page.get("src", "") for page in backbone.iterfind("{*}Pages/{*}Page"))
+    return {posixpath.normpath(posixpath.join("/", unquote(source))) for source in sources}
 
 
 def _beside(name: str, other: str) -> str:

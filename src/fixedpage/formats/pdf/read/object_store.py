@@ -31,7 +31,7 @@ from fixedpage.formats.pdf.read.cross_references import (
 from fixedpage.formats.pdf.read.object_streams import ObjectStream
 from fixedpage.formats.pdf.read.object_syntax import ObjectParser
 from fixedpage.formats.pdf.read.objects import Objects
-from fixedpage.limits import MAX_PDF_LOAD_DEPTH, STEPS_PER_CONTENT_BYTE
+from fixedpage.limits import MAX_PDF_LOAD_DEPTH, STEPS_PER_CONTENT_BYTE, STEPS_PER_NODE
 from fixedpage.model.typed_values import as_name
 from fixedpage.model.values import Dictionary, Ref, Stream, Value, as_dictionary, direct
 
@@ -41,6 +41,7 @@ if TYPE_CHECKING:
 REBUILT = "The cross-reference table of the PDF is broken, and was rebuilt."
 
 _LARGEST_SMALL_STREAM = 1 << 14
+_LARGEST_USUAL_OBJECT = 1 << 22
 _HEAD_BYTES = 64
 _NULL: Dictionary = {}
 """Stands for null in the caches, where None means that an object has not been loaded."""
@@ -172,7 +173,9 @@ class ObjectStore:
         text = holder.text(number) if holder else None
         if text is None:
             return None
-        budget.spend(len(text) * STEPS_PER_CONTENT_BYTE, "The objects of the PDF")
+        # The clock is not looked at inside an object, so a vast one is priced as if each byte were a node.
+        price = STEPS_PER_NODE if len(text) > _LARGEST_USUAL_OBJECT else STEPS_PER_CONTENT_BYTE
+        budget.spend(len(text) * price, "The objects of the PDF")
         parsed = self._parser.parse(text)
         return IndirectObject(parsed.value, parsed.fault, True)
 
