@@ -28,7 +28,7 @@ def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -
             With `{table}`, each table of CSV or XLSX does.
 
     Keyword Args:
-        password: Opens an encrypted PDF, or unlocks `key`. It does not encrypt the output.
+        password: Opens an encrypted PDF, or unlocks `key`. To encrypt the output, give `encrypt`.
         key: The private key that opens encrypted Mars, as a path or bytes in PKCS#12 or PEM.
         resources: A folder whose files a loose SVG may refer to, besides those in its own.
         ocr: Recognise words that are only shapes or pictures, and add them as invisible text. It needs
@@ -39,12 +39,17 @@ def convert(source: Source, target: Target, **options: Unpack[ConvertOptions]) -
         to: The output format, such as "pdf", "png", "oxps" or "txt". By default it is the target's extension.
         pages: The pages to take, counted from 1: a number, a list of numbers, or ranges such as "1-3,7,10-".
         dpi: The resolution of PNG, JPEG and TIFF; 150 by default.
+        width: Make each PNG, JPEG or TIFF this many pixels wide, in place of `dpi`.
+        height: The same for its height. With both, a page fits within them and keeps its shape.
+        quality: The quality of JPEG, from 1 to 100; 90 by default.
+        rotate: Turn the pages clockwise by this multiple of 90 degrees, with their links and annotations.
         transparent: Leave the paper of PNG and TIFF transparent.
         gray: Make PNG, JPEG and TIFF gray.
         pdfa: Write PDF/A-2b.
         pdfa_level: Write PDF/A at this level: "2b", "2u" (all text has Unicode), "2a" (also tagged) or "3b"
             (keeps attachments). A file that falls short gets a warning, and claims only what it meets.
         pdfua: Write PDF/UA-1, with tags from the layout where the document has none. It combines with PDF/A.
+        encrypt: Encrypt PDF with AES-256, so that it opens only with this password. PDF/A forbids it.
         print_layout: Put the pages on sheets as their PrintTickets ask: media, scaling and N-up.
         paper: Fit each page to a sheet of this size, such as "A4", "Letter" or "210x297mm".
         interleave: Order the parts of XPS so that a printer can start before it has them all.

@@ -90,6 +90,7 @@ def sign(
         "final": final,
     }
     with job(limits) as outputs, Input(source) as opened:
+        refuse_pdf(opened)
         if detect(opened) == "mars":
             from fixedpage.formats.mars import signing as mars_signing
 
@@ -143,6 +144,7 @@ def add_signature_definition(
         raise UsageError("The deadline 'sign_by' must be a datetime.")
     log = Log()
     with job(limits) as outputs, Input(source) as opened, outputs.open(target) as out:
+        refuse_pdf(opened)
         if detect(opened) == "mars":
             raise UsageError("Mars has no signature definitions.")
         _require_package_name(target, "XPS", "xps", "oxps")
@@ -162,6 +164,14 @@ def add_signature_definition(
     return identity, Report(outputs.files, pages, log.entries, log.notes)
 
 
+def refuse_pdf(opened: Input) -> None:
+    if detect(opened) == "pdf":
+        raise InputError(
+            "The file is a PDF. fixedpage does not sign PDF or verify its signatures, only those of XPS, "
+            "OpenXPS and Mars. Use a program for PDF, such as pyHanko."
+        )
+
+
 def _page_count(opened: Input, limits: Limits) -> int:
     documents = XpsPackage(opened.file, limits).documents(Log().add)
     return sum(len(document.pages) for document in documents)
@@ -176,6 +186,7 @@ def _require_package_name(target: Target, format: str, *extensions: str) -> None
 
 
 def _package(opened: Input) -> BinaryIO:
+    refuse_pdf(opened)
     if detect(opened) != "xps":
         raise InputError(
             "The file is not XPS, OpenXPS or Mars, the only formats whose signatures fixedpage handles."

@@ -9,6 +9,11 @@ from fixedpage.pipeline.formats import EXTENSIONS, INPUT_FORMATS, load
 from fixedpage.pipeline.inputs import Input, Source
 from fixedpage.pipeline.job import job
 
+_PDF_IS_NOT_VALIDATED = (
+    "The file is a PDF, or is named as one. fixedpage does not validate PDF or PDF/A, only XPS, Mars and "
+    "SVG Print. For PDF/A, use a validator such as veraPDF."
+)
+
 
 def validate(source: Source, *, limits: Limits = DEFAULT_LIMITS) -> list[Finding]:
     """Check an XPS, OpenXPS, Mars or SVG Print document against its specification.
@@ -37,8 +42,7 @@ def validate(source: Source, *, limits: Limits = DEFAULT_LIMITS) -> list[Finding
             format = claimed
         row = INPUT_FORMATS[format]
         if row.check is None:
-            message = "The file is a PDF, or is named as one. Only XPS, Mars and SVG Print can be validated."
-            return [Finding("error", "xps", "M1.2", None, None, message)]
+            return [Finding("error", "xps", "unchecked", None, None, _PDF_IS_NOT_VALIDATED)]
         if opened.is_folder:
             if row.check_folder is None:
                 raise InputError(

@@ -10,14 +10,13 @@ import click
 from fixedpage.errors import UsageError
 from fixedpage.limits import Limits
 from fixedpage.pipeline.formats import OUTPUT_FORMATS
-from fixedpage.pipeline.options import READ_OPTIONS, WRITE_OPTIONS, Option
+from fixedpage.pipeline.options import NUMBER_TYPES, READ_OPTIONS, WRITE_OPTIONS, Option
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 FILE = click.Path(allow_dash=True, readable=False)
 """Only for completion: a file that cannot be read is refused input, not wrong usage."""
 
-_NUMBERS = {"N": float, "COUNT": int}
 _UNITS = {"": 1, "K": 1 << 10, "M": 1 << 20, "G": 1 << 30}
 
 
@@ -81,7 +80,7 @@ def _flag(name: str, row: Option) -> Callable[[F], F]:
     flags = row.flags or ("--" + name.replace("_", "-"),)
     if row.metavar is None:
         return click.option(*flags, name, is_flag=True, help=row.help)
-    kind = FILE if row.metavar in ("FILE", "DIR") else _NUMBERS.get(row.metavar)
+    kind = FILE if row.metavar in ("FILE", "DIR") else NUMBER_TYPES.get(row.metavar)
     return click.option(
         *flags,
         name,

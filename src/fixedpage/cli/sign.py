@@ -1,5 +1,6 @@
 """`fixedpage sign`."""
 
+import os
 import sys
 from datetime import datetime
 from io import BytesIO
@@ -8,9 +9,11 @@ from typing import Any
 import click
 
 import fixedpage
+from fixedpage.api.signatures import refuse_pdf
 from fixedpage.cli import console, options
 from fixedpage.errors import Diagnostic, UsageError
 from fixedpage.limits import Limits
+from fixedpage.pipeline.inputs import Input
 
 
 def _date(context: click.Context, parameter: click.Parameter, text: str | None) -> datetime | None:
@@ -79,6 +82,9 @@ def command(
       fixedpage sign contract.xps signed.xps --key me.p12 --password secret
       fixedpage sign contract.xps asking.xps --add-definition --signer 'A. Client' --spot 1,96,900
     """
+    if name.lower().endswith(".pdf") and os.path.isfile(name):  # before asking for a key that is of no use
+        with Input(console.source(name)) as opened:
+            refuse_pdf(opened)
     if (out := options.one_of("OUT", out, output)) is None:
         raise UsageError("Name the signed copy too: fixedpage sign IN OUT --key FILE. OUT may be IN.")
     if not key and (not add_definition or certificate or definition or final):

@@ -33,6 +33,9 @@ def command(names: tuple[str, ...], as_json: bool, strict: bool, limits: Limits)
         if as_json:
             console.say_json({"file": name, "findings": [finding._asdict() for finding in findings]})
             continue
+        if findings and findings[0].rule == "unchecked" and len(findings) == 1:
+            console.say(f"{name}: error: not checked. {findings[0].message}")
+            continue
         for severity, spec, rule, part, line, message in findings:
             if severity == "error" or not console.is_quiet():
                 place = "".join(f"{each}:" for each in (name, part, line) if each)

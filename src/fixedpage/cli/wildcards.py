@@ -6,7 +6,7 @@ click can do this, but also expands `$` and `%`, and does so in passwords too.
 import os
 from collections.abc import Sequence
 
-_TAKING_SECRETS = ("--password",)
+_TAKING_SECRETS = ("--password", "--encrypt", "--token")
 
 
 def with_wildcards_expanded(arguments: Sequence[str]) -> list[str]:

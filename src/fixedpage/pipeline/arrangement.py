@@ -12,6 +12,8 @@ class Arrangement(NamedTuple):
     """The pages to take, unless that is all of them in their order."""
     print_layout: bool = False
     paper: str | None = None
+    rotate: int = 0
+    """Degrees clockwise: 0, 90, 180 or 270."""
     signature_errors: Sequence[str] = ()
     """What a page at the end of the job is to report."""
 
@@ -24,11 +26,18 @@ class Arrangement(NamedTuple):
             from fixedpage.compose.selection import select
 
             document = select(document, self.indices)
-        if self.makes_sheets:
-            from fixedpage.imposition.print_layout import fit_to_paper, print_layout
+        if self.print_layout:
+            from fixedpage.imposition.print_layout import print_layout
 
-            document = print_layout(document, log) if self.print_layout else document
-            document = fit_to_paper(document, self.paper) if self.paper else document
+            document = print_layout(document, log)
+        if self.rotate:
+            from fixedpage.compose.rotation import Rotated
+
+            document = Rotated(document, self.rotate)
+        if self.paper:
+            from fixedpage.imposition.print_layout import fit_to_paper
+
+            document = fit_to_paper(document, self.paper)
         if self.signature_errors:
             from fixedpage.imposition.signature_processing import with_error_report
 

@@ -70,19 +70,23 @@ _XPS = OutputFormat("xps.write:write", options=("interleave", "context_colors"))
 _MARS = OutputFormat(
     "mars.write:write", write_folder="mars.write:write", options=("recipients",), has_forms=True
 )
+_IMAGE_OPTIONS = ("dpi", "width", "height", "gray")
 
 OUTPUT_FORMATS = {
     "pdf": OutputFormat(
-        "pdf.write:write", options=("pdfa", "pdfa_level", "pdfua"), is_searchable=True, has_forms=True
+        "pdf.write:write",
+        options=("pdfa", "pdfa_level", "pdfua", "encrypt"),
+        is_searchable=True,
+        has_forms=True,
     ),
-    "png": OutputFormat(None, "raster:png_pages", options=("dpi", "gray", "transparent"), has_text=False),
+    "png": OutputFormat(None, "raster:png_pages", options=(*_IMAGE_OPTIONS, "transparent"), has_text=False),
     "jpg": OutputFormat(
-        None, "raster:jpeg_pages", options=("dpi", "gray"), other_names=("jpeg",), has_text=False
+        None, "raster:jpeg_pages", options=(*_IMAGE_OPTIONS, "quality"), other_names=("jpeg",), has_text=False
     ),
     "tif": OutputFormat(
         "raster:write_tiff",
         "raster:tiff_pages",
-        options=("dpi", "gray", "transparent"),
+        options=(*_IMAGE_OPTIONS, "transparent"),
         other_names=("tiff",),
         has_text=False,
     ),

@@ -6,6 +6,7 @@ their writers. The docstring of `fixedpage.convert` describes every option, and 
 
 import math
 import os
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, NamedTuple, TypedDict, cast
 
@@ -19,6 +20,8 @@ from fixedpage.pipeline.page_ranges import Pages, parse_ranges
 
 DEFAULT_DPI = 150.0
 
+_LONGEST_PDF_PASSWORD = 127  # bytes (ISO 32000-2 §7.6.4.3.3)
+_MOST_PIXELS_A_SIDE = 2**31 - 1  # as in PNG
 _PDFA_LEVELS = ("2b", "2u", "2a", "3b")
 _IGNORED_ELSEWHERE = ("dpi",)
 """Other options are refused for a format that does not list them."""
@@ -30,13 +33,15 @@ class Option(NamedTuple):
     help: str | None = None
     """For `--help`. None if the commands lack the option, or declare it themselves."""
     metavar: str | None = None
-    """None for a flag. N is a number, COUNT a whole one, and FILE and DIR are paths."""
+    """None for a flag. N is a number, COUNT and DEGREES are whole ones, and FILE and DIR are paths."""
     check: Callable[[Any], Any] | None = None
     """Gives the value to use, or raises `UsageError`. It is not called for the default."""
     flags: tuple[str, ...] = ()
     """If they are not just the keyword with dashes."""
     variable: str | None = None
     """The environment variable that the command falls back on."""
+    remote: bool = False
+    """Whether a client of the server may set it. Never for one that names a path, a limit or processes."""
 
 
 def checked_dpi(dpi: float) -> float:
@@ -49,6 +54,33 @@ def _checked_password(password: str) -> str:
     if not isinstance(password, str):
         raise UsageError("The password must be a string.")
     return password
+
+
+def _checked_new_password(password: str) -> str:
+    if not isinstance(password, str) or not password:
+        raise UsageError("The option 'encrypt' takes the password, which must not be empty.")
+    password = unicodedata.normalize("NFKC", password)  # as readers do with what is typed
+    if not password.isprintable() or len(password.encode()) > _LONGEST_PDF_PASSWORD:
+        raise UsageError(f"A PDF's password must be printable, and at most {_LONGEST_PDF_PASSWORD} bytes.")
+    return password
+
+
+def _checked_rotation(degrees: int) -> int:
+    if type(degrees) is not int or degrees % 90:
+        raise UsageError("The rotation must be a multiple of 90 degrees, such as 90, 180 or -90.")
+    return degrees % 360
+
+
+def _checked_pixels(pixels: int) -> int:
+    if type(pixels) is not int or not 1 <= pixels <= _MOST_PIXELS_A_SIDE:
+        raise UsageError("The width and the height must be whole numbers of pixels, at least 1.")
+    return pixels
+
+
+def _checked_quality(quality: int) -> int:
+    if type(quality) is not int or not 1 <= quality <= 100:
+        raise UsageError("The quality must be a whole number from 1 to 100.")
+    return quality
 
 
 def key_data(file: object) -> bytes:
@@ -123,6 +155,7 @@ class ReadOptions(TypedDict, total=False):
             "P",
             _checked_password,
             variable="FIXEDPAGE_PASSWORD",
+            remote=True,
         ),
     ]
     key: Annotated[
@@ -133,40 +166,76 @@ class ReadOptions(TypedDict, total=False):
         str | os.PathLike[str] | None,
         Option(None, "Let an SVG use files in this folder too.", "DIR", _checked_folder),
     ]
-    ocr: Annotated[bool, Option(False, "Recognise words that are only shapes or pictures.")]
+    ocr: Annotated[bool, Option(False, "Recognise words that are only shapes or pictures.", remote=True)]
     language: Annotated[
-        str | None, Option(None, "The language of the text, such as en or de-CH.", "TAG", _checked_language)
+        str | None,
+        Option(None, "The language of the text, such as en or de-CH.", "TAG", _checked_language, remote=True),
     ]
-    strict: Annotated[bool, Option(False, "Refuse the input if there is any warning.")]
+    strict: Annotated[bool, Option(False, "Refuse the input if there is any warning.", remote=True)]
     limits: Annotated[Limits, Option(DEFAULT_LIMITS, check=checked_limits)]
 
 
 class WriteOptions(TypedDict, total=False):
     """The keywords of every function that writes a document."""
 
-    to: Annotated[str | None, Option(None)]
-    pages: Annotated[Pages | None, Option(None, check=_checked_pages)]
-    dpi: Annotated[float, Option(DEFAULT_DPI, "The resolution of images (150).", "N", checked_dpi)]
-    transparent: Annotated[bool, Option(False, "Leave the paper of PNG and TIFF transparent.")]
-    gray: Annotated[bool, Option(False, "Make images gray.", flags=("--gray", "--grey"))]
-    pdfa: Annotated[bool, Option(False, "Write PDF/A-2b.")]
+    to: Annotated[str | None, Option(None, remote=True)]
+    pages: Annotated[Pages | None, Option(None, check=_checked_pages, remote=True)]
+    dpi: Annotated[
+        float, Option(DEFAULT_DPI, "The resolution of images (150).", "N", checked_dpi, remote=True)
+    ]
+    width: Annotated[
+        int | None, Option(None, "Make images this many pixels wide.", "COUNT", _checked_pixels, remote=True)
+    ]
+    height: Annotated[
+        int | None,
+        Option(
+            None, "The same for height. With both, pages fit within.", "COUNT", _checked_pixels, remote=True
+        ),
+    ]
+    quality: Annotated[
+        int | None,
+        Option(None, "The quality of JPEG, from 1 to 100 (90).", "COUNT", _checked_quality, remote=True),
+    ]
+    rotate: Annotated[
+        int, Option(0, "Turn the pages clockwise: 90, 180 or 270.", "DEGREES", _checked_rotation, remote=True)
+    ]
+    transparent: Annotated[bool, Option(False, "Leave the paper of PNG and TIFF transparent.", remote=True)]
+    gray: Annotated[bool, Option(False, "Make images gray.", flags=("--gray", "--grey"), remote=True)]
+    pdfa: Annotated[bool, Option(False, "Write PDF/A-2b.", remote=True)]
     pdfa_level: Annotated[
-        str | None, Option(None, "Write PDF/A at this level: 2b, 2u, 2a or 3b.", "LEVEL", _checked_pdfa_level)
+        str | None,
+        Option(
+            None, "Write PDF/A at this level: 2b, 2u, 2a or 3b.", "LEVEL", _checked_pdfa_level, remote=True
+        ),
     ]
-    pdfua: Annotated[bool, Option(False, "Write PDF/UA-1, tagged for screen readers.")]
-    print_layout: Annotated[bool, Option(False, "Apply the PrintTickets' media, scaling and N-up.")]
+    pdfua: Annotated[bool, Option(False, "Write PDF/UA-1, tagged for screen readers.", remote=True)]
+    encrypt: Annotated[
+        str | None,
+        Option(
+            None,
+            "Encrypt PDF with this password (AES-256).",
+            "P",
+            _checked_new_password,
+            variable="FIXEDPAGE_ENCRYPT",
+            remote=True,
+        ),
+    ]
+    print_layout: Annotated[
+        bool, Option(False, "Apply the PrintTickets' media, scaling and N-up.", remote=True)
+    ]
     paper: Annotated[
-        str | None, Option(None, "Fit each page to a sheet: A4, Letter, 210x297mm.", "SIZE", _checked_paper)
+        str | None,
+        Option(None, "Fit each page to a sheet: A4, Letter, 210x297mm.", "SIZE", _checked_paper, remote=True),
     ]
-    interleave: Annotated[bool, Option(False, "Write XPS that a printer can stream.")]
-    context_colors: Annotated[bool, Option(False, "Keep spot and wide-gamut colours in XPS.")]
+    interleave: Annotated[bool, Option(False, "Write XPS that a printer can stream.", remote=True)]
+    context_colors: Annotated[bool, Option(False, "Keep spot and wide-gamut colours in XPS.", remote=True)]
     recipients: Annotated[
         Iterable[PathLike | bytes] | PathLike | bytes,
         Option(
             (), "Encrypt Mars for this certificate. Repeatable.", "FILE", certificates_data, ("--recipient",)
         ),
     ]
-    layout: Annotated[bool, Option(False, "Keep the columns of plain text with spaces.")]
+    layout: Annotated[bool, Option(False, "Keep the columns of plain text with spaces.", remote=True)]
     images: Annotated[
         PathLike | None,
         Option(None, "Save the pictures of Markdown here, and link them.", "DIR", _checked_folder),
@@ -178,6 +247,10 @@ class WriteOptions(TypedDict, total=False):
 
 class ConvertOptions(ReadOptions, WriteOptions, total=False):
     """The keywords of the functions that both read and write."""
+
+
+NUMBER_TYPES: Mapping[str | None, type[float]] = {"N": float, "COUNT": int, "DEGREES": int}
+"""What reads the text of an option's value, by its `metavar`."""
 
 
 def _rows(options: type) -> dict[str, Option]:
@@ -205,6 +278,10 @@ def write_options(given: Mapping[str, Any], target: object) -> WriteOptions:
         is_set = value and value != WRITE_OPTIONS[name].default
         if is_set and formats and to not in formats and name not in _IGNORED_ELSEWHERE:
             raise UsageError(f"The option {name!r} is for {' and '.join(formats)} output, not {to}.")
+    if options["encrypt"] and (options["pdfa"] or options["pdfa_level"]):
+        raise UsageError("PDF/A forbids encryption. Give either 'encrypt' or PDF/A.")
+    if (options["width"] or options["height"]) and options["dpi"] != DEFAULT_DPI:
+        raise UsageError("Give either 'dpi', or 'width' and 'height', which decide the resolution.")
     return cast(WriteOptions, options)
 
 

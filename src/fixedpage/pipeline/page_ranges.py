@@ -12,6 +12,7 @@ Pages = str | int | Iterable[int]
 
 _RANGE = re.compile(r"\s*(\d{1,18}|last)?\s*(-)?\s*(\d{1,18}|last)?\s*", re.ASCII)
 _PLACEHOLDERS = {unit: re.compile(rf"\{{{unit}(?::0?(\d)d?)?\}}") for unit in ("page", "table")}
+_PRINTF_NUMBER = re.compile(r"%(?:0?([1-9]))?d")
 
 
 def page_indices(pages: Pages | None, count: int) -> list[int]:
@@ -62,6 +63,17 @@ def is_pattern(name: object, unit: str = "page") -> bool:
     if isinstance(name, Verbatim) or not isinstance(name, str | os.PathLike):
         return False
     return _PLACEHOLDERS[unit].search(os.fspath(name)) is not None
+
+
+def printf_hint(name: object) -> str | None:
+    """Advice for a file name with `%d`, which other programs take for the page's number."""
+    if isinstance(name, Verbatim) or not isinstance(name, str | os.PathLike):
+        return None
+    match = _PRINTF_NUMBER.search(os.path.basename(name))
+    if not match:
+        return None
+    placeholder = f"{{page:0{match[1]}}}" if match[1] else "{page}"
+    return f"{match[0]} in the output's name stays as it is. For the page's number, write {placeholder}."
 
 
 def filled(pattern: Path, number: int, unit: str = "page") -> Path:

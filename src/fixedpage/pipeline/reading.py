@@ -139,7 +139,10 @@ def _key(options: Mapping[str, Any]) -> bytes | None:
 def _note_unencrypted_output(document: Document, log: Log) -> None:
     """People take a password to mean "encrypt"."""
     if not document.facts().get("encryption"):
-        log.note("The input needs no password. A password only opens a file: the output is not encrypted.")
+        log.note(
+            "The input needs no password. A password only opens a file: a PDF is not encrypted "
+            "unless you give --encrypt."
+        )
 
 
 def _read(source: Input, format: str, folder: Path | None, options: ReadOptions, log: Log) -> Document:

@@ -73,6 +73,7 @@ class Saver:
 
     def save(self, target: Target) -> None:
         path = path_of(target)
+        self._note_printf_pattern(target)
         if path and page_ranges.is_pattern(target, "table"):
             self._save_each_table(path)
         elif path and page_ranges.is_pattern(target):
@@ -124,9 +125,14 @@ class Saver:
 
     def place(self, pattern: Path, number: int) -> Path:
         """The path for the file that starts with this page, in a folder that exists."""
+        self._note_printf_pattern(pattern)
         path = page_ranges.filled(pattern, number)
         self._outputs.make_folder(path.parent)
         return path
+
+    def _note_printf_pattern(self, target: Target) -> None:
+        if hint := page_ranges.printf_hint(target):
+            self._context.log.note(hint)
 
     def _save_each_page(self, pattern: Path) -> None:
         indices = list(dict.fromkeys(self.indices))
@@ -224,11 +230,13 @@ class Saver:
     def _arranged(self, indices: Sequence[int]) -> _Arranged:
         options, context = self._options, self._context
         is_whole = len(indices) == self._page_count and list(indices) == list(range(len(indices)))
-        arrangement = Arrangement(None if is_whole else indices, options["print_layout"], options["paper"])
+        arrangement = Arrangement(
+            None if is_whole else indices, options["print_layout"], options["paper"], options["rotate"]
+        )
         if options["print_layout"]:
             arrangement = arrangement._replace(signature_errors=self._signature_errors())
         if "dialect" in self._format.arguments:
-            self._require_editable(indices, onto_sheets=arrangement.makes_sheets)
+            self._require_editable(indices, onto_sheets=arrangement.makes_sheets or bool(arrangement.rotate))
         census = TextCensus(arrangement(self._whole, context.log))
         document: Document = census
         if not is_whole:
@@ -294,7 +302,7 @@ class Saver:
         """XPS becomes XPS below the model, so that its parts stay as they are."""
         makes_sheets = self._options["print_layout"] or self._options["paper"]
         is_xps = "dialect" in self._format.arguments
-        changes_pages = makes_sheets or self._recognizes
+        changes_pages = makes_sheets or self._options["rotate"] or self._recognizes
         return is_xps and not changes_pages and all(source.package for source in self._sources)
 
     def _rewrite_package(self, indices: Sequence[int], out: BinaryIO) -> None:

@@ -81,14 +81,20 @@ class TiffEncoder(Encoder):
         self._parts += tiff.strips(band.data, self._rows_per_strip * row_bytes)
 
     def frame(self) -> tiff.Frame:
-        return tiff.Frame(self._width, self._height, self._channels, self._rows_per_strip, self._parts)
+        return tiff.Frame(
+            self._width, self._height, self._channels, self._rows_per_strip, self._parts, self._dpi
+        )
 
     def file(self) -> bytes:
-        return b"".join(tiff.assemble([self.frame()], 1, self._dpi))
+        return b"".join(tiff.assemble([self.frame()], 1))
 
 
 class JpegEncoder(Encoder):
     """Bands are encoded alike, with a restart after each row of blocks, so that their scans can be joined."""
+
+    def __init__(self, height: int, dpi: float, quality: int | None = None) -> None:
+        super().__init__(height, dpi)
+        self._quality = quality or _JPEG_QUALITY
 
     def add(self, band: Pixels) -> None:
         if max(band.width, self._height) > _LONGEST_JPEG_SIDE:
@@ -99,7 +105,7 @@ class JpegEncoder(Encoder):
         band.pillow().save(
             out,
             "JPEG",
-            quality=_JPEG_QUALITY,
+            quality=self._quality,
             subsampling=0,  # which would smear coloured text
             dpi=(self._dpi, self._dpi),
             restart_marker_rows=int(band.height < self._height),

@@ -24,6 +24,7 @@ class Frame(NamedTuple):
     """Gray or RGB, with alpha if the number is even."""
     rows_per_strip: int
     strips: list[bytes]
+    dpi: float
 
 
 def rows_per_strip(row_bytes: int) -> int:
@@ -36,12 +37,12 @@ def strips(pixels: bytes | bytearray, size: int) -> list[bytes]:
     return [bytes(deflate.zlib_compress(view[at : at + size], _LEVEL)) for at in range(0, len(view), size)]
 
 
-def assemble(frames: Iterable[Frame], count: int, dpi: float) -> Iterator[bytes]:
+def assemble(frames: Iterable[Frame], count: int) -> Iterator[bytes]:
     """The pieces of a file of `count` frames. Each directory comes before its strips."""
     yield b"II*\0\x08\0\0\0"
     position = 8
     for index, each in enumerate(frames):
-        start = position + len(_directory(_fields(each, 0, dpi, index, count), 0, 0))
+        start = position + len(_directory(_fields(each, 0, index, count), 0, 0))
         data = b"".join(each.strips)
         data += b"\0" * (len(data) % 2)
         end = start + len(data)
@@ -49,14 +50,14 @@ def assemble(frames: Iterable[Frame], count: int, dpi: float) -> Iterator[bytes]
             raise OutputError(
                 "A TIFF file holds at most 4 GiB. Put {page} in the name to get a file per page."
             )
-        yield _directory(_fields(each, start, dpi, index, count), position, end if index < count - 1 else 0)
+        yield _directory(_fields(each, start, index, count), position, end if index < count - 1 else 0)
         yield data
         position = end
 
 
-def _fields(frame: Frame, start: int, dpi: float, index: int, count: int) -> list[_Field]:
+def _fields(frame: Frame, start: int, index: int, count: int) -> list[_Field]:
     sizes = [len(strip) for strip in frame.strips]
-    resolution = [min(max(round(dpi * 1000), 1), _LARGEST_FILE), 1000]
+    resolution = [min(max(round(frame.dpi * 1000), 1), _LARGEST_FILE), 1000]
     fields: list[_Field] = [
         (256, _LONG, [frame.width]),
         (257, _LONG, [frame.height]),

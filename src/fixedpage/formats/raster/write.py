@@ -18,6 +18,15 @@ class Look(NamedTuple):
     dpi: float
     transparent: bool = False
     gray: bool = False
+    width: int | None = None
+    height: int | None = None
+
+    def resolution(self, document: Document, index: int) -> float:
+        """The dpi of a page: the highest at which it fits `width` and `height`, if either is set."""
+        if not self.width and not self.height:
+            return self.dpi
+        sides = zip((self.width, self.height), document.page_size(index), strict=True)
+        return min(pixels * 72 / points for pixels, points in sides if pixels)
 
 
 def png_pages(
@@ -27,9 +36,9 @@ def png_pages(
 
 
 def jpeg_pages(
-    document: Document, context: WriteContext, paths: Sequence[str], **look: Any
+    document: Document, context: WriteContext, paths: Sequence[str], quality: int | None, **look: Any
 ) -> Iterator[bytes]:
-    return context.map_pages(document, partial(_files, JpegEncoder, Look(**look)))
+    return context.map_pages(document, partial(_files, partial(JpegEncoder, quality=quality), Look(**look)))
 
 
 def tiff_pages(
@@ -41,7 +50,7 @@ def tiff_pages(
 def write_tiff(document: Document, out: BinaryIO, context: WriteContext, **look: Any) -> None:
     """All pages in one file."""
     frames = context.map_pages(document, partial(_frames, Look(**look)))
-    out.writelines(tiff.assemble(frames, document.page_count, look["dpi"]))
+    out.writelines(tiff.assemble(frames, document.page_count))
 
 
 class _PageDrawer:
@@ -52,16 +61,17 @@ class _PageDrawer:
         self._document = document
         self._context = context
 
-    def encoded(self, kind: type[E], index: int) -> E:
+    def encoded(self, kind: Callable[[int, float], E], index: int) -> E:
         look = self._look
-        drawing = prepared(self._document, index, look.dpi, self._context, transparent=look.transparent)
-        encoder = kind(drawing.height, look.dpi)
+        dpi = look.resolution(self._document, index)
+        drawing = prepared(self._document, index, dpi, self._context, transparent=look.transparent)
+        encoder = kind(drawing.height, dpi)
         drawing.in_bands(lambda band: encoder.add(band.grayed() if look.gray else band))
         return encoder
 
 
 def _files(
-    kind: type[Encoder], look: Look, document: Document, context: WriteContext
+    kind: Callable[[int, float], Encoder], look: Look, document: Document, context: WriteContext
 ) -> Callable[[int], bytes]:
     drawer = _PageDrawer(look, document, context)
     return lambda index: drawer.encoded(kind, index).file()

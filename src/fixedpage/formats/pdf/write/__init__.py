@@ -42,10 +42,18 @@ def write(
     pdfa: bool = False,
     pdfa_level: str | None = None,
     pdfua: bool = False,
+    encrypt: str | None = None,
 ) -> None:
     if pdfa and not pdfa_level:
         pdfa_level = "2b"
-    _Writer(document, out, context, Purpose(pdfa_level, pdfua)).write()
+    purpose = Purpose(pdfa_level, pdfua)
+    if encrypt is None:
+        _Writer(document, out, context, purpose).write()
+        return
+    from fixedpage.formats.pdf.write.encryption import encrypting
+
+    with encrypting(out, encrypt) as plain:
+        _Writer(document, plain, context, purpose).write()
 
 
 class PdfForPdfium(NamedTuple):

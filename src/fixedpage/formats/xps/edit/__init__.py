@@ -65,9 +65,9 @@ def require_editable(selection: Selection, *, onto_sheets: bool) -> None:
     for number in dict.fromkeys(map(source.document_of, selection.indices() if onto_sheets else ())):
         if font := source.restricted_fonts[number]:
             raise InputError(
-                f"The pages of {source.documents[number].name} cannot be put on sheets in XPS, because the "
-                f"licence of its font {font} allows only printing and previewing (XPS rule M2.43). "
-                "Write PDF or images to print them."
+                f"The pages of {source.documents[number].name} cannot be turned or put on sheets in XPS, "
+                f"because the licence of its font {font} allows only printing and previewing "
+                "(XPS rule M2.43). Write PDF or images to print them."
             )
 
 
