@@ -102,6 +102,13 @@ def spend(steps: float = 0.0, what: str = "The document") -> None:
         budget.spend(steps, what)
 
 
+def add_cpu_time(seconds: float, what: str) -> None:
+    """Put on the job's clock what another thread has done for it."""
+    if budget := _current.get():
+        budget.restart_clock(budget.clocked / _STEPS_PER_SECOND + seconds)
+        budget.spend(0.0, what)
+
+
 class NodeMeter:
     """Holds the nodes of one drawing to `Limits.nodes`, and charges for them a batch at a time.
 

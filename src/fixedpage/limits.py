@@ -72,6 +72,8 @@ STEPS_PER_COMPOSITED_PIXEL = 0.02
 STEPS_PER_PAINTED_PIXEL = 0.001
 STEPS_PER_FILTERED_PIXEL = 0.03  # by the simplest of SVG's primitives
 STEPS_PER_REDRAWN_ELEMENT = 60  # inside SVG references that differ at each use
+STEPS_PER_SHADED_PIXEL = 0.005  # of a gradient, image, pattern or transparency group
+STEPS_PER_ENCODED_PIXEL = 0.005
 
 # The budgets below are fixed. Past one, that piece of the input is refused, cut short or drawn more coarsely.
 

@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+from contextlib import nullcontext
 
 import numpy as np
 import pypdfium2_raw
@@ -13,7 +14,9 @@ from PIL import Image as Pillow
 
 from fixedpage import locks
 from fixedpage.color import Color
+from fixedpage.errors import LimitError
 from fixedpage.formats.raster import encoders
+from fixedpage.formats.raster.pdfium import Rendering
 from fixedpage.geometry import Geometry, Rect
 from fixedpage.images import Bitmap
 from fixedpage.model import Group, Image, Mask, Page, Path
@@ -95,3 +98,20 @@ def test_ctrl_c_arrives_while_pdfium_is_busy_and_stops_it(monkeypatch):
         thread.join()
     with locks.PDFIUM:
         assert states == [pypdfium2_raw.FPDF_RENDER_TOBECONTINUED]
+
+
+@pytest.mark.parametrize(("clip", "is_refused"), [("", True), ('Clip="M0,0H9V9H0Z"', False)])
+def test_painted_area_is_paid_for_before_pdfium_starts(clip, is_refused, monkeypatch):
+    drawn = []
+    monkeypatch.setattr(pypdfium2_raw, "FPDF_RenderPageBitmap_Start", lambda *_: drawn.append(True))
+    shapes = '<Path Data="M0,0H3000V3000Z" Fill="#80FF0000"/>' * 3000
+    data = with_font(f"<Canvas {clip}>{shapes}</Canvas>", width=3000, height=3000)
+    with pytest.raises(LimitError, match="Drawing the page") if is_refused else nullcontext():
+        converted(data, "tif", dpi=96)
+    assert bool(drawn) != is_refused
+
+
+def test_the_time_of_the_drawing_thread_is_on_the_clock(monkeypatch):
+    monkeypatch.setattr(Rendering, "_cpu_seconds", lambda self: 3600.0)
+    with pytest.raises(LimitError, match="Drawing the page"):
+        converted(with_font(SCENE), "png")

@@ -12,7 +12,7 @@ from fixedpage.errors import Log
 from fixedpage.formats.pdf.write import PdfForPdfium, for_pdfium
 from fixedpage.geometry import Matrix
 from fixedpage.images import Bitmap
-from fixedpage.limits import MAX_BAND_PIXELS, MAX_SURFACE_PIXELS, Limits
+from fixedpage.limits import MAX_BAND_PIXELS, MAX_SURFACE_PIXELS, STEPS_PER_ENCODED_PIXEL, Limits
 from fixedpage.lower.display_list import sees_backdrop
 from fixedpage.model import Document, Group, Node, Page, WriteContext
 from fixedpage.model.document import LoadedDocument
@@ -57,6 +57,7 @@ class Drawing(NamedTuple):
         """Draw it from the top down. An ordinary page is one band. `receive` may run in another thread."""
         from fixedpage.formats.raster.pdfium import Rendering
 
+        budget.spend(self.width * self.height * STEPS_PER_ENCODED_PIXEL, "Drawing the page")
         mode = "RGBA" if self.transparent else "RGB"
         rendering = Rendering(self.pdf.data, self.width, self.height, transparent=self.transparent)
         rendering.run(self._band_height(), lambda data, rows: receive(Pixels(data, self.width, rows, mode)))

@@ -1,16 +1,19 @@
 """The few calls into PDFium."""
 
 import ctypes
+import sys
 import threading
+import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import pypdfium2_raw as pdfium
 
-from fixedpage import locks
+from fixedpage import budget, locks
 from fixedpage.errors import OutputError
 
-_SECONDS_BETWEEN_SIGNALS = 0.1  # Windows delivers none to a thread that waits without end
+_SECONDS_BETWEEN_CHECKS = 0.1
 _PauseCallback: Any = dict(pdfium.IFSDK_PAUSE._fields_)["NeedToPauseNow"]
 
 
@@ -23,36 +26,57 @@ class Rendering:
         self._height = height
         self._transparent = transparent
         self._is_abandoned = False
+        self._clock: int | None = None
+        self._seconds_at_pause = 0.0
         self._error: BaseException | None = None
 
     def run(self, band_height: int, receive: Callable[[bytearray, int], None]) -> None:
         """Give `receive` each band from the top down, with its number of rows.
 
         Python handles no signal during a call into C, and PDFium cannot pause while it parses or inside a
-        form. So the main thread only waits for another, which stops at the next pause after a Ctrl-C.
+        form. So the caller only waits for another thread, which stops at its next pause once the caller has
+        left, for a Ctrl-C or for the budget.
         """
-        if threading.current_thread() is not threading.main_thread():
-            self._draw(band_height, receive)
-            return
-        thread = threading.Thread(target=self._draw_and_keep_error, args=(band_height, receive), daemon=True)
+        thread = threading.Thread(target=self._work, args=(band_height, receive), daemon=True)
         try:
-            thread.start()
-            while thread.is_alive():
-                thread.join(_SECONDS_BETWEEN_SIGNALS)
-        except RuntimeError:  # the process may have no more threads
-            if thread.ident is not None:
-                raise
-            self._draw(band_height, receive)
+            if _start(thread):
+                self._wait_for(thread)
+            else:
+                self._draw(band_height, receive)
         finally:
             self._is_abandoned = True
         if self._error:
             raise self._error
 
-    def _draw_and_keep_error(self, band_height: int, receive: Callable[[bytearray, int], None]) -> None:
+    def _wait_for(self, thread: threading.Thread) -> None:
+        charged = 0.0
+        is_running = True
+        while is_running:
+            thread.join(_SECONDS_BETWEEN_CHECKS)
+            is_running = thread.is_alive()
+            seconds = max(charged, self._cpu_seconds())
+            budget.add_cpu_time(seconds - charged, "Drawing the page")
+            charged = seconds
+
+    def _work(self, band_height: int, receive: Callable[[bytearray, int], None]) -> None:
+        if sys.platform == "linux":
+            self._clock = time.pthread_getcpuclockid(threading.get_ident())
         try:
             self._draw(band_height, receive)
         except BaseException as error:
             self._error = error
+        self._seconds_at_pause = time.thread_time()
+
+    def _cpu_seconds(self) -> float:
+        """Those of the drawing thread. Only Linux tells them between its pauses."""
+        if sys.platform == "linux" and self._clock is not None:
+            with suppress(OSError):  # the thread has ended
+                return time.clock_gettime(self._clock)
+        return self._seconds_at_pause
+
+    def _should_pause(self, _: object) -> bool:
+        self._seconds_at_pause = time.thread_time()
+        return self._is_abandoned
 
     def _draw(self, band_height: int, receive: Callable[[bytearray, int], None]) -> None:
         with locks.PDFIUM:
@@ -81,7 +105,7 @@ class Rendering:
             pixels = bytearray(b"\xff") * (stride * rows)
         buffer = (ctypes.c_ubyte * len(pixels)).from_buffer(pixels)
         bitmap = pdfium.FPDFBitmap_CreateEx(width, rows, layout, buffer, stride)
-        pause = pdfium.IFSDK_PAUSE(version=1, NeedToPauseNow=_PauseCallback(lambda _: self._is_abandoned))
+        pause = pdfium.IFSDK_PAUSE(version=1, NeedToPauseNow=_PauseCallback(self._should_pause))
         status = pdfium.FPDF_RENDER_FAILED
         if page and bitmap:
             # In reversed byte order, PDFium does not add up the alpha of rectangles that overlap.
@@ -96,3 +120,12 @@ class Rendering:
         if self._transparent:
             pixels[0::4], pixels[2::4] = pixels[2::4], pixels[0::4]
         return pixels
+
+
+def _start(thread: threading.Thread) -> bool:
+    """False if the process may have no more threads."""
+    try:
+        thread.start()
+    except RuntimeError:
+        return False
+    return True

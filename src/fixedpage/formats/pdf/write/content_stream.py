@@ -63,6 +63,7 @@ class ContentStream:
         """All that can show, in the stream's initial space."""
         self.corrections = corrections
         self.state = GraphicsState(placement)
+        corrections.begin(self.state, box)
         self.saved: list[GraphicsState] = []
         self.is_from_pdf = False
         """Content that was PDF before keeps its forms and patterns as they are, and looks as it did."""

@@ -23,9 +23,15 @@ class Corrections:
     deepest_form = math.inf
     """What lies within more forms and patterns than this is drawn as an image."""
 
+    def begin(self, state: GraphicsState, box: Rect) -> None:
+        """A stream starts, in which only `box` can show."""
+
     def for_copies(self) -> "Corrections":
         """The corrections for a stream that is drawn in more than one place."""
         return self
+
+    def charge(self, paint: Paint | None, area: Rect, state: GraphicsState) -> None:
+        """Pay for an area that is about to be painted: with a paint, or else with an image or a form."""
 
     def clip(self, geometry: Geometry, state: GraphicsState, slack: float) -> Geometry:
         """The path to clip with. A pixel of which it covers less than `slack` may be left out."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from fixedpage.color import Color
-from fixedpage.geometry import IDENTITY, Matrix
+from fixedpage.geometry import IDENTITY, Matrix, Rect
 
 
 @dataclass(slots=True)
@@ -22,6 +22,8 @@ class GraphicsState:
     """The font's key, and its size."""
     alpha: float = 1.0
     intent: str | None = None
+    clip_box: Rect | None = None
+    """Bounds of the clip in the page's space. They are kept only where painted pixels are charged for."""
 
     def copy(self) -> "GraphicsState":
         return GraphicsState(
@@ -33,6 +35,7 @@ class GraphicsState:
             self.font,
             self.alpha,
             self.intent,
+            self.clip_box,
         )
 
     def to_page(self) -> Matrix:

@@ -151,6 +151,7 @@ class Painter:
         box = form_box(content, group.children)
         if box is None:
             return
+        content.corrections.charge(None, box, content.state)
         parameters: dict[str, object] = {}
         if group.blend != "Normal":
             parameters["BM"] = Name(group.blend)

@@ -6,17 +6,24 @@ from dataclasses import replace
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from fixedpage.color import Color
+from fixedpage import budget
+from fixedpage.color import Calculator, Color, Function, Parallel
 from fixedpage.formats.pdf.write.aliased_edges import ScanConverter
 from fixedpage.formats.pdf.write.corrections import Corrections
 from fixedpage.formats.pdf.write.dots import with_visible_dots
 from fixedpage.formats.pdf.write.graphics_state import GraphicsState
 from fixedpage.formats.pdf.write.grid_fitting import fitted_outline
 from fixedpage.geometry import Geometry, Matrix, Pen, Point, Rect
-from fixedpage.limits import Limits
+from fixedpage.limits import (
+    STEPS_PER_CALCULATOR_OPERATION,
+    STEPS_PER_FUNCTION_VALUE,
+    STEPS_PER_PAINTED_PIXEL,
+    STEPS_PER_SHADED_PIXEL,
+    Limits,
+)
 from fixedpage.lower.gradient import cone_sides
 from fixedpage.lower.tile import enlarged, trimmed
-from fixedpage.model import Glyphs, Group, Image, Node, Paint, RadialGradient, Stroke, Tile
+from fixedpage.model import FunctionShading, Glyphs, Group, Image, Node, Paint, RadialGradient, Stroke, Tile
 
 # Lengths are in pixels.
 _FAINTEST = 0.2  # a thinner line is drawn as if it were this wide, so that it stays visible
@@ -27,6 +34,7 @@ _FARTHEST = 1e7  # beyond this PDFium's floats cannot tell pixels apart
 _FRAME_SLACK = 0.25
 _MAX_FRAME_SEGMENTS = 24
 _SMALLEST_LEGIBLE = 6  # per em
+_STEPS_PER_BATCH = 1000
 _SMALLEST_STEP = 0.5
 _MAX_COPIES_PER_CELL = 8
 _HARMLESS_GROWTH = 0.025  # as a share of a pattern's cell
@@ -56,12 +64,29 @@ class PdfiumCorrections(Corrections):
     def __init__(self, *, knows_pixels: bool = True) -> None:
         """`knows_pixels` is false for a repeated stream, each copy of which meets the pixels differently."""
         self._knows_pixels = knows_pixels
+        self._unpaid = 0.0
         self._scan_converter = ScanConverter()
+
+    def begin(self, state: GraphicsState, box: Rect) -> None:
+        state.clip_box = box.transformed(state.placement)
 
     def for_copies(self) -> Corrections:
         return PdfiumCorrections(knows_pixels=False)
 
+    def charge(self, paint: Paint | None, area: Rect, state: GraphicsState) -> None:
+        """PDFium cannot be stopped in the middle of a form or a shading, so they are paid for beforehand."""
+        self._charge(area.transformed(state.to_page()), _steps_per_pixel(paint), state)
+
+    def _charge(self, pixels: Rect, steps_per_pixel: float, state: GraphicsState) -> None:
+        if painted := pixels.intersection(state.clip_box):
+            self._unpaid += painted.width * painted.height * steps_per_pixel
+            if self._unpaid > _STEPS_PER_BATCH:
+                budget.spend(self._unpaid, "Drawing the page")
+                self._unpaid = 0.0
+
     def clip(self, geometry: Geometry, state: GraphicsState, slack: float) -> Geometry:
+        box = geometry.bounds()
+        state.clip_box = box and box.transformed(state.to_page()).intersection(state.clip_box)
         if not self._knows_pixels:
             return geometry
         if rect := geometry.as_rect():
@@ -71,10 +96,14 @@ class PdfiumCorrections(Corrections):
     def filled(self, geometry: Geometry, state: GraphicsState) -> Geometry:
         """A large rectangle has crisp edges, so that neighbours leave no seam. A rule keeps its weight."""
         rect = geometry.as_rect()
-        if not rect:
+        bounds = rect or geometry.bounds()
+        if not bounds:
             return geometry
         to_pixels = state.to_page()
-        box = rect.transformed(to_pixels)
+        box = bounds.transformed(to_pixels)
+        self._charge(box, STEPS_PER_PAINTED_PIXEL, state)
+        if not rect:
+            return geometry
         thickness = min(box.width, box.height)
         if thickness > _WIDEST_RULE:
             return Geometry.rectangle(self.image_rect(rect, state))
@@ -158,6 +187,21 @@ class PdfiumCorrections(Corrections):
         tile = trimmed(tile)
         overlap = max(1.0, tile.cell.width / across) * max(1.0, tile.cell.height / down)
         return tile, (across, down), overlap
+
+
+def _steps_per_pixel(paint: Paint | None) -> float:
+    """PDFium samples a gradient's function 256 times, but that of a function-based shading at every pixel."""
+    if isinstance(paint, FunctionShading):
+        return STEPS_PER_SHADED_PIXEL + _steps_per_evaluation(paint.function)
+    return STEPS_PER_SHADED_PIXEL
+
+
+def _steps_per_evaluation(function: Function) -> float:
+    if isinstance(function, Parallel):
+        return sum(map(_steps_per_evaluation, function.functions))
+    if isinstance(function, Calculator):
+        return STEPS_PER_FUNCTION_VALUE + len(function.code.split()) * STEPS_PER_CALCULATOR_OPERATION
+    return STEPS_PER_FUNCTION_VALUE
 
 
 def _on_pixels(rect: Rect, to_pixels: Matrix, slack: float = 0.5) -> Rect:

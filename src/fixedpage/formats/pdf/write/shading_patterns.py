@@ -14,7 +14,7 @@ from fixedpage.formats.pdf.write.xobjects import form_entries
 from fixedpage.geometry import Rect
 from fixedpage.lower.gradient import AnyGradient, gradient_bands, plain_gradient
 from fixedpage.lower.gradient_spaces import common_space, inked_stops
-from fixedpage.model import Group, Mask, MeshShading, Path, Stop
+from fixedpage.model import FunctionShading, Group, Mask, MeshShading, Path, Stop
 
 _MAX_GRADIENT_BANDS = 32
 _FINEST_RING = 0.3  # in the page's units
@@ -28,6 +28,8 @@ def set_shading_pattern(content: ContentStream, shading: Shading, *, stroking: b
         return False
     if isinstance(shading, AnyGradient):
         shading = plain_gradient(_in_output_space(content, shading), content.box)
+    if isinstance(shading, FunctionShading):
+        content.corrections.charge(shading, shading.domain.transformed(shading.transform), content.state)
     matrix = content.corrections.shading_matrix(shading.transform, content.state).then(content.state.matrix)
     pattern = {"PatternType": _SHADING_PATTERN, "Shading": _dictionary(content, shading), "Matrix": matrix}
     content.set_pattern(pattern, stroking=stroking)
@@ -93,6 +95,7 @@ def _shade(canvas: Canvas, shading: Shading, area: Rect, alpha: float) -> None:
         cover(canvas, area, shading.background)
     if _is_empty(shading):
         return
+    corrections.charge(shading, area, content.state)
     content.set_alpha(alpha)
     name = content.resource("Shading", content.file.objects.add(_dictionary(content, shading)))
     content.save()

@@ -40,6 +40,7 @@ def fill_with_tile(canvas: Canvas, tile: Tile, area: Rect) -> None:
     if matrices is not None and len(matrices) <= 1:
         canvas.draw([replace(clipped_cell(tile), transform=matrix) for matrix in matrices])
         return
+    content.corrections.charge(tile, area, content.state)
     has_underlay = not content.is_from_pdf and _draw_underlay(canvas, tile, area, matrices)
     if matrices:
         _draw_copies(canvas, tile, matrices)

@@ -55,6 +55,7 @@ def draw_image(canvas: Canvas, image: Image) -> None:
             content.set_alpha(1.0)
         else:
             content.set_fill(ink)
+        content.corrections.charge(None, image.rect, content.state)
         x0, y0, x1, y1 = content.corrections.image_rect(image.rect, content.state)
         placement = syntax.numbers(Matrix(x1 - x0, 0, 0, y0 - y1, x0, y1))
         content.emit(f"q {placement} cm {content.resource('XObject', xobject)} Do Q")
