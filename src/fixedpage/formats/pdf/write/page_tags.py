@@ -11,19 +11,18 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from fixedpage.formats.pdf.write.content_kinds import follows, is_pictorial, is_text
+from fixedpage.formats.pdf.write.link_areas import LinkAreas
 from fixedpage.formats.pdf.write.marked_content import Mark, MarkedGroup, MarkedStream
 from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.formats.pdf.write.text_shadows import FEWEST_SHADOWED_RUNS, with_shadows_apart
 from fixedpage.geometry import IDENTITY, Matrix, Rect
-from fixedpage.limits import MAX_FIGURES_COMPARED, MAX_LINKS_COMPARED
+from fixedpage.limits import MAX_FIGURES_COMPARED
 from fixedpage.model import Glyphs, Group, Image, Node, Page, Path, Semantics
 from fixedpage.model.traversal import bounds, groups
 
 # Lengths are in points.
 _FIGURE_GAP = 12  # shapes that lie closer together are one figure
 _LARGEST_ORNAMENT = 10  # such as a bullet
-_LINK_ROW = 16  # the height of the rows by which links are looked up
-_MAX_LINK_ROWS = 1000
 
 _ARTIFACT: Mark = ()
 
@@ -76,11 +75,7 @@ class PageTagger:
         self._page = page
         self._roles = roles
         self._purpose = purpose
-        self._links = links
-        self._link_rows: dict[int, list[int]] = {}
-        for number, rect in enumerate(links):
-            for row in _rows(rect):
-                self._link_rows.setdefault(row, []).append(number)
+        self._link_areas = LinkAreas(links)
         self._last_name: str | None = None
         self._last_run: _Run | None = None
         self._figures: list[tuple[str | None, int]] = []
@@ -171,7 +166,7 @@ class PageTagger:
         self._last_run = _Run(run, scope.matrix, owner)
         if scope.name and self._roles[scope.name] == "/Figure":
             self._extend_named_figure(scope.name, run, scope)
-        if self._links:
+        if self.tags.links:
             return self._linked_text(run, scope.matrix, owner)
         return (owner,)
 
@@ -186,40 +181,25 @@ class PageTagger:
 
     # Links
 
-    def _links_near(self, box: Rect) -> list[int]:
-        """The links at the height of the middle of a box, the topmost first."""
-        middle = (box.y0 + box.y1) / 2
-        numbers = self._link_rows.get(_row(middle), [])[: -MAX_LINKS_COMPARED - 1 : -1]
-        return [number for number in numbers if self._links[number].intersection(box)]
-
     def _linked_text(self, run: Glyphs, matrix: Matrix, owner: str | int) -> Mark:
         """A run lies within a link's element if most of its glyphs lie under the link."""
-        box = run.box()
-        for number in self._links_near(box.transformed(matrix)):
-            texts = []
-            for (x, _), advance, text in zip(run.origins(), run.advances, run.texts, strict=True):
-                centre = matrix.apply(x + advance * run.size / 2, (box.y0 + box.y1) / 2)
-                if self._links[number].contains(Rect(*centre, *centre)):
-                    texts.append(text)
-            if texts:
-                self.tags.links[number] = owner, number
-                self.tags.additions[number].text += "".join(reversed(texts) if run.rtl else texts)
+        for number, texts in self._link_areas.over(run, matrix):
+            self.tags.links[number] = owner, number
+            self.tags.additions[number].text += "".join(reversed(texts) if run.rtl else texts)
             if 2 * len(texts) > len(run.texts):
                 return owner, number
         return (owner,)
 
     def _linked_figure(self, owner: Mark, box: Rect | None, scope: _Scope) -> Mark:
         """The mark with the link that covers the box, if one does."""
-        if box is None:
+        number = self._link_areas.covering(box) if box else None
+        if number is None:
             return owner
-        for number in self._links_near(box):
-            if self._links[number].padded(1).contains(box):
-                link = self.tags.additions[number]
-                link.after = self._last_name
-                if scope.described and not link.text:
-                    link.text = scope.described.alt or ""
-                return (*owner, number)
-        return owner
+        link = self.tags.additions[number]
+        link.after = self._last_name
+        if scope.described and not link.text:
+            link.text = scope.described.alt or ""
+        return (*owner, number)
 
     # Graphics
 
@@ -228,7 +208,7 @@ class PageTagger:
         owner = (name,) if name else _ARTIFACT
         if name and self._roles[name] == "/Figure":
             self._extend_named_figure(name, node, scope)
-            return self._linked_figure(owner, _box(node, scope.matrix), scope) if self._links else owner
+            return self._linked_figure(owner, _box(node, scope.matrix), scope) if self.tags.links else owner
         if not name and not scope.described and is_text(node):
             return (self._add("P", _box(node, scope.matrix)),)
         if not scope.described and not (self._purpose.accessible and is_pictorial(node)):
@@ -277,11 +257,3 @@ class PageTagger:
 def _box(node: Node, matrix: Matrix) -> Rect | None:
     box = node.geometry.bounds() if isinstance(node, Path) else bounds([node])
     return box and box.transformed(matrix)
-
-
-def _row(y: float) -> int:
-    return int(max(0.0, min(_MAX_LINK_ROWS, y / _LINK_ROW)))
-
-
-def _rows(rect: Rect) -> range:
-    return range(_row(rect.y0), _row(rect.y1) + 1)
