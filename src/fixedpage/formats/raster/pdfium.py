@@ -89,11 +89,13 @@ class Rendering:
                     band = self._band(page, top, rows)
                     if self._is_abandoned:
                         return
-                    receive(band, rows)
-                    del band
+                    if top + rows < self._height:
+                        receive(band, rows)
+                        del band
             finally:
                 pdfium.FPDF_ClosePage(page)
                 pdfium.FPDF_CloseDocument(document)
+        receive(band, rows)  # the last, and mostly the only one, while other threads can have PDFium
 
     def _band(self, page: Any, top: int, rows: int) -> bytearray:
         width, height = self._width, self._height

@@ -4,6 +4,8 @@ import pytest
 from PIL import Image
 
 import fixedpage
+from fixedpage.formats.pdf.write.corrections import Corrections
+from fixedpage.formats.pdf.write.pdfium_corrections import PdfiumCorrections
 from tests.support.browser import MOST_STRAYS, chromium, draw_svg, strays
 from tests.support.outside import SHARED, shared
 
@@ -23,7 +25,10 @@ def test_a_small_missing_shape_counts_as_a_difference():
 
 
 @pytest.mark.parametrize("name", NAMES or ["any"])
-def test_chromium_draws_the_svg_like_our_png(name, tab, tmp_path):
+def test_chromium_draws_the_svg_like_our_png(name, tab, tmp_path, monkeypatch):
+    # Our images make small text as heavy as Windows does, and a browser does not.
+    monkeypatch.setattr(PdfiumCorrections, "overstrike", Corrections.overstrike)
+    monkeypatch.setattr(PdfiumCorrections, "text_outline", Corrections.text_outline)
     source = shared(f"corpus/xps/handcrafted/{name}.xps")
     fixedpage.convert(source, tmp_path / "{page}.svg")
     fixedpage.convert(source, tmp_path / "{page}.png", dpi=96)

@@ -1,13 +1,11 @@
 """Which of the standards that were asked for the finished file may claim, and why not the others."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
-from fixedpage.errors import Log
+from fixedpage.errors import Log, listed_pages
 from fixedpage.formats.pdf.write.purpose import Purpose
 
-_MAX_RANGES_LISTED = 20
 _NO_LANGUAGE = "its language is not known. Give it with --language, as a tag such as en."
 
 
@@ -65,11 +63,4 @@ def report_undescribed_figures(pages: Sequence[int], purpose: Purpose, log: Log)
 
 
 def _pages(indices: Iterable[int]) -> str:
-    """Such as "pages 1-3, 7"."""
-    numbers = sorted({index + 1 for index in indices})
-    ranges = []
-    for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
-        first, *rest = (number for _, number in pairs)
-        ranges.append(f"{first}-{rest[-1]}" if rest else str(first))
-    more = " and others" if len(ranges) > _MAX_RANGES_LISTED else ""
-    return f"{'page' if len(numbers) == 1 else 'pages'} {', '.join(ranges[:_MAX_RANGES_LISTED])}{more}"
+    return listed_pages(sorted({index + 1 for index in indices}))
