@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.outside import ROOT, program
+from tests.support.outside import ROOT, module, program
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 EXAMPLE = re.compile(r"^```(console|python)\n(.*?)^```", re.DOTALL | re.MULTILINE)
@@ -23,6 +23,8 @@ def test_examples(page, tmp_path, monkeypatch):
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     names = {}
     for language, code in EXAMPLE.findall(page.read_text(encoding="utf-8")):
+        if "--ocr" in code or "ocr=True" in code:
+            module("tesserocr")
         if language == "python":
             exec(compile(code, page.name, "exec"), names)
         for command in re.findall(r"^\$ (.*)", code, re.MULTILINE) if language == "console" else ():

@@ -62,3 +62,10 @@ def test_without_the_extra_the_message_gives_the_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "tesserocr", None)
     with pytest.raises(fixedpage.UsageError, match=r'pip install "fixedpage\[ocr\]"'):
         fixedpage.convert(b"", io.BytesIO(), to="pdf", ocr=True)
+
+
+@pytest.mark.parametrize(
+    ("seen", "read"), [("\u05dd\u05d5\u05dc\u05e9", "שלום"), (".25-\u05d1", "ב-25."), ("plain.", "plain.")]
+)
+def test_words_that_the_engine_spells_from_the_left(seen, read):
+    assert outside.module("fixedpage.ocr.engine").logical(seen) == read

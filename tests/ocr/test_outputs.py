@@ -5,6 +5,7 @@ import json
 import subprocess
 from dataclasses import replace
 
+import pikepdf
 import pypdfium2
 import pytest
 from PIL import ImageChops
@@ -12,7 +13,7 @@ from PIL import ImageChops
 import fixedpage
 from fixedpage.geometry import Rect
 from fixedpage.model import Page
-from tests.support import outside
+from tests.support import outside, tagged_pdf
 from tests.support.drawing import render
 from tests.support.ocr import HEIGHT, WIDTH, converted, letters, run, xps
 
@@ -53,9 +54,10 @@ def test_any_script(extract, line, tmp_path):
     outside.module("tesserocr")
     import numpy as np
 
+    from fixedpage.ocr.engine import is_leftward
     from fixedpage.ocr.lines import Line
     from fixedpage.ocr.text_layer import text_layer
-    from fixedpage.ocr.words import Letter, Reading, Word, is_leftward
+    from fixedpage.ocr.words import Letter, Reading, Word
 
     texts = line.split()[::-1] if is_leftward(line) else line.split()
     boxes = [Rect(20 + 45 * at, 30, 60 + 45 * at, 40) for at in range(len(texts))]
@@ -128,3 +130,11 @@ def test_merging(tmp_path):
     fixedpage.merge(sources, tmp_path / "a.oxps", ocr=True, pages="1,3")
     with fixedpage.open(tmp_path / "a.oxps") as document:
         assert document.text().split() == ["First", "file", "Last", "page"]
+
+
+def test_pdfa_with_unicode_and_the_language():
+    data = converted(xps(letters(PHRASE)), "pdf", pdfa_level="2u", language="eng", strict=True)
+    assert tagged_pdf.broken_rules(data, "2u") == []
+    with pikepdf.open(io.BytesIO(data)) as pdf:
+        assert pdf.open_metadata().pdfa_status == "2U"
+        assert pdf.Root.Lang == "en"

@@ -111,6 +111,12 @@ def test_invisible_text_is_not_doubled(form):
     assert text(*form(*letters(PHRASE)), earlier) == earlier.text
 
 
+def test_shapes_in_the_gap_of_a_run():
+    row = run("Left right")
+    row.advances[4] = 9.0
+    assert text(row, *letters("in between", 65)) == "Left in between right"
+
+
 def test_a_watermark_does_not_keep_a_scan_from_being_read():
     assert PHRASE in text(picture(scanned(*letters(PHRASE))), run("COPY", 10, 70, 70))
 
@@ -167,7 +173,7 @@ def test_a_spent_budget_is_reported(monkeypatch):
     monkeypatch.setattr("fixedpage.ocr.line_reader.MAX_OCR_PAGE_COLUMNS", 1)
     with fixedpage.open(data, ocr=True) as document:
         assert document.text().strip() == PHRASE
-        assert "too intricate" in document.warnings[0].message
+        assert "too large or intricate" in document.warnings[0].message
 
 
 @pytest.mark.parametrize("as_glyphs", [False, True])

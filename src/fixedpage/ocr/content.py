@@ -1,6 +1,6 @@
 """What a page has that may be letters, and where it has text already."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,6 +9,8 @@ from fixedpage.fonts.true_text import UNKNOWN
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
 from fixedpage.model import Glyphs, Group, Image, Node, Page, Paint, Path, Tile
 from fixedpage.model.traversal import bounds
+
+_WIDE_GAP = 1.0  # ems
 
 
 class Outline(NamedTuple):
@@ -72,7 +74,7 @@ class Content:
 
     def _glyphs(self, run: Glyphs, matrix: Matrix) -> Node | None:
         if not is_unknown(run):
-            self.texts.append((run.box(), matrix))
+            self.texts += [(box, matrix) for box in _phrases(run)]
             return None
         if not _shows(run.fill) and not run.stroke:
             return None
@@ -114,6 +116,23 @@ def is_unknown(run: Glyphs) -> bool:
     """Whether the document does not say what most of these glyphs stand for."""
     text = "".join(run.text.split())
     return 2 * text.count(UNKNOWN) > len(text) or not text
+
+
+def _phrases(run: Glyphs) -> Iterator[Rect]:
+    """The boxes of a run, parted where it leaps or has several spaces. Shapes may stand in such a gap."""
+    box, widths = run.box(), run.font.advances
+    if run.sideways or (max(run.advances) < _WIDE_GAP and "  " not in run.text):
+        yield box
+        return
+    phrase = None
+    for glyph, text, (x, _) in zip(run.ids, run.texts, run.origins(), strict=True):
+        if not text.isspace():
+            if phrase and x - phrase.x1 > _WIDE_GAP * run.size:
+                yield phrase
+                phrase = None
+            phrase = box._replace(x0=x, x1=x + widths[glyph] * run.size).union(phrase)
+    if phrase:
+        yield phrase
 
 
 def _shows(paint: Paint | None) -> bool:

@@ -51,7 +51,7 @@ class Recognizer:
                 readings, is_complete = recognize(page, self._engine, self._rasterize)
                 packed = zlib.compress(pickle.dumps(text_layer(readings)), level=1)
             if not is_complete:
-                self._log.warn(f"Page {index + 1} is too intricate for all its text to be recognised.")
+                self._log.warn(f"Page {index + 1} is too large or intricate for all text to be recognised.")
             self.packed_layers[index] = packed
         return self.packed_layers[index]
 

@@ -1,6 +1,7 @@
 """Tesseract, used only to read one clean line at a time."""
 
 import os
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import tesserocr
 from PIL.Image import Image
 
 from fixedpage.errors import UsageError
+from fixedpage.fonts import bidi
 
 _JOINED_SCRIPTS = frozenset(
     {"ara", "asm", "ben", "bod", "fas", "hin", "mar", "nep", "pan", "pus", "san", "snd", "syr", "uig", "urd"}
@@ -66,5 +68,20 @@ class Engine:
                 except RuntimeError:  # how tesserocr says that a word is blank
                     continue
                 if text:
-                    guesses.append(Guess(text, word.Confidence(level), box[0], box[2]))
-        return sorted(guesses, key=lambda guess: guess.left + guess.right)
+                    guesses.append(Guess(logical(text), word.Confidence(level), box[0], box[2]))
+        if any(
+            is_leftward(guess.text) for guess in guesses
+        ):  # otherwise their order is surer than their boxes
+            guesses.sort(key=lambda guess: guess.left + guess.right)
+        return guesses
+
+
+def is_leftward(text: str) -> bool:
+    return any(unicodedata.bidirectional(character) in ("R", "AL") for character in text)
+
+
+def logical(seen: str) -> str:
+    """tesserocr spells every word from left to right. Reordering it as for display undoes that."""
+    if not is_leftward(seen):
+        return seen
+    return "".join(seen[index] for index in bidi.visual_order(bidi.levels(seen, base_rtl=True)))

@@ -16,6 +16,7 @@ from fixedpage.ocr.words import Reading, Word, is_ideograph, matched
 
 _ROWS = 48  # pixels
 _ABOVE, _BELOW, _BESIDE = 0.2, 0.38, 0.4  # margins, in ascents
+_OVERHEAD = 100  # what each call of the engine costs, in columns
 _SHORT = 12  # marks
 _LIKE_A_BULLET = frozenset("oO0QDeaBms@®©«»*+¢°=")
 
@@ -66,7 +67,8 @@ class LineReader:
 
     def __init__(self, engine: Engine) -> None:
         self._engine = engine
-        self._columns_left = MAX_OCR_PAGE_COLUMNS
+        self.columns = 0
+        """The cost so far: the total width of what the engine was shown."""
         self.has_skipped = False
         """Whether a line was left unread for its cost."""
 
@@ -89,13 +91,13 @@ class LineReader:
 
     def _read(self, marks: Marks, line: Line) -> Reading:
         strip, best = Strip.of(line), Reading(line, [])
-        if strip.size[0] > MAX_OCR_LINE_COLUMNS or self._columns_left <= 0:
+        if strip.size[0] > MAX_OCR_LINE_COLUMNS or self.columns >= MAX_OCR_PAGE_COLUMNS:
             self.has_skipped = True
             return best
         image = marks.draw(line.marks, strip.to_pixels, strip.size)
         start, scale = strip.box.x0, strip.box.height / _ROWS
         for as_it_is in (False, True):
-            self._columns_left -= image.width + _ROWS
+            self.columns += image.width + _OVERHEAD
             guesses = [
                 guess._replace(left=start + guess.left * scale, right=start + guess.right * scale)
                 for guess in self._engine.read(image, as_it_is=as_it_is)

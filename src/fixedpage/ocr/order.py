@@ -3,7 +3,8 @@
 import numpy as np
 
 from fixedpage.ocr.boxes import Boxes, Indices, heights, upright, widths
-from fixedpage.ocr.words import Reading, is_leftward
+from fixedpage.ocr.engine import is_leftward
+from fixedpage.ocr.words import Reading
 
 _NARROWEST_COLUMN = 8  # line heights. What is narrower is a table's, and is read row by row.
 

@@ -22,7 +22,7 @@ from fixedpage.ocr.voting import Ballot
 from fixedpage.ocr.words import Reading
 
 _MARGIN = 4.0  # points of paper around the ink
-_DPI, _HIGHEST_DPI = 300, 600
+_LOWEST_DPI, _DPI, _HIGHEST_DPI = 140, 300, 600
 _ORDINARY_PIXELS = 9_000_000  # A4 at 300 dpi
 _HEADLINE_REDUCTION = 4
 _LEAST_LIKENESS = 0.25  # a correlation
@@ -31,7 +31,7 @@ _LEAST_LIKENESS = 0.25  # a correlation
 class Recognition(NamedTuple):
     readings: list[Reading]
     is_complete: bool
-    """False if part of the page was too intricate to be read."""
+    """False if part of the page was too large or intricate to be read."""
 
 
 def recognize(page: Page, engine: Engine, rasterize: Rasterizer) -> Recognition:
@@ -51,7 +51,8 @@ def recognize(page: Page, engine: Engine, rasterize: Rasterizer) -> Recognition:
     # What was hidden must not keep what hides it from being read.
     coverage = Coverage(area, content.texts + [place for reading in readings for place in reading.places()])
 
-    is_complete = True
+    dpi = 72 / picture.to_page.a
+    is_complete = dpi >= min(content.image_dpi, _LOWEST_DPI)
     for each in (picture, picture.reduced(_HEADLINE_REDUCTION)):
         for blots in find_blots(each, has_rules=not engine.joins_letters):
             readings += Reader(blots, lines, coverage, habits).read()

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fixedpage.geometry import Matrix
+from fixedpage.limits import MAX_OCR_FRUITLESS_COLUMNS, MAX_OCR_SLANTED_MARKS
 from fixedpage.ocr import plausibility
 from fixedpage.ocr.boxes import Flags, heights, upright
 from fixedpage.ocr.coverage import Coverage
@@ -15,6 +16,7 @@ from fixedpage.ocr.voting import Ballot
 from fixedpage.ocr.words import Reading
 
 _LONG = 3  # marks. A shorter line does not show its direction.
+_PHRASE = 6
 _FURTHER_ANGLES = 2
 _SAME_ANGLE = 5  # degrees
 _BESIDE = 8  # heights of a line
@@ -64,7 +66,7 @@ class Reader:
         self._read_lines(first, is_main=True)
         self._read_lines(first + 90)
         for _ in range(_FURTHER_ANGLES):
-            if self._is_free.sum() < _LONG:
+            if not _LONG <= self._is_free.sum() <= MAX_OCR_SLANTED_MARKS:
                 break
             angle = main_angle(self._marks.boxes[self._is_free])
             if any(abs((angle - tried + 90) % 180 - 90) < _SAME_ANGLE for tried in angles):
@@ -78,12 +80,19 @@ class Reader:
         return self._readings
 
     def _lines(self, chosen: Flags, angle: float, fewest_marks: int) -> Iterator[Line]:
-        """The lines that are still to be read."""
+        """The lines that are still to be read. After many failures, only those that look most like text."""
+        patience = MAX_OCR_FRUITLESS_COLUMNS
         for line in find_lines(self._marks.boxes, np.flatnonzero(chosen), angle, fewest_marks):
+            if patience < 0 and not (len(line.marks) >= _PHRASE and self._marks.is_on_plain_ground(line)):
+                continue
             if self._coverage.share(self._marks.boxes[line.marks], line.box.height) >= _COVERED_LINE:
                 self._is_free[line.marks] = False
             elif self._marks.is_legible(line):
+                before = self._line_reader.columns
                 yield line
+                cost = self._line_reader.columns - before
+                is_read = not self._is_free[line.marks[0]]
+                patience += cost if is_read else -cost
 
     def _read_lines(self, angle: float, *, is_main: bool = False) -> None:
         for line in self._lines(self._is_free, angle, _LONG):

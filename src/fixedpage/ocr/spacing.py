@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
-from fixedpage.ocr.words import Reading, Word, is_ideograph, is_leftward
+from fixedpage.ocr.engine import is_leftward
+from fixedpage.ocr.words import Reading, Word, is_ideograph
 
 # In ems, beyond the usual gap between the letters of the line.
 _SURELY_A_SPACE = 0.18
@@ -14,7 +15,7 @@ _SURELY_NO_SPACE = 0.06
 _NARROW = "1iIlj"
 _NARROW_SLACK = 0.45
 """Narrow characters and punctuation are often set as wide as others, so a gap beside them must be wider."""
-_KOREAN_SPACE, _CHINESE_SPACE = 0.3, 0.8
+_KOREAN_SPACE = 0.3  # Chinese and Japanese have none
 _STEEPEST = 10  # degrees from a quarter turn. Beyond it, the boxes of marks are too rough.
 
 
@@ -45,7 +46,7 @@ def _is_continued(one: Word, other: Word, usual_gap: float, size: float) -> bool
         return False
     if is_ideograph(last) and is_ideograph(first):
         is_korean = unicodedata.name(first, "").startswith("HANGUL")
-        return gap < size * (_KOREAN_SPACE if is_korean else _CHINESE_SPACE)
+        return not is_korean or gap < _KOREAN_SPACE * size
     if last == "f" or first in "fjJ":  # these may reach across a space
         return False
     # The engine expects a space after a full stop, which an address does not have.

@@ -3,10 +3,11 @@
 from collections import defaultdict
 from collections.abc import Hashable
 
+from fixedpage.ocr.engine import is_leftward
 from fixedpage.ocr.lines import Line
 from fixedpage.ocr.plausibility import SURE
 from fixedpage.ocr.shapes import Shapes
-from fixedpage.ocr.words import Letter, Reading, Word, is_leftward
+from fixedpage.ocr.words import Letter, Reading, Word
 
 _LEAST_VOTES = 1.5  # a vote is worth from 0 to 1, by the engine's confidence
 _MAJORITY = 0.65

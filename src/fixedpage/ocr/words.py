@@ -8,7 +8,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from fixedpage.geometry import Matrix, Rect
-from fixedpage.ocr.engine import Guess
+from fixedpage.ocr.engine import Guess, is_leftward
 from fixedpage.ocr.lines import Line
 
 CAP_HEIGHT = 0.72  # ems
@@ -75,10 +75,6 @@ class Reading:
         for word in self.words:
             box = word.box._replace(y0=self.line.box.y0, y1=self.line.box.y1)
             yield box, Matrix.rotation(self.line.angle)
-
-
-def is_leftward(text: str) -> bool:
-    return any(unicodedata.bidirectional(character) in ("R", "AL") for character in text)
 
 
 def is_ideograph(character: str) -> bool:
