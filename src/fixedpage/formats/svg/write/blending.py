@@ -1,23 +1,32 @@
 """PDF's blend modes in the terms of CSS, where any clip, mask or opacity isolates a group."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import groupby
 
 from fixedpage.formats.svg.names import BLEND_MODES
 from fixedpage.lower.display_list import blends
 from fixedpage.model import Group, Node
+from fixedpage.model.traversal import groups
 
 _CSS_NAMES = {pdf: css for css, pdf in BLEND_MODES.items()}
 
 
-def shown(nodes: Iterable[Node]) -> list[Node]:
-    """The nodes without those on hidden items."""
+def shown(nodes: Sequence[Node]) -> Sequence[Node]:
+    """The nodes without those on hidden layers."""
+    return _without_hidden(nodes) if any(map(_is_hidden, groups(nodes))) else nodes
+
+
+def _without_hidden(nodes: Iterable[Node]) -> list[Node]:
     return [
-        replace(node, children=shown(node.children)) if isinstance(node, Group) else node
+        replace(node, children=_without_hidden(node.children)) if isinstance(node, Group) else node
         for node in nodes
-        if not (isinstance(node, Group) and node.semantics and node.semantics.hidden)
+        if not _is_hidden(node)
     ]
+
+
+def _is_hidden(node: Node) -> bool:
+    return isinstance(node, Group) and node.semantics is not None and node.semantics.hidden
 
 
 def declarations(group: Group) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """A page's links, as rectangles that can be clicked and not seen."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from fixedpage.errors import Log
 from fixedpage.formats.svg.write.markup import element, rectangle
@@ -17,13 +18,27 @@ def resolved(target: Target | None, document: Document, log: Log) -> Uri | Desti
     return target
 
 
-def links(page: Page, document: Document, log: Log, page_href: Callable[[int], str | None]) -> str:
-    """`page_href` gives the address of a page, or None if it has none."""
-    parts = []
+class LinkArea(NamedTuple):
+    markup: str
+    target: Target
+
+
+def link_areas(page: Page) -> list[LinkArea]:
+    areas = []
     for link in page.links:
-        target = resolved(link.target, document, log)
+        markup = element("rect", {**rectangle(link.rect), "fill": "none", "pointer-events": "all"})
+        areas.append(LinkArea(markup, link.target))
+    return areas
+
+
+def links(
+    areas: Iterable[LinkArea], document: Document, log: Log, page_href: Callable[[int], str | None]
+) -> str:
+    """Best asked for after all pages. `page_href` gives the address of a page, if it has one."""
+    parts = []
+    for area in areas:
+        target = resolved(area.target, document, log)
         href = target and (target.address if isinstance(target, Uri) else page_href(target.page))
         if href:
-            area = element("rect", {**rectangle(link.rect), "fill": "none", "pointer-events": "all"})
-            parts.append(element("a", {"xlink:href": href}, area) + "\n")
+            parts.append(element("a", {"xlink:href": href}, area.markup) + "\n")
     return "".join(parts)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Mapping
 
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.kernels import kernel
 
 Attributes = dict[str, str | float | None]
 """Attributes whose value is None are left out."""
@@ -24,11 +25,13 @@ _ENTITIES = {
 _UNSAFE = re.compile('[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]')
 
 
+@kernel
 def escape(text: str) -> str:
     """Text that is safe in XML and HTML, as content or in quotes. What XML cannot hold becomes U+FFFD."""
     return _UNSAFE.sub(lambda match: _ENTITIES.get(match[0], "\ufffd"), text)
 
 
+@kernel
 def number(value: float) -> str:
     """What is beyond SVG's range becomes the nearest number in it."""
     if not -_LARGEST <= value <= _LARGEST:
@@ -47,6 +50,7 @@ def numbers(values: Iterable[float]) -> str:
     return " ".join(map(number, values))
 
 
+@kernel
 def transform(matrix: Matrix | None) -> str | None:
     """The value of a transform attribute, or None if it would do nothing."""
     if matrix is None or matrix == IDENTITY:
@@ -63,6 +67,7 @@ def data_uri(media_type: str, data: bytes) -> str:
     return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
 
 
+@kernel
 def path_data(geometry: Geometry) -> str:
     return _finite(geometry.verbs.translate(_STEPS) % tuple(geometry.coords))
 
@@ -80,6 +85,7 @@ def start_tag(tag: str, attributes: Mapping[str, str | float | None]) -> str:
     return f"<{tag}{''.join(pairs)}>"
 
 
+@kernel
 def element(tag: str, attributes: Mapping[str, str | float | None], content: str = "") -> str:
     """An element around `content`, which is markup."""
     start = start_tag(tag, attributes)

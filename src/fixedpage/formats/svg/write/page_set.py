@@ -7,7 +7,7 @@ from typing import IO, BinaryIO
 
 from fixedpage.containers.xml import DECLARATION
 from fixedpage.formats.svg.names import OWN_NAMESPACE
-from fixedpage.formats.svg.write.links import links
+from fixedpage.formats.svg.write.links import link_areas, links
 from fixedpage.formats.svg.write.markup import Attributes, element, start_tag
 from fixedpage.formats.svg.write.master_pages import with_masters
 from fixedpage.formats.svg.write.metadata import description
@@ -43,7 +43,7 @@ def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
                 pages.write((element("masterPage", {}, content) + "\n").encode())
             width, height = max(width, page.width), max(height, page.height)
             content = _content(painter, page.children, f"p{index + 1}-")
-            content += links(page, document, context.log, lambda target: f"#page{target + 1}")
+            content += links(link_areas(page), document, context.log, lambda target: f"#page{target + 1}")
             # SVG Print has one size for all pages. That is the largest, and each page notes its own.
             attributes: Attributes = {
                 "id": f"page{index + 1}",

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from fixedpage.color import Color
+from fixedpage.color.srgb import RGB
 from fixedpage.formats.svg.write import gradients, patterns
 from fixedpage.formats.svg.write.markup import (
     Attributes,
@@ -19,6 +20,7 @@ from fixedpage.formats.svg.write.markup import (
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.lower.gradient import srgb_stops
 from fixedpage.lower.tile import clipped_cell
+from fixedpage.memo import Memo
 from fixedpage.model import (
     Group,
     LinearGradient,
@@ -34,6 +36,10 @@ from fixedpage.model.nodes import BOLD_WIDENING
 
 CAPS = {"flat": None, "square": "square", "round": "round"}
 JOINS = {"miter": None, "round": "round", "bevel": "bevel"}
+ANYWHERE = Rect(0, 0, 0, 0)
+"""Stands for the area of paint that is the same all over."""
+
+_HEX: Memo[RGB, str] = Memo(lambda rgb: Color(rgb).hex, most=4096)
 
 
 class PaintWriter(ABC):
@@ -82,12 +88,11 @@ class PaintWriter(ABC):
 
     def ink(self, color: Color, bold_em: float) -> Attributes:
         """The paint of glyphs in one colour. `bold_em` is the size of their em if bold is simulated, or 0."""
-        anywhere = Rect(0, 0, 0, 0)
         if not bold_em:
-            return self.paint("fill", color, anywhere)
+            return self.paint("fill", color, ANYWHERE)
         solid = color.with_alpha(1.0)
         widening = Stroke(solid, BOLD_WIDENING * bold_em, join="round")
-        return self.paint_attributes(solid, widening, anywhere) | {"opacity": opacity(color.alpha)}
+        return self.paint_attributes(solid, widening, ANYWHERE) | {"opacity": opacity(color.alpha)}
 
     def paint_attributes(self, fill: Paint | None, stroke: Stroke | None, area: Rect) -> Attributes:
         attributes = self.paint("fill", fill, area)
@@ -116,7 +121,7 @@ class PaintWriter(ABC):
 
     def color(self, color: Color) -> str:
         """The value of a fill, stroke or stop-color, without alpha."""
-        return color.hex
+        return _HEX[color.rgb]
 
     def server(self, paint: Paint, area: Rect) -> str | None:
         """Define a gradient or pattern that is right over `area`, and give its id. None paints nothing."""

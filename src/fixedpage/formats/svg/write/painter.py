@@ -21,7 +21,7 @@ from fixedpage.formats.svg.write.markup import (
     rectangle,
     transform,
 )
-from fixedpage.formats.svg.write.paint import CAPS, JOINS, PaintWriter
+from fixedpage.formats.svg.write.paint import ANYWHERE, CAPS, JOINS, PaintWriter
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.images import Bitmap
 from fixedpage.lower.display_list import blends, sees_backdrop
@@ -47,7 +47,7 @@ from fixedpage.model import (
     Tile,
     WriteContext,
 )
-from fixedpage.model.traversal import bounds, paints
+from fixedpage.model.traversal import bounds, groups, paints
 
 _WORTH_REUSING = 150
 """The length of path data."""
@@ -61,7 +61,9 @@ class Painter(PaintWriter):
         self.catalog = catalog or {}
         """The document's extras, which say how its annotations and device colours look."""
         self._drawn: set[str] = set()
-        self._shared: dict[object, str] = {}
+        self._shared_count = 0
+        self._glyph_names: dict[str, dict[int, str]] = {}
+        self._image_names: dict[str, str] = {}
 
     def page(self, page: Page, prefix: str = "d") -> str:
         """The content of a page, in page space. `definitions` starts afresh."""
@@ -76,6 +78,8 @@ class Painter(PaintWriter):
     def prepared(self, page: Page) -> Page:
         """The page with only such nodes as can be written."""
         page = self.flattened(page)
+        if all(group.blend == "Normal" for group in groups(page.children)):
+            return replace(page, children=seams.sealed(page.children))
         children = seams.sealed(blending.lifted(page.children))
         # Not every viewer keeps the paper out of blending by itself.
         return replace(
@@ -92,6 +96,8 @@ class Painter(PaintWriter):
     def unsupported(self, node: Node) -> str | None:
         """The feature of this node itself for which it must become an image, if it has one."""
         if not isinstance(node, Group):
+            if _is_in_one_color(node):
+                return None
             return next(filter(None, map(_unsupported_paint, paints(node))), None)
         if node.knockout and len(node.children) > 1:
             return "a knockout group"
@@ -107,6 +113,11 @@ class Painter(PaintWriter):
         """Keep a glyph or an image. It is given once, however many pages this painter writes."""
         self.definitions.append(markup)
 
+    def shared_name(self, letter: str, key: str) -> str:
+        """The id of what is about to be shared. `letter` is for its kind, and `key` for its content."""
+        self._shared_count += 1
+        return f"{letter}{self._shared_count}"
+
     def nodes(self, nodes: Iterable[Node]) -> str:
         return "".join([self.node(node) for node in nodes])
 
@@ -114,11 +125,11 @@ class Painter(PaintWriter):
         try:
             if isinstance(node, Group):
                 return self.group(node)
-            if not isinstance(node, Image) and not all(map(self.is_direct, paints(node))):
+            if isinstance(node, Image):
+                return self.image(node)
+            if not _is_in_one_color(node) and not all(map(self.is_direct, paints(node))):
                 return self.nodes(_taken_apart(node)) if node.fill and node.stroke else self._indirect(node)
-            if isinstance(node, Path):
-                return self.path(node)
-            return self.glyphs(node) if isinstance(node, Glyphs) else self.image(node)
+            return self.path(node) if isinstance(node, Path) else self.glyphs(node)
         except InputError as error:
             self.context.log.damage(str(error))
         except OverflowError:
@@ -193,14 +204,20 @@ class Painter(PaintWriter):
         """The look of a run, without its text."""
         if run.stroke or not isinstance(run.fill, Color):
             return self.nodes(text.as_paths(run))
-        return text.placed_outlines(run, self._glyph, self.ink(run.fill, run.bold * text.EM))
+        names = self._glyph_names.setdefault(run.font.key, {})
+        for glyph in run.ids:
+            if glyph not in names:
+                names[glyph] = self._glyph(run.font, glyph)
+        return text.placed_outlines(run, names, self.ink(run.fill, run.bold * text.EM))
 
     def _glyph(self, font: Font, glyph: int) -> str:
-        key = font.key, glyph
-        if key not in self._shared:
-            self._shared[key] = name = f"g{len(self._shared) + 1}"
-            self.share(name, element("path", {"id": name, "d": text.glyph_data(font.outline(glyph))}))
-        return self._shared[key]
+        """Share the outline, and give its id. That is "" if there is none."""
+        data = text.spelled_glyph(font, glyph)
+        if not data:
+            return ""
+        name = self.shared_name("g", f"{font.key}-{glyph}")
+        self.share(name, f'<path id="{name}" d="{data}"/>')
+        return name
 
     def image(self, image: Image) -> str:
         if image.stencil is not None:
@@ -217,16 +234,16 @@ class Painter(PaintWriter):
 
     def place(self, bitmap: Bitmap, attributes: Attributes) -> str:
         """An element with these attributes that shows the bitmap at the origin, a unit to a pixel."""
-        if bitmap.key not in self._shared:
+        if bitmap.key not in self._image_names:
             whole: Attributes = {
                 "width": bitmap.width,
                 "height": bitmap.height,
                 "preserveAspectRatio": "none",
             }
             href = self.image_href(bitmap)
-            self._shared[bitmap.key] = name = f"i{len(self._shared) + 1}"
+            self._image_names[bitmap.key] = name = self.shared_name("i", bitmap.key)
             self.share(name, element("image", {"id": name, **whole, "xlink:href": href}))
-        return element("use", {"xlink:href": "#" + self._shared[bitmap.key], **attributes})
+        return element("use", {"xlink:href": "#" + self._image_names[bitmap.key], **attributes})
 
     def image_href(self, bitmap: Bitmap) -> str:
         file = bitmap.encoded(("png", "jpeg"))
@@ -236,8 +253,9 @@ class Painter(PaintWriter):
 
     def area(self, leaf: Path | Glyphs) -> Rect:
         """The part of user space that the paint of a leaf must cover."""
-        needed = any(not isinstance(paint, Color) for paint in paints(leaf))
-        return (bounds([leaf]) if needed else None) or Rect(0, 0, 0, 0)
+        if _is_in_one_color(leaf) or all(isinstance(paint, Color) for paint in paints(leaf)):
+            return ANYWHERE
+        return bounds([leaf]) or ANYWHERE
 
     def is_direct(self, paint: Paint) -> bool:
         """Whether a fill or stroke attribute can say it. Other paint is drawn with the help of a clip."""
@@ -263,6 +281,10 @@ def _unsmoothed(bitmap: Bitmap) -> Bitmap:
     """PNG needs colour and alpha of one size, and would smooth the coarser to get there."""
     is_fit = not bitmap.has_alpha or bitmap.file or bitmap.planes().is_one_size
     return bitmap if is_fit else Bitmap.from_pillow(bitmap.pillow(smooth=False))
+
+
+def _is_in_one_color(leaf: Path | Glyphs | Image) -> bool:
+    return not isinstance(leaf, Image) and type(leaf.fill) is Color and leaf.stroke is None
 
 
 def _unsupported_paint(paint: Paint) -> str | None:

@@ -6,6 +6,7 @@ Printer drivers cut pictures and gradients into such bands, and Word builds shad
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from operator import is_
 from typing import NamedTuple
 
 from fixedpage.color import Color
@@ -36,6 +37,8 @@ def sealed(nodes: Iterable[Node], scale: float = 1.0) -> list[Node]:
     if len(inner) < 2 or not scale:
         return inner
     plates = list(map(_plate, inner))
+    if len(plates) - plates.count(None) < 2:
+        return inner
     bleed, slack = _BLEED / scale, _SLACK / scale
     wider = dict(_bands(plates, bleed, slack)) | dict(_plugs(plates, bleed))
     result: list[Node] = []
@@ -52,7 +55,9 @@ def sealed(nodes: Iterable[Node], scale: float = 1.0) -> list[Node]:
 def _sealed(node: Node, scale: float) -> Node:
     if isinstance(node, Group):
         inner = scale * node.transform.stretch if node.transform else scale
-        return replace(node, children=sealed(node.children, inner))
+        children = sealed(node.children, inner)
+        is_same = len(children) == len(node.children) and all(map(is_, children, node.children))
+        return node if is_same else replace(node, children=children)
     if isinstance(node, Path) and isinstance(node.fill, Tile) and not node.stroke and scale:
         return _without_pattern(node, node.fill, _SLACK / scale / 4)
     return node

@@ -1,14 +1,17 @@
 """Glyph runs as outlines, and the unseen text that keeps them selectable."""
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import accumulate
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from fixedpage.color import Color
 from fixedpage.fonts import Font
 from fixedpage.formats.svg.write.markup import Attributes, element, escape, numbers, transform
-from fixedpage.geometry import Geometry, Matrix
+from fixedpage.geometry import Geometry, Matrix, Point
+from fixedpage.kernels import kernel
 from fixedpage.model import (
     Glyphs,
     Group,
@@ -21,12 +24,15 @@ from fixedpage.model import (
     Stroke,
     Tile,
 )
-from fixedpage.model.nodes import BOLD_WIDENING
+from fixedpage.model.nodes import BOLD_WIDENING, ITALIC_SLANT
 
 EM = 2048
 """The units of glyph outlines. Most fonts were drawn on this grid."""
 
 _UNSEEN_SIZE = 100
+_STEPS_PER_EM = 1000
+
+_SPELLED: WeakKeyDictionary[Font, dict[int, str]] = WeakKeyDictionary()
 
 
 class Cluster(NamedTuple):
@@ -50,27 +56,60 @@ def glyph_data(outline: Geometry) -> str:
     )
 
 
-def glyph_space(run: Glyphs, units: float) -> tuple[Matrix, list[tuple[float, float]]]:
+def spelled_glyph(font: Font, glyph: int) -> str:
+    """Its `glyph_data`, which is kept for as long as the font is, since each plain page needs it again."""
+    spelled = _SPELLED.setdefault(font, {})
+    if glyph not in spelled:
+        spelled[glyph] = glyph_data(font.outline(glyph))
+    return spelled[glyph]
+
+
+def glyph_space(run: Glyphs, units: float) -> tuple[Matrix, list[Point]]:
     """The transform from a space with `units` to the em and y up, and the glyphs' origins in that space."""
-    matrix = Matrix.scaling(1 / units).then(run.glyph_matrix()).then(Matrix.translation(run.x, run.y))
-    if not run.size:
-        return matrix, []
-    # The origins are worked out at a size of 1, so that no size is too small or too large to invert.
-    unit = replace(run, size=1.0, x=0.0, y=0.0)
-    inverse = Matrix.scaling(1 / units).then(unit.glyph_matrix()).inverse() or Matrix()
-    return matrix, [inverse.apply(x, y) for x, y in unit.origins()]
+    return _from_glyph_space(run, units), _origins(run, units) if run.size else []
 
 
-def placed_outlines(run: Glyphs, name: Callable[[Font, int], str], paint: Attributes) -> str:
-    """A use of each glyph's outline, whose id `name` gives."""
-    matrix, origins = glyph_space(run, EM)
-    uses = [
-        f'<use xlink:href="#{name(run.font, glyph)}" x="{round(x)}"'
-        + (f' y="{round(y)}"/>' if round(y) else "/>")
-        for glyph, (x, y) in zip(run.ids, origins, strict=False)
-        if run.font.outline(glyph).verbs
-    ]
-    return element("g", {"transform": transform(matrix), **paint}, "".join(uses)) + "\n" if uses else ""
+def _from_glyph_space(run: Glyphs, units: float) -> Matrix:
+    a, b, c, d, _, _ = run.glyph_matrix()
+    return Matrix(a / units, b / units, c / units, d / units, run.x, run.y)
+
+
+def _origins(run: Glyphs, units: float) -> list[Point]:
+    """It undoes `glyph_matrix` at a size of 1, so that no size is too small or too large."""
+    pens = accumulate(run.advances, initial=0.0)
+    offsets = run.offsets or [(0.0, 0.0)] * len(run.ids)
+    places = [(pen + dx, dy) for (dx, dy), pen in zip(offsets, pens, strict=False)]
+    slant = ITALIC_SLANT if run.italic else 0.0
+    if run.sideways:
+        return [(-y * units, -(x + slant * y) * units) for x, y in places]
+    return [((x + slant * y) * units, -y * units) for x, y in places]
+
+
+def _rounded(value: float) -> int:
+    if not math.isfinite(value):
+        raise OverflowError
+    return round(value)
+
+
+def placed_outlines(run: Glyphs, names: Mapping[int, str], paint: Attributes) -> str:
+    """`names` has the id of each glyph's outline, or "" if it has none."""
+    content = uses(run, names) if run.size else ""
+    if not content:
+        return ""
+    return element("g", {"transform": transform(_from_glyph_space(run, EM)), **paint}, content) + "\n"
+
+
+@kernel
+def uses(run: Glyphs, names: Mapping[int, str]) -> str:
+    """A use element for each glyph that has a name, in `EM` units."""
+    parts = []
+    for glyph, origin in zip(run.ids, _origins(run, EM), strict=True):
+        x, y = map(_rounded, origin)
+        if name := names[glyph]:
+            across = f' x="{x}"' if x else ""
+            down = f' y="{y}"' if y else ""
+            parts.append(f'<use xlink:href="#{name}"{across}{down}/>')
+    return "".join(parts)
 
 
 def as_paths(run: Glyphs) -> list[Node]:
@@ -100,22 +139,30 @@ def opaque(paint: Paint) -> tuple[Paint, float]:
 
 def unseen(run: Glyphs) -> str:
     """Transparent text in the viewer's own font, each character over the glyph that shows it."""
-    pens = list(accumulate(run.advances, initial=0.0))
-    found: list[tuple[str, float]] = []
-    for text, glyphs in sorted(clusters(run), key=lambda cluster: cluster.glyphs.start, reverse=run.rtl):
-        left, right = pens[glyphs.start], pens[glyphs.stop]
-        places = [left + (right - left) * index / len(text) for index in range(len(text))]
-        found += zip(text, reversed(places) if run.rtl else places, strict=True)
-    if not found or run.size <= 0:
+    text = run.text
+    if not text or run.size <= 0:
         return ""
     # Browsers round and limit font sizes, so the text is set at one size and scaled.
-    matrix = Matrix.scaling(run.size / _UNSEEN_SIZE).then(Matrix.translation(run.x, run.y))
+    scale = run.size / _UNSEEN_SIZE
     attributes: Attributes = {
-        "transform": transform(matrix),
-        "x": numbers(round(place * _UNSEEN_SIZE, 1) for _, place in found),
+        "transform": transform(Matrix(scale, 0.0, 0.0, scale, run.x, run.y)),
+        "x": character_places(run),
         "font-size": _UNSEEN_SIZE,
         "font-family": "monospace" if run.font.fixed_pitch else "serif" if run.font.serif else "sans-serif",
         "fill-opacity": 0,
         "xml:space": "preserve",
     }
-    return element("text", attributes, escape("".join(character for character, _ in found))) + "\n"
+    return element("text", attributes, escape(text)) + "\n"
+
+
+@kernel
+def character_places(run: Glyphs) -> str:
+    """The x of each character in logical order, in hundredths of an em. A cluster is divided evenly."""
+    pens = list(accumulate(run.advances, initial=0.0))
+    places = []
+    for text, glyphs in clusters(run):
+        left, right = pens[glyphs.start], pens[glyphs.stop]
+        places += [left + (right - left) * index / len(text) for index in range(len(text))]
+    if run.rtl:
+        places.reverse()
+    return numbers(_rounded(place * _STEPS_PER_EM) * _UNSEEN_SIZE / _STEPS_PER_EM for place in places)
