@@ -81,6 +81,10 @@ def sample(cases):
     return cases if os.environ.get("FIXEDPAGE_EXHAUSTIVE") else random.Random(1).sample(cases, SAMPLE)
 
 
+def pixels(data):
+    return converted(data, "tif")[0]
+
+
 def sound(name):
     data = DOCUMENTS[name]()
     expected, report = converted(data)
@@ -93,7 +97,14 @@ def test_a_flipped_bit(name):
     data, expected = sound(name)
     positions = checksummed(data) if name == "pdf" else range(len(data))
     flips = sample([(position, 1 << bit) for position in positions for bit in range(8)])
-    assert [flip for flip in flips if is_silently_wrong(flipped(data, *flip), expected)] == []
+    silent = [flip for flip in flips if is_silently_wrong(flipped(data, *flip), expected)]
+    if name == "pdf":
+        # An image is copied undecoded, so its header and its unused last bits reach the output.
+        image = re.search(rb"(?s)/Image/.*?stream\n(.*?)\nendstream", data)
+        harmless = [flip for flip in silent if flip[0] in range(*image.span(1))]
+        assert all(pixels(flipped(data, *flip)) == pixels(data) for flip in harmless)
+        silent = [flip for flip in silent if flip not in harmless]
+    assert silent == []
 
 
 @pytest.mark.parametrize("name", DOCUMENTS)
