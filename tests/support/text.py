@@ -7,7 +7,18 @@ from fixedpage.color import BLACK
 from fixedpage.errors import Log
 from fixedpage.fonts import Font
 from fixedpage.fonts.true_text import true_texts
-from fixedpage.model import ContentRef, Glyphs, Group, Page, Semantics, StructureElement, WriteContext
+from fixedpage.geometry import Geometry
+from fixedpage.model import (
+    ContentRef,
+    Glyphs,
+    Group,
+    Page,
+    Path,
+    Semantics,
+    Stroke,
+    StructureElement,
+    WriteContext,
+)
 from fixedpage.model.document import LoadedDocument
 from fixedpage.textlayout.layout import page_layout
 from tests.support.fonts import GLYPH_IDS, box_font
@@ -73,3 +84,16 @@ def table(rows, x=50, y=100, width=80, leading=14, **fields):
         for at, cell in enumerate(row)
         if cell
     ]
+
+
+def rule(x0, y0, x1, y1):
+    return Path(Geometry("ML", (x0, y0, x1, y1)), stroke=Stroke(BLACK, 0.5))
+
+
+def lattice(xs, ys):
+    return [rule(xs[0], y, xs[-1], y) for y in ys] + [rule(x, ys[0], x, ys[-1]) for x in xs]
+
+
+def tables(*nodes, **parts):
+    """The rows of each table on a page."""
+    return [found.rows for found in layout(*nodes, **parts).tables]

@@ -6,6 +6,7 @@ import math
 import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from fixedpage.geometry import Rect
@@ -19,6 +20,8 @@ from fixedpage.textlayout.segments import Segment, rows_of
 
 _MARKER_GAP_EMS = 0.65
 """A dash or an initial with a wider gap after it is a marker."""
+_MARKER_GAP_RATIO = 1.2
+"""To the gap after the next word."""
 _INITIAL = re.compile(r"[A-Za-z]\.")
 _MIN_BULLET_EMS, _MAX_BULLET_EMS = 0.15, 1.4
 _MAX_BULLET_POINTS = 40
@@ -39,14 +42,18 @@ def begins_item(line: Line, first_words: set[str]) -> bool:
     if _INITIAL.fullmatch(first.text):
         letter = first.text[0]
         neighbours = {f"{chr(ord(letter) - 1)}.", f"{chr(ord(letter) + 1)}.", f"{letter}{letter}."}
-        return _stands_apart(first, others[0]) or not neighbours.isdisjoint(first_words)
+        return _stands_apart(line.words) or not neighbours.isdisjoint(first_words)
     if first.text in DASHES:
-        return _stands_apart(first, others[0])
+        return _stands_apart(line.words)
     return MARKER.fullmatch(first.text) is not None
 
 
-def _stands_apart(marker: Word, following: Word) -> bool:
-    return math.dist(marker.origin, following.origin) - marker.advance > _MARKER_GAP_EMS * marker.size
+def _stands_apart(words: Sequence[Word]) -> bool:
+    """Whether the gap after the first word is wide, and no mere space of a justified line."""
+    gap, *following = (
+        math.dist(one.origin, other.origin) - one.advance for one, other in pairwise(words[:3])
+    )
+    return gap > max([_MARKER_GAP_EMS * words[0].size, *(_MARKER_GAP_RATIO * space for space in following)])
 
 
 def drawn_bullet(line: Line) -> Address | None:

@@ -3,55 +3,61 @@
 from __future__ import annotations
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
 from operator import attrgetter
-from statistics import median
 
-from fixedpage.geometry import Rect
-from fixedpage.limits import MAX_TABLE_CELLS
+from fixedpage.limits import MAX_PASSAGES_COMPARED, MAX_TABLE_CELLS
 from fixedpage.textlayout.linework import Linework
 from fixedpage.textlayout.pieces import Piece
 from fixedpage.textlayout.tables.aligned import FULL_RULE_SHARE, aligned_regions
-from fixedpage.textlayout.tables.columns import Columns, aligned_columns, ruled_columns
+from fixedpage.textlayout.tables.columns import Columns, aligned_columns
 from fixedpage.textlayout.tables.grid import Grid, grid_of
 from fixedpage.textlayout.tables.phrases import (
     WIDE_SPACE_EMS,
     Phrase,
     TextLine,
     are_two_numbers,
-    text_lines,
     with_signs_attached,
 )
 from fixedpage.textlayout.tables.plausibility import is_aligned_table, is_ruled_table
-from fixedpage.textlayout.tables.rules import TOUCH_POINTS, Lattice, Rules, all_rules, connected
+from fixedpage.textlayout.tables.ruled import is_only_header, labels_beside, ruled_grid
+from fixedpage.textlayout.tables.rules import Lattice, all_rules, connected
 
-_MIN_CELL_EMS = 0.7
-"""Rules that are closer together have no cell between them."""
 _PADDING_EMS = 0.3
 """Around the text of a table that has no frame."""
-_MIN_NOTE_WORDS = 12
 _MIN_CELLS = 3
+
+_middle = attrgetter("middle")
 
 
 def find_grids(phrases: Sequence[Phrase], turned: Sequence[Phrase], linework: Linework) -> list[Grid]:
     """The tables among phrases of one angle. Those of other angles, `turned`, can be in ruled cells."""
     rules = all_rules(linework, (phrase.as_ruling() for phrase in phrases if phrase.is_typed_rule))
-    upright = {phrase for phrase in phrases if not phrase.is_typed_rule}
-    free = sorted((*(phrase for phrase in phrases if phrase in upright), *turned), key=attrgetter("middle"))
+    upright = [phrase for phrase in phrases if not phrase.is_typed_rule]
+    others = set(turned)
+    free = sorted((*upright, *turned), key=_middle)
     grids = []
     for lattice in connected(rules):
         box = lattice.box
-        start = bisect_left(free, box.y0, key=attrgetter("middle"))
-        end = bisect_right(free, box.y1, key=attrgetter("middle"))
-        inside = [phrase for phrase in free[start:end] if box.x0 < phrase.centre < box.x1]
-        grid = _ruled_grid(inside, upright, lattice) if len(inside) >= _MIN_CELLS else None
+        start, end = bisect_left(free, box.y0, key=_middle), bisect_right(free, box.y1, key=_middle)
+        level = free[start:end]
+        inside = [phrase for phrase in level if box.x0 < phrase.centre < box.x1]
+        if len(inside) < _MIN_CELLS or is_only_header(
+            inside, free[end : end + MAX_PASSAGES_COMPARED], lattice, box
+        ):
+            continue
+        if labels := labels_beside(level, box):
+            inside += labels
+            box = box._replace(x0=min(label.left for label in labels))
+        own = [phrase for phrase in inside if phrase not in others]
+        grid = ruled_grid(own, [phrase for phrase in inside if phrase in others], lattice, box)
         if grid and is_ruled_table(grid, linework, rules, lattice, inside):
             grids.append(grid)
             taken = {id(piece) for phrase in grid.phrases for piece in phrase.segment.pieces}
-            free[start:end] = [each for each in free[start:end] if id(each.segment.pieces[0]) not in taken]
-    rest = list(with_signs_attached((phrase for phrase in free if phrase in upright), rules.vertical))
+            free[start:end] = [phrase for phrase in level if id(phrase.segment.pieces[0]) not in taken]
+    rest = list(with_signs_attached((phrase for phrase in free if phrase not in others), rules.vertical))
     for side in _sides(rest, grids):
         found = (_aligned_grid(lines, rules, linework) for lines in aligned_regions(side, rules.horizontal))
         grids += filter(None, found)
@@ -70,77 +76,6 @@ def _sides(phrases: list[Phrase], grids: Sequence[Grid]) -> list[list[Phrase]]:
             taken = set(beside)
             phrases = [each for each in phrases if each not in taken]
     return [*sides, phrases]
-
-
-def _ruled_grid(inside: Sequence[Phrase], upright: set[Phrase], lattice: Lattice) -> Grid | None:
-    box = lattice.box
-    least = _MIN_CELL_EMS * median(phrase.size for phrase in inside)
-    phrases = [phrase for phrase in inside if phrase not in upright]
-    is_cut = partial(_has_rule_between, lattice.vertical)
-    parts = [part for each in inside if each in upright for part in each.cut(is_cut)]
-    phrases += with_signs_attached(parts, lattice.vertical)
-    phrases, box = _without_titles(phrases, lattice, box)
-    downs = [rule for rule in lattice.vertical if min(rule.end, box.y1) - max(rule.start, box.y0) > least]
-    xs = _distinct([box.x0, *(rule.at for rule in downs), box.x1], least)
-    if len(xs) <= 2 or not phrases:
-        return None
-    acrosses = [rule.at for rule in lattice.horizontal.between(box.y0, box.y1) if _spans_a_column(rule, xs)]
-    ys = _distinct([box.y0, *acrosses, box.y1], least)
-    lines = text_lines(phrases)
-    columns = ruled_columns(lines, _without_margins(xs, phrases))
-    if len(ys) < 2 or len(columns) * len(lines) > MAX_TABLE_CELLS:
-        return None
-    return grid_of(phrases, columns, ys, lattice)
-
-
-def _has_rule_between(rules: Rules, one: Piece, other: Piece) -> bool:
-    slack = one.em / 10
-    return rules.cover(one.right - slack, other.left + slack, one.baseline - one.size / 2, one.baseline) == 1
-
-
-def _spans_a_column(rule: tuple[float, float, float], xs: Sequence[float]) -> bool:
-    """Whether it reaches from one vertical rule to another, as an underline does not."""
-    _, start, end = rule
-    return bisect_right(xs, end + TOUCH_POINTS) - bisect_left(xs, start - TOUCH_POINTS) > 1
-
-
-def _distinct(positions: Iterable[float], least: float) -> list[float]:
-    """The middle of each cluster of positions."""
-    clusters: list[list[float]] = []
-    for position in sorted(positions):
-        if not clusters or position - clusters[-1][0] > least:
-            clusters.append([])
-        clusters[-1].append(position)
-    return [(cluster[0] + cluster[-1]) / 2 for cluster in clusters]
-
-
-def _without_margins(xs: list[float], phrases: Sequence[Phrase]) -> list[float]:
-    """The edges, less those of empty columns that are too narrow for a word."""
-    columns, size = Columns(xs), phrases[0].size
-    used = {columns.at(phrase.centre) for phrase in phrases}
-    kept = [right for at, (left, right) in enumerate(pairwise(xs)) if at in used or right - left > 2 * size]
-    return [xs[0], *kept[:-1], xs[-1]]
-
-
-def _without_titles(phrases: list[Phrase], lattice: Lattice, box: Rect) -> tuple[list[Phrase], Rect]:
-    """Leave out a caption or notes that share the table's frame, above or below all its inner rules."""
-    margin = 2 * phrases[0].size
-    inner = lattice.vertical.between(box.x0 + margin, box.x1 - margin)
-    if not inner:
-        return phrases, box
-    top, bottom = min(rule.start for rule in inner), max(rule.end for rule in inner)
-    if _is_title(text_lines(phrase for phrase in phrases if phrase.middle < top)):
-        box = box._replace(y0=top)
-    if _is_title(text_lines(phrase for phrase in phrases if phrase.middle > bottom)):
-        box = box._replace(y1=bottom)
-    return [phrase for phrase in phrases if box.y0 <= phrase.middle <= box.y1], box
-
-
-def _is_title(lines: Sequence[TextLine]) -> bool:
-    if any(line[0].is_caption for line in lines):
-        return True
-    words = sum(line[0].word_count for line in lines)
-    return words >= _MIN_NOTE_WORDS and 2 * sum(len(line) == 1 for line in lines) > len(lines)
 
 
 def _aligned_grid(lines: list[TextLine], rules: Lattice, linework: Linework) -> Grid | None:

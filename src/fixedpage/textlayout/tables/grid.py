@@ -205,9 +205,19 @@ class _Builder:
             return False
         return self._rules.horizontal.cover(low, high, left, right) < _RULED_SHARE
 
+    def _is_boxed(self, stack: list[GridCell]) -> bool:
+        """Whether a rule begins or ends these cells. If not, their column just has no rules."""
+        left, right = self._columns.edges[stack[0].columns.start], self._columns.edges[stack[0].columns.stop]
+        ends = self._rows[stack[0].rows.start].top, self._rows[stack[-1].rows.start].bottom
+        return any(
+            self._rules.horizontal.cover(y - _EDGE_POINTS, y + _EDGE_POINTS, left, right) > _RULED_SHARE
+            for y in ends
+        )
+
     def _merged(self, stack: list[GridCell]) -> list[GridCell]:
         filled = [cell for cell in stack if cell.phrases]
-        if stack[-1].rows.stop <= self._header_rows or _is_one_text(filled, len(stack)):
+        is_header = stack[-1].rows.stop <= self._header_rows
+        if len(stack) > 1 and (is_header or (self._is_boxed(stack) and _is_one_text(filled, len(stack)))):
             phrases = [phrase for cell in filled for phrase in cell.phrases]
             return [GridCell(range(stack[0].rows.start, stack[-1].rows.stop), stack[0].columns, phrases)]
         return stack

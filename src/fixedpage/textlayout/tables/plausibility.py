@@ -61,7 +61,10 @@ def is_aligned_table(grid: Grid, linework: Linework, rules: Lattice, is_ruled: b
     """`is_ruled` tells whether some rule goes right across it."""
     rows, filled = _full_rows(grid), grid.filled
     column_count = len(grid.xs) - 1
-    has_figures = any(_mostly([_is_number(cell) for cell in column[1:]]) for column in _columns(grid)[1:])
+    columns = _columns(grid)
+    if is_right_to_left(phrase.segment for phrase in grid.phrases):
+        rows, columns = [row[::-1] for row in rows], columns[::-1]
+    has_figures = any(_mostly([_is_number(cell) for cell in column[1:]]) for column in columns[1:])
     has_header = is_ruled or _has_bold_header(rows)
     if column_count > 2 and (has_figures or has_header):
         least = 2
@@ -69,9 +72,7 @@ def is_aligned_table(grid: Grid, linework: Linework, rules: Lattice, is_ruled: b
         least = _MIN_ROWS if column_count > 2 or has_figures or has_header else _MIN_WORD_LIST_ROWS
     if len(rows) < least or len(filled) < _MIN_ALIGNED_FILL * len(grid.cells):
         return False
-    if is_right_to_left(phrase.segment for phrase in grid.phrases):
-        rows = [row[::-1] for row in rows]
-    if _is_list(rows) or _is_contents(rows) or not _are_aligned(_columns(grid)):
+    if _is_list(rows) or _is_contents(rows) or not _are_aligned(columns):
         return False
     if not has_figures and (_is_running_text(rows) or (not is_ruled and _is_drawn_by_column(grid))):
         return False

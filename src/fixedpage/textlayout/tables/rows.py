@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median_low
 
+from fixedpage.textlayout.reading_order import is_right_to_left
 from fixedpage.textlayout.tables.columns import Columns
 from fixedpage.textlayout.tables.phrases import Phrase, TextLine
 from fixedpage.textlayout.tables.rules import Rules
@@ -15,8 +17,10 @@ MAX_LEADING_EMS = 1.55
 _TIGHT_SHARE = 0.87
 """Of the usual step from row to row: lines that are closer are in one row."""
 _MAX_HEADER_LINES = 8
-_MIN_RULED_ROWS = 4
-"""A table with so many ruled bands is taken to have a rule under every row."""
+_MIN_RULED_ROWS, _MIN_LATTICE_ROWS = 4, 3
+"""A table with so many ruled bands is taken to have a rule under every row, unless one band is most of it."""
+_SHORT_BAND_LINES = 3
+_CENTS = re.compile(r"\d[.,]\d\d(?!\d)")
 _HEADING_LINES = 2
 """So many more texts than numbers a column of numbers may have."""
 _SPARE_EMS = 1.3
@@ -28,8 +32,11 @@ Band = list[TextLine]
 
 def rows_of_bands(bands: Sequence[Band], columns: Columns, rules: Rules) -> tuple[list[list[Band]], int]:
     """The rows of each band, and how many rows at the top were read as a header."""
+    rtl = is_right_to_left(phrase.segment for band in bands for line in band for phrase in line)
+    if rtl:
+        bands = [[line[::-1] for line in band] for band in bands]
     filled = [band for band in bands if band]
-    splitter = _Splitter(filled, columns)
+    splitter = _Splitter(filled, columns, rtl)
     header_lines = _header_length(filled, splitter)
     rows: list[list[Band]] = []
     header_rows = 0
@@ -46,15 +53,26 @@ def _header_length(bands: Sequence[Band], splitter: _Splitter) -> int:
     """How many lines of the first band are header: all, or those above the first line of figures."""
     lines = bands[0]
     records = [at for at, line in enumerate(lines) if splitter.is_record(line)]
-    if len(bands) > 1 and len(records) <= 1 and len(lines) <= _MAX_HEADER_LINES:
+    # A header may number its columns, but has no sums of money under their names.
+    has_sums = any(_has_sums(lines[at]) and len(lines[at - 1]) >= len(lines[at]) for at in records if at)
+    if len(bands) > 1 and len(records) <= 1 and len(lines) <= _MAX_HEADER_LINES and not has_sums:
         return len(lines)
     length = records[0] if records else 0
+    keyed = [at for at in range(length) if splitter.has_key(lines[at])]
+    for above, at in pairwise(keyed):
+        first, key = lines[above][0], lines[at][0]
+        if (first.is_bold and not key.is_bold) or (key.text[0].isdigit() and not first.text[0].isdigit()):
+            length = min(length, at)
     while length and splitter.is_label(lines[length - 1]):
         length -= 1
-    is_all_text = any(
-        splitter.has_key(one) and splitter.has_key(other) for one, other in pairwise(lines[1:length])
+    is_all_text = (
+        sum(at < length and len(lines[at]) > 1 and not lines[at][0].runs_on for at in keyed) > _HEADING_LINES
     )
     return 0 if length > _MAX_HEADER_LINES or is_all_text else length
+
+
+def _has_sums(line: TextLine) -> bool:
+    return any(phrase.is_amount and _CENTS.search(phrase.text) for phrase in line[1:])
 
 
 def _levels(lines: Band, columns: Columns, rules: Rules) -> list[Band]:
@@ -78,12 +96,14 @@ def _is_over_several(phrase: Phrase, below: TextLine, columns: Columns, rules: R
 class _Splitter:
     """Parts the lines of a band into rows."""
 
-    def __init__(self, bands: Sequence[Band], columns: Columns) -> None:
+    def __init__(self, bands: Sequence[Band], columns: Columns, rtl: bool) -> None:
         self._columns = columns
         lines = [line for band in bands for line in band]
-        self._key = min(columns.of(line[0]).start for line in lines)
+        self._key = (max if rtl else min)(columns.of(line[0]).start for line in lines)
         """The column that names the rows."""
-        self._has_ruled_rows = len(bands) >= _MIN_RULED_ROWS and 2 * max(map(len, bands)) <= len(lines)
+        longest = max(map(len, bands))
+        has_rules = len(bands) >= (_MIN_LATTICE_ROWS if columns.ruled else _MIN_RULED_ROWS)
+        self._has_ruled_rows = has_rules and longest <= max(len(lines) / 2, _SHORT_BAND_LINES)
         self._widths = [0.0] * len(columns)
         leads = [0] * len(columns)
         """How many more numbers than texts each column has."""
@@ -102,7 +122,9 @@ class _Splitter:
         return len(line) == 1 and self.has_key(line)
 
     def is_record(self, line: TextLine) -> bool:
-        return self.has_key(line) and any(phrase.is_amount for phrase in line[1:])
+        """Whether a line names something and gives figures for it."""
+        is_named = self.has_key(line) or (not line[0].is_number and _has_sums(line))
+        return is_named and any(phrase.is_amount for phrase in line[1:])
 
     def rows(self, band: Band) -> list[Band]:
         if not band:
