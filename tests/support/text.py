@@ -3,10 +3,13 @@
 import io
 from functools import cache
 
+from markdown_it import MarkdownIt
+
 from fixedpage.color import BLACK
 from fixedpage.errors import Log
 from fixedpage.fonts import Font
 from fixedpage.fonts.true_text import true_texts
+from fixedpage.formats.text import write_markdown
 from fixedpage.geometry import Geometry
 from fixedpage.model import (
     ContentRef,
@@ -22,6 +25,9 @@ from fixedpage.model import (
 from fixedpage.model.document import LoadedDocument
 from fixedpage.textlayout.layout import page_layout
 from tests.support.fonts import GLYPH_IDS, box_font
+
+PARSER = MarkdownIt("commonmark").enable(["table", "strikethrough"])
+PARSER.validateLink = lambda address: True
 
 
 @cache
@@ -97,3 +103,8 @@ def lattice(xs, ys):
 def tables(*nodes, **parts):
     """The rows of each table on a page."""
     return [found.rows for found in layout(*nodes, **parts).tables]
+
+
+def rendered(*pages, **parts):
+    """The HTML that the Markdown of these pages stands for."""
+    return PARSER.render(written(write_markdown, document(*pages, **parts))).replace("\n", "")

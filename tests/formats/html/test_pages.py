@@ -26,6 +26,7 @@ from tests.support.drawing import assert_pixels
 from tests.support.fonts import box_font
 from tests.support.outside import shared
 from tests.support.svg_output import ALL_SCENES, BLACK, BLUE, RED, WHITE, at_96_dpi, bitmap, box, page, run
+from tests.support.text import table
 from tests.support.viewer import book, copied, current, frame_of, html, on_screen, settle, show, watched
 
 
@@ -128,6 +129,13 @@ def test_a_table_copies_with_tabs(view):
     tab = view(structured())
     tab.keyboard.press("Control+a")
     assert copied(tab) == "Prices\n\nTea\thot\t2\nMilk\t\t3\n\none\ntwo"
+
+
+def test_empty_cells_at_the_ends_of_rows_are_copied(view):
+    rows = [["", "In", "Out"], ["Pay", "90", ""], ["", "3", "4"], ["Tax", "1", "2"]]
+    tab = view(LoadedDocument([Page(600, 800, table(rows))]))
+    tab.keyboard.press("Control+a")
+    assert copied(tab) == "\n".join("\t".join(row) for row in rows)
 
 
 def test_search_highlights_the_words_themselves(tab):

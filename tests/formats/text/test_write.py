@@ -7,20 +7,12 @@ import re
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from markdown_it import MarkdownIt
 
 from fixedpage.errors import Log
 from fixedpage.formats.text import write_json, write_markdown, write_text
 from fixedpage.geometry import Rect
 from fixedpage.model import Bookmark, Destination, Link, Uri
-from tests.support.text import column, document, element, named, page, run, written
-
-PARSER = MarkdownIt("commonmark").enable(["table", "strikethrough"])
-PARSER.validateLink = lambda address: True
-
-
-def rendered(*pages, **parts):
-    return PARSER.render(written(write_markdown, document(*pages, **parts))).replace("\n", "")
+from tests.support.text import column, document, element, named, page, rendered, run, written
 
 
 def stacked(*texts):
