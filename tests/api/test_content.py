@@ -16,14 +16,14 @@ ROWS = [["Item", "In", "Out"], ["Rent", "", "80"], ["Pay", "90", ""], ["Tax", "1
 def data():
     drawing = fixedpage.Drawing(title="Accounts", author="Jo")
     first, second = drawing.add_page((400, 400)), drawing.add_page((400, 400))
-    first.text("See the site", 50, 50)
-    first.link((69, 38, 60, 16), "https://example.org/")
+    first.text(50, 50, "See the site")
+    first.link((72, 48, 60, 16), "https://example.org/")
     first.link((0, 0, 10, 10), "#end")
     for down, row in enumerate(ROWS):
         for across, text in enumerate(row):
-            first.text(text, 50 + 80 * across, 120 + 16 * down)
-    second.text("A picture", 50, 100)
-    second.image(Image.new("RGB", (4, 2), "red"), 50, 150, 80, 40)
+            first.text(50 + 80 * across, 120 + 16 * down, text)
+    second.text(50, 100, "A picture")
+    second.image(50, 150, Image.new("RGB", (4, 2), "red"), width=80, height=40)
     second.anchor("end")
     second.bookmark("Picture")
     out = io.BytesIO()
@@ -45,8 +45,8 @@ def test_tables(document):
 
 
 def test_text_in_a_box(document):
-    assert document[0].text(box=(0, 0, 400, 60)) == "See the site\n"
-    assert document[0].text(box=(110, 122, 400, 156)) == "\t80\n90\t\n"
+    assert document[0].text(box=(0, 0, 400, 70)) == "See the site\n"
+    assert document[0].text(box=(110, 135, 400, 166)) == "\t80\n90\t\n"
     assert document[0].text(box=(300, 300, 400, 400)) == ""
 
 

@@ -68,7 +68,7 @@ def linework_of(artwork: Artwork) -> Linework:
     """In page space."""
     linework = Linework()
     for shape in artwork.shapes:
-        for corners, sides in _figures(shape):
+        for corners, sides in figures_of(shape):
             if len(linework) >= MAX_RULINGS_PER_PAGE:
                 return linework
             _add_figure(linework, shape, corners, sides)
@@ -78,7 +78,7 @@ def linework_of(artwork: Artwork) -> Linework:
     return linework
 
 
-def _figures(shape: Shape) -> Iterator[tuple[list[Point], str]]:
+def figures_of(shape: Shape) -> Iterator[tuple[list[Point], str]]:
     """The corners of each figure in page space, and the verb that leads to each after the first."""
     a, b, c, d, e, f = shape.scope.matrix
     coords, at = shape.path.geometry.coords, 0
@@ -131,7 +131,7 @@ def _area(corners: list[Point]) -> float:
 def is_free_form(shape: Shape) -> bool:
     """Whether a shape has curved or slanted sides, other than the round corners of a box."""
     linework = Linework()
-    for corners, sides in _figures(shape):
+    for corners, sides in figures_of(shape):
         _add_figure(linework, shape, corners, sides)
         if linework.others:
             return True

@@ -19,6 +19,7 @@ from fixedpage.textlayout.artwork import Artwork
 from fixedpage.textlayout.blocks import Passage
 from fixedpage.textlayout.duplicates import without_duplicates
 from fixedpage.textlayout.interleaving import interleaved
+from fixedpage.textlayout.lettering import without_lettering
 from fixedpage.textlayout.lines import line_of
 from fixedpage.textlayout.linework import Linework, linework_of
 from fixedpage.textlayout.lists import note_drawn_bullets
@@ -65,6 +66,7 @@ def read_page(document: Document, index: int, page: Page) -> PageText:
     straighten(pieces)
 
     artwork = Artwork(page)
+    artwork.shapes = without_lettering(artwork.shapes, pieces)
     linework = linework_of(artwork) if pieces else Linework()
     segments = Rulings(linework.vertical, page.height).parted(chained(pieces))
     note_drawn_bullets(segments, artwork)

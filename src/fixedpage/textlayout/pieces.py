@@ -59,6 +59,7 @@ class Piece:
     first_glyph: int = 0
     is_bold: bool = False
     is_italic: bool = False
+    is_invisible: bool = False
     order: int = 0
     """Its position in the order of drawing."""
     space_before: bool = False
@@ -191,6 +192,7 @@ class Collector:
                 first_glyph=0 if scope.is_sealed else first_glyph,
                 is_bold=is_bold,
                 is_italic=run.italic or style.italic,
+                is_invisible=run.fill is None and run.stroke is None,
                 space_before=space_before,
                 space_after=space_after,
             )

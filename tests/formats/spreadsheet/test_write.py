@@ -181,7 +181,7 @@ def drawn(*tables):
     for number, rows in enumerate(tables):
         for down, row in enumerate(rows):
             for across, text in enumerate(row):
-                canvas.text(text, 50 + 80 * across, 100 + 300 * number + 16 * down)
+                canvas.text(50 + 80 * across, 100 + 300 * number + 16 * down, text)
     out = io.BytesIO()
     drawing.save(out, to="xps")
     return out.getvalue()

@@ -163,3 +163,11 @@ def test_what_is_no_table(name):
 def test_rising_counts_under_a_header_are_no_list_of_contents():
     rows = [["Fruit", "Count"], ["Apples", "3"], ["Pears", "7"], ["Plums", "12"]]
     assert tables(*table(rows)) == [rows]
+
+
+def test_a_running_head_and_foot_close_to_a_table_are_no_rows():
+    head, foot = (
+        table([["Bank", "", "", "", "Page 2"]], y=65, width=90),
+        table([["Printed", "", "", "", "1 May"]], y=205, width=90),
+    )
+    assert tables(*head, *statement(STATEMENT), *foot) == [STATEMENT]

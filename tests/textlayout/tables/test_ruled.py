@@ -85,3 +85,26 @@ def test_a_framed_paragraph_is_no_table():
 def test_a_background_of_tiles_is_no_table():
     tiles = [box(x, y, x + 80, y + 14, Color((x / 300, y / 300, 0))) for x in XS[:3] for y in YS[:3]]
     assert tables(*tiles, *column(["Some words that run right across the tiles"] * 3, leading=14)) == []
+
+
+def test_letters_that_are_shapes_under_invisible_text_are_no_rules():
+    rows = [
+        ["Hill Farm", "In", "Out"],
+        ["Till roll", "", "80"],
+        ["Bill paid", "90", ""],
+        ["Mill lane", "1", "2"],
+    ]
+    words = table(rows, leading=12, fill=None)
+    stems = [
+        box(word.x + 5 * at, word.y - 7, word.x + 5 * at + 1, word.y)
+        for word in words
+        for at, _ in enumerate(word.text.strip())
+        if word.text[at] != " "
+    ]
+    assert tables(*stems, *words) == [rows]
+
+
+def test_a_sheet_with_ruled_headings_and_no_grid():
+    rules = *lattice(XS, YS[:2]), *lattice(XS[:2], [*YS, 146, 160])
+    rows = [["", "A", "B"], ["1", "A longish label", "$"], ["2", "", ""], ["3", "", "5"], ["4", "x", ""]]
+    assert tables(*rules, *table(rows, x=47)) == [rows]

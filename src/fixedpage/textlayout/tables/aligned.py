@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from statistics import median_low
 from typing import NamedTuple
 
+from fixedpage import budget
 from fixedpage.textlayout.tables.phrases import Phrase, TextLine, text_lines
 from fixedpage.textlayout.tables.prose import prose_in
-from fixedpage.textlayout.tables.rows import MAX_LEADING_EMS
+from fixedpage.textlayout.tables.rows import MAX_LEADING_EMS, has_sums
 from fixedpage.textlayout.tables.rules import Rules
 
 FULL_RULE_SHARE = 0.85
@@ -23,7 +25,10 @@ _BLOCKED_SHARE = 1 / 3
 """Of the gaps, how many a row may close with cells that span."""
 _WIDE_SHARE = 0.7
 """A line that begins in the first column and takes up more of the width is not of the table."""
-_HEADING_SIZE_RATIO = 1.25
+_HEADING_SIZE_RATIO, _SMALLER_RATIO = 1.25, 0.95
+_MAX_RUNNING_LINES = 2
+_SET_OFF_RATIO = 1.4
+"""To the usual step from line to line."""
 
 _Gap = tuple[float, float]
 
@@ -50,8 +55,26 @@ def aligned_regions(phrases: Sequence[Phrase], rules: Rules) -> Iterator[list[Te
         if free[seed]:
             region = _Region(lines, free, seed, rules, barriers)
             free[region.first : region.last + 1] = [False] * (region.last + 1 - region.first)
-            if region.last > region.first:
-                yield lines[region.first : region.last + 1]
+            own = lines[region.first : region.last + 1]
+            if own[0][0] in all_lines[0]:
+                own = own[_running_lines(own, lines[seed]) :]
+            if own[-1][0] in all_lines[-1]:
+                own = own[: len(own) - _running_lines(own[::-1], lines[seed])]
+            if len(own) > 1:
+                yield own
+
+
+def _running_lines(lines: Sequence[TextLine], fullest: TextLine) -> int:
+    """How many lines at the page's edge are a running head or foot: set off, and unlike the rest."""
+    steps = [abs(one[0].baseline - other[0].baseline) for one, other in pairwise(lines)]
+    for count, step in enumerate(steps[:_MAX_RUNNING_LINES], 1):
+        line, following = lines[count - 1], lines[count]
+        if step > max(_MAX_HEADER_STEP_EMS * line[0].size, _SET_OFF_RATIO * median_low(steps)):
+            is_smaller = line[0].size < _SMALLER_RATIO * following[0].size
+            is_plainer = following[0].is_bold and not line[0].is_bold
+            is_unlike = is_smaller or is_plainer or len(line) < len(fullest) - 1
+            return count if is_unlike and not has_sums(line) else 0
+    return 0
 
 
 class _Region:
@@ -101,6 +124,7 @@ class _Region:
                 return
             if self._is_wide(line[0]) or all(p.size > _HEADING_SIZE_RATIO * self._size for p in line):
                 return
+            budget.spend()
             number += step
             yield number
 

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from fixedpage import budget
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.textlayout.blocks import Cell, Passage, Table, enclosing
 from fixedpage.textlayout.running_heads import is_in_margin
@@ -127,6 +128,7 @@ class JoinedTable:
     @property
     def rows(self) -> list[list[str]]:
         """The text of each cell at its top left, and "" in the rest of what it spans."""
+        budget.spend(self.column_count * self.row_count, "A table")
         rows = [[""] * self.column_count for _ in range(self.row_count)]
         for cell in self.cells:
             rows[cell.row][cell.column] = cell.text

@@ -8,6 +8,7 @@ from functools import partial
 from itertools import pairwise
 from operator import attrgetter
 
+from fixedpage import budget
 from fixedpage.limits import MAX_PASSAGES_COMPARED, MAX_TABLE_CELLS
 from fixedpage.textlayout.linework import Linework
 from fixedpage.textlayout.pieces import Piece
@@ -40,6 +41,7 @@ def find_grids(phrases: Sequence[Phrase], turned: Sequence[Phrase], linework: Li
     free = sorted((*upright, *turned), key=_middle)
     grids = []
     for lattice in connected(rules):
+        budget.spend()
         box = lattice.box
         start, end = bisect_left(free, box.y0, key=_middle), bisect_right(free, box.y1, key=_middle)
         level = free[start:end]
@@ -68,6 +70,7 @@ def _sides(phrases: list[Phrase], grids: Sequence[Grid]) -> list[list[Phrase]]:
     """The text to the right of each table, and all the rest. No other table reaches across one."""
     sides = []
     for grid in sorted(grids, key=lambda grid: -grid.xs[-1]):
+        budget.spend()
         beside = [
             each for each in phrases if each.left > grid.xs[-1] and grid.ys[0] < each.middle < grid.ys[-1]
         ]

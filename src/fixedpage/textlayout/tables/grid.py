@@ -9,6 +9,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
+from fixedpage import budget
+from fixedpage.limits import STEPS_PER_TABLE_CELL
 from fixedpage.textlayout.tables.columns import Columns
 from fixedpage.textlayout.tables.phrases import Phrase, text_lines
 from fixedpage.textlayout.tables.rows import MAX_LEADING_EMS, Band, rows_of_bands
@@ -20,6 +22,7 @@ _EDGE_POINTS = 2 * TOUCH_POINTS
 """How far from an edge its rules may lie: double rules, and borders that do not quite line up."""
 _CENTRED_EMS = 1.0
 _MIN_LISTED_ROWS = 3
+_MAX_SHORT_SPAN_ROWS = 4
 
 
 @dataclass(slots=True)
@@ -64,6 +67,7 @@ def grid_of(phrases: Sequence[Phrase], columns: Columns, band_edges: list[float]
         inner = [(above[-1][0].bottom + below[0][0].top) / 2 for above, below in pairwise(band)]
         edges = pairwise([top, *inner, bottom])
         rows += [_Row(lines, *edge, lines is band[0]) for lines, edge in zip(band, edges, strict=False)]
+    budget.spend(len(rows) * len(columns) * STEPS_PER_TABLE_CELL, "A table")
     return _Builder(rows, columns, rules, header_rows).grid()
 
 
@@ -105,6 +109,8 @@ class _Builder:
         crossed: set[int] = set()
         for phrase in phrases:
             taken = columns.of(phrase)
+            if phrase.segment.pieces[-1].is_cut:  # Its last letter shows only in part.
+                taken = range(taken.start, max(columns.at(phrase.right - phrase.size), taken.start) + 1)
             if any(walls[edge] for edge in taken[1:]):  # It overflows its cell.
                 cells[columns.at(phrase.centre)].phrases.append(phrase)
             else:
@@ -205,19 +211,31 @@ class _Builder:
             return False
         return self._rules.horizontal.cover(low, high, left, right) < _RULED_SHARE
 
+    def _may_span(self, stack: list[GridCell], filled: list[GridCell]) -> bool:
+        """Where few columns have a rule between two rows, its absence shows only short spans of words."""
+        if not self._is_boxed(stack):
+            return False
+        left, right = self._columns.edges[0], self._columns.edges[-1]
+        if all(self._has_horizontal(self._rows[cell.rows.start].top, left, right) for cell in stack[1:]):
+            return True
+        has_figures = any(phrase.is_amount for cell in filled for phrase in cell.phrases)
+        return len(stack) <= _MAX_SHORT_SPAN_ROWS and not has_figures
+
+    def _has_horizontal(self, y: float, left: float, right: float) -> bool:
+        return self._rules.horizontal.cover(y - _EDGE_POINTS, y + _EDGE_POINTS, left, right) > _RULED_SHARE
+
     def _is_boxed(self, stack: list[GridCell]) -> bool:
         """Whether a rule begins or ends these cells. If not, their column just has no rules."""
         left, right = self._columns.edges[stack[0].columns.start], self._columns.edges[stack[0].columns.stop]
         ends = self._rows[stack[0].rows.start].top, self._rows[stack[-1].rows.start].bottom
-        return any(
-            self._rules.horizontal.cover(y - _EDGE_POINTS, y + _EDGE_POINTS, left, right) > _RULED_SHARE
-            for y in ends
-        )
+        return any(self._has_horizontal(y, left, right) for y in ends)
 
     def _merged(self, stack: list[GridCell]) -> list[GridCell]:
         filled = [cell for cell in stack if cell.phrases]
         is_header = stack[-1].rows.stop <= self._header_rows
-        if len(stack) > 1 and (is_header or (self._is_boxed(stack) and _is_one_text(filled, len(stack)))):
+        if len(stack) > 1 and (
+            is_header or (self._may_span(stack, filled) and _is_one_text(filled, len(stack)))
+        ):
             phrases = [phrase for cell in filled for phrase in cell.phrases]
             return [GridCell(range(stack[0].rows.start, stack[-1].rows.stop), stack[0].columns, phrases)]
         return stack

@@ -34,6 +34,7 @@ _ALIGNED_EMS = 0.6
 _RUN_ON_SHARE = 0.35
 """Of the lines of running text, so many begin in lower case at least."""
 _MIN_LINE_WORDS = 4
+_PAGE_HEADINGS = ("page", "seite", "página", "pagina")
 _SECTION_NUMBER = re.compile(r"(?:\w+ )?(?:[\dA-Z]{1,3}|[IVX]+)(?:[.-]\d+)*[.:]?")
 
 
@@ -144,15 +145,19 @@ def _is_list(rows: list[list[GridCell]]) -> bool:
 
 def _is_contents(rows: list[list[GridCell]]) -> bool:
     """Titles, perhaps numbered, each with a page number that is no less than the one before."""
-    pages = []
-    for row in rows:
-        *title, page = row
+    pages, leaders = [], 0
+    for *title, page in rows:
         if len(title) == 2 and _SECTION_NUMBER.fullmatch(_text(title[0])):
             del title[0]
         if len(title) == 1 and not _is_number(title[0]) and PAGE_NUMBER.fullmatch(_text(page)):
             pages.append(int(_text(page)) if _text(page).isdecimal() else 0)
-        elif row is rows[0] and _text(page).casefold() != "page" and not _is_number(page):
-            return False
+            leaders += title[0].phrases[-1].right < title[0].phrases[-1].segment.right
+    heading = rows[0][-1]
+    is_other_heading = (
+        not PAGE_NUMBER.fullmatch(_text(heading)) and _text(heading).casefold() not in _PAGE_HEADINGS
+    )
+    if is_other_heading and not leaders:
+        return False
     return len(pages) >= _MOST * len(rows) and pages == sorted(pages)
 
 

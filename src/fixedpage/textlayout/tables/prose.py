@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from fixedpage import budget
 from fixedpage.limits import MAX_PASSAGES_COMPARED
 from fixedpage.textlayout.segments import on_one_line
 from fixedpage.textlayout.tables.phrases import Phrase, TextLine
@@ -31,6 +32,7 @@ def prose_in(lines: Sequence[TextLine], rules: Rules) -> set[Phrase]:
     in_paragraphs = {phrase for paragraph in paragraphs for phrase in paragraph}
     prose: set[Phrase] = set()
     for paragraph in paragraphs:
+        budget.spend()
         first, last = numbers[paragraph[0]], numbers[paragraph[-1]]
         left, right = min(each.left for each in paragraph), max(each.right for each in paragraph)
         beside = [p for line in lines[first : last + 1] for p in line if p.right < left or p.left > right]

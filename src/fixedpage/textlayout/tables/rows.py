@@ -54,8 +54,8 @@ def _header_length(bands: Sequence[Band], splitter: _Splitter) -> int:
     lines = bands[0]
     records = [at for at, line in enumerate(lines) if splitter.is_record(line)]
     # A header may number its columns, but has no sums of money under their names.
-    has_sums = any(_has_sums(lines[at]) and len(lines[at - 1]) >= len(lines[at]) for at in records if at)
-    if len(bands) > 1 and len(records) <= 1 and len(lines) <= _MAX_HEADER_LINES and not has_sums:
+    is_data = any(has_sums(lines[at]) and len(lines[at - 1]) >= len(lines[at]) for at in records if at)
+    if len(bands) > 1 and len(records) <= 1 and len(lines) <= _MAX_HEADER_LINES and not is_data:
         return len(lines)
     length = records[0] if records else 0
     keyed = [at for at in range(length) if splitter.has_key(lines[at])]
@@ -71,7 +71,8 @@ def _header_length(bands: Sequence[Band], splitter: _Splitter) -> int:
     return 0 if length > _MAX_HEADER_LINES or is_all_text else length
 
 
-def _has_sums(line: TextLine) -> bool:
+def has_sums(line: TextLine) -> bool:
+    """Whether it has amounts with two decimals after its first phrase."""
     return any(phrase.is_amount and _CENTS.search(phrase.text) for phrase in line[1:])
 
 
@@ -123,7 +124,7 @@ class _Splitter:
 
     def is_record(self, line: TextLine) -> bool:
         """Whether a line names something and gives figures for it."""
-        is_named = self.has_key(line) or (not line[0].is_number and _has_sums(line))
+        is_named = self.has_key(line) or (not line[0].is_number and has_sums(line))
         return is_named and any(phrase.is_amount for phrase in line[1:])
 
     def rows(self, band: Band) -> list[Band]:

@@ -10,6 +10,7 @@ from fixedpage.geometry import Rect
 from fixedpage.limits import MAX_TABLE_CELLS
 from fixedpage.textlayout.linework import Ruling
 from fixedpage.textlayout.pieces import Piece
+from fixedpage.textlayout.run_cutting import SPACE_EMS
 from fixedpage.textlayout.tables.columns import Columns, ruled_columns
 from fixedpage.textlayout.tables.grid import Grid, grid_of
 from fixedpage.textlayout.tables.phrases import Phrase, TextLine, text_lines, with_signs_attached
@@ -47,6 +48,14 @@ def ruled_grid(
     columns = ruled_columns(lines, _without_margins(xs, weights, phrases, size))
     if len(ys) < 2 or len(columns) * len(lines) > MAX_TABLE_CELLS:
         return None
+    # A spreadsheet that is printed with its headings and no grid shows its columns only at the top.
+    faint = [x for x in xs if weights[x] < box.height / 2]
+    is_cut = partial(_are_in_two_cells, faint)
+    phrases = [
+        part
+        for phrase in phrases
+        for part in (phrase.cut(is_cut) if faint and phrase not in turned else [phrase])
+    ]
     return grid_of(phrases, columns, ys, lattice)
 
 
@@ -78,6 +87,15 @@ def _has_rule_between(rules: Rules, one: Piece, other: Piece) -> bool:
     return (
         rules.cover(one.right - slack, other.left + slack, one.baseline - one.size / 2, one.baseline) > 1 / 2
     )
+
+
+def _are_in_two_cells(edges: Sequence[float], one: Piece, other: Piece) -> bool:
+    """Whether two runs with no space character between them meet at an edge."""
+    if one.address == other.address or one.space_after or other.space_before:
+        return False
+    is_parted = one.is_cut or other.is_cut or other.left - one.right > SPACE_EMS * one.em
+    low, high = min(one.right, other.left) - one.em / 2, other.left + _KERNING_EMS * one.em
+    return is_parted and bisect_left(edges, low) < bisect_right(edges, high)
 
 
 def _spans_a_column(rule: Ruling, xs: Sequence[float]) -> bool:

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from operator import attrgetter
 from typing import NamedTuple
 
+from fixedpage import budget
 from fixedpage.color import Color
 from fixedpage.geometry import Rect
 from fixedpage.limits import MAX_RULE_CROSSINGS, MAX_SHADES_COMPARED
@@ -142,5 +143,6 @@ def _outline(boxes: Iterable[tuple[float, float, float, float]]) -> Iterator[Rul
         far.append(Ruling(high, start, end))
     for edges, opposite in ((near, Rules(_joined(far))), (far, Rules(_joined(near)))):
         for edge in edges:
+            budget.spend()
             if opposite.cover(edge.at - _SEAM_POINTS, edge.at + _SEAM_POINTS, edge.start, edge.end) < 1 / 2:
                 yield edge

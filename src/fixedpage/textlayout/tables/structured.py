@@ -6,8 +6,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from fixedpage import budget
 from fixedpage.geometry import Rect
-from fixedpage.limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS
+from fixedpage.limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, STEPS_PER_TABLE_CELL
 from fixedpage.textlayout.blocks import Cell, Passage, Table, enclosing
 from fixedpage.textlayout.structure_places import CELLS, Place
 from fixedpage.textlayout.tables.assembly import table_passage
@@ -59,6 +60,7 @@ class TableLayouts:
         height, width = max(cell.rows.stop for cell in cells), max(cell.columns.stop for cell in cells)
         if width * height > MAX_TABLE_CELLS:
             return passages
+        budget.spend(width * height * STEPS_PER_TABLE_CELL, "A table")
         header_rows = 0
         while header_rows < height - 1 and _is_header(layout.rows[top + header_rows]):
             header_rows += 1
@@ -119,6 +121,7 @@ def _positions(rows: Sequence[Sequence[Place]]) -> dict[Place, _Position]:
     positions = {}
     taken_until: dict[int, int] = {}
     for number, cells in enumerate(rows):
+        budget.spend()
         column = 0
         for cell in cells:
             while taken_until.get(column, 0) > number:
