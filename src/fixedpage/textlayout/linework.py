@@ -72,9 +72,11 @@ def linework_of(artwork: Artwork) -> Linework:
             if len(linework) >= MAX_RULINGS_PER_PAGE:
                 return linework
             _add_figure(linework, shape, corners, sides)
-    for picture in artwork.pictures:
-        if _is_thin(picture.box):
-            linework.add_line(picture.box)
+    boxes = [picture.box for picture in artwork.pictures[:MAX_RULINGS_PER_PAGE]]
+    for at, box in enumerate(boxes):
+        neighbours = boxes[max(at - 1, 0) : at] + boxes[at + 1 : at + 2]
+        if _is_thin(box) and not any(_are_strips(box, other) for other in neighbours):
+            linework.add_line(box)
     return linework
 
 
@@ -114,6 +116,16 @@ def _add_figure(linework: Linework, shape: Shape, corners: list[Point], sides: s
             linework.add_line(shown)
     if not is_straight:
         linework.others.append(box)
+
+
+def _are_strips(one: Rect, other: Rect) -> bool:
+    """Whether two images lie against each other along their length, as the bands of a larger one do."""
+    shared = one.padded(_MAX_LEAN_POINTS).intersection(other)
+    return shared is not None and not _is_small(shared)
+
+
+def _is_small(box: Rect) -> bool:
+    return max(box.width, box.height) < 2 * MAX_THICKNESS_POINTS
 
 
 def _is_thin(box: Rect) -> bool:

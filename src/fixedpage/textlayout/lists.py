@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -22,6 +23,8 @@ _MARKER_GAP_EMS = 0.65
 """A dash or an initial with a wider gap after it is a marker."""
 _MARKER_GAP_RATIO = 1.2
 """To the gap after the next word."""
+_TYPED_BULLETS = ("-", "–")
+_ALIGNED_POINTS = 1.0
 _INITIAL = re.compile(r"[A-Za-z]\.")
 _MIN_BULLET_EMS, _MAX_BULLET_EMS = 0.15, 1.4
 _MAX_BULLET_POINTS = 40
@@ -32,7 +35,7 @@ _MIN_CONTENTS_ENTRIES = 3
 _TRAILING_PAGE_NUMBER = re.compile(rf"(?<![^\W_])(?:{PAGE_NUMBER.pattern})$")
 
 
-def begins_item(line: Line, first_words: set[str]) -> bool:
+def begins_item(line: Line, first_words: Counter[str]) -> bool:
     """`first_words` has those of the lines around, which tell "B." in a list from an initial."""
     first, *others = line.words[:2]
     if first.text[0] in BULLETS or has_drawn_bullet(line):
@@ -44,7 +47,7 @@ def begins_item(line: Line, first_words: set[str]) -> bool:
         neighbours = {f"{chr(ord(letter) - 1)}.", f"{chr(ord(letter) + 1)}.", f"{letter}{letter}."}
         return _stands_apart(line.words) or not neighbours.isdisjoint(first_words)
     if first.text in DASHES:
-        return _stands_apart(line.words)
+        return _stands_apart(line.words) or (first.text in _TYPED_BULLETS and first_words[first.text] > 1)
     return MARKER.fullmatch(first.text) is not None
 
 
@@ -75,7 +78,9 @@ def note_drawn_bullets(segments: Sequence[Segment], artwork: Artwork) -> None:
     marks = sorted(_marks(artwork)) if segments else []
     if not marks:
         return
-    for row in rows_of(segment for segment in segments if not segment.angle):
+    rows = rows_of(segment for segment in segments if not segment.angle)
+    has_list = False
+    for number, row in enumerate(rows):
         top, bottom = row[0].top, row[0].bottom
         level = marks[bisect_left(marks, (top,)) : bisect_right(marks, (bottom,))][:MAX_PASSAGES_COMPARED]
         for at, segment in enumerate(row if level else ()):
@@ -89,6 +94,19 @@ def note_drawn_bullets(segments: Sequence[Segment], artwork: Artwork) -> None:
             near = [mark for mark in level if low < mark.box.x0 and mark.box.x1 < high]
             if is_free and near and _is_bullet(near, segment.size) and piece.text[0] not in BULLETS:
                 piece.bullet = near[-1].address
+                if number and not has_list:
+                    _note_merged_bullet(rows[number - 1][0], segment, near[-1], artwork)
+                has_list = True
+
+
+def _note_merged_bullet(above: Segment, item: Segment, bullet: _Mark, artwork: Artwork) -> None:
+    """A printer driver may merge the first bullet into the strips of an image, which then begin with it."""
+    if abs(above.left - item.left) > _ALIGNED_POINTS or above.size != item.size:
+        return
+    for box, _, _, address in artwork.pictures:
+        is_level = above.top <= box.y0 and box.y1 <= above.bottom
+        if is_level and abs(box.x0 - bullet.box.x0) < _ALIGNED_POINTS:
+            above.pieces[0].bullet = address
 
 
 def _marks(artwork: Artwork) -> Iterator[_Mark]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -49,7 +50,7 @@ class _Measured(NamedTuple):
 
 def paragraphs(rows: Sequence[Row]) -> Iterator[tuple[str, list[Line]]]:
     """The role and the lines of each block, from rows in reading order."""
-    markers = {row[0].pieces[0].text for row in rows}
+    markers = Counter(row[0].pieces[0].text for row in rows)
     for flow in _rejoined(_flows(rows)):
         for block in _blocks(_measured(flow, markers)):
             yield _role(block), [line.line for line in block]
@@ -106,7 +107,7 @@ def _flows_on(above: Row, below: Row) -> bool:
     return alike and overlap > 0 and 0 < lower - upper < widest_step * size
 
 
-def _measured(flow: list[Row], markers: set[str]) -> list[_Measured]:
+def _measured(flow: list[Row], markers: Counter[str]) -> list[_Measured]:
     rtl = is_right_to_left(segment for row in flow for segment in row)
     measured = []
     for at, row in enumerate(flow):

@@ -83,3 +83,14 @@ def test_running_heads_do_not_interrupt_a_table():
         *["Mon", "1", "", "Tue", "", "2", "Wed", "3", "", "Thu", "", "4", ""][:-1],
     ]
     assert markup.endswith("</table><p>Page 1</p><p>The report</p><p>After</p><p>Page 2</p>")
+
+
+def test_dashes_that_begin_several_lines_are_bullets():
+    assert rendered(page(*column(["– one", "– two"]))) == "<ul><li>one</li><li>two</li></ul>"
+    assert rendered(page(run("– an aside"))) == "<p>– an aside</p>"
+
+
+def test_the_first_bullet_may_be_merged_into_strips_of_an_image():
+    strips = [Image(BITMAP, Rect(40, y, 200, y + 2)) for y in (94, 96, 98)]
+    nodes = *strips, Image(BITMAP, Rect(40, 107, 44, 111)), *column(["one", "two"])
+    assert rendered(page(*nodes)) == "<ul><li>one</li><li>two</li></ul>"

@@ -88,7 +88,11 @@ def test_text_stays_text_in_a_paragraph(lines):
 
 @given(st.lists(TEXTS, min_size=1, max_size=3))
 def test_text_stays_text_line_by_line(lines):
-    lines = ["x" * 60, *(f"{line} x" for line in lines if not re.match(r" *(\d+|\w)[.)] ", line + " ")), "x"]
+    lines = [
+        "x" * 60,
+        *(f"{line} x" for line in lines if not re.match(r" *((\d+|\w)[.)]|-) ", line + " ")),
+        "x",
+    ]
     assert shown(rendered(page(*column(lines))), "p|br /") == "".join("".join(lines).split())
 
 
