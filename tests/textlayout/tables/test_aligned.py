@@ -171,3 +171,8 @@ def test_a_running_head_and_foot_close_to_a_table_are_no_rows():
         table([["Printed", "", "", "", "1 May"]], y=205, width=90),
     )
     assert tables(*head, *statement(STATEMENT), *foot) == [STATEMENT]
+
+
+def test_a_gap_within_a_heading_makes_no_column():
+    rows = [["Land", "Sum  due"], ["Peru", "1,000.00"], ["Mali", "2,000.00"], ["Cuba", "3,000.00"]]
+    assert tables(*table(rows)) == [[["Land", "Sum due"], *rows[1:]]]

@@ -155,7 +155,9 @@ class _Region:
         if len(line) == 1 or not within:
             return False
         fit = self._fit(line)
-        if fit.blocked > _BLOCKED_SHARE * len(self._gaps):
+        # The first line may have had a gap too many, within a justified heading.
+        is_record = fit.blocked == 1 < len(self._gaps) and line[-1].is_amount
+        if fit.blocked > _BLOCKED_SHARE * len(self._gaps) and not is_record:
             return False
         if not fit.blocked:
             self._gaps = fit.gaps
