@@ -13,7 +13,8 @@ from operator import attrgetter
 from statistics import median
 
 from fixedpage.limits import MAX_COLUMN_NESTING
-from fixedpage.textlayout.characters import MARKER, RIGHT_TO_LEFT, UNSPACED
+from fixedpage.textlayout.characters import RIGHT_TO_LEFT
+from fixedpage.textlayout.column_kinds import is_full, is_label, is_numeric, is_prose
 from fixedpage.textlayout.segments import GUTTER_EMS, Segment, on_one_line, rows_of
 
 Row = list[Segment]
@@ -27,14 +28,6 @@ _ALIGNED_SHARE = 0.6
 _LABELS_SHARE, _NUMBERS_SHARE = 0.6, 0.7
 """How much of a column must be labels, or numbers, for it to be read across."""
 _SAME_LEADING_RATIO = 1.15
-
-# What makes a column prose
-_MIN_PROSE_LINES = 4
-_MIN_PROSE_WIDTH_EMS = 8
-_MAX_PROSE_LEADING_EMS = 2.1
-_FULL_LINES_SHARE, _CLOSE_LINES_SHARE, _LOWER_CASE_LINES_SHARE = 0.55, 0.6, 0.25
-_MIN_FULL_LINE_WORDS = 3
-_FULL_LINE_WIDTH_SHARE = 0.7
 
 
 def reading_order(segments: Sequence[Segment]) -> list[Row]:
@@ -145,15 +138,15 @@ def _columns(bands: list[list[Segment]], rows: list[Row]) -> list[list[Segment]]
     on_left = _covered(((first, len(bands) - 1) for first, _ in spans), len(bands))
     on_right = _covered(((0, last) for _, last in spans), len(bands))
     crossings = _crossings(bands)
-    prose = [_is_prose(band) for band in bands]
-    tabular = _one_side_mostly(bands, _is_numeric, _NUMBERS_SHARE)
+    prose = [is_prose(band) for band in bands]
+    tabular = _one_side_mostly(bands, is_numeric, _NUMBERS_SHARE)
     beside = _side_by_side(bands)
 
     cuts, line_by_line = [], False
     for at, band in enumerate(bands[:-1]):
         fewer = min(on_left[at], on_right[at])
         aligned = shared[at] > _ALIGNED_SHARE * fewer
-        labels = aligned and _share(band, _is_label) > _LABELS_SHARE
+        labels = aligned and _share(band, is_label) > _LABELS_SHARE
         drawn_apart = crossings[at] < fewer or (crossings[at] <= 2 and not aligned)
         flowing = prose[at] and prose[at + 1] and beside[at]
         line_by_line = line_by_line or (flowing and not drawn_apart)
@@ -193,42 +186,6 @@ def _one_side_mostly(bands: list[list[Segment]], test: Callable[[Segment], bool]
 
 def _share(band: list[Segment], test: Callable[[Segment], bool]) -> float:
     return sum(map(test, band)) / len(band)
-
-
-def _is_numeric(segment: Segment) -> bool:
-    text = segment.text
-    return sum(map(str.isalpha, text)) <= sum(map(str.isdigit, text))
-
-
-def _is_label(segment: Segment) -> bool:
-    return segment.pieces[-1].text.endswith((":", "：")) or MARKER.fullmatch(segment.text) is not None
-
-
-def _is_prose(band: list[Segment]) -> bool:
-    """Whether this is running text: lines of several words, most of which fill the column."""
-    width = max(segment.right for segment in band) - min(segment.left for segment in band)
-    if len(band) < _MIN_PROSE_LINES or width < _MIN_PROSE_WIDTH_EMS * band[0].size:
-        return False
-    rows = rows_of(band)
-    full = [row for row in rows if _is_full(row, width)]
-    close = sum(b[0].baseline - a[0].baseline < _MAX_PROSE_LEADING_EMS * b[0].size for a, b in pairwise(rows))
-    # The cells of a table begin alike, with a capital, and the lines of a paragraph mostly do not.
-    continued = sum(not (row[0].text[0].isupper() or row[0].text[0].isdigit()) for row in rows)
-    return (
-        len(full) >= max(_MIN_PROSE_LINES, _FULL_LINES_SHARE * len(rows))
-        and close >= _CLOSE_LINES_SHARE * len(rows)
-        and continued >= _LOWER_CASE_LINES_SHARE * len(rows)
-    )
-
-
-def _is_full(row: Row, width: float) -> bool:
-    words = sum(len(segment.pieces) for segment in row)
-    is_wordy = words >= _MIN_FULL_LINE_WORDS or UNSPACED.search(row[0].text) is not None
-    return (
-        is_wordy
-        and sum(s.right - s.left for s in row) > _FULL_LINE_WIDTH_SHARE * width
-        and not _is_numeric(row[0])
-    )
 
 
 def _row_by_row(segments: list[Segment], bands: list[list[Segment]]) -> list[Row]:
@@ -275,10 +232,10 @@ def _are_wrapped(cells: list[list[Segment]]) -> bool:
     return (
         1 < len(tallest) <= _MAX_CELL_LINES
         and all(len(rows) < len(tallest) and on_one_line(rows[0][0], tallest[0][0]) for rows in others)
-        and all(_is_full(row, width) for row in tallest[:-1])
+        and all(is_full(row, width) for row in tallest[:-1])
         and 2 * sum(row[0].text[0].islower() for row in tallest[1:]) >= len(tallest) - 1
         and not any(row[0].pieces[0].space_before for rows in (*others, tallest) for row in rows)
-        and not any(_is_numeric(row[0]) for rows in others for row in rows[1:])
+        and not any(is_numeric(row[0]) for rows in others for row in rows[1:])
     )
 
 

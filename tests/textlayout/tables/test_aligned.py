@@ -2,10 +2,10 @@
 
 import pytest
 
-from fixedpage.color import BLACK
+from fixedpage.color import BLACK, Color
 from fixedpage.geometry import Geometry, Matrix, Rect
 from fixedpage.model import Group, Path
-from tests.support.text import column, layout, rule, run, table, tables, text
+from tests.support.text import column, lattice, layout, rule, run, table, tables, text
 
 HEAD = ["Date", "Details", "Debit", "Credit", "Balance"]
 STATEMENT = [
@@ -176,3 +176,33 @@ def test_a_running_head_and_foot_close_to_a_table_are_no_rows():
 def test_a_gap_within_a_heading_makes_no_column():
     rows = [["Land", "Sum  due"], ["Peru", "1,000.00"], ["Mali", "2,000.00"], ["Cuba", "3,000.00"]]
     assert tables(*table(rows)) == [[["Land", "Sum due"], *rows[1:]]]
+
+
+def test_descriptions_in_lower_case_are_no_prose():
+    rows = [
+        HEAD,
+        *([f"0{day} Mar", "card payment to a shop", "1.00", "", f"{day}.00"] for day in range(1, 7)),
+    ]
+    assert tables(*statement(rows, leading=12)) == [rows]
+
+
+def band(top, bottom):
+    return Path(Geometry.rectangle(Rect(45, top, 445, bottom)), Color((0.9, 0.9, 0.9)))
+
+
+DECORATIONS = {
+    "a shaded header": [band(90, 104)],
+    "stripes": [band(90, 104), band(118, 132), band(158, 172)],
+    "a rule under each row": [rule(45, y, 445, y) for y in (104, 118, 132, 158, 172, 186)],
+    "a frame": lattice([45, 445], [90, 104, 186]),
+    "ruled columns": lattice([45, 95, 240, 305, 375, 445], [90, 104, 186]),
+    "ruled columns and a total": lattice([45, 95, 240, 305, 375, 445], [90, 104, 172, 186]),
+    "a ruled header": lattice([45, 95, 240, 305, 375, 445], [90, 104]),
+    "a frame around the page": lattice([20, 580], [20, 780]),
+}
+
+
+@pytest.mark.parametrize("name", DECORATIONS)
+def test_a_statement_reads_the_same_however_it_is_decorated(name):
+    rows = [*STATEMENT[:3], ["", "Direct debit\nRef 88213", "4.90", "", "50.00"], *STATEMENT[4:]]
+    assert tables(*DECORATIONS[name], *statement(rows)) == [rows]

@@ -168,7 +168,9 @@ def _is_running_text(rows: list[list[GridCell]]) -> bool:
         return False
     ends = [row[-1].phrases[0].right for row in rows]
     is_flush = _mostly([max(ends) - end < _ALIGNED_EMS * firsts[0].size for end in ends])
-    is_justified = is_flush and 2 * sum(map(_has_even_gaps, rows)) >= len(rows)
+    starts = [row[-1].phrases[0].left for row in rows]
+    has_ragged_column = max(starts) - min(starts) > _ALIGNED_EMS * firsts[0].size
+    is_justified = is_flush and (has_ragged_column or 2 * sum(map(_has_even_gaps, rows)) >= len(rows))
     return is_justified or 2 * sum(phrase.word_count >= _MIN_LINE_WORDS for phrase in firsts) >= len(rows)
 
 

@@ -38,6 +38,10 @@ def prose_in(lines: Sequence[TextLine], rules: Rules) -> set[Phrase]:
         beside = [p for line in lines[first : last + 1] for p in line if p.right < left or p.left > right]
         if beside and _is_cell(paragraph, beside, in_paragraphs, rules):
             continue
+        if beside and 2 * sum(_precedes_amount(each, lines[numbers[each]]) for each in paragraph) > len(
+            paragraph
+        ):
+            continue
         prose.update(paragraph)
         if beside:
             above = (lines[number] for number in range(first - 1, -1, -1))
@@ -79,6 +83,11 @@ def _is_running_text(stack: list[Phrase]) -> bool:
 
 def _begins_sentence(phrase: Phrase) -> bool:
     return phrase.text[0].isupper() or phrase.text[0].isdigit()
+
+
+def _precedes_amount(phrase: Phrase, line: TextLine) -> bool:
+    following = next((other for other in line if other.left > phrase.right), None)
+    return following is not None and following.is_amount
 
 
 def _is_cell(paragraph: list[Phrase], beside: list[Phrase], in_paragraphs: set[Phrase], rules: Rules) -> bool:
