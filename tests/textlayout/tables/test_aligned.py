@@ -138,6 +138,10 @@ def test_a_right_to_left_table_begins_on_the_right():
 NO_TABLES = {
     "prose in columns": table(list(zip(PROSE, PROSE, PROSE, strict=True)), width=160, leading=12),
     "short paragraphs": table(list(zip(PROSE[:3], PROSE[2:], strict=True)), width=160, leading=12),
+    "justified prose around a picture": [
+        *column(["scales well in", "proxy servers", "array, the more", "needed there"]),
+        *column(["that the  more", "added to   the", "ask them  what", "period of time"], 200),
+    ],
     "contents": table([["Scope", "1"], ["Terms", "3"], ["Rules", "3"], ["Index", "12"]], width=300),
     "numbered contents": table([["1", "Scope", "1"], ["1.1", "Terms", "3"], ["2", "Rules", "7"]]),
     "leaders": column(["Preface ........ ii", "Scope .......... 1", "Terms ......... 14"]),

@@ -166,7 +166,7 @@ def _is_running_text(rows: list[list[GridCell]]) -> bool:
     firsts = [row[0].phrases[0] for row in rows]
     if sum(phrase.runs_on for phrase in firsts) < _RUN_ON_SHARE * len(rows):
         return False
-    ends = [row[-1].phrases[0].right for row in rows]
+    ends = [max(phrase.right for phrase in row[-1].phrases) for row in rows]
     is_flush = _mostly([max(ends) - end < _ALIGNED_EMS * firsts[0].size for end in ends])
     starts = [row[-1].phrases[0].left for row in rows]
     has_ragged_column = max(starts) - min(starts) > _ALIGNED_EMS * firsts[0].size
