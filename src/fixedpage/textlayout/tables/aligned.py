@@ -18,6 +18,8 @@ FULL_RULE_SHARE = 0.85
 _MAX_STEP_EMS = 4.2
 """From one line of a table to the next."""
 _MAX_HEADER_STEP_EMS = 2.2
+_HEADER_MARGIN_EMS = 2
+"""How far a heading may stand under the top rule, or reach past the last column."""
 _MIN_GAP_EMS = 0.2
 _MAX_LOOSE_LINES = 5
 """How many lines with one phrase, or that span columns, may follow each other within a table."""
@@ -183,8 +185,10 @@ class _Region:
             return False
         following = self._lines[number + 1 : number + 1 + _MAX_LOOSE_LINES]
         numbers = [phrase for below in following for phrase in below[1:] if phrase.is_amount]
-        headed = sum(any(n.left < phrase.right and phrase.left < n.right for n in numbers) for phrase in line)
-        return headed > 0 and not any(phrase.runs_on for phrase in line[:1])
+        is_over_figures = any(
+            one.left < other.right and other.left < one.right for one in numbers for other in line
+        )
+        return is_over_figures and not line[0].runs_on
 
     def _begins_another(self, number: int) -> bool:
         """Whether a line is a new header, after some figures and a space."""
@@ -207,13 +211,16 @@ class _Region:
 
     def _is_under_rule(self, line: TextLine) -> bool:
         top = line[0].top
-        return self._rules.cover(top - 2 * self._size, top, self._left, self._right) > FULL_RULE_SHARE
+        return (
+            self._rules.cover(top - _HEADER_MARGIN_EMS * self._size, top, self._left, self._right)
+            > FULL_RULE_SHARE
+        )
 
     def _is_spanner(self, line: TextLine, below: TextLine) -> bool:
         """Whether a line has headings over some of the columns after the first."""
         if below[0].baseline - line[0].baseline > _MAX_HEADER_STEP_EMS * self._size:
             return False
-        if line[-1].right > self._right + 2 * self._size:
+        if line[-1].right > self._right + _HEADER_MARGIN_EMS * self._size:
             return False
         if len(line) > 1:
             return line[1].left > self._gaps[0][0]

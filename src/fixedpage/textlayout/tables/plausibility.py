@@ -30,7 +30,7 @@ _MAX_STRUCK_SHARE = 0.2
 _MAX_STRAYS_PER_CELL = 6
 """Lines within a table that are none of its rules, as of underlines and check boxes."""
 _EVEN_GAPS_RATIO = 1.3
-_ALIGNED_EMS = 0.6
+_ALIGNED_EMS, _FLUSH_EMS = 0.6, 0.2
 _RUN_ON_SHARE = 0.35
 """Of the lines of running text, so many begin in lower case at least."""
 _MIN_LINE_WORDS = 4
@@ -45,15 +45,14 @@ def is_ruled_table(
     struck = sum(_is_struck(phrase, lattice.vertical) for phrase in uncut)
     if struck > _MAX_STRUCK_SHARE * len(uncut):
         return False
-    if _count_within(_box(grid), rules) - len(lattice.horizontal) - len(
-        lattice.vertical
-    ) > _MAX_STRAYS_PER_CELL * len(grid.filled):
+    filled, rows = grid.filled, _full_rows(grid)
+    strays = _count_within(_box(grid), rules) - len(lattice.horizontal) - len(lattice.vertical)
+    if strays > _MAX_STRAYS_PER_CELL * len(filled):
         return False
-    filled = grid.filled
-    if len(_full_rows(grid)) < 1 or len({cell.rows.start for cell in filled}) < 2:
+    if not rows or len({cell.rows.start for cell in filled}) == 1:
         return False
-    shared_columns = sum(count > 1 for count in Counter(cell.columns.start for cell in filled).values())
-    if shared_columns < 2 and len(_full_rows(grid)) < 2:
+    cells_by_column = Counter(cell.columns.start for cell in filled)
+    if len(rows) == 1 and sum(count > 1 for count in cells_by_column.values()) <= 1:
         return False
     return len(filled) >= _MIN_RULED_FILL * len(grid.cells) and not _is_drawing(grid, linework)
 
@@ -61,16 +60,12 @@ def is_ruled_table(
 def is_aligned_table(grid: Grid, linework: Linework, rules: Lattice, is_ruled: bool) -> bool:
     """`is_ruled` tells whether some rule goes right across it."""
     rows, filled = _full_rows(grid), grid.filled
-    column_count = len(grid.xs) - 1
     columns = _columns(grid)
     if is_right_to_left(phrase.segment for phrase in grid.phrases):
         rows, columns = [row[::-1] for row in rows], columns[::-1]
     has_figures = any(_mostly([_is_number(cell) for cell in column[1:]]) for column in columns[1:])
     has_header = is_ruled or _has_bold_header(rows)
-    if column_count > 2 and (has_figures or has_header):
-        least = 2
-    else:
-        least = _MIN_ROWS if column_count > 2 or has_figures or has_header else _MIN_WORD_LIST_ROWS
+    least = _least_rows(len(columns), has_figures or has_header)
     if len(rows) < least or len(filled) < _MIN_ALIGNED_FILL * len(grid.cells):
         return False
     if _is_list(rows) or _is_contents(rows) or not _are_aligned(columns):
@@ -78,6 +73,12 @@ def is_aligned_table(grid: Grid, linework: Linework, rules: Lattice, is_ruled: b
     if not has_figures and (_is_running_text(rows) or (not is_ruled and _is_drawn_by_column(grid))):
         return False
     return not (_is_drawing(grid, linework) or _has_stray_rules(grid, rules))
+
+
+def _least_rows(column_count: int, has_figures_or_header: bool) -> int:
+    """The fewer other signs of a table there are, the more rows it takes."""
+    signs = (column_count > 2) + has_figures_or_header
+    return _MIN_WORD_LIST_ROWS - signs
 
 
 def _mostly(answers: Sequence[bool]) -> bool:
@@ -169,7 +170,7 @@ def _is_running_text(rows: list[list[GridCell]]) -> bool:
     ends = [max(phrase.right for phrase in row[-1].phrases) for row in rows]
     is_flush = _mostly([max(ends) - end < _ALIGNED_EMS * firsts[0].size for end in ends])
     starts = [row[-1].phrases[0].left for row in rows]
-    has_ragged_column = max(starts) - min(starts) > _ALIGNED_EMS * firsts[0].size
+    has_ragged_column = max(starts) - min(starts) > _FLUSH_EMS * firsts[0].size
     is_justified = is_flush and (has_ragged_column or 2 * sum(map(_has_even_gaps, rows)) >= len(rows))
     return is_justified or 2 * sum(phrase.word_count >= _MIN_LINE_WORDS for phrase in firsts) >= len(rows)
 
