@@ -25,7 +25,14 @@ _VERTICAL = Matrix.rotation(90)
 
 
 def draw(reader: Reader, text: Text) -> list[Node]:
-    return _Painter(reader, text).span(text.spans[0])
+    """The nodes of a text, which is used up by this."""
+    nodes = _Painter(reader, text).span(text.spans[0])
+    # Without their cycles the parts are freed now, and not when the garbage collector next runs.
+    for span in text.spans:
+        span.parts.clear()
+    for piece in text.pieces:
+        piece.runs.clear()
+    return nodes
 
 
 class _Painter:
