@@ -52,6 +52,7 @@ LAYOUTS = {
     "lists": label("<ul><li>One<ol><li>Two</li></ol></li><li>Three</li></ul>", "list-style: none"),
     "table": label('<table><tr><td rowspan="2">A</td><td>Bee</td></tr><tr><th>C</th><td>D</td></tr></table>'),
     "white space": label('<div style="white-space: pre">a  b\n c</div> d \n e<i> f </i> g'),
+    "justified": label(LONG, "text-align: justify"),
     "scripts": label("x<sup>2</sup> H<sub>2</sub>O"),
     "split word": label("Donaudampfschifffahrt", "width: 70px; overflow-wrap: break-word"),
     "flex row": label("<span>A</span><span>B</span>C", "display: flex; justify-content: space-between"),

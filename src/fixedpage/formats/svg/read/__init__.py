@@ -1,6 +1,7 @@
 """Reads SVG and SVG Print, and can be extended to read formats that are built on SVG.
 
-`read` opens a loose file. Another format puts the parts together itself:
+`read` opens a loose file, as one of the `documents`. `text`, `xhtml` and `filters` hold the larger parts of
+the language. Another format puts the parts together itself:
 
     files = Files(MyLoader(package), log, limits)         # one for the document
     source = files.parse(data, "/page/0/pg.svg")          # one for each file; `files.open(name)` keeps it

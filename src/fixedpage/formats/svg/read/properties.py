@@ -133,8 +133,8 @@ _EVEN_ODD = keyword({"nonzero": False, "evenodd": True})
 _FONT_SIZES = {
     name: Length(size)
     for name, size in zip(
-        ("xx-small", "x-small", "small", "medium", "large", "x-large", "xx-large"),
-        (9.0, 10.0, 13.0, 16.0, 18.0, 24.0, 32.0),
+        ("xx-small", "x-small", "small", "medium", "large", "x-large", "xx-large", "xxx-large"),
+        (9.0, 10.0, 13.0, 16.0, 18.0, 24.0, 32.0, 48.0),
         strict=True,
     )
 } | {"larger": Length(1.2, "em"), "smaller": Length(1 / 1.2, "em")}

@@ -118,7 +118,7 @@ class SvgFile:
 
     def _parse_unread(self, unread: UnreadPages, page: Element) -> list[Element]:
         try:
-            markup = unread.parse(page)
+            markup = unread.parse(page, self.files.log)
         except InputError as error:
             self.damage(str(error), page)
             return []

@@ -14,7 +14,7 @@ from typing import IO, NamedTuple
 
 from fixedpage import budget
 from fixedpage.containers.xml import Element, element_xml
-from fixedpage.errors import InputError
+from fixedpage.errors import InputError, Log
 from fixedpage.formats.svg.names import PAGE, PAGE_SET
 from fixedpage.formats.svg.read.markup import Markup, parse_markup
 from fixedpage.limits import STEPS_PER_INFLATED_BYTE, Limits
@@ -52,7 +52,7 @@ class UnreadPages:
         self.link_targets: set[str] = set()
         """The fragments that their links lead to, as written."""
 
-    def parse(self, page: Element) -> Markup:
+    def parse(self, page: Element, log: Log | None = None) -> Markup:
         """The content of a page as that of a root. Its lines are counted from the page's first."""
         start, end, lines_before = self.places[page]
         name = f"The page that starts in line {lines_before + 1}"
@@ -62,7 +62,7 @@ class UnreadPages:
         }
         opening = element_xml("svg", namespaces).removesuffix("/>").encode("ascii", "xmlcharrefreplace")
         data = b"%s%s>%s</svg>" % (self._declaration, opening, _read(self._file, start, end))
-        return parse_markup(data, name, self._limits)
+        return parse_markup(data, name, self._limits, log)
 
 
 def without_pages(file: IO[bytes], limits: Limits) -> tuple[Markup, UnreadPages] | None:

@@ -1,6 +1,7 @@
 """A file with a pageSet (SVG Print §3)."""
 
 from functools import cached_property
+from threading import Lock
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.read import pages
@@ -16,12 +17,14 @@ class PageSet(SvgDocument):
     def __init__(self, source: SvgFile) -> None:
         super().__init__(source)
         self._sheets = pages.list_sheets(SvgReader(source))
+        self._lock = Lock()
+        """The tree holds the content of one page at a time."""
         self.page_count = len(self._sheets)
         self.markup_bytes = source.markup.size
 
     def draw(self, reader: SvgReader, index: int) -> Page:
         sheet = self._sheets[index]
-        with self.source.holding(sheet.page):
+        with self._lock, self.source.holding(sheet.page):
             return pages.read_page(reader, sheet)
 
     def page_size(self, index: int) -> tuple[float, float]:
@@ -46,5 +49,5 @@ class PageSet(SvgDocument):
             return None
         if found := self.anchor(index, name):
             return found
-        with source.holding(page):
+        with self._lock, source.holding(page):
             return self.view(index, source.ids[name][page])

@@ -7,7 +7,7 @@ from fixedpage.formats.svg.read.text.spans import Text
 
 _BREAK_AFTER = " -\N{HYPHEN}\N{EN DASH}\N{EM DASH}\N{ZERO WIDTH SPACE}"
 _CLOSING = ("Pe", "Pf", "Po", "Mn", "Mc", "Lm")
-_ROUNDING = 0.02  # Browsers measure in 64ths of a pixel, and make boxes that just fit.
+_ROUNDING = 1e-9
 
 
 def lines(

@@ -17,6 +17,7 @@ from fixedpage.geometry import Rect
 from fixedpage.model import Node
 
 _ALIGNMENTS = {"left": 0.0, "center": 0.5, "-webkit-center": 0.5, "middle": 0.5, "right": 1.0}
+_TOLERANCE = 0.02  # Browsers measure in 64ths of a pixel, and make boxes that just fit.
 _LINE_GAP = 8  # its place in the table hhea
 
 
@@ -68,7 +69,7 @@ def _broken(
             styles[at]["overflow-wrap"] in splitting or styles[at]["word-break"] == "break-word"
         )
 
-    found = lines(text, advances, width, may_break, may_split)
+    found = lines(text, advances, width + _TOLERANCE, may_break, may_split)
     return [(start, start + len(text.characters[start:end].rstrip(" ")), end) for start, end in found]
 
 
@@ -90,6 +91,9 @@ def lay_out_paragraph(
         text.hanging.update(range(visible, end))
         depth += max(ascent for ascent, _ in [strut, *extents[start:end]])
         spare = width - sum(advances[start:visible])
+        is_last = end == len(text.characters) or end - 1 in text.breaks
+        if block.style["text-align"] == "justify" and not is_last and spare > 0:
+            spare -= _justify(paragraph, advances, range(start, visible), spare)
         # A line that is too long starts at the edge, however it is aligned.
         share = _alignment(block) if spare > 0 else float(block.style["direction"])
         placed.append(_Line(start, visible, spare * share, depth))
@@ -110,6 +114,15 @@ def lay_out_paragraph(
         return [*_backgrounds(layouter, paragraph), *drawing.draw(layouter.reader, text), *nodes]
 
     return Fragment(depth, paint, placed[-1].baseline)
+
+
+def _justify(paragraph: Paragraph, advances: list[float], line: range, spare: float) -> float:
+    """Widen the spaces of a line. Gives the room that this takes."""
+    spaces = [at for at in line if paragraph.text.characters[at] == " "]
+    for at in spaces:
+        paragraph.text.dxs[at] += spare / len(spaces)
+        advances[at] += spare / len(spaces)
+    return spare if spaces else 0.0
 
 
 def _alignment(block: State) -> float:

@@ -21,8 +21,8 @@ NOT_SHOWN = {
     GENERATED_CONTENT: "generated content",
 }
 """Properties that add content which is not drawn. The initial value of each is none."""
-IGNORED = ("box-shadow", "text-shadow", "float", "column-count")
-"""Properties that change only the look, and are not applied. The initial value of each is none."""
+IGNORED = ("box-shadow", "text-shadow", "float", "column-count", "text-indent", "text-overflow")
+"""Properties that change only the look, and are not applied. Each is "none" where it does nothing."""
 
 _LENGTH = either({"auto": None, "none": None}, length)
 _SIZE = either({word: word for word in ("min-content", "max-content", "fit-content")}, _LENGTH)
@@ -58,6 +58,8 @@ _OF_BOXES = {
     **dict.fromkeys(["border-radius", "border-spacing", "gap"], (_first_length, "0")),
     **dict.fromkeys(["align-items", "align-self", "justify-content"], (_last_word, "normal")),
     **dict.fromkeys([*NOT_SHOWN, *IGNORED], (str.lower, "none")),
+    "text-indent": (lambda text: text if length(text).value else "none", "0"),
+    "text-overflow": (either({"clip": "none"}, str), "clip"),
     **dict.fromkeys(["flex", "flex-grow"], (_growth, "0")),
     "box-sizing": (keyword("content-box border-box"), "content-box"),
     "position": (keyword("static relative absolute fixed sticky"), "static"),
