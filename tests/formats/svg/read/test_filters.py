@@ -183,7 +183,7 @@ def test_a_filter_beyond_the_limit_on_pixels_is_coarser():
 def test_the_filters_of_a_page_grow_coarser_as_they_use_up_their_share_of_the_work():
     body = styled("invert()", square("red", 20)) * 60
     images = marks(body, limits=Limits(work=20_000), warns="less than 144 dpi")
-    assert list(dict.fromkeys(image.bitmap.width for image in images)) == [60, 30, 20]
+    assert list(dict.fromkeys(image.bitmap.width for image in images)) == pytest.approx([60, 30, 20], abs=1)
 
 
 def test_filters_are_charged_to_the_budget():

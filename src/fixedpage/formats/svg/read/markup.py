@@ -62,11 +62,11 @@ def _parse_declaring(data: bytes, name: str, limits: Limits, faults: list[str], 
     """Editors and scripts that tidy a file often drop the declarations of prefixes that it still uses."""
     while True:
         try:
-            if log:
-                return salvage_xml(data, name, limits, log, doctype="internal")
             return parse_xml(data, name, limits, doctype="internal")
         except XmlError as error:
             if not (undeclared := _UNDECLARED.search(str(error))) or len(faults) > MAX_UNDECLARED_PREFIXES:
+                if log:
+                    return salvage_xml(data, name, limits, log, doctype="internal")
                 raise
             prefix = undeclared[1]
             if (declared := _declared_in_entities(data, prefix)) != data:

@@ -37,7 +37,6 @@ DPI = 288  # Its grid also fits 72, 96 and 144 dpi.
 
 _LONGEST_SIDE = 1 << 14
 _MARGIN = 2  # pixels, for operations that look at the next one
-_SNAP = 1e-6
 _DRAWING_COST = 3
 _INTRICATE_COST = 4
 _SCRATCH_IMAGES = 3  # that a simple operation needs, with its result
@@ -165,7 +164,7 @@ class _Renderer:
         else:
             message = f"A filter is drawn at less than {DPI} dpi, to keep within the limits."
             self._state.source.note(message, self._element)
-        return Grid(area, max(int(width * share + _SNAP), 1), max(int(height * share + _SNAP), 1))
+        return Grid(area, max(int(width * share), 1), max(int(height * share), 1))
 
     def _affordable(self, steps: list[Step], pixels: float) -> float:
         """The share of the full resolution that memory and the budget of work allow."""
