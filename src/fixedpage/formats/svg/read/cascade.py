@@ -77,7 +77,7 @@ class Cascade:
             if variables:
                 style[_VARIABLES] = Variables(variables, parent[_VARIABLES])
         for name, text in specified:
-            if name in self.properties:
+            if name in self.properties and text:  # Scripts leave empty what they do not set.
                 value = self._value(name, text)
                 if value is _HAS_VARIABLE:
                     value = self._value(name, style[_VARIABLES].substituted(text) or "unset")
