@@ -2,6 +2,7 @@
 
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 
+from fixedpage._objects cimport Fields, choose, made
 from fixedpage.geometry._decimals cimport Cursor, Text, finished, free_text, new_text, peek, put, read_number
 
 from fixedpage.geometry import Geometry
@@ -10,6 +11,9 @@ twins = {}
 
 cdef enum:
     LOWER_CASE = 32
+
+cdef Fields GEOMETRY
+choose(&GEOMETRY, Geometry, "verbs coords even_odd")
 
 
 ctypedef struct Pen:
@@ -29,7 +33,7 @@ def parse(str text):
         cursor.at = 0
         try:
             if read_fill_rule(&cursor, &even_odd) and read_commands(&cursor, &pen, coords):
-                return Geometry(finished(&pen.verbs), coords, even_odd)
+                return made(&GEOMETRY, (finished(&pen.verbs), coords, even_odd))
         finally:
             free_text(&pen.verbs)
     return twins["parse"](text)

@@ -33,7 +33,7 @@ class ElementReader(PropertyReader):
         super().__init__(package_reader, part)
         self.language = language
         """The language that holds where the reader is."""
-        self._last_clipped: dict[str, tuple[Group, list[Node]]] = {}
+        self.last_clipped: dict[str, tuple[Group, list[Node]]] = {}
         """For the path data of a clip, the latest group that does nothing but clip, and its children."""
         self.glyphs = GlyphsReader(self)
 
@@ -129,14 +129,14 @@ class ElementReader(PropertyReader):
 
     def _add_clipped(self, nodes: list[Node], clip: str, scope: Scope, siblings: list[Node]) -> None:
         """The nodes join the last sibling if that is a group with the same clip and nothing else."""
-        if siblings and clip in self._last_clipped:
-            group, children = self._last_clipped[clip]
+        if siblings and clip in self.last_clipped:
+            group, children = self.last_clipped[clip]
             if siblings[-1] is group:
                 children += nodes
                 return
         group = Group(nodes, None, self.shape(clip, scope).area)
         siblings.append(group)
-        self._last_clipped[clip] = group, nodes
+        self.last_clipped[clip] = group, nodes
 
     def group(self, nodes: list[Node], properties: Properties, scope: Scope) -> Group | None:
         """The nodes under an element's `GROUP_PROPERTIES`. None if its transform leaves nothing to see."""
