@@ -1,7 +1,7 @@
 # Making and inspecting the model's objects for the kernels, without a call into Python for each.
 
 from cpython.dict cimport PyDict_GetItemWithError
-from cpython.object cimport PyObject, PyTypeObject
+from cpython.object cimport Py_TYPE, PyObject, PyTypeObject
 from cpython.ref cimport Py_INCREF
 from cpython.tuple cimport PyTuple_SET_ITEM
 
@@ -38,7 +38,7 @@ cdef inline int choose(Fields* fields, cls, str names) except -1:
     for name in chosen + [name for name in declared if name not in chosen]:
         member = getattr(cls, name)
         default = declared[name].default
-        is_slot = <PyTypeObject*>type(member) == &PyMemberDescr_Type
+        is_slot = Py_TYPE(member) == &PyMemberDescr_Type
         if not is_slot or fields.count == MAX_FIELDS or (default is MISSING and name not in chosen):
             raise TypeError(f"A kernel cannot handle {cls.__name__}.{name}.")
         fields.offsets[fields.count] = (<PyMemberDescrObject*>member).d_member.offset
@@ -65,7 +65,7 @@ cdef inline made(Fields* fields, tuple values):
 cdef inline bint has_only(Fields* fields, instance) noexcept:
     """Whether it is of this very class, and all fields but the chosen ones hold their very default."""
     cdef int number
-    if <PyTypeObject*>type(instance) != fields.cls:
+    if Py_TYPE(instance) != fields.cls:
         return False
     for number in range(fields.chosen, fields.count):
         if slot(fields, instance, number)[0] != fields.defaults[number]:
@@ -75,7 +75,7 @@ cdef inline bint has_only(Fields* fields, instance) noexcept:
 
 cdef inline field(Fields* fields, instance, int number):
     """The chosen field at this place."""
-    if <PyTypeObject*>type(instance) != fields.cls or slot(fields, instance, number)[0] == NULL:
+    if Py_TYPE(instance) != fields.cls or slot(fields, instance, number)[0] == NULL:
         raise TypeError(instance)
     return <object>slot(fields, instance, number)[0]
 

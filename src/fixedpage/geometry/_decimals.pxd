@@ -3,7 +3,7 @@
 cimport cython
 from cpython.conversion cimport PyOS_string_to_double
 from cpython.mem cimport PyMem_Free, PyMem_Realloc
-from cpython.unicode cimport PyUnicode_DecodeASCII
+from cpython.unicode cimport PyUnicode_DecodeLatin1
 from libc.math cimport fabs, floor
 from libc.string cimport memcpy
 
@@ -71,7 +71,7 @@ cdef inline int read_number(Cursor* cursor, double* value) except -1:
 
 
 ctypedef struct Text:
-    # ASCII that is being written. Start it with `new_text`, and end it with `free_text`.
+    # Latin-1 that is being written. Start it with `new_text`, and end it with `free_text`.
     char* data
     Py_ssize_t size
     Py_ssize_t room
@@ -86,7 +86,7 @@ cdef inline void free_text(Text* text) noexcept:
 
 
 cdef inline str finished(Text* text):
-    return PyUnicode_DecodeASCII(text.data, text.size, NULL) if text.size else ""
+    return PyUnicode_DecodeLatin1(text.data, text.size, NULL) if text.size else ""
 
 
 cdef inline int put(Text* text, const char* data, Py_ssize_t size) except -1:

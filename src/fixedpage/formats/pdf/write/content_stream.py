@@ -13,18 +13,25 @@ from fixedpage.formats.pdf.write.file_resources import FileResources
 from fixedpage.formats.pdf.write.graphics_state import GraphicsState
 from fixedpage.formats.pdf.write.objects import SEPARATOR, Entries
 from fixedpage.formats.pdf.write.syntax import Token
-from fixedpage.formats.pdf.write.text import FontInStream
+from fixedpage.formats.pdf.write.text import FontInStream, is_simple
+from fixedpage.formats.pdf.write.text_syntax import Origin, adjustment_step
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
 from fixedpage.lower.crop import closed, cropped
 from fixedpage.memo import Memo
-from fixedpage.model import Dictionary, Stream, Stroke
+from fixedpage.model import Dictionary, Glyphs, Stream, Stroke
+
+FARTHEST_COORDINATE = 30_000  # viewers that count in 16 bits overflow a little beyond it
+MAX_SAVE_DEPTH = 20  # viewers need only support 28 (ISO 32000-1 annex C), and a path takes a few more
+END_TEXT = "ET"
 
 _CAPS = {"flat": 0, "round": 1, "square": 2}
 _JOINS = {"miter": 0, "round": 1, "bevel": 2}
-_FARTHEST_COORDINATE = 30_000  # viewers that count in 16 bits overflow a little beyond it
 _CLIP_SLACK = 0.1  # the share of a pixel that a clip must cover to keep it
 _DECIMALS = 4  # of colour components and alphas
 _CACHE_SIZE = 4096
+# How far a glyph may be from its place, in the page's units.
+_GLYPH_TOLERANCE = 0.0625  # half a dot at 600 dpi
+_CLOSE_GLYPH_TOLERANCE = 0.02
 _EMPTY_PATH = "0 0 0 0 re "
 
 
@@ -62,7 +69,7 @@ class ContentStream:
         self.box = box
         """All that can show, in the stream's initial space."""
         self.corrections = corrections
-        self.state = GraphicsState(placement)
+        self.state = GraphicsState(placement, placement.stretch)
         corrections.begin(self.state, box)
         self.saved: list[GraphicsState] = []
         self.is_from_pdf = False
@@ -73,9 +80,10 @@ class ContentStream:
         """How many forms and patterns it lies within."""
         self.operators: list[str] = []
         self.emit = self.operators.append
+        self.line: Origin | None = None
+        """Where the last line of text began, if the next one in its text object may start from there."""
         self._resources: dict[str, dict[str, str]] = {}
         self._fonts: dict[str, FontInStream] = {}
-        self._areas: dict[int, tuple[Geometry, str]] = {}
 
     def inner(self, box: Rect, copy: Matrix | None = None) -> "ContentStream":
         """A stream for a form or pattern of this one. If it is repeated, `copy` places one of the copies."""
@@ -101,26 +109,21 @@ class ContentStream:
 
     def crop_box(self, geometry: Geometry) -> Rect | None:
         """What to crop a path to, if it reaches further than viewers can follow."""
-        if self.is_from_pdf or hypot(*geometry.coords) * self.to_page().stretch < _FARTHEST_COORDINATE:
+        if self.is_from_pdf or hypot(*geometry.coords) * self.state.scale < FARTHEST_COORDINATE:
             return None
         box, visible = geometry.bounds(), self.visible()
         if not (box and visible):
             return None
-        if max(map(abs, box.transformed(self.to_page()))) < _FARTHEST_COORDINATE:
+        if max(map(abs, box.transformed(self.to_page()))) < FARTHEST_COORDINATE:
             return None
         surroundings = visible.padded(max(visible.width, visible.height))
         return None if surroundings.contains(box) else visible
 
     def area(self, geometry: Geometry) -> str:
-        """The operators for a path to fill or clip with. Pages use the same clip over and over."""
-        known = self._areas.get(id(geometry))
-        if known is None:
-            if hypot(*geometry.coords) > _FARTHEST_COORDINATE and (box := self.crop_box(geometry)):
-                return syntax.area(cropped(closed(geometry), box))
-            if len(self._areas) == _CACHE_SIZE:
-                self._areas.clear()
-            known = self._areas[id(geometry)] = geometry, syntax.area(geometry) or _EMPTY_PATH
-        return known[1]
+        """The operators for a path to fill or clip with."""
+        if hypot(*geometry.coords) > FARTHEST_COORDINATE and (box := self.crop_box(geometry)):
+            return syntax.area(cropped(closed(geometry), box))
+        return syntax.area(geometry) or _EMPTY_PATH
 
     # The graphics state
 
@@ -134,6 +137,7 @@ class ContentStream:
 
     def transform(self, matrix: Matrix) -> None:
         self.state.matrix = matrix.then(self.state.matrix)
+        self.state.scale = self.to_page().stretch
         self.emit(syntax.numbers(matrix) + " cm")
 
     def clip(self, geometry: Geometry, slack: float = _CLIP_SLACK) -> None:
@@ -200,15 +204,41 @@ class ContentStream:
             self.state.line_style = style
             self.emit(style)
 
-    def set_font(self, font: Font, size: float) -> FontInStream:
+    # Text
+
+    def font_in_stream(self, font: Font) -> FontInStream:
         used = self._fonts.get(font.key)
         if used is None:
-            used = FontInStream(font, f"F{len(self._fonts)}", self.file.spellings[font])
-            self._fonts[font.key] = used
-        if self.state.font != (font.key, size):
-            self.state.font = font.key, size
+            one_byte = is_simple(font) and not self.file.purpose.embeds_all_fonts
+            used = self._fonts[font.key] = FontInStream(font, f"F{len(self._fonts)}", one_byte=one_byte)
+        return used
+
+    def set_font(self, font: Font, size: float) -> FontInStream:
+        used, state = self.font_in_stream(font), self.state
+        if state.font is not used or state.font_size != size:
+            state.font, state.font_size = used, size
             self.emit(f"/{used.resource} {syntax.number(size)} Tf")
         return used
+
+    def adjustment_step(self, size: float) -> float:
+        """Text that was PDF before, or is about to become pixels, keeps closer to its places."""
+        is_close = self.is_from_pdf or self.file.purpose.for_pdfium
+        tolerance = _CLOSE_GLYPH_TOLERANCE if is_close else _GLYPH_TOLERANCE
+        return adjustment_step(size * self.state.scale, tolerance)
+
+    def begin_text(self, *, joins: bool) -> None:
+        """If it `joins`, a text object that has only just ended goes on."""
+        if joins and self.operators and self.operators[-1] is END_TEXT:
+            self.operators.pop()
+        else:
+            self.emit("BT")
+            self.line = None
+
+    def show(self, run: Glyphs) -> None:
+        """For inside a text object."""
+        font = self.set_font(run.font, run.size)
+        operators, self.line = font.show(run, self.adjustment_step(run.size), self.line)
+        self.emit(operators)
 
     # Resources
 
@@ -232,7 +262,7 @@ class ContentStream:
     # The finished stream
 
     def data(self) -> bytes:
-        return "\n".join(self.operators).encode()
+        return "\n".join(self.operators).encode("latin-1")
 
     def stream(self, entries: Entries) -> Stream:
         """The complete stream of a form or pattern."""

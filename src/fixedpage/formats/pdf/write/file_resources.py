@@ -10,7 +10,7 @@ from fixedpage.formats.pdf.write.images import image_value, stencil_value
 from fixedpage.formats.pdf.write.objects import Objects, digest, reference
 from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.formats.pdf.write.syntax import Token
-from fixedpage.formats.pdf.write.text import FontUse, is_simple, spellings
+from fixedpage.formats.pdf.write.text import FontUse
 from fixedpage.formats.pdf.write.thin_lines import ThinLines
 from fixedpage.geometry import Rect
 from fixedpage.images import Bitmap
@@ -32,9 +32,6 @@ class FileResources:
         self.objects = _objects(lambda form: draw(self, form), purpose, context)
         self.spaces: dict[ColorSpace, Token] = Memo(
             lambda space: self.objects.add(space_value(space)), most=256
-        )
-        self.spellings: dict[Font, dict[tuple[int, float], str]] = Memo(
-            lambda font: spellings(font, is_simple(font) and not purpose.embeds_all_fonts), 64
         )
         self.thin_lines: ThinLines | None = None
         """The thin lines of the current page, unless it comes from PDF or is for PDFium."""
@@ -60,7 +57,9 @@ class FileResources:
         if font.key not in self._font_keys:
             self._font_keys.add(font.key)
             self._fonts.append(font)
-        self._uses.append(use._replace(extras=self._font_extras.get(font.key, (None, None))[1]))
+        if font.key in self._font_extras:
+            use = use._replace(extras=self._font_extras[font.key][1])
+        self._uses.append(use)
         return reference(use.key)
 
     def kept(self, extras: Dictionary | None) -> Dictionary:

@@ -8,7 +8,8 @@ from typing import cast
 from fixedpage.fonts import Font, FontDescriptor
 from fixedpage.fonts.traits import FIXED_PITCH, ITALIC, SERIF, SYMBOLIC
 from fixedpage.formats.pdf.write.objects import Entries, Objects
-from fixedpage.formats.pdf.write.text import FontUse, is_simple, width
+from fixedpage.formats.pdf.write.text import FontUse, is_simple
+from fixedpage.formats.pdf.write.text_syntax import width
 from fixedpage.formats.pdf.write.to_unicode import to_unicode_cmap
 from fixedpage.model import Name, Stream, Value
 

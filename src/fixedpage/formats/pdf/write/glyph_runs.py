@@ -5,7 +5,7 @@ from dataclasses import replace
 from fixedpage.color import Color
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write.canvas import Canvas
-from fixedpage.formats.pdf.write.content_stream import ContentStream
+from fixedpage.formats.pdf.write.content_stream import END_TEXT, ContentStream
 from fixedpage.formats.pdf.write.paths import draw_path, fill_clip, set_paint
 from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.formats.pdf.write.text import is_simple
@@ -36,12 +36,13 @@ def _draw_plain(canvas: Canvas, run: Glyphs, color: Color) -> None:
     if outline := corrections.text_outline(run, content.state):
         draw_path(canvas, Path(outline, color))
         return
+    content.begin_text(joins=True)
     content.set_fill(color)
-    text_object = f"BT {content.set_font(run.font, run.size).show(run)} ET"
-    content.emit(text_object)
+    content.show(run)
     if color.alpha == 1 and (alpha := corrections.overstrike(run, color, content.state)):
         content.set_alpha(alpha)
-        content.emit(text_object)
+        content.show(run)
+    content.emit(END_TEXT)
 
 
 def _draw_styled(canvas: Canvas, run: Glyphs) -> None:
@@ -113,12 +114,11 @@ def _fill_and_stroke(content: ContentStream, run: Glyphs, fill: Paint, stroke: S
 
 
 def _show(content: ContentStream, run: Glyphs, mode: int) -> None:
-    # Given an empty string, poppler would flood the page with the text's pattern.
-    shown = content.set_font(run.font, run.size).show(run).replace("<>]TJ", "]TJ")
-    if mode == _FILL:
-        content.emit(f"BT {shown} ET")
-    else:
-        content.emit(f"BT {mode} Tr {shown} ET {_FILL} Tr")
+    content.begin_text(joins=False)
+    if mode != _FILL:
+        content.emit(f"{mode} Tr")
+    content.show(run)
+    content.emit(f"ET {_FILL} Tr")  # no other text joins this object
 
 
 def _draw_without_notdef(canvas: Canvas, run: Glyphs) -> None:

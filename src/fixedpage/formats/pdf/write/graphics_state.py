@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fixedpage.color import Color
+from fixedpage.formats.pdf.write.text import FontInStream
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 
 
@@ -12,14 +13,16 @@ class GraphicsState:
 
     placement: Matrix
     """From the stream's initial space to the page's. For a stream that is repeated, that of one copy."""
+    scale: float
+    """The stretch from user space to the page's."""
     matrix: Matrix = IDENTITY
     """From user space to the stream's initial space."""
     fill: Color | None = None
     stroke: Color | None = None
     line_style: str | None = None
     """The operators that set the width, caps, joins and dashes."""
-    font: tuple[str, float] | None = None
-    """The font's key, and its size."""
+    font: FontInStream | None = None
+    font_size: float = 0.0
     alpha: float = 1.0
     intent: str | None = None
     clip_box: Rect | None = None
@@ -28,11 +31,13 @@ class GraphicsState:
     def copy(self) -> "GraphicsState":
         return GraphicsState(
             self.placement,
+            self.scale,
             self.matrix,
             self.fill,
             self.stroke,
             self.line_style,
             self.font,
+            self.font_size,
             self.alpha,
             self.intent,
             self.clip_box,

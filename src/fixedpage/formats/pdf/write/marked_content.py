@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.content_stream import ContentStream
 from fixedpage.formats.pdf.write.languages import language_tag
+from fixedpage.memo import Memo
 from fixedpage.model import Group, Name, Semantics
 
 Mark = tuple[str | int, ...]
@@ -39,6 +41,15 @@ class MarkedStreams(NamedTuple):
     found: list[MarkedStream]
     numbers: Iterator[int]
     """Keys in the parent tree that no other page can take."""
+
+
+def _language_span(language: str | None) -> str | None:
+    tag = language_tag(language)
+    return tag and f"/Span <</Lang {syntax.string(tag.encode())}>>BDC"
+
+
+language_spans = Memo(_language_span, most=256)
+"""What `begin_marked_content` emits for a group that has only a language."""
 
 
 def begin_marked_content(content: ContentStream, semantics: Semantics, *, is_point: bool) -> int:

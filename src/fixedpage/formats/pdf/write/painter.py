@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fixedpage.formats.pdf.write.content_stream import ContentStream
+from fixedpage.formats.pdf.write.content_stream import MAX_SAVE_DEPTH, ContentStream
 from fixedpage.formats.pdf.write.file_resources import FileResources
 from fixedpage.formats.pdf.write.glyph_runs import draw_glyphs
 from fixedpage.formats.pdf.write.marked_content import (
@@ -27,9 +27,9 @@ from fixedpage.formats.pdf.write.xobjects import (
     form_entries,
 )
 from fixedpage.geometry import Rect
+from fixedpage.kernels import kernel
 from fixedpage.model import Form, Glyphs, Group, Name, Node, Path, Stream
 
-_MAX_SAVE_DEPTH = 20  # viewers need only support 28 (ISO 32000-1 annex C), and a path takes a few more
 _NOT_ARCHIVAL = ("TR", "TR2", "HT", "HTP", "HTO", "OPM")
 
 
@@ -41,7 +41,7 @@ class Painter:
         self.content = content
         self.marks: list[Mark] = []
         """What each marked-content identifier in this stream stands for."""
-        self._streams = streams
+        self.streams = streams
         self._forms: dict[int, tuple[Group, Token]] = {}
 
     def on(self, content: ContentStream) -> "Painter":
@@ -58,30 +58,20 @@ class Painter:
             and content.file.purpose.keeps_meaning
         ):
             nodes = with_shadows_apart(nodes)
-        for node in nodes:
-            if type(node) is Glyphs:
-                draw_glyphs(self, node)
-            elif type(node) is Group:
-                self._draw_group(node)
-            elif type(node) is Path:
-                draw_path(self, node)
-            elif type(node) is MarkedGroup:
-                self._draw_marked(node)
-            else:
-                draw_image(self, node)  # type: ignore[arg-type]
+        draw_nodes(self, nodes)
 
-    def _draw_marked(self, group: MarkedGroup) -> None:
+    def draw_marked(self, group: MarkedGroup) -> None:
         if group.mark:
             self.content.emit(f"{group.tag}<</MCID {len(self.marks)}>>BDC")
             self.marks.append(group.mark)
         else:
             self.content.emit(f"{group.tag} BMC")
-        streams, self._streams = self._streams, None
+        streams, self.streams = self.streams, None
         self.draw(group.children)
-        self._streams = streams
+        self.streams = streams
         self.content.emit("EMC")
 
-    def _draw_group(self, group: Group) -> None:
+    def draw_group(self, group: Group) -> None:
         content, semantics = self.content, group.semantics
         if group.aliased:
             unaliased = [replace(group, aliased=False)]
@@ -101,7 +91,7 @@ class Painter:
             sequences = begin_marked_content(content, semantics, is_point=not group.children)
         if not (group.is_composited or group.clip or group.transform or group.print_state or group.extras):
             self.draw(group.children)
-        elif len(content.saved) >= _MAX_SAVE_DEPTH:
+        elif len(content.saved) >= MAX_SAVE_DEPTH:
             self._draw_form([replace(group, semantics=None)] if sequences else [group], None)
         elif not group.transform or group.transform.determinant:
             content.save()
@@ -126,7 +116,7 @@ class Painter:
         elif extras := content.file.kept(group.extras):
             box = group.clip.as_rect() if group.clip else None
             self._draw_form(group.children, None, box=box, extras=extras)
-        elif content.is_from_pdf and group.transform and not self._streams:
+        elif content.is_from_pdf and group.transform and not self.streams:
             self._draw_former_forms(group.children)
         else:
             self.draw(group.children)
@@ -188,15 +178,30 @@ class Painter:
 
     def _form(self, nodes: Sequence[Node], box: Rect, group: Entries | None, extras: Entries | None) -> Token:
         """A form XObject. With the attributes of a `group`, it is a transparency group."""
-        painter = Painter(self.content.inner(box), self._streams)
+        painter = Painter(self.content.inner(box), self.streams)
         painter.draw(nodes)
         entries = {**(extras or {}), **form_entries(box, group)}
         key = None
-        if self._streams and painter.marks:
-            entries["StructParents"] = number = next(self._streams.numbers)
+        if self.streams and painter.marks:
+            entries["StructParents"] = number = next(self.streams.numbers)
             key = f"marked form {number}"
-            self._streams.found.append(MarkedStream(number, key, painter.marks))
+            self.streams.found.append(MarkedStream(number, key, painter.marks))
         return self.content.file.objects.add(painter.content.stream(entries), key)
+
+
+@kernel
+def draw_nodes(painter: Painter, nodes: Sequence[Node]) -> None:
+    for node in nodes:
+        if type(node) is Glyphs:
+            draw_glyphs(painter, node)
+        elif type(node) is Group:
+            painter.draw_group(node)
+        elif type(node) is Path:
+            draw_path(painter, node)
+        elif type(node) is MarkedGroup:
+            painter.draw_marked(node)
+        else:
+            draw_image(painter, node)  # type: ignore[arg-type]
 
 
 def form_stream(file: FileResources, form: Form) -> Stream:

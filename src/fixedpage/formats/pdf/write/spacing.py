@@ -6,7 +6,7 @@ from dataclasses import replace
 from fixedpage.fonts import Font
 from fixedpage.model import Glyphs
 
-_NOTICEABLE_TRACKING_EMS = 0.1
+NOTICEABLE_TRACKING_EMS = 0.1
 _BEYOND_CYRILLIC = re.compile("[\u0530-\u1dff\u20d0-\u2e7f\uac00-\ud7a3\U0001d400-\U0001fbff]")
 """Scripts and symbols after which MuPDF takes no gap for a space. Chinese and Japanese need none."""
 _USUAL_SPACE_GLYPHS = (3, 1, 2)
@@ -15,7 +15,7 @@ _USUAL_SPACE_GLYPHS = (3, 1, 2)
 def letter_spacing(run: Glyphs) -> float:
     """The ems by which a run is spaced out. Unless Tc says so, PDFium makes a word of each letter."""
     ids, advances, widths = run.ids, run.advances, run.font.advances
-    if len(ids) < 3 or advances[1] - widths[ids[1]] < _NOTICEABLE_TRACKING_EMS:
+    if len(ids) < 3 or advances[1] - widths[ids[1]] < NOTICEABLE_TRACKING_EMS:
         return 0.0
     from fixedpage.textlayout.run_cutting import tracking
 

@@ -1,8 +1,9 @@
 """Glyph runs as text-showing operators (ISO 32000-1 §9.4). A glyph's code is its id in the model's font."""
 
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 from fixedpage.fonts import Font
@@ -11,14 +12,9 @@ from fixedpage.fonts.true_text import UNKNOWN
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.objects import digest
 from fixedpage.formats.pdf.write.spacing import letter_spacing, with_spaces
-from fixedpage.memo import Memo
+from fixedpage.formats.pdf.write.text_syntax import Origin, moved, rounded_origin, shown
 from fixedpage.model import Glyphs
 from fixedpage.model.values import encode_text
-
-
-def width(font: Font, glyph: int) -> int:
-    """The width that the PDF states. Several viewers would drop any fraction."""
-    return round(font.advances[glyph] * 1000)
 
 
 def is_simple(font: Font) -> bool:
@@ -27,18 +23,6 @@ def is_simple(font: Font) -> bool:
     return (
         descriptor is not None and not descriptor.cid_system and max(descriptor.characters, default=0) <= 256
     )
-
-
-def spellings(font: Font, one_byte: bool) -> dict[tuple[int, float], str]:
-    """From a glyph and its advance to what stands for them inside the hexadecimal string of a TJ."""
-    return Memo(partial(_spelling, font, one_byte), most=20_000)
-
-
-def _spelling(font: Font, one_byte: bool, pair: tuple[int, float]) -> str:
-    glyph, advance = pair
-    code = f"{glyph & 0xFF:02x}" if one_byte else f"{glyph:04x}"
-    adjustment = round(width(font, glyph) - advance * 1000, 1)
-    return f"{code}>{syntax.number(adjustment)}<" if adjustment else code
 
 
 def _needs_actual_text(text: str) -> bool:
@@ -59,37 +43,39 @@ class FontUse(NamedTuple):
 class FontInStream:
     """A font as one content stream uses it. The first text that a glyph has here is its text in ToUnicode."""
 
-    def __init__(self, font: Font, resource: str, spelled: dict[tuple[int, float], str]) -> None:
+    def __init__(self, font: Font, resource: str, *, one_byte: bool) -> None:
         self.font = font
         self.resource = resource
-        self._spell = spelled.__getitem__
-        self._texts: dict[int, str] = {}
+        self.one_byte = one_byte
+        self.texts: dict[int, str] = {}
 
     def use(self) -> FontUse:
-        key = digest(self.font.key.encode(), ascii(sorted(self._texts.items())).encode())
-        return FontUse(key, self.font.key, self._texts)
+        glyphs = array("L", self.texts).tobytes()
+        texts = "\0".join(self.texts.values()).encode("utf-8", "surrogatepass")
+        key = digest(f"{self.font.key} {len(glyphs)}".encode(), glyphs, texts)
+        return FontUse(key, self.font.key, self.texts)
 
-    def show(self, run: Glyphs) -> str:
-        """Operators for inside a text object, in which the font has been set at the run's size."""
+    def show(self, run: Glyphs, step: float, last: Origin | None) -> tuple[str, Origin | None]:
+        """Operators for inside a text object, in which the font has been set at the run's size.
+
+        `last` is where the line before began. Also gives where this one does, if the next may rely on it.
+        """
         run = with_spaces(run)
-        ids = run.ids
-        known = [*map(self._texts.get, ids)]
-        is_mapped = (known == [*run.texts] and all(known)) or self._map(run)
-        if is_mapped and run.offsets is None and not run.italic and not run.sideways:
-            if spacing := letter_spacing(run):
-                advances = [advance - spacing for advance in run.advances]
-                return f"{syntax.number(spacing * run.size)} Tc {self._upright(run, advances)} 0 Tc"
-            return self._upright(run, run.advances)
-        return "\n".join(self._placed(run))
-
-    def _upright(self, run: Glyphs, advances: Sequence[float]) -> str:
-        codes = "".join(map(self._spell, zip(run.ids, advances, strict=False)))
-        return f"1 0 0 -1 {syntax.number(run.x)} {syntax.number(run.y)} Tm[<{codes}>]TJ"
+        if not self._map(run) or run.offsets is not None or run.italic or run.sideways:
+            return "\n".join(self._placed(run, step)), None
+        origin = rounded_origin(run.x, run.y, run.size, step)
+        move = moved(run.x, run.y, origin, last)
+        spacing = letter_spacing(run)
+        if not spacing:
+            return move + shown(run.font, run.ids, run.advances, step, self.one_byte), origin
+        advances = [advance - spacing for advance in run.advances]
+        glyphs = shown(run.font, run.ids, advances, step, self.one_byte)
+        return f"{syntax.number(spacing * run.size)} Tc {move}{glyphs} 0 Tc", origin
 
     def _map(self, run: Glyphs) -> bool:
         """Note the run's glyphs. False if ToUnicode alone would not give its text."""
         is_mapped = True
-        texts = self._texts
+        texts = self.texts
         for glyph, text in zip(run.ids, run.texts, strict=True):
             if not (known := texts.get(glyph)):
                 known = texts[glyph] = "" if _needs_actual_text(text) else text
@@ -97,25 +83,29 @@ class FontInStream:
                 is_mapped = False
         return is_mapped or not any(run.texts)
 
-    def _placed(self, run: Glyphs) -> Iterator[str]:
+    def _placed(self, run: Glyphs, step: float) -> Iterator[str]:
         """The general case: clusters that need their ActualText, and glyphs that are moved or turned."""
         shape = syntax.numbers(replace(run, size=1.0).glyph_matrix()[:4])
-        origins, offsets = run.origins(), run.offsets or [(0.0, 0.0)] * len(run.ids)
+        origins, offsets = run.origins(), run.offsets
+
+        def stretches(start: int, end: int) -> Iterator[str]:
+            """Each has its own text matrix."""
+            cuts = [start]
+            for index in range(start + 1, end):
+                if run.sideways or (offsets and offsets[index] != offsets[index - 1]):
+                    cuts.append(index)
+            for first, after in pairwise([*cuts, end] if start < end else []):
+                glyphs = shown(run.font, run.ids[first:after], run.advances[first:after], step, self.one_byte)
+                yield f"{shape} {syntax.numbers(origins[first])} Tm{glyphs}"
+
+        done = 0
         starts = [index for index, text in enumerate(run.texts) if text or not index]
-        pending = ""
-        for start, end in zip(starts, [*starts[1:], len(run.ids)], strict=True):
+        for start, end in pairwise([*starts, len(run.ids)]):
             text = run.texts[start]
-            is_replaced = bool(text) and (end > start + 1 or self._texts[run.ids[start]] != text)
-            if is_replaced:
-                actual = syntax.string(encode_text(text))
-                yield f"{pending and pending + '>]TJ'}/Span<</ActualText{actual}>>BDC"
-                pending = ""
-            for index in range(start, end):
-                if not pending or run.sideways or offsets[index] != offsets[index - 1]:
-                    pending = f"{pending and pending + '>]TJ '}{shape} {syntax.numbers(origins[index])} Tm[<"
-                pending += self._spell((run.ids[index], run.advances[index]))
-            if is_replaced:
-                yield pending + ">]TJ EMC"
-                pending = ""
-        if pending:
-            yield pending + ">]TJ"
+            if text and (end > start + 1 or self.texts[run.ids[start]] != text):
+                yield from stretches(done, start)
+                yield f"/Span<</ActualText{syntax.string(encode_text(text))}>>BDC"
+                yield from stretches(start, end)
+                yield "EMC"
+                done = end
+        yield from stretches(done, len(run.ids))

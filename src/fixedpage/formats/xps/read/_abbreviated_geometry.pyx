@@ -39,6 +39,16 @@ def parse(str text):
     return twins["parse"](text)
 
 
+def separator_count(str text):
+    cdef Py_ssize_t size, at, count = 0
+    if not text.isascii():
+        return twins["separator_count"](text)
+    cdef const char* data = PyUnicode_AsUTF8AndSize(text, &size)
+    for at in range(size):
+        count += (data[at] == c' ') | (data[at] == c',')
+    return count
+
+
 cdef inline void skip_spaces(Cursor* cursor) noexcept:
     while peek(cursor) == c' ':
         cursor.at += 1

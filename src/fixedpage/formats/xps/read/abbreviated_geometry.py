@@ -23,6 +23,12 @@ def parse(text: str) -> Geometry:
     return _parse_commands(text).geometry(even_odd=even_odd)
 
 
+@kernel
+def separator_count(text: str) -> int:
+    """About as many as it has numbers."""
+    return text.count(" ") + text.count(",")
+
+
 def _parse_commands(text: str) -> Pen:
     pen = Pen()
     before, *rest = _COMMAND.split(text)

@@ -5,6 +5,7 @@ The weights follow the time that drawing takes, so that a small file cannot keep
 
 from fixedpage.color import Color
 from fixedpage.containers.xml import Element
+from fixedpage.formats.xps.read.abbreviated_geometry import separator_count
 from fixedpage.formats.xps.read.path_geometry import Shape
 from fixedpage.lower.dash import cut_dash_cost, dash_count
 from fixedpage.lower.gradient import AnyGradient, stop_count
@@ -26,7 +27,7 @@ _MAX_DASH_OVERLAP = 200
 
 def of_numbers(text: str) -> float:
     """Path data or points. Parsing takes many times the room of the result, which tells in a vast one."""
-    cost = max(len(text) / _CHARACTERS_PER_NODE, (text.count(" ") + text.count(",")) / _NUMBERS_PER_NODE)
+    cost = max(len(text) / _CHARACTERS_PER_NODE, separator_count(text) / _NUMBERS_PER_NODE)
     return cost + max(0, len(text) - _LONGEST_FIGURE) / 2
 
 

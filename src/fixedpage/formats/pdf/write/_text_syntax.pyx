@@ -1,0 +1,62 @@
+"""The kernel of `text_syntax`."""
+
+cimport cython
+from libc.math cimport fabs, rint
+
+from fixedpage._objects cimport recalled
+from fixedpage.formats.pdf.write._syntax cimport put_number
+from fixedpage.geometry._decimals cimport Text, finished, free_text, new_text, put
+
+twins = {}
+
+cdef double LARGEST_ADJUSTMENT = 1e9
+
+
+def shown(font, ids, advances, double step, bint one_byte):
+    cdef Text text = new_text()
+    try:
+        put_shown(&text, font, ids, advances, step, one_byte)
+        return finished(&text)
+    finally:
+        free_text(&text)
+
+
+@cython.cdivision(True)
+cdef int put_shown(Text* text, font, ids, advances, double step, bint one_byte) except -1:
+    cdef double drift = 0.0, adjustment
+    cdef long code
+    cdef Py_ssize_t at
+    if len(ids) != len(advances):
+        raise ValueError("A run has not as many advances as glyphs.")
+    widths = font.advances
+    put(text, b"[(", 2)
+    for at in range(len(ids)):
+        if not fabs(drift) < LARGEST_ADJUSTMENT:
+            put_adjustment(text, drift)
+            drift = 0.0
+        elif not fabs(drift) < step / 4:
+            adjustment = rint(drift / step) * step
+            if adjustment:
+                put_adjustment(text, adjustment)
+                drift -= adjustment
+        glyph = ids[at]
+        code = glyph
+        if not one_byte:
+            put_byte(text, code >> 8)
+        put_byte(text, code & 0xFF)
+        drift += rint(<double>recalled(widths, glyph) * 1000) - <double>advances[at] * 1000
+    return put(text, b")]TJ", 4)
+
+
+cdef inline int put_adjustment(Text* text, double adjustment) except -1:
+    put(text, b")", 1)
+    put_number(text, adjustment)
+    return put(text, b"(", 1)
+
+
+cdef inline int put_byte(Text* text, char byte) except -1:
+    if byte == c'\r' or byte == c'\n':
+        return put(text, b"\\r" if byte == c'\r' else b"\\n", 2)
+    if byte == c'(' or byte == c')' or byte == c'\\':
+        put(text, b"\\", 1)
+    return put(text, &byte, 1)
