@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from fixedpage.kernels import kernel
+
 Point = tuple[float, float]
 
 _new = tuple.__new__  # half the time of a named tuple's own constructor
@@ -39,6 +41,7 @@ class Matrix(NamedTuple):
         sx, sy = target.width / source.width, target.height / source.height
         return Matrix(sx, 0.0, 0.0, sy, target.x0 - source.x0 * sx, target.y0 - source.y0 * sy)
 
+    @kernel
     def then(self, other: "Matrix") -> "Matrix":
         """This transform followed by `other`."""
         a, b, c, d, e, f = self
@@ -101,6 +104,7 @@ class Rect(NamedTuple):
         x0, y0, x1, y1 = self
         return (x0, y0), (x1, y0), (x1, y1), (x0, y1)
 
+    @kernel
     def transformed(self, matrix: Matrix) -> "Rect":
         """The bounds of this rectangle after the transform."""
         x0, y0, x1, y1 = self
@@ -118,6 +122,7 @@ class Rect(NamedTuple):
         x0, y0, x1, y1 = self
         return _new(Rect, (x0 - margin, y0 - margin, x1 + margin, y1 + margin))
 
+    @kernel
     def union(self, other: "Rect | None") -> "Rect":
         if other is None:
             return self
@@ -125,6 +130,7 @@ class Rect(NamedTuple):
         X0, Y0, X1, Y1 = other
         return _new(Rect, (min(x0, X0), min(y0, Y0), max(x1, X1), max(y1, Y1)))
 
+    @kernel
     def intersection(self, other: "Rect | None") -> "Rect | None":
         """None if the rectangles are apart, or if `other` is None, which stands for nothing."""
         if other is None:

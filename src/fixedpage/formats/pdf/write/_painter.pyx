@@ -9,8 +9,9 @@ from cpython.dict cimport PyDict_GetItemWithError
 from cpython.object cimport PyObject
 from libc.math cimport fabs, rint
 
-from fixedpage._objects cimport Fields, choose, field, has_only, recalled
+from fixedpage._instances cimport Fields, choose, field, has_only, recalled
 from fixedpage.formats.pdf.write._syntax cimport put_number
+from fixedpage.formats.pdf.write._text_shadows cimport may_have_shadows
 from fixedpage.formats.pdf.write._text_syntax cimport put_shown
 from fixedpage.geometry._decimals cimport Text, finished, free_text, new_text, put
 
@@ -48,6 +49,7 @@ cdef double NOTICEABLE_TRACKING_EMS = spacing.NOTICEABLE_TRACKING_EMS
 cdef double FARTHEST_COORDINATE = content_stream.FARTHEST_COORDINATE
 cdef Py_ssize_t MAX_SAVE_DEPTH = content_stream.MAX_SAVE_DEPTH
 cdef Py_ssize_t FEWEST_SHADOWED_RUNS = text_shadows.FEWEST_SHADOWED_RUNS
+cdef double NEAR = text_shadows.NEAR
 cdef str END_TEXT = content_stream.END_TEXT
 cdef spell_area = syntax.area
 
@@ -81,7 +83,7 @@ cdef class _Drawing:
 
     cdef int draw(self, nodes) except -1:
         """As `Painter.draw`."""
-        if self.parts_shadows and len(nodes) >= FEWEST_SHADOWED_RUNS:
+        if self.parts_shadows and len(nodes) >= FEWEST_SHADOWED_RUNS and may_have_shadows(nodes, Group, Glyphs, NEAR):
             nodes = text_shadows.with_shadows_apart(nodes)
         return self.draw_each(nodes)
 

@@ -42,6 +42,16 @@ def numbers(values):
         free_text(&text)
 
 
+def string(data):
+    cdef unsigned char byte
+    if type(data) is not bytes:
+        return twins["string"](data)
+    for byte in <bytes>data:
+        if not c' ' <= byte <= c'~' or byte == c'(' or byte == c')' or byte == c'\\':
+            return twins["string"](data)
+    return f"({(<bytes>data).decode('ascii')})"
+
+
 def path(geometry):
     cdef str verbs = geometry.verbs
     cdef Py_UCS4 verb
@@ -59,10 +69,26 @@ def path(geometry):
         free_text(&text)
 
 
+cdef int is_rect(str verbs, coords) except -1:
+    """As `Geometry.is_rect`."""
+    cdef double c[8]
+    cdef int at
+    if verbs not in ("MLLLZ", "MLLL", "MLLLLZ", "MLLLL"):
+        return False
+    for at in range(8):
+        c[at] = coords[at]
+    if verbs.startswith("MLLLL") and (<double>coords[8] != c[0] or <double>coords[9] != c[1]):
+        return False
+    return (c[1] == c[3] and c[2] == c[4] and c[5] == c[7] and c[6] == c[0]) or (
+        c[0] == c[2] and c[3] == c[5] and c[4] == c[6] and c[7] == c[1]
+    )
+
+
 def area(geometry):
-    if len(geometry.verbs) > len("MLLLLZ") or not geometry.is_rect:
-        return path(geometry)
+    cdef str verbs = geometry.verbs
     coords = geometry.coords
+    if not is_rect(verbs, coords):
+        return path(geometry)
     cdef double x = coords[0], y = coords[1]
     cdef Text text = new_text()
     try:

@@ -3,7 +3,7 @@
 cimport cython
 from libc.math cimport fabs, rint
 
-from fixedpage._objects cimport recalled
+from fixedpage._instances cimport recalled
 from fixedpage.formats.pdf.write._syntax cimport put_number
 from fixedpage.geometry._decimals cimport Text, finished, free_text, new_text, put
 

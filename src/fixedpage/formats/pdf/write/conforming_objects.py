@@ -35,6 +35,8 @@ _FORBIDDEN_KEYS = frozenset(
 class ConformingObjects(Objects):
     """Entries that are `Token`s are the writer's own, and stay as they are."""
 
+    checks_values = True
+
     def __init__(self, draw: Callable[[Form], Stream], purpose: Purpose, log: Log) -> None:
         super().__init__(draw, purpose.compression)
         self._purpose = purpose

@@ -8,7 +8,8 @@ from typing import BinaryIO
 
 import deflate
 
-from fixedpage.formats.pdf.write.objects import SEPARATOR, Object
+from fixedpage.formats.pdf.write.objects import Object, with_numbers
+from fixedpage.memo import Memo
 
 _OBJECTS_PER_STREAM = 500
 _ENTRY = struct.Struct(">BQH")
@@ -23,30 +24,30 @@ class FileWriter:
         self._level = level
         self._position = 0
         self._digest = hashlib.sha256()
-        self._numbers: dict[str, int] = {}
+        self._numbers: dict[str, int] = Memo(lambda key: self._allocate())
         self._entries: list[bytes | None] = [_ENTRY.pack(0, 0, 0xFFFF)]
         self._packed: dict[int, bytes] = {}
         self._write(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
 
     def alias(self, key: str, other: str) -> None:
         """Let `key` mean the object `other`."""
-        self._numbers[key] = self._number(other)
+        self._numbers[key] = self._numbers[other]
 
     def write(self, objects: Iterable[Object]) -> None:
         for key, body, stream in objects:
-            number = self._number(key)
+            number = self._numbers[key]
             if self._entries[number] is not None or number in self._packed:
                 continue
             if stream is not None:
-                self._write_stream(number, self._resolved(body), stream)
+                self._write_stream(number, with_numbers(body, self._numbers), stream)
                 continue
-            self._packed[number] = self._resolved(body)
+            self._packed[number] = with_numbers(body, self._numbers)
             if len(self._packed) == _OBJECTS_PER_STREAM:
                 self._flush()
 
     def close(self, trailer: str) -> None:
         """`trailer` is the encoded entries Root and Info."""
-        entries = self._resolved(trailer)
+        entries = with_numbers(trailer, self._numbers)
         self.write([Object(key, "null") for key in list(self._numbers)])
         self._flush()
         number, start = self._allocate(), self._position
@@ -59,17 +60,6 @@ class FileWriter:
     def _allocate(self) -> int:
         self._entries.append(None)
         return len(self._entries) - 1
-
-    def _number(self, key: str) -> int:
-        number = self._numbers.get(key)
-        if number is None:
-            number = self._numbers[key] = self._allocate()
-        return number
-
-    def _resolved(self, body: str) -> bytes:
-        parts = body.split(SEPARATOR)
-        parts[1::2] = [f"{self._number(key)} 0 R" for key in parts[1::2]]
-        return "".join(parts).encode()
 
     def _flush(self) -> None:
         if not self._packed:

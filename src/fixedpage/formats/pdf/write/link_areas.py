@@ -7,44 +7,44 @@ from fixedpage.geometry import Matrix, Point, Rect
 from fixedpage.limits import MAX_LINKS_COMPARED
 from fixedpage.model import Glyphs
 
-_ROW_HEIGHT = 16  # points
-_LAST_ROW = 1000
+ROW_HEIGHT = 16  # points
+LAST_ROW = 1000
 _SLACK = 1  # points
-_MIDDLE_OF_TEXT = 0.3  # above the baseline, in ems
+MIDDLE_OF_TEXT = 0.3  # above the baseline, in ems
 
 
 class LinkAreas:
     """The rectangles of a page's links, in page space. A link is known by its index."""
 
     def __init__(self, rects: Sequence[Rect]) -> None:
-        self._rects = rects
-        self._rows: dict[int, list[int]] = {}
+        self.rects = rects
+        self.rows: dict[int, list[int]] = {}
         for number, rect in enumerate(rects):
             for row in range(_row(rect.y0), _row(rect.y1) + 1):
-                self._rows.setdefault(row, []).append(number)
+                self.rows.setdefault(row, []).append(number)
 
     def covering(self, box: Rect) -> int | None:
         for number in self._near((box.y0 + box.y1) / 2):
-            if self._rects[number].padded(_SLACK).contains(box):
+            if self.rects[number].padded(_SLACK).contains(box):
                 return number
         return None
 
     def over(self, run: Glyphs, matrix: Matrix) -> Iterator[tuple[int, Sequence[str]]]:
         """Each link over the run, with the texts of the glyphs under it."""
-        y = run.y - _MIDDLE_OF_TEXT * run.size
+        y = run.y - MIDDLE_OF_TEXT * run.size
         start = matrix.apply(run.x, y)
         end = matrix.apply(run.x + sum(run.advances) * run.size, y)
         for number in self._near((start[1] + end[1]) / 2):
-            if texts := _texts_under(self._rects[number], run, start, end):
+            if texts := _texts_under(self.rects[number], run, start, end):
                 yield number, texts
 
     def _near(self, y: float) -> list[int]:
         """The links that may reach this height, the topmost first."""
-        return self._rows.get(_row(y), [])[: -MAX_LINKS_COMPARED - 1 : -1]
+        return self.rows.get(_row(y), [])[: -MAX_LINKS_COMPARED - 1 : -1]
 
 
 def _row(y: float) -> int:
-    return int(max(0.0, min(_LAST_ROW, y / _ROW_HEIGHT)))
+    return int(max(0.0, min(LAST_ROW, y / ROW_HEIGHT)))
 
 
 def _texts_under(link: Rect, run: Glyphs, start: Point, end: Point) -> Sequence[str]:

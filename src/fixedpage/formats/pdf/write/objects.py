@@ -13,7 +13,7 @@ import deflate
 
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.syntax import Token
-from fixedpage.memo import Memo
+from fixedpage.kernels import kernel
 from fixedpage.model import Form, Name, PageRef, Ref, Stream
 from fixedpage.model.values import encode_text
 
@@ -22,8 +22,6 @@ SEPARATOR = "\0"
 
 Entries = Mapping[str, object]
 """A dictionary to encode. Its entries that are None are left out."""
-
-_names = Memo(syntax.name, most=4096)
 
 
 class Object(NamedTuple):
@@ -49,6 +47,9 @@ def digest(*parts: bytes) -> str:
 
 class Objects:
     """Encodes values, and collects the indirect objects that they need."""
+
+    checks_values = False
+    """Whether `encode` has to see each value inside another."""
 
     def __init__(self, draw: Callable[[Form], Stream], level: int) -> None:
         """`level` is how hard to compress streams; 0 leaves them as they are."""
@@ -106,32 +107,9 @@ class Objects:
         return new
 
     def encode(self, value: object) -> str:
-        if isinstance(value, str):
-            if isinstance(value, Token):
-                return value
-            return _names[value] if isinstance(value, Name) else syntax.string(encode_text(value))
-        if isinstance(value, float):
-            return syntax.number(value)
-        if isinstance(value, dict):
-            encode = self.encode
-            return f"<<{''.join([f'{_names[k]} {encode(v)}' for k, v in value.items() if v is not None])}>>"
-        if isinstance(value, int):
-            return str(value).lower()
-        if value is None:
-            return "null"
-        if isinstance(value, list):
-            return f"[{' '.join(map(self.encode, value))}]"
-        if isinstance(value, Ref):
-            return self._reference(value)
-        if isinstance(value, PageRef):
-            return reference(page_key(value.page))
-        if isinstance(value, (Stream, Form)):
-            return self.add(value)
-        if isinstance(value, tuple):
-            return f"[{' '.join(map(self.encode, value))}]"
-        return syntax.string(value) if isinstance(value, bytes) else "null"
+        return encode_value(self, value)
 
-    def _reference(self, ref: Ref) -> str:
+    def refer_to(self, ref: Ref) -> str:
         key = "ref " + ascii(ref.key)
         if key + "?" not in self._seen:
             if isinstance(ref.value, PageRef):
@@ -139,3 +117,37 @@ class Objects:
             self._seen.add(key + "?")  # it is waiting, or has been added
             self._waiting.append((key, ref))
         return reference(key)
+
+
+@kernel
+def encode_value(objects: Objects, value: object) -> str:
+    if isinstance(value, str):
+        if isinstance(value, Token):
+            return value
+        return syntax.names[value] if isinstance(value, Name) else syntax.string(encode_text(value))
+    if isinstance(value, float):
+        return syntax.number(value)
+    if isinstance(value, dict):
+        given = [(key, item) for key, item in value.items() if item is not None]
+        return f"<<{''.join([f'{syntax.names[key]} {objects.encode(item)}' for key, item in given])}>>"
+    if isinstance(value, int):
+        return str(value).lower()
+    if value is None:
+        return "null"
+    if isinstance(value, Ref):
+        return objects.refer_to(value)
+    if isinstance(value, PageRef):
+        return reference(page_key(value.page))
+    if isinstance(value, (Stream, Form)):
+        return objects.add(value)
+    if isinstance(value, (list, tuple)):
+        return f"[{' '.join(map(objects.encode, value))}]"
+    return syntax.string(value) if isinstance(value, bytes) else "null"
+
+
+@kernel
+def with_numbers(body: str, numbers: Mapping[str, int]) -> bytes:
+    """An encoded value with the number of each object in the place of its key."""
+    parts = body.split(SEPARATOR)
+    parts[1::2] = [f"{numbers[key]} 0 R" for key in parts[1::2]]
+    return "".join(parts).encode()

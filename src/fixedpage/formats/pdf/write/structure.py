@@ -16,15 +16,12 @@ from fixedpage.formats.pdf.write.structure_elements import (
     walk,
 )
 from fixedpage.formats.pdf.write.syntax import Token
-from fixedpage.memo import Memo
 from fixedpage.model import ContentRef, Dictionary, Document, Name, ObjectRef, StructureElement, Value
 from fixedpage.model.typed_values import one_or_many
 from fixedpage.model.values import as_dictionary, as_text, direct, encode_text
 
 _ROOT_KEY = "structure"
 _NO_DESCRIPTION = "Figure without a description"
-
-_roles = Memo(syntax.name, most=256)
 
 
 class StructureTree:
@@ -55,7 +52,7 @@ class StructureTree:
         self._count = 0
 
     def _tag(self, role: str) -> str:
-        return _roles[standard_role(role, self._role_map) if self._purpose.accessible else role]
+        return syntax.names[standard_role(role, self._role_map) if self._purpose.accessible else role]
 
     def _keeps_annotations_of(self, element: StructureElement) -> bool:
         return not self._purpose.follows_standard or standard_role(element.role, self._role_map) == "Link"
@@ -131,10 +128,8 @@ class StructureTree:
             else:
                 self._parents[child.number] = own
                 on_page = reference(page_key(child.page))
-                children.append(
-                    objects.encode({"Type": Name("OBJR"), "Obj": child.annotation, "Pg": on_page})
-                )
-        body = f"<</S{_roles[element.role]}/P {parent}/K[{' '.join(children)}]"
+                children.append(f"<</Type/OBJR/Obj {objects.encode(child.annotation)}/Pg {on_page}>>")
+        body = f"<</S{syntax.names[element.role]}/P {parent}/K[{' '.join(children)}]"
         if page is not None:
             body += f"/Pg {reference(page_key(page))}"
             if language and not element.language and self._languages[page] != language:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from fixedpage.geometry import Geometry
 from fixedpage.kernels import kernel
+from fixedpage.memo import Memo
 
 _LARGEST = 1e30
 _IRREGULAR = re.compile(rb"[^!-~]|[#%()/<>\[\]{}]")
@@ -41,6 +42,10 @@ def name(text: str) -> str:
     return "/" + _IRREGULAR.sub(lambda match: b"#%02X" % match[0][0], data).decode()
 
 
+names = Memo(name, most=4096)
+
+
+@kernel
 def string(data: bytes) -> str:
     if data.isalnum():
         return f"({data.decode()})"

@@ -12,7 +12,7 @@ from fixedpage.model import Glyphs, Group, Node, Path
 FEWEST_SHADOWED_RUNS = 4
 """Two letters and their shadows. Fewer nodes need not be looked at."""
 
-_NEAR = 0.16  # ems
+NEAR = 0.16  # ems
 _MAX_RUNS_COMPARED = 400  # all pairs of them are compared
 
 _Stack = list[tuple[Node, Glyphs]]
@@ -49,7 +49,7 @@ def _repeats(one: Glyphs, other: Glyphs) -> bool:
     return (
         one.ids == other.ids
         and one.font is other.font
-        and abs(one.x - other.x) + abs(one.y - other.y) < _NEAR * one.size
+        and abs(one.x - other.x) + abs(one.y - other.y) < NEAR * one.size
     )
 
 

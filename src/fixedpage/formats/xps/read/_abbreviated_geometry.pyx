@@ -2,7 +2,7 @@
 
 from cpython.unicode cimport PyUnicode_AsUTF8AndSize
 
-from fixedpage._objects cimport Fields, choose, made
+from fixedpage._instances cimport Fields, choose, made
 from fixedpage.geometry._decimals cimport Cursor, Text, finished, free_text, new_text, peek, put, read_number
 
 from fixedpage.geometry import Geometry

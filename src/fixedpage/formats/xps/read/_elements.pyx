@@ -7,7 +7,7 @@ over before it changes anything, so that it can still leave that element to its 
 cimport cython
 from libc.string cimport memcmp
 
-from fixedpage._objects cimport Fields, choose, made, recalled
+from fixedpage._instances cimport Fields, choose, made, recalled
 from fixedpage.containers._xml_scan cimport Attribute, Row, ScannedElement, Table
 from fixedpage.geometry._decimals cimport Cursor, is_digit, peek, read_number
 

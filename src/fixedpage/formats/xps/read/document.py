@@ -213,7 +213,7 @@ class XpsDocument(Document):
     def _fragments(self, index: int) -> list[Fragment]:
         page = self._pages[index][1].name
         fragments = []
-        for _, root in self._related_markup(page, self.package.dialect.story_fragments):
+        for _, root in self._related_markup(page, self.package.dialect.story_fragments, is_scanned=True):
             fragments += read_fragments(root, index)
         return fragments
 
@@ -222,10 +222,10 @@ class XpsDocument(Document):
         relationship = self.package.dialect.document_structure
         return [self._related_markup(document.name, relationship) for document in self._documents]
 
-    def _related_markup(self, source: str, relationship: str) -> list[tuple[str, Element]]:
+    def _related_markup(self, source: str, relationship: str, *, is_scanned: bool = False) -> list[tuple[str, Element]]:
         with self._skipping("Part of the document's structure was left out."):
             names = self.package.related(source, relationship)[:1]
-            return [(name, self.package.markup(name, self._log.add)) for name in names]
+            return [(name, self.package.markup(name, self._log.add, is_page=is_scanned)) for name in names]
         return []
 
     def attachments(self) -> Iterator[Attachment]:

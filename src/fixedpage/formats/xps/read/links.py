@@ -3,9 +3,11 @@
 import math
 from collections.abc import Collection, Container, Iterator, Sequence
 from itertools import chain, product
+from typing import NamedTuple
 
 from fixedpage.formats.xps.read.resource_dictionaries import Links
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Point, Rect
+from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_LINKS_IN_BRUSHES
 from fixedpage.model import Glyphs, Group, Node, Page, Tile
 from fixedpage.model.traversal import bounds, paints
@@ -19,14 +21,21 @@ _Clips = tuple[tuple[Geometry, Matrix], ...]
 _Placed = tuple[Node, Matrix, _Clips]
 
 
+class _Wanted(NamedTuple):
+    """Which nodes to place: groups by their `id` or their name, and perhaps all leaves."""
+
+    ids: Container[int] = ()
+    names: Container[str | None] = ()
+    has_leaves: bool = False
+
+
 def anchors(page: Page, names: Collection[str]) -> dict[str, Point]:
     """The top left of each element that has one of these names."""
     found: dict[str, Point] = {}
-    for node, matrix, _ in _placed(page.children):
-        if type(node) is Group and node.semantics:
-            name = node.semantics.name
-            if name and name in names and (corner := _corner(node, matrix, page)):
-                found.setdefault(name, corner)
+    for group, matrix, _ in _placed(page.children, _Wanted(names=names)):
+        assert isinstance(group, Group) and group.semantics and group.semantics.name
+        if corner := _corner(group, matrix, page):
+            found.setdefault(group.semantics.name, corner)
     return found
 
 
@@ -46,13 +55,13 @@ class LinkFinder:
 
     def _found(self, nodes: Sequence[Node], visible: Rect) -> list[LinkArea]:
         found: list[LinkArea] = []
-        for node, matrix, clips in _placed(nodes, with_leaves=self._in_brushes):
+        for node, matrix, clips in _placed(nodes, _Wanted(self._links, has_leaves=self._in_brushes)):
             if not isinstance(node, Group):
                 for paint in paints(node):
                     if isinstance(paint, Tile) and self._of_cell(paint):
                         for area in _leaf_areas([node], matrix, _inside(clips, visible), ()):
                             found += self._in_tiles(paint, matrix, area)
-            elif id(node) in self._links:
+            else:
                 _, uri = self._links[id(node)]
                 areas = _areas(node, matrix, _inside(clips, visible), self._links)
                 found += [(area, uri) for area in areas]
@@ -131,9 +140,10 @@ def _uncovered(links: list[LinkArea]) -> list[LinkArea]:
     result = []
     for place, (area, uri) in enumerate(links, 1):
         parts = [area]
+        left, top, right, bottom = area
         for cover, other in links[place:]:
-            may_overlap = cover.y0 < area.y1 and area.y0 < cover.y1
-            if other != uri and may_overlap and len(parts) < _MAX_RECTANGLES_PER_LINK:
+            is_apart = cover[1] >= bottom or top >= cover[3] or cover[0] >= right or left >= cover[2]
+            if not is_apart and other != uri and len(parts) < _MAX_RECTANGLES_PER_LINK:
                 parts = list(chain.from_iterable(_without(part, cover) for part in parts))
         result += [(part, uri) for part in parts or [area]]
     return result
@@ -156,23 +166,25 @@ def _without(area: Rect, cover: Rect) -> list[Rect]:
     return [side for side in sides if side.width > 0 and side.height > 0]
 
 
-def _placed(nodes: Sequence[Node], *, with_leaves: bool = False) -> list[_Placed]:
-    """Each group, with the transform from its inner space to that of `nodes`, and the clips in force."""
+def _placed(nodes: Sequence[Node], wanted: _Wanted) -> list[_Placed]:
+    """Each with the transform from its inner space to that of `nodes`, and the clips in force."""
     found: list[_Placed] = []
-    _add_placed(nodes, IDENTITY, (), with_leaves, found)
+    add_placed(nodes, IDENTITY, (), wanted, found)
     return found
 
 
-def _add_placed(
-    nodes: Sequence[Node], matrix: Matrix, clips: _Clips, with_leaves: bool, found: list[_Placed]
+@kernel
+def add_placed(
+    nodes: Sequence[Node], matrix: Matrix, clips: _Clips, wanted: _Wanted, found: list[_Placed]
 ) -> None:
     for node in nodes:
         if type(node) is Group:
             inner = node.transform.then(matrix) if node.transform else matrix
             inner_clips = (*clips, (node.clip, inner)) if node.clip else clips
-            found.append((node, inner, inner_clips))
-            _add_placed(node.children, inner, inner_clips, with_leaves, found)
-        elif with_leaves:
+            if id(node) in wanted.ids or (node.semantics and node.semantics.name in wanted.names):
+                found.append((node, inner, inner_clips))
+            add_placed(node.children, inner, inner_clips, wanted, found)
+        elif wanted.has_leaves:
             found.append((node, matrix, clips))
 
 
