@@ -22,7 +22,7 @@ def kernel(twin: F) -> F:
     if compiled is None:
         return twin
     compiled.twins[twin.__name__] = twin
-    return cast(F, getattr(compiled, twin.__name__))
+    return cast(F, getattr(compiled, twin.__name__, twin))  # a build may be older than the source
 
 
 def is_compiled() -> bool:

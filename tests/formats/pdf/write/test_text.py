@@ -1,5 +1,6 @@
 """What readers extract from our PDF, and the licensing rights of its fonts (XPS §9.1.7.2)."""
 
+import ctypes
 import io
 import subprocess
 from dataclasses import replace
@@ -139,3 +140,19 @@ def test_a_font_that_may_not_be_embedded_is_shapes_over_text(fs_type, bold, tmp_
         ink = np.asarray(pdf[0].render().to_pil().convert("L")) < 128
     assert ink[85:99, 51:65].all()
     assert ink.sum() == pytest.approx(2 * 16 * 16, rel=0.1)
+
+
+@pytest.mark.parametrize(("size", "tolerance"), [(10, 0.06), (40, 0.03), (400, 0.03)])
+def test_glyphs_keep_their_places_although_adjustments_are_rounded(size, tolerance):
+    """The errors of the advances would add up, and so would those of the moves from line to line."""
+    line = replace(run("Il(l)i\\" * 10, extra=0.0034), size=size)
+    lines = [replace(line, x=20.004 + 0.014 * number, y=20 + 1.504 * size * number) for number in range(10)]
+    expected = np.array([origin for each in lines for origin in each.origins()])
+    found = []
+    with pypdfium2.PdfDocument(written(*lines)) as pdf:
+        text, x, y = pdf[0].get_textpage(), ctypes.c_double(), ctypes.c_double()
+        for index in range(text.count_chars()):
+            if not pypdfium2.raw.FPDFText_IsGenerated(text, index):
+                pypdfium2.raw.FPDFText_GetCharOrigin(text, index, x, y)
+                found.append((x.value, pdf[0].get_height() - y.value))
+    assert np.abs(found - expected).max() < tolerance

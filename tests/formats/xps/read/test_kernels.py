@@ -7,7 +7,7 @@ from random import Random
 from fixedpage.containers import xml_scan
 from fixedpage.errors import Log
 from fixedpage.formats.xps import package as package_module
-from fixedpage.formats.xps.read import abbreviated_geometry, read
+from fixedpage.formats.xps.read import abbreviated_geometry, links, read
 from fixedpage.model import ReadContext
 from tests.support.kernels import kernel_and_twin, mutated, outcome
 from tests.support.xps_input import glyphs, with_font
@@ -20,6 +20,7 @@ GROUP_ATTRIBUTES = {
     "RenderTransform": ["1,0,0,1,5,5", "1,0,0,1,0,0", "0,0,0,0,0,0", "1"],
     "xml:lang": ["de", "und"],
     "Opacity": ["0.5"],
+    "FixedPage.NavigateUri": ["https://example.org"],
 }
 RUN_ATTRIBUTES = {
     "Indices": [
@@ -39,7 +40,19 @@ RUN_ATTRIBUTES = {
     "BidiLevel": ["0", "1"],
     "IsSideways": ["false", "true"],
 }
-TEXTS = ["ABC", "A", "", "{}A", "{A", "é&#xAD;&#xFB01;", "A&#x1F600;", "&#x4E00;", "AB " * 20, "A B" * 80]
+TEXTS = [
+    "ABC",
+    "A",
+    "",
+    "{}A",
+    "{A",
+    "é&#xAD;&#xFB01;",
+    "A&#x1F600;",
+    "&#x4E00;",
+    "®Жé",
+    "AB " * 20,
+    "A B" * 80,
+]
 FILLS = ['Fill="#000000"', 'Fill="#80FF0000"', 'Fill="#12"', 'Fill="sc#1,0,0"', ""]
 
 
@@ -83,10 +96,12 @@ def element(random, depth):
 
 def test_path_data():
     kernel, twin = kernel_and_twin(abbreviated_geometry, "parse")
+    count, count_by_twin = kernel_and_twin(abbreviated_geometry, "separator_count")
     random = Random(1)
     for _ in range(8000):
         data = mutated(random, path_data(random), "MZLFeE-+.,0 \t[é")
         assert outcome(kernel, data) == outcome(twin, data), data
+        assert count(data) == count_by_twin(data)
 
 
 def test_pages(monkeypatch):
@@ -102,4 +117,5 @@ def test_pages(monkeypatch):
 
     by_kernel = pages()
     monkeypatch.setattr(package_module, "scan", parse)
+    monkeypatch.setattr(links, "add_placed", kernel_and_twin(links, "add_placed")[1])
     assert by_kernel == pages()

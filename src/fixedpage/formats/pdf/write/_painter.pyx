@@ -137,7 +137,7 @@ cdef class _Drawing:
             self.draw(children)
         else:
             self.content.save()
-            self.operators.append((spell_area(clip) if clip.verbs else self.content.area(clip)) + ("W* n" if clip.even_odd else "W n"))
+            self.operators.append(spell_area(clip) + ("W* n" if clip.even_odd else "W n"))
             self.draw(children)
             self.content.restore()
         if span:
@@ -149,7 +149,7 @@ cdef class _Drawing:
         geometry, color = field(&PATH, path, GEOMETRY), field(&PATH, path, PATH_FILL)
         if color is None:
             return True
-        if not (is_opaque(color) and geometry.verbs and is_near(geometry)):
+        if not (is_opaque(color) and is_near(geometry)):
             return False
         self.set_fill(self.content.state, color)
         self.operators.append(spell_area(geometry) + ("f*" if geometry.even_odd else "f"))
@@ -223,8 +223,10 @@ cdef inline bint is_opaque(paint) except -1:
 
 
 cdef int is_near(geometry) except -1:
-    """Whether `ContentStream.area` would surely not crop it."""
+    """Whether it has steps, and `ContentStream.area` would surely not crop it."""
     cdef double coordinate, squares = 0.0
+    if not geometry.verbs:
+        return False
     for coordinate in geometry.coords:
         squares += coordinate * coordinate
     return squares < 0.99 * FARTHEST_COORDINATE * FARTHEST_COORDINATE

@@ -222,7 +222,9 @@ class XpsDocument(Document):
         relationship = self.package.dialect.document_structure
         return [self._related_markup(document.name, relationship) for document in self._documents]
 
-    def _related_markup(self, source: str, relationship: str, *, is_scanned: bool = False) -> list[tuple[str, Element]]:
+    def _related_markup(
+        self, source: str, relationship: str, *, is_scanned: bool = False
+    ) -> list[tuple[str, Element]]:
         with self._skipping("Part of the document's structure was left out."):
             names = self.package.related(source, relationship)[:1]
             return [(name, self.package.markup(name, self._log.add, is_page=is_scanned)) for name in names]
