@@ -90,6 +90,13 @@ def drawings():
 def pdfs():
     yield pdf.pdf("q 1 0 0 rg 9 9 50 50 re B Q BT/F 9 Tf 9 70 Td[(A)-50(A)]TJ ET", pdf.BOX_FONT)
     yield rich_pdf.rich()
+    yield pdf.pdf(
+        "/P<</MCID 0>>BDC BT/F 9 Tf 1 0 0 1 9 70 Tm .1 Tc 1 Tw(A\\101)Tj 7 0 TD<41>Tj ET EMC % note\n"
+        "/Span<</Lang(en)>>BDC 0 0 m 9 9 l 1 2 3 4 5 6 c S EMC BI/W 1/H 1/BPC 8/CS/G ID x EI",
+        pdf.BOX_FONT,
+        catalog="/StructTreeRoot<</K 10 0 R/ClassMap<</Wide<</ColSpan 2>>>>>>",
+        objects={10: "<</S/TR/K[11 0 R]>>", 11: "<</S/TD/C/Wide/Pg 3 0 R/K 0>>"},
+    )
 
 
 def mars_packages():

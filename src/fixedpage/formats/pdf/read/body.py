@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from typing import BinaryIO, NamedTuple
 
-from fixedpage.formats.pdf.read.object_syntax import ObjectParser
+from fixedpage.formats.pdf.read.object_syntax import Reference, parse_object
 from fixedpage.model.values import Stream, Value
 
 OBJECT_HEADER = re.compile(rb"[\0\s]*+(\d{1,10})[\0\s]++(\d{1,5})[\0\s]*+obj")
@@ -65,12 +65,12 @@ class Body:
 def read_object(
     text: bytes,
     start: int,
-    parser: ObjectParser,
+    reference: Reference,
     length_of: Callable[[Value], Value],
     decrypt: Callable[[bytes], bytes] | None = None,
 ) -> IndirectObject:
     """The object whose header ends at `start`. `length_of` resolves the Length of a stream."""
-    value, keyword, end, fault = parser.parse(text, start, decrypt)
+    value, keyword, end, fault = parse_object(text, start, reference, decrypt)
     if keyword != b"stream" or not isinstance(value, dict):
         return IndirectObject(value, fault, bool(keyword))
     first = _data_start(text, end)

@@ -30,7 +30,8 @@ class CompositeFont(Typeface):
         super().__init__(source, entries, descendant)
         self._cmap = read_cmap(source, entries.get("Encoding"))
         self._cmap.is_identity |= "Encoding" not in entries
-        self._is_plain = self._cmap.is_identity and not isinstance(direct(entries.get("Encoding")), Stream)
+        if self._cmap.is_identity and not isinstance(direct(entries.get("Encoding")), Stream):
+            self.code_length = 2
         self._codes_are_text = as_text(entries.get("ToUnicode")).startswith("Identity")
         self.is_vertical = self._cmap.is_vertical
         system = as_dictionary(descendant.get("CIDSystemInfo"))
@@ -50,9 +51,10 @@ class CompositeFont(Typeface):
         self._characters: dict[int, Character] = {}
         self.font = self._embedded.font if self._embedded else self.font_for(())
         self._glyphs: dict[bytes, Glyph] = Memo(lambda code: self._with_true_text(self._glyph(code)))
+        self.glyph_by_code = Memo(lambda code: self._glyphs[code.to_bytes(2)])
 
     def glyphs(self, string: bytes) -> list[Glyph]:
-        if self._is_plain:
+        if self.code_length:
             return [self._glyphs[string[at : at + 2]] for at in range(0, len(string) - 1, 2)]
         return [self._glyphs[code] for code in self._cmap.codes(string)]
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fixedpage.errors import InputError
 from fixedpage.formats.pdf.read.body import OBJECT_HEADER, Body, Span, read_object
 from fixedpage.formats.pdf.read.filters import decode
-from fixedpage.formats.pdf.read.object_syntax import ObjectParser
+from fixedpage.formats.pdf.read.object_syntax import parse_object
 from fixedpage.limits import MIN_PDF_OBJECTS, Limits
 from fixedpage.model.typed_values import as_name
 from fixedpage.model.values import Dictionary, Ref, Stream, Value
@@ -55,7 +55,6 @@ class CrossReferences:
     def __init__(self, body: Body, limits: Limits) -> None:
         self._body = body
         self._limits = limits
-        self._parser = ObjectParser(lambda number, _: Ref(str(number)))
         self._rows_left = most_objects(body)
         self._bytes_left = body.size + _TAIL_BYTES
         self._inflated = 0
@@ -129,7 +128,7 @@ class CrossReferences:
         keyword = _TRAILER.match(text, position)
         if keyword is None or remaining:
             raise BrokenTable
-        trailer = self._parser.parse(text, keyword.end()).value
+        trailer = parse_object(text, keyword.end(), _unresolved).value
         if not isinstance(trailer, dict):
             raise BrokenTable
         # A hybrid file hides its compressed objects from old readers by calling them free (§7.5.8.4).
@@ -146,7 +145,7 @@ class CrossReferences:
         header = OBJECT_HEADER.match(text)
         if header is None:
             raise BrokenTable
-        stream = read_object(text, header.end(), self._parser, lambda length: length).value
+        stream = read_object(text, header.end(), _unresolved, lambda length: length).value
         if not isinstance(stream, Stream) or as_name(stream.entries.get("Type")) != "XRef":
             raise BrokenTable
         try:
@@ -185,6 +184,11 @@ class CrossReferences:
         self.entries.setdefault(number, entry)
         if isinstance(entry, Plain):
             self._offsets.add(entry.offset)
+
+
+def _unresolved(number: int, generation: int) -> Ref:
+    """No object can be loaded while the table is being read."""
+    return Ref(str(number))
 
 
 def _naturals(value: Value) -> list[int]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fixedpage import budget
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.syntax import from_hex
+from fixedpage.formats.pdf.read.tokens import from_hex
 from fixedpage.limits import STEPS_PER_INFLATED_BYTE, Limits
 from fixedpage.model.typed_values import as_integer, as_name, one_or_many
 from fixedpage.model.values import Dictionary, Stream, as_dictionary

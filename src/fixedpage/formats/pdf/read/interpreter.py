@@ -16,7 +16,7 @@ from fixedpage.formats.pdf.read.resources import Resources
 from fixedpage.formats.pdf.read.state_operators import StateParameters
 from fixedpage.formats.pdf.read.structure import content_name
 from fixedpage.formats.pdf.read.syntax import Operands
-from fixedpage.formats.pdf.read.text import Text
+from fixedpage.formats.pdf.read.text import Text, show_strings
 from fixedpage.geometry import Matrix, Pen
 from fixedpage.model import Group, Semantics
 from fixedpage.model.typed_values import as_flag, as_name
@@ -169,7 +169,7 @@ class Interpreter:
         if self.state.font.typeface is None:
             self.canvas.inherits = True
             self.set_font(Name(""), self.state.font.size)
-        self.text.show(self.state, items)
+        show_strings(self.text, self.state, items)
 
     def show_on_next_line(self, string: bytes) -> None:
         self.text.move(0.0, -self.state.leading)

@@ -10,6 +10,7 @@ from operator import attrgetter
 from fixedpage import budget
 from fixedpage.formats.pdf.read.graphics_state import LEAF, Drawing, Scope, State, Weight
 from fixedpage.geometry import Matrix, Rect
+from fixedpage.kernels import kernel
 from fixedpage.limits import Limits
 from fixedpage.model import Group, Node, Semantics
 from fixedpage.model.traversal import bounds
@@ -43,7 +44,7 @@ class TreeBuilder:
     def add(self, node: Node, state: State, transform: Matrix | None = None, weight: Weight = LEAF) -> None:
         """Paint a node, whose user space `transform` leads to base space."""
         if self._entered != (state.clips, self.marks, state.printing):
-            self._enter(state)
+            enter_scopes(self, state)
         self._last = node
         if state.mask or state.blend != "Normal":
             if transform:
@@ -112,18 +113,6 @@ class TreeBuilder:
         siblings = self._lists[-1]
         return self._shared if self._shared and siblings and siblings[-1] is self._shared[0] else None
 
-    def _enter(self, state: State) -> None:
-        self._entered = state.clips, self.marks, state.printing
-        wanted = sorted((*state.clips, *self.marks), key=attrgetter("order"))
-        if state.printing:
-            wanted.append(state.printing)
-        kept = 0
-        while kept < min(len(wanted), len(self._scopes)) and wanted[kept] is self._scopes[kept]:
-            kept += 1
-        self._close(kept)
-        self._scopes = wanted
-        self._lists += [[] for _ in wanted[kept:]]
-
     def _close(self, kept: int) -> None:
         """Make groups of the scopes beyond the first `kept`: one for all that hold the same content."""
         inner = None
@@ -150,3 +139,18 @@ class TreeBuilder:
             return replace(scope.semantics, actual_text="")
         self._spoken.add(scope)
         return scope.semantics
+
+
+@kernel
+def enter_scopes(tree: TreeBuilder, state: State) -> None:
+    """Close the scopes that have ended since the last node, and open those that have begun."""
+    tree._entered = state.clips, tree.marks, state.printing
+    wanted = sorted((*state.clips, *tree.marks), key=attrgetter("order"))
+    if state.printing:
+        wanted.append(state.printing)
+    kept = 0
+    while kept < min(len(wanted), len(tree._scopes)) and wanted[kept] is tree._scopes[kept]:
+        kept += 1
+    tree._close(kept)
+    tree._scopes = wanted
+    tree._lists += [[] for _ in wanted[kept:]]

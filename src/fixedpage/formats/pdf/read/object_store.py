@@ -28,9 +28,11 @@ from fixedpage.formats.pdf.read.cross_references import (
     Plain,
     most_objects,
 )
+from fixedpage.formats.pdf.read.indirect import Indirect
 from fixedpage.formats.pdf.read.object_streams import ObjectStream
-from fixedpage.formats.pdf.read.object_syntax import ObjectParser
+from fixedpage.formats.pdf.read.object_syntax import parse_object
 from fixedpage.formats.pdf.read.objects import Objects
+from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_PDF_LOAD_DEPTH, STEPS_PER_CONTENT_BYTE, STEPS_PER_NODE
 from fixedpage.model.typed_values import as_name
 from fixedpage.model.values import Dictionary, Ref, Stream, Value, as_dictionary, direct
@@ -47,21 +49,6 @@ _NULL: Dictionary = {}
 """Stands for null in the caches, where None means that an object has not been loaded."""
 
 
-class Indirect(Ref):
-    """A reference that does not hold on to its object."""
-
-    __slots__ = ("_store", "number")
-
-    def __init__(self, store: ObjectStore, number: int, generation: int) -> None:
-        self.key = f"{number}_{generation}" if generation else str(number)
-        self.number = number
-        self._store = store
-
-    @property
-    def value(self) -> Value:
-        return self._store.load(self.number)
-
-
 class ObjectStore:
     """`pdf` takes the reports and has the limits. With `rebuild`, the file's own table is not used."""
 
@@ -73,8 +60,11 @@ class ObjectStore:
         self._object_streams: dict[int, ObjectStream | None] = {}
         self._unpacked_bytes = self._unpacked_objects = 0
         self._loading: set[int] = set()
-        self._parser = ObjectParser(self._reference)
+        self.load = partial(load_object, self)
+        self._reference = partial(refer_to, self)
         self._reports_lost_objects = False
+        self._lost: set[tuple[int, int]] = set()
+        """Each is reported where it is first referred to."""
         self.security: Security | None = None
         self._table = None if rebuild else CrossReferences(body, pdf.limits)
         self._entries: dict[int, Entry | None] = self._table.entries if self._table else self._plain_entries()
@@ -92,24 +82,7 @@ class ObjectStore:
     def references(self) -> list[Ref]:
         """To every object, in the order of their numbers."""
         entries = sorted(self._entries.items())
-        return [Indirect(self, number, entry.generation) for number, entry in entries if entry]
-
-    def load(self, number: int) -> Value:
-        value = self._objects.find(number)
-        if value is None and (value := self._large_streams.find(number)) is None:
-            # Loading a stream can mean loading its length, its filters, or the stream that holds it.
-            if number in self._loading or len(self._loading) > MAX_PDF_LOAD_DEPTH:
-                return None
-            self._loading.add(number)
-            try:
-                value = self._read(number)
-            finally:
-                self._loading.discard(number)
-            is_large = isinstance(value, Stream) and len(value.data) > _LARGEST_SMALL_STREAM
-            cache = self._large_streams if is_large else self._objects
-            cache.age()
-            cache.put(number, _NULL if value is None else value)
-        return None if value is _NULL else value
+        return [Indirect(self.load, number, entry.generation) for number, entry in entries if entry]
 
     def is_container(self, ref: Ref) -> bool:
         """Whether an object is a dictionary, stream or array. A stream is not loaded for this."""
@@ -121,15 +94,6 @@ class ObjectStore:
             if header and int(header[1]) == ref.number and head[header.end() :].lstrip().startswith(b"<<"):
                 return True
         return isinstance(ref.value, dict | list | Stream)
-
-    def _reference(self, number: int, generation: int) -> Ref | None:
-        """A reference to an object that does not exist is null (§7.3.10)."""
-        entry = self._entries.get(number)
-        if entry and entry.generation == generation:
-            return Indirect(self, number, generation)
-        if self._reports_lost_objects:
-            self._pdf.damage("Objects that the PDF refers to are missing from it.")
-        return None
 
     def _read(self, number: int) -> Value:
         entry = self._entries.get(number)
@@ -166,7 +130,8 @@ class ObjectStore:
         if header is None or int(header[1]) != number:
             return None
         decrypt = partial(self.security.string, number, span.generation) if self.security else None
-        return read_object(self._body.read(span.start, span.end), header.end(), self._parser, direct, decrypt)
+        text = self._body.read(span.start, span.end)
+        return read_object(text, header.end(), self._reference, direct, decrypt)
 
     def _unpack(self, number: int, entry: Compressed) -> IndirectObject | None:
         holder = self._object_stream(entry.stream)
@@ -176,7 +141,7 @@ class ObjectStore:
         # The clock is not looked at inside an object, so a vast one is priced as if each byte were a node.
         price = STEPS_PER_NODE if len(text) > _LARGEST_USUAL_OBJECT else STEPS_PER_CONTENT_BYTE
         budget.spend(len(text) * price, "The objects of the PDF")
-        parsed = self._parser.parse(text)
+        parsed = parse_object(text, 0, self._reference)
         return IndirectObject(parsed.value, parsed.fault, True)
 
     def _object_stream(self, number: int) -> ObjectStream | None:
@@ -200,7 +165,7 @@ class ObjectStore:
         """The last trailer. If that is incomplete or the file is broken, earlier ones fill it in."""
         trailer: Dictionary = {}
         for text in reversed(self._table.trailers if self._table else self.survey.trailers):
-            trailer = as_dictionary(self._parser.parse(text).value) | trailer
+            trailer = as_dictionary(parse_object(text, 0, self._reference).value) | trailer
             if self._table and "Root" in trailer:
                 break
         return trailer
@@ -228,7 +193,6 @@ class ObjectStore:
         """Drop what was read while the key, or the list of objects, was not yet known."""
         self._objects.clear()
         self._large_streams.clear()
-        self._parser = ObjectParser(self._reference)
 
     def _plain_entries(self) -> dict[int, Entry | None]:
         return {number: Plain(span.start, span.generation) for number, span in self.survey.spans.items()}
@@ -241,3 +205,34 @@ class ObjectStore:
             if number in self.survey.object_streams and (holder := self._object_stream(number)):
                 entries |= dict.fromkeys(holder.starts, Compressed(number))
         return entries
+
+
+@kernel
+def load_object(store: ObjectStore, number: int) -> Value:
+    value = store._objects.find(number)
+    if value is None and (value := store._large_streams.find(number)) is None:
+        # Loading a stream can mean loading its length, its filters, or the stream that holds it.
+        if number in store._loading or len(store._loading) > MAX_PDF_LOAD_DEPTH:
+            return None
+        store._loading.add(number)
+        try:
+            value = store._read(number)
+        finally:
+            store._loading.discard(number)
+        is_large = isinstance(value, Stream) and len(value.data) > _LARGEST_SMALL_STREAM
+        cache = store._large_streams if is_large else store._objects
+        cache.age()
+        cache.put(number, _NULL if value is None else value)
+    return None if value is _NULL else value
+
+
+@kernel
+def refer_to(store: ObjectStore, number: int, generation: int) -> Ref | None:
+    """A reference to an object that does not exist is null (§7.3.10)."""
+    entry = store._entries.get(number)
+    if entry and entry.generation == generation:
+        return Indirect(store.load, number, generation)
+    if store._reports_lost_objects and (number, generation) not in store._lost:
+        store._lost.add((number, generation))
+        store._pdf.damage("Objects that the PDF refers to are missing from it.")
+    return None

@@ -13,6 +13,7 @@ from fixedpage.formats.pdf.read.interpreter import Interpreter
 from fixedpage.formats.pdf.read.resources import Resources
 from fixedpage.formats.pdf.read.syntax import Operands, instructions
 from fixedpage.geometry import IDENTITY, Matrix
+from fixedpage.kernels import kernel
 from fixedpage.model.values import Dictionary, Name, Stream, Value
 
 
@@ -21,19 +22,25 @@ def interpret(data: bytes, resources: Resources, state: State, stream: str = "")
     interpreter, library = Interpreter(resources, state, stream, interpret), resources.library
     for operator, operands in instructions(data, partial(inline_length, resources.spaces, library.charge)):
         try:
-            known = _OPERATORS.get(operator)
-            if known is None:
-                _unknown(interpreter, operator, operands)
-            elif known[1] is None:
-                known[0](interpreter, operands)
-            elif list(map(type, operands)) == known[1]:
-                known[0](interpreter, *operands)
-            else:
-                known[0](interpreter, *_fitted(operator, operands, known[1]))
+            obey(interpreter, operator, operands)
         except InputError as error:
             library.pdf.damage(error)
     interpreter.text.finish()
     return interpreter.canvas.finish()
+
+
+@kernel
+def obey(interpreter: Interpreter, operator: bytes, operands: Operands) -> None:
+    if operator not in _OPERATORS:
+        _unknown(interpreter, operator, operands)
+        return
+    handler, types = _OPERATORS[operator]
+    if types is None:
+        handler(interpreter, operands)
+    elif list(map(type, operands)) == types:
+        handler(interpreter, *operands)
+    else:
+        handler(interpreter, *_fitted(operator, operands, types))
 
 
 def _unknown(interpreter: Interpreter, operator: bytes, operands: Operands) -> None:

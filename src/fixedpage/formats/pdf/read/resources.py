@@ -74,6 +74,7 @@ class Resources:
         self._entries = as_dictionary(value)
         self._parent = parent
         self._direct: Cache[Any] = Cache()
+        self._fonts: dict[str, Typeface] = {}
         named = as_dictionary(self._entries.get("ColorSpace"))
         self.spaces = Spaces(library.pdf, named, library.lasting, library.export)
 
@@ -88,7 +89,9 @@ class Resources:
 
     def font(self, name: str) -> Typeface:
         try:
-            return self.typeface(self.find("Font", name))
+            if name not in self._fonts:
+                self._fonts[name] = self.typeface(self.find("Font", name))
+            return self._fonts[name]
         except InputError as error:
             self.library.pdf.damage(f"{error} Helvetica stands in for the font {name}.")
             return self.typeface(_HELVETICA)

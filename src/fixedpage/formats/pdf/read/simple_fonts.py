@@ -29,16 +29,18 @@ _substitute = lru_cache(maxsize=32)(substitute)  # most documents name the same 
 
 
 class _OneByte(Typeface):
+    code_length = 1
+
     def __init__(self, source: Objects, entries: Dictionary) -> None:
         super().__init__(source, entries, entries)
         self._base, self._differences = read_encoding(entries.get("Encoding"))
         widths = map(as_number, as_list(entries.get("Widths")))
         self._widths = dict(enumerate(widths, as_integer(entries.get("FirstChar"))))
         self._missing_width = as_number(self._descriptor.get("MissingWidth"))
-        self._glyphs: dict[int, Glyph] = Memo(lambda code: self._with_true_text(self._glyph(code)))
+        self.glyph_by_code = Memo(lambda code: self._with_true_text(self._glyph(code)))
 
     def glyphs(self, string: bytes) -> list[Glyph]:
-        return list(map(self._glyphs.__getitem__, string))
+        return list(map(self.glyph_by_code.__getitem__, string))
 
     def _glyph(self, code: int) -> Glyph:
         raise NotImplementedError

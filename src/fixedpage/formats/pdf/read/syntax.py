@@ -5,17 +5,23 @@ Instructions are yielded as they are read, and malformed numbers and strings are
 
 import re
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from typing import Any
 
+from fixedpage.formats.pdf.read.tokens import (
+    LARGEST,
+    from_hex,
+    image_end,
+    literal_string,
+    loose_number,
+    name_of,
+)
+from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_TEXT_ARRAY_LOOKAHEAD
-from fixedpage.memo import Memo
 from fixedpage.model.values import Dictionary, Name, Stream
 
 Operands = list[Any]
 """Numbers are all floats; the rest are names, strings, arrays, dictionaries, booleans and None."""
 
-LARGEST = 1e15
 _TOKEN = re.compile(
     rb"""[\0\s]*+(?:
         ([-+.\d](?>[-+.\d\s]++|(?<=\d)[eE][-+]?\d)*+)
@@ -34,18 +40,8 @@ _TOKEN = re.compile(
 _NUMBERS, _WORD, _PLAIN_STRING, _HEX_STRING, _NAME, _OPEN, _CLOSE, _STRING, _IGNORED, _JUNK = range(1, 11)
 _CONSTANTS = {b"true": True, b"false": False, b"null": None}
 _OPERATORS = (_WORD, _JUNK)
-_LONGEST_REMEMBERED = 8
 _DEEPEST = 32
 
-_LOOSE_NUMBER = re.compile(rb"([-+]*)(\d*\.?\d*)")
-_STRING_PIECE = re.compile(rb"\\.|[()]", re.DOTALL)
-_ESCAPE = re.compile(rb"\\([0-7]{1,3}|\r\n|.)|\r\n?", re.DOTALL)
-_ESCAPED = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"b": b"\b", b"f": b"\f"}
-_ESCAPED |= dict.fromkeys([b"\n", b"\r", b"\r\n"], b"")
-_NAME_ESCAPE = re.compile(rb"#([0-9A-Fa-f]{2})")
-_NOT_HEX = re.compile(rb"[^0-9A-Fa-f]+")
-# EI may occur in binary data, so it only counts where text follows.
-_END_OF_IMAGE = re.compile(rb"EI(?=[\0\s](?:[\s -~]{10}|[\0\s -~]{0,10}\Z|\s*Q\s)|\Z)")
 _REST_OF_TEXT_ARRAY = re.compile(
     rb"(?>\((?>[^\\()]|\\.){0,999}+\)|[^\[\]()]{1,99}+){0,%d}+\]\s*TJ" % MAX_TEXT_ARRAY_LOOKAHEAD, re.DOTALL
 )
@@ -59,9 +55,10 @@ def _around_stray_operator(operator: bytes, items: Operands) -> Iterator[tuple[b
     yield operator, items[count:]
 
 
+@kernel
 def instructions(
     data: bytes,
-    image_length: Callable[[Dictionary, memoryview], int] = lambda *_: 0,
+    image_length: Callable[[Dictionary, memoryview], int] | None = None,
 ) -> Iterator[tuple[bytes, Operands]]:
     """Each operator with its operands. An inline image is one instruction, EI, with a `Stream`.
 
@@ -75,7 +72,7 @@ def instructions(
         text = token[kind]
         position = token.end()
         if kind == _NUMBERS:
-            operands += _short_numbers[text] if len(text) <= _LONGEST_REMEMBERED else _numbers(text)
+            operands += _numbers(text)
         elif kind in _OPERATORS:
             if text in _CONSTANTS:
                 operands.append(_CONSTANTS[text])
@@ -89,8 +86,8 @@ def instructions(
                 operands = outer.pop()
             if text == b"ID":
                 entries = _dictionary(operands)
-                least = image_length(entries, memoryview(data)[position + 1 :])
-                end, after = _image_end(data, position + 1, least)
+                least = image_length(entries, memoryview(data)[position + 1 :]) if image_length else 0
+                end, after = image_end(data, position + 1, least)
                 text, operands, position = b"EI", [Stream(entries, data[position + 1 : end])], after
             yield text, operands
             operands = []
@@ -111,14 +108,6 @@ def instructions(
             operands = outer.pop()
 
 
-def from_hex(text: bytes) -> bytes:
-    try:
-        return bytes.fromhex(text.decode("latin-1"))
-    except ValueError:
-        digits = _NOT_HEX.sub(b"", text).decode()
-        return bytes.fromhex(digits + "0" * (len(digits) % 2))
-
-
 def _numbers(text: bytes) -> list[float]:
     try:
         numbers = list(map(float, text.split()))
@@ -127,23 +116,6 @@ def _numbers(text: bytes) -> list[float]:
     except ValueError:
         pass
     return list(map(loose_number, text.split()))
-
-
-_short_numbers = Memo(_numbers, most=4096)
-
-
-def loose_number(text: bytes) -> float:
-    """Doubled signs count once, and whatever follows a number without a space is dropped."""
-    signs, digits = _LOOSE_NUMBER.findall(text)[0]
-    size = min(float(digits), LARGEST) if digits.strip(b".") else 0.0
-    return -size if b"-" in signs else size
-
-
-@lru_cache(maxsize=1024)
-def name_of(text: bytes) -> Name:
-    if b"#" in text:
-        text = _NAME_ESCAPE.sub(lambda escape: bytes([int(escape[1], 16)]), text)
-    return Name(text.decode("utf-8", "surrogateescape"))
 
 
 def _dictionary(items: Operands) -> Dictionary:
@@ -155,27 +127,3 @@ def _whole(value: Any) -> Any:
     if isinstance(value, list):
         return list(map(_whole, value))
     return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def literal_string(data: bytes, start: int) -> tuple[bytes, int]:
-    """A string with escapes or nested parentheses, and the position after it."""
-    depth, end = 1, len(data)
-    for piece in _STRING_PIECE.finditer(data, start):
-        depth += (piece[0] == b"(") - (piece[0] == b")")
-        if not depth:
-            end = piece.start()
-            break
-    return _ESCAPE.sub(_unescape, data[start:end]), end + 1
-
-
-def _unescape(escape: re.Match[bytes]) -> bytes:
-    text = escape[1]
-    if text is None:
-        return b"\n"
-    return bytes([int(text, 8) & 255]) if text[:1] in b"01234567" else _ESCAPED.get(text, text)
-
-
-def _image_end(data: bytes, start: int, least: int) -> tuple[int, int]:
-    """Where the data of an inline image ends, and the position after its EI."""
-    found = _END_OF_IMAGE.search(data, start + least if 0 < least <= len(data) - start - 2 else start)
-    return found.span() if found else (len(data), len(data))

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import accumulate
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from fixedpage.errors import InputError
 from fixedpage.fonts.true_text import UNKNOWN, settle_unknown
 from fixedpage.formats.pdf.read.canvas import Canvas, uniform_scale
+from fixedpage.formats.pdf.read.glyph_runs import WIDEST_GAP, WIDEST_OVERLAP, Run, by_direction
 from fixedpage.formats.pdf.read.graphics_state import State
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Pen, Rect
+from fixedpage.kernels import kernel
 from fixedpage.model import Glyphs, Node, Paint, Path, Stroke
 
 if TYPE_CHECKING:
@@ -20,20 +22,6 @@ if TYPE_CHECKING:
 
 DrawGlyph = Callable[["Typeface", "Glyph", Matrix], None]
 """Paints a Type 3 glyph, given the transform from its text space to base space."""
-
-_WIDEST_GAP = 1.0
-"""In ems. Strings on one baseline that are closer than this become one run."""
-
-
-class _Run(NamedTuple):
-    """Glyphs that are shown together, with the lists that the node shares."""
-
-    node: Glyphs
-    transform: Matrix | None
-    look: tuple[object, ...]
-    ids: list[int]
-    advances: list[float]
-    texts: list[str]
 
 
 class Text:
@@ -43,7 +31,7 @@ class Text:
         self._matrix = self._line = IDENTITY
         self._clip: Pen | None = None
         self._frame = IDENTITY
-        self._run: _Run | None = None
+        self._run: Run | None = None
         self._run_end = 0.0
         self._provisional: dict[Typeface, list[Glyphs]] = {}
         self._with_unknown: list[tuple[Glyphs, bool]] = []
@@ -73,40 +61,6 @@ class Text:
             else:
                 run.texts = settle_unknown(run.font, run.ids, list(run.texts))
 
-    def show(self, state: State, items: Sequence[object]) -> None:
-        """Show strings, with the adjustments of TJ between them."""
-        typeface, size, inherited = state.font
-        self._canvas.inherits |= inherited
-        if typeface is None:
-            raise InputError("Text is shown before a font is chosen.")
-        size = size * typeface.em or 1e-6
-        along = -1.0 if typeface.is_vertical else 1.0
-        spacing, word_spacing = along * state.character_spacing / size, along * state.word_spacing / size
-        kerning = along * -0.001 / typeface.em
-        glyphs: list[Glyph] = []
-        advances: list[float] = []
-        lead = 0.0
-        for item in items:
-            if isinstance(item, bytes):
-                shown = typeface.glyphs(item)
-                glyphs += shown
-                advances += [glyph.advance + spacing + word_spacing * glyph.is_space for glyph in shown]
-            elif isinstance(item, float):
-                if advances:
-                    advances[-1] += item * kerning
-                else:
-                    lead += item * kerning
-        # From ems along the line and below it (for vertical text, left of it) to text space.
-        wide = size * state.horizontal_scale
-        a, b, c, d = (0.0, -size, -wide, 0.0) if typeface.is_vertical else (wide, 0.0, 0.0, -size)
-        matrix = Matrix(a, b, c, d, a * lead, b * lead + state.rise).then(self._matrix).then(state.ctm)
-        length = lead + sum(advances)
-        self._matrix = _moved(self._matrix, a * length, b * length)
-        if not sum(map(abs, matrix)) + abs(length) < 1e30:
-            raise InputError("Text is placed too far away to be shown.")
-        if glyphs:
-            self._show(state, typeface, glyphs, advances, matrix)
-
     def _show(
         self, state: State, typeface: Typeface, glyphs: list[Glyph], advances: list[float], matrix: Matrix
     ) -> None:
@@ -122,7 +76,7 @@ class Text:
         size, x, y, transform = self._upright(matrix)
         if not size:
             return
-        for start, end, rtl in _by_direction(glyphs) if typeface.has_rtl else [(0, len(glyphs), False)]:
+        for start, end, rtl in by_direction(glyphs) if typeface.has_rtl else [(0, len(glyphs), False)]:
             part = glyphs[start:end]
             ids = [glyph.id for glyph in part]
             texts = [glyph.text for glyph in part]
@@ -132,7 +86,7 @@ class Text:
                 node.sideways, node.offsets = True, [glyph.offset for glyph in part]
             look = (typeface, mode, state.fill, state.fill_alpha, size, rtl)
             x += size * sum(steps)
-            self._paint(state, typeface, _Run(node, transform, look, ids, steps, texts), mode)
+            self._paint(state, typeface, Run(node, transform, look, ids, steps, texts), mode)
             self._run_end = x
 
     def _upright(self, matrix: Matrix) -> tuple[float, float, float, Matrix | None]:
@@ -147,7 +101,7 @@ class Text:
         inverse = self._frame.inverse()
         return (size, *inverse.apply(e, f), self._frame) if inverse else (0.0, 0.0, 0.0, None)
 
-    def _paint(self, state: State, typeface: Typeface, run: _Run, mode: int) -> None:
+    def _paint(self, state: State, typeface: Typeface, run: Run, mode: int) -> None:
         node, transform = run.node, run.transform
         is_extension = mode in (0, 3) and self._extend(state, run)
         if typeface.has_unknown and UNKNOWN in run.texts:
@@ -189,13 +143,13 @@ class Text:
             marks = [scope.semantics for scope in self._canvas.marks if scope.semantics]
             self._with_unknown.append((run, any(each.actual_text is not None for each in marks)))
 
-    def _extend(self, state: State, run: _Run) -> bool:
+    def _extend(self, state: State, run: Run) -> bool:
         """Join a run to the one before, if it carries on where that ended."""
         last, node = self._run, run.node
         if last is None or node.sideways or abs(node.y - last.node.y) > 1e-6:
             return False
         gap = (node.x - self._run_end) / node.size
-        if not -0.25 < gap < _WIDEST_GAP or (last.look, last.transform) != (run.look, run.transform):
+        if not -WIDEST_OVERLAP < gap < WIDEST_GAP or (last.look, last.transform) != (run.look, run.transform):
             return False
         if not self._canvas.ends_with(last.node, state):
             return False
@@ -211,18 +165,37 @@ def _moved(matrix: Matrix, x: float, y: float) -> Matrix:
     return Matrix(a, b, c, d, a * x + c * y + e, b * x + d * y + f)
 
 
-def _by_direction(glyphs: list[Glyph]) -> Iterator[tuple[int, int, bool]]:
-    """The stretches of one direction. Spaces and punctuation beside right-to-left text belong to it."""
-    from fixedpage.formats.pdf.read.typeface import direction
-
-    start, last_strong, current = 0, 0, None
-    for at, glyph in enumerate(glyphs):
-        rtl = direction(glyph.text)
-        if rtl is None:
-            continue
-        if current is not None and rtl != current:
-            end = at if current else last_strong + 1
-            yield start, end, current
-            start = end
-        current, last_strong = rtl, at
-    yield start, len(glyphs), bool(current)
+@kernel
+def show_strings(text: Text, state: State, items: Sequence[object]) -> None:
+    """Show strings, with the adjustments of TJ between them."""
+    typeface, size, inherited = state.font
+    text._canvas.inherits |= inherited
+    if typeface is None:
+        raise InputError("Text is shown before a font is chosen.")
+    size = size * typeface.em or 1e-6
+    along = -1.0 if typeface.is_vertical else 1.0
+    spacing, word_spacing = along * state.character_spacing / size, along * state.word_spacing / size
+    kerning = along * -0.001 / typeface.em
+    glyphs: list[Glyph] = []
+    advances: list[float] = []
+    lead = 0.0
+    for item in items:
+        if isinstance(item, bytes):
+            shown = typeface.glyphs(item)
+            glyphs += shown
+            advances += [glyph.advance + spacing + word_spacing * glyph.is_space for glyph in shown]
+        elif isinstance(item, float):
+            if advances:
+                advances[-1] += item * kerning
+            else:
+                lead += item * kerning
+    # From ems along the line and below it (for vertical text, left of it) to text space.
+    wide = size * state.horizontal_scale
+    a, b, c, d = (0.0, -size, -wide, 0.0) if typeface.is_vertical else (wide, 0.0, 0.0, -size)
+    matrix = Matrix(a, b, c, d, a * lead, b * lead + state.rise).then(text._matrix).then(state.ctm)
+    length = lead + sum(advances)
+    text._matrix = _moved(text._matrix, a * length, b * length)
+    if not sum(map(abs, matrix)) + abs(length) < 1e30:
+        raise InputError("Text is placed too far away to be shown.")
+    if glyphs:
+        text._show(state, typeface, glyphs, advances, matrix)

@@ -53,6 +53,10 @@ class Typeface:
     """Some glyph that has been shown is of a right-to-left script."""
     has_unknown = False
     """Some glyph that has been shown is of unknown meaning."""
+    code_length = 0
+    """How many bytes each code has, or 0 if that varies."""
+    glyph_by_code: dict[int, Glyph]
+    """For codes of a fixed length."""
 
     def __init__(self, source: Objects, entries: Dictionary, described: Dictionary) -> None:
         """`described` is the dictionary that has the descriptor: the font's own, or its CID font."""
