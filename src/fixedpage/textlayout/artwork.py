@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Group, Image, Node, Page, Path, Tile
 from fixedpage.model.traversal import bounds
-from fixedpage.textlayout.scopes import Address, Scope
+from fixedpage.textlayout.scopes import Address, Scope, ungrouped
 
 if TYPE_CHECKING:
     from fixedpage.images import Bitmap
@@ -42,8 +42,8 @@ class Artwork:
         self.pictures: list[Picture] = []
         self._nodes(page.children, Scope(IDENTITY, page.rect))
 
-    def _nodes(self, nodes: Sequence[Node], scope: Scope) -> None:
-        for number, node in enumerate(nodes):
+    def _nodes(self, nodes: Sequence[Node], outside: Scope) -> None:
+        for node, scope, number in ungrouped(nodes, outside, (Path, Image)):
             if type(node) is Group:
                 self._group(node, scope, number)
             elif type(node) is Image:

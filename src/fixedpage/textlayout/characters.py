@@ -41,10 +41,12 @@ ACCENTS = dict(
 )
 """Spacing accents, which some producers print over a letter, and the marks that they then stand for."""
 
+FIRST_MARK = "\u0300"
+
 
 def is_mark(text: str) -> bool:
     """Whether the text goes over or under a letter, and takes no room of its own."""
-    return text >= "\u0300" and all(unicodedata.category(character) == "Mn" for character in text)
+    return text >= FIRST_MARK and all(unicodedata.category(character) == "Mn" for character in text)
 
 
 def looks_reversed(text: str) -> bool:

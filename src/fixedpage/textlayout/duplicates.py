@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable
 
+from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_TEXT_NEIGHBOURS
 from fixedpage.textlayout.pieces import Piece
 
@@ -18,7 +18,8 @@ _GRID_EMS = 0.77
 _Grid = dict[tuple[str, int, int], list[Piece]]
 
 
-def without_duplicates(pieces: Iterable[Piece]) -> list[Piece]:
+@kernel
+def without_duplicates(pieces: list[Piece]) -> list[Piece]:
     kept: list[Piece] = []
     grid: _Grid = {}
     for piece in pieces:

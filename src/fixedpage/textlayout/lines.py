@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from fixedpage.fonts.plain_text import plain_text
 from fixedpage.geometry import Rect
+from fixedpage.kernels import kernel
 from fixedpage.textlayout.bidi import logical_order
 from fixedpage.textlayout.blocks import Line, Word, enclosing
 from fixedpage.textlayout.characters import (
@@ -33,6 +34,8 @@ _SPREAD_IDEOGRAPH_SPACE_EMS = 0.8
 _CLOSED_SPACE_EMS = 0.02
 """A space character that leaves no wider gap is none."""
 _EXPONENT_RISE_EMS = 0.2
+_MAX_TRACKED_CLUSTERS, _MIN_TRACKED_GAPS = 2, 3
+"""A spaced-out word has no longer pieces, and so many gaps between them at least."""
 _TRACKED_SINGLES_SHARE = 0.7
 """Of the pieces of a spaced-out word, more than this share are single letters."""
 _ACCENT_LOOKBACK_GLYPHS, _ACCENT_LOOKAHEAD_GLYPHS = 24, 3
@@ -48,6 +51,7 @@ class _Glyph(NamedTuple):
     piece: Piece
 
 
+@kernel
 def line_of(row: Sequence[Segment], rtl: bool, tab: float = TAB_EMS) -> Line:
     """The line of these segments, with a tab at each gap of more than `tab` ems.
 
@@ -152,7 +156,7 @@ def _tracking(pieces: Sequence[Piece], gaps: Sequence[float]) -> list[float]:
     """For each gap, the ems by which the letters around it are spaced out."""
     tracking = [0.0] * len(gaps)
     start = 0
-    for is_single, run in groupby(pieces, lambda piece: len(piece.clusters) <= 2):
+    for is_single, run in groupby(pieces, lambda piece: len(piece.clusters) <= _MAX_TRACKED_CLUSTERS):
         letters = list(run)
         end = start + len(letters) - 1
         if is_single and len(letters) >= MIN_TRACKED_LETTERS:
@@ -162,7 +166,9 @@ def _tracking(pieces: Sequence[Piece], gaps: Sequence[float]) -> list[float]:
                 if not one.space_after and not other.space_before and (one.text + other.text).isalpha()
             )
             singles = sum(len(piece.clusters) == 1 for piece in letters)
-            if len(inner) >= max(3, len(letters) / 3) and singles > _TRACKED_SINGLES_SHARE * len(letters):
+            if len(inner) >= max(
+                _MIN_TRACKED_GAPS, len(letters) / 3
+            ) and singles > _TRACKED_SINGLES_SHARE * len(letters):
                 usual = inner[len(inner) // 2]
                 tracking[start:end] = [usual if 0 < usual < MAX_TRACKING_EMS else 0.0] * (end - start)
         start = end + 1

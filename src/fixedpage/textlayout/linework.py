@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
 from fixedpage.color import Color
 from fixedpage.geometry import Matrix, Point, Rect
+from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_RULINGS_PER_PAGE
 from fixedpage.model import Paint
-from fixedpage.textlayout.artwork import Artwork, Shape
+from fixedpage.textlayout.artwork import Artwork, Picture, Shape
+from fixedpage.textlayout.scopes import Address
 
 MAX_THICKNESS_POINTS = 3.2
 """A thinner rectangle is a line."""
@@ -67,17 +69,25 @@ class Linework:
 def linework_of(artwork: Artwork) -> Linework:
     """In page space."""
     linework = Linework()
-    for shape in artwork.shapes:
-        for corners, sides in figures_of(shape):
-            if len(linework) >= MAX_RULINGS_PER_PAGE:
-                return linework
-            _add_figure(linework, shape, corners, sides)
+    if not _add_shapes(linework, artwork.shapes):
+        return linework
     boxes = [picture.box for picture in artwork.pictures[:MAX_RULINGS_PER_PAGE]]
     for at, box in enumerate(boxes):
         neighbours = boxes[max(at - 1, 0) : at] + boxes[at + 1 : at + 2]
         if _is_thin(box) and not any(_are_strips(box, other) for other in neighbours):
             linework.add_line(box)
     return linework
+
+
+@kernel
+def _add_shapes(linework: Linework, shapes: Sequence[Shape]) -> bool:
+    """Whether there was room for them all."""
+    for shape in shapes:
+        for corners, sides in figures_of(shape):
+            if len(linework) >= MAX_RULINGS_PER_PAGE:
+                return False
+            _add_figure(linework, shape, corners, sides)
+    return True
 
 
 def figures_of(shape: Shape) -> Iterator[tuple[list[Point], str]]:
@@ -138,6 +148,17 @@ def _is_clear(paint: Paint) -> bool:
 
 def _area(corners: list[Point]) -> float:
     return abs(sum(x0 * y1 - x1 * y0 for (x0, y0), (x1, y1) in pairwise([*corners, corners[0]]))) / 2
+
+
+@kernel
+def compact(drawn: Sequence[Shape | Picture], side: float, aspect: float) -> list[tuple[Rect, Address]]:
+    """Where those show whose longer side is under `side`, and under `aspect` times the shorter one."""
+    found = []
+    for each in drawn:
+        box = each.box
+        if box and max(box.width, box.height) < min(side, aspect * min(box.width, box.height)):
+            found.append((box, each.address))
+    return found
 
 
 def is_free_form(shape: Shape) -> bool:

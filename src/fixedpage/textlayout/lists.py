@@ -16,6 +16,7 @@ from fixedpage.textlayout.artwork import Artwork, Picture, Shape
 from fixedpage.textlayout.blocks import Line, Passage, Word
 from fixedpage.textlayout.characters import BULLETS, DASHES, MARKER
 from fixedpage.textlayout.leaders import PAGE_NUMBER, without_leader
+from fixedpage.textlayout.linework import compact
 from fixedpage.textlayout.scopes import Address
 from fixedpage.textlayout.segments import Segment, rows_of
 
@@ -111,12 +112,8 @@ def _note_merged_bullet(above: Segment, item: Segment, bullet: _Mark, artwork: A
 
 def _marks(artwork: Artwork) -> Iterator[_Mark]:
     drawn: list[Shape | Picture] = [*artwork.shapes[:MAX_RULINGS_PER_PAGE], *artwork.pictures]
-    for each in drawn:
-        box = each.box
-        if box and max(box.width, box.height) < min(
-            _MAX_BULLET_POINTS, _MAX_BULLET_ASPECT * min(box.width, box.height)
-        ):
-            yield _Mark((box.y0 + box.y1) / 2, box, each.address)
+    for box, address in compact(drawn, _MAX_BULLET_POINTS, _MAX_BULLET_ASPECT):
+        yield _Mark((box.y0 + box.y1) / 2, box, address)
 
 
 def _is_bullet(marks: list[_Mark], size: float) -> bool:

@@ -17,6 +17,7 @@ from fixedpage.limits import MAX_PASSAGES_COMPARED
 from fixedpage.model import Document, Page
 from fixedpage.textlayout.artwork import Artwork
 from fixedpage.textlayout.blocks import Passage
+from fixedpage.textlayout.collecting import Collector
 from fixedpage.textlayout.duplicates import without_duplicates
 from fixedpage.textlayout.interleaving import interleaved
 from fixedpage.textlayout.lettering import without_lettering
@@ -24,7 +25,7 @@ from fixedpage.textlayout.lines import line_of
 from fixedpage.textlayout.linework import Linework, linework_of
 from fixedpage.textlayout.lists import note_drawn_bullets
 from fixedpage.textlayout.paragraphs import paragraphs
-from fixedpage.textlayout.pieces import Collector, Piece, respelled
+from fixedpage.textlayout.pieces import Piece, respelled
 from fixedpage.textlayout.reading_order import Row, is_right_to_left, reading_order
 from fixedpage.textlayout.rulings import Rulings
 from fixedpage.textlayout.segments import Segment, chained, frames_of
@@ -135,6 +136,8 @@ def _placed(pieces: list[Piece], entries: list[Entry]) -> list[Piece]:
 
 def _with_actual_text(pieces: list[Piece], entries: list[Entry], places: Places, index: int) -> list[Piece]:
     """With the actual text of elements in place of what they show."""
+    if not any(entry.replaced for entry in entries):
+        return pieces
     kept: list[Piece] = []
     shown: dict[int, list[Piece]] = defaultdict(list)
     for piece in pieces:

@@ -15,7 +15,7 @@ from statistics import median
 from fixedpage.limits import MAX_COLUMN_NESTING
 from fixedpage.textlayout.characters import RIGHT_TO_LEFT
 from fixedpage.textlayout.column_kinds import is_full, is_label, is_numeric, is_prose
-from fixedpage.textlayout.segments import GUTTER_EMS, Segment, on_one_line, rows_of
+from fixedpage.textlayout.segments import GUTTER_EMS, Segment, letters_of, on_one_line, rows_of
 
 Row = list[Segment]
 Span = tuple[float, float]
@@ -42,7 +42,7 @@ def reading_order(segments: Sequence[Segment]) -> list[Row]:
 
 
 def is_right_to_left(segments: Iterable[Segment]) -> bool:
-    letters = "".join(piece.text for segment in segments for piece in segment.pieces)
+    letters = letters_of(segments)
     count = 0 if letters.isascii() else len(RIGHT_TO_LEFT.findall(letters))
     return count > 0 and 2 * count > sum(map(str.isalpha, letters))
 

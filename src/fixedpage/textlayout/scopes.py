@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from fixedpage.geometry import Matrix, Rect
-from fixedpage.model import Group, Path, Tile
+from fixedpage.kernels import kernel
+from fixedpage.model import Group, Node, Path, Tile
 
 _TILE_SLACK_SHARE = 0.01
 """Of a tile's side: an area that exceeds the tile by less does not make it repeat."""
@@ -64,3 +66,23 @@ class Scope(NamedTuple):
         if clip := self.clip.intersection(filled):
             return self._replace(matrix=matrix, clip=clip, address=self.address_of(number), is_sealed=True)
         return None
+
+
+@kernel
+def ungrouped(nodes: Sequence[Node], scope: Scope, kinds: tuple[type, ...]) -> list[tuple[Node, Scope, int]]:
+    """The nodes of these kinds, however deep in groups, each with its scope and its number in that.
+
+    With them come the nodes whose content needs more than a scope: tiled paths, and groups with a mask,
+    a description or an actual text.
+    """
+    found: list[tuple[Node, Scope, int]] = []
+    for number, node in enumerate(nodes):
+        if type(node) is Group:
+            semantics = node.semantics
+            if node.mask or (semantics and (semantics.alt or semantics.actual_text is not None)):
+                found.append((node, scope, number))
+            elif inner := scope.in_group(node, number):
+                found += ungrouped(node.children, inner, kinds)
+        elif type(node) in kinds or (type(node) is Path and type(node.fill) is Tile):
+            found.append((node, scope, number))
+    return found

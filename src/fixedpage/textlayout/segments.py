@@ -7,8 +7,9 @@ from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from operator import attrgetter
-from typing import Protocol
+from typing import Protocol, TypeVar
 
+from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_TEXT_NEIGHBOURS
 from fixedpage.textlayout.characters import ACCENTS, MARKER, is_mark
 from fixedpage.textlayout.duplicates import SAME_SIZE_SHARE, SHADOW_EMS
@@ -42,6 +43,7 @@ _INITIAL_SIZE_RATIO = 1.8
 _CAPITAL_HEIGHT_EMS = 0.7
 
 
+@kernel
 class Segment:
     """Pieces from left to right. The baseline and size are those that most of its text has."""
 
@@ -132,18 +134,6 @@ class _Chain:
             and piece.right > self.right - _KERNING_EMS * size
         )
 
-    def repeats(self, piece: Piece) -> bool:
-        """Whether the piece prints part of the last one again."""
-        last = self.last
-        if abs(piece.baseline - last.baseline) > SHADOW_EMS * last.size:
-            return False
-        if abs(piece.size / last.size - 1) > SAME_SIZE_SHARE or piece.text not in last.text:
-            return False
-        offset, tolerance = piece.left - last.left, min(SHADOW_EMS * last.em, piece.clusters[0][2] / 2)
-        return any(
-            abs(left - offset) < tolerance and piece.text.startswith(text) for text, left, _ in last.clusters
-        )
-
     def add(self, piece: Piece) -> None:
         self.pieces.append(piece)
         if _is_accent(piece):
@@ -154,10 +144,23 @@ class _Chain:
         self.last, self.right, self.widest_gap = piece, max(self.right, piece.right), GUTTER_EMS * piece.em
 
 
+def _repeats(piece: Piece, last: Piece) -> bool:
+    """Whether the piece prints part of the last one again."""
+    if abs(piece.baseline - last.baseline) > SHADOW_EMS * last.size:
+        return False
+    if abs(piece.size / last.size - 1) > SAME_SIZE_SHARE or piece.text not in last.text:
+        return False
+    offset, tolerance = piece.left - last.left, min(SHADOW_EMS * last.em, piece.clusters[0][2] / 2)
+    return any(
+        abs(left - offset) < tolerance and piece.text.startswith(text) for text, left, _ in last.clusters
+    )
+
+
 def _is_accent(piece: Piece) -> bool:
     return piece.text in ACCENTS or is_mark(piece.text)
 
 
+@kernel
 def _sweep(pieces: list[Piece]) -> list[_Chain]:
     """From left to right, each piece continues the chain that suits it best, or begins one."""
     chains: list[_Chain] = []
@@ -173,7 +176,7 @@ def _sweep(pieces: list[Piece]) -> list[_Chain]:
             chain = chains[entry[1]]
             if piece.left - chain.right > max(chain.widest_gap, GUTTER_EMS * chain.size):
                 del open_chains[bisect_left(open_chains, entry)]
-            elif piece.left < chain.right - _KERNING_EMS * piece.em and chain.repeats(piece):
+            elif piece.left < chain.right - _KERNING_EMS * piece.em and _repeats(piece, chain.last):
                 is_repeat = True
             elif (misfit := chain.misfit(piece)) is not None and (best is None or misfit < best[0]):
                 best = misfit, entry
@@ -216,17 +219,10 @@ def _with_initials(chains: list[_Chain]) -> list[_Chain]:
     return [chain for chain in chains if chain not in joined]
 
 
-def rows_of(segments: Iterable[Segment]) -> list[list[Segment]]:
-    """The segments on each baseline, from the top, each row from the left."""
-    rows: list[list[Segment]] = []
-    for segment in sorted(segments, key=attrgetter("baseline")):
-        if rows and on_one_line(rows[-1][0], segment):
-            rows[-1].append(segment)
-        else:
-            rows.append([segment])
-    for row in rows:
-        row.sort(key=attrgetter("left"))
-    return rows
+@kernel
+def letters_of(segments: Iterable[Segment]) -> str:
+    """All their text, with nothing between the pieces."""
+    return "".join(piece.text for segment in segments for piece in segment.pieces)
 
 
 def frames_of(segments: Iterable[Segment]) -> list[list[Segment]]:
@@ -236,12 +232,30 @@ def frames_of(segments: Iterable[Segment]) -> list[list[Segment]]:
         frames[segment.angle].append(segment)
     if len(frames) <= 1:
         return list(frames.values())
-    return sorted(frames.values(), key=lambda frame: -sum(len(p.text) for s in frame for p in s.pieces))
+    return sorted(frames.values(), key=lambda frame: -len(letters_of(frame)))
 
 
 class _OnBaseline(Protocol):
+    left: float
     baseline: float
     size: float
+
+
+T = TypeVar("T", bound=_OnBaseline)
+
+
+@kernel
+def rows_of(segments: Iterable[T]) -> list[list[T]]:
+    """The segments or phrases on each baseline, from the top, each row from the left."""
+    rows: list[list[T]] = []
+    for segment in sorted(segments, key=attrgetter("baseline")):
+        if rows and on_one_line(rows[-1][0], segment):
+            rows[-1].append(segment)
+        else:
+            rows.append([segment])
+    for row in rows:
+        row.sort(key=attrgetter("left"))
+    return rows
 
 
 def on_one_line(one: _OnBaseline, other: _OnBaseline) -> bool:

@@ -22,10 +22,21 @@ _IDEOGRAPH_ASCENT_EMS = 0.88
 
 def straighten(pieces: Sequence[Piece]) -> None:
     """Change the frames of the pieces, which are in the order of drawing."""
+    if len({piece.slope for piece in pieces}) > 1:
+        _straighten_curves(pieces)
+    letters = "".join([piece.text for piece in pieces])
+    if not letters.isascii() and UNSPACED.search(letters):
+        _straighten_stacks(pieces)
+
+
+def _straighten_curves(pieces: Sequence[Piece]) -> None:
     is_on_curve = False
     for before, piece in pairwise(pieces):
         if is_on_curve or piece.slope != before.slope or len(piece.clusters) <= 1:
             is_on_curve = _follow_curve(before, piece, is_on_curve)
+
+
+def _straighten_stacks(pieces: Sequence[Piece]) -> None:
     for stacked, group in groupby(pairwise(pieces), lambda pair: _is_stacked(*pair)):
         pairs = list(group)
         if stacked and len(pairs) > 1:

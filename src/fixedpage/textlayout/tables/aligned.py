@@ -8,7 +8,8 @@ from statistics import median_low
 from typing import NamedTuple
 
 from fixedpage import budget
-from fixedpage.textlayout.tables.phrases import Phrase, TextLine, text_lines
+from fixedpage.textlayout.segments import rows_of
+from fixedpage.textlayout.tables.phrases import Phrase, TextLine
 from fixedpage.textlayout.tables.prose import prose_in
 from fixedpage.textlayout.tables.rows import MAX_LEADING_EMS, has_sums
 from fixedpage.textlayout.tables.rules import Rules
@@ -44,11 +45,11 @@ class _Fit(NamedTuple):
 
 def aligned_regions(phrases: Sequence[Phrase], rules: Rules) -> Iterator[list[TextLine]]:
     """Each grows up and down from the line with the most phrases that is still free."""
-    all_lines = text_lines(phrases)
+    all_lines = rows_of(phrases)
     if sum(len(line) > 1 for line in all_lines) <= 1:
         return
     prose = prose_in(all_lines, rules)
-    lines = text_lines(phrase for phrase in phrases if phrase not in prose)
+    lines = rows_of(phrase for phrase in phrases if phrase not in prose)
     barriers = Rules(phrase.as_ruling() for phrase in prose)
     free = [True] * len(lines)
     for seed in sorted(range(len(lines)), key=lambda number: -len(lines[number])):

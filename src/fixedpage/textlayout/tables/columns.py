@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 from operator import attrgetter
 
-from fixedpage.textlayout.tables.phrases import Phrase, TextLine, text_lines
+from fixedpage.textlayout.segments import rows_of
+from fixedpage.textlayout.tables.phrases import Phrase, TextLine
 
 _OVERHANG_EMS = 0.3
 """Text that reaches no further over the edge of a column is still within it."""
@@ -64,7 +65,7 @@ def ruled_columns(lines: Sequence[TextLine], rules: list[float]) -> Columns:
                 contents[taken[0]].append(phrase)
     edges = list(rules)
     for phrases in contents:
-        own = text_lines(phrases)
+        own = rows_of(phrases)
         split = [line for line in own if any(phrase.is_number for phrase in line[1:])]
         if len(split) >= max(_MIN_SUBCOLUMN_LINES, len(own) / 2):
             edges += _edges(_stacks(own))

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from fixedpage import budget
 from fixedpage.limits import STEPS_PER_TABLE_CELL
+from fixedpage.textlayout.segments import rows_of
 from fixedpage.textlayout.tables.columns import Columns
-from fixedpage.textlayout.tables.phrases import Phrase, text_lines
+from fixedpage.textlayout.tables.phrases import Phrase
 from fixedpage.textlayout.tables.rows import MAX_LEADING_EMS, Band, rows_of_bands
 from fixedpage.textlayout.tables.rules import TOUCH_POINTS, Lattice
 
@@ -61,7 +62,7 @@ def grid_of(phrases: Sequence[Phrase], columns: Columns, band_edges: list[float]
     contents: list[list[Phrase]] = [[] for _ in band_edges[1:]]
     for phrase in phrases:
         contents[bisect_right(band_edges, phrase.middle, 1, len(contents)) - 1].append(phrase)
-    bands, header_rows = rows_of_bands([text_lines(each) for each in contents], columns, rules.horizontal)
+    bands, header_rows = rows_of_bands([rows_of(each) for each in contents], columns, rules.horizontal)
     rows: list[_Row] = []
     for band, (top, bottom) in zip(bands, pairwise(band_edges), strict=True):
         inner = [(above[-1][0].bottom + below[0][0].top) / 2 for above, below in pairwise(band)]

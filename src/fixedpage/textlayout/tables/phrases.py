@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
-from operator import attrgetter
 
 from fixedpage.geometry import Matrix
 from fixedpage.textlayout.blocks import enclosing
@@ -14,7 +13,7 @@ from fixedpage.textlayout.leaders import LEADER_CHARACTERS, without_leader
 from fixedpage.textlayout.linework import Ruling
 from fixedpage.textlayout.pieces import Piece
 from fixedpage.textlayout.run_cutting import SPACE_EMS
-from fixedpage.textlayout.segments import MARKER_GAP_EMS, Segment, on_one_line
+from fixedpage.textlayout.segments import MARKER_GAP_EMS, Segment, rows_of
 from fixedpage.textlayout.tables.rules import Rules
 
 WIDE_SPACE_EMS = 0.42
@@ -113,22 +112,9 @@ def phrases_of(segments: Iterable[Segment]) -> list[Phrase]:
     return [Phrase(part) for segment in segments for part in _cut(segment, _parts_cells)]
 
 
-def text_lines(phrases: Iterable[Phrase]) -> list[TextLine]:
-    """From the top."""
-    lines: list[TextLine] = []
-    for phrase in sorted(phrases, key=attrgetter("baseline")):
-        if lines and on_one_line(lines[-1][0], phrase):
-            lines[-1].append(phrase)
-        else:
-            lines.append([phrase])
-    for line in lines:
-        line.sort(key=attrgetter("left"))
-    return lines
-
-
 def with_signs_attached(phrases: Iterable[Phrase], vertical: Rules) -> Iterator[Phrase]:
     """A bullet, or a currency sign at the left of its cell, is one phrase with what follows it."""
-    for line in text_lines(phrases):
+    for line in rows_of(phrases):
         kept = line[:1]
         for phrase in line[1:]:
             if _is_sign_of(kept[-1], phrase) and not vertical.cover(

@@ -13,8 +13,9 @@ from fixedpage.textlayout.characters import BULLETS, DASHES, MARKER
 from fixedpage.textlayout.leaders import PAGE_NUMBER
 from fixedpage.textlayout.linework import Linework
 from fixedpage.textlayout.reading_order import is_right_to_left
+from fixedpage.textlayout.segments import rows_of
 from fixedpage.textlayout.tables.grid import Grid, GridCell
-from fixedpage.textlayout.tables.phrases import Phrase, text_lines
+from fixedpage.textlayout.tables.phrases import Phrase
 from fixedpage.textlayout.tables.rules import Lattice, Rules
 
 _MIN_RULED_FILL, _MIN_ALIGNED_FILL = 0.2, 0.4
@@ -176,7 +177,7 @@ def _is_running_text(rows: list[list[GridCell]]) -> bool:
 
 
 def _has_even_gaps(row: list[GridCell]) -> bool:
-    line = text_lines(phrase for cell in row for phrase in cell.phrases)[0]
+    line = rows_of(phrase for cell in row for phrase in cell.phrases)[0]
     gaps = [other.left - one.right for one, other in pairwise(line)]
     return not gaps or max(gaps) <= _EVEN_GAPS_RATIO * min(gaps)
 

@@ -11,9 +11,10 @@ from fixedpage.limits import MAX_TABLE_CELLS
 from fixedpage.textlayout.linework import Ruling
 from fixedpage.textlayout.pieces import Piece
 from fixedpage.textlayout.run_cutting import SPACE_EMS
+from fixedpage.textlayout.segments import rows_of
 from fixedpage.textlayout.tables.columns import Columns, ruled_columns
 from fixedpage.textlayout.tables.grid import Grid, grid_of
-from fixedpage.textlayout.tables.phrases import Phrase, TextLine, text_lines, with_signs_attached
+from fixedpage.textlayout.tables.phrases import Phrase, TextLine, with_signs_attached
 from fixedpage.textlayout.tables.rules import TOUCH_POINTS, Lattice, Rules
 
 _MIN_CELL_EMS = 0.7
@@ -44,7 +45,7 @@ def ruled_grid(
         return None
     acrosses = [rule for rule in lattice.horizontal.between(box.y0, box.y1) if _spans_a_column(rule, xs)]
     ys = _distinct(_weights(acrosses, box.y0, box.y1), least)
-    lines = text_lines(phrases)
+    lines = rows_of(phrases)
     columns = ruled_columns(lines, _without_margins(xs, weights, phrases, size))
     if len(ys) < 2 or len(columns) * len(lines) > MAX_TABLE_CELLS:
         return None
@@ -61,7 +62,7 @@ def ruled_grid(
 
 def labels_beside(level: Iterable[Phrase], box: Rect) -> list[Phrase]:
     """The names of the rows, where rules frame only the figures. `level` has all text at that height."""
-    lines = [line for line in text_lines(level) if any(box.x0 < each.centre < box.x1 for each in line)]
+    lines = [line for line in rows_of(level) if any(box.x0 < each.centre < box.x1 for each in line)]
     labels = []
     for line in lines:
         outside = [phrase for phrase in line if phrase.right < box.x0]
@@ -79,7 +80,7 @@ def is_only_header(inside: Sequence[Phrase], below: Sequence[Phrase], lattice: L
         for phrase in below
         if box.x0 < phrase.centre < box.x1 and phrase.baseline - box.y1 < _MAX_BODY_STEP_EMS * phrase.size
     ]
-    return any(phrase.is_amount for line in text_lines(near) for phrase in line[1:])
+    return any(phrase.is_amount for line in rows_of(near) for phrase in line[1:])
 
 
 def _has_rule_between(rules: Rules, one: Piece, other: Piece) -> bool:
@@ -142,9 +143,9 @@ def _without_titles(phrases: list[Phrase], lattice: Lattice, box: Rect) -> tuple
     if not inner:
         return phrases, box
     top, bottom = min(rule.start for rule in inner), max(rule.end for rule in inner)
-    if _is_title(text_lines(phrase for phrase in phrases if phrase.middle < top)):
+    if _is_title(rows_of(phrase for phrase in phrases if phrase.middle < top)):
         box = box._replace(y0=top)
-    if _is_title(text_lines(phrase for phrase in phrases if phrase.middle > bottom)):
+    if _is_title(rows_of(phrase for phrase in phrases if phrase.middle > bottom)):
         box = box._replace(y1=bottom)
     return [phrase for phrase in phrases if box.y0 <= phrase.middle <= box.y1], box
 

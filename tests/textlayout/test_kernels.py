@@ -1,0 +1,189 @@
+"""Each kernel of text layout gives what its twin gives, on seeded jumbles of runs and shapes."""
+
+import pickle
+from copy import copy
+from dataclasses import fields, replace
+from random import Random
+
+import pytest
+
+from fixedpage.color import BLACK, Color
+from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
+from fixedpage.model import Glyphs, Group, MarkedContent, Path, Semantics, Stroke
+from fixedpage.textlayout import collecting, duplicates, lines, linework, pieces, scopes, segments
+from fixedpage.textlayout.artwork import Artwork
+from tests.support.kernels import kernel_and_twin
+from tests.support.text import page, run
+
+SEEDS = range(100)
+ORDINARY = [*"abcdeABC12..    ", "é", "я"]
+UNUSUAL = ["", "fi", "a b", "\u0301", "´", "`", "\xa0", "字", "ש", "•", "-", ")"]
+MATRICES = [
+    *[IDENTITY] * 4,
+    Matrix(0.75, 0, 0, 0.75, 3, 7),
+    Matrix(1.1, 0, 0, 0.7, -50, 0),
+    Matrix(1, 0, 0, -1, 0, 400),
+    Matrix.rotation(1),
+    Matrix(1e-9, 0, 0, 1e-9),
+]
+PAGE = scopes.Scope(IDENTITY, Rect(0, 0, 600, 800))
+
+
+def any_run(random, x, y):
+    letters = ORDINARY + UNUSUAL if random.random() < 0.2 else ORDINARY
+    texts = random.choices(letters, k=random.choice([1, 1, 2, 5, 12]))
+    size, tracking = random.choice([10, 10, 10, 10.5, 6, 24]), random.choice([0, 0, 0, 0.03, 0.2])
+    flags = {name: random.random() < 0.03 for name in ("rtl", "sideways", "bold", "italic", "recognized")}
+    made = run(texts, x, y, size, tracking=tracking, fill=random.choice([BLACK, None]), **flags)
+    advances = [advance + random.choice([0] * 9 + [-0.1, -0.5, -0.9, 0.15, 2]) for advance in made.advances]
+    offsets = [(random.choice([0, 0, -0.2]), random.choice([0, 0, 0, -0.35])) for _ in texts]
+    texts = "".join(texts) if all(len(text) == 1 for text in texts) and random.random() < 0.8 else texts
+    return replace(made, texts=texts, advances=advances, offsets=random.choice([None, None, offsets]))
+
+
+def any_runs(random):
+    """Lines of runs that touch, overlap, repeat, rise and stand apart."""
+    runs = []
+    for y in random.sample(range(100, 200, 6), 4):
+        x = random.choice([50, 50, 70])
+        if random.random() < 0.2:
+            runs += [run(letter, 10 + 8 * at, y) for at, letter in enumerate("wide")]
+        for _ in range(random.randrange(1, 6)):
+            runs.append(any_run(random, x, y + random.choice([0] * 5 + [0.5, -3.5, 2.5])))
+            if random.random() < 0.15:
+                runs += [replace(runs[-1], x=x + random.choice([0.3, 1.5, 5])) for _ in range(8)]
+            x += sum(runs[-1].advances) * runs[-1].size + random.choice([0, 0, 0.1, -1, 1.5, 3, 9, 20])
+    return runs
+
+
+def any_pieces(seed):
+    random = Random(seed)
+    found = collecting.Collector(page(*any_runs(random))).pieces
+    for piece in found:
+        piece.is_cut = random.random() < 0.03
+    return found
+
+
+def any_path(random):
+    x, y = random.uniform(-20, 600), random.uniform(-20, 800)
+    box = Rect.sized(x, y, *random.choices([0, 0.5, 3.2, 5, 8, 39, 100], k=2))
+    outline = Geometry.rectangle(box)
+    others = [
+        Geometry("MLLLLZ", (*outline.coords, x, random.choice([y, y + 4]))),
+        Geometry("MLLLZ" * 2, outline.coords * 2),
+        Geometry("MLLL", (*outline.coords[:6], x + 2, y + 9)),
+        Geometry.rounded_rectangle(box, 2, 2),
+        Geometry("", ()),
+    ]
+    fill = random.choice([BLACK, BLACK, Color((1, 0, 0), 0.0), None])
+    return Path(random.choice([outline] * 4 + others), fill, random.choice([None, None, Stroke(BLACK)]))
+
+
+def any_nodes(random, depth=3):
+    nodes = []
+    for _ in range(random.choice([1, 1, 3, 6])):
+        if not depth or random.random() < 0.5:
+            nodes.append(random.choice([any_path(random), any_path(random), run("a")]))
+            continue
+        meanings = [None, Semantics(), Semantics("one"), Semantics("two"), Semantics(hidden=True)]
+        meanings += [
+            Semantics(alt="A"),
+            Semantics(actual_text=""),
+            Semantics(marked=MarkedContent("Artifact")),
+        ]
+        clip = random.choice([None, None, Geometry.rectangle(Rect(100, 100, 400, 500))])
+        matrix = random.choice([None, random.choice(MATRICES)])
+        nodes.append(Group(any_nodes(random, depth - 1), matrix, clip, semantics=random.choice(meanings)))
+    return nodes
+
+
+def facts(thing, names):
+    return [getattr(thing, name) for name in names]
+
+
+def test_a_piece_keeps_its_fields_when_copied_and_pickled():
+    kernel, twin = kernel_and_twin(pieces, "Piece")
+    names = [field.name for field in fields(twin)]
+    for piece in any_pieces(1):
+        given = facts(piece, names)
+        made = kernel(*given)
+        for each in (made, copy(made), pickle.loads(pickle.dumps(made))):
+            assert facts(each, [*names, "right"]) == facts(twin(*given), [*names, "right"])
+    required = given[: names.index("address")]
+    assert facts(kernel(*required), names) == facts(twin(*required), names)
+
+
+def test_pieces_of_runs():
+    kernel, twin = kernel_and_twin(collecting, "pieces_of")
+    for random in map(Random, SEEDS):
+        clip = random.choice([PAGE.clip, PAGE.clip, Rect(60, 0, 120, 150)])
+        scope = scopes.Scope(random.choice(MATRICES), clip, (2,), random.random() < 0.2, ("name",))
+        for each in any_runs(random):
+            if random.random() < 0.05:
+                each.advances[0] = random.choice([float("inf"), float("nan"), 1e308])
+            assert repr(kernel(each, scope, 3)) == repr(twin(each, scope, 3))
+
+
+@pytest.mark.parametrize("kinds", [(Glyphs,), (Path,)])
+def test_ungrouped_nodes(kinds):
+    kernel, twin = kernel_and_twin(scopes, "ungrouped")
+    for random in map(Random, SEEDS):
+        nodes, scope = any_nodes(random), PAGE._replace(is_sealed=random.random() < 0.2)
+        assert kernel(nodes, scope, kinds) == twin(nodes, scope, kinds)
+
+
+def test_duplicates():
+    kernel, twin = kernel_and_twin(duplicates, "without_duplicates")
+    for seed in SEEDS:
+        one = any_pieces(seed)
+        for piece in one[::3]:
+            piece.place, piece.rank = "somewhere", piece.order
+        other = [copy(piece) for piece in one]
+        assert repr(kernel(one)) == repr(twin(other))
+
+
+def test_chains():
+    kernel, twin = kernel_and_twin(segments, "_sweep")
+    names = ["pieces", "last", "baseline"]
+    for found in map(any_pieces, SEEDS):
+        assert [facts(each, names) for each in kernel(found)] == [facts(each, names) for each in twin(found)]
+
+
+def test_segments_and_their_rows():
+    kernel, twin = kernel_and_twin(segments, "Segment")
+    names = [*twin.__slots__, "text"]
+    for found in map(any_pieces, SEEDS):
+        chained = segments.chained(found)
+        for segment in chained:
+            assert facts(kernel(segment.pieces), names) == facts(twin(segment.pieces), names)
+        for name in ("rows_of", "letters_of"):
+            compiled, plain = kernel_and_twin(segments, name)
+            assert compiled(iter(chained)) == plain(iter(chained))
+
+
+def test_lines():
+    kernel, twin = kernel_and_twin(lines, "line_of")
+    compiled_lines = 0
+    for seed in SEEDS:
+        for row in segments.rows_of(segments.chained(any_pieces(seed))):
+            row[-1].is_ruled = seed % 5 == 0
+            one, other = kernel(row, seed % 2 == 0), twin(row, seed % 2 == 0)
+            compiled_lines += type(one.words) is not list
+            assert one.words[-1:] == other.words[-1:]
+            assert repr(one) == repr(other) == repr(pickle.loads(pickle.dumps(one)))
+            hidden = ["_clusters", "_pieces"]
+            assert [facts(word, hidden) for word in one.words] == [
+                facts(word, hidden) for word in other.words
+            ]
+    assert compiled_lines > len(SEEDS)
+
+
+def test_linework():
+    kernel, twin = kernel_and_twin(linework, "_add_shapes")
+    compact, plain_compact = kernel_and_twin(linework, "compact")
+    for random in map(Random, SEEDS):
+        shapes = Artwork(page(*any_nodes(random), *(any_path(random) for _ in range(20)))).shapes
+        one, other = linework.Linework(), linework.Linework()
+        assert kernel(one, shapes) == twin(other, shapes)
+        assert one == other
+        assert compact(shapes, 40, 1.7) == plain_compact(shapes, 40, 1.7)
