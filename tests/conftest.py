@@ -1,10 +1,21 @@
 import pytest
 from hypothesis import settings
 
+from fixedpage.parallel import workers
+from fixedpage.pipeline import parallel_pages
 from tests.support import outside
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def started(monkeypatch):
+    """The workers, which now seem worth starting however little there is to do."""
+    made, start = [], workers.Worker.__init__
+    monkeypatch.setattr(workers.Worker, "__init__", lambda worker: (start(worker), made.append(worker))[0])
+    monkeypatch.setattr(parallel_pages, "_is_worth_it", lambda seconds: True)
+    return made
 
 
 @pytest.hookimpl(wrapper=True)

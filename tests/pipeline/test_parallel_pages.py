@@ -8,7 +8,6 @@ import pytest
 import fixedpage
 from fixedpage.parallel import workers
 from fixedpage.parallel.work_queue import shares
-from fixedpage.pipeline import parallel_pages
 from tests.support.outside import ROOT, shared
 from tests.support.xps_input import converted, glyphs, with_font
 
@@ -19,15 +18,6 @@ SOURCES = {
     "PDF": lambda: converted(ROOT / "examples/example.oxps"),
     "example": lambda: ROOT / "examples/example.oxps",
 }
-
-
-@pytest.fixture
-def started(monkeypatch):
-    """The workers, which now seem worth starting however little there is to do."""
-    made, start = [], workers.Worker.__init__
-    monkeypatch.setattr(workers.Worker, "__init__", lambda worker: (start(worker), made.append(worker))[0])
-    monkeypatch.setattr(parallel_pages, "_is_worth_it", lambda seconds: True)
-    return made
 
 
 def result(source, **options):

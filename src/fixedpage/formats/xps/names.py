@@ -34,6 +34,10 @@ class Dialect:
     def __repr__(self) -> str:
         return self.name
 
+    def __reduce__(self) -> str:
+        """Dialects are told apart by identity, in other processes too."""
+        return self.name.upper()
+
 
 XPS = Dialect("XPS", "http://schemas.microsoft.com/xps/2005/06", "wdp")
 OPENXPS = Dialect("OpenXPS", "http://schemas.openxps.org/oxps/v1.0", "jxr")

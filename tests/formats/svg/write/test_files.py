@@ -124,8 +124,8 @@ def test_a_font_that_may_not_be_embedded_is_not(fs_type):
 )
 def test_colours_follow_their_fallback(paint, exact):
     data = written(page(box(paint), box(paint)))
-    assert select(data, "//s:path/@fill") == [f"{paint.hex} {exact}"] * 2
-    assert select(data, "/s:svg/s:defs/*/@name") == ["c1"]
+    (name,) = select(data, "/s:svg/s:defs/*/@name")
+    assert select(data, "//s:path/@fill") == [f"{paint.hex} {exact.replace('c1', name)}"] * 2
     assert select(written(page(box(paint)), plain=True), "//s:path/@fill") == [paint.hex]
 
 

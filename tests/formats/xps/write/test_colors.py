@@ -144,7 +144,7 @@ def test_an_image_that_loses_its_profile_says_so(profile, alpha, interpolate, is
     data = written(
         [Image(Bitmap.from_planes(planes), Rect(0, 0, 100, 100), interpolate=interpolate)], log=log
     )
-    (png,) = (Pillow.open(io.BytesIO(each)) for each in named(data, "/1.png").values())
+    (png,) = (Pillow.open(io.BytesIO(each)) for name, each in named(data, ".png").items() if "Images" in name)
     assert (png.info.get("icc_profile") == profile.data) == (not is_lost and not profile.is_srgb)
     assert ["became sRGB" in entry.message for entry in log.entries] == [True] * is_lost
 

@@ -12,7 +12,6 @@ from fixedpage.errors import Log
 from fixedpage.fonts import Font
 from fixedpage.fonts.matching import builtin_font
 from fixedpage.formats.xps.read.glyph_indices import Typesetter
-from fixedpage.formats.xps.write import fonts
 from fixedpage.formats.xps.write.glyphs import glyph_attributes
 from fixedpage.model import Glyphs, Group, Semantics
 from fixedpage.model.traversal import placed_nodes
@@ -130,11 +129,10 @@ def test_a_font_that_must_not_be_embedded_becomes_an_image_with_its_text(fs_type
     assert_pixels(mupdf(data), {(20, 50): "#000000", (37, 50): "#ffffff"})
 
 
-def test_idle_fonts_are_not_held_to_the_end(monkeypatch):
-    monkeypatch.setattr(fonts, "HELD_BYTES", 1)
+def test_a_font_is_written_once_with_the_glyphs_of_all_pages():
     other = Font.load(box_font(family="Other"))
     data = written(document_of([run("A")], [run("A")], [run("A", other)], [run("AB")]))
-    assert len(embedded(data)) == 3
+    assert len(embedded(data)) == 2
     (leaf,) = placed_nodes(reopened(data).page(3).children)
     assert leaf.node.font.outline(3).verbs
 

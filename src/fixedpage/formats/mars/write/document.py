@@ -57,11 +57,7 @@ def write_document(
         etree.SubElement(backbone.root, "Metadata", src=backbone.link(ucf.METADATA))
 
     structure = Structure(document.structure)
-    writer = PageWriter(package, svg_writer, form)
-    pages = [
-        writer.write(document.page(index), index, structure.roles(index))
-        for index in range(document.page_count)
-    ]
+    pages = PageWriter(document, package, svg_writer, form).write(structure.roles)
     navigation.write(document, backbone, pages)
     structure.write(pages)
     package.finish()

@@ -1,27 +1,32 @@
 """The files of one page: its information, content and annotations (§6)."""
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from lxml import etree
 
 from fixedpage.containers import ucf
 from fixedpage.containers.xml import Element
+from fixedpage.formats.drafts import drafts
 from fixedpage.formats.mars import names
 from fixedpage.formats.mars.coordinates import page_height
 from fixedpage.formats.mars.table import actions, annotations, xobjects
 from fixedpage.formats.mars.table.pages import DATES_KEY, EXTENSION, EXTENSION_OWNER, PAGE
 from fixedpage.formats.mars.table.scalars import spell_number
+from fixedpage.formats.mars.write.drafts import Draft, Drafter, DraftFinisher
 from fixedpage.formats.mars.write.fields import SplitForm
 from fixedpage.formats.mars.write.package import Package, Part
-from fixedpage.formats.mars.write.svg import SvgWriter
+from fixedpage.formats.mars.write.svg import SvgWriter, frame_of
 from fixedpage.formats.pdf.write.color_spaces import space_value
 from fixedpage.geometry import Rect
-from fixedpage.model import Dictionary, Link, Name, Page, PageFrame, Ref, Value
+from fixedpage.model import Dictionary, Document, Link, Name, Page, PageFrame, Ref, Value
 from fixedpage.model.typed_values import as_name, without
 from fixedpage.model.values import as_dictionary, as_list
 
 _SOME_DATE = "2007-05-31"
+_MARK_BYTES = 8
 
 
 @dataclass(slots=True)
@@ -57,11 +62,21 @@ class WrittenPage:
 
 
 class PageWriter:
-    def __init__(self, package: Package, svg_writer: SvgWriter, form: SplitForm) -> None:
-        self._package, self._svg_writer, self._form = package, svg_writer, form
+    def __init__(self, document: Document, package: Package, svg_writer: SvgWriter, form: SplitForm) -> None:
+        self._document, self._package, self._svg_writer, self._form = document, package, svg_writer, form
+        self._mark = os.urandom(_MARK_BYTES).hex()
+        self._finisher = DraftFinisher(package, svg_writer.faces, self._mark)
 
-    def write(self, page: Page, index: int, roles: Mapping[str, str]) -> WrittenPage:
-        package, folder, frame = self._package, f"/page/{index}", page.frame or _frame(page)
+    def write(self, roles: Mapping[int, Mapping[str, str]]) -> list[WrittenPage]:
+        """All pages. `roles` has those of the named groups on each."""
+        start = partial(Drafter, self._mark, self._package.version, roles)
+        made = drafts(self._document, self._package.context, start)
+        return [self._page(index, draft, roles.get(index, {})) for index, draft in enumerate(made)]
+
+    def _page(self, index: int, draft: Draft | None, roles: Mapping[str, str]) -> WrittenPage:
+        bare = draft.page if draft else None
+        page = bare or self._document.page(index)
+        package, folder, frame = self._package, f"/page/{index}", frame_of(page)
         package.recent.age()
         package.heights.append(page_height(frame))
         info = package.part(f"{folder}/info.xml", "Page", page_height(frame))
@@ -72,7 +87,10 @@ class PageWriter:
             entry.set("UserUnit", spell_number(frame.user_unit))
 
         contents = package.container.reserve(f"{folder}/pg.svg")
-        drawing, marks = self._svg_writer.page(page, frame, contents, roles)
+        drafted = self._finisher.drawing(draft, contents) if draft else None
+        if bare and not drafted:
+            page = self._document.page(index)
+        drawing, marks = drafted or self._svg_writer.page(page, frame, contents, roles)
         package.add(contents, drawing)
         package.store_metadata(contents, page.extras.get("Metadata"))
         etree.SubElement(info.root, "Contents", src=info.link(contents))
@@ -100,13 +118,6 @@ class PageWriter:
         if is_markup != sorted(is_markup):
             for place, element in enumerate(written):
                 element.set(names.ORDER, str(place))
-
-
-def _frame(page: Page) -> PageFrame:
-    frame = PageFrame(page.rect, page.rect)
-    return frame._replace(
-        media_box=page.rect.union(page.bleed_box and page.bleed_box.transformed(frame.from_page))
-    )
 
 
 def _entries(page: Page, frame: PageFrame) -> Dictionary:

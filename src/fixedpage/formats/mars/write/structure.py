@@ -26,7 +26,8 @@ class _Ancestor(NamedTuple):
 class Structure:
     def __init__(self, elements: Sequence[StructureElement]) -> None:
         self._elements = elements
-        self._roles: dict[int, dict[str, str]] = {}
+        self.roles: dict[int, dict[str, str]] = {}
+        """By page, the role of the element that holds each named group."""
         self._pages: Sequence[WrittenPage] = ()
         self._parts: dict[int, Part] = {}
         self._page = 0
@@ -38,11 +39,7 @@ class Structure:
                 if isinstance(child, StructureElement):
                     pending.append(child)
                 elif isinstance(child, ContentRef):
-                    self._roles.setdefault(child.page, {})[child.name] = element.role
-
-    def roles(self, page: int) -> dict[str, str]:
-        """The role of the element that holds each named group of a page."""
-        return self._roles.get(page, {})
+                    self.roles.setdefault(child.page, {})[child.name] = element.role
 
     def write(self, pages: Sequence[WrittenPage]) -> None:
         self._pages = pages

@@ -16,7 +16,7 @@
 | Strokes | `stroke_attributes(stroke, area)`, `hairline` |
 | Glyph runs and fonts | `glyphs(run)`, with `paint_attributes(fill, stroke, area)` for its paint |
 | Images | `image(image)`, or just `image_href(bitmap)` and `place(bitmap, attributes)` |
-| Where fonts, images and profiles go | `share(name, markup)` |
+| Where fonts, images and profiles go | `share(name, markup)`, `shared_name(letter, key)` |
 
 Hooks return markup as text, or attributes as a dictionary; `markup.py` has the helpers, and `element`
 escapes every value. `define` adds a definition and gives its id. `nodes(children)` writes any nested

@@ -18,7 +18,7 @@ from fixedpage.color import (
 )
 from fixedpage.formats.svg.names import DEVICE_ADDRESSES, INKS, RENDERING_INTENTS
 from fixedpage.formats.svg.spot_colors import ink_attributes
-from fixedpage.formats.svg.write.markup import Attributes, data_uri, element, number
+from fixedpage.formats.svg.write.markup import Attributes, content_name, data_uri, element, number
 
 _PROFILE_TYPE = "application/vnd.iccprofile"
 _INTENTS = {spelling: name for name, pdf in RENDERING_INTENTS.items() for spelling in (name, pdf) if pdf}
@@ -60,8 +60,9 @@ class Palette:
 
     def _named(self, key: object, tag: str, attributes: Callable[[], Attributes]) -> str:
         if key not in self._names:
-            self._names[key] = name = f"c{len(self._names) + 1}"
-            self._share(name, element(tag, {"name": name, **attributes()}))
+            given = attributes()
+            self._names[key] = name = content_name("c", element(tag, given))
+            self._share(name, element(tag, {"name": name, **given}))
         return self._names[key]
 
 

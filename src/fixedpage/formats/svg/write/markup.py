@@ -1,6 +1,7 @@
 """Numbers, path data and elements as SVG text."""
 
 import base64
+import hashlib
 import math
 import re
 from collections.abc import Iterable, Mapping
@@ -12,6 +13,7 @@ Attributes = dict[str, str | float | None]
 """Attributes whose value is None are left out."""
 
 _LARGEST = 3.4e38  # SVG 1.1 §4.2
+_NAME_BYTES = 7
 _STEPS = str.maketrans({"M": "M%.7g %.7g", "L": "L%.7g %.7g", "C": "C%.7g %.7g %.7g %.7g %.7g %.7g"})
 _ENTITIES = {
     "&": "&amp;",
@@ -61,6 +63,12 @@ def transform(matrix: Matrix | None) -> str | None:
 def opacity(value: float) -> float | None:
     """The value of an opacity attribute, or None if it would do nothing."""
     return round(value, 4) if value < 1 else None
+
+
+def content_name(letter: str, content: str) -> str:
+    """A name that is the same in whichever process, and on whichever page, it is first needed."""
+    digest = hashlib.sha256(content.encode(errors="surrogatepass")).digest()
+    return f"{letter}{int.from_bytes(digest[:_NAME_BYTES])}"
 
 
 def data_uri(media_type: str, data: bytes) -> str:

@@ -1,19 +1,18 @@
 """`PrintPainter`: the dialect of SVG Print, with fonts, calibrated colour and no CSS."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import groupby
-from typing import IO, NamedTuple
 
 from fixedpage.color import Color
 from fixedpage.formats.svg.names import INTERPOLATIONS
 from fixedpage.formats.svg.write import text
 from fixedpage.formats.svg.write.colors import Palette
 from fixedpage.formats.svg.write.fonts import Faces, Shape
-from fixedpage.formats.svg.write.markup import Attributes, element, escape, numbers, transform
+from fixedpage.formats.svg.write.markup import Attributes, content_name, element, escape, numbers, transform
 from fixedpage.formats.svg.write.painter import Painter
-from fixedpage.geometry import Matrix
+from fixedpage.geometry import Matrix, Point
 from fixedpage.model import (
     Dictionary,
     Glyphs,
@@ -31,33 +30,27 @@ _NOT_TEXT = re.compile("[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _LARGEST_CLUSTER = 8
 
 
-class _Piece(NamedTuple):
-    """A cluster, ready to be set."""
-
-    family: str
-    text: str
-    x: float
-    y: float
+_Piece = tuple[str, str, float, float]
+"""A cluster that is ready to be set: its font-family, text, x and y."""
 
 
 class PrintPainter(Painter):
-    """Writes fonts, images and profiles to `shared`, for all pages to use."""
+    """What pages share is named for its content, so that they can be drawn in any process."""
 
     hairline = 0.25
 
-    def __init__(self, context: WriteContext, catalog: Dictionary, shared: IO[bytes]) -> None:
+    def __init__(self, context: WriteContext, catalog: Dictionary, faces: Faces) -> None:
         super().__init__(context, catalog)
-        self._out = shared
-        self._faces = Faces()
+        self.shared: dict[str, str] = {}
+        """Outlines, images and profiles by name, for the caller to take."""
+        self._faces = faces
         self._palette = Palette(self.share)
 
-    def finish(self) -> None:
-        """Write the fonts, now that all their glyphs are known."""
-        for markup in self._faces.markup():
-            self.share("", markup)
-
     def share(self, name: str, markup: str) -> None:
-        self._out.write(markup.encode() + b"\n")
+        self.shared[name] = markup
+
+    def shared_name(self, letter: str, key: str) -> str:
+        return content_name(letter, key)
 
     def prepared(self, page: Page) -> Page:
         return self.flattened(page)
@@ -95,15 +88,14 @@ class PrintPainter(Painter):
         _, origins = text.glyph_space(run, text.EM)
         if not origins:
             return ""
-        level = replace(run, sideways=False)
+        level = replace(run, sideways=False) if run.sideways else run
         places = text.glyph_space(level, text.EM)[1] if run.sideways else origins
+        scale = run.size / text.EM
         pieces = []
         for characters, glyphs in _settable(run):
-            x, y = origins[glyphs[0]]
-            shapes = [Shape(run.ids[n], round(origins[n][0] - x), round(origins[n][1] - y)) for n in glyphs]
-            family = self._faces.family(run.font, characters, tuple(shapes), blank=not ink)
-            x, y = places[glyphs[0]]
-            pieces.append(_Piece(family, characters, x * run.size / text.EM, -y * run.size / text.EM))
+            family = self._faces.family(run.font, characters, _shapes(run, origins, glyphs), blank=not ink)
+            x, y = places[glyphs.start]
+            pieces.append((family, characters, x * scale, -y * scale))
         if not pieces:
             return ""
         upright = Matrix.scaling(1, -1).then(replace(level, size=1.0).glyph_matrix())
@@ -117,21 +109,27 @@ class PrintPainter(Painter):
         return element("text", attributes, _spans(pieces[::-1] if run.rtl else pieces)) + "\n"
 
 
-def _settable(run: Glyphs) -> list[text.Cluster]:
+def _shapes(run: Glyphs, origins: list[Point], glyphs: range) -> tuple[Shape, ...]:
+    if len(glyphs) == 1:
+        return ((run.ids[glyphs.start], 0, 0),)
+    x, y = origins[glyphs.start]
+    return tuple((run.ids[n], round(origins[n][0] - x), round(origins[n][1] - y)) for n in glyphs)
+
+
+def _settable(run: Glyphs) -> Iterator[tuple[str, range]]:
     """The clusters that have text, without any long tail of glyphs whose meaning is unknown."""
-    return [
-        text.Cluster(
-            _NOT_TEXT.sub(" ", characters),
-            glyphs[: _LARGEST_CLUSTER if len(glyphs) <= _LARGEST_CLUSTER else 1],
-        )
-        for characters, glyphs in text.clusters(run)
-        if characters
-    ]
+    is_all_text = not _NOT_TEXT.search(run.text)
+    for characters, glyphs in text.clusters(run):
+        if characters:
+            yield (
+                characters if is_all_text else _NOT_TEXT.sub(" ", characters),
+                glyphs if len(glyphs) <= _LARGEST_CLUSTER else glyphs[:1],
+            )
 
 
 def _without_text(run: Glyphs) -> Glyphs:
     """The glyphs that `_settable` leaves out, each in its place."""
-    taken = {index for cluster in _settable(run) for index in cluster.glyphs}
+    taken = {index for _, glyphs in _settable(run) for index in glyphs}
     left = [
         (glyph, x, y)
         for index, (glyph, (x, y)) in enumerate(zip(run.ids, run.origins(), strict=True))
@@ -150,13 +148,14 @@ def _without_text(run: Glyphs) -> Glyphs:
 def _spans(pieces: list[_Piece]) -> str:
     """Every cluster has a position of its own, which also keeps a viewer from reordering or joining them."""
     parts = []
-    for (family, is_ligature), run in groupby(pieces, lambda piece: (piece.family, len(piece.text) > 1)):
+    for (family, is_ligature), run in groupby(pieces, lambda piece: (piece[0], len(piece[1]) > 1)):
         for span in [[piece] for piece in run] if is_ligature else [list(run)]:
-            ys = [round(piece.y, 4) for piece in span]
+            _, texts, xs, exact_ys = zip(*span, strict=True)
+            ys = [round(y, 4) for y in exact_ys] if any(exact_ys) else [0.0]
             attributes: Attributes = {
                 "font-family": family,
-                "x": numbers(float(f"{piece.x:.6g}") for piece in span),
+                "x": numbers([float(f"{x:.6g}") for x in xs]),
                 "y": numbers(ys if len(set(ys)) > 1 else ys[:1]),
             }
-            parts.append(element("tspan", attributes, escape("".join(piece.text for piece in span))))
+            parts.append(element("tspan", attributes, escape("".join(texts))))
     return "".join(parts)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import accumulate
-from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from fixedpage.color import Color
@@ -35,18 +34,11 @@ _STEPS_PER_EM = 1000
 _SPELLED: WeakKeyDictionary[Font, dict[int, str]] = WeakKeyDictionary()
 
 
-class Cluster(NamedTuple):
-    """Text, and the glyphs of a run that show it."""
-
-    text: str
-    glyphs: range
-
-
-def clusters(run: Glyphs) -> Iterator[Cluster]:
-    """The clusters from left to right. Only the first may have no text."""
+def clusters(run: Glyphs) -> Iterator[tuple[str, range]]:
+    """From left to right, each text and the glyphs that show it. Only the first text may be empty."""
     starts = [index for index, text in enumerate(run.texts) if text or not index]
-    for start, end in zip(starts, [*starts[1:], len(run.ids)], strict=False):
-        yield Cluster(run.texts[start], range(start, end))
+    glyphs = map(range, starts, [*starts[1:], len(run.ids)])
+    return zip([run.texts[start] for start in starts], glyphs, strict=True)
 
 
 def glyph_data(outline: Geometry) -> str:

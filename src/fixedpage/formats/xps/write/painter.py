@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 
 from fixedpage.color import BLACK, Color
 from fixedpage.containers.xml import enclosed, escape_attribute
@@ -11,7 +12,7 @@ from fixedpage.formats.xps.write.markup import TRANSPARENT, figures, language, m
 from fixedpage.formats.xps.write.masks import opacity_as_mask
 from fixedpage.formats.xps.write.resources import Resources
 from fixedpage.formats.xps.write.strokes import HAIRLINE, native_paths, stroke_attributes
-from fixedpage.formats.xps.write.structure import Content
+from fixedpage.formats.xps.write.structure import NAME_PREFIX, Content
 from fixedpage.geometry import IDENTITY, Geometry, Rect
 from fixedpage.model import Glyphs, Group, Image, Mask, Node, Paint, Path, Semantics, Tile, WriteContext
 from fixedpage.model.traversal import bounds
@@ -22,7 +23,12 @@ _SMALLEST_SCALE = 1e-30
 class Painter:
     """Paints one page, which `lowered` has rid of all that XPS lacks. `scale` is in points to a user unit."""
 
-    def __init__(self, resources: Resources, context: WriteContext, content: Mapping[str, Content]) -> None:
+    def __init__(
+        self, resources: Resources, context: WriteContext, index: int, content: Mapping[str, Content]
+    ) -> None:
+        self.names: dict[str, list[str]] = {}
+        """Those that the groups of each content got. XPS names are unique, so each group gets its own."""
+        self._new_names = (f"{NAME_PREFIX}{index + 1}_{number}" for number in count(1))
         self.brushes = Brushes(resources, context.log, self._visual)
         self._resources = resources
         self._limits = context.limits
@@ -89,7 +95,9 @@ class Painter:
     def _semantic_attributes(self, semantics: Semantics) -> str:
         attributes, alt, tag = "", semantics.alt, semantics.language
         if content := self._content.get(semantics.name or ""):
-            attributes += f' Name="{content.new_name()}"'
+            name = next(self._new_names)
+            self.names.setdefault(semantics.name or "", []).append(name)
+            attributes += f' Name="{name}"'
             alt, tag = alt or content.alt, tag or content.language
         if alt:
             attributes += f' AutomationProperties.Name="{escape_attribute(alt)}"'
@@ -152,7 +160,7 @@ class Painter:
     def _glyphs(self, run: Glyphs, scale: float) -> str:
         if not run.ids or run.size <= 0 or not run.font.rights.embeddable:  # M2.42
             return ""
-        font = self._resources.require(self._resources.fonts.use(run.font, run.ids))
+        font = self._resources.font_uri(run.font, run.ids)
         outline = Path(run.outline(), stroke=run.stroke) if run.stroke else None
         markup = ""
         for brush, clip in (run.fill and self._coats(run, run.fill, scale)) or [(TRANSPARENT, None)]:

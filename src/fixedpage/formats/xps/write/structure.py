@@ -6,9 +6,8 @@ paragraphs. A story is cut into a fragment wherever it moves to another page.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import count, groupby
+from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 from fixedpage.containers.xml import element_xml, enclosed
@@ -44,18 +43,11 @@ _BREAK = "<StoryBreak/>"
 Child = StructureElement | ContentRef | ObjectRef
 
 
-@dataclass(slots=True)
-class Content:
-    """Content that the structure refers to. XPS names are unique, so each of its groups gets its own."""
+class Content(NamedTuple):
+    """What the structure says of content that it refers to."""
 
-    numbers: Iterator[int]
-    alt: str | None = None
-    language: str | None = None
-    names: list[str] = field(default_factory=list)
-
-    def new_name(self) -> str:
-        self.names.append(f"{NAME_PREFIX}{next(self.numbers)}")
-        return self.names[-1]
+    alt: str | None
+    language: str | None
 
 
 class _Name(NamedTuple):
@@ -76,9 +68,11 @@ class Structure:
     def __init__(self, document: Document) -> None:
         self._elements = document.structure
         self._roles = as_dictionary(as_dictionary(document.extras.get("StructTreeRoot")).get("RoleMap"))
-        self._content: dict[int, dict[str, Content]] = {}
+        self.content: dict[int, dict[str, Content]] = {}
+        """By page, and by the name in the model."""
+        self.names: dict[int, dict[str, list[str]]] = {}
+        """Likewise, the names that it got when the page was painted."""
         self._fragments: dict[int, list[str]] = {}
-        self._numbers = count(1)
         self._gather(self._elements, None, None)
 
     def _gather(self, children: Sequence[Child], alt: str | None, language: str | None) -> None:
@@ -88,11 +82,7 @@ class Structure:
                     child.children, child.alt or child.actual_text or alt, child.language or language
                 )
             elif isinstance(child, ContentRef):
-                self._content.setdefault(child.page, {})[child.name] = Content(self._numbers, alt, language)
-
-    def content(self, page: int) -> dict[str, Content]:
-        """By the name in the model."""
-        return self._content.get(page, {})
+                self.content.setdefault(child.page, {})[child.name] = Content(alt, language)
 
     def stories(self) -> str:
         """The Story elements. Ask once all pages are painted, and before any `fragments`."""
@@ -147,9 +137,7 @@ class Structure:
         """Each name is given out once (S9.3)."""
         names = []
         for page, name in content_refs([StructureElement("Span", list(children))]):
-            content = self._content[page][name]
-            names += [_Name(page, each) for each in content.names]
-            content.names = []
+            names += [_Name(page, each) for each in self.names.get(page, {}).pop(name, ())]
         return names
 
     def _blocks(self, children: Sequence[Child], *, sections: bool = False) -> list[_Block]:

@@ -28,6 +28,8 @@ _NAMESPACES: Attributes = {
     "xmlns:fp": names.OWN_NAMESPACE,
 }
 _EXPONENT = re.compile(r"[\d.]+e[-+]\d+")
+_EXPONENT_END = re.compile(r"e[-+]\d")
+"""Much quicker to search for."""
 _GEOMETRY = re.compile(
     r" (?:d|[cfd]?[xy][12]?|r|width|height|font-size|viewBox|fill|"
     r'stroke[a-z-]*|[a-z-]*(?:opacity|[tT]ransform)|offset)="[^"]*"'
@@ -66,6 +68,15 @@ class SvgWriter:
         return _file(painter, form.children, IDENTITY, to_svg, form.bbox.transformed(to_svg), {})
 
 
+def frame_of(page: Page) -> PageFrame:
+    if page.frame:
+        return page.frame
+    frame = PageFrame(page.rect, page.rect)
+    return frame._replace(
+        media_box=page.rect.union(page.bleed_box and page.bleed_box.transformed(frame.from_page))
+    )
+
+
 def _file(
     painter: MarsPainter, nodes: Sequence[Node], to_pdf: Matrix, to_svg: Matrix, box: Rect, more: Attributes
 ) -> bytes:
@@ -85,7 +96,8 @@ def _file(
         attributes["viewBox"] = numbers((box.x0, box.y0, box.width, box.height))  # Appendix C
     definitions = "\n".join(["<defs>", *painter.definitions, "</defs>\n"]) if painter.definitions else ""
     markup = f"{start_tag('svg', attributes | more | painter.uses)}\n{definitions}{content}</svg>"
-    if _EXPONENT.search(markup):  # Table 12 forbids them. No text has a quotation mark that is not escaped.
+    # Table 12 forbids exponents. No text has a quotation mark that is not escaped.
+    if _EXPONENT_END.search(markup):
         markup = _GEOMETRY.sub(
             lambda found: _EXPONENT.sub(lambda n: spell_number(float(n[0])), found[0]), markup
         )

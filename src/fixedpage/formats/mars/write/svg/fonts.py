@@ -107,6 +107,10 @@ class Faces:
             self._package.add(file, mars_obfuscate(data, document_id))
 
 
+def is_embedded(font: Font) -> bool:
+    return not _font_dictionary(font)
+
+
 def _font_dictionary(font: Font) -> Dictionary:
     """Empty for a font to embed. ToUnicode is kept only if the names of the glyphs do not say the same."""
     entries = cast(Dictionary, dict(absent_font(font) or {}))

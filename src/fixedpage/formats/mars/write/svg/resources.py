@@ -53,6 +53,7 @@ class Resources:
         self._package, self._file, self._definitions = package, file, definitions
         self._spaces: dict[ColorSpace, str] = {}
         self._names: dict[str, str] = {}
+        self._languages: dict[str, str] = {}
         self._shaders: dict[Hashable, tuple[Shading, Element]] = {}
         """A key holds only for as long as its shading lives."""
         self._shader_names: dict[Hashable, str] = {}
@@ -201,6 +202,13 @@ class Resources:
 
     def properties(self, entries: Dictionary) -> str:
         """The markup of a property list, for inside a marked-content element."""
+        if entries.keys() != {"Lang"} or type(language := entries["Lang"]) is not str:
+            return self._properties(entries)
+        if language not in self._languages:  # XPS may state it for every run
+            self._languages[language] = self._properties(entries)
+        return self._languages[language]
+
+    def _properties(self, entries: Dictionary) -> str:
         return element("pdf:Props", {}, _markup(self._tree(_CUSTOM, entries)[0])) + "\n"
 
     def layer(self, layer: Value) -> str:
