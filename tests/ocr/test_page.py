@@ -153,7 +153,12 @@ def _photograph():
     return [picture(blurred, Rect(10, 5, 190, 77))]
 
 
-@pytest.mark.parametrize("figure", [_drawing, _photograph])
+def _scatter_plot():
+    places = np.random.default_rng(4).uniform((10, 5), (200, 70), (25, 2)).tolist()
+    return [Path(Geometry("MLLZ", (x, y, x + 7, y + 1, x + 3, y + 7)), BLACK) for x, y in places]
+
+
+@pytest.mark.parametrize("figure", [_drawing, _scatter_plot, _photograph])
 def test_figures_give_no_words(figure):
     assert text(*figure()) == ""
     assert text(*figure(), *letters(PHRASE, y=105)) == PHRASE

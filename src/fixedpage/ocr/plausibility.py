@@ -17,6 +17,7 @@ _VARIETY = 3
 _PHRASE = 8  # characters
 _SOME_TEXT = 20
 _SHORT_WORD = 2
+_WIDEST_DIGIT = 0.8  # of its height
 _SMALLER, _LARGER = 0.6, 1.6  # than the text that a page is known to have
 
 
@@ -43,6 +44,10 @@ def is_scrap_of_text(reading: Reading, characters_on_page: int, is_beside_text: 
     letters = sum(len(word.letters) for word in reading.words)
     if characters.isascii() and not letters / 2 <= len(reading.text) <= 2 * letters:
         return False
+    box = reading.line.box
+    if letters == 1 and box.width > _WIDEST_DIGIT * box.height and len(characters) == 1:
+        # The markers of a chart are as wide as they are high.
+        return is_beside_text and characters.isalpha() and reading.confidence >= SURE
     if len(set(characters)) >= _PHRASE:
         return reading.confidence >= _DOUBTFUL
     if characters_on_page < _SOME_TEXT:

@@ -58,12 +58,17 @@ class Shapes:
         kept = np.flatnonzero(~_are_backgrounds(shapes, boxes))
         self._shapes = [shapes[index] for index in kept]
         self.boxes: Boxes = boxes[kept]
+        self._drawn: dict[tuple[bytes, Matrix], Image] = {}
         self._identities = Memo(self._identify)
         self._seen: dict[str, list[Numbers]] = defaultdict(list)
 
     def draw(self, marks: Indices, to_pixels: Matrix, size: tuple[int, int]) -> Image:
-        paths = [Path(self._shapes[mark].geometry, BLACK) for mark in marks]
-        return self._rasterize(Page(*size, [Group(paths, to_pixels)]), 72).pillow().convert("L")
+        key = marks.tobytes(), to_pixels
+        if key not in self._drawn:
+            paths = [Path(self._shapes[mark].geometry, BLACK) for mark in marks]
+            bitmap = self._rasterize(Page(*size, [Group(paths, to_pixels)]), 72)
+            self._drawn[key] = bitmap.pillow().convert("L")
+        return self._drawn[key]
 
     def is_legible(self, line: Line) -> bool:
         """Shapes have no pixels to be too few, and no neighbours when they are drawn alone."""
