@@ -103,5 +103,5 @@ def test_memory_is_bounded_by_the_same_limit():
 def test_a_drawing_is_not_limited(clock, monkeypatch):
     drawing = fixedpage.Drawing()
     drawing.add_page()
-    monkeypatch.setattr("fixedpage.pipeline.text_census.STEPS_PER_PAGE", 1e12)
+    monkeypatch.setattr("fixedpage.pipeline.searchability.STEPS_PER_PAGE", 1e12)
     assert drawing.save(io.BytesIO(), to="pdf").pages == 1

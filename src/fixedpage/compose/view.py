@@ -1,4 +1,4 @@
-"""A document that stands for another, and what is worked out only once for a document."""
+"""The base of lazy views, which change another document's pages as they load; and a cache per document."""
 
 from __future__ import annotations
 

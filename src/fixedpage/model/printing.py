@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
+_LARGEST_NUMBER = 1e9
+
 
 class PrintSettings(NamedTuple):
     """The settings for a job or for one page, with those of the levels above merged in."""
@@ -19,3 +21,14 @@ class PrintSettings(NamedTuple):
     """Every setting by its Print Schema name; a sub-feature or property is "Feature/Name"."""
     document: int = 0
     """Which document of the job the page is in. N-up for a document starts a new sheet with the next."""
+
+    def number(self, *names: str) -> float | None:
+        """The first of these features that is a number of a sensible size."""
+        for name in names:
+            try:
+                number = float((self.features or {}).get(name, ""))
+            except ValueError:
+                continue
+            if abs(number) < _LARGEST_NUMBER:
+                return number
+        return None

@@ -39,7 +39,7 @@ class Arrangement(NamedTuple):
 
             document = fit_to_paper(document, self.paper)
         if self.signature_errors:
-            from fixedpage.imposition.signature_processing import with_error_report
+            from fixedpage.imposition.signed_jobs import with_error_report
 
             document = with_error_report(document, self.signature_errors)
         return document

@@ -1,4 +1,4 @@
-"""What surrounds every call that reads or writes a document."""
+"""Sets up one call: its budget of work, its handling of errors, and its outputs."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -17,7 +17,7 @@ from fixedpage.pipeline.arrangement import Arrangement
 from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.rasterizer import write_context
 from fixedpage.pipeline.reading import Origin
-from fixedpage.pipeline.text_census import Content, TextCensus
+from fixedpage.pipeline.searchability import Content, TextCensus
 
 T = TypeVar("T")
 

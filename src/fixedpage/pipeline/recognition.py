@@ -8,7 +8,7 @@ from fixedpage.pipeline.arrangement import Arrangement
 from fixedpage.pipeline.options import ReadOptions
 from fixedpage.pipeline.parallel_pages import ParallelPages
 from fixedpage.pipeline.reading import OpenDocument, new_recognizer
-from fixedpage.pipeline.text_census import TextCensus
+from fixedpage.pipeline.searchability import TextCensus
 
 
 def recognize_ahead(

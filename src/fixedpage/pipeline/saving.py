@@ -10,7 +10,7 @@ from itertools import accumulate, groupby, pairwise
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
-from fixedpage.errors import InputError, Log, UsageError, listed_pages
+from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.limits import Limits
 from fixedpage.model import Document, WriteContext
 from fixedpage.model.values import as_dictionary
@@ -25,7 +25,7 @@ from fixedpage.pipeline.options import WriteOptions
 from fixedpage.pipeline.parallel_pages import ParallelPages
 from fixedpage.pipeline.rasterizer import write_context
 from fixedpage.pipeline.reading import OpenDocument
-from fixedpage.pipeline.text_census import TextCensus
+from fixedpage.pipeline.searchability import TextCensus, unsearchable_note
 
 
 class _Arranged(NamedTuple):
@@ -91,10 +91,7 @@ class Saver:
             numbers[index] for census, numbers in self._censuses for index in census.pages_with("graphics")
         }
         if unsearchable and self._format.is_searchable:
-            advice = "If there are words in its shapes or pictures, --ocr makes them searchable."
-            if self._sources[0].options.get("ocr"):
-                advice = "No words were recognised there."
-            log.note(f"The output has no text on {listed_pages(sorted(unsearchable))}. {advice}")
+            log.note(unsearchable_note(unsearchable, after_ocr=bool(self._sources[0].options.get("ocr"))))
         if not self._stays_in_package and any(map(self._loses_signatures, self._sources)):
             log.note("The input is digitally signed, and the output is not.")
 
@@ -267,7 +264,7 @@ class Saver:
         return _Arranged(document, context, numbers)
 
     def _signature_errors(self) -> list[str]:
-        from fixedpage.imposition.signature_processing import signature_errors
+        from fixedpage.imposition.signed_jobs import signature_errors
 
         errors = []
         for source in self._sources:

@@ -10,7 +10,7 @@ from typing import BinaryIO
 from fixedpage.containers.ucf import FolderContainer, ZipContainer
 from fixedpage.containers.zip_salvage import SalvagingZipReader
 from fixedpage.formats.mars.read.document import MarsDocument
-from fixedpage.formats.mars.read.losses import report_lost_files
+from fixedpage.formats.mars.read.missing_files import report_lost_files
 from fixedpage.formats.mars.read.salvage import salvaged
 from fixedpage.model import Document, ReadContext
 

@@ -29,13 +29,13 @@ inside `Reader.using`, and keeps what is costly to make with `SvgFile.keep` or `
 `SvgFile(files, name, Markup(root))` takes a tree that is already parsed.
 """
 
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.cascade import Cascade
 from fixedpage.formats.svg.read.colors import ColorValue
 from fixedpage.formats.svg.read.document import read
 from fixedpage.formats.svg.read.loader import FolderLoader, Loader, OutsideError
 from fixedpage.formats.svg.read.markup import Markup
 from fixedpage.formats.svg.read.properties import PROPERTIES, Property
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.svg_file import Files, SvgFile
 from fixedpage.formats.svg.read.svg_reader import SvgReader

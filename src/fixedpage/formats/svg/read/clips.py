@@ -7,10 +7,10 @@ from itertools import combinations
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import structure, values
+from fixedpage.formats.svg.read import use_and_switch, values
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.basic_shapes import BasicShape
 from fixedpage.formats.svg.read.page_walk import CycleError
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Geometry, Pen, Rect
 from fixedpage.model import Group, Image, Mask, Node, Path
@@ -59,7 +59,7 @@ def _read_clip_path(
     state.move(matrix)
 
     def draw() -> list[Node]:
-        shapes = (child for child in element if structure.is_clip_shape(child, state))
+        shapes = (child for child in element if use_and_switch.is_clip_shape(child, state))
         return [node for shape in shapes for node in reader.element(shape, state)]
 
     nodes = reader.reuse(element, state, draw)

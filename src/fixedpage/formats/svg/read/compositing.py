@@ -6,8 +6,8 @@ from fixedpage.color import Interpolation
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import BLEND_MODES, SVG
-from fixedpage.formats.svg.read import clips, semantics, structure, values
-from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read import clips, semantics, values, viewports
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.translucency import has_alpha
 from fixedpage.geometry import IDENTITY, Geometry, Rect
@@ -123,7 +123,7 @@ def read_mask(reader: Reader, element: Element, state: State, box: Rect | None) 
     nodes = reader.reuse(element, state, lambda: reader.children(content, state))
     if is_relative:
         region = region.transformed(unit_square)
-    nodes = structure.place_in_viewport(nodes, inside, region)
+    nodes = viewports.place_in_viewport(nodes, inside, region)
     return Mask([Group(nodes, mask=own_mask)] if nodes and own_mask else nodes, kind)
 
 

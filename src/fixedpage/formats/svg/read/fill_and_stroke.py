@@ -8,11 +8,11 @@ from fixedpage.color import BLACK, Color, to_linear
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.read import color_profiles
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.cascade import Style
 from fixedpage.formats.svg.read.colors import ColorValue, PaintValue
 from fixedpage.formats.svg.read.page_walk import CycleError
 from fixedpage.formats.svg.read.properties import IS_COMPOSITED
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import FunctionShading, MeshShading, Paint, Stroke

@@ -7,10 +7,10 @@ from fixedpage.color import DEVICE_GRAY, DEVICE_RGB, ColorSpace, IccBased, Index
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import color_profiles, pages, structure, values
+from fixedpage.formats.svg.read import color_profiles, pages, values, viewports
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.loader import is_data_uri
 from fixedpage.formats.svg.read.markup import href
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.images import Bitmap
@@ -107,10 +107,10 @@ def read_image(reader: Reader, element: Element, state: State, place: Rect | Non
         return []
     rect = pixels.transformed(_aspect(element, state).fit(pixels, viewport))
     nodes: list[Node] = [Image(bitmap, rect, state.style["image-rendering"] not in _SHARP)]
-    clip = structure.clip_of(state, viewport)
+    clip = viewports.clip_of(state, viewport)
     if clip and not clip.padded(1e-9 * (rect.width + rect.height)).contains(rect):
-        nodes = structure.place_in_viewport(nodes, IDENTITY, clip)
-    return structure.viewport_fill(reader, state, viewport) + nodes
+        nodes = viewports.place_in_viewport(nodes, IDENTITY, clip)
+    return viewports.viewport_fill(reader, state, viewport) + nodes
 
 
 def _aspect(element: Element, state: State) -> values.Aspect:
@@ -158,6 +158,6 @@ def _drawing(reader: Reader, element: Element, state: State, place: Rect | None)
     inner.move(matrix)
     sheet = next(iter(pages.list_sheets(type(reader)(source, unit=reader.unit))), None)
     nodes = reader.reuse(root, inner, lambda: pages.draw_root(reader, inner, frame, sheet), frame)
-    nodes = structure.viewport_fill(reader, of_root, frame.viewport, is_root=True) + nodes
+    nodes = viewports.viewport_fill(reader, of_root, frame.viewport, is_root=True) + nodes
     clip = frame.viewport.transformed(matrix).intersection(viewport)
-    return structure.viewport_fill(reader, state, viewport) + structure.place_in_viewport(nodes, matrix, clip)
+    return viewports.viewport_fill(reader, state, viewport) + viewports.place_in_viewport(nodes, matrix, clip)

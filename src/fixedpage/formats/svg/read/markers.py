@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import fill_and_stroke, structure, values
+from fixedpage.formats.svg.read import fill_and_stroke, values, viewports
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.path_data import PathData
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import Matrix, Point, Rect
 from fixedpage.model import Group, Node
@@ -81,7 +81,7 @@ def _draw(
     if not values.has_area(viewport) or not values.has_area(box or viewport):
         return []
     state.style = fill_and_stroke.with_context(state.style, shape, data.geometry.tight_bounds)
-    inside = structure.enter_viewport(marker, state, viewport, box)
+    inside = viewports.enter_viewport(marker, state, viewport, box)
     if not box:
         state.viewport = shape.viewport
     x, y = inside.apply(state.length(marker, "refX"), state.length(marker, "refY"))
@@ -95,10 +95,10 @@ def _draw(
         turn = 180.0 if is_start and orient != "auto" else 0.0
     else:
         turn = state.attribute(marker, "orient", values.angle, 0.0)
-    clip = structure.clip_of(state, viewport)
+    clip = viewports.clip_of(state, viewport)
 
     def draw() -> list[Node]:
-        return structure.place_in_viewport(reader.children(marker, state), inside, clip)
+        return viewports.place_in_viewport(reader.children(marker, state), inside, clip)
 
     nodes: list[Node] = []
     for vertex in vertices:

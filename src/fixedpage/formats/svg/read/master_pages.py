@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.names import USE
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.page_set import Masters
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.model import Node
 

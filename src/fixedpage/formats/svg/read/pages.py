@@ -5,11 +5,11 @@ from typing import NamedTuple
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import OWN_NAMESPACE, PAGE, USE, XML_LANG
-from fixedpage.formats.svg.read import master_pages, structure, values
+from fixedpage.formats.svg.read import master_pages, values, viewports
+from fixedpage.formats.svg.read.base_reader import Handler, Reader
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.non_rendering import NOT_DRAWN
 from fixedpage.formats.svg.read.page_set import Masters
-from fixedpage.formats.svg.read.reader import Handler, Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Group, Node, Page
@@ -139,7 +139,7 @@ def read_page(reader: Reader, sheet: Sheet | None) -> Page:
 
 def background(reader: Reader, page: Rect) -> list[Node]:
     """The colour of the root, over a whole page."""
-    return structure.viewport_fill(reader, _root_state(reader), page, is_root=True)
+    return viewports.viewport_fill(reader, _root_state(reader), page, is_root=True)
 
 
 def draw_in_points(
@@ -160,7 +160,7 @@ def draw_root(
     if not values.has_area(frame.box or frame.viewport):
         return []
     state = outside.child(outside.style)
-    matrix = structure.enter_viewport(source.root, state, frame.viewport, frame.box)
+    matrix = viewports.enter_viewport(source.root, state, frame.viewport, frame.box)
     if sheet and sheet.orientation:
         turn = _orientation(sheet.orientation, *state.viewport)
         state.move(turn)

@@ -7,8 +7,8 @@ from fixedpage.color import Color, Interpolation
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read import fill_and_stroke, structure, values
-from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read import fill_and_stroke, values, viewports
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.templates import Templates
 from fixedpage.geometry import IDENTITY, Matrix, Rect
@@ -145,11 +145,11 @@ def _pattern(reader: Reader, templates: Templates, box: Rect | None, opacity: fl
     state.move(transform)
     inside = IDENTITY
     if view:
-        inside = structure.enter_viewport(templates.having("preserveAspectRatio"), state, cell, view)
+        inside = viewports.enter_viewport(templates.having("preserveAspectRatio"), state, cell, view)
     elif templates.get("patternContentUnits") == "objectBoundingBox":
         inside = Matrix.scaling(_area(box).width, _area(box).height)
         state.move(inside)
     nodes: list[Node] = reader.reuse(holder, state, lambda: reader.children(holder, state))
-    if not (nodes := structure.place_in_viewport(nodes, inside, None)):
+    if not (nodes := viewports.place_in_viewport(nodes, inside, None)):
         return None
     return Tile(nodes, cell, transform, (cell.width, cell.height), opacity=opacity)

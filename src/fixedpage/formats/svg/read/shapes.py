@@ -7,9 +7,9 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import fill_and_stroke, markers, values
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.path_data import PathData, parse_path
 from fixedpage.formats.svg.read.path_measure import PathMeasure
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import Geometry, Matrix, Pen, Rect
 from fixedpage.model import Group, Node, Path, Stroke

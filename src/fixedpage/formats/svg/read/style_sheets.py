@@ -1,4 +1,4 @@
-"""What the style sheets of a file say, and what reading them needs of that file."""
+"""The rules of a file's style sheets, as `style_sheet_loading` gathers them."""
 
 from collections.abc import Callable, Mapping, MutableMapping, Sequence
 from typing import NamedTuple, Protocol

@@ -244,6 +244,6 @@ class SvgFile:
     def sheet(self) -> StyleSheets:
         if not self.markup.sheets and next(self.root.iter(SVG + "style", XHTML + "style"), None) is None:
             return StyleSheets({})
-        from fixedpage.formats.svg.read.css import read_sheets
+        from fixedpage.formats.svg.read.style_sheet_loading import read_sheets
 
         return read_sheets(self, self.markup, self.files.limits)

@@ -10,10 +10,12 @@ from fixedpage.formats.svg.read import (
     pages,
     paint_servers,
     shapes,
-    structure,
+    transforms,
+    use_and_switch,
+    viewports,
 )
+from fixedpage.formats.svg.read.base_reader import Handler, Reader
 from fixedpage.formats.svg.read.colors import ColorValue
-from fixedpage.formats.svg.read.reader import Handler, Reader
 from fixedpage.formats.svg.read.state import Extent, State
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Group, Mask, Node, Page, Paint
@@ -28,9 +30,9 @@ def _read_foreign_object(reader: Reader, element: Element, state: State) -> list
 _HANDLERS: dict[str, Handler] = {
     SVG + "g": Reader.children,
     SVG + "a": Reader.children,
-    SVG + "svg": structure.read_viewport,
-    SVG + "use": structure.read_use,
-    SVG + "switch": structure.read_switch,
+    SVG + "svg": viewports.read_viewport,
+    SVG + "use": use_and_switch.read_use,
+    SVG + "switch": use_and_switch.read_switch,
     SVG + "foreignObject": _read_foreign_object,
     SVG + "image": lambda reader, element, state: reader.image(element, state),
     SVG + "text": lambda reader, element, state: reader.text(element, state),
@@ -63,7 +65,7 @@ class SvgReader(Reader):
         return list(group.children) if group == Group(group.children) else [group]
 
     def transform(self, element: Element, state: State) -> Matrix | None:
-        return structure.transform(self, element, state)
+        return transforms.transform(self, element, state)
 
     def color(self, value: ColorValue, state: State) -> Color:
         return color_profiles.resolve_color(value, state)

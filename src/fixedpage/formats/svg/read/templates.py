@@ -4,8 +4,8 @@ from typing import Any
 
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.markup import href
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 
 

@@ -13,7 +13,7 @@ from fixedpage.formats.mars.read.svg import images, marked_content, paint, trans
 from fixedpage.formats.mars.read.svg.files import FlippedReader, files_of
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import ColorValue, State
-from fixedpage.formats.svg.read.reader import Handler
+from fixedpage.formats.svg.read.base_reader import Handler
 from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Glyphs, Group, Mask, Node, Paint, Path
 

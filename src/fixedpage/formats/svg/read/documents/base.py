@@ -7,9 +7,9 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import pages, values
 from fixedpage.formats.svg.read.metadata import read_properties
-from fixedpage.formats.svg.read.structure import enter_viewport
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.formats.svg.read.svg_reader import SvgReader
+from fixedpage.formats.svg.read.viewports import enter_viewport
 from fixedpage.model import Destination, Document, Page, Properties
 
 

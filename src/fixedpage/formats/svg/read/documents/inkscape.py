@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.names import XML_LANG
-from fixedpage.formats.svg.read import pages, structure, values
+from fixedpage.formats.svg.read import pages, values, viewports
 from fixedpage.formats.svg.read.documents.base import SvgDocument
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.formats.svg.read.svg_reader import SvgReader
@@ -41,7 +41,7 @@ class InkscapePages(SvgDocument):
         state = reader.outside(source.root, (0.0, 0.0))
         matrix = IDENTITY
         if values.has_area(frame.box or frame.viewport):
-            matrix = structure.enter_viewport(source.root, state, frame.viewport, frame.box)
+            matrix = viewports.enter_viewport(source.root, state, frame.viewport, frame.box)
         # A page is measured in user units, but from the corner of the viewport.
         to_points = Matrix.scaling(matrix.a * reader.unit, matrix.d * reader.unit)
         self._areas = []

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.names import SVG, XML_LANG
 from fixedpage.formats.svg.read import counters, pages, values
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.documents.base import SvgDocument
 from fixedpage.formats.svg.read.markup import text_of
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.formats.svg.read.svg_reader import SvgReader

@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from fixedpage.color import Color, to_linear
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.read import fill_and_stroke, values
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.filters.lighting import Vector
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.geometry import Matrix, Point, Rect
 

@@ -7,11 +7,11 @@ from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import fill_and_stroke, values
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.filters import graph
 from fixedpage.formats.svg.read.filters.attributes import Attributes
 from fixedpage.formats.svg.read.filters.graph import MERGE, Operation, Step
 from fixedpage.formats.svg.read.filters.primitives import PRIMITIVES
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.templates import Templates
 from fixedpage.geometry import IDENTITY, Geometry, Rect

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 
 from fixedpage.formats.svg.read import fill_and_stroke
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.filter_list import FilterFunction
 from fixedpage.formats.svg.read.filters import colors, graph
 from fixedpage.formats.svg.read.filters.graph import EVERYWHERE, MERGE, Step
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 
 _MATRICES: dict[str, Callable[[float], list[float]]] = {

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from fixedpage.color import BLACK, Color
-from fixedpage.formats.svg.read.filters import colors, combining, neighbours
+from fixedpage.formats.svg.read.filters import blur_and_spatial, colors, combining
 from fixedpage.formats.svg.read.filters.grid import Pixels
 from fixedpage.geometry import Geometry, Point, Rect
 from fixedpage.model import Group, Node
@@ -84,13 +84,13 @@ def alpha_of(step: Step) -> Step:
 def blur(deviation: Point) -> Operation:
     if not any(deviation):
         return MERGE
-    return Operation(partial(neighbours.blur, deviation), _BLUR_REACH * max(deviation), cost=_BLUR_COST)
+    return Operation(partial(blur_and_spatial.blur, deviation), _BLUR_REACH * max(deviation), cost=_BLUR_COST)
 
 
 def offset(distance: Point) -> Operation:
     if not any(distance):
         return MERGE
-    return Operation(partial(neighbours.offset, distance), max(map(abs, distance)))
+    return Operation(partial(blur_and_spatial.offset, distance), max(map(abs, distance)))
 
 
 def shadow_of(step: Step, color: Color, distance: Point, deviation: Point, region: Rect | None) -> Step:

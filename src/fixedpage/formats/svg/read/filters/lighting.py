@@ -7,8 +7,8 @@ import numpy as np
 
 from fixedpage.color import Color
 from fixedpage.color.arrays import Array, clamp
+from fixedpage.formats.svg.read.filters.blur_and_spatial import spacing
 from fixedpage.formats.svg.read.filters.grid import Grid, Pixels
-from fixedpage.formats.svg.read.filters.neighbours import spacing
 from fixedpage.geometry import Point
 
 Vector = tuple[float, float, float]

@@ -10,7 +10,14 @@ from fixedpage.containers.xml import local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import images
-from fixedpage.formats.svg.read.filters import colors, combining, graph, lighting, neighbours, turbulence
+from fixedpage.formats.svg.read.filters import (
+    blur_and_spatial,
+    colors,
+    combining,
+    graph,
+    lighting,
+    turbulence,
+)
 from fixedpage.formats.svg.read.filters.attributes import Attributes
 from fixedpage.formats.svg.read.filters.graph import MERGE, Operation, Step
 from fixedpage.formats.svg.read.loader import is_data_uri
@@ -105,7 +112,7 @@ def _convolve_matrix(given: Attributes, inputs: Sequence[Step]) -> Step:
     if given.number("divisor", 1.0) == 0:
         given.warn("A divisor of 0 is ignored.")
     divisor = given.number("divisor") or round(sum(weights), 9) or 1.0
-    kernel = neighbours.Kernel(
+    kernel = blur_and_spatial.Kernel(
         [weight / divisor for weight in weights],
         columns,
         target,
@@ -115,7 +122,7 @@ def _convolve_matrix(given: Attributes, inputs: Sequence[Step]) -> Step:
         _kernel_unit(given),
     )
     # Its edges are those of the whole region.
-    operation = Operation(partial(neighbours.convolve, kernel), math.inf, "everywhere", len(weights))
+    operation = Operation(partial(blur_and_spatial.convolve, kernel), math.inf, "everywhere", len(weights))
     return _step(given, operation, inputs)
 
 
@@ -127,7 +134,7 @@ def _kernel_unit(given: Attributes) -> Point | None:
 def _displacement_map(given: Attributes, inputs: Sequence[Step]) -> Step:
     scale = given.scaled(given.number("scale"), given.number("scale"))
     selectors = [given.keyword(f"{axis}ChannelSelector", "A", list(_CHANNELS)) for axis in "xy"]
-    compute = partial(neighbours.displace, scale, list(map(_CHANNELS.index, selectors)))
+    compute = partial(blur_and_spatial.displace, scale, list(map(_CHANNELS.index, selectors)))
     return _step(given, Operation(compute, max(map(abs, scale)) / 2, cost=2), inputs)
 
 
@@ -210,7 +217,7 @@ def _morphology(given: Attributes, inputs: Sequence[Step]) -> Step:
     dilates = given.keyword("operator", "erode", ("dilate",)) == "dilate"
     if min(radius) < 0 or not any(radius):
         return _step(given, MERGE, inputs)
-    compute = partial(neighbours.morphology, radius, dilates)
+    compute = partial(blur_and_spatial.morphology, radius, dilates)
     return _step(given, Operation(compute, max(radius), cost=_MORPHOLOGY_COST), inputs)
 
 
@@ -224,7 +231,7 @@ def _offset(given: Attributes, inputs: Sequence[Step]) -> Step:
 def _tile(given: Attributes, inputs: Sequence[Step]) -> Step:
     if not (cell := inputs[0].region):
         return _step(given, [])
-    return _step(given, Operation(partial(neighbours.tile, cell), math.inf, "everywhere"), inputs)
+    return _step(given, Operation(partial(blur_and_spatial.tile, cell), math.inf, "everywhere"), inputs)
 
 
 def _turbulence(given: Attributes, inputs: Sequence[Step]) -> Step:

@@ -10,6 +10,7 @@ from fixedpage import budget
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.filters import graph
 from fixedpage.formats.svg.read.filters.elements import read_filter
 from fixedpage.formats.svg.read.filters.functions import read_function
@@ -17,7 +18,6 @@ from fixedpage.formats.svg.read.filters.graph import EVERYWHERE, MERGE, Operatio
 from fixedpage.formats.svg.read.filters.grid import Grid, Pixels, converted, from_pillow, to_pillow
 from fixedpage.formats.svg.read.page_walk import CycleError
 from fixedpage.formats.svg.read.properties import IS_FILTERED
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.translucency import is_translucent
 from fixedpage.geometry import Rect

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.markup import href
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text.font_faces import Face, faces_of
 from fixedpage.formats.svg.read.text.spans import Cluster

@@ -8,9 +8,9 @@ from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG, XML_SPACE
 from fixedpage.formats.svg.read import values
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.markup import href, text_of
 from fixedpage.formats.svg.read.properties import IS_TINY
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text import alt_glyph
 from fixedpage.formats.svg.read.text.font_faces import faces_of

@@ -10,8 +10,8 @@ from fixedpage.color import Color
 from fixedpage.fonts.sfnt import i16
 from fixedpage.fonts.true_text import true_texts
 from fixedpage.formats.svg.read import fill_and_stroke
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.properties import DECORATIONS
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import Extent
 from fixedpage.formats.svg.read.text.spans import Piece, Run, Span, Text
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect

@@ -2,7 +2,7 @@
 
 from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.names import SVG
-from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text import content, drawing, layout, text_area
 from fixedpage.model import Node

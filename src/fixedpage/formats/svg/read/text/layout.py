@@ -7,10 +7,10 @@ from typing import NamedTuple
 from fixedpage.errors import InputError
 from fixedpage.fonts.sfnt import i16
 from fixedpage.formats.svg.read import shapes, values
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.markup import href
 from fixedpage.formats.svg.read.path_data import parse_path
 from fixedpage.formats.svg.read.path_measure import PathMeasure
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text.font_faces import faces_of
 from fixedpage.formats.svg.read.text.shaping import Chunk, shape_text

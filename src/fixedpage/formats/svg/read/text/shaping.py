@@ -10,7 +10,7 @@ from fixedpage.fonts import bidi
 from fixedpage.fonts.shaping import Shaped, shape
 from fixedpage.formats.svg.names import XML_LANG
 from fixedpage.formats.svg.read.state import State
-from fixedpage.formats.svg.read.text.embedding import embedding_levels
+from fixedpage.formats.svg.read.text.bidi_levels import embedding_levels
 from fixedpage.formats.svg.read.text.fallback import by_face
 from fixedpage.formats.svg.read.text.font_faces import Face, faces_of
 from fixedpage.formats.svg.read.text.spans import TEXT_PATH, Piece, Run, Text

@@ -8,12 +8,12 @@ from lxml import etree
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
 from fixedpage.formats.svg.names import SVG, XHTML
-from fixedpage.formats.svg.read import counters, images, structure, values
+from fixedpage.formats.svg.read import counters, images, values, viewports
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.cascade import Style
 from fixedpage.formats.svg.read.colors import ColorValue, PaintValue
 from fixedpage.formats.svg.read.declarations import NO_DECLARATIONS
 from fixedpage.formats.svg.read.properties import IS_TINY
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text.content import cased
 from fixedpage.formats.svg.read.text.shaping import advances_of
@@ -264,7 +264,7 @@ class _Builder:
 
     def _draw_svg(self, element: Element, parent: State, place: Rect) -> list[Node]:
         def draw(reader: Reader, element: Element, state: State) -> list[Node]:
-            return structure.read_viewport(reader, element, state, place.width, place.height)
+            return viewports.read_viewport(reader, element, state, place.width, place.height)
 
         outside = parent.child(parent.style)
         outside.move(shift := Matrix.translation(place.x0, place.y0))

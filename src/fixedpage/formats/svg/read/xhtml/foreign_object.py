@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
-from fixedpage.formats.svg.read import structure, values
-from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read import values, viewports
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text.font_faces import has_first_choice
 from fixedpage.formats.svg.read.xhtml.box_tree import root_box
@@ -30,11 +30,11 @@ def read_foreign_object(reader: Reader, element: Element, state: State) -> list[
     root, layout = root_box(reader, element, inside), Layout(reader)
     parts = [Placed(layout.blocks(root, *size), 0.0, 0.0), *layout.positioned(root, *size)]
     nodes = joined(parts, viewport.height).paint(viewport.x0, viewport.y0)
-    clip = structure.clip_of(state, viewport)
+    clip = viewports.clip_of(state, viewport)
     if clip and not all(map(has_first_choice, _text_states(root))):
         # The box was made to fit another font, and must not cut off this one.
         clip = Rect.sized(clip.x0, clip.y0, clip.width * (1 + _SLACK_ACROSS), clip.height * (1 + _SLACK_DOWN))
-    return structure.place_in_viewport(nodes, IDENTITY, clip)
+    return viewports.place_in_viewport(nodes, IDENTITY, clip)
 
 
 def _text_states(box: Box) -> Iterator[State]:

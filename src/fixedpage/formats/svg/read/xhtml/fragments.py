@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, Protocol
 
 from fixedpage.formats.svg.read import fill_and_stroke, semantics, values
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.declarations import SIDES
-from fixedpage.formats.svg.read.reader import Reader
 from fixedpage.formats.svg.read.state import Extent, State
 from fixedpage.formats.svg.read.xhtml.boxes import Box, Widths, border_of, distance
 from fixedpage.geometry import Geometry, Matrix, Rect

@@ -1,6 +1,6 @@
 """The sizes of boxes, and blocks that lie one below the other (CSS 2.1 §9.4.1, §10)."""
 
-from fixedpage.formats.svg.read.reader import Reader
+from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.xhtml import flex, tables
 from fixedpage.formats.svg.read.xhtml.boxes import Box, Paragraph, Picture, Widths, distance
 from fixedpage.formats.svg.read.xhtml.fragments import Fragment, Placed, framed, joined
