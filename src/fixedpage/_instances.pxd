@@ -62,6 +62,17 @@ cdef inline made(Fields* fields, tuple values):
     return instance
 
 
+cdef inline copied(Fields* fields, original):
+    """A shallow copy."""
+    instance = PyType_GenericAlloc(fields.cls, 0)
+    cdef int number
+    for number in range(fields.count):
+        value = field(fields, original, number)
+        Py_INCREF(value)
+        slot(fields, instance, number)[0] = <PyObject*>value
+    return instance
+
+
 cdef inline bint has_only(Fields* fields, instance) noexcept:
     """Whether it is of this very class, and all fields but the chosen ones hold their very default."""
     cdef int number
@@ -74,7 +85,7 @@ cdef inline bint has_only(Fields* fields, instance) noexcept:
 
 
 cdef inline field(Fields* fields, instance, int number):
-    """The chosen field at this place."""
+    """The field at this place."""
     if Py_TYPE(instance) != fields.cls or slot(fields, instance, number)[0] == NULL:
         raise TypeError(instance)
     return <object>slot(fields, instance, number)[0]

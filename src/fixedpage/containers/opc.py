@@ -16,7 +16,7 @@ CONTENT_TYPES_NAMESPACE = f"{_PACKAGE}/content-types"
 RELATIONSHIPS_NAMESPACE = f"{_PACKAGE}/relationships"
 CORE_PROPERTIES_NAMESPACE = f"{_PACKAGE}/metadata/core-properties"
 SIGNATURE_NAMESPACE = f"{_PACKAGE}/digital-signature"
-_RELATIONSHIP = f"{{{RELATIONSHIPS_NAMESPACE}}}Relationship"
+RELATIONSHIP = f"{{{RELATIONSHIPS_NAMESPACE}}}Relationship"
 
 CORE_PROPERTIES = f"{RELATIONSHIPS_NAMESPACE}/metadata/core-properties"
 THUMBNAIL = f"{RELATIONSHIPS_NAMESPACE}/metadata/thumbnail"
@@ -219,7 +219,7 @@ class Package:
         if part is None:
             return []
         root = self.xml(part)
-        if any(child.tag != _RELATIONSHIP for child in root):
+        if any(child.tag != RELATIONSHIP for child in root):
             # XPS M2.69. Faults in this markup are for validation to report.
             root = markup_compatibility.apply(root, [RELATIONSHIPS_NAMESPACE], lambda *fault: None)
         return self.relationships_in(root, source, type)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from fixedpage.geometry.matrix import Matrix, Rect
+from fixedpage.kernels import kernel
 
 ARITY = {"M": 2, "L": 2, "C": 6, "Z": 0}
 
@@ -56,6 +57,7 @@ class Geometry:
         coords[1::2] = [b * x + d * y + f for x, y in points]
         return Geometry(self.verbs, coords, self.even_odd)
 
+    @kernel
     def bounds(self) -> Rect | None:
         """A rectangle around all points, control points included. None if there are none."""
         if not self.coords:

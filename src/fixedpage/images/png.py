@@ -7,7 +7,7 @@ import deflate
 SIGNATURE = b"\x89PNG\r\n\x1a\n"
 
 MODES = {"L": (0, 1), "LA": (4, 2), "RGB": (2, 3), "RGBA": (6, 4)}  # colour type, bytes per pixel
-_LEVEL = 2
+_LEVEL = 5  # pages are mostly blank, so this takes hardly longer than level 2
 
 
 def chunk(kind: bytes, data: bytes | bytearray) -> bytes:

@@ -32,15 +32,27 @@ def placed_nodes(
 def unknown_runs(nodes: Iterable[Node]) -> Iterator[Glyphs]:
     """The runs with glyphs of unknown meaning, for which no actual text speaks either."""
     previous = None
-    for run, _, above in placed_nodes(nodes):
-        if type(run) is not Glyphs:
-            continue
+    for run, is_spoken_for in _runs(nodes, False, []):
         is_painted_again = previous is not None and previous.ids == run.ids and not any(run.texts)
         previous = run
-        if is_painted_again or not run.has_unknown_glyphs:
-            continue
-        if not any(group.semantics and group.semantics.actual_text is not None for group in above):
+        if not is_painted_again and not is_spoken_for and run.has_unknown_glyphs:
             yield run
+
+
+def _runs(
+    nodes: Iterable[Node], is_spoken_for: bool, found: list[tuple[Glyphs, bool]]
+) -> list[tuple[Glyphs, bool]]:
+    """Add each run that is not hidden to `found`, with whether a group above it has an actual text."""
+    for node in nodes:
+        if type(node) is Glyphs:
+            found.append((node, is_spoken_for))
+        elif isinstance(node, Group):
+            semantics = node.semantics
+            if semantics is None:
+                _runs(node.children, is_spoken_for, found)
+            elif not semantics.hidden:
+                _runs(node.children, is_spoken_for or semantics.actual_text is not None, found)
+    return found
 
 
 def groups(nodes: Iterable[Node]) -> Iterator[Group]:

@@ -55,14 +55,14 @@ class XpsPackage(Package):
                     return dialect, relationship.target
         raise InputError(why_not_xps(self))
 
-    def markup(self, name: str, report: Report, *, is_page: bool = False) -> Element:
+    def markup(self, name: str, report: Report, *, is_walked: bool = False) -> Element:
         """The root of an XML part, after markup compatibility. Both dialects count as understood.
 
-        A page is scanned, which is quicker, and can only be walked.
+        A part that `is_walked` and no more, as a page is, is scanned, which is quicker.
         """
         data = self.read(name, "xml_bytes")
         needs_reducing = markup_compatibility.mentions(data)
-        if is_page and not needs_reducing:
+        if is_walked and not needs_reducing:
             with suppress(XmlError):
                 return scan(data, name, self.limits)
         root = self.parse_part(data, name)

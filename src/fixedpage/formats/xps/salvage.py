@@ -1,8 +1,11 @@
 """An XPS package that is read as far as it can be. Validation and signatures use the strict `XpsPackage`."""
 
+from contextlib import suppress
+
 from fixedpage.containers import opc
-from fixedpage.containers.xml import DoctypeError, Element, serialize
+from fixedpage.containers.xml import DoctypeError, Element, XmlError, serialize
 from fixedpage.containers.xml_salvage import salvage_xml, well_formed_start
+from fixedpage.containers.xml_scan import scan
 from fixedpage.containers.zip_salvage import TRUNCATED, SalvagingZipReader
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.names import Dialect
@@ -39,6 +42,15 @@ class SalvagedPackage(XpsPackage):
             self.incomplete.add(own)
             self.put(own, data)
             return data
+
+    def relationships(self, source: str = "/", type: str | None = None) -> list[opc.Relationship]:
+        """Every page has some, and scanning them is quicker where they are sound."""
+        if part := self.find(opc.relationships_part(source)):
+            with suppress(XmlError):
+                root = scan(self.read(part, "xml_bytes"), part, self.limits)
+                if all(child.tag == opc.RELATIONSHIP for child in root):
+                    return self.relationships_in(root, source, type)
+        return super().relationships(source, type)
 
     def parse_part(self, data: bytes, name: str) -> Element:
         repairs = Log()

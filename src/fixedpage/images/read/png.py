@@ -18,6 +18,7 @@ from fixedpage.images.flate import BEST_RATIO, Deflater, inflate, inflate_bands,
 from fixedpage.images.png import SIGNATURE
 from fixedpage.images.read.color_space import choose_space
 from fixedpage.images.samples import Planes, Samples
+from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_ICC_PROFILE_BYTES
 
 _PALETTE, _ALPHA = 3, 4
@@ -172,7 +173,7 @@ def _split(stream: bytes, layout: _Layout, space: ColorSpace) -> Planes:
     for number, rows in enumerate(inflate_bands(stream, height, stride)):
         charge(len(rows), copies=3)
         _require_known_filters(rows, stride)
-        color_rows, alpha_rows = _split_rows(memoryview(rows), layout)
+        color_rows, alpha_rows = split_rows(memoryview(rows), layout)
         is_opaque = is_opaque and _is_opaque(alpha_rows, width, bits // 8, is_top=number == 0)
         color.add(color_rows)
         alpha.add(alpha_rows)
@@ -182,7 +183,8 @@ def _split(stream: bytes, layout: _Layout, space: ColorSpace) -> Planes:
     return Planes(plane, predicted(width, height, bits, DEVICE_GRAY, alpha.finish()))
 
 
-def _split_rows(rows: memoryview, layout: _Layout) -> tuple[bytearray, bytearray]:
+@kernel
+def split_rows(rows: memoryview, layout: _Layout) -> tuple[bytearray, bytearray]:
     stride, depth = layout.stride(layout.width), layout.bits // 8
     step = layout.samples * depth
     color, alpha = bytearray(), bytearray()

@@ -77,6 +77,8 @@ cdef class _Marking:
     cdef list mark_each(self, nodes, name):
         cdef list marked = []
         cdef bint is_plain = not name or self.roles[name] != "/Figure"
+        if len(nodes) >= FEWEST_SHADOWED_RUNS and may_have_shadows(nodes, Group, Glyphs, NEAR):
+            nodes = self.tagger.in_drawing_order(nodes)
         for node in nodes:
             pair = None
             if has_only(&GROUP, node):
@@ -99,8 +101,6 @@ cdef class _Marking:
             return None
         if semantics is not None and field(&SEMANTICS, semantics, NAME) in self.roles:
             name = self.tagger.last_name = field(&SEMANTICS, semantics, NAME)
-        if len(children) >= FEWEST_SHADOWED_RUNS and may_have_shadows(children, Group, Glyphs, NEAR):
-            children = self.tagger.in_drawing_order(children)
 
         cdef list marked = self.mark_each(children, name)
         clip = field(&GROUP, group, CLIP)

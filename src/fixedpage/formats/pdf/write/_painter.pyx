@@ -9,7 +9,7 @@ from cpython.dict cimport PyDict_GetItemWithError
 from cpython.object cimport PyObject
 from libc.math cimport fabs, rint
 
-from fixedpage._instances cimport Fields, choose, field, has_only, recalled
+from fixedpage._instances cimport Fields, choose, copied, field, has_only, recalled
 from fixedpage.formats.pdf.write._syntax cimport put_number
 from fixedpage.formats.pdf.write._text_shadows cimport may_have_shadows
 from fixedpage.formats.pdf.write._text_syntax cimport put_shown
@@ -20,16 +20,18 @@ from fixedpage.geometry._decimals cimport Text, finished, free_text, new_text, p
 from fixedpage.color import Color
 from fixedpage.formats.pdf.write import content_stream, marked_content, spacing, syntax, text_shadows, text_syntax
 from fixedpage.formats.pdf.write.corrections import Corrections
+from fixedpage.formats.pdf.write.graphics_state import GraphicsState
 from fixedpage.model import Glyphs, Group, Path, Semantics
 
 twins = {}
 
-cdef Fields GLYPHS, PATH, GROUP, MARKED_GROUP, SEMANTICS
+cdef Fields GLYPHS, PATH, GROUP, MARKED_GROUP, SEMANTICS, STATE
 choose(&GLYPHS, Glyphs, "font size x y ids advances texts fill")
 choose(&PATH, Path, "geometry fill")
 choose(&GROUP, Group, "children clip semantics")
 choose(&MARKED_GROUP, marked_content.MarkedGroup, "children mark tag")
 choose(&SEMANTICS, Semantics, "name language")
+choose(&STATE, GraphicsState, "placement scale fill alpha font font_size")
 
 cdef enum:  # the places of those fields
     FONT = 0, SIZE, X, Y, IDS, ADVANCES, TEXTS, GLYPHS_FILL
@@ -37,12 +39,15 @@ cdef enum:  # the places of those fields
     CHILDREN = 0, CLIP, GROUP_SEMANTICS
     MARK = 1, TAG
     LANGUAGE = 1
+    SCALE = 1, STATE_FILL, STATE_ALPHA, STATE_FONT, FONT_SIZE
 
 cdef enum:
-    ALPHA = 1  # in a Color
+    RGB = 0, ALPHA, SPACE  # in a Color
     FIRST_BEYOND_CYRILLIC = 0x530
 
 cdef double COARSE_STEP = text_syntax.COARSE_STEP
+cdef double FINE_STEP = text_syntax.FINE_STEP
+cdef double FINEST_STEP = text_syntax.FINEST_STEP
 cdef double SMALLEST_ROUNDED_SIZE = text_syntax.SMALLEST_ROUNDED_SIZE
 cdef double FARTHEST_ROUNDED_ORIGIN = text_syntax.FARTHEST_ROUNDED_ORIGIN
 cdef double NOTICEABLE_TRACKING_EMS = spacing.NOTICEABLE_TRACKING_EMS
@@ -52,11 +57,14 @@ cdef Py_ssize_t FEWEST_SHADOWED_RUNS = text_shadows.FEWEST_SHADOWED_RUNS
 cdef double NEAR = text_shadows.NEAR
 cdef str END_TEXT = content_stream.END_TEXT
 cdef spell_area = syntax.area
+cdef spell_number = syntax.number
+cdef spelled_components = content_stream.spelled_components
+cdef language_spans = marked_content.language_spans
 
 
 def draw_nodes(painter, nodes):
     if type(painter.content.corrections) is Corrections:
-        _Drawing(painter).draw_each(nodes)
+        _Drawing(painter).draw(nodes)
     else:
         twins["draw_nodes"](painter, nodes)
 
@@ -67,8 +75,8 @@ cdef class _Drawing:
     cdef list operators
     cdef bint follows_standard, parts_shadows
     cdef Text text
-    cdef font, font_in_stream  # those of the last run
-    cdef double size, scale, step
+    cdef font, font_in_stream, widths  # those of the last run
+    cdef double tolerance
 
     def __cinit__(self, painter):
         self.painter = painter
@@ -76,19 +84,16 @@ cdef class _Drawing:
         self.operators = self.content.operators
         self.follows_standard = self.content.file.purpose.follows_standard
         self.parts_shadows = not self.content.is_from_pdf
+        self.tolerance = self.content.glyph_tolerance
         self.text = new_text()
 
     def __dealloc__(self):
         free_text(&self.text)
 
     cdef int draw(self, nodes) except -1:
-        """As `Painter.draw`."""
+        cdef bint is_done
         if self.parts_shadows and len(nodes) >= FEWEST_SHADOWED_RUNS and may_have_shadows(nodes, Group, Glyphs, NEAR):
             nodes = text_shadows.with_shadows_apart(nodes)
-        return self.draw_each(nodes)
-
-    cdef int draw_each(self, nodes) except -1:
-        cdef bint is_done
         for node in nodes:
             if has_only(&GLYPHS, node):
                 is_done = self.draw_run(node)
@@ -127,7 +132,7 @@ cdef class _Drawing:
         if semantics is not None:
             if not has_only(&SEMANTICS, semantics) or not children:
                 return False
-            span = recalled(marked_content.language_spans, field(&SEMANTICS, semantics, LANGUAGE))
+            span = recalled(language_spans, field(&SEMANTICS, semantics, LANGUAGE))
         if clip is not None and (len(self.content.saved) >= MAX_SAVE_DEPTH or not is_near(clip)):
             return False
 
@@ -136,10 +141,12 @@ cdef class _Drawing:
         if clip is None:
             self.draw(children)
         else:
-            self.content.save()
+            (<list>self.content.saved).append(copied(&STATE, self.content.state))
+            self.operators.append("q")
             self.operators.append(spell_area(clip) + ("W* n" if clip.even_odd else "W n"))
             self.draw(children)
-            self.content.restore()
+            self.content.state = (<list>self.content.saved).pop()
+            self.operators.append("Q")
         if span:
             self.operators.append("EMC")
         return True
@@ -147,7 +154,7 @@ cdef class _Drawing:
     cdef int fill_path(self, path) except -1:
         """As `paths.draw_path`."""
         geometry, color = field(&PATH, path, GEOMETRY), field(&PATH, path, PATH_FILL)
-        if color is None:
+        if color is None or (type(color) is Color and not (<tuple>color)[ALPHA]):
             return True
         if not (is_opaque(color) and is_near(geometry)):
             return False
@@ -155,23 +162,25 @@ cdef class _Drawing:
         self.operators.append(spell_area(geometry) + ("f*" if geometry.even_odd else "f"))
         return True
 
-    cdef inline int set_fill(self, state, color) except -1:
-        if state.fill is not color or <double>state.alpha != 1:
+    cdef int set_fill(self, state, color) except -1:
+        """As `ContentStream.set_fill`, for an opaque colour."""
+        current = field(&STATE, state, STATE_FILL)
+        if <double>field(&STATE, state, STATE_ALPHA) != 1 or (<tuple>color)[SPACE] is not None:
             self.content.set_fill(color)
+        elif color is not current:
+            if color != current:
+                self.operators.append(recalled(spelled_components, (<tuple>color)[RGB]) + "rg")
+            state.fill = color
         return 0
 
     cdef int draw_run(self, run) except -1:
-        """As `glyph_runs.draw_glyphs` and `ContentStream.show`, if the stream has shown all its glyphs before."""
+        """As `glyph_runs.draw_glyphs` and `ContentStream.show`."""
         content = self.content
         font, color = field(&GLYPHS, run, FONT), field(&GLYPHS, run, GLYPHS_FILL)
         ids, advances = field(&GLYPHS, run, IDS), field(&GLYPHS, run, ADVANCES)
-        if not is_opaque(color) or (self.follows_standard and 0 in ids):
+        if not is_opaque(color) or (self.follows_standard and 0 in ids) or not self.take_font(font):
             return False
-        if font is not self.font:
-            if not font.rights.embeddable:
-                return False
-            self.font, self.font_in_stream = font, content.font_in_stream(font)
-        if len(ids) >= 3 and not <double>advances[1] - <double>recalled(font.advances, ids[1]) < NOTICEABLE_TRACKING_EMS:
+        if len(ids) >= 3 and not <double>advances[1] - <double>recalled(self.widths, ids[1]) < NOTICEABLE_TRACKING_EMS:
             return False
         if not note_plain_texts(self.font_in_stream.texts, ids, field(&GLYPHS, run, TEXTS)):
             return False
@@ -184,22 +193,34 @@ cdef class _Drawing:
             self.operators.append("BT")
         state = content.state
         self.set_fill(state, color)
-        size = field(&GLYPHS, run, SIZE)
-        if state.font is not self.font_in_stream or state.font_size != size:
-            content.set_font(font, size)
-        if not self.step or <double>size != self.size or <double>state.scale != self.scale:
-            self.size, self.scale, self.step = size, state.scale, content.adjustment_step(size)
+        cdef double size = field(&GLYPHS, run, SIZE)
+        if field(&STATE, state, STATE_FONT) is not self.font_in_stream or <double>field(&STATE, state, FONT_SIZE) != size:
+            state.font, state.font_size = self.font_in_stream, field(&GLYPHS, run, SIZE)
+            self.operators.append(f"/{self.font_in_stream.resource} {spell_number(size)} Tf")
 
+        cdef double step = adjustment_step(size * <double>field(&STATE, state, SCALE), self.tolerance)
+        cdef bint may_round = step == COARSE_STEP and size >= SMALLEST_ROUNDED_SIZE
         self.text.size = 0
-        content.line = self.put_move(field(&GLYPHS, run, X), field(&GLYPHS, run, Y), last)
-        put_shown(&self.text, font, ids, advances, self.step, self.font_in_stream.one_byte)
+        content.line = self.put_move(field(&GLYPHS, run, X), field(&GLYPHS, run, Y), may_round, last)
+        put_shown(&self.text, font, ids, advances, step, self.font_in_stream.one_byte)
         self.operators.append(finished(&self.text))
         self.operators.append(END_TEXT)
         return True
 
-    cdef put_move(self, double x, double y, tuple last):
+    cdef int take_font(self, font) except -1:
+        """False if its licence may keep it out of the stream."""
+        if font is not self.font:
+            known = (<dict>self.content.fonts).get(font.key)
+            if known is None:
+                if not font.rights.embeddable:
+                    return False
+                known = self.content.font_in_stream(font)
+            self.font, self.font_in_stream, self.widths = font, known, font.advances
+        return True
+
+    cdef put_move(self, double x, double y, bint may_round, tuple last):
         """As `text_syntax.moved`. Gives the `rounded_origin`."""
-        if not (self.step == COARSE_STEP and self.size >= SMALLEST_ROUNDED_SIZE and fabs(x) + fabs(y) < FARTHEST_ROUNDED_ORIGIN):
+        if not (may_round and fabs(x) + fabs(y) < FARTHEST_ROUNDED_ORIGIN):
             self.put_point(x, y, is_relative=False)
             return None
         x, y = rint(x * 100), rint(y * 100)
@@ -216,6 +237,12 @@ cdef class _Drawing:
         put(&self.text, b" ", 1)
         put_number(&self.text, y)
         return put(&self.text, b" Td" if is_relative else b" Tm", 3)
+
+
+cdef inline double adjustment_step(double size, double tolerance) noexcept:
+    if fabs(size) * COARSE_STEP / 2000 <= tolerance:
+        return COARSE_STEP
+    return FINE_STEP if fabs(size) * FINE_STEP / 2000 <= tolerance else FINEST_STEP
 
 
 cdef inline bint is_opaque(paint) except -1:

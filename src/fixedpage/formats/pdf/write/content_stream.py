@@ -52,7 +52,7 @@ def _spell_components(components: tuple[float, ...]) -> str:
     return "".join(f"{round(each, _DECIMALS):.4g} " for each in components)
 
 
-_components: dict[tuple[float, ...], str] = Memo(_spell_components, _CACHE_SIZE)
+spelled_components: dict[tuple[float, ...], str] = Memo(_spell_components, _CACHE_SIZE)
 
 
 class ContentStream:
@@ -83,7 +83,7 @@ class ContentStream:
         self.line: Origin | None = None
         """Where the last line of text began, if the next one in its text object may start from there."""
         self._resources: dict[str, dict[str, str]] = {}
-        self._fonts: dict[str, FontInStream] = {}
+        self.fonts: dict[str, FontInStream] = {}
 
     def inner(self, box: Rect, copy: Matrix | None = None) -> "ContentStream":
         """A stream for a form or pattern of this one. If it is repeated, `copy` places one of the copies."""
@@ -179,7 +179,7 @@ class ContentStream:
         if color.space is not None and color.space != LINEAR_RGB and self.corrections.keeps_color_spaces:
             _, _, space, values = pdf_color(color)
         if space is None or (self.file.purpose.archival and not is_archivable(space)):
-            self.emit(_components[color.rgb] + operators.device[3])
+            self.emit(spelled_components[color.rgb] + operators.device[3])
         elif isinstance(space, DeviceSpace):
             self.emit(f"{syntax.numbers(values)} {operators.device[space.channels]}")
         else:
@@ -207,10 +207,10 @@ class ContentStream:
     # Text
 
     def font_in_stream(self, font: Font) -> FontInStream:
-        used = self._fonts.get(font.key)
+        used = self.fonts.get(font.key)
         if used is None:
             one_byte = is_simple(font) and not self.file.purpose.embeds_all_fonts
-            used = self._fonts[font.key] = FontInStream(font, f"F{len(self._fonts)}", one_byte=one_byte)
+            used = self.fonts[font.key] = FontInStream(font, f"F{len(self.fonts)}", one_byte=one_byte)
         return used
 
     def set_font(self, font: Font, size: float) -> FontInStream:
@@ -220,11 +220,11 @@ class ContentStream:
             self.emit(f"/{used.resource} {syntax.number(size)} Tf")
         return used
 
-    def adjustment_step(self, size: float) -> float:
+    @property
+    def glyph_tolerance(self) -> float:
         """Text that was PDF before, or is about to become pixels, keeps closer to its places."""
         is_close = self.is_from_pdf or self.file.purpose.for_pdfium
-        tolerance = _CLOSE_GLYPH_TOLERANCE if is_close else _GLYPH_TOLERANCE
-        return adjustment_step(size * self.state.scale, tolerance)
+        return _CLOSE_GLYPH_TOLERANCE if is_close else _GLYPH_TOLERANCE
 
     def begin_text(self, *, joins: bool) -> None:
         """If it `joins`, a text object that has only just ended goes on."""
@@ -237,7 +237,8 @@ class ContentStream:
     def show(self, run: Glyphs) -> None:
         """For inside a text object."""
         font = self.set_font(run.font, run.size)
-        operators, self.line = font.show(run, self.adjustment_step(run.size), self.line)
+        step = adjustment_step(run.size * self.state.scale, self.glyph_tolerance)
+        operators, self.line = font.show(run, step, self.line)
         self.emit(operators)
 
     # Resources
@@ -274,9 +275,9 @@ class ContentStream:
         entries: dict[str, dict[str, Token]] = {}
         for category, names in self._resources.items():
             entries[category] = {name: Token(value) for value, name in names.items()}
-        if self._fonts:
+        if self.fonts:
             entries["Font"] = {
-                each.resource: file.font(each.font, each.use()) for each in self._fonts.values()
+                each.resource: file.font(each.font, each.use()) for each in self.fonts.values()
             }
         if file.purpose.archival:  # the output intent is RGB, so CMYK needs a profile of its own
             entries.setdefault("ColorSpace", {})["DefaultCMYK"] = file.spaces[IccBased(cmyk_profile())]

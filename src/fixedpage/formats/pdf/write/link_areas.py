@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from fixedpage.geometry import Matrix, Point, Rect
+from fixedpage.geometry import IDENTITY, Matrix, Point, Rect
 from fixedpage.limits import MAX_LINKS_COMPARED
 from fixedpage.model import Glyphs
 
@@ -34,8 +34,10 @@ class LinkAreas:
         y = run.y - MIDDLE_OF_TEXT * run.size
         start = matrix.apply(run.x, y)
         end = matrix.apply(run.x + sum(run.advances) * run.size, y)
+        span = Rect(*start, *end).transformed(IDENTITY)
         for number in self._near((start[1] + end[1]) / 2):
-            if texts := _texts_under(self.rects[number], run, start, end):
+            link = self.rects[number]
+            if link.intersection(span) and (texts := _texts_under(link, run, start, end, span)):
                 yield number, texts
 
     def _near(self, y: float) -> list[int]:
@@ -47,14 +49,12 @@ def _row(y: float) -> int:
     return int(max(0.0, min(LAST_ROW, y / ROW_HEIGHT)))
 
 
-def _texts_under(link: Rect, run: Glyphs, start: Point, end: Point) -> Sequence[str]:
-    """Those of the glyphs whose middles lie in the rectangle. The run goes from `start` to `end`."""
+def _texts_under(link: Rect, run: Glyphs, start: Point, end: Point, span: Rect) -> Sequence[str]:
+    """Those of the glyphs whose middles lie in the rectangle. `span` is the box from `start` to `end`."""
     (x0, y0), (x1, y1) = start, end
     left, top, right, bottom = link
-    if max(y0, y1) < top or min(y0, y1) > bottom or max(x0, x1) < left or min(x0, x1) > right:
-        return ()
     length = sum(run.advances)
-    if not length or link.padded(_SLACK).contains(Rect.around((start, end))):
+    if not length or link.padded(_SLACK).contains(span):
         return run.texts
     texts = []
     for pen, advance, text in zip(accumulate(run.advances), run.advances, run.texts, strict=True):

@@ -14,6 +14,7 @@ import deflate
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.kernels import kernel
+from fixedpage.memo import Memo
 from fixedpage.model import Form, Name, PageRef, Ref, Stream
 from fixedpage.model.values import encode_text
 
@@ -36,6 +37,9 @@ def reference(key: str) -> Token:
 
 def page_key(index: int) -> str:
     return f"page {index}"
+
+
+page_references: dict[int, Token] = Memo(lambda index: reference(page_key(index)), most=4096)
 
 
 def digest(*parts: bytes) -> str:
@@ -137,7 +141,7 @@ def encode_value(objects: Objects, value: object) -> str:
     if isinstance(value, Ref):
         return objects.refer_to(value)
     if isinstance(value, PageRef):
-        return reference(page_key(value.page))
+        return page_references[value.page]
     if isinstance(value, (Stream, Form)):
         return objects.add(value)
     if isinstance(value, (list, tuple)):

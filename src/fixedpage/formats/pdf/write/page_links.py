@@ -29,7 +29,7 @@ def page_links(page: Page, tagged: Mapping[str, int], log: Log, *, keeps_annotat
         if (link.is_annotation and keeps_annotations) or not is_allowed(link.target, log):
             continue
         written = PageLink(link)
-        if original := originals.pop(_rounded(link.rect), None):
+        if originals and (original := originals.pop(_rounded(link.rect), None)):
             written.description = as_text(as_dictionary(original).get("Contents"))
             if original.key in tagged:
                 written.replaces, written.structure_parent = original.key, tagged[original.key]

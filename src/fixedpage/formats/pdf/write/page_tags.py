@@ -84,7 +84,7 @@ class PageTagger:
 
     def marked_nodes(self) -> list[Node]:
         """The page's nodes, with all of them inside `MarkedGroup`s or artifacts."""
-        nodes = wrap_marked(self, mark_nodes(self, self.in_drawing_order(self._page.children), _Scope()))
+        nodes = wrap_marked(self, mark_nodes(self, self._page.children, _Scope()))
         # Word processors draw the footer first, which does not make it the first thing to read.
         if self.last_run:
             run, matrix, _ = self.last_run
@@ -122,7 +122,7 @@ class PageTagger:
                 described = semantics
         if group.transform:
             matrix = group.transform.then(matrix)
-        marked = mark_nodes(self, self.in_drawing_order(group.children), _Scope(matrix, name, described))
+        marked = mark_nodes(self, group.children, _Scope(matrix, name, described))
         if semantics and semantics.alt and id(semantics) in self.described:
             group = replace(group, semantics=replace(semantics, alt=None))
         if not marked:
@@ -241,7 +241,7 @@ class PageTagger:
 @kernel
 def mark_nodes(tagger: PageTagger, nodes: Sequence[Node], scope: _Scope) -> _Marked:
     marked: _Marked = []
-    for node in nodes:
+    for node in tagger.in_drawing_order(nodes):
         if isinstance(node, Group):
             marked.append(tagger.mark_group(node, scope))
         elif isinstance(node, Glyphs):

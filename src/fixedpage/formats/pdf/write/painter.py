@@ -51,14 +51,8 @@ class Painter:
         content = self.content
         if content.depth > content.corrections.deepest_form:
             draw_as_image(self, nodes)
-            return
-        if (
-            len(nodes) >= FEWEST_SHADOWED_RUNS
-            and not content.is_from_pdf
-            and content.file.purpose.keeps_meaning
-        ):
-            nodes = with_shadows_apart(nodes)
-        draw_nodes(self, nodes)
+        else:
+            draw_nodes(self, nodes)
 
     def draw_marked(self, group: MarkedGroup) -> None:
         if group.mark:
@@ -191,6 +185,9 @@ class Painter:
 
 @kernel
 def draw_nodes(painter: Painter, nodes: Sequence[Node]) -> None:
+    content = painter.content
+    if len(nodes) >= FEWEST_SHADOWED_RUNS and not content.is_from_pdf and content.file.purpose.keeps_meaning:
+        nodes = with_shadows_apart(nodes)
     for node in nodes:
         if type(node) is Glyphs:
             draw_glyphs(painter, node)

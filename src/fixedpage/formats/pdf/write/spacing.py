@@ -7,7 +7,7 @@ from fixedpage.fonts import Font
 from fixedpage.model import Glyphs
 
 NOTICEABLE_TRACKING_EMS = 0.1
-_BEYOND_CYRILLIC = re.compile("[\u0530-\u1dff\u20d0-\u2e7f\uac00-\ud7a3\U0001d400-\U0001fbff]")
+_BEYOND_CYRILLIC = "[\u0530-\u1dff\u20d0-\u2e7f\uac00-\ud7a3\U0001d400-\U0001fbff]"
 """Scripts and symbols after which MuPDF takes no gap for a space. Chinese and Japanese need none."""
 _USUAL_SPACE_GLYPHS = (3, 1, 2)
 
@@ -25,7 +25,7 @@ def letter_spacing(run: Glyphs) -> float:
 def with_spaces(run: Glyphs) -> Glyphs:
     """The run with a blank glyph in each gap between words, where a reader would overlook the gap."""
     whole = run.texts if isinstance(run.texts, str) else "".join(run.texts)
-    if whole.isascii() or run.offsets or run.sideways or not _BEYOND_CYRILLIC.search(whole):
+    if whole.isascii() or run.offsets or run.sideways or not re.search(_BEYOND_CYRILLIC, whole):
         return run
     from fixedpage.textlayout.run_cutting import SPACE_EMS, tracking
 
@@ -38,7 +38,7 @@ def with_spaces(run: Glyphs) -> Glyphs:
         run.ids, run.advances, run.texts, [*run.texts[1:], ""], strict=True
     ):
         width = run.font.advances[glyph]
-        is_between_words = text != " " and following.strip() and _BEYOND_CYRILLIC.search(text + following)
+        is_between_words = text != " " and following.strip() and re.search(_BEYOND_CYRILLIC, text + following)
         if is_between_words and width and advance - width > least_gap:
             ids += [glyph, space]
             advances += [width, advance - width]

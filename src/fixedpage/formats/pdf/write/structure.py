@@ -1,10 +1,11 @@
 """The structure tree of a tagged PDF (ISO 32000-1 §14.7)."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.languages import language_tag
-from fixedpage.formats.pdf.write.objects import Entries, Objects, page_key, reference
+from fixedpage.formats.pdf.write.objects import Entries, Objects, page_references, reference
 from fixedpage.formats.pdf.write.page import EncodedPage, Tagging, link_key
 from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.formats.pdf.write.structure_binding import Binder
@@ -31,11 +32,12 @@ class StructureTree:
         self._extras = as_dictionary(document.extras.get("StructTreeRoot"))
         self._role_map = as_dictionary(self._extras.get("RoleMap"))
         self._annotations: dict[str, AnnotationRef] = {}
-        roles: dict[int, dict[str, str]] = {}
+        roles: dict[int, dict[str, str]] = defaultdict(dict)
         for element in _all(self._structure):
+            tag = self._tag(element.role)
             for child in element.children:
                 if isinstance(child, ContentRef):
-                    roles.setdefault(child.page, {}).setdefault(child.name, self._tag(element.role))
+                    roles[child.page].setdefault(child.name, tag)
                 elif isinstance(child, ObjectRef) and self._keeps_annotations_of(element):
                     number = document.page_count + len(self._annotations)
                     annotation = AnnotationRef(child.page, child.annotation, number)
@@ -127,11 +129,11 @@ class StructureTree:
                 children.append(self._element(child, own, None if element.language else language, objects))
             else:
                 self._parents[child.number] = own
-                on_page = reference(page_key(child.page))
+                on_page = page_references[child.page]
                 children.append(f"<</Type/OBJR/Obj {objects.encode(child.annotation)}/Pg {on_page}>>")
         body = f"<</S{syntax.names[element.role]}/P {parent}/K[{' '.join(children)}]"
         if page is not None:
-            body += f"/Pg {reference(page_key(page))}"
+            body += f"/Pg {page_references[page]}"
             if language and not element.language and self._languages[page] != language:
                 element.language = self._languages[page]
         if (
@@ -176,7 +178,7 @@ def _marked(content: MarkedContentRef, page_of_element: int | None) -> str:
     if page == page_of_element and stream.form_key is None:
         return str(identifier)
     form = f"/Stm {reference(stream.form_key)}" if stream.form_key else ""
-    return f"<</Type/MCR/Pg {reference(page_key(page))}{form}/MCID {identifier}>>"
+    return f"<</Type/MCR/Pg {page_references[page]}{form}/MCID {identifier}>>"
 
 
 def _all(elements: Sequence[StructureElement]) -> Iterator[StructureElement]:

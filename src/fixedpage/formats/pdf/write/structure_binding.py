@@ -40,13 +40,9 @@ class Binder:
             addition.box = addition.box and addition.box.transformed(from_page)
         self._figures.update(((page, name), figure) for name, figure in tags.figures.items())
         added: dict[int, tuple[Element, Mark]] = {}
-        content = [
-            (mark, MarkedContentRef(page, stream, identifier))
-            for stream in tags.streams
-            for identifier, mark in enumerate(stream.marks)
-        ]
-        for mark, reference in content:
-            self._children(page, mark, tags, added).append(reference)
+        for stream in tags.streams:
+            for identifier, mark in enumerate(stream.marks):
+                self._children(page, mark, tags, added).append(MarkedContentRef(page, stream, identifier))
         for mark, link in zip(tags.links, links, strict=True):
             number = mark[-1]
             assert isinstance(number, int)

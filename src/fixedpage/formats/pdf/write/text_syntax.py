@@ -11,7 +11,7 @@ from fixedpage.kernels import kernel
 
 COARSE_STEP = 10.0
 """Thousandths of an em. With it, no glyph is more than 0.005 em from its place."""
-_FINE_STEP, _FINEST_STEP = 1.0, 0.1
+FINE_STEP, FINEST_STEP = 1.0, 0.1
 _LARGEST_ADJUSTMENT = 1e9
 _ESCAPES = str.maketrans({"(": "\\(", ")": "\\)", "\\": "\\\\", "\r": "\\r", "\n": "\\n"})
 
@@ -28,10 +28,10 @@ def width(font: Font, glyph: int) -> int:
 
 def adjustment_step(size: float, tolerance: float) -> float:
     """The largest step of adjustments that keeps glyphs of this size within `tolerance` of their places."""
-    for step in (COARSE_STEP, _FINE_STEP):
+    for step in (COARSE_STEP, FINE_STEP):
         if abs(size) * step / 2000 <= tolerance:
             return step
-    return _FINEST_STEP
+    return FINEST_STEP
 
 
 @kernel

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from functools import cached_property
+from functools import cached_property, partial
 
 from fixedpage.containers import opc
 from fixedpage.containers.signatures.results import SignatureDefinition
@@ -25,6 +25,7 @@ from fixedpage.formats.xps.read.structure import Fragment, read_fragments, read_
 from fixedpage.formats.xps.read.thumbnails import page_thumbnail
 from fixedpage.formats.xps.read.values import POINTS_PER_UNIT, quoted
 from fixedpage.geometry import Point
+from fixedpage.memo import Memo
 from fixedpage.model import (
     Attachment,
     Bookmark,
@@ -96,8 +97,9 @@ class XpsDocument(Document):
         if index in self._addresses.targets:
             self.page_records[index] = anchors
         page_links = []
+        targets = Memo(partial(self._addresses.target, part))
         for area, uri in links:
-            if target := self._addresses.target(part, uri):
+            if target := targets[uri]:
                 page_links.append(Link(area, target))
             elif uri.strip():
                 self._log.warn(f"The link to {quoted(uri)}, a part that is no page, was left out.", part)
@@ -134,7 +136,7 @@ class XpsDocument(Document):
 
     def _size(self, index: int) -> tuple[float, float]:
         part = self._pages[index][1].name
-        return page_size(self.package.markup(part, self._log.add, is_page=True), part)
+        return page_size(self.package.markup(part, self._log.add, is_walked=True), part)
 
     def _blank_size(self, index: int, error: InputError) -> tuple[float, float]:
         """A page that cannot be read stays in its place, so that the others keep their numbers."""
@@ -213,7 +215,7 @@ class XpsDocument(Document):
     def _fragments(self, index: int) -> list[Fragment]:
         page = self._pages[index][1].name
         fragments = []
-        for _, root in self._related_markup(page, self.package.dialect.story_fragments, is_scanned=True):
+        for _, root in self._related_markup(page, self.package.dialect.story_fragments, is_walked=True):
             fragments += read_fragments(root, index)
         return fragments
 
@@ -223,11 +225,11 @@ class XpsDocument(Document):
         return [self._related_markup(document.name, relationship) for document in self._documents]
 
     def _related_markup(
-        self, source: str, relationship: str, *, is_scanned: bool = False
+        self, source: str, relationship: str, *, is_walked: bool = False
     ) -> list[tuple[str, Element]]:
         with self._skipping("Part of the document's structure was left out."):
             names = self.package.related(source, relationship)[:1]
-            return [(name, self.package.markup(name, self._log.add, is_page=is_scanned)) for name in names]
+            return [(name, self.package.markup(name, self._log.add, is_walked=is_walked)) for name in names]
         return []
 
     def attachments(self) -> Iterator[Attachment]:

@@ -9,7 +9,7 @@ from fixedpage.formats.xps.read.resource_dictionaries import Links
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Point, Rect
 from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_LINKS_IN_BRUSHES
-from fixedpage.model import Glyphs, Group, Node, Page, Tile
+from fixedpage.model import Glyphs, Group, Node, Page, Path, Tile
 from fixedpage.model.traversal import bounds, paints
 
 _MAX_RECTANGLES_PER_LINK = 16
@@ -32,9 +32,10 @@ class _Wanted(NamedTuple):
 def anchors(page: Page, names: Collection[str]) -> dict[str, Point]:
     """The top left of each element that has one of these names."""
     found: dict[str, Point] = {}
+    visible = page.rect
     for group, matrix, _ in _placed(page.children, _Wanted(names=names)):
         assert isinstance(group, Group) and group.semantics and group.semantics.name
-        if corner := _corner(group, matrix, page):
+        if corner := _corner(group, matrix, visible):
             found.setdefault(group.semantics.name, corner)
     return found
 
@@ -119,14 +120,14 @@ def _along(cell: tuple[float, float], area: tuple[float, float], flips: bool) ->
     return copies
 
 
-def _corner(group: Group, matrix: Matrix, page: Page) -> Point | None:
+def _corner(group: Group, matrix: Matrix, page: Rect) -> Point | None:
     """The top left of its first leaf. Office makes a link target of every run, so those need no box."""
     run, (a, b, c, d, e, f) = group.children[0], matrix
     if type(run) is Glyphs and a > 0 < d and not (b or c or run.sideways):
         x, y = a * run.x + e, d * (run.y - run.font.ascent * run.size) + f
-        if 0 <= x <= page.width and 0 <= y <= page.height:
+        if 0 <= x <= page.x1 and 0 <= y <= page.y1:
             return x, y
-    areas = _areas(group, matrix, page.rect)
+    areas = _areas(group, matrix, page)
     return (areas[0].x0, areas[0].y0) if areas else None
 
 
@@ -196,12 +197,18 @@ def _inside(clips: _Clips, page: Rect | None) -> Rect | None:
     return visible
 
 
+def _box(leaf: Node) -> Rect | None:
+    if isinstance(leaf, Path) and not leaf.stroke:
+        return leaf.geometry.bounds()
+    return leaf.box() if isinstance(leaf, Glyphs) else bounds([leaf])
+
+
 def _leaf_areas(
     nodes: Sequence[Node], matrix: Matrix, clip: Rect | None, others: Container[int]
 ) -> Iterator[Rect]:
     for node in nodes:
         if not isinstance(node, Group):
-            box = node.box() if isinstance(node, Glyphs) else bounds([node])
+            box = _box(node)
             if area := box and box.transformed(matrix).intersection(clip):
                 yield area
         elif id(node) not in others:

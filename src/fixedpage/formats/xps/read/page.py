@@ -44,7 +44,7 @@ def page_size(root: Element, part: str) -> tuple[float, float]:
 
 
 def read_page(package_reader: PackageReader, part: str, anchor_names: Collection[str]) -> PageWithLinks:
-    root = package_reader.package.markup(part, package_reader.log.add, is_page=True)
+    root = package_reader.package.markup(part, package_reader.log.add, is_walked=True)
     page = Page(*page_size(root, part))
     language = root.get(LANGUAGE)
     if language != "und":

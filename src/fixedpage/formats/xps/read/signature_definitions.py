@@ -1,4 +1,7 @@
-"""The signatures that a package has, and those that it asks for (XPS §17.2.2)."""
+"""The signatures that a package has, and those that it asks for (XPS §17.2.2).
+
+Printers give every file a part for definitions, so what reads signatures is imported only when it is needed.
+"""
 
 import math
 import re
@@ -6,7 +9,6 @@ from collections.abc import Sequence
 from datetime import UTC, datetime
 
 from fixedpage.containers import opc
-from fixedpage.containers.signatures.read import read_signature, signature_parts
 from fixedpage.containers.signatures.results import SignatureDefinition
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
@@ -17,6 +19,8 @@ _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 def all_signature_parts(package: opc.Package) -> list[str]:
     """The signatures that the package's origin lists, and then any that lie in the package unlisted."""
+    from fixedpage.containers.signatures.read import signature_parts
+
     parts = dict.fromkeys(signature_parts(package))
     for name in package.names:
         if opc.extension(name) == "psdsxs" or package.content_type(name) == opc.SIGNATURE_TYPE:
@@ -85,6 +89,8 @@ def described(package: XpsPackage, definitions: Sequence[SignatureDefinition]) -
 
     One is "answered" if a signature says so. Whether that signature holds is for `verify` to tell.
     """
+    from fixedpage.containers.signatures.read import signature_parts
+
     ids = list(filter(None, (_id_of(package, part) for part in signature_parts(package))))
     rows = []
     for definition in definitions:
@@ -105,6 +111,8 @@ def described(package: XpsPackage, definitions: Sequence[SignatureDefinition]) -
 
 
 def _id_of(package: XpsPackage, signature: str) -> str | None:
+    from fixedpage.containers.signatures.read import read_signature
+
     try:
         return read_signature(package, signature).id
     except InputError:
