@@ -15,6 +15,7 @@ from fixedpage.fonts.repair import pack_glyphs
 from fixedpage.fonts.sfnt import Tables, write_sfnt
 from fixedpage.fonts.traits import REGULAR, Style
 from fixedpage.geometry import Geometry, Rect
+from fixedpage.kernels import kernel
 
 EMPTY = Geometry("", ())
 
@@ -127,6 +128,7 @@ def _operand(steps: int) -> bytes:
     return cff.short_integer(steps // _GRID)
 
 
+@kernel
 def charstring(outline: Geometry, width: int, units_per_em: int) -> bytes:
     """A Type 2 charstring, for a font whose default and nominal widths are 0."""
     parts = [cff.short_integer(width)] if width else []

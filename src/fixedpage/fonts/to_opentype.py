@@ -10,7 +10,7 @@ import uharfbuzz as hb
 from fontTools import agl
 from fontTools.encodings.StandardEncoding import StandardEncoding
 
-from fixedpage.fonts import cff, sfnt
+from fixedpage.fonts import cff, cff_strings, sfnt
 from fixedpage.fonts import descriptive_tables as small
 from fixedpage.fonts.charstrings import cff_widths
 from fixedpage.fonts.cmap import SYMBOL, read_subtable, subtable_offsets
@@ -126,10 +126,8 @@ def _from_type1(data: bytes, what: str) -> Program:
 
 
 def _string(program: cff.Cff, string_id: int) -> str:
-    from fontTools.cffLib import cffStandardStrings
-
     if string_id < cff.STANDARD_STRINGS:
-        return str(cffStandardStrings[string_id])
+        return cff_strings.STANDARD_STRINGS[string_id]
     at = string_id - cff.STANDARD_STRINGS
     return program.strings[at].decode("latin-1") if at < len(program.strings) else ""
 

@@ -1,5 +1,7 @@
 """Text state, fonts and their Unicode (ISO 32000-1 §9)."""
 
+import gc
+
 import pypdfium2
 import pytest
 
@@ -13,7 +15,18 @@ from fixedpage.fonts.subset import subset
 from fixedpage.model import Glyphs
 from tests.support import outside
 from tests.support.fonts import GLYPH_IDS, box_font
-from tests.support.pdf import assert_drawn_alike, form, marks, mupdf, pdf, pdfium, poppler, rewritten, stream
+from tests.support.pdf import (
+    assert_drawn_alike,
+    form,
+    marks,
+    mupdf,
+    opened,
+    pdf,
+    pdfium,
+    poppler,
+    rewritten,
+    stream,
+)
 
 WIDTHS = "/FirstChar 32/LastChar 122/Widths[250" + " 600" * 32 + " 1000" * 32 + " 500" * 26 + "]"
 BARE_CFF = Font.load(box_font(cff=True)).table("CFF ")
@@ -374,3 +387,15 @@ def test_a_font_whose_outlines_are_zeroed_is_reported():
     log = Log()
     marks(showing("(Aa) Tj", simple("TrueType", descriptor("FontFile2", zeroed))), log)
     assert [(entry.damage, "glyf" in entry.message) for entry in log.entries] == [(True, True)]
+
+
+def test_a_page_is_freed_without_the_garbage_collector():
+    document = opened(showing("(A) Tj", simple("TrueType", descriptor("FontFile2", box_font()))))
+    gc.collect()
+    gc.disable()
+    try:
+        before = sum(type(each) is Glyphs for each in gc.get_objects())
+        assert document.page(0).children
+        assert sum(type(each) is Glyphs for each in gc.get_objects()) == before
+    finally:
+        gc.enable()

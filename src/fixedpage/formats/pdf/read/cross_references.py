@@ -10,6 +10,7 @@ from fixedpage.formats.pdf.read.body import OBJECT_HEADER, Body, Span, read_obje
 from fixedpage.formats.pdf.read.filters import decode
 from fixedpage.formats.pdf.read.object_syntax import parse_object
 from fixedpage.limits import MIN_PDF_OBJECTS, Limits
+from fixedpage.memo import Memo
 from fixedpage.model.typed_values import as_name
 from fixedpage.model.values import Dictionary, Ref, Stream, Value
 
@@ -170,6 +171,7 @@ class CrossReferences:
             raise BrokenTable
         second, third, end = widths[0], sum(widths[:2]), sum(widths[:3])
         runs = (range(first, first + size) for first, size in zip(index[::2], index[1::2], strict=True))
+        in_stream = Memo(Compressed)  # the objects of one stream share their entry
         for at, number in zip(range(0, len(data), row_bytes), chain.from_iterable(runs), strict=False):
             row = data[at : at + end]
             kind = int.from_bytes(row[:second]) if second else _AT_OFFSET
@@ -177,7 +179,7 @@ class CrossReferences:
             if kind == _AT_OFFSET and place:
                 self._add(number, Plain(place, int.from_bytes(row[third:])))
             else:
-                self._add(number, Compressed(place) if kind == _COMPRESSED else None)
+                self._add(number, in_stream[place] if kind == _COMPRESSED else None)
 
     def _add(self, number: int, entry: Entry | None) -> None:
         self._rows_left -= 1

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, cast
 
 from fixedpage.errors import InputError
@@ -11,6 +12,7 @@ from fixedpage.formats.pdf.read.graphics_state import Brush, Scope, SelectedFont
 from fixedpage.formats.pdf.read.images import Picture, read_image, spelled_out
 from fixedpage.formats.pdf.read.marked_content import layer_semantics, marked_semantics
 from fixedpage.formats.pdf.read.nested_streams import Interpret, NestedStreams, checked
+from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.resource_extras import xobject_extras
 from fixedpage.formats.pdf.read.resources import Resources
 from fixedpage.formats.pdf.read.state_operators import StateParameters
@@ -32,8 +34,9 @@ class Interpreter:
         self.state = state
         self.pen = Pen()
         self.canvas = Canvas(resources.library.pdf.limits)
-        self.text = Text(self.canvas, self._draw_glyph)
         self.nested = NestedStreams(resources, interpret)
+        # With a method of this class, the cycle would keep every page until the garbage collector runs.
+        self.text = Text(self.canvas, partial(_draw_glyph, resources.library.pdf, self.nested, self.canvas))
         self.parameters = StateParameters(resources, self.nested, state.ctm)
         self.resources = resources
         self._library = resources.library
@@ -179,14 +182,6 @@ class Interpreter:
         self.state.word_spacing, self.state.character_spacing = word_spacing, character_spacing
         self.show_on_next_line(string)
 
-    def _draw_glyph(self, typeface: Typeface, glyph: Glyph, matrix: Matrix) -> None:
-        font = cast("Type3Font", typeface)
-        if procedure := font.procedure(glyph):
-            try:
-                self.nested.paint_glyph(self.canvas, self.state, font, procedure, matrix)
-            except InputError as error:
-                self._pdf.damage(error)
-
     # Marked content
 
     def begin_mark(self, operands: Operands) -> None:
@@ -221,3 +216,20 @@ class Interpreter:
         return (
             marked_semantics(self._library, tag, properties, self._stream) if isinstance(tag, Name) else None
         )
+
+
+def _draw_glyph(
+    pdf: Objects,
+    nested: NestedStreams,
+    canvas: Canvas,
+    state: State,
+    typeface: Typeface,
+    glyph: Glyph,
+    matrix: Matrix,
+) -> None:
+    font = cast("Type3Font", typeface)
+    if procedure := font.procedure(glyph):
+        try:
+            nested.paint_glyph(canvas, state, font, procedure, matrix)
+        except InputError as error:
+            pdf.damage(error)

@@ -88,6 +88,9 @@ class ObjectStore:
         """Whether an object is a dictionary, stream or array. A stream is not loaded for this."""
         if not isinstance(ref, Indirect):
             return False
+        loaded = self._objects.find(ref.number)
+        if isinstance(loaded, dict) and loaded is not _NULL:
+            return True
         if isinstance(entry := self._entries.get(ref.number), Plain):
             head = self._body.read(entry.offset, entry.offset + _HEAD_BYTES)
             header = OBJECT_HEADER.match(head)
@@ -209,6 +212,7 @@ class ObjectStore:
 
 @kernel
 def load_object(store: ObjectStore, number: int) -> Value:
+    """An object by its number, from the caches if it is there."""
     value = store._objects.find(number)
     if value is None and (value := store._large_streams.find(number)) is None:
         # Loading a stream can mean loading its length, its filters, or the stream that holds it.

@@ -31,6 +31,7 @@ def interpret(data: bytes, resources: Resources, state: State, stream: str = "")
 
 @kernel
 def obey(interpreter: Interpreter, operator: bytes, operands: Operands) -> None:
+    """Run one instruction."""
     if operator not in _OPERATORS:
         _unknown(interpreter, operator, operands)
         return

@@ -20,7 +20,7 @@ from fixedpage.model import Glyphs, Node, Paint, Path, Stroke
 if TYPE_CHECKING:
     from fixedpage.formats.pdf.read.typeface import Glyph, Typeface
 
-DrawGlyph = Callable[["Typeface", "Glyph", Matrix], None]
+DrawGlyph = Callable[[State, "Typeface", "Glyph", Matrix], None]
 """Paints a Type 3 glyph, given the transform from its text space to base space."""
 
 
@@ -69,7 +69,8 @@ class Text:
             if mode % 4 != 3:
                 to_text = Matrix.scaling(1 / typeface.em, -1 / typeface.em)
                 for glyph, pen in zip(glyphs, accumulate(advances, initial=0.0), strict=False):
-                    self._draw_glyph(typeface, glyph, to_text.then(Matrix.translation(pen, 0.0)).then(matrix))
+                    placement = to_text.then(Matrix.translation(pen, 0.0)).then(matrix)
+                    self._draw_glyph(state, typeface, glyph, placement)
             mode = 3
             if matrix.determinant < 0:  # the glyphs are drawn upside down to make up for it
                 matrix = Matrix.scaling(1.0, -1.0).then(matrix)
