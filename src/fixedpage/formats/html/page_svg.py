@@ -1,12 +1,19 @@
-"""The SVG of the viewer's pages: text in web fonts, and fonts and images stored once for all pages."""
+"""The SVG of the viewer's pages: text in web fonts, and fonts and images stored once for all pages.
 
-import base64
+A `ViewerPainter` may be in any process, and leaves open all that depends on earlier pages. The one `Gallery`
+fills that in, in the order of the pages. So the bytes do not depend on where a page was painted.
+"""
+
+import hashlib
 import re
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import NamedTuple
 
 from fixedpage.color import Color
 from fixedpage.fonts import Font
+from fixedpage.formats.html.storage import compressed, stored
+from fixedpage.formats.html.web_fonts import WebFonts, fits_web_font
 from fixedpage.formats.svg.write.markup import Attributes, element, escape, numbers, transform
 from fixedpage.formats.svg.write.painter import Painter
 from fixedpage.formats.svg.write.text import glyph_space
@@ -14,38 +21,62 @@ from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Dictionary, Glyphs, Group, Page, Stroke, WriteContext
 
 _FONT_SIZE = 1000
-_PRIVATE_USE = range(0xE000, 0xF8FF)
-_UNSHAPED = re.compile("[ -~\xa1-\xac\xae-\u024f\u0391-\u03c9\u0400-\u045f\u2013\u2014\u2018-\u2022]")
-"""Characters that browsers neither reorder, combine nor hide."""
 _SHARED_USE = re.compile(r'xlink:href="#([gi]\d+)"')
+_OPEN_TEXT = re.compile(r">\0(\d+)</text>")
+"""A text element that holds the number of its run. `escape` lets no null through."""
 
 
-def stored(markup: str, attributes: Attributes) -> str:
-    """Markup that the browser keeps as text until the viewer asks for it."""
-    return element("script", {"type": "text/plain", **attributes}, markup or " ") + "\n"
+class _Run(NamedTuple):
+    font_key: str
+    ids: tuple[int, ...]
+    texts: tuple[str, ...]
 
 
-@dataclass(slots=True)
-class _Face:
-    """A web font in which one character leads to each glyph.
+class Artwork(NamedTuple):
+    """A page as its painter leaves it."""
 
-    That is the glyph's own character where possible, so that a page printed to PDF has its text.
-    """
+    markup: str
+    runs: list[_Run]
+    digests: dict[str, bytes]
+    """Of each image and outline that the markup uses, by the painter's name for it."""
+    shared: dict[bytes, str]
+    """By digest, the markup without an id of those that are new to this painter."""
+    fonts: list[Font]
+    """Those that are new to this painter."""
 
-    family: str
-    font: Font
-    characters: dict[int, str] = field(default_factory=dict)
-    cmap: dict[int, int] = field(default_factory=dict)
 
-    def character(self, glyph: int, text: str) -> str:
-        if glyph not in self.characters:
-            is_free = _UNSHAPED.fullmatch(text) and ord(text) not in self.cmap
-            code = ord(text) if is_free else _PRIVATE_USE[len(self.characters)]
-            self.characters[glyph], self.cmap[code] = chr(code), glyph
-        return self.characters[glyph]
+class Gallery:
+    """Finishes the artwork of all pages, and keeps track of what they share."""
 
-    def has_room(self, count: int) -> bool:
-        return len(self.characters) + count <= len(_PRIVATE_USE)
+    def __init__(self) -> None:
+        self.web_fonts = WebFonts()
+        self._fonts: dict[str, Font] = {}
+        self._names: dict[bytes, str] = {}
+        self._unused: dict[bytes, str] = {}
+
+    def add(self, artwork: Artwork, line_places: str) -> str:
+        """The page's drawing, after the images and outlines that no earlier page has brought."""
+        for font in artwork.fonts:
+            self._fonts.setdefault(font.key, font)
+        self._unused |= {key: markup for key, markup in artwork.shared.items() if key not in self._names}
+        fresh = []
+        for own_name, digest in artwork.digests.items():
+            if digest not in self._names:
+                name = self._names[digest] = f"{own_name[0]}{len(self._names) + 1}"
+                markup = self._unused.pop(digest).replace(" ", f' id="{name}" ', 1)
+                fresh.append(stored(markup, {"id": f"stored-{name}"}))
+        names = {own_name: self._names[digest] for own_name, digest in artwork.digests.items()}
+        spelt = [self.web_fonts.spell(self._fonts[key], ids, texts) for key, ids, texts in artwork.runs]
+
+        def text(match: re.Match[str]) -> str:
+            family, characters = spelt[int(match[1])]
+            return f' font-family="{family}">{escape(characters)}</text>'
+
+        markup = _SHARED_USE.sub(lambda match: f'xlink:href="#{names[match[1]]}"', artwork.markup)
+        markup = _OPEN_TEXT.sub(text, markup)
+        needs = dict.fromkeys([*names.values(), *(family for family, _ in spelt)])
+        attributes: Attributes = {"class": "artwork", "data-needs": " ".join(needs) or None}
+        return "".join(fresh) + compressed(f"{line_places}\n{markup}", attributes)
 
 
 class ViewerPainter(Painter):
@@ -53,31 +84,23 @@ class ViewerPainter(Painter):
 
     def __init__(self, context: WriteContext, catalog: Dictionary) -> None:
         super().__init__(context, catalog)
-        self._faces: list[_Face] = []
-        self._current: dict[Font, _Face] = {}
-        self._fresh: list[str] = []
-        self._families: dict[str, None] = {}
+        self._digests: dict[str, bytes] = {}
+        self._font_keys: set[str] = set()
+        self._runs: dict[_Run, int] = {}
+        self._new_shared: dict[bytes, str] = {}
+        self._new_fonts: list[Font] = []
 
-    def artwork(self, page: Page) -> str:
-        """The page's drawing, after the images and outlines that no earlier page has brought."""
-        self._fresh, self._families = [], {}
+    def artwork(self, page: Page) -> Artwork:
+        self._runs, self._new_shared, self._new_fonts = {}, {}, []
         content = self.page(page)
         markup = element("defs", {}, "".join(self.definitions)) + content
-        needs = dict.fromkeys(_SHARED_USE.findall(markup)) | self._families
-        return "".join(self._fresh) + stored(
-            markup, {"class": "artwork", "data-needs": " ".join(needs) or None}
-        )
-
-    def fonts(self) -> Iterator[str]:
-        """The fonts of all pages so far."""
-        from fixedpage.fonts.subset import subset, woff
-
-        for face in self._faces:
-            data = woff(subset(face.font, (), keep_ids=False, cmap=face.cmap, purpose="web").data)
-            yield stored(base64.b64encode(data).decode(), {"id": f"stored-{face.family}", "class": "font"})
+        digests = {name: self._digests[name] for name in _SHARED_USE.findall(markup)}
+        return Artwork(markup, list(self._runs), digests, self._new_shared, self._new_fonts)
 
     def share(self, name: str, markup: str) -> None:
-        self._fresh.append(stored(markup, {"id": f"stored-{name}"}))
+        markup = markup.replace(f' id="{name}"', "", 1)
+        self._digests[name] = digest = hashlib.sha256(markup.encode()).digest()
+        self._new_shared[digest] = markup
 
     def style(self, declarations: Mapping[str, str]) -> Attributes:
         """Classes of the viewer's style sheet, since its security policy forbids style attributes."""
@@ -93,33 +116,22 @@ class ViewerPainter(Painter):
         return attributes
 
     def glyphs(self, run: Glyphs) -> str:
-        if run.stroke or not isinstance(run.fill, Color) or not _fits_web_font(run):
+        if run.stroke or not isinstance(run.fill, Color) or not fits_web_font(run):
             return self.outlines(run)
         matrix, origins = glyph_space(run, _FONT_SIZE)
         if not origins:
             return ""
-        face = self._face(run)
+        xs = [round(x) for x, _ in origins]
         ys = [-round(y) for _, y in origins]
         attributes: Attributes = {
             "transform": transform(Matrix.scaling(1, -1).then(matrix)),
-            "font-family": face.family,
-            "x": " ".join([str(round(x)) for x, _ in origins]),
+            # Each x from the one before, which compresses far better. artwork.js adds them up.
+            "x-steps": " ".join([str(x - before) for before, x in pairwise([0, *xs])]),
             "y": numbers(ys) if any(ys) else None,
             **self.ink(run.fill, run.bold * _FONT_SIZE),
         }
-        return element("text", attributes, escape("".join(map(face.character, run.ids, run.texts))))
-
-    def _face(self, run: Glyphs) -> _Face:
-        face = self._current.get(run.font)
-        if face is None or not face.has_room(len(run.ids)):
-            face = self._current[run.font] = _Face(f"f{len(self._faces) + 1}", run.font)
-            self._faces.append(face)
-        self._families[face.family] = None
-        return face
-
-
-def _fits_web_font(run: Glyphs) -> bool:
-    font = run.font
-    is_licensed = font.rights.embeddable and not font.rights.no_subsetting
-    is_mapped = all(0 < glyph < font.glyph_count for glyph in run.ids)  # No character can lead to glyph 0.
-    return is_licensed and is_mapped and len(run.ids) <= len(_PRIVATE_USE)
+        if run.font.key not in self._font_keys:
+            self._font_keys.add(run.font.key)
+            self._new_fonts.append(run.font)
+        number = self._runs.setdefault(_Run(run.font.key, tuple(run.ids), tuple(run.texts)), len(self._runs))
+        return element("text", attributes, f"\0{number}")

@@ -3,93 +3,88 @@
 The script comes before the pages and takes them up as they are parsed, so the first shows at once.
 """
 
-import base64
-import hashlib
-from collections.abc import Sequence
-from importlib.resources import files
+import re
 from string import Template
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from fixedpage.annotations.on_page import with_appearances
 from fixedpage.compose.page_labels import PageLabels
 from fixedpage.formats.html import panels, text_layer
 from fixedpage.formats.html.markup import tag
-from fixedpage.formats.html.page_svg import ViewerPainter
+from fixedpage.formats.html.page_svg import Artwork, Gallery, ViewerPainter
+from fixedpage.formats.html.program import asset, program
 from fixedpage.formats.html.signature_requests import SignatureRequests
-from fixedpage.formats.svg.write.markup import Attributes, escape, number, numbers
+from fixedpage.formats.svg.write.markup import Attributes, escape, numbers
 from fixedpage.formats.svg.write.page_set import spool, unspool
 from fixedpage.model import Document, WriteContext
 
-_STYLES = ("controls.css", "pages.css")
-_SCRIPTS = ("artwork.js", "text.js", "pages.js", "selection.js", "search.js", "sidebar.js", "controls.js")
 _LONGEST_LABEL = 80
-_POLICY = (
-    "default-src 'none'; script-src {script}; style-src {style}; img-src data:; base-uri 'none'; "
-    "form-action 'none'; require-trusted-types-for 'script'; trusted-types artwork"
-)
+_LINE_PLACE = re.compile(r' data-line="([^"]*)"')
 
 
 def write(document: Document, out: BinaryIO, context: WriteContext) -> None:
     name, signatures = context.name, context.signatures()
-    painter = ViewerPainter(context, document.extras)
+    gallery = Gallery()
     sizes: dict[tuple[float, float], int] = {}
     comments: list[str] = []
-    labels, requests = PageLabels(document), SignatureRequests(document)
     with spool() as pages:
-        for index, page in enumerate(document.pages()):
-            label = labels.text(index).strip()[:_LONGEST_LABEL] or str(index + 1)
-            comments += panels.comments(page, index, label)
-            page = with_appearances(page, document.extras)
+        for number, page in enumerate(context.map_pages(document, _PageEncoder), 1):
+            comments += page.comments
             attributes: Attributes = {
-                "id": f"page-{index + 1}",
-                "class": f"page size{sizes.setdefault((page.width, page.height), len(sizes))}",
-                "data-size": numbers((page.width, page.height)),
+                "id": f"page-{number}",
+                "class": f"page size{sizes.setdefault(page.size, len(sizes))}",
+                "data-size": numbers(page.size),
                 "role": "group",
-                "aria-label": f"Page {label}",
-                "data-label": label if label != str(index + 1) else None,
+                "aria-label": f"Page {page.label}",
+                "data-label": page.label if page.label != str(number) else None,
             }
-            inside = painter.artwork(page) + text_layer.layer(
-                document, index, page, context.log, requests.spots(page)
-            )
+            inside = gallery.add(page.artwork, page.line_places) + page.layer
             pages.write(tag("section", attributes, inside).encode() + b"\n")
 
-        before, after = _asset("viewer.html").split("$pages")
-        blanks = _program(list(sizes)) | {
+        before, after = asset("viewer.html").split("$pages")
+        blanks = program(list(sizes)) | {
             "title": escape((document.properties.title or "").strip() or name or "Document"),
             "count": str(document.page_count),
             "outline": panels.outline(document.outline, document, context.log),
             "comments": "".join(comments),
             "properties": panels.properties(document, name, list(sizes)),
-            "signatures": panels.signatures(signatures) + requests.cards(name),
+            "signatures": panels.signatures(signatures) + SignatureRequests(document).cards(name),
             "badge": panels.badge(signatures),
         }
         out.write(Template(before).substitute(blanks).encode())
-        out.writelines(font.encode() for font in painter.fonts())
+        out.writelines(font.encode() for font in gallery.web_fonts.markup())
         unspool(pages, out)
         out.write(after.encode())
 
 
-def _program(sizes: Sequence[tuple[float, float]]) -> dict[str, str]:
-    """The style and the script, and the policy that lets nothing else run or load."""
-    style = "".join(map(_asset, _STYLES)) + "".join(_size_rules(n, *size) for n, size in enumerate(sizes))
-    script = "\n".join(['"use strict";', *map(_asset, _SCRIPTS)])
-    return {
-        "policy": _POLICY.format(script=_hash(script), style=_hash(style)),
-        "style": style,
-        "script": script,
-    }
+class _EncodedPage(NamedTuple):
+    size: tuple[float, float]
+    label: str
+    comments: list[str]
+    artwork: Artwork
+    layer: str
+    line_places: str
+    """The numbers that place each line of the layer. Only the script needs them, so they are compressed."""
 
 
-def _size_rules(index: int, width: float, height: float) -> str:
-    return (
-        f".size{index} {{ --width: {number(width)}; --height: {number(height)}; page: size{index}; }}\n"
-        f"@page size{index} {{ size: {number(width)}pt {number(height)}pt; }}\n"
-    )
+class _PageEncoder:
+    """The work on one page, which any process can do."""
 
+    def __init__(self, document: Document, context: WriteContext) -> None:
+        self._document = document
+        self._log = context.log
+        self._painter = ViewerPainter(context, document.extras)
+        self._labels = PageLabels(document)
+        self._requests = SignatureRequests(document)
 
-def _asset(name: str) -> str:
-    return (files("fixedpage.formats.html") / "assets" / name).read_text(encoding="utf-8")
-
-
-def _hash(source: str) -> str:
-    return f"'sha256-{base64.b64encode(hashlib.sha256(source.encode()).digest()).decode()}'"
+    def __call__(self, index: int) -> _EncodedPage:
+        document = self._document
+        page = document.page(index)
+        label = self._labels.text(index).strip()[:_LONGEST_LABEL] or str(index + 1)
+        comments = list(panels.comments(page, index, label))
+        page = with_appearances(page, document.extras)
+        artwork = self._painter.artwork(page)
+        layer = text_layer.layer(document, index, page, self._log, self._requests.spots(page))
+        line_places = ",".join(_LINE_PLACE.findall(layer))
+        layer = _LINE_PLACE.sub(" data-line", layer)
+        return _EncodedPage((page.width, page.height), label, comments, artwork, layer, line_places)

@@ -8,17 +8,36 @@ const artwork = (() => {
   const rules = { createHTML: (markup) => markup };
   const policy = window.trustedTypes?.createPolicy("artwork", rules) ?? rules;
 
+  const bytesOf = ({ text }) => Uint8Array.fromBase64?.(text) ?? Uint8Array.from(atob(text), (byte) => byte.charCodeAt(0));
+
+  // A page's stored text has the places of its lines, and after a line feed its SVG.
+  let unpacked = null;
+  function unpack(page) {
+    if (unpacked?.page !== page) {
+      const stored = page.element.querySelector(".artwork");
+      const whole = new TextDecoder().decode(inflate(bytesOf(stored), Number(stored.dataset.bytes)));
+      const end = whole.indexOf("\n");
+      unpacked = { page, places: whole.slice(0, end), markup: whole.slice(end + 1), needs: stored.dataset.needs };
+    }
+    return unpacked;
+  }
+
+  function need(name) {
+    if (!installed.has(name)) installed.set(name, install(name));
+    return installed.get(name);
+  }
+
   // Installs a font, an image or an outline. The promise tells when it can be drawn.
   function install(name) {
     const stored = byId(`stored-${name}`);
     if (stored.className === "font") {
-      const bytes = Uint8Array.fromBase64?.(stored.text) ?? Uint8Array.from(atob(stored.text), (byte) => byte.charCodeAt(0));
-      const face = new FontFace(name, bytes);
+      const face = new FontFace(name, bytesOf(stored));
       document.fonts.add(face);
       return face.loaded;
     }
     const shared = byId("shared").firstChild;
     shared.insertAdjacentHTML("beforeend", policy.createHTML(stored.text));
+    stored.remove();
     const element = shared.lastChild;
     return new Promise((resolve) => {
       if (element.localName === "image") element.onload = element.onerror = resolve;
@@ -26,18 +45,22 @@ const artwork = (() => {
     });
   }
 
+  function addedUp(steps) {
+    let sum = 0;
+    return steps.split(" ").map((step) => (sum += Number(step))).join(" ");
+  }
+
   // A page can be shown twice, so `prefix` sets the ids of each drawing apart.
   function draw(page, prefix) {
-    const stored = page.element.querySelector(".artwork");
-    for (const name of stored.dataset.needs?.split(" ") ?? []) {
-      if (!installed.has(name)) installed.set(name, install(name));
-    }
+    const { markup, needs } = unpack(page);
+    needs?.split(" ").forEach(need);
     const drawing = document.createElementNS("http://www.w3.org/2000/svg", "svg");
     drawing.setAttribute("class", "drawing");
     drawing.setAttribute("viewBox", `0 0 ${page.width} ${page.height}`);
     drawing.setAttribute("preserveAspectRatio", "none");
     drawing.setAttribute("aria-hidden", "true");
-    drawing.innerHTML = policy.createHTML(stored.text.replace(/ id="d|="url\(#d|href="#d/g, `$&${prefix}${page.number}-`));
+    const placed = markup.replace(/ x-steps="([^"]*)"/g, (_, steps) => ` x="${addedUp(steps)}"`);
+    drawing.innerHTML = policy.createHTML(placed.replace(/ id="d|="url\(#d|href="#d/g, `$&${prefix}${page.number}-`));
     return drawing;
   }
 
@@ -76,5 +99,25 @@ const artwork = (() => {
     return new IntersectionObserver(sort, { root, rootMargin: margin });
   }
 
-  return { draw, whenNear, ready: () => Promise.allSettled(installed.values()) };
+  // Firefox's own print command copies the document at once, without the images and fonts that are
+  // still loading. So there all are loaded ahead, one at a time. Other browsers wait for them.
+  async function loadAhead() {
+    for (const { id } of document.querySelectorAll("script.font, script[id^='stored-i']")) {
+      await need(id.slice("stored-".length)).catch(() => {});
+    }
+  }
+
+  const isFirefox = CSS.supports("-moz-appearance", "none");
+  const loadedAhead = new Promise((resolve) => {
+    if (isFirefox) document.addEventListener("DOMContentLoaded", () => resolve(loadAhead()));
+    else resolve();
+  });
+
+  return {
+    draw,
+    bytesOf,
+    whenNear,
+    linePlaces: (page) => unpack(page).places.split(","),
+    ready: () => loadedAhead.then(() => Promise.allSettled(installed.values())),
+  };
 })();

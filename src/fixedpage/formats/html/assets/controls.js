@@ -23,10 +23,12 @@
     "next-page": () => turn(1),
     "zoom-out": () => pages.zoomBy(-1),
     "zoom-in": () => pages.zoomBy(1),
+    rotate: () => pages.rotate(1),
     "toggle-search": () => (search.isOpen() ? search.close() : search.open()),
     "previous-match": () => search.step(-1),
     "next-match": () => search.step(1),
     "close-search": search.close,
+    "save-pdf": saving.save,
     print: pages.print,
     "show-properties": showProperties,
     badge: showProperties,
@@ -128,6 +130,9 @@
     "Ctrl+g": (event) => search.step(event.shiftKey ? -1 : 1),
     F3: (event) => search.step(event.shiftKey ? -1 : 1),
     "Ctrl+p": pages.print,
+    get "Ctrl+s"() {
+      return saving.isOffered() ? saving.save : null;
+    },
     Escape: () => (search.isOpen() ? search.close() : sidebar.uncover()),
   };
   const outsideFields = {
@@ -144,6 +149,7 @@
     0: () => pages.zoomTo("auto"),
     w: () => pages.zoomTo("width"),
     f: fitPage,
+    r: (event) => pages.rotate(event.shiftKey ? -1 : 1),
     "/": search.open,
     s: () => sidebar.toggle(),
     i: showProperties,
@@ -162,5 +168,6 @@
     action(event);
   });
 
-  view.focus({ preventScroll: true });
+  // In a frame, the keyboard stays with the page around it.
+  if (parent === window) view.focus({ preventScroll: true });
 })();

@@ -1,5 +1,5 @@
 // The column of pages: which are drawn, which is current, and how large they are.
-// Others follow it through the events "added", "shown", "hidden", "moved" and "zoomed".
+// Others follow it through the events "added", "shown", "hidden", "moved", "zoomed" and "rotated".
 
 const pages = (() => {
   const PIXELS_PER_POINT = 96 / 72;
@@ -11,7 +11,7 @@ const pages = (() => {
   const column = byId("pages");
   const all = [];
   const events = new EventTarget();
-  const state = { current: null, mode: "auto" };
+  const state = { current: null, mode: "auto", quarterTurns: 0 };
   const unplaced = new Set();
   let placing = 0;
   let settledTop = null;
@@ -20,7 +20,8 @@ const pages = (() => {
   const tell = (type, page) => events.dispatchEvent(new CustomEvent(type, { detail: page }));
   const on = (type, listener) => events.addEventListener(type, (event) => listener(event.detail));
   const pageOf = (element) => all[element.id.slice("page-".length) - 1];
-  const scaleOf = (page) => page.element.getBoundingClientRect().width / page.width;
+  const shownSize = ({ width, height }) => (state.quarterTurns % 2 ? [height, width] : [width, height]);
+  const scaleOf = (page) => page.element.getBoundingClientRect().width / shownSize(page)[0];
   const zoom = () => (typeof state.mode === "number" ? state.mode : scaleOf(state.current) / PIXELS_PER_POINT);
   const gap = () => parseFloat(getComputedStyle(column).paddingTop);
 
@@ -64,6 +65,11 @@ const pages = (() => {
     watcher.observe(element);
   }
 
+  function markLandscape(page) {
+    const [width, height] = shownSize(page);
+    page.element.classList.toggle("landscape", width > height);
+  }
+
   // Takes up the pages that the browser has parsed to their end.
   function adopt() {
     for (let element; (element = byId(`page-${all.length + 1}`)); ) {
@@ -71,7 +77,7 @@ const pages = (() => {
       const [width, height] = element.dataset.size.split(" ").map(Number);
       const number = all.length + 1;
       const page = { element, number, label: element.dataset.label ?? `${number}`, width, height };
-      element.classList.toggle("landscape", width > height);
+      markLandscape(page);
       all.push(page);
       if (page.number === 1) {
         setCurrent(page);
@@ -112,11 +118,11 @@ const pages = (() => {
     setCurrent(pageAt(scrollTop + (scrollTop && left < lead ? clientHeight - left * 1.5 : lead)));
   }
 
-  // Brings a height on a page, in points, to the top of the window.
+  // Brings a height on a page, in points, to the top of the window. A turned page is shown from its top.
   function goTo(number, y = 0) {
     const page = all[Math.min(Math.max(number, 1), all.length) - 1];
     if (!page) return;
-    const down = Math.min(Math.max(y, 0), page.height) * scaleOf(page);
+    const down = state.quarterTurns ? 0 : Math.min(Math.max(y, 0), page.height) * scaleOf(page);
     view.scrollTop = page.element.offsetTop + down - gap();
     if (page.element.offsetWidth <= view.clientWidth) view.scrollLeft = 0;
     settledTop = view.scrollTop;
@@ -165,9 +171,23 @@ const pages = (() => {
     if (further.length) zoomTo(further.at(direction > 0 ? 0 : -1), view.scrollTop ? middle : undefined);
   }
 
+  // Turns all pages on the screen, clockwise if `direction` is 1.
+  function rotate(direction) {
+    if (!state.current) return;
+    const { number } = state.current;
+    state.quarterTurns = (state.quarterTurns + direction + 4) % 4;
+    document.body.dataset.turn = state.quarterTurns * 90;
+    all.forEach(markLandscape);
+    tell("rotated");
+    goTo(number);
+    tell("zoomed");
+  }
+
   function drawAll() {
     isPrinting = true;
     all.forEach(draw);
+    // Firefox fills <use> elements only when it lays them out, and would copy them empty for printing.
+    for (const { drawing } of all) drawing.querySelector("use")?.getBoundingClientRect();
   }
 
   async function print() {
@@ -187,5 +207,5 @@ const pages = (() => {
     all.forEach(watchAfresh);
   });
 
-  return { all, state, view, on, at, zoom, goTo, zoomTo, zoomBy, print };
+  return { all, state, view, on, at, zoom, goTo, zoomTo, zoomBy, rotate, print };
 })();

@@ -31,7 +31,8 @@ const sidebar = (() => {
     const [link, sheet] = [document.createElement("a"), document.createElement("div")];
     const scale = THUMBNAIL_SIZE / Math.max(page.width, page.height);
     sheet.className = "sheet";
-    Object.assign(sheet.style, { width: `${page.width * scale}px`, height: `${page.height * scale}px` });
+    sheet.style.setProperty("--width", page.width * scale);
+    sheet.style.setProperty("--height", page.height * scale);
     Object.assign(link, { href: `#page-${page.number}`, ariaLabel: `Page ${page.label}`, tabIndex: -1 });
     link.append(sheet, page.label);
     thumbnails.append(link);

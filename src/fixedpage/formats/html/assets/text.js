@@ -53,8 +53,8 @@ const text = (() => {
     });
   }
 
-  function placeLine(line) {
-    const [x, y, angle, size, ...points] = numbers(line.dataset.line);
+  function placeLine(line, place) {
+    const [x, y, angle, size, ...points] = numbers(place);
     const scale = Math.max(size, 0.1) / SIZE;
     const edges = points.map((edge) => edge / scale);
     const content = line.textContent;
@@ -74,7 +74,8 @@ const text = (() => {
   function place(page) {
     if (page.isPlaced) return;
     page.isPlaced = true;
-    lines(page).forEach(placeLine);
+    const places = artwork.linePlaces(page);
+    lines(page).forEach((line, n) => placeLine(line, places[n]));
     for (const link of page.element.querySelectorAll("[data-box]")) {
       const [left, top, width, height] = numbers(link.dataset.box).map((value) => `${value}px`);
       Object.assign(link.style, { left, top, width, height });
