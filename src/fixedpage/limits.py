@@ -200,6 +200,10 @@ MAX_OCR_LINE_COLUMNS = 30_000
 MAX_OCR_PAGE_COLUMNS = 1_500_000
 """The total width of the lines that the engine is shown, in pixels. A page of prose has about 80,000."""
 
+# Requests to the server. Its other limits are options.
+MAX_FORM_FIELDS = 64
+MAX_FORM_FIELD_BYTES = 4096
+
 # Reports
 MAX_SVG_FINDINGS_PER_RULE = 100
 MAX_XPS_FINDINGS_PER_RULE = 1000

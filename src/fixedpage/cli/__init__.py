@@ -22,6 +22,7 @@ from fixedpage.version import __version__
 _COMMANDS = (
     "convert",
     "view",
+    "serve",
     "info",
     "text",
     "extract",

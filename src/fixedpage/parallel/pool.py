@@ -2,7 +2,9 @@
 
 import atexit
 import os
-from collections.abc import Callable, Iterable
+import sys
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from threading import TIMEOUT_MAX, Event, Lock, Timer
 from typing import TypeVar
@@ -19,11 +21,42 @@ class TimedOut(LimitError):
     """The function was stopped at its timeout."""
 
 
+class Cancellation:
+    """Lets another thread stop a call, which then raises `WorkerDied`."""
+
+    def __init__(self) -> None:
+        self.is_cancelled = False
+        self._worker: Worker | None = None
+        self._lock = Lock()
+
+    def cancel(self) -> None:
+        with self._lock:
+            self.is_cancelled = True
+            if self._worker:
+                self._worker.kill()
+
+    @contextmanager
+    def of(self, worker: Worker) -> Iterator[None]:
+        with self._lock:
+            self._worker = worker
+            if self.is_cancelled:
+                worker.kill()
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._worker = None
+
+
 class Pool:
     """Any number of threads may call at once, and each gets a process."""
 
-    def __init__(self, ready: int = 0, *, may_fork: bool = True) -> None:
-        """Start `ready` processes now, if that is cheaper than it will be later."""
+    def __init__(self, ready: int = 0, *, may_fork: bool = True, memory_bytes: int | None = None) -> None:
+        """Start `ready` processes now, if that is cheaper than it will be later.
+
+        On Linux, a process gets no more than `memory_bytes`.
+        """
+        self._memory_bytes = memory_bytes
         self._may_fork = may_fork
         self._lock = Lock()
         self._idle = [Worker() for _ in range(ready if can_fork() else 0)]
@@ -36,10 +69,19 @@ class Pool:
         return _lasting_pool(os.getpid())
 
     def call(
-        self, timeout: float | None, function: Callable[..., Iterable[T]], *arguments: object
+        self,
+        timeout: float | None,
+        function: Callable[..., Iterable[T]],
+        *arguments: object,
+        progress: Callable[[int, int], None] | None = None,
+        cancellation: Cancellation | None = None,
     ) -> list[T]:
-        """The items that the function yields."""
+        """The items that the function yields. `progress` gets what it gives to `report_progress`."""
+        cancellation = cancellation or Cancellation()
+        if cancellation.is_cancelled:
+            raise WorkerDied("The work was stopped.")
         worker, is_late = self._take(), Event()
+        worker.on_progress = progress
 
         def stop() -> None:
             is_late.set()
@@ -48,11 +90,12 @@ class Pool:
         timer = Timer(timeout, stop) if timeout and timeout < TIMEOUT_MAX else None
         is_sound = False
         try:
-            if not self._calls[worker]:
-                list(worker.run(_started))  # starting does not count against the timeout
-            if timer:
-                timer.start()
-            result = list(worker.run(function, *arguments))
+            with cancellation.of(worker):
+                if not self._calls[worker]:  # starting does not count against the timeout
+                    list(worker.run(_started, self._memory_bytes))
+                if timer:
+                    timer.start()
+                result = list(worker.run(function, *arguments))
             is_sound = True
             return result
         except WorkerDied:
@@ -66,12 +109,15 @@ class Pool:
             if timer and timer.is_alive():
                 timer.cancel()
                 timer.join()
-            self._give_back(worker, is_sound and not is_late.is_set())
+            self._give_back(worker, is_sound and not is_late.is_set() and not cancellation.is_cancelled)
 
     def _take(self) -> Worker:
         with self._lock:
             if self._is_closed:
-                raise WorkerDied("The batch was stopped.")
+                raise WorkerDied("The work was stopped.")
+            while self._idle and self._idle[-1].has_ended():
+                del self._calls[self._idle[-1]]
+                self._idle.pop().close()
             worker = self._idle.pop() if self._idle else Worker(may_fork=self._may_fork)
             self._calls.setdefault(worker, 0)
             return worker
@@ -103,5 +149,11 @@ def _lasting_pool(process: int) -> Pool:
     return pool
 
 
-def _started() -> tuple[()]:
+def _started(memory_bytes: int | None) -> tuple[()]:
+    if memory_bytes and sys.platform == "linux":
+        import resource
+
+        os.environ["OPENBLAS_NUM_THREADS"] = "1"  # or NumPy sets memory aside for every core
+        with suppress(ValueError):  # the limit is lower already
+            resource.setrlimit(resource.RLIMIT_DATA, (memory_bytes, memory_bytes))
     return ()

@@ -20,11 +20,13 @@ from fixedpage.errors import FixedPageError, InternalError, LimitError, reason
 
 T = TypeVar("T")
 
-_ITEM, _END, _ERROR = range(3)
+_ITEM, _END, _ERROR, _PROGRESS = range(4)
 _PIPE_BYTES = 1 << 20
 _SERVE = "import sys; sys.path[:] = sys.argv[1:]; from fixedpage.parallel.workers import serve; serve()"
 
 _living: "WeakSet[Worker]" = WeakSet()
+_to_parent: IO[bytes] | None = None
+"""Set in a worker."""
 
 
 class WorkerDied(InternalError):
@@ -53,10 +55,13 @@ class Worker:
     """One process, which ends when this one does. Unless it is forked, it shares no memory or files."""
 
     def __init__(self, *, may_fork: bool = True) -> None:
+        self.on_progress: Callable[[int, int], None] | None = None
+        """Gets what the running function gives to `report_progress`."""
         self._requests: IO[bytes]
         self._replies: IO[bytes]
         self._kill: Callable[[], None]
         self._wait: Callable[[], int]
+        self._poll: Callable[[], object]
         self._status: int | None = None
         self._lock = threading.Lock()
         try:
@@ -92,6 +97,7 @@ class Worker:
         self._requests, self._replies = os.fdopen(requests_out, "wb"), os.fdopen(replies_in, "rb")
         self._kill = lambda: os.kill(process, signal.SIGKILL)
         self._wait = lambda: os.waitstatus_to_exitcode(os.waitpid(process, 0)[1])
+        self._poll = lambda: os.waitid(os.P_PID, process, os.WEXITED | os.WNOHANG | os.WNOWAIT)
 
     def _spawn(self) -> None:
         import subprocess
@@ -104,7 +110,7 @@ class Worker:
         )
         assert process.stdin and process.stdout
         self._requests, self._replies = process.stdin, process.stdout
-        self._kill, self._wait = process.kill, process.wait
+        self._kill, self._wait, self._poll = process.kill, process.wait, process.poll
 
     def run(self, function: Callable[..., Iterable[T]], *arguments: object) -> Iterator[T]:
         """Start the function at once, and give its items as they come. Use them up before the next call."""
@@ -125,7 +131,15 @@ class Worker:
                 return
             if kind == _ERROR:
                 raise value
-            yield value
+            if kind == _ITEM:
+                yield value
+            elif self.on_progress:
+                self.on_progress(*value)
+
+    def has_ended(self) -> bool:
+        with self._lock, suppress(ChildProcessError):
+            return self._status is not None or self._poll() is not None
+        return True
 
     def kill(self) -> None:
         """End the process without waiting for it. Any thread may call this."""
@@ -170,7 +184,20 @@ def _end_with(parent: int) -> None:
     os._exit(0)
 
 
+def report_progress(done: int, total: int) -> None:
+    """For a function that runs in a worker."""
+    _reply(_PROGRESS, (done, total))
+
+
+def _reply(kind: int, value: object = None) -> None:
+    assert _to_parent
+    _to_parent.write(pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
+    _to_parent.flush()
+
+
 def _serve(requests: IO[bytes], replies: IO[bytes]) -> None:
+    global _to_parent
+    _to_parent = replies
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which then cleans up
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if sys.platform != "win32":
@@ -179,10 +206,6 @@ def _serve(requests: IO[bytes], replies: IO[bytes]) -> None:
     budget.watch_process()
     threading.Thread(target=_end_with, args=[os.getppid()], daemon=True).start()
 
-    def reply(kind: int, value: object = None) -> None:
-        replies.write(pickle.dumps((kind, value), pickle.HIGHEST_PROTOCOL))
-        replies.flush()
-
     while True:
         try:
             function, arguments = pickle.load(requests)
@@ -190,8 +213,8 @@ def _serve(requests: IO[bytes], replies: IO[bytes]) -> None:
             return
         try:
             for item in function(*arguments):
-                reply(_ITEM, item)
+                _reply(_ITEM, item)
         except FixedPageError as error:
-            reply(_ERROR, error)
+            _reply(_ERROR, error)
         else:
-            reply(_END)
+            _reply(_END)
