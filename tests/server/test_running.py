@@ -85,6 +85,20 @@ def test_nothing_waits_for_ever(tmp_path):
         assert server.leftovers() == []
 
 
+def test_stopping_it_at_work_leaves_nothing(tmp_path):
+    with serving(tmp_path) as server:
+        worker = stopped_worker(server)
+        with server.begin(BODY, path="/convert?job=" + "c" * 16) as client:
+            until(lambda: server.request("GET", "/progress/" + "c" * 16).json)
+            server.process.terminate()
+            assert client.recv(12) == b"HTTP/1.1 503"
+        assert server.process.wait(60) == 128 + signal.SIGTERM
+        assert not os.path.exists(f"/proc/{worker}")
+        [line] = (tmp_path / "log").read_text().splitlines()
+        assert "Cancel 1 running task" in line
+        (tmp_path / "log").write_text("")
+
+
 def test_the_token_is_demanded(tmp_path):
     with serving(tmp_path, "--token", "se/cret") as server:
         assert server.address.endswith("/?token=se%2Fcret")

@@ -47,6 +47,9 @@ class Gate:
             pass
         except Refusal as refusal:
             await exchange.refuse(refusal)
+        except asyncio.CancelledError:  # which uvicorn would log as a fault
+            stopping = Refusal(HTTPStatus.SERVICE_UNAVAILABLE, "busy", "The server is stopping.")
+            await exchange.refuse(stopping, linger=False)
         except Exception:
             logging.getLogger(__name__).exception("A request failed.")
             message = "The server could not do this. Its log says why."
@@ -119,7 +122,7 @@ class _Exchange:
             message = {**message, "headers": [*message["headers"], *_HEADERS]}
         await self._send(message)
 
-    async def refuse(self, refusal: Refusal) -> None:
+    async def refuse(self, refusal: Refusal, *, linger: bool = True) -> None:
         """The whole answer goes out at once, and what is still being uploaded is then dropped for a while.
 
         Most clients read nothing before they have sent everything, and would only see a broken connection.
@@ -134,6 +137,6 @@ class _Exchange:
         await self.send({"type": "http.response.body", "body": response.body, "more_body": True})
         with suppress(TimeoutError):
             async with asyncio.timeout(_SECONDS_TO_LINGER):
-                while self._is_uploading:
+                while linger and self._is_uploading:
                     await self.receive()
         await self.send({"type": "http.response.body"})

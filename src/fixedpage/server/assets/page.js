@@ -66,7 +66,11 @@ async function convert(batch, options, signal, onProgress) {
 
 // They speak of the command's flags, which this page does not have.
 const inPlainWords = (message) =>
-  message.replace("--ocr makes them searchable", "tick “Make searchable”").replace("--ocr", "“Make searchable”").replace(/ \(--[^)]*\)/g, "");
+  message
+    .replace("--ocr makes them searchable", "tick “Make searchable”")
+    .replace("--ocr", "“Make searchable”")
+    .replace(" in its columns, use: fixedpage text --layout", ", choose Text.")
+    .replace(/ \(--[^)]*\)/g, "");
 
 function say(text, kind = "") {
   Object.assign(status, { textContent: text, className: kind });
