@@ -1,1 +1,1 @@
-"""Coverage-guided fuzzing of the readers, through to the writers. See docs/fuzzing.md."""
+"""Coverage-guided fuzzing of the readers, through to the writers. See docs/development/fuzzing.md."""

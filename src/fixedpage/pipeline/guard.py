@@ -1,4 +1,4 @@
-"""Keeps the promise that every exception is a `FixedPageError`."""
+"""Turns whatever goes wrong inside a call into a `FixedPageError`."""
 
 import errno
 import sys

@@ -11,6 +11,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import dsa, ec, padding, rsa, utils
 from cryptography.hazmat.primitives.serialization import pkcs12
 
+from fixedpage import locks
 from fixedpage.containers.signatures import elements
 from fixedpage.containers.signatures.names import DSIG
 from fixedpage.containers.xml import Element
@@ -51,7 +52,7 @@ class Signer(NamedTuple):
 @contextmanager
 def _quietly() -> Iterator[None]:
     """`cryptography` warns of old certificates that it reads all the same."""
-    with warnings.catch_warnings(action="ignore"):
+    with locks.WARNING_FILTERS, warnings.catch_warnings(action="ignore"):
         yield
 
 
