@@ -10,14 +10,16 @@ import pytest
 from fixedpage.color import BLACK, Color
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
 from fixedpage.model import Glyphs, Group, MarkedContent, Path, Semantics, Stroke
-from fixedpage.textlayout import collecting, duplicates, lines, linework, pieces, scopes, segments
+from fixedpage.textlayout import collecting, duplicates, lines, linework, passages, pieces, scopes, segments
 from fixedpage.textlayout.artwork import Artwork
+from fixedpage.textlayout.structure_places import Entry, Place
+from fixedpage.textlayout.tables import phrases, rules
 from tests.support.kernels import kernel_and_twin
-from tests.support.text import page, run
+from tests.support.text import element, page, run
 
 SEEDS = range(100)
 ORDINARY = [*"abcdeABC12..    ", "é", "я"]
-UNUSUAL = ["", "fi", "a b", "\u0301", "´", "`", "\xa0", "字", "ש", "•", "-", ")"]
+UNUSUAL = ["", "fi", "a b", "\u0301", "´", "`", "a\xa0", "字", "ש", "•", "-", ")"]
 MATRICES = [
     *[IDENTITY] * 4,
     Matrix(0.75, 0, 0, 0.75, 3, 7),
@@ -101,6 +103,11 @@ def facts(thing, names):
     return [getattr(thing, name) for name in names]
 
 
+def assert_same(module, name, *arguments):
+    kernel, twin = kernel_and_twin(module, name)
+    assert kernel(*arguments) == twin(*arguments)
+
+
 def test_a_piece_keeps_its_fields_when_copied_and_pickled():
     kernel, twin = kernel_and_twin(pieces, "Piece")
     names = [field.name for field in fields(twin)]
@@ -156,9 +163,16 @@ def test_segments_and_their_rows():
         chained = segments.chained(found)
         for segment in chained:
             assert facts(kernel(segment.pieces), names) == facts(twin(segment.pieces), names)
+            assert_same(segments, "main_piece", segment.pieces)
         for name in ("rows_of", "letters_of"):
-            compiled, plain = kernel_and_twin(segments, name)
-            assert compiled(iter(chained)) == plain(iter(chained))
+            assert_same(segments, name, chained)
+        assert_same(segments, "apart", chained, "left", "right", 7.5)
+        assert_same(segments, "apart", chained, "top", "bottom", 0.0)
+        for piece in found:
+            piece.rank = (piece.order + 5) % 7
+        for row in segments.rows_of(chained):
+            assert_same(segments, "first_rank", row)
+            assert_same(segments, "gaps_between", row, 7.5)
 
 
 def test_lines():
@@ -180,10 +194,65 @@ def test_lines():
 
 def test_linework():
     kernel, twin = kernel_and_twin(linework, "_add_shapes")
-    compact, plain_compact = kernel_and_twin(linework, "compact")
     for random in map(Random, SEEDS):
         shapes = Artwork(page(*any_nodes(random), *(any_path(random) for _ in range(20)))).shapes
         one, other = linework.Linework(), linework.Linework()
         assert kernel(one, shapes) == twin(other, shapes)
         assert one == other
-        assert compact(shapes, 40, 1.7) == plain_compact(shapes, 40, 1.7)
+        assert_same(linework, "marks_among", shapes, 40, 1.7)
+
+
+def test_cover():
+    for random in map(Random, SEEDS):
+        spans = [sorted(random.choices(range(20), k=2)) for _ in range(random.randrange(8))]
+        found = rules.Rules(linework.Ruling(random.randrange(10), *span) for span in spans)
+        for _ in range(20):
+            assert_same(
+                rules, "_cover", found, *random.choices(range(10), k=2), *random.choices(range(20), k=2)
+            )
+
+
+def test_tabbed_lines():
+    kernel, twin = kernel_and_twin(lines, "tabbed")
+    for found in map(any_pieces, SEEDS):
+        for row in segments.rows_of(segments.chained(found)):
+            parts = [lines.line_of([segment], False) for segment in row]
+            assert kernel(parts) == twin(parts)
+
+
+def test_phrases():
+    kernel, twin = kernel_and_twin(phrases, "phrases_of")
+    names = ["text", "left", "right", "baseline"]
+    for random in map(Random, SEEDS):
+        runs, x = [], 50
+        for text in random.choices(["12", "3.5", "$", "a...", "....", "…", ".", "word"], k=12):
+            runs.append(run(text, x))
+            x += 5 * len(text) + random.choice([0, 1, 2, 4.2, 5, 20])
+        chained = segments.chained(collecting.Collector(page(*runs)).pieces)
+        assert [facts(each, names) for each in kernel(chained)] == [
+            facts(each, names) for each in twin(chained)
+        ]
+        for segment in chained:
+            assert_same(phrases, "_text", segment.pieces)
+            assert_same(phrases, "_end_before_leader", segment.pieces)
+
+
+def placed_and_parted(seed, choice):
+    """What becomes of pieces in a structure, by the kernels or by their twins."""
+    placed, outside, by_passage = (
+        kernel_and_twin(passages, name)[choice] for name in ("_placed", "_outside", "_by_passage")
+    )
+    random, found = Random(seed), any_pieces(seed)
+    places = [Place(role, element(role), None, 0) for role in ("P", "LI", "P")]
+    entries = [Entry(name, random.choice(places), False, None) for name in "abcad"]
+    for piece in found:
+        piece.names = random.choice([(), ("a",), ("b", "a"), ("x", "c"), ("d",)])
+    chained = segments.chained(placed(found, entries))
+    kept = [segment.order for segment in outside(chained, ("LI",))]
+    parts = {start: [each.pieces for each in own] for start, own in by_passage(chained, [0, 2, 3]).items()}
+    return repr((kept, parts))
+
+
+def test_pieces_in_a_structure():
+    for seed in SEEDS:
+        assert placed_and_parted(seed, 0) == placed_and_parted(seed, 1)

@@ -1,4 +1,4 @@
-"""The kernel of `lines.line_of`, for upright lines that read from the left and have no loose accents or exponents.
+"""The kernels of `lines`, for upright lines that read from the left and have no loose accents or exponents.
 
 Their words are whole pieces. Plain text seldom looks at them, so each `Word` is made when it is first asked for.
 """
@@ -57,6 +57,20 @@ def line_of(row, rtl, double tab=TAB):
     cdef Words lazy = Words.__new__(Words)
     lazy.words = words
     return tuple.__new__(Line, (lazy, rect(box), "".join(parts), False, (<Segment?>row[0]).angle))
+
+
+def tabbed(parts):
+    cdef Words lazy = Words.__new__(Words)
+    cdef Box box = Box(0, 0, 0, 0), other
+    lazy.words = []
+    for part in parts:
+        if type(part.words) is not Words:
+            return twins["tabbed"](parts)
+        other.x0, other.y0, other.x1, other.y1 = part.box[:]
+        box = united(box, other) if lazy.words else other
+        lazy.words += (<Words>part.words).words
+    text = "\t".join([part.text for part in parts])
+    return tuple.__new__(Line, (lazy, rect(box), text, parts[0].rtl, parts[0].angle))
 
 
 cdef bint is_ordinary(Piece piece) except -1:

@@ -21,11 +21,12 @@ def _add_shapes(linework, shapes):
     cdef list shades = linework.shades, others = linework.others
     cdef Box whole, box
     cdef double width, height
+    cdef bint is_clear = True
+    last_fill = None
     for shape in shapes:
         path, scope = shape[0], shape[1]
         geometry, fill = path.geometry, path.fill
-        is_bar = path.stroke is None and fill is not None and is_rectangle(geometry)
-        if not (is_bar and find_bounds(geometry.coords, scope[0], &whole)):
+        if not (path.stroke is None and is_rectangle(geometry) and find_bounds(geometry.coords, scope[0], &whole)):
             if not twins["_add_shapes"](linework, (shape,)):
                 return False
             continue
@@ -33,10 +34,12 @@ def _add_shapes(linework, shapes):
             return False
         box = clipped(whole, scope[1], MAX_LEAN)
         width, height = box.x1 - box.x0, box.y1 - box.y0
-        if not (width >= 0 and height >= 0) or twin._is_clear(fill):
+        if fill is not None and fill is not last_fill:
+            last_fill, is_clear = fill, twin._is_clear(fill)
+        if fill is None or is_clear or not (width >= 0 and height >= 0):
             continue
         if min(width, height) >= MAX_THICKNESS:
-            shades.append(tuple.__new__(twin.Shade, (tuple.__new__(Rect, (box.x0, box.y0, box.x1, box.y1)), fill)))
+            shades.append(tuple.__new__(twin.Shade, (rect(box), fill)))
             continue
         if width >= height:
             horizontal.append(tuple.__new__(twin.Ruling, ((box.y0 + box.y1) / 2, box.x0, box.x1)))
@@ -45,7 +48,7 @@ def _add_shapes(linework, shapes):
     return True
 
 
-def compact(drawn, double side, double aspect):
+def marks_among(drawn, double side, double aspect):
     cdef list found = []
     cdef Box box
     cdef double width, height
@@ -53,10 +56,15 @@ def compact(drawn, double side, double aspect):
         if type(each) is Shape and find_bounds(each[0].geometry.coords, each[1][0], &box):
             box = clipped(box, each[1][1], 0)
             width, height = box.x1 - box.x0, box.y1 - box.y0
-            if not max(width, height) < min(side, aspect * min(width, height)):
-                continue
-        found += twins["compact"]((each,), side, aspect)
+            if max(width, height) < min(side, aspect * min(width, height)):
+                found.append(tuple.__new__(twin.Mark, ((box.y0 + box.y1) / 2, rect(box), each[2])))
+        else:
+            found += twins["marks_among"]((each,), side, aspect)
     return found
+
+
+cdef object rect(Box box):
+    return tuple.__new__(Rect, (box.x0, box.y0, box.x1, box.y1))
 
 
 cdef bint is_rectangle(geometry) except -1:

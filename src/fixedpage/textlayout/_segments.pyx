@@ -6,13 +6,13 @@ from libc.math cimport fabs
 from libc.stdlib cimport qsort
 from libc.string cimport memmove
 
-from fixedpage.textlayout._pieces cimport Piece, first_character
+from fixedpage.textlayout._pieces cimport Piece
 
 from operator import attrgetter
 
 from fixedpage.limits import MAX_TEXT_NEIGHBOURS
 from fixedpage.textlayout import segments as twin
-from fixedpage.textlayout.characters import ACCENTS, FIRST_MARK, MARKER
+from fixedpage.textlayout.characters import ACCENTS, FIRST_MARK, MARKER, is_mark
 
 twins = {}
 
@@ -24,7 +24,7 @@ cdef double SCRIPT_SIZE = twin.SCRIPT_SIZE_RATIO, MAX_SIZE_RATIO = twin._MAX_SIZ
 cdef double SUPERSCRIPT_RISE = twin._SUPERSCRIPT_RISE_EMS, SUBSCRIPT_DROP = twin._SUBSCRIPT_DROP_EMS
 cdef double ACCENT_RISE = twin._ACCENT_RISE_EMS, ACCENT_PENALTY = twin._ACCENT_PENALTY_EMS
 cdef double OUT_OF_ORDER_PENALTY = twin._OUT_OF_ORDER_PENALTY_EMS
-cdef double SHADOW = twin.SHADOW_EMS
+cdef double SHADOW = twin.SHADOW_EMS, FAIR_SHARE_RATIO = twin._FAIR_SHARE_RATIO
 cdef Py_ssize_t NEIGHBOURS = MAX_TEXT_NEIGHBOURS
 cdef Py_UCS4 LEAST_MARK = FIRST_MARK
 cdef double NO_FIT = -1
@@ -36,14 +36,12 @@ cdef object BASELINE = attrgetter("baseline"), LEFT = attrgetter("left")
 cdef class Segment:
     def __init__(self, list pieces not None):
         cdef Piece piece, main = pieces[0]
-        cdef bint is_one_size = True
         self.pieces = pieces
         self.left, self.right, self.order = main.left, main.left + main.width, main.order
         for piece in pieces:
             self.right, self.order = max(self.right, piece.left + piece.width), min(self.order, piece.order)
-            is_one_size = is_one_size and piece.size == main.size
-        if not is_one_size:
-            main = twin.main_piece(pieces)
+        if len(pieces) > 1:
+            main = main_piece(pieces)
         self.baseline, self.size, self.angle = main.baseline, main.size, main.angle
         self.top, self.bottom = self.baseline - ABOVE * self.size, self.baseline + BELOW * self.size
 
@@ -51,6 +49,25 @@ cdef class Segment:
     def text(self):
         cdef Piece piece
         return " ".join([piece.text for piece in self.pieces])
+
+
+def main_piece(pieces):
+    """Of no more than two sizes."""
+    cdef Piece piece, first = pieces[0], other = None
+    cdef double room = 0, other_room = 0
+    for piece in pieces:
+        if piece.size == first.size:
+            room += piece.width
+        elif other is None or piece.size == other.size:
+            other = piece if other is None else other
+            other_room += piece.width
+        else:
+            return twins["main_piece"](pieces)
+    if other is None:
+        return first
+    if other.size > first.size:
+        return other if other_room >= room / FAIR_SHARE_RATIO else first
+    return first if room >= other_room / FAIR_SHARE_RATIO else other
 
 
 @cython.final
@@ -112,10 +129,15 @@ cdef Chain new_chain(Piece piece, bint is_accent):
 
 
 cdef bint is_an_accent(Piece piece) except -1:
-    cdef Py_UCS4 first = first_character(piece.text)
-    if first < LEAST_MARK:
-        return len(piece.text) == 1 and piece.text in ACCENTS
-    return not first.isalpha() and twin._is_accent(piece)
+    return (len(piece.text) == 1 and piece.text in ACCENTS) or is_a_mark(piece.text)
+
+
+cdef bint is_a_mark(str text) except -1:
+    cdef Py_UCS4 character
+    for character in text:
+        if character < LEAST_MARK or character.isalpha():
+            return False
+    return is_mark(text)
 
 
 ctypedef struct Key:
@@ -245,3 +267,36 @@ def rows_of(segments):
         if len(row) > 1:
             row.sort(key=LEFT)
     return rows
+
+
+def apart(segments, str start, str end, double gap):
+    cdef list groups = [], group = None
+    cdef double reached = 0, low, high
+    for segment in sorted(segments, key=attrgetter(start)):
+        low, high = getattr(segment, start), getattr(segment, end)
+        if group is None or low - reached > gap:
+            group, reached = [], high
+            groups.append(group)
+        group.append(segment)
+        reached = max(reached, high)
+    return groups
+
+
+def gaps_between(list segments not None, double gutter):
+    cdef list gaps = []
+    cdef Segment segment
+    cdef double reached = 0
+    cdef bint has_begun = False
+    for segment in sorted(segments, key=LEFT) if len(segments) > 1 else ():
+        if has_begun and segment.left - reached > gutter:
+            gaps.append((reached, segment.left))
+            has_begun = False
+        reached = max(reached, segment.right) if has_begun else segment.right
+        has_begun = True
+    return gaps
+
+
+def first_rank(segments):
+    cdef Segment segment
+    cdef Piece piece
+    return min([piece.rank for segment in segments for piece in segment.pieces])

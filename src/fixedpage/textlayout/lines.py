@@ -92,6 +92,16 @@ def line_of(row: Sequence[Segment], rtl: bool, tab: float = TAB_EMS) -> Line:
     return Line(words, enclosing(word.box for word in words), "".join(parts).strip(), rtl, row[0].angle)
 
 
+@kernel
+def tabbed(parts: Sequence[Line]) -> Line:
+    """One line of these, with a tab between each two."""
+    return parts[0]._replace(
+        words=[word for part in parts for word in part.words],
+        box=enclosing(part.box for part in parts),
+        text="\t".join(part.text for part in parts),
+    )
+
+
 def _is_exponent(piece: Piece, base: Piece) -> bool:
     """Whether raised digits follow a number, which they would otherwise turn into another."""
     return (

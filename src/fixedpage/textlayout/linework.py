@@ -37,6 +37,14 @@ class Shade(NamedTuple):
     paint: Paint
 
 
+class Mark(NamedTuple):
+    """A small shape or picture, which may be a bullet."""
+
+    middle: float
+    box: Rect
+    address: Address
+
+
 @dataclass(slots=True)
 class Linework:
     horizontal: list[Ruling] = field(default_factory=list)
@@ -151,13 +159,13 @@ def _area(corners: list[Point]) -> float:
 
 
 @kernel
-def compact(drawn: Sequence[Shape | Picture], side: float, aspect: float) -> list[tuple[Rect, Address]]:
-    """Where those show whose longer side is under `side`, and under `aspect` times the shorter one."""
+def marks_among(drawn: Sequence[Shape | Picture], side: float, aspect: float) -> list[Mark]:
+    """Those whose longer side is under `side`, and under `aspect` times the shorter one."""
     found = []
     for each in drawn:
         box = each.box
         if box and max(box.width, box.height) < min(side, aspect * min(box.width, box.height)):
-            found.append((box, each.address))
+            found.append(Mark((box.y0 + box.y1) / 2, box, each.address))
     return found
 
 

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import math
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
-from fixedpage.geometry import Rect
 from fixedpage.limits import MAX_PASSAGES_COMPARED, MAX_RULINGS_PER_PAGE
 from fixedpage.textlayout.artwork import Artwork, Picture, Shape
 from fixedpage.textlayout.blocks import Line, Passage, Word
 from fixedpage.textlayout.characters import BULLETS, DASHES, MARKER
 from fixedpage.textlayout.leaders import PAGE_NUMBER, without_leader
-from fixedpage.textlayout.linework import compact
+from fixedpage.textlayout.linework import Mark, marks_among
 from fixedpage.textlayout.scopes import Address
 from fixedpage.textlayout.segments import Segment, rows_of
 
@@ -68,22 +66,18 @@ def has_drawn_bullet(line: Line) -> bool:
     return drawn_bullet(line) is not None
 
 
-class _Mark(NamedTuple):
-    middle: float
-    box: Rect
-    address: Address
-
-
 def note_drawn_bullets(segments: Sequence[Segment], artwork: Artwork) -> None:
     """Find the small pictures and shapes that stand alone before a line, and tell its first piece."""
-    marks = sorted(_marks(artwork)) if segments else []
+    drawn: list[Shape | Picture] = [*artwork.shapes[:MAX_RULINGS_PER_PAGE], *artwork.pictures]
+    marks = sorted(marks_among(drawn, _MAX_BULLET_POINTS, _MAX_BULLET_ASPECT)) if segments else []
     if not marks:
         return
     rows = rows_of(segment for segment in segments if not segment.angle)
+    middles = [mark.middle for mark in marks]
     has_list = False
     for number, row in enumerate(rows):
         top, bottom = row[0].top, row[0].bottom
-        level = marks[bisect_left(marks, (top,)) : bisect_right(marks, (bottom,))][:MAX_PASSAGES_COMPARED]
+        level = marks[bisect_left(middles, top) : bisect_left(middles, bottom)][:MAX_PASSAGES_COMPARED]
         for at, segment in enumerate(row if level else ()):
             reach = _MAX_BULLET_GAP_EMS * segment.size
             if segment.pieces[-1].rtl:
@@ -100,7 +94,7 @@ def note_drawn_bullets(segments: Sequence[Segment], artwork: Artwork) -> None:
                 has_list = True
 
 
-def _note_merged_bullet(above: Segment, item: Segment, bullet: _Mark, artwork: Artwork) -> None:
+def _note_merged_bullet(above: Segment, item: Segment, bullet: Mark, artwork: Artwork) -> None:
     """A printer driver may merge the first bullet into the strips of an image, which then begin with it."""
     if abs(above.left - item.left) > _ALIGNED_POINTS or above.size != item.size:
         return
@@ -110,13 +104,7 @@ def _note_merged_bullet(above: Segment, item: Segment, bullet: _Mark, artwork: A
             above.pieces[0].bullet = address
 
 
-def _marks(artwork: Artwork) -> Iterator[_Mark]:
-    drawn: list[Shape | Picture] = [*artwork.shapes[:MAX_RULINGS_PER_PAGE], *artwork.pictures]
-    for box, address in compact(drawn, _MAX_BULLET_POINTS, _MAX_BULLET_ASPECT):
-        yield _Mark((box.y0 + box.y1) / 2, box, address)
-
-
-def _is_bullet(marks: list[_Mark], size: float) -> bool:
+def _is_bullet(marks: list[Mark], size: float) -> bool:
     """Several marks are one bullet if they lie on each other, as a fill and its outline do."""
     box = marks[0].box
     for mark in marks[1:]:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from fixedpage.compose.view import derived
 from fixedpage.fonts.plain_text import plain_text
+from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_PASSAGES_COMPARED
 from fixedpage.model import Document, Page
 from fixedpage.textlayout.artwork import Artwork
@@ -28,7 +29,7 @@ from fixedpage.textlayout.paragraphs import paragraphs
 from fixedpage.textlayout.pieces import Piece, respelled
 from fixedpage.textlayout.reading_order import Row, is_right_to_left, reading_order
 from fixedpage.textlayout.rulings import Rulings
-from fixedpage.textlayout.segments import Segment, chained, frames_of
+from fixedpage.textlayout.segments import Segment, chained, first_rank, frames_of
 from fixedpage.textlayout.straightening import straighten
 from fixedpage.textlayout.structure_places import HEADINGS, PARAGRAPHS, Entry, Place, Places
 from fixedpage.textlayout.tables.found import FoundTables
@@ -36,6 +37,8 @@ from fixedpage.textlayout.tables.structured import TableLayouts
 
 _WATERMARK_SIZE_RATIO = 2.5
 """How many times larger than the text across it a watermark is, at least."""
+_WITHOUT_FOUND_TABLES = ("Table", "LI", "TOC", *HEADINGS)
+"""A table that was made with tabs or drawn is mere paragraphs to the structure."""
 
 
 class PageText(NamedTuple):
@@ -71,17 +74,22 @@ def read_page(document: Document, index: int, page: Page) -> PageText:
     linework = linework_of(artwork) if pieces else Linework()
     segments = Rulings(linework.vertical, page.height).parted(chained(pieces))
     note_drawn_bullets(segments, artwork)
-    tables = FoundTables([segment for segment in segments if _may_be_in_table(segment)], linework)
+    tables = FoundTables(_outside(segments, _WITHOUT_FOUND_TABLES), linework)
 
     structured, strays = _by_structure(segments, entries, collected.descriptions, tables)
     passages = interleaved(structure.tables.gathered(structured), _inferred(strays, tables))
     return PageText(passages, collected.has_unknown_glyphs, artwork, collected.pieces)
 
 
-def _may_be_in_table(segment: Segment) -> bool:
-    """A table that was made with tabs or drawn is mere paragraphs to the structure."""
-    place = next((piece.place for piece in segment.pieces if piece.place), None)
-    return place is None or not place.within("Table", "LI", "TOC", *HEADINGS)
+@kernel
+def _outside(segments: list[Segment], roles: tuple[str, ...]) -> list[Segment]:
+    """Those that the structure has within none of these roles."""
+    outside = []
+    for segment in segments:
+        place = next((piece.place for piece in segment.pieces if piece.place), None)
+        if place is None or not place.within(*roles):
+            outside.append(segment)
+    return outside
 
 
 def _by_structure(
@@ -90,10 +98,7 @@ def _by_structure(
     """The passages that the structure has, and the segments that it leaves out."""
     # Entries that follow each other in one place make a passage.
     starts = [at for at, entry in enumerate(entries) if not at or entry.place is not entries[at - 1].place]
-    by_start: dict[int | None, list[Segment]] = defaultdict(list)
-    for segment in segments:
-        for start, part in _cut_by_passage(segment, starts):
-            by_start[start].append(part)
+    by_start = _by_passage(segments, starts)
     passages: list[Passage] = []
     described: set[Place] = set()
     for start, end in zip(starts, [*starts[1:], len(entries)], strict=False):
@@ -124,6 +129,7 @@ def _labels_attached(entries: list[Entry]) -> list[Entry]:
     return attached[::-1]
 
 
+@kernel
 def _placed(pieces: list[Piece], entries: list[Entry]) -> list[Piece]:
     """Give each piece the place of the innermost group around it that the structure refers to."""
     ranks = {entry.name: rank for rank, entry in reversed(list(enumerate(entries)))}
@@ -150,23 +156,30 @@ def _with_actual_text(pieces: list[Piece], entries: list[Entry], places: Places,
     return sorted(kept, key=lambda piece: piece.order) if shown else kept
 
 
-def _cut_by_passage(segment: Segment, starts: list[int]) -> Iterator[tuple[int | None, Segment]]:
-    """A segment cut where its passage changes. A word that the structure forgot goes with its neighbour."""
-    known = next((piece for piece in segment.pieces if piece.place), None)
-    if known is None:
-        yield None, segment
-        return
-    for piece in segment.pieces:
-        known = piece if piece.place else known
-        piece.rank = known.rank
-    for start, pieces in groupby(segment.pieces, lambda piece: starts[bisect_right(starts, piece.rank) - 1]):
-        yield start, Segment(list(pieces))
+@kernel
+def _by_passage(segments: list[Segment], starts: list[int]) -> dict[int | None, list[Segment]]:
+    """The segments, cut where their passage changes, by the rank at which that starts.
+
+    A word that the structure forgot goes with its neighbour.
+    """
+    by_start: dict[int | None, list[Segment]] = defaultdict(list)
+    for segment in segments:
+        known = next((piece for piece in segment.pieces if piece.place), None)
+        if known is None:
+            by_start[None].append(segment)
+            continue
+        for piece in segment.pieces:
+            known = piece if piece.place else known
+            piece.rank = known.rank
+        for passage, pieces in groupby(segment.pieces, lambda piece: bisect_right(starts, piece.rank) - 1):
+            by_start[starts[passage]].append(Segment(list(pieces)))
+    return by_start
 
 
 def _structured(segments: list[Segment], place: Place) -> Iterator[Passage]:
     for frame in frames_of(segments):
         rows = reading_order(frame)
-        rows.sort(key=lambda row: min(piece.rank for segment in row for piece in segment.pieces))
+        rows.sort(key=first_rank)
         if place.role not in PARAGRAPHS:
             role = "Figure" if place.within("Figure") else None
             yield from (Passage(role or inferred, lines, place) for inferred, lines in paragraphs(rows))

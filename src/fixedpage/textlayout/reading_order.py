@@ -15,7 +15,15 @@ from statistics import median
 from fixedpage.limits import MAX_COLUMN_NESTING
 from fixedpage.textlayout.characters import RIGHT_TO_LEFT
 from fixedpage.textlayout.column_kinds import is_full, is_label, is_numeric, is_prose
-from fixedpage.textlayout.segments import GUTTER_EMS, Segment, letters_of, on_one_line, rows_of
+from fixedpage.textlayout.segments import (
+    GUTTER_EMS,
+    Segment,
+    apart,
+    gaps_between,
+    letters_of,
+    on_one_line,
+    rows_of,
+)
 
 Row = list[Segment]
 Span = tuple[float, float]
@@ -75,28 +83,14 @@ def _read(segments: list[Segment], depth: int) -> list[Row]:
     return [row for part in parts for row in _read(part, depth + 1)]
 
 
-def _apart(segments: Iterable[Segment], start: str, end: str, gap: float) -> list[list[Segment]]:
-    """The groups that white space of more than `gap` parts along one axis."""
-    groups: list[list[Segment]] = []
-    reached, extent = 0.0, attrgetter(start, end)
-    for segment in sorted(segments, key=attrgetter(start)):
-        low, high = extent(segment)
-        if not groups or low - reached > gap:
-            groups.append([])
-            reached = high
-        groups[-1].append(segment)
-        reached = max(reached, high)
-    return groups
-
-
 def _strips(segments: Iterable[Segment]) -> list[list[Segment]]:
     """The groups of segments that white space parts from top to bottom."""
-    return _apart(segments, "top", "bottom", 0.0)
+    return apart(segments, "top", "bottom", 0.0)
 
 
 def _bands(segments: Iterable[Segment], gutter: float) -> list[list[Segment]]:
     """The groups of segments that gutters part from left to right."""
-    return _apart(segments, "left", "right", gutter)
+    return apart(segments, "left", "right", gutter)
 
 
 def _crossings(parts: Sequence[list[Segment]]) -> list[int]:
@@ -256,9 +250,9 @@ def _sections(strips: list[list[Segment]], gutter: float) -> Iterator[list[Segme
     while at < len(strips):
         # The lines of two columns may alternate, so that no one strip has both.
         end = at + 1
-        gaps = _gaps(strips[at], gutter)
+        gaps = gaps_between(strips[at], gutter)
         if not gaps and end < len(strips):
-            gaps, end = _gaps(strips[at] + strips[end], gutter), end + 1
+            gaps, end = gaps_between(strips[at] + strips[end], gutter), end + 1
         if not gaps:
             at += 1
             continue
@@ -270,11 +264,6 @@ def _sections(strips: list[list[Segment]], gutter: float) -> Iterator[list[Segme
         yield _flattened(strips[at:end])
         done = at = end
     yield from strips[done:]
-
-
-def _gaps(segments: list[Segment], gutter: float) -> list[Span]:
-    bands = _bands(segments, gutter)
-    return [(max(s.right for s in left), right[0].left) for left, right in pairwise(bands)]
 
 
 def _narrowed(gaps: list[Span], strip: list[Segment], gutter: float) -> list[Span]:

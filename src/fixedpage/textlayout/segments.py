@@ -6,6 +6,7 @@ import re
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from operator import attrgetter
 from typing import Protocol, TypeVar
 
@@ -28,6 +29,8 @@ _SAME_LINE_AFTER_GAP_EMS, _NARROW_GAP_EMS = 0.25, 0.3
 _KERNING_EMS, _MAX_OVERLAP_EMS = 0.1, 0.4
 """How far a piece ordinarily reaches back over the one before, and how far it may."""
 
+_FAIR_SHARE_RATIO = 3
+"""A size that takes so many times less room than another is not that of the text."""
 SCRIPT_SIZE_RATIO = 0.9
 """A superscript or subscript is smaller than this, beside its text."""
 _MAX_SIZE_RATIO = 2.2
@@ -69,12 +72,13 @@ class Segment:
         return " ".join(piece.text for piece in self.pieces)
 
 
+@kernel
 def main_piece(pieces: Sequence[Piece]) -> Piece:
     """The first piece in the largest size that takes a fair share of the room, as scripts do not."""
     room: dict[float, float] = defaultdict(float)
     for piece in pieces:
         room[piece.size] += piece.width
-    least = max(room.values()) / 3
+    least = max(room.values()) / _FAIR_SHARE_RATIO
     size = max(size for size, width in room.items() if width >= least)
     return next(piece for piece in pieces if piece.size == size)
 
@@ -223,6 +227,34 @@ def _with_initials(chains: list[_Chain]) -> list[_Chain]:
 def letters_of(segments: Iterable[Segment]) -> str:
     """All their text, with nothing between the pieces."""
     return "".join(piece.text for segment in segments for piece in segment.pieces)
+
+
+@kernel
+def apart(segments: Iterable[Segment], start: str, end: str, gap: float) -> list[list[Segment]]:
+    """The groups that white space of more than `gap` parts along one axis."""
+    groups: list[list[Segment]] = []
+    reached, extent = 0.0, attrgetter(start, end)
+    for segment in sorted(segments, key=attrgetter(start)):
+        low, high = extent(segment)
+        if not groups or low - reached > gap:
+            groups.append([])
+            reached = high
+        groups[-1].append(segment)
+        reached = max(reached, high)
+    return groups
+
+
+@kernel
+def gaps_between(segments: list[Segment], gutter: float) -> list[tuple[float, float]]:
+    """The left and right of each gap wider than `gutter` that runs down through them all."""
+    bands = apart(segments, "left", "right", gutter)
+    return [(max(s.right for s in left), right[0].left) for left, right in pairwise(bands)]
+
+
+@kernel
+def first_rank(segments: Iterable[Segment]) -> int:
+    """How early the structure reads any of their pieces."""
+    return min(piece.rank for segment in segments for piece in segment.pieces)
 
 
 def frames_of(segments: Iterable[Segment]) -> list[list[Segment]]:

@@ -49,7 +49,7 @@ def aligned_regions(phrases: Sequence[Phrase], rules: Rules) -> Iterator[list[Te
     if sum(len(line) > 1 for line in all_lines) <= 1:
         return
     prose = prose_in(all_lines, rules)
-    lines = rows_of(phrase for phrase in phrases if phrase not in prose)
+    lines = rows_of(phrase for phrase in phrases if phrase not in prose) if prose else all_lines
     barriers = Rules(phrase.as_ruling() for phrase in prose)
     free = [True] * len(lines)
     for seed in sorted(range(len(lines)), key=lambda number: -len(lines[number])):

@@ -8,8 +8,8 @@ from itertools import groupby
 from operator import attrgetter
 
 from fixedpage.geometry import Matrix, Rect
-from fixedpage.textlayout.blocks import Cell, Line, Passage, Table, enclosing
-from fixedpage.textlayout.lines import line_of
+from fixedpage.textlayout.blocks import Cell, Line, Passage, Table
+from fixedpage.textlayout.lines import line_of, tabbed
 from fixedpage.textlayout.pieces import direction
 from fixedpage.textlayout.reading_order import is_right_to_left
 from fixedpage.textlayout.segments import Segment, frames_of, rows_of
@@ -57,15 +57,7 @@ def _row_lines(cells: Iterable[Cell]) -> list[Line]:
                 lines[-1].append(line)
             else:
                 lines.append([line])
-    return [_tabbed(parts) for parts in lines]
-
-
-def _tabbed(parts: Sequence[Line]) -> Line:
-    return parts[0]._replace(
-        words=[word for part in parts for word in part.words],
-        box=enclosing(part.box for part in parts),
-        text="\t".join(part.text for part in parts),
-    )
+    return [tabbed(parts) for parts in lines]
 
 
 def _are_level(one: Line, other: Line) -> bool:

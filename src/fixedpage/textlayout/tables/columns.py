@@ -28,13 +28,14 @@ class Columns:
         return len(self.edges) - 1
 
     def at(self, x: float) -> int:
-        return min(max(bisect_right(self.edges, x) - 1, 0), len(self) - 1)
+        return bisect_right(self.edges, x, 1, len(self.edges) - 1) - 1
 
     def of(self, phrase: Phrase) -> range:
         """The columns that a phrase takes up."""
-        overhang = min(_OVERHANG_EMS * phrase.size, phrase.width / 2)
-        first = self.at(phrase.left + overhang)
-        return range(first, max(self.at(phrase.right - overhang), first) + 1)
+        left, right, last = phrase.left, phrase.right, len(self.edges) - 1
+        overhang = min(_OVERHANG_EMS * phrase.size, (right - left) / 2)
+        second = bisect_right(self.edges, left + overhang, 1, last)
+        return range(second - 1, bisect_right(self.edges, right - overhang, second, last))
 
 
 @dataclass(slots=True)

@@ -33,12 +33,13 @@ _MIN_CELLS = 3
 _middle = attrgetter("middle")
 
 
-def find_grids(phrases: Sequence[Phrase], turned: Sequence[Phrase], linework: Linework) -> list[Grid]:
+def find_grids(
+    phrases: Sequence[Phrase], typed_rules: Sequence[Phrase], turned: Sequence[Phrase], linework: Linework
+) -> list[Grid]:
     """The tables among phrases of one angle. Those of other angles, `turned`, can be in ruled cells."""
-    rules = all_rules(linework, (phrase.as_ruling() for phrase in phrases if phrase.is_typed_rule))
-    upright = [phrase for phrase in phrases if not phrase.is_typed_rule]
+    rules = all_rules(linework, (phrase.as_ruling() for phrase in typed_rules))
     others = set(turned)
-    free = sorted((*upright, *turned), key=_middle)
+    free = sorted((*phrases, *turned), key=_middle)
     grids = []
     for lattice in connected(rules):
         budget.spend()
@@ -57,8 +58,8 @@ def find_grids(phrases: Sequence[Phrase], turned: Sequence[Phrase], linework: Li
         grid = ruled_grid(own, [phrase for phrase in inside if phrase in others], lattice, box)
         if grid and is_ruled_table(grid, linework, rules, lattice, inside):
             grids.append(grid)
-            taken = {id(piece) for phrase in grid.phrases for piece in phrase.segment.pieces}
-            free[start:end] = [phrase for phrase in level if id(phrase.segment.pieces[0]) not in taken]
+            taken = {piece for phrase in grid.phrases for piece in phrase.segment.pieces}
+            free[start:end] = [phrase for phrase in level if phrase.segment.pieces[0] not in taken]
     rest = list(with_signs_attached((phrase for phrase in free if phrase not in others), rules.vertical))
     for side in _sides(rest, grids):
         found = (_aligned_grid(lines, rules, linework) for lines in aligned_regions(side, rules.horizontal))

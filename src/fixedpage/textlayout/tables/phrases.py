@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from fixedpage.geometry import Matrix
+from fixedpage.kernels import kernel
 from fixedpage.textlayout.blocks import enclosing
 from fixedpage.textlayout.characters import BULLETS, UNSPACED
 from fixedpage.textlayout.leaders import LEADER_CHARACTERS, without_leader
@@ -108,6 +109,7 @@ TextLine = list[Phrase]
 """The phrases on one baseline, from the left."""
 
 
+@kernel
 def phrases_of(segments: Iterable[Segment]) -> list[Phrase]:
     return [Phrase(part) for segment in segments for part in _cut(segment, _parts_cells)]
 
@@ -170,6 +172,7 @@ def _parts_cells(one: Piece, other: Piece) -> bool:
     return bool((one.text == "." or _NUMBER.fullmatch(one.text)) and _NUMBER.fullmatch(other.text))
 
 
+@kernel
 def _text(pieces: Sequence[Piece]) -> str:
     parts = [pieces[0].text]
     for one, other in pairwise(pieces):
@@ -177,6 +180,7 @@ def _text(pieces: Sequence[Piece]) -> str:
     return "".join(parts)
 
 
+@kernel
 def _end_before_leader(pieces: Sequence[Piece]) -> float:
     for piece in reversed(pieces):
         for text, _, right in reversed(piece.clusters):

@@ -58,12 +58,13 @@ def _stacks(lines: Sequence[TextLine]) -> list[list[Phrase]]:
         for phrase in line:
             if phrase.width < _MIN_WIDTH_EMS * phrase.size or phrase.word_count < _MIN_WORDS:
                 continue
-            stack = next((stack for stack in growing if _follows(stack[-1], phrase)), None)
-            if stack is None:
+            for stack in growing:
+                if _follows(stack[-1], phrase):
+                    stack.append(phrase)
+                    break
+            else:
                 stacks.append([phrase])
                 growing = [stacks[-1], *growing[:MAX_PASSAGES_COMPARED]]
-            else:
-                stack.append(phrase)
     return stacks
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from fixedpage import budget
 from fixedpage.color import Color
 from fixedpage.geometry import Rect
+from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_RULE_CROSSINGS, MAX_SHADES_COMPARED
 from fixedpage.textlayout.linework import Linework, Ruling, Shade
 
@@ -48,13 +49,18 @@ class Rules:
 
     def cover(self, low: float, high: float, start: float, end: float) -> float:
         """The share of the way from `start` to `end` that has a rule between `low` and `high`."""
-        covered, reached = 0.0, start
-        for ruling in sorted(self.between(low, high), key=attrgetter("start")):
-            stop = min(ruling.end, end)
-            if stop > reached and ruling.start < end:
-                covered += stop - max(ruling.start, reached)
-                reached = stop
-        return covered / (end - start) if end > start else 0.0
+        return _cover(self, low, high, start, end)
+
+
+@kernel
+def _cover(rules: Rules, low: float, high: float, start: float, end: float) -> float:
+    covered, reached = 0.0, start
+    for ruling in sorted(rules.between(low, high), key=attrgetter("start")):
+        stop = min(ruling.end, end)
+        if stop > reached and ruling.start < end:
+            covered += stop - max(ruling.start, reached)
+            reached = stop
+    return covered / (end - start) if end > start else 0.0
 
 
 class Lattice(NamedTuple):

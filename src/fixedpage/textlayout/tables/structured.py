@@ -96,8 +96,10 @@ def _layout(table: Place) -> _Layout:
 
 def _table_and_cell(passage: Passage, depth: int) -> tuple[Place | None, Place | None]:
     """The table that a passage is in, inside `depth` others, and its cell of that."""
+    if not passage.place or not passage.place.within("Table"):
+        return None, None
     table = None
-    for place in passage.place.lineage() if passage.place else ():
+    for place in passage.place.lineage():
         if place.role == "Table":
             table = place
         elif table and place.role in CELLS:
