@@ -1,6 +1,6 @@
 """Puts compiled kernels in the place of their Python twins, where they have been built.
 
-The kernel of a function in `name.py` is the function of the same name in `_name.pyx` beside it. The twin is
+The kernel of a function or class in `name.py` has the same name in `_name.pyx` beside it. The twin is
 the specification. A kernel gives the same results, and hands whatever is rare or wrong to its twin, which it
 finds in its module's `twins`.
 """
@@ -16,7 +16,7 @@ _IS_WANTED = not os.environ.get("FIXEDPAGE_PURE_PYTHON")
 
 
 def kernel(twin: F) -> F:
-    """Decorates a function that has a compiled kernel."""
+    """Decorates a function or class that has a compiled kernel."""
     package, _, name = twin.__module__.rpartition(".")
     compiled = _load(f"{package}._{name}")
     if compiled is None:
