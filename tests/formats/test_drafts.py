@@ -1,4 +1,4 @@
-"""SVG, XPS and Mars have the same bytes and messages, whichever process does a page."""
+"""SVG, XPS, Mars and Markdown have the same bytes and messages, whichever process does a page."""
 
 import io
 
@@ -72,7 +72,7 @@ def result(source, folder, name, **options):
     return {path.name: path.read_bytes() for path in folder.iterdir()}, report.warnings, report.notes
 
 
-@pytest.mark.parametrize("name", ["{page}.svg", "a.svg", "a.oxps", "a.mars"])
+@pytest.mark.parametrize("name", ["{page}.svg", "a.svg", "a.oxps", "a.mars", "a.md"])
 @pytest.mark.parametrize("source", SOURCES)
 def test_the_bytes_and_messages_are_the_same(source, name, started, tmp_path, monkeypatch):
     monkeypatch.setattr(images, "_SPARE_BYTES", len(cmyk_profile().data))
@@ -82,7 +82,7 @@ def test_the_bytes_and_messages_are_the_same(source, name, started, tmp_path, mo
     assert spread == result(data, tmp_path / "alone", name, jobs=1, paper=paper)
 
 
-@pytest.mark.parametrize("name", ["{page}.svg", "a.svg", "a.xps", "a.mars"])
+@pytest.mark.parametrize("name", ["{page}.svg", "a.svg", "a.xps", "a.mars", "a.md"])
 def test_without_fork(name, started, tmp_path, monkeypatch):
     monkeypatch.setattr(workers, "can_fork", lambda: False)
     spread = result(slides(), tmp_path / "spread", name, jobs=2, paper="A6")
@@ -101,3 +101,18 @@ def test_the_writer_leaves_ordinary_pages_to_others(to, painter, method, started
     assert here == []
     fixedpage.convert(source, io.BytesIO(), to=to, jobs=1, paper="A6")
     assert len(here) == 4
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_markdown_knows_running_heads_that_change_from_page_to_page(jobs, started, tmp_path):
+    """Each chapter's first head is known only by the next page, and the last head is none, but a line."""
+    drawing = fixedpage.Drawing()
+    for head in ["Apples", "Apples", "Apples", "Pears", "Pears", "Plums"]:
+        page = drawing.add_page()
+        page.text(72, 20, head)
+        page.text(72, 400, "it goes on and on and")
+    drawing.save(tmp_path / "a.xps")
+    fixedpage.convert(tmp_path / "a.xps", tmp_path / "a.md", jobs=jobs)
+    sentence = "it goes on and on and"
+    expected = ["Apples", " ".join([sentence] * 5), "Apples", "Apples", "Pears", "Pears", "Plums", sentence]
+    assert (tmp_path / "a.md").read_text().strip().split("\n\n") == expected

@@ -114,17 +114,27 @@ def _is_bullet(marks: list[Mark], size: float) -> bool:
     return _MIN_BULLET_EMS * size < max(box.width, box.height) < _MAX_BULLET_EMS * size
 
 
+class Indent(NamedTuple):
+    """Where an item begins, in its own direction of writing, and the size of its text."""
+
+    start: float
+    size: float
+
+    @classmethod
+    def of(cls, line: Line) -> Indent:
+        return cls(-line.box.x1 if line.rtl else line.box.x0, line.words[0].size)
+
+
 class ListNesting:
     """Tells how deep each of a run of items is, from where it begins."""
 
     def __init__(self) -> None:
         self._starts: list[float] = []
 
-    def depth(self, line: Line) -> int:
-        """From 1, for the item that begins with this line."""
-        start = -line.box.x1 if line.rtl else line.box.x0
-        self._starts = [outer for outer in self._starts if outer < start - line.words[0].size]
-        self._starts.append(start)
+    def depth(self, indent: Indent) -> int:
+        """From 1, for the next item."""
+        self._starts = [outer for outer in self._starts if outer < indent.start - indent.size]
+        self._starts.append(indent.start)
         return len(self._starts)
 
 

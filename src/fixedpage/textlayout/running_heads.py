@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from statistics import median_low
 from typing import NamedTuple
 
 from fixedpage.geometry import Rect
 from fixedpage.textlayout.blocks import Passage
 from fixedpage.textlayout.structure_places import HEADINGS
+
+NEARBY_PAGES = (-1, -2, 1, 2)
+"""Where a running head is looked for again. Left and right pages may each have their own."""
 
 _MARGIN_SHARE = 0.14
 """Of the page's height."""
@@ -33,6 +36,8 @@ class Candidate(NamedTuple):
     top: float
     is_folio: bool
     """It is nothing but a page number."""
+    is_tagged: bool
+    """The structure has it, so it is content however often it recurs."""
 
     def recurs(self, others: Iterable[Candidate], distance: int) -> bool:
         """Whether the page so many further on has the same, but for its page number."""
@@ -42,6 +47,20 @@ class Candidate(NamedTuple):
                 if steps <= {0, distance}:
                     return True
         return False
+
+
+def running_among(
+    index: int,
+    candidates_of: Callable[[int], Mapping[int, Candidate]],
+    distances: Sequence[int] = NEARBY_PAGES,
+) -> set[int]:
+    """The positions of a page's running heads. Other pages are asked for only as far as need be."""
+    running = set()
+    for at, candidate in candidates_of(index).items():
+        recurrences = (candidate.recurs(candidates_of(index + each).values(), each) for each in distances)
+        if not candidate.is_tagged and (candidate.is_folio or any(recurrences)):
+            running.add(at)
+    return running
 
 
 def is_in_margin(box: Rect, height: float) -> bool:
@@ -63,7 +82,8 @@ def candidates(passages: Sequence[Passage], height: float) -> dict[int, Candidat
         box, text = texts[at].box, " ".join(texts[at].text.split())
         if not top < (box.y0 + box.y1) / 2 < bottom:
             numbers = tuple(map(int, _NUMBER.findall(text)))
-            found[at] = Candidate(_NUMBER.sub("#", text), numbers, box.y0, _FOLIO.fullmatch(text) is not None)
+            is_folio, is_tagged = _FOLIO.fullmatch(text) is not None, texts[at].place is not None
+            found[at] = Candidate(_NUMBER.sub("#", text), numbers, box.y0, is_folio, is_tagged)
     return found
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -13,11 +13,8 @@ from fixedpage.textlayout.figures import with_figures
 from fixedpage.textlayout.headings import Headings
 from fixedpage.textlayout.lists import has_drawn_bullet, with_contents_entries
 from fixedpage.textlayout.passages import PageText, read_page
-from fixedpage.textlayout.running_heads import Candidate, candidates
+from fixedpage.textlayout.running_heads import NEARBY_PAGES, Candidate, candidates, running_among
 from fixedpage.textlayout.structure_places import Places
-
-_NEARBY_PAGES = (-1, -2, 1, 2)
-"""Where a running head is looked for again. Left and right pages may each have their own."""
 
 
 class Kind(Enum):
@@ -56,12 +53,9 @@ class BlockReader:
 
     def page(self, index: int) -> TypedPage:
         page, text = self._read_ahead.pop(index) if index in self._read_ahead else self._read(index)
-        self._read_ahead = {at: read for at, read in self._read_ahead.items() if at - index in _NEARBY_PAGES}
-        passages = list(text.passages)
-        for at, candidate in self._candidates[index].items():
-            if not passages[at].place and self._is_running(candidate, index):
-                passages[at] = passages[at]._replace(role="Artifact")
-        return TypedPage(page, list(self._blocks(index, passages, text)), text)
+        self._read_ahead = {at: read for at, read in self._read_ahead.items() if at - index in NEARBY_PAGES}
+        running = running_among(index, self._candidates_of)
+        return TypedPage(page, list(typed_blocks(self._document, index, text, running)), text)
 
     def _read(self, index: int) -> tuple[Page, PageText]:
         page = self._document.page(index)
@@ -69,28 +63,28 @@ class BlockReader:
         self._candidates[index] = candidates(text.passages, page.height)
         return page, text
 
-    def _is_running(self, candidate: Candidate, index: int) -> bool:
-        if candidate.is_folio:
-            return True
-        for distance in _NEARBY_PAGES:
-            other = index + distance
-            if 0 <= other < self._document.page_count:
-                if other not in self._candidates:
-                    self._read_ahead[other] = self._read(other)
-                if candidate.recurs(self._candidates[other].values(), distance):
-                    return True
-        return False
+    def _candidates_of(self, index: int) -> dict[int, Candidate]:
+        if index not in self._candidates and 0 <= index < self._document.page_count:
+            self._read_ahead[index] = self._read(index)
+        return self._candidates.get(index, {})
 
-    def _blocks(self, index: int, passages: list[Passage], text: PageText) -> Iterator[TypedBlock]:
-        passages = with_contents_entries(passages)
-        body = [passage for passage in passages if passage.lines and passage.role != "Artifact"]
-        levels = dict(zip(map(id, body), derived(self._document, Headings).levels(index, body), strict=True))
-        entries = derived(self._document, Places).pages.get(index, [])
-        for passage in with_figures(passages, text.artwork, entries):
-            if level := levels.get(id(passage)):
-                yield TypedBlock(Kind.HEADING, passage, level)
-            else:
-                yield TypedBlock(kind_of(passage), passage)
+
+def typed_blocks(
+    document: Document, index: int, text: PageText, running: Iterable[int]
+) -> Iterator[TypedBlock]:
+    """`running` has the positions of the running heads among the page's passages."""
+    passages = list(text.passages)
+    for at in running:
+        passages[at] = passages[at]._replace(role="Artifact")
+    passages = with_contents_entries(passages)
+    body = [passage for passage in passages if passage.lines and passage.role != "Artifact"]
+    levels = dict(zip(map(id, body), derived(document, Headings).levels(index, body), strict=True))
+    entries = derived(document, Places).pages.get(index, [])
+    for passage in with_figures(passages, text.artwork, entries):
+        if level := levels.get(id(passage)):
+            yield TypedBlock(Kind.HEADING, passage, level)
+        else:
+            yield TypedBlock(kind_of(passage), passage)
 
 
 def kind_of(passage: Passage) -> Kind:

@@ -43,7 +43,7 @@ class MissingText:
         without_text, incomplete = self._without_text, self._incomplete
         if without_text:
             pages = listed_pages(without_text)
-            log.warn(f"There is no text on {pages}: blank, a scan, or letters drawn as shapes.")
+            log.warn(f"There is no text on {pages}: blank, a scan, or letters drawn as shapes (see --ocr).")
         if incomplete:
             log.warn(
                 f"Some glyphs on {listed_pages(incomplete)} come without their characters, and were left out."

@@ -9,7 +9,7 @@ from operator import attrgetter
 
 from fixedpage.model import ContentRef, MarkedContent, Name, Semantics, StructureElement
 from fixedpage.textlayout.blocks import Cell, Passage, Table
-from fixedpage.textlayout.lists import ListNesting, drawn_bullet
+from fixedpage.textlayout.lists import Indent, ListNesting, drawn_bullet
 from fixedpage.textlayout.pieces import Piece
 from fixedpage.textlayout.scopes import Address
 from fixedpage.textlayout.structure_places import Entry, Place
@@ -111,7 +111,7 @@ class PageTags:
             item.children.append(self._element("Lbl", marker))
             pieces = pieces[len(marker) :]
         item.children.append(self._element("LBody", pieces))
-        del self._lists[(depth := self._nesting.depth(line)) :]
+        del self._lists[(depth := self._nesting.depth(Indent.of(line))) :]
         if len(self._lists) < depth:
             self._open_list()
         self._lists[-1].children.append(item)
