@@ -8,6 +8,7 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 from fixedpage.limits import MAX_PASSAGES_COMPARED, MAX_RULINGS_PER_PAGE
 from fixedpage.textlayout.artwork import Artwork, Picture, Shape

@@ -7,9 +7,9 @@ import re
 from typing import BinaryIO
 
 from fixedpage.errors import InputError
-from fixedpage.formats.pdf.read.allowance import allowance
 from fixedpage.formats.pdf.read.body import Body
 from fixedpage.formats.pdf.read.cross_references import BrokenTable
+from fixedpage.formats.pdf.read.file_limits import allowance
 from fixedpage.formats.pdf.read.object_store import REBUILT, ObjectStore
 from fixedpage.formats.pdf.read.objects import Objects
 from fixedpage.formats.pdf.read.page_tree import PageObject, has_root, stray_pages, tree_pages

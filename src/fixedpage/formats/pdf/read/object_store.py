@@ -16,9 +16,7 @@ from fixedpage.formats.pdf.read.body import (
     Body,
     IndirectObject,
     Span,
-    Survey,
     read_object,
-    survey,
 )
 from fixedpage.formats.pdf.read.cache import Cache
 from fixedpage.formats.pdf.read.cross_references import (
@@ -32,6 +30,7 @@ from fixedpage.formats.pdf.read.indirect import Indirect
 from fixedpage.formats.pdf.read.object_streams import ObjectStream
 from fixedpage.formats.pdf.read.object_syntax import parse_object
 from fixedpage.formats.pdf.read.objects import Objects
+from fixedpage.formats.pdf.read.xref_salvage import Survey, survey
 from fixedpage.kernels import kernel
 from fixedpage.limits import MAX_PDF_LOAD_DEPTH, STEPS_PER_CONTENT_BYTE, STEPS_PER_NODE
 from fixedpage.model.typed_values import as_name

@@ -1,4 +1,4 @@
-"""A document's PDF-shaped values, wherever they were read from, with its log and limits."""
+"""What reading a resource needs of its document, be that PDF or Mars: its streams, log and limits."""
 
 from collections.abc import Sequence
 
