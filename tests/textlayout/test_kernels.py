@@ -13,7 +13,7 @@ from fixedpage.model import Glyphs, Group, MarkedContent, Path, Semantics, Strok
 from fixedpage.textlayout import collecting, duplicates, lines, linework, passages, pieces, scopes, segments
 from fixedpage.textlayout.artwork import Artwork
 from fixedpage.textlayout.structure_places import Entry, Place
-from fixedpage.textlayout.tables import phrases, rules
+from fixedpage.textlayout.tables import columns, phrases, rules
 from tests.support.kernels import kernel_and_twin
 from tests.support.text import element, page, run
 
@@ -131,6 +131,16 @@ def test_pieces_of_runs():
             assert repr(kernel(each, scope, 3)) == repr(twin(each, scope, 3))
 
 
+def test_collected_runs():
+    kernel, twin = kernel_and_twin(collecting, "_add_run")
+    for random in map(Random, SEEDS):
+        one, other = collecting.Collector(page()), collecting.Collector(page())
+        for each in [*any_runs(random), run("end"), run(" ", 65), run(random.choice(["a", "a\ufffd"]))]:
+            kernel(one, each, PAGE, 0)
+            twin(other, each, PAGE, 0)
+        assert repr(vars(one)) == repr(vars(other))
+
+
 @pytest.mark.parametrize("kinds", [(Glyphs,), (Path,)])
 def test_ungrouped_nodes(kinds):
     kernel, twin = kernel_and_twin(scopes, "ungrouped")
@@ -200,6 +210,17 @@ def test_linework():
         assert kernel(one, shapes) == twin(other, shapes)
         assert one == other
         assert_same(linework, "marks_among", shapes, 40, 1.7)
+
+
+def test_columns():
+    kernel, twin = kernel_and_twin(columns, "Columns")
+    for random in map(Random, SEEDS):
+        edges = sorted(random.sample(range(40, 200, 5), random.randint(2, 6)))
+        one, other = kernel(edges, edges[1:]), twin(edges, edges[1:])
+        assert (len(one), one.edges, one.ruled) == (len(other), other.edges, other.ruled)
+        assert list(map(one.at, range(30, 210))) == list(map(other.at, range(30, 210)))
+        found = phrases.phrases_of(segments.chained(collecting.Collector(page(*any_runs(random))).pieces))
+        assert list(map(one.of, found)) == list(map(other.of, found))
 
 
 def test_cover():

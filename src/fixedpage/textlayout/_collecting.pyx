@@ -1,10 +1,11 @@
-"""The kernel of `collecting.pieces_of` and the `run_cutting.split` in it, for upright runs that no clip cuts."""
+"""The kernels of `collecting`, with `run_cutting.split` in them, for upright runs that no clip cuts."""
 
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.math cimport fabs, isfinite
 
 from fixedpage.textlayout._pieces cimport Box, Piece, Span, first_character
 
+from fixedpage.fonts.true_text import UNKNOWN
 from fixedpage.textlayout import collecting, run_cutting
 from fixedpage.textlayout.characters import FIRST_MARK, is_mark
 
@@ -29,6 +30,13 @@ ctypedef struct Glyph:
 ctypedef struct Cluster:
     Py_ssize_t glyph
     double left, right
+
+
+def _add_run(collector, run, scope, number):
+    texts = run.texts
+    if type(texts) is not str or UNKNOWN in <str>texts or not (<str>texts).strip():
+        return twins["_add_run"](collector, run, scope, number)
+    (<list?>collector.pieces).extend(pieces_of(run, scope, number) or ())
 
 
 def pieces_of(run, scope, number):

@@ -54,7 +54,7 @@ class Collector:
     def _nodes(self, nodes: Sequence[Node], outside: Scope) -> None:
         for node, scope, number in ungrouped(nodes, outside, (Glyphs,)):
             if type(node) is Glyphs:
-                self._glyphs(node, scope, number)
+                _add_run(self, node, scope, number)
             elif type(node) is Group:
                 self._group(node, scope, number)
             elif type(node) is Path and type(node.fill) is Tile:
@@ -80,14 +80,16 @@ class Collector:
             shown = self.pieces[start:] or _blank(bounds(group.children), scope)
             self.pieces[start:] = respelled(shown, semantics.actual_text)
 
-    def _glyphs(self, run: Glyphs, scope: Scope, number: int) -> None:
-        pieces = pieces_of(run, scope, number)
-        if pieces is None:
-            return
-        self.has_unknown_glyphs = self.has_unknown_glyphs or run.has_unknown_glyphs
-        self.pieces += pieces
-        if self.pieces and run.text.isspace():
-            _note_space(self.pieces[-1], scope.matrix.apply(run.x, run.y))
+
+@kernel
+def _add_run(collector: Collector, run: Glyphs, scope: Scope, number: int) -> None:
+    pieces = pieces_of(run, scope, number)
+    if pieces is None:
+        return
+    collector.has_unknown_glyphs = collector.has_unknown_glyphs or run.has_unknown_glyphs
+    collector.pieces += pieces
+    if collector.pieces and run.text.isspace():
+        _note_space(collector.pieces[-1], scope.matrix.apply(run.x, run.y))
 
 
 @kernel

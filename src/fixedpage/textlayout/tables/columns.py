@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from operator import attrgetter
 
+from fixedpage.kernels import kernel
 from fixedpage.textlayout.segments import rows_of
 from fixedpage.textlayout.tables.phrases import Phrase, TextLine
 
@@ -16,6 +17,7 @@ _OVERHANG_EMS = 0.3
 _MIN_SUBCOLUMN_LINES = 3
 
 
+@kernel
 class Columns:
     """The edges of a table's columns, from its left side to its right."""
 
