@@ -1,11 +1,15 @@
+import io
 import os
+import re
 import signal
 import time
 from concurrent.futures import Future, ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from PIL import Image
 
 import fixedpage
 from fixedpage.batch import task
@@ -92,7 +96,7 @@ def test_resuming_with_the_output_inside_the_input(tmp_path):
 
 
 def misbehave(order, source, target):
-    target.write_bytes(b"half")
+    Path(target).write_bytes(b"half")
     if source.stem == "hang":
         time.sleep(600)
     if source.stem == "crash":
@@ -211,3 +215,27 @@ def test_a_dask_client_that_has_lost_its_scheduler(tmp_path):
     client = SimpleNamespace(status="closed", submit=None, get_executor=lambda pure: silent)
     outcomes = fixedpage.convert_many(make(tmp_path, {"a.xps": "A"}), tmp_path / "out", executor=client)
     assert statuses(outcomes) == {"a.xps": "failed"}
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_markdown_links_its_pictures_from_where_it_ends_up(tmp_path, jobs):
+    png = io.BytesIO()
+    Image.linear_gradient("L").save(png, "PNG")
+    brush = '<ImageBrush ImageSource="/a.png" Viewbox="0,0,256,256" Viewport="0,0,90,90" {}/>'.format(
+        'ViewboxUnits="Absolute" ViewportUnits="Absolute"'
+    )
+    page = f'<Path Data="M0,0H90V90H0Z"><Path.Fill>{brush}</Path.Fill></Path>'
+    data = package(page, parts={"/a.png": png.getvalue()})
+    source, out = make(tmp_path / "in", {"a.xps": data, "deep/b.xps": data}), tmp_path / "out"
+    outcomes = list(fixedpage.convert_many([source], out, to="md", images=out / "pictures", jobs=jobs))
+    [picture] = (out / "pictures").iterdir()
+    assert listing(out) == ["a.md", "deep/b.md", f"pictures/{picture.name}"]
+    assert str(picture) in [name for outcome in outcomes for name in outcome.files]
+    for markdown in out.rglob("*.md"):
+        [address] = re.findall(r"!\[.*]\((.*)\)", markdown.read_text())
+        assert (markdown.parent / address).samefile(picture)
+
+
+def test_markdown_at_a_url_cannot_link_local_pictures(tmp_path):
+    with pytest.raises(fixedpage.UsageError, match="cannot link"):
+        fixedpage.convert_many([tmp_path], "memory://out", to="md", images=tmp_path)

@@ -17,7 +17,7 @@ from fixedpage.batch.plan import Item, plan
 from fixedpage.batch.task import BatchSettings, Outcome, convert_item, convert_on_executor
 from fixedpage.errors import UsageError
 from fixedpage.parallel.pool import Pool
-from fixedpage.pipeline.inputs import PathLike
+from fixedpage.pipeline.inputs import PathLike, is_url
 from fixedpage.pipeline.options import ConvertOptions, convert_options
 
 __all__ = ["Outcome", "convert_many"]
@@ -65,6 +65,8 @@ def convert_many(
     names = list(sources) if isinstance(sources, Iterable) and not isinstance(sources, str) else [sources]
     if not all(isinstance(each, str | os.PathLike) for each in (*names, out_dir)):
         raise UsageError("The sources and the output folder of a batch must be paths or URLs.")
+    if writing["images"] and is_url(os.fspath(out_dir)):
+        raise UsageError("Markdown that is written to a URL cannot link the pictures in a local folder.")
     items = plan(
         [os.fspath(each) for each in names],
         os.fspath(out_dir),

@@ -25,6 +25,7 @@ from fixedpage.pipeline.atomic_output import move_into_place, temporary_name, wr
 from fixedpage.pipeline.formats import OUTPUT_FORMATS
 from fixedpage.pipeline.guard import guarded
 from fixedpage.pipeline.inputs import is_url
+from fixedpage.pipeline.linked_files import StagedName
 from fixedpage.pipeline.options import ReadOptions, WriteOptions
 
 _STAGED = re.compile(r"\.fixedpage-\w+\.part[/\\]\w+[/\\]out")
@@ -84,10 +85,13 @@ def convert_item(batch: BatchSettings, pool: Pool | None, item: Item) -> Outcome
                     shutil.rmtree(_staging_folder(item), ignore_errors=True)
                 return Outcome(item.source, "skipped", [existing])
             with _staging(item) as folder:
+                target = StagedName(folder / f"out.{batch.options['to']}")
+                target.destination = Path(item.folder, item.name)
                 # Only this process gives files their names, so one that is stopped leaves nothing.
-                arguments = batch, _fetched(item, folder), folder / f"out.{batch.options['to']}"
+                arguments = batch, _fetched(item, folder), target
                 [report] = pool.call(batch.timeout, _convert, *arguments) if pool else _convert(*arguments)
-                files = _deliver(report.files, item)
+                files = _deliver([path for path in report.files if path.parent == folder], item)
+                files += [str(path) for path in report.files if path.parent != folder]  # linked pictures
     except FixedPageError as error:
         # The user has never heard of the temporary file.
         message = _STAGED.sub(lambda _: os.path.splitext(item.name)[0], str(error))
@@ -107,8 +111,8 @@ def convert_item(batch: BatchSettings, pool: Pool | None, item: Item) -> Outcome
     )
 
 
-def _convert(batch: BatchSettings, source: Path, target: Path) -> list[Report]:
-    return [convert(source, page_ranges.Verbatim(target), **batch.reading, **batch.options)]
+def _convert(batch: BatchSettings, source: Path, target: StagedName) -> list[Report]:
+    return [convert(source, target, **batch.reading, **batch.options)]
 
 
 def _existing(item: Item, options: WriteOptions) -> str | None:

@@ -4,6 +4,13 @@ import os
 from pathlib import Path
 
 from fixedpage.pipeline.atomic_output import Outputs, Target, is_stream, path_of
+from fixedpage.pipeline.page_ranges import Verbatim
+
+
+class StagedName(Verbatim):
+    """The name of an output that will be moved to `destination`, from where its links must lead."""
+
+    destination: Path
 
 
 class LinkedFiles:
@@ -21,7 +28,7 @@ class LinkedFiles:
             self._outputs.make_folder(self._folder)
             with self._outputs.open(path) as out:
                 out.write(data)
-        origin = path_of(linking)
+        origin = linking.destination if isinstance(linking, StagedName) else path_of(linking)
         start = origin.absolute().parent if origin and not is_stream(origin) else Path.cwd()
         if path.drive != start.drive:
             return path.as_uri()
