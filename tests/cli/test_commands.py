@@ -202,3 +202,28 @@ def test_version_and_completion():
         "COMP_CWORD": "3",
     }
     assert run("", env=environment).stdout.split() == ["plain,pdf", "plain,png", "plain,pdfxml"]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "convert hurt.xps good.xps --ocr",
+        "convert hurt.xps good.xps --language en",
+        "sign hurt.xps good.xps --add-definition",
+    ],
+)
+def test_a_wildcard_does_not_cost_its_second_file(line):
+    result = run(line)
+    assert (result.exit_code, Path("good.xps").read_bytes()) == (2, GOOD)
+    assert "looks like a second input" in result.stderr
+
+
+def test_signing_replaces_its_input_or_an_earlier_output():
+    for names in ("good.xps out.xps", "good.xps out.xps", "good.xps -o hurt.xps", "good.xps good.xps"):
+        assert run(f"sign {names} --add-definition").exit_code == 0
+
+
+def test_a_report_does_not_replace_a_document_without_an_extension():
+    Path("spooled").write_bytes(GOOD)
+    assert run("convert spooled --out-dir out --report spooled").exit_code == 2
+    assert Path("spooled").read_bytes() == GOOD

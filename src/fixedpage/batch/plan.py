@@ -60,7 +60,7 @@ def plan(sources: Sequence[str], out_dir: str, to: str, *, skip_existing: bool =
     files, folders = [], []
     for source in reversed(distinct.values()):
         entry = store_of(source).entry(source)
-        if entry.is_folder and not _is_document(entry):
+        if entry.is_folder and not is_document(entry):
             folders.append((source, planner.out_dir))
         else:
             is_beside = os.path.exists(source) and planner.is_same(os.path.dirname(source) or ".", out_dir)
@@ -91,9 +91,9 @@ class _Planner:
             for entry in entries:
                 if entry.name.startswith("."):
                     continue
-                if entry.problem and (entry.is_folder or _is_document(entry)):
+                if entry.problem and (entry.is_folder or is_document(entry)):
                     yield Item(entry.place, entry.place, out, "", entry.problem)
-                elif _is_document(entry):
+                elif is_document(entry):
                     files.append(_Found(entry, out, is_output_folder))
                 elif entry.is_folder and not self.is_same(entry.place, self.out_dir):
                     below.setdefault(_folded(entry.name), []).append(
@@ -158,7 +158,7 @@ def _folded(name: str) -> str:
     return unicodedata.normalize("NFC", name).casefold()
 
 
-def _is_document(entry: Entry) -> bool:
+def is_document(entry: Entry) -> bool:
     """By its extension, or else by its content, where that is cheap to see."""
     if entry.is_folder:
         return not is_url(entry.place) and folder_format(Path(entry.place)) is not None

@@ -12,13 +12,14 @@ from contextlib import ExitStack, closing, contextmanager
 from typing import Any
 
 from fixedpage.batch import Outcome, convert_many
-from fixedpage.batch.plan import plan
+from fixedpage.batch.plan import is_document, plan
+from fixedpage.batch.storage import store_of
 from fixedpage.cli import console
 from fixedpage.cli.console import Exit
 from fixedpage.cli.progress import progress
 from fixedpage.errors import FixedPageError, UsageError
-from fixedpage.pipeline.atomic_output import writing
-from fixedpage.pipeline.formats import EXTENSIONS, format_name
+from fixedpage.pipeline.atomic_output import is_stream, writing
+from fixedpage.pipeline.formats import format_name
 from fixedpage.pipeline.inputs import is_url
 
 
@@ -32,7 +33,7 @@ def run(
 ) -> Exit:
     if "-" in (*sources, out_dir):
         raise UsageError("A batch cannot use standard input or output.")
-    if report and (is_url(report) or os.path.splitext(report)[1].lower() in EXTENSIONS):
+    if report and (is_url(report) or _is_input(report)):
         raise UsageError(
             f"--report takes the name of a local file to write, such as report.jsonl, not {report}."
         )
@@ -71,6 +72,11 @@ def run(
         summary += f"; {without_text:,} without any text"
     console.remark((summary or "No documents were found") + ".")
     return Exit.REFUSED if counts["failed"] else Exit.DAMAGED if counts["damaged"] else Exit.DONE
+
+
+def _is_input(name: str) -> bool:
+    """Whether a batch would take this for a document. A pipe must not be read to find out."""
+    return not is_stream(name) and is_document(store_of(name).entry(name))
 
 
 def _record(outcome: Outcome) -> dict[str, object]:

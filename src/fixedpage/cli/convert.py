@@ -17,8 +17,8 @@ from fixedpage.pipeline.formats import EXTENSIONS, OUTPUT_FORMATS, format_name
 from fixedpage.pipeline.options import READ_OPTIONS, WRITE_OPTIONS
 from fixedpage.pipeline.page_ranges import Verbatim
 
-_WITHOUT_EFFECT = ("dpi", "jobs", "limits", "password", "resources", "strict")
-"""The options with which a conversion to the same format is still a copy."""
+_WITHOUT_EFFECT = ("dpi", "jobs", "language", "limits", "ocr", "password", "resources", "strict")
+"""The options with which a conversion to the same format is still a copy, to look at."""
 _FOR_BATCHES = ("skip_existing", "report", "timeout", "scheduler")
 
 

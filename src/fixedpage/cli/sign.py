@@ -11,8 +11,9 @@ import click
 import fixedpage
 from fixedpage.api.signatures import refuse_pdf
 from fixedpage.cli import console, options
-from fixedpage.errors import Diagnostic, UsageError
+from fixedpage.errors import Diagnostic, FixedPageError, UsageError
 from fixedpage.limits import Limits
+from fixedpage.pipeline.atomic_output import is_stream
 from fixedpage.pipeline.inputs import Input
 
 
@@ -33,6 +34,17 @@ def _spot(
         return int(page) - 1, float(x), float(y)
     except ValueError:
         raise click.BadParameter("Write it like 1,96,900.") from None
+
+
+def _is_second_input(name: str, out: str, limits: Limits) -> bool:
+    """As after `sign *.xps`. An earlier output would have a signature or a signature definition."""
+    if is_stream(out) or not os.path.isfile(out) or (os.path.exists(name) and os.path.samefile(name, out)):
+        return False
+    try:
+        found = fixedpage.verify(out, limits=limits)
+    except FixedPageError:
+        return False
+    return not found.signatures and not found.definitions
 
 
 @click.command("sign", short_help="Sign XPS or Mars, or ask for a signature.")
@@ -85,6 +97,8 @@ def command(
     if name.lower().endswith(".pdf") and os.path.isfile(name):  # before asking for a key that is of no use
         with Input(console.source(name)) as opened:
             refuse_pdf(opened)
+    if out and output is None and _is_second_input(name, out, limits):
+        raise UsageError(f"{out} looks like a second input. Sign one file at a time. To replace it, give -o.")
     if (out := options.one_of("OUT", out, output)) is None:
         raise UsageError("Name the signed copy too: fixedpage sign IN OUT --key FILE. OUT may be IN.")
     if not key and (not add_definition or certificate or definition or final):
