@@ -9,6 +9,7 @@ from click.testing import CliRunner
 import fixedpage
 from fixedpage.cli import commands
 from fixedpage.pipeline import parallel_pages
+from tests.support import outside
 from tests.support.xps_input import SQUARE, glyphs, with_font
 
 SHAPE = f'<Path Data="{SQUARE}" Fill="#000000"/>'
@@ -44,6 +45,28 @@ def test_no_note_where_nobody_would_search():
 def test_a_password_that_is_not_needed():
     [note] = convert(MIXED, pages=1, password="secret").notes
     assert "not encrypted" in note.message
+
+
+def test_an_output_that_has_lost_its_password():
+    locked = io.BytesIO()
+    assert fixedpage.convert(MIXED, locked, to="pdf", pages=1, password="idle", encrypt="secret").notes == []
+    [note] = convert(locked.getvalue(), password="secret", strict=True).notes
+    assert "the output is not. To encrypt it too, give --encrypt" in note.message
+    assert convert(locked.getvalue(), password="secret", encrypt="other").notes == []
+    assert convert(locked.getvalue(), password="secret", to="txt").notes == []
+
+
+@pytest.mark.parametrize("to", ["txt", "md", "json", "csv", "xlsx"])
+def test_text_that_may_be_shapes_gets_a_hint(to):
+    [note] = convert(MIXED, to=to).notes
+    assert "--ocr" in note.message
+    assert convert(MIXED, to=to, pages="1,4").notes == []
+
+
+def test_recognition_does_nothing_for_images():
+    outside.module("tesserocr")
+    [note] = convert(MIXED, to="tif", dpi=10, ocr=True).notes
+    assert "changes nothing" in note.message
 
 
 def test_the_command_prints_notes_and_a_batch_reports_them(tmp_path, monkeypatch):

@@ -112,8 +112,6 @@ def open_source(source: Source, log: Log, options: ReadOptions) -> OpenDocument:
         folder = opened.path and opened.path.absolute().parent
         format = detect(opened)
         model = _read(opened, format, folder, options, log)
-        if options["password"] and options["key"] is None:
-            _note_unencrypted_output(model, log)
         recognizer = new_recognizer(options, log) if options["ocr"] else None
     except BaseException:
         opened.close()
@@ -134,15 +132,6 @@ def new_recognizer(options: ReadOptions, log: Log) -> Recognizer:
 
 def _key(options: Mapping[str, Any]) -> bytes | None:
     return None if options["key"] is None else key_data(options["key"])
-
-
-def _note_unencrypted_output(document: Document, log: Log) -> None:
-    """People take a password to mean "encrypt"."""
-    if not document.facts().get("encryption"):
-        log.note(
-            "The input needs no password. A password only opens a file: a PDF is not encrypted "
-            "unless you give --encrypt."
-        )
 
 
 def _read(source: Input, format: str, folder: Path | None, options: ReadOptions, log: Log) -> Document:

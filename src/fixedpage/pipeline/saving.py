@@ -21,11 +21,12 @@ from fixedpage.pipeline.atomic_output import Outputs, Target, is_stream, names_f
 from fixedpage.pipeline.formats import EXTENSIONS, OUTPUT_FORMATS, load
 from fixedpage.pipeline.guard import calling_back
 from fixedpage.pipeline.linked_files import LinkedFiles
+from fixedpage.pipeline.notes import encryption_note, search_note
 from fixedpage.pipeline.options import WriteOptions
 from fixedpage.pipeline.parallel_pages import ParallelPages
 from fixedpage.pipeline.rasterizer import write_context
 from fixedpage.pipeline.reading import OpenDocument
-from fixedpage.pipeline.searchability import TextCensus, unsearchable_note
+from fixedpage.pipeline.searchability import TextCensus
 
 
 class _Arranged(NamedTuple):
@@ -86,14 +87,17 @@ class Saver:
 
     def finish(self) -> None:
         """Give the notes on all that has been written."""
-        log = self._context.log
         unsearchable = {
             numbers[index] for census, numbers in self._censuses for index in census.pages_with("graphics")
         }
-        if unsearchable and self._format.is_searchable:
-            log.note(unsearchable_note(unsearchable, after_ocr=bool(self._sources[0].options.get("ocr"))))
+        notes = [
+            search_note(self._format, unsearchable, after_ocr=bool(self._sources[0].options.get("ocr"))),
+            encryption_note(self._sources, self._format, self._options),
+        ]
         if not self._stays_in_package and any(map(self._loses_signatures, self._sources)):
-            log.note("The input is digitally signed, and the output is not.")
+            notes.append("The input is digitally signed, and the output is not.")
+        for note in filter(None, notes):
+            self._context.log.note(note)
 
     @property
     def has_text(self) -> bool | None:

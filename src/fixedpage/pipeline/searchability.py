@@ -5,7 +5,6 @@ from typing import Literal
 
 from fixedpage import budget
 from fixedpage.compose.view import DocumentView
-from fixedpage.errors import listed_pages
 from fixedpage.limits import STEPS_PER_PAGE
 from fixedpage.model import Glyphs, Group, Node, Page, Path, Tile
 
@@ -23,13 +22,6 @@ class TextCensus(DocumentView):
 
     def pages_with(self, content: Content) -> list[int]:
         return sorted(index for index, found in self.page_records.items() if found == content)
-
-
-def unsearchable_note(page_numbers: Iterable[int], *, after_ocr: bool) -> str:
-    advice = "If there are words in its shapes or pictures, --ocr makes them searchable."
-    if after_ocr:
-        advice = "No words were recognised there."
-    return f"The output has no text on {listed_pages(sorted(page_numbers))}. {advice}"
 
 
 def _content(nodes: Iterable[Node], tiles_seen: set[int]) -> Content:
