@@ -22,7 +22,7 @@ from fixedpage.cli import console, options
     help="Another way to give DIR.",
 )
 @options.pages
-@options.reading
+@options.reading_without_text
 def command(name: str, folder: str | None, out_dir: str | None, **keywords: Any) -> int:
     """Save a document's images, thumbnails, 3D models and attachments, and list them.
 

@@ -17,7 +17,7 @@ Row = tuple[str, str]
 @click.command("info", short_help="Show the format, pages, properties and print settings.")
 @click.argument("names", nargs=-1, required=True, type=options.FILE, metavar="FILE...")
 @options.as_json
-@options.reading
+@options.reading_without_text
 def command(names: tuple[str, ...], as_json: bool, **keywords: Any) -> int:
     """Show what a document is: its format, page sizes, properties, outline and merged PrintTickets.
 

@@ -97,6 +97,12 @@ def reading(function: F) -> F:
     return _all(_from_table(READ_OPTIONS), common)(function)
 
 
+def reading_without_text(function: F) -> F:
+    """For a command that gives no text, and so would ignore the options for it."""
+    rows = {name: row for name, row in READ_OPTIONS.items() if name not in ("ocr", "language")}
+    return _all(_from_table(rows), common)(function)
+
+
 def writing(function: F) -> F:
     help = f"The output format, if not OUT's extension: {' '.join(OUTPUT_FORMATS)}."
     to = click.option("--to", metavar="FORMAT", shell_complete=_formats, help=help)

@@ -37,11 +37,19 @@ _SYSTEM_FOLDERS = (
 )
 
 
+def language_names(language: str) -> list[str]:
+    """Each language of a list such as "de-CH+en"."""
+    names = [name.strip() for name in language.split("+")]
+    if not all(map(_NAME.fullmatch, names)):
+        raise UsageError(f'{language!r} is not a language such as "en" or "de-CH", or several joined by "+".')
+    return names
+
+
 def language_tag(language: str | None) -> str | None:
     """The BCP 47 tag of the first of these languages: "deu+eng" gives "de", and "de-CH" stays."""
     if language is None:
         return None
-    first = language.split("+")[0].strip()
+    first = language_names(language)[0]
     for tag, model in _MODELS.items():
         if model == first:
             return tag
@@ -56,12 +64,7 @@ def find_models(language: str | None) -> list[Path]:
         )
     installed = _installed()
     models = []
-    for name in (language or "en").split("+"):
-        name = name.strip()
-        if not _NAME.fullmatch(name):
-            raise UsageError(
-                f'{language!r} is not a language such as "en" or "de-CH", or several joined by "+".'
-            )
+    for name in language_names(language or "en"):
         model = name if name in installed else _model_name(name)
         if model not in installed:
             raise UsageError(_missing(name, model, sorted(installed)))

@@ -12,7 +12,7 @@ from typing import Annotated, Any, NamedTuple, TypedDict, cast
 
 from fixedpage.errors import UsageError, reason
 from fixedpage.limits import DEFAULT_LIMITS, Limits
-from fixedpage.ocr.languages import find_models
+from fixedpage.ocr.languages import find_models, language_names
 from fixedpage.pipeline.formats import OUTPUT_FORMATS, format_name
 from fixedpage.pipeline.guard import checked_limits
 from fixedpage.pipeline.inputs import PathLike, checked_path
@@ -109,7 +109,7 @@ def _checked_folder(folder: str | os.PathLike[str]) -> str:
 def _checked_language(language: str) -> str:
     if not isinstance(language, str) or not language.strip():
         raise UsageError('The language must be a tag such as "en" or "de-CH".')
-    return language.strip()
+    return "+".join(language_names(language))
 
 
 def _checked_pages(pages: Pages) -> Pages:
