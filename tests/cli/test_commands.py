@@ -230,3 +230,9 @@ def test_a_report_does_not_replace_a_document_without_an_extension():
     Path("spooled").write_bytes(GOOD)
     assert run("convert spooled --out-dir out --report spooled").exit_code == 2
     assert Path("spooled").read_bytes() == GOOD
+
+
+def test_a_merged_file_has_its_own_name_for_a_title_that_pdfua_needs():
+    assert run("merge good.xps good.xps -o both.pdf --pdfua --strict").exit_code == 0
+    with fixedpage.open("both.pdf") as document:
+        assert document.properties.title == "both.pdf"

@@ -82,6 +82,8 @@ class Saver:
         elif self._format.write is None:
             self._save_numbered(target, path)
         else:
+            if len(self._sources) > 1 and path and not is_stream(path):
+                self._context = self._context._replace(name=path.name)  # no one input can name it
             self.save_pages(self.indices, target)
         self.finish()
 
