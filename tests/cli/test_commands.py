@@ -9,7 +9,7 @@ from click.testing import CliRunner
 
 import fixedpage
 from fixedpage.cli import commands
-from tests.support.outside import shared
+from tests.support.outside import shared, system_path
 from tests.support.xps import OPC, package
 from tests.support.xps_input import glyphs, with_font
 
@@ -236,3 +236,12 @@ def test_a_merged_file_has_its_own_name_for_a_title_that_pdfua_needs():
     assert run("merge good.xps good.xps -o both.pdf --pdfua --strict").exit_code == 0
     with fixedpage.open("both.pdf") as document:
         assert document.properties.title == "both.pdf"
+
+
+def test_a_report_to_a_descriptor_keeps_what_its_log_holds():
+    Path("log").write_text("earlier\n")
+    with open("log", "a") as log:
+        name = system_path("/dev/fd") / str(log.fileno())
+        assert run(f"convert good.xps --out-dir out --report {name}").exit_code == 0
+    earlier, record = Path("log").read_text().splitlines()
+    assert (earlier, json.loads(record)["status"]) == ("earlier", "converted")

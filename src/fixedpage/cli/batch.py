@@ -9,7 +9,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
-from typing import Any
+from io import TextIOWrapper
+from typing import Any, TextIO
 
 from fixedpage.batch import Outcome, convert_many
 from fixedpage.batch.plan import is_document, plan
@@ -18,7 +19,7 @@ from fixedpage.cli import console
 from fixedpage.cli.console import Exit
 from fixedpage.cli.progress import progress
 from fixedpage.errors import FixedPageError, UsageError
-from fixedpage.pipeline.atomic_output import is_stream, writing
+from fixedpage.pipeline.atomic_output import is_stream, open_stream, writing
 from fixedpage.pipeline.formats import format_name
 from fixedpage.pipeline.inputs import is_url
 
@@ -49,10 +50,7 @@ def run(
         lines = sys.stdout if report == "-" else None
         if report and not lines:
             with writing(report):
-                os.makedirs(os.path.dirname(report) or os.curdir, exist_ok=True)
-                lines = stack.enter_context(
-                    open(report, "a" if keywords["skip_existing"] else "w", encoding="utf-8")
-                )
+                lines = stack.enter_context(_open_report(report, appends=keywords["skip_existing"]))
         update = stack.enter_context(progress("files"))
         total = sum(1 for _ in plan(sources, out_dir, to)) if update else 0
         for outcome in stack.enter_context(closing(outcomes)):
@@ -77,6 +75,13 @@ def run(
 def _is_input(name: str) -> bool:
     """Whether a batch would take this for a document. A pipe must not be read to find out."""
     return not is_stream(name) and is_document(store_of(name).entry(name))
+
+
+def _open_report(name: str, *, appends: bool) -> TextIO:
+    if is_stream(name):
+        return TextIOWrapper(open_stream(name), encoding="utf-8")
+    os.makedirs(os.path.dirname(name) or os.curdir, exist_ok=True)
+    return open(name, "a" if appends else "w", encoding="utf-8")
 
 
 def _record(outcome: Outcome) -> dict[str, object]:

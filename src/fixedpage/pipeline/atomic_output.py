@@ -158,7 +158,7 @@ class Outputs:
             is_path = isinstance(target, str | os.PathLike)
             with writing(target if is_path else "The output"), ExitStack() as stack:
                 out = (
-                    stack.enter_context(_open_stream(target))
+                    stack.enter_context(open_stream(target))
                     if isinstance(target, str | os.PathLike)
                     else target
                 )
@@ -262,7 +262,7 @@ def _sync(path: Path) -> None:
         os.close(descriptor)
 
 
-def _open_stream(path: str | os.PathLike[str]) -> BinaryIO:
+def open_stream(path: str | os.PathLike[str]) -> BinaryIO:
     """A descriptor is written as it is. Opening its name again would truncate a file that it appends to."""
     descriptor = _descriptor_named(os.fspath(path))
     return open(path if descriptor is None else descriptor, "wb", closefd=descriptor is None)
