@@ -35,13 +35,13 @@ _LARGEST_LETTER = 320
 _SMALLEST_DOT = 4  # its area
 _LOWEST_LINE = 10
 _MARGIN = 0.3  # of the height of a line
-_MOST_CLUTTER = 0.2  # the share of that margin that may be ink
-_MOST_TEXTURE = 0.05  # the mean ink in that margin, as a share of the strongest in the line
+_MAX_CLUTTER_SHARE = 0.2  # the share of that margin that may be ink
+_MAX_TEXTURE_SHARE = 0.05  # the mean ink in that margin, as a share of the strongest in the line
 _SOFT_EDGE = 2
 _LEAST_CONTRAST = 36  # of 255
 _STRONGEST_RIPPLE = 60
 _COARSE = 8  # how much smaller the picture is in which brightness is averaged
-_MOST_INK = 0.7
+_MAX_INK_SHARE = 0.7
 """Letters cover no more of their surroundings than this. What does is the ground between letters."""
 
 
@@ -83,7 +83,7 @@ class Blots:
         self.is_complete = found is not None
         boxes = np.zeros((0, 4)) if found is None else found
         x, y = (centers(boxes) // _COARSE).astype(int).T
-        boxes = boxes[(ink_share[y, x] < _MOST_INK) & (heights(boxes) < _LARGEST_LETTER)]
+        boxes = boxes[(ink_share[y, x] < _MAX_INK_SHARE) & (heights(boxes) < _LARGEST_LETTER)]
         boxes = boxes[widths(boxes) < 3 * _LARGEST_LETTER]
         if len(boxes) > MAX_OCR_MARKS:
             # Those of a halftone or of noise are the smallest.
@@ -112,12 +112,12 @@ class Blots:
         """Letters need some pixels, and stand clear of other ink, unlike leaves and fur."""
         if line.box.height < _LOWEST_LINE * self._to_page.a:
             return False
-        return _is_slanting(line) or self._in_margin(self._is_ink, line) <= _MOST_CLUTTER
+        return _is_slanting(line) or self._in_margin(self._is_ink, line) <= _MAX_CLUTTER_SHARE
 
     def is_on_plain_ground(self, line: Line) -> bool:
         """Whether even faint ink keeps away from it, as it does not in a photograph."""
         strength = int(_within(self._ink, around(self._pixel_boxes[line.marks])).max())
-        return self._in_margin(self._ink, line) <= _MOST_TEXTURE * strength
+        return self._in_margin(self._ink, line) <= _MAX_TEXTURE_SHARE * strength
 
     def _in_margin(self, pixels: Gray | Flags, line: Line) -> float:
         """The mean of the pixels around a line."""
@@ -165,7 +165,7 @@ def _thresholded(ink: Gray) -> Flags:
 
 def _without_grain(ink: Gray, share: NDArray[np.float32]) -> Gray:
     """On grainy paper nearly every pixel is somewhat darker than the lightest one near it."""
-    samples = ink[::_COARSE, ::_COARSE][share < _MOST_INK]
+    samples = ink[::_COARSE, ::_COARSE][share < _MAX_INK_SHARE]
     grain = int(np.median(samples)) if samples.size else 0
     return np.maximum(ink, grain) - np.uint8(grain)
 

@@ -21,7 +21,7 @@ from fixedpage.pipeline.page_ranges import Pages, parse_ranges
 DEFAULT_DPI = 150.0
 
 _LONGEST_PDF_PASSWORD = 127  # bytes (ISO 32000-2 §7.6.4.3.3)
-_MOST_PIXELS_A_SIDE = 2**31 - 1  # as in PNG
+_MAX_PIXELS_A_SIDE = 2**31 - 1  # as in PNG
 _PDFA_LEVELS = ("2b", "2u", "2a", "3b")
 _IGNORED_ELSEWHERE = ("dpi",)
 """Other options are refused for a format that does not list them."""
@@ -72,7 +72,7 @@ def _checked_rotation(degrees: int) -> int:
 
 
 def _checked_pixels(pixels: int) -> int:
-    if type(pixels) is not int or not 1 <= pixels <= _MOST_PIXELS_A_SIDE:
+    if type(pixels) is not int or not 1 <= pixels <= _MAX_PIXELS_A_SIDE:
         raise UsageError("The width and the height must be whole numbers of pixels, at least 1.")
     return pixels
 

@@ -20,7 +20,7 @@ from fixedpage.textlayout.tables.rules import Lattice, Rules
 
 _MIN_RULED_FILL, _MIN_ALIGNED_FILL = 0.2, 0.4
 """The share of the cells that have text."""
-_MOST = 0.7
+_MAJORITY_SHARE = 0.7
 _MIN_ROWS, _MIN_WORD_LIST_ROWS = 3, 4
 _MIN_DRAWING_EMS = 2.5
 """A smaller figure may be an icon in a cell."""
@@ -83,7 +83,7 @@ def _least_rows(column_count: int, has_figures_or_header: bool) -> int:
 
 
 def _mostly(answers: Sequence[bool]) -> bool:
-    return bool(answers) and sum(answers) >= _MOST * len(answers)
+    return bool(answers) and sum(answers) >= _MAJORITY_SHARE * len(answers)
 
 
 def _text(cell: GridCell) -> str:
@@ -160,7 +160,7 @@ def _is_contents(rows: list[list[GridCell]]) -> bool:
     )
     if is_other_heading and not leaders:
         return False
-    return len(pages) >= _MOST * len(rows) and pages == sorted(pages)
+    return len(pages) >= _MAJORITY_SHARE * len(rows) and pages == sorted(pages)
 
 
 def _is_running_text(rows: list[list[GridCell]]) -> bool:
@@ -195,7 +195,8 @@ def _is_struck(phrase: Phrase, vertical: Rules) -> bool:
     margin = phrase.size / 2
     return (
         not phrase.is_number
-        and vertical.cover(phrase.left + margin, phrase.right - margin, phrase.top, phrase.bottom) > _MOST
+        and vertical.cover(phrase.left + margin, phrase.right - margin, phrase.top, phrase.bottom)
+        > _MAJORITY_SHARE
     )
 
 

@@ -28,7 +28,7 @@ _TOKEN = re.compile(
 _CONSTANTS = {b"true": True, b"false": False, b"null": None}
 _KEYWORDS = frozenset([b"endobj", b"endstream", b"stream", b"startxref", b""])  # the last ends the text
 _PUNCTUATION = _KEYWORDS | {b"<<", b">>", b"[", b"]", b"("}
-_MOST_DIGITS = 15
+_MAX_DIGITS = 15
 
 Reference = Callable[[int, int], Value]
 """Makes a `Ref` of an object number and a generation, or None if there is no such object."""
@@ -106,7 +106,7 @@ def _value(token: bytes, reference: Reference) -> Value:
     if first == b"/":
         return name_of(token[1:])
     if token.isdigit():
-        return int(token) if len(token) <= _MOST_DIGITS else int(LARGEST)
+        return int(token) if len(token) <= _MAX_DIGITS else int(LARGEST)
     if first.isdigit() and token.endswith(b"R"):
         number, generation, _ = token.replace(b"\0", b" ").split()
         return reference(int(number), int(generation))

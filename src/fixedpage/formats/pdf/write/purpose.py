@@ -1,4 +1,4 @@
-"""What a PDF is for, and what follows from that."""
+"""Whether a PDF is only to be drawn or is to be kept, and which standards it must follow."""
 
 from typing import NamedTuple
 
@@ -28,10 +28,6 @@ class Purpose(NamedTuple):
     def accessible(self) -> bool:
         """Whether all content must be tagged, with a structure that obeys the rules of PDF/UA."""
         return self.pdfua or self.pdfa_level == "2a"
-
-    @property
-    def needs_unicode(self) -> bool:
-        return self.accessible or self.pdfa_level == "2u"
 
     @property
     def allows_attachments(self) -> bool:
