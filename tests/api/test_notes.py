@@ -80,3 +80,15 @@ def test_the_command_prints_notes_and_a_batch_reports_them(tmp_path, monkeypatch
     assert "shapes.xps: note: The output has no text on page 1." in result.stderr
     assert (records["shapes.xps"]["has_text"], len(records["shapes.xps"]["notes"])) == (False, 1)
     assert (records["words.xps"]["has_text"], records["words.xps"]["notes"]) == (True, [])
+
+
+@pytest.mark.parametrize("name", ["a.txt", "a.md", "{page}.txt"])
+def test_a_page_without_text_is_named_by_its_number_in_the_input(name, tmp_path):
+    [warning] = fixedpage.convert(MIXED, tmp_path / name, pages=[1, 3]).warnings
+    assert "no text on page 3:" in warning.message
+
+
+def test_extract_refuses_to_recognise(tmp_path):
+    outside.module("tesserocr")
+    with pytest.raises(fixedpage.UsageError, match="'ocr' is for text"):
+        fixedpage.extract(MIXED, tmp_path, ocr=True)

@@ -138,3 +138,14 @@ def test_pdfa_with_unicode_and_the_language():
     with pikepdf.open(io.BytesIO(data)) as pdf:
         assert pdf.open_metadata().pdfa_status == "2U"
         assert pdf.Root.Lang == "en"
+
+
+def test_letters_that_were_read_are_no_figure():
+    data = converted(xps(letters(PHRASE)), "pdf", pdfa_level="2a", language="en")
+    with pikepdf.open(io.BytesIO(data)) as pdf:
+        roles = {
+            str(each.S)
+            for each in pdf.objects
+            if isinstance(each, pikepdf.Dictionary) and "/P" in each and "/S" in each
+        }
+    assert "/P" in roles and "/Figure" not in roles

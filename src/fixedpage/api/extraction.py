@@ -39,6 +39,8 @@ def extract(
         FixedPageError: As for `convert`. Nothing has been written.
     """
     reading = read_options(options)
+    if reading["ocr"]:
+        raise UsageError("The option 'ocr' is for text, which extract does not give.")
     if not isinstance(folder, str | os.PathLike):
         raise UsageError("Give the path of a folder to extract to.")
     log = Log(strict=reading["strict"])

@@ -185,6 +185,9 @@ class ZipReader:
             window = 1 << 24
             ends = self.bytes_at(0, window) + self.bytes_at(max(window, self._length - window), window)
             return InputError(ole.describe_compound_file(ends))
+        last_bytes = self.bytes_at(max(self._length - _END.size, 0), _END.size)
+        if head.startswith(LOCAL_MAGIC) and not any(last_bytes):
+            return DirectoryError("The ZIP archive ends in zeros, not in its directory: it is padded or cut.")
         if head.startswith(LOCAL_MAGIC):
             return DirectoryError(
                 "The file is truncated: it starts as a ZIP archive, but is cut off before its directory ends."

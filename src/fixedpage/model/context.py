@@ -59,6 +59,8 @@ class WriteContext(NamedTuple):
     """The language that the user says the text is in."""
     signatures: Callable[[], Sequence[Mapping[str, str]]] = tuple
     """Verifies the input's signatures, and gives the "signer", "time", "state" and "reason" of each."""
+    page_numbers: Sequence[int] = ()
+    """The number of each page in the input, or of each sheet. Empty stands for 1, 2 and so on."""
 
     def map_pages(self, document: Document, start: PageJobFactory[T]) -> Iterator[T]:
         """The result of a job for each page index, in order. `start` makes the job.

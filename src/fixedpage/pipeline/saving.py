@@ -34,8 +34,6 @@ class _Arranged(NamedTuple):
 
     document: Document
     context: WriteContext
-    numbers: Sequence[int]
-    """The number of each page in the input, or of each sheet from 1."""
 
 
 class Saver:
@@ -118,12 +116,12 @@ class Saver:
             with self._outputs.open(target) as out:
                 self._rewrite_package(indices, out)
         elif self._format.write_folder and names_folder(target):
-            document, context, _ = self._arranged(indices)
+            document, context = self._arranged(indices)
             with self._outputs.folder(Path(str(path_of(target)))) as folder:
                 load(self._format.write_folder)(document, folder, context, **self._keywords)
         else:
             with self._outputs.open(target) as out:
-                document, context, _ = self._arranged(indices)
+                document, context = self._arranged(indices)
                 load(self._format.write)(document, out, context, **self._keywords_for(target))
 
     def place(self, pattern: Path, number: int) -> Path:
@@ -144,22 +142,23 @@ class Saver:
                 self.save_pages([index], self.place(pattern, index + 1))
             return
         arranged = self._arranged(indices)
-        paths = [self.place(pattern, number) for number in arranged.numbers]
+        paths = [self.place(pattern, number) for number in arranged.context.page_numbers]
         if self._format.write_pages:
             self._write_pages(arranged, paths)
             return
-        document, context, _ = arranged
+        document, context = arranged
         if len(paths) > 1:
             self._warn_of_xfa([document])
         for index, path in enumerate(paths):
             with self._outputs.open(path) as out:
                 page = Arrangement([index])(document, context.log)
-                load(self._format.write)(page, out, context, **self._keywords_for(path))
+                own = context._replace(page_numbers=[context.page_numbers[index]])
+                load(self._format.write)(page, out, own, **self._keywords_for(path))
 
     def _save_each_table(self, pattern: Path) -> None:
         if not self._format.write_tables or page_ranges.is_pattern(pattern):
             raise UsageError("A name with {table} is for csv and xlsx output, and cannot have {page} too.")
-        document, context, _ = self._arranged(self.indices)
+        document, context = self._arranged(self.indices)
         for number, data in enumerate(load(self._format.write_tables)(document, context), 1):
             path = page_ranges.filled(pattern, number, "table")
             self._outputs.make_folder(path.parent)
@@ -169,13 +168,14 @@ class Saver:
     def _save_numbered(self, target: Target, path: Path | None) -> None:
         """For a format whose files hold one page: a.png for one, and a-1.png and so on for more."""
         arranged = self._arranged(list(dict.fromkeys(self.indices)))
-        if len(arranged.numbers) == 1 or names_folder(target):
+        numbers = arranged.context.page_numbers
+        if len(numbers) == 1 or names_folder(target):
             self._write_pages(arranged, [target])
         elif path is None or is_stream(path):
             to = self._options["to"]
             raise UsageError(f"A stream can hold only one {to} image. Select one page, or write files.")
         else:
-            self._write_pages(arranged, [page_ranges.numbered(path, number) for number in arranged.numbers])
+            self._write_pages(arranged, [page_ranges.numbered(path, number) for number in numbers])
 
     def _write_pages(self, arranged: _Arranged, targets: Sequence[Target]) -> None:
         paths = [os.fspath(target) for target in targets if isinstance(target, str | os.PathLike)]
@@ -267,7 +267,7 @@ class Saver:
                 self._whole, origin, arrangement, census, document, options["jobs"], done
             )
             context = context._replace(parallel=parallel)
-        return _Arranged(document, context, numbers)
+        return _Arranged(document, context._replace(page_numbers=numbers))
 
     def _signature_errors(self) -> list[str]:
         from fixedpage.imposition.signed_jobs import signature_errors

@@ -40,6 +40,8 @@ class Artwork:
     def __init__(self, page: Page) -> None:
         self.shapes: list[Shape] = []
         self.pictures: list[Picture] = []
+        self.lettering: list[Shape] = []
+        """The shapes that have been taken out of `shapes`, since they are the letters of invisible text."""
         self._nodes(page.children, Scope(IDENTITY, page.rect))
 
     def _nodes(self, nodes: Sequence[Node], outside: Scope) -> None:

@@ -8,7 +8,7 @@ from itertools import islice
 
 from fixedpage.geometry import Rect
 from fixedpage.limits import MAX_PASSAGES_COMPARED
-from fixedpage.textlayout.artwork import Shape
+from fixedpage.textlayout.artwork import Artwork, Shape
 from fixedpage.textlayout.linework import figures_of
 from fixedpage.textlayout.pieces import Piece
 
@@ -19,16 +19,19 @@ _MAX_SQUARES = 32
 _FIGURES_TRIED = 5
 
 
-def without_lettering(shapes: list[Shape], pieces: Iterable[Piece]) -> list[Shape]:
-    """The shapes, less those whose first figures mostly lie within invisible words."""
+def set_lettering_apart(artwork: Artwork, pieces: Iterable[Piece]) -> None:
+    """A shape is lettering if its first figures mostly lie within invisible words."""
     words: dict[tuple[float, float], list[Rect]] = defaultdict(list)
-    for piece in pieces if shapes else ():
+    for piece in pieces if artwork.shapes else ():
         if piece.is_invisible:
             box = piece.box.padded(_SLACK_EMS * piece.size)
             for x in _squares(box.x0, box.x1):
                 for y in _squares(box.y0, box.y1):
                     words[x, y].append(box)
-    return [shape for shape in shapes if not _is_lettering(shape, words)] if words else shapes
+    if words:
+        shapes, artwork.shapes = artwork.shapes, []
+        for shape in shapes:
+            (artwork.lettering if _is_lettering(shape, words) else artwork.shapes).append(shape)
 
 
 def _squares(low: float, high: float) -> Sequence[int]:

@@ -21,7 +21,7 @@ from fixedpage.textlayout.blocks import Passage
 from fixedpage.textlayout.collecting import Collector
 from fixedpage.textlayout.duplicates import without_duplicates
 from fixedpage.textlayout.interleaving import interleaved
-from fixedpage.textlayout.lettering import without_lettering
+from fixedpage.textlayout.lettering import set_lettering_apart
 from fixedpage.textlayout.lines import line_of
 from fixedpage.textlayout.linework import Linework, linework_of
 from fixedpage.textlayout.lists import note_drawn_bullets
@@ -70,7 +70,7 @@ def read_page(document: Document, index: int, page: Page) -> PageText:
     straighten(pieces)
 
     artwork = Artwork(page)
-    artwork.shapes = without_lettering(artwork.shapes, pieces)
+    set_lettering_apart(artwork, pieces)
     linework = linework_of(artwork) if pieces else Linework()
     segments = Rulings(linework.vertical, page.height).parted(chained(pieces))
     note_drawn_bullets(segments, artwork)

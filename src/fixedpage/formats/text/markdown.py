@@ -26,13 +26,13 @@ def write_markdown(
     document: Document, out: BinaryIO, context: WriteContext, *, images: SaveImage | None = None
 ) -> None:
     """UTF-8. Paragraphs, lists and tables run on over the ends of pages."""
-    missing = MissingText()
+    missing = MissingText(context)
     before: bool | None = None
     for block, is_item in _Writer().blocks(_units(markdown_pages(document, context, images), missing)):
         separator = "" if before is None or (is_item and before) else "\n"
         out.write(f"{separator}{block}\n".encode())
         before = is_item
-    missing.report(context.log)
+    missing.report()
 
 
 def _units(pages: Iterable[MarkdownPage], missing: MissingText) -> Iterator[_Unit]:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import count
 from typing import TypeVar
 
-from fixedpage.errors import Log, listed_pages
+from fixedpage.errors import listed_pages
 from fixedpage.model import Document, Page, WriteContext
 from fixedpage.textlayout.blocks import Passage
 from fixedpage.textlayout.passages import read_page
@@ -17,35 +18,36 @@ Shaper = Callable[[int, Page, list[Passage]], T]
 
 def read_pages(document: Document, context: WriteContext, shape: Shaper[T]) -> Iterator[T]:
     """What `shape` makes of each page, from its index, the page and its passages, by `map_pages`."""
-    missing = MissingText()
+    missing = MissingText(context)
     for result, has_text, has_unknown_glyphs in context.map_pages(document, partial(_start, shape)):
         missing.note(has_text, has_unknown_glyphs)
         yield result
-    missing.report(context.log)
+    missing.report()
 
 
 class MissingText:
     """Is told of each page in turn, and then warns of those that lack text."""
 
-    def __init__(self) -> None:
-        self._number = 0
+    def __init__(self, context: WriteContext) -> None:
+        self._log = context.log
+        self._numbers = iter(context.page_numbers or count(1))
         self._without_text: list[int] = []
         self._incomplete: list[int] = []
 
     def note(self, has_text: bool, has_unknown_glyphs: bool) -> None:
-        self._number += 1
+        number = next(self._numbers)
         if not has_text:
-            self._without_text.append(self._number)
+            self._without_text.append(number)
         elif has_unknown_glyphs:
-            self._incomplete.append(self._number)
+            self._incomplete.append(number)
 
-    def report(self, log: Log) -> None:
-        without_text, incomplete = self._without_text, self._incomplete
+    def report(self) -> None:
+        without_text, incomplete = sorted({*self._without_text}), sorted({*self._incomplete})
         if without_text:
             pages = listed_pages(without_text)
-            log.warn(f"There is no text on {pages}: blank, a scan, or letters drawn as shapes (see --ocr).")
+            self._log.warn(f"There is no text on {pages}: blank, a scan, or letters drawn as shapes.")
         if incomplete:
-            log.warn(
+            self._log.warn(
                 f"Some glyphs on {listed_pages(incomplete)} come without their characters, and were left out."
             )
 

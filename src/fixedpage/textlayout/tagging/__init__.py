@@ -51,4 +51,5 @@ class _Tagged(DocumentView):
         entries = derived(self.source, Places).pages.get(index, [])
         tags = PageTags(index, blocks, entries)
         tags.mark_decoration(text.pieces)
+        tags.mark_lettering(text.artwork.lettering)
         return page, tags

@@ -8,6 +8,7 @@ from itertools import groupby
 from operator import attrgetter
 
 from fixedpage.model import ContentRef, MarkedContent, Name, Semantics, StructureElement
+from fixedpage.textlayout.artwork import Shape
 from fixedpage.textlayout.blocks import Cell, Passage, Table
 from fixedpage.textlayout.lists import Indent, ListNesting, drawn_bullet
 from fixedpage.textlayout.pieces import Piece
@@ -39,6 +40,14 @@ class PageTags:
         for piece in pieces:
             if not piece.place and not piece.is_artifact:
                 self.labels[piece.address].setdefault(piece.first_glyph, _DECORATION)
+
+    def mark_lettering(self, shapes: Iterable[Shape]) -> None:
+        """Letters under recognised text are no figure, unless the document itself says so."""
+        named = {entry.name for entry in self._entries}
+        for shape in shapes:
+            scope = shape.scope
+            if not (scope.is_artifact or scope.description) and named.isdisjoint(scope.names):
+                self.labels[shape.address].setdefault(0, _DECORATION)
 
     def _add(self, block: TypedBlock) -> None:
         passage, pieces = block.passage, block.passage.pieces
