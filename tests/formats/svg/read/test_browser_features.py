@@ -170,3 +170,38 @@ def test_a_page_that_is_used_inside_a_group_brings_its_masters(tmp_path):
     page = '<page><g><use href="b.svg#p" use-master-page="external"/></g></page>'
     body = f"<pageSet><masterPage>{square(RED)}</masterPage>{page}</pageSet>"
     assert fills(document_of(body, folder=tmp_path)) == [[BLUE]]
+
+
+@pytest.mark.parametrize(("family", "zero"), [("Liberation Sans", 1139), ("Liberation Mono", 1229)])
+def test_the_unit_ch_is_the_advance_of_a_zero(family, zero):
+    """CSS Values 3 §5.1.1. The advances are those of Arial and Courier New, in 2048ths of an em."""
+    body = f'<g font-family="{family}" font-size="20"><text x="3ch" y="50">a</text></g>'
+    assert glyph_places(body)[0][1] == pytest.approx(3 * 20 * zero / 2048, abs=0.01)
+
+
+def test_ch_in_an_inherited_property_is_an_estimate_that_is_reported():
+    (run,) = marks('<text y="50" font-size="4ch">a</text>', warns="half an em")
+    assert run.size == 4 * 16 / 2
+
+
+@pytest.mark.parametrize("text", ["a", "much more than the path can hold"])
+def test_text_after_a_text_path_goes_on_from_the_end_of_the_path(text):
+    """SVG 2 §11.8.3."""
+    body = f'<text><textPath path="M10 20L50 50">{text}</textPath>Z</text>'
+    assert glyph_places(body)[-1] == ("Z", pytest.approx(50), pytest.approx(50))
+
+
+@pytest.mark.parametrize(
+    ("path", "place", "tip"),
+    [
+        ("M50 50L50 50L50 90", "start", (50, 70)),
+        ("M50 50L50 50L50 90", "mid", (50, 70)),
+        ("M50 50H90V90H50Z", "start", (64, 36)),
+        ("M50 50H90V90H50V50Z", "end", (64, 36)),
+    ],
+)
+def test_the_direction_of_a_marker(path, place, tip):
+    """SVG 2 §9.5.1 for segments without length, and §13.7.4 for the corner that closes a subpath."""
+    dot = '<circle cx="20" r="3" fill="red"/>'
+    marker = f'<marker id="m" orient="auto" overflow="visible">{dot}</marker>'
+    assert_pixels(drawn(marker + f'<path d="{path}" fill="none" marker-{place}="url(#m)"/>'), {tip: RED})

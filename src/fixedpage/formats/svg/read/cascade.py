@@ -15,6 +15,7 @@ from fixedpage.formats.svg.read.properties import (
     IS_FILTERED,
     IS_TINY,
     ROOT_FONT_SIZE,
+    USUAL_ZERO_WIDTH,
     Property,
 )
 from fixedpage.formats.svg.read.values import Length, quoted
@@ -84,6 +85,9 @@ class Cascade:
                 if value is _INVALID or value is _HAS_VARIABLE:
                     warn(f"The value {quoted(text)} of {name} is not understood, and is ignored.", element)
                     continue
+                if type(value) is Length and value.unit == "ch" and self.properties[name].inherited:
+                    warn(f"In {name}, the unit ch is taken as half an em.", element)
+                    value = Length(value.value * USUAL_ZERO_WIDTH, "em")
                 style[name] = parent[name] if value is _INHERIT else value
                 if type(value) is Length and value.unit == "em":
                     relative.append(name)

@@ -45,17 +45,24 @@ def read_markers(reader: Reader, element: Element, state: State, data: PathData)
 def _vertices(data: PathData) -> list[_Vertex]:
     vertices: list[_Vertex] = []
     first = last = _Vertex((0.0, 0.0))
+    waiting: list[_Vertex] = []  # those at the start of a subpath, until a segment has a direction
     for index, (verb, args) in enumerate(data.geometry.steps()):
         points = [first.point] if verb == "Z" else list(zip(args[::2], args[1::2], strict=True))
         vertex = _Vertex(points[-1])
         if verb == "M":
-            first = vertex
+            first, waiting = vertex, []
         else:
-            # A segment without length keeps the direction of the one before it.
+            # A segment without length has the direction of the one before it, or else after it (SVG 2 §9.5.1).
             ahead = (_direction(last.point, point) for point in points if point != last.point)
             last.leaving = next(ahead, last.arriving)
             behind = (point for point in reversed([last.point, *points]) if point != vertex.point)
             vertex.arriving = next((_direction(point, vertex.point) for point in behind), last.arriving)
+            if last.leaving is None:
+                waiting.append(last)
+            else:
+                for earlier in waiting:
+                    earlier.leaving = last.leaving
+                waiting = []
         if verb == "Z":
             first.arriving, vertex.leaving = vertex.arriving, first.leaving
         if index not in data.joints:

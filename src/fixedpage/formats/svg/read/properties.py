@@ -166,6 +166,7 @@ _JOINS = {
 _BY_OWN_BOX = {"view-box": False} | dict.fromkeys(
     ["fill-box", "stroke-box", "content-box", "border-box"], True
 )
+USUAL_ZERO_WIDTH = 0.5  # em
 ORIENTATIONS = {str(degrees): degrees % 360 for degrees in range(-270, 360, 90)}
 
 # Keys of a style that are no properties. They tell of the element's ancestors.

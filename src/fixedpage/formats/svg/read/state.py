@@ -12,6 +12,7 @@ from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.cascade import Style
 from fixedpage.formats.svg.read.properties import ROOT_FONT_SIZE
 from fixedpage.formats.svg.read.svg_file import SvgFile
+from fixedpage.formats.svg.read.text.font_faces import zero_width
 from fixedpage.formats.svg.read.values import Length
 from fixedpage.geometry import IDENTITY, Geometry, Matrix, Rect
 
@@ -91,6 +92,8 @@ class State:
             return value / self.unit
         if unit == "em":
             return value * self.font_size
+        if unit == "ch":
+            return value * self.font_size * zero_width(self)
         if unit == "rem":
             return value * self.resolve(self.style[ROOT_FONT_SIZE])
         width, height = self.viewport if unit == "%" else self.window or self.viewport

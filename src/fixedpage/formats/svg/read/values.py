@@ -25,8 +25,7 @@ _UNITS = {
     "%": (1.0, "%"),
     "em": (1.0, "em"),
     "ex": (0.5, "em"),
-    "ch": (0.5, "em"),
-    **{unit: (1.0, unit) for unit in ("rem", "vw", "vh", "vmin", "vmax")},
+    **{unit: (1.0, unit) for unit in ("ch", "rem", "vw", "vh", "vmin", "vmax")},
     "pt": (1.0, "pt"),
     "pc": (12.0, "pt"),
     "in": (72.0, "pt"),
@@ -41,7 +40,7 @@ _ALIGNMENTS = {"Min": 0.0, "Mid": 0.5, "Max": 1.0}
 class Length(NamedTuple):
     value: float
     unit: str = ""
-    """One of "" (user units), "pt", "em", "rem", "%", "vw", "vh", "vmin" and "vmax"."""
+    """One of "" (user units), "pt", "em", "ch", "rem", "%", "vw", "vh", "vmin" and "vmax"."""
 
 
 def number(text: str) -> float:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
@@ -13,14 +13,21 @@ from fixedpage.fonts.matching import find_font, match_family, style_distance
 from fixedpage.formats.svg.names import SVG
 from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.markup import href
-from fixedpage.formats.svg.read.properties import PROPERTIES, families
-from fixedpage.formats.svg.read.state import State
+from fixedpage.formats.svg.read.properties import PROPERTIES, USUAL_ZERO_WIDTH, families
 from fixedpage.formats.svg.read.svg_file import SvgFile
 from fixedpage.formats.svg.read.text.svg_font import Ranges, SvgFont, svg_font, unicode_ranges
 
 _SMALL_CAPS = 0.7
 _USUAL_X_HEIGHT = 0.5
 _SOURCE = re.compile(r"""(url|local)\(\s*(?:"([^"]*)"|'([^']*)'|([^)]*))""", re.IGNORECASE)
+
+
+class Styled(Protocol):
+    """What choosing a font needs of an element's `State`."""
+
+    style: dict[str, Any]
+    source: SvgFile
+    page: Element | None
 
 
 class Face(NamedTuple):
@@ -58,7 +65,7 @@ class _Declared(NamedTuple):
     element: Element | None = None
 
 
-def wanted_style(state: State) -> Style:
+def wanted_style(state: Styled) -> Style:
     return Style(state.style["font-weight"], state.style["font-style"], state.style["font-stretch"])
 
 
@@ -69,7 +76,7 @@ def face_for(font: Font, wanted: Style) -> Face:
     )
 
 
-def faces_of(state: State) -> list[Face]:
+def faces_of(state: Styled) -> list[Face]:
     """The faces that an element's font-family names, in order. There is at least one."""
     names, wanted, source = state.style["font-family"], wanted_style(state), state.source
 
@@ -83,7 +90,7 @@ def faces_of(state: State) -> list[Face]:
     return faces
 
 
-def has_first_choice(state: State) -> bool:
+def has_first_choice(state: Styled) -> bool:
     """Whether an element is set in the first family that it names, or in one with the same metrics."""
     names = state.style["font-family"]
     return not names or bool(_family(names[0], wanted_style(state), state.source, state.page))
@@ -93,6 +100,14 @@ def x_height(font: Font) -> float:
     """In em."""
     box = font.outline(font.glyphs["x"]).bounds() if font.glyphs["x"] else None
     return box.y1 if box and box.y1 > 0 else _USUAL_X_HEIGHT
+
+
+def zero_width(state: Styled) -> float:
+    """The unit ch in em: the advance of "0" (CSS Values 3 §5.1.1)."""
+    for face in faces_of(state):
+        if face.allows("0") and (glyph := face.font.glyphs["0"]):
+            return face.font.advances[glyph] * face.adjustment
+    return USUAL_ZERO_WIDTH
 
 
 def _family(name: str, wanted: Style, source: SvgFile, page: Element | None) -> list[Face]:

@@ -46,8 +46,12 @@ def lay_out(reader: Reader, text: Text) -> None:
         pen = _place(text, chunk, pen if path else resume)
         if not path:
             resume = pen
-        elif end := _follow(chunk, tracks[path]):
-            resume = end
+        elif track := tracks[path]:
+            _follow(chunk, track)
+            resume = track.end or resume
+        else:
+            for run in chunk.runs:
+                run.keep([])
 
 
 def _place(text: Text, chunk: Chunk, pen: Point) -> Point:
@@ -163,6 +167,12 @@ class _Track(NamedTuple):
     start: float
     is_reversed: bool
 
+    @property
+    def end(self) -> Point | None:
+        """Where the text after a textPath element goes on (SVG 2 §11.8.3)."""
+        place = self.path.at(0.0 if self.is_reversed else self.path.length)
+        return place and place[:2]
+
     def at(self, distance: float) -> tuple[float, float, float] | None:
         """The point at a distance from the start of the text, and the direction there in radians."""
         if not self.is_reversed:
@@ -196,9 +206,8 @@ def _track(reader: Reader, span: Span, is_vertical: bool) -> _Track | None:
     return _Track(path, start, element.get("side") == "right")
 
 
-def _follow(chunk: Chunk, track: _Track | None) -> Point | None:
-    """Bend a chunk along its path, and give the pen's place after it. Glyphs off the path are left out."""
-    pen = None
+def _follow(chunk: Chunk, track: _Track) -> None:
+    """Bend a chunk along its path. Glyphs off the path are left out."""
     for run in chunk.runs:
         kept, angles = [], []
         widths = dict.fromkeys(run.indexes, -run.tracking)
@@ -210,13 +219,16 @@ def _follow(chunk: Chunk, track: _Track | None) -> Point | None:
         for at, index in enumerate(run.indexes):
             half = widths[index] / 2
             middle = firsts[index] + half
-            if place := track and track.at(middle):
+            if place := track.at(middle):
                 x, y, angle = place
                 along, across, cos, sin = run.xs[at] - middle, run.ys[at], math.cos(angle), math.sin(angle)
                 run.xs[at], run.ys[at] = x + along * cos - across * sin, y + along * sin + across * cos
-                pen = x + half * cos, y + half * sin
                 kept.append(at)
                 angles.append(math.degrees(angle) + (run.angles[at] if run.angles else 0.0))
+        if len(kept) < len(run.ids):
+            span = run.piece.span
+            span.state.source.note(
+                "Some text lies beyond the ends of its path, and is not drawn.", span.element
+            )
         run.keep(kept)
         run.angles = angles
-    return pen
