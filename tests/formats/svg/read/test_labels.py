@@ -52,6 +52,13 @@ LAYOUTS = {
     "lists": label("<ul><li>One<ol><li>Two</li></ol></li><li>Three</li></ul>", "list-style: none"),
     "table": label('<table><tr><td rowspan="2">A</td><td>Bee</td></tr><tr><th>C</th><td>D</td></tr></table>'),
     "white space": label('<div style="white-space: pre">a  b\n c</div> d \n e<i> f </i> g'),
+    "pasted code": drawio('<div style="white-space-collapse: preserve">if  a:\n    b</div>'),
+    "wrapping turned on again": drawio(f'<span style="text-wrap: wrap">{LONG}</span>', wrapping="nowrap"),
+    "tab stops": label("\ta\nmmm\tb\n<b>i</b>\tc", "white-space: pre"),
+    "centred tables": label(
+        '<table align="center"><tr><td>a</td></tr><tr><td>wide</td></tr></table>'
+        "<center><table><tr><td>c</td></tr></table></center>"
+    ),
     "justified": label(LONG, "text-align: justify"),
     "scripts": label("x<sup>2</sup> H<sub>2</sub>O"),
     "split word": label("Donaudampfschifffahrt", "width: 70px; overflow-wrap: break-word"),
@@ -156,3 +163,14 @@ def test_another_language_gives_way_to_its_alternative():
     body = '<switch><foreignObject width="9" height="9"><x xmlns="urn:x"/></foreignObject>'
     body += '<text y="20">Plain</text></switch>'
     assert texts(body) == ["Plain"]
+
+
+def test_a_colour_attribute_needs_no_number_sign():
+    """HTML §2.3.6."""
+    assert marks(label('<font color="ff0000">a</font>'), ROOT)[0].fill.hex == "#ff0000"
+
+
+def test_the_rules_of_a_table_have_the_colour_of_their_row():
+    row = '<tr style="color: white; border-color: lime"><td>a</td></tr>'
+    nodes = marks(label(f'<table border="1">{row}</table>'), ROOT)
+    assert [node.stroke.paint.hex for node in nodes if node.stroke] == ["#808080", "#00ff00"]

@@ -8,7 +8,12 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.svg.names import PAGE_SET, SVG
 from fixedpage.formats.svg.read.colors import ColorValue, PaintValue
 from fixedpage.formats.svg.read.css_variables import Variables
-from fixedpage.formats.svg.read.declarations import NO_DECLARATIONS, Declarations, parse_declarations
+from fixedpage.formats.svg.read.declarations import (
+    NO_DECLARATIONS,
+    Declarations,
+    longhands,
+    parse_declarations,
+)
 from fixedpage.formats.svg.read.properties import (
     DECORATIONS,
     IS_COMPOSITED,
@@ -61,6 +66,8 @@ class Cascade:
         attributes: list[Any] = element.items()  # type: ignore[assignment]
         if not _ONLY_IN_CSS.isdisjoint(element.keys()):
             attributes = [pair for pair in attributes if pair[0] not in _ONLY_IN_CSS]
+        if white_space := element.get("white-space"):
+            attributes += longhands("white-space", white_space)
         if element.tag in _CLIPPING and element.getparent() is not None:
             attributes.insert(0, ("overflow", "hidden"))
         return attributes

@@ -30,6 +30,14 @@ _FONT_PARTS = {
     "font-weight": "bold(?:er)?|lighter|[1-9]00",
     "font-stretch": r"[a-z-]*(?:condensed|expanded)",
 }
+_WHITE_SPACE = {
+    "normal": ("collapse", "wrap"),
+    "pre": ("preserve", "nowrap"),
+    "pre-wrap": ("preserve", "wrap"),
+    "pre-line": ("preserve-breaks", "wrap"),
+    "break-spaces": ("break-spaces", "wrap"),
+    **{word: (word, word) for word in ("inherit", "initial", "unset", "revert")},
+}
 _ALIASES = {
     "text-decoration-line": "text-decoration",
     "word-wrap": "overflow-wrap",
@@ -118,11 +126,21 @@ def _list_style(value: str) -> Pairs:
     return (("list-style-type", word) for word in value.split() if word in LIST_STYLES.split())
 
 
+def _white_space(value: str) -> Pairs:
+    """CSS Text 4 §3."""
+    words = value.lower().split()
+    collapse = next((word for word in words if word not in ("wrap", "nowrap")), "collapse")
+    collapse, wrap = _WHITE_SPACE.get(collapse, (collapse, "wrap"))
+    yield "white-space-collapse", collapse
+    yield "text-wrap-mode", "nowrap" if "nowrap" in words else wrap
+
+
 _SHORTHANDS: dict[str, Callable[[str], Pairs]] = {
     "marker": lambda value: ((f"marker-{place}", value) for place in ("start", "mid", "end")),
     "font": _font,
     "background": _background,
     "list-style": _list_style,
+    "white-space": _white_space,
     "margin": partial(_each_side, "margin-{}"),
     "padding": partial(_each_side, "padding-{}"),
     "border": partial(_border, SIDES),

@@ -167,6 +167,8 @@ _BY_OWN_BOX = {"view-box": False} | dict.fromkeys(
     ["fill-box", "stroke-box", "content-box", "border-box"], True
 )
 USUAL_ZERO_WIDTH = 0.5  # em
+PRESERVING = ("preserve", "break-spaces")
+"""The values of white-space-collapse that keep every space."""
 ORIENTATIONS = {str(degrees): degrees % 360 for degrees in range(-270, 360, 90)}
 
 # Keys of a style that are no properties. They tell of the element's ancestors.
@@ -243,7 +245,8 @@ PROPERTIES = {
     "line-height": Property(_line_height, "normal"),
     "overflow-wrap": Property(str.lower, "normal"),
     "word-break": Property(str.lower, "normal"),
-    "white-space": Property(str.lower, "normal"),
+    "white-space-collapse": Property(str.lower, "collapse"),
+    "text-wrap-mode": Property(str.lower, "wrap"),
     "font-family": Property(families, "serif"),
     "font-size": Property(either(_FONT_SIZES, _size), "medium"),
     "font-size-adjust": Property(either(_NONE, lambda text: _size(text).value), "none"),

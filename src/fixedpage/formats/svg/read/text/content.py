@@ -10,7 +10,7 @@ from fixedpage.formats.svg.names import SVG, XML_SPACE
 from fixedpage.formats.svg.read import values
 from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.markup import href, text_of
-from fixedpage.formats.svg.read.properties import IS_TINY
+from fixedpage.formats.svg.read.properties import IS_TINY, PRESERVING
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text import alt_glyph
 from fixedpage.formats.svg.read.text.font_faces import faces_of
@@ -132,7 +132,7 @@ class _Collector:
 
     def _add_characters(self, data: str, span: Span) -> None:
         style = span.state.style
-        preserve = style[XML_SPACE] or style["white-space"] in ("pre", "pre-wrap", "break-spaces")
+        preserve = style[XML_SPACE] or style["white-space-collapse"] in PRESERVING
         if preserve:
             data = data.translate(_PRESERVED)
         else:

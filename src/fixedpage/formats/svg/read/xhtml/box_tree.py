@@ -13,7 +13,7 @@ from fixedpage.formats.svg.read.base_reader import Reader
 from fixedpage.formats.svg.read.cascade import Style
 from fixedpage.formats.svg.read.colors import ColorValue, PaintValue
 from fixedpage.formats.svg.read.declarations import NO_DECLARATIONS
-from fixedpage.formats.svg.read.properties import IS_TINY
+from fixedpage.formats.svg.read.properties import IS_TINY, PRESERVING
 from fixedpage.formats.svg.read.state import State
 from fixedpage.formats.svg.read.text.content import cased
 from fixedpage.formats.svg.read.text.shaping import advances_of
@@ -24,7 +24,7 @@ from fixedpage.geometry import Matrix, Rect
 from fixedpage.model import Group, Node
 
 _WHITE_SPACE = re.compile(r"[ \t\r\n]+")
-_PRESERVING = ("pre", "pre-wrap", "break-spaces")
+_TAB_SIZE = 8  # spaces
 _DEFAULT_SIZE = (300.0, 150.0)  # CSS 2.1 §10.3.2
 _NOT_TEXT = (
     "input",
@@ -83,6 +83,7 @@ class _ParagraphBuilder:
         self.atoms: dict[int, Box] = {}
         self._parts: list[str] = []
         self._count = 0
+        self._tabs: set[int] = set()
         self._open: list[Span] = []
         self._after_space = True
         for element, state in lineage:
@@ -100,13 +101,17 @@ class _ParagraphBuilder:
 
     def add_text(self, data: str) -> None:
         style = self._open[-1].state.style
-        mode = style["white-space"]
+        mode = style["white-space-collapse"]
         data = cased(data, style["text-transform"]).replace(ATOM, "")
-        for number, line in enumerate(data.split("\n") if mode in (*_PRESERVING, "pre-line") else [data]):
+        for number, line in enumerate(
+            data.split("\n") if mode in (*PRESERVING, "preserve-breaks") else [data]
+        ):
             if number:
                 self.add_break()
-            if mode in _PRESERVING:
-                self._add(line.expandtabs().replace("\r", ""))
+            if mode in PRESERVING:
+                line = line.replace("\r", "")
+                self._tabs.update(self._count + tab.start() for tab in re.finditer("\t", line))
+                self._add(line.replace("\t", " "))
                 continue
             line = _WHITE_SPACE.sub(" ", line)
             self._add(line.removeprefix(" ") if self._after_space else line)
@@ -151,7 +156,19 @@ class _ParagraphBuilder:
                 text.dxs[span.start] += padding.left + margin.left
                 if span.end < self._count:
                     text.dxs[span.end] += padding.right + margin.right
+        if self._tabs:
+            self._widen_tabs(advances)
         return Paragraph(text, self.atoms, advances)
+
+    def _widen_tabs(self, advances: list[float]) -> None:
+        """Each reaches the next tab stop (CSS Text 3 §4.1.2), counted from the last forced break."""
+        x = 0.0
+        for at, advance in enumerate(advances):
+            if at in self._tabs and advance > 0:
+                interval = _TAB_SIZE * advance
+                advances[at] = interval - (x + advance / 2) % interval + advance / 2
+                self.text.dxs[at] += advances[at] - advance
+            x = 0.0 if at in self.text.breaks else x + advances[at]
 
 
 class _Builder:

@@ -57,7 +57,7 @@ def _broken(
         styles[piece.start : piece.end] = [piece.span.state.style] * (piece.end - piece.start)
 
     def wraps(at: int) -> bool:
-        return styles[at]["white-space"] not in ("nowrap", "pre") and styles[at]["text-wrap-mode"] != "nowrap"
+        return bool(styles[at]["text-wrap-mode"] != "nowrap")
 
     def may_break(at: int) -> bool:
         is_beside_atom = (at in paragraph.atoms or at - 1 in paragraph.atoms) and text.characters[at] != " "

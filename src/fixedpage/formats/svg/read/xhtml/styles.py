@@ -1,5 +1,6 @@
 """The properties of CSS boxes, and what the elements and attributes of HTML stand for (HTML §15.3)."""
 
+import re
 from collections.abc import Iterator
 from functools import cache
 
@@ -71,7 +72,7 @@ _OF_BOXES = {
 _PROPERTIES = (
     PROPERTIES
     | {name: Property(parse, initial, inherited=False) for name, (parse, initial) in _OF_BOXES.items()}
-    | {"list-style-type": Property(str.lower, "disc"), "text-wrap-mode": Property(str.lower, "wrap")}
+    | {"list-style-type": Property(str.lower, "disc")}
 )
 
 _HEADINGS = {1: (2, 0.67), 2: (1.5, 0.83), 3: (1.17, 1), 4: (1, 1.33), 5: (0.83, 1.67), 6: (0.67, 2.33)}
@@ -90,6 +91,7 @@ _DEFAULTS = {
     "table": "display: table; border-spacing: 2px; box-sizing: border-box",
     "thead tbody tfoot": "display: table-row-group",
     "tr": "display: table-row",
+    "thead tbody tfoot tr": "border-color: inherit",
     "td th": "display: table-cell; padding: 1px; vertical-align: middle",
     "center th caption": "text-align: center",
     "b strong th h1 h2 h3 h4 h5 h6": "font-weight: bolder",
@@ -117,6 +119,7 @@ _ATTRIBUTES = {
     "nowrap": "white-space: nowrap",
     "cellspacing": "border-spacing: {}",
 }
+_BARE_COLOR = re.compile("[0-9a-fA-F]{6}")
 _SIZED = ("img", "svg", "table", "td", "th", "hr")
 _FONT_SIZES = (10, 13, 16, 18, 24, 32, 48)
 _NESTED_BULLETS = ("disc", "circle", "square")
@@ -130,7 +133,10 @@ def _defaults(name: str) -> str:
 def _hints(element: Element, name: str) -> Iterator[str]:
     for attribute, declaration in _ATTRIBUTES.items():
         if (value := element.get(attribute)) is not None and (attribute, value) != ("dir", "auto"):
-            yield declaration.format(value)
+            is_bare = attribute.endswith("color") and _BARE_COLOR.fullmatch(value)
+            yield declaration.format("#" + value if is_bare else value)
+    if name == "table" and _is_centered(element):
+        yield "margin-left: auto; margin-right: auto; text-align: start"
     if name in _SIZED:
         yield from (f"{side}: {element.get(side)}" for side in ("width", "height") if element.get(side))
     if name == "a" and element.get("href"):
@@ -147,13 +153,21 @@ def _hints(element: Element, name: str) -> Iterator[str]:
         if name == "ul":
             yield f"list-style-type: {_NESTED_BULLETS[min(depth, 2)]}"
     elif name == "table" and element.get("border", "0") != "0":
-        yield f"border: {element.get('border') or 1}px outset"
+        yield f"border: {element.get('border') or 1}px outset gray"
     elif name in ("td", "th"):
         table = next((outer for outer in element.iterancestors() if local_name(outer) == "table"), element)
         if table.get("border", "0") != "0":
-            yield "border: 1px inset"
+            yield "border: 1px inset; border-color: inherit"
         if padding := table.get("cellpadding"):
             yield f"padding: {padding}"
+
+
+def _is_centered(table: Element) -> bool:
+    """HTML's own centring moves a table, and not the text in it."""
+    parent = table.getparent()
+    if table.get("align") or parent is None:
+        return table.get("align") == "center"
+    return local_name(parent) == "center" or parent.get("align") == "center"
 
 
 class _HtmlCascade(Cascade):
