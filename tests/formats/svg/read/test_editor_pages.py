@@ -36,6 +36,15 @@ def test_inkscapes_pages_have_their_own_size_and_content():
     assert words(document) == [["One"], ["Two"]]
 
 
+@pytest.mark.parametrize(("version", "sizes"), [("1.5-dev (0)", [100, 50, 50, 80]), ("1.4.2 (0)", [100, 50])])
+def test_later_versions_of_inkscape_write_pages_as_views(version, sizes):
+    views = '<defs><view viewBox="0 0 200 100"/><view viewBox="210 -20 100 160"/></defs>'
+    body = views + '<text x="9" y="50">One</text><text x="212" y="50">Two</text>'
+    document = document_of(body, f'{INKSCAPE} inkscape:version="{version}"')
+    assert [side for page in document.pages() for side in (page.width, page.height)] == pytest.approx(sizes)
+    assert words(document)[-1][-1] == "Two"
+
+
 def test_a_shape_across_two_of_inkscapes_pages_is_on_both():
     body = '<rect x="150" width="100" height="20" fill="red"/>'
     document = document_of(TWO_PAGES + body, INKSCAPE + ' style="background: blue"')

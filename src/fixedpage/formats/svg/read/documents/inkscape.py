@@ -1,12 +1,13 @@
 """Inkscape's pages, which are rectangles on one large drawing."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 from fixedpage.containers.xml import Element
-from fixedpage.formats.svg.names import XML_LANG
+from fixedpage.formats.svg.names import SVG, XML_LANG
 from fixedpage.formats.svg.read import pages, values, viewports
 from fixedpage.formats.svg.read.documents.base import SvgDocument
 from fixedpage.formats.svg.read.svg_file import SvgFile
@@ -15,7 +16,11 @@ from fixedpage.geometry import IDENTITY, Matrix, Rect
 from fixedpage.model import Glyphs, Group, Node, Page
 from fixedpage.model.traversal import bounds
 
-_PAGES = "{*}namedview/{http://www.inkscape.org/namespaces/inkscape}page"
+_INKSCAPE = "{http://www.inkscape.org/namespaces/inkscape}"
+_PAGES = f"{{*}}namedview/{_INKSCAPE}page"
+_VIEWS = f"{SVG}defs/{SVG}view[@viewBox]"
+_VERSION = re.compile(r"(\d{1,4})\.(\d{1,4})")
+_FIRST_WITH_VIEWS = (1, 5)
 _BOXES_PER_NODE = 16  # that can be compared with a page in the time that a node is made
 
 
@@ -28,7 +33,12 @@ class _Located(NamedTuple):
 
 
 def page_elements(root: Element) -> list[Element]:
-    return root.findall(_PAGES)
+    """Later versions of Inkscape write view elements, which in any other file are no pages."""
+    found = root.findall(_PAGES)
+    version = _VERSION.match(root.get(_INKSCAPE + "version", ""))
+    if not found and version and (int(version[1]), int(version[2])) >= _FIRST_WITH_VIEWS:
+        return root.findall(_VIEWS)
+    return found
 
 
 class InkscapePages(SvgDocument):
@@ -46,7 +56,8 @@ class InkscapePages(SvgDocument):
         to_points = Matrix.scaling(matrix.a * reader.unit, matrix.d * reader.unit)
         self._areas = []
         for element in page_elements(source.root):
-            if values.has_area(area := state.rect(element).transformed(to_points)):
+            box = state.attribute(element, "viewBox", values.view_box, None) or state.rect(element)
+            if values.has_area(area := box.transformed(to_points)):
                 self._areas.append(area)
             else:
                 source.damage("A page has no size, and is left out.", element)
