@@ -35,7 +35,7 @@ _WHITE_SPACE = {
     "pre": ("preserve", "nowrap"),
     "pre-wrap": ("preserve", "wrap"),
     "pre-line": ("preserve-breaks", "wrap"),
-    "break-spaces": ("break-spaces", "wrap"),
+    **{word: (word, "wrap") for word in ("collapse", "preserve", "preserve-breaks", "break-spaces")},
     **{word: (word, word) for word in ("inherit", "initial", "unset", "revert")},
 }
 _ALIASES = {
@@ -130,7 +130,9 @@ def _white_space(value: str) -> Pairs:
     """CSS Text 4 §3."""
     words = value.lower().split()
     collapse = next((word for word in words if word not in ("wrap", "nowrap")), "collapse")
-    collapse, wrap = _WHITE_SPACE.get(collapse, (collapse, "wrap"))
+    if collapse not in _WHITE_SPACE:
+        raise ValueError(value)
+    collapse, wrap = _WHITE_SPACE[collapse]
     yield "white-space-collapse", collapse
     yield "text-wrap-mode", "nowrap" if "nowrap" in words else wrap
 

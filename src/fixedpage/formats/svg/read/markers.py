@@ -52,7 +52,7 @@ def _vertices(data: PathData) -> list[_Vertex]:
         if verb == "M":
             first, waiting = vertex, []
         else:
-            # A segment without length has the direction of the one before it, or else after it (SVG 2 §9.5.1).
+            # A segment without length points like the one before it, or else after it (SVG 2 §9.5.1).
             ahead = (_direction(last.point, point) for point in points if point != last.point)
             last.leaving = next(ahead, last.arriving)
             behind = (point for point in reversed([last.point, *points]) if point != vertex.point)
