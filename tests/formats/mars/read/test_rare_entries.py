@@ -51,6 +51,7 @@ def specification(document):
 
 
 def test_ufiledata_is_a_unicode_name_or_a_second_file():
+    """The schema embedded_files.rnc (appendix A)."""
     for document in twice(embedded('<FileData src="a"/><UFileData>größe</UFileData>')):
         assert specification(document)["UF"] == "größe"
     for document in twice(embedded('<FileData src="a"/><UFileData src="u"/>')):
@@ -77,6 +78,7 @@ def test_clause_5_12_a_name_may_have_no_graphic():
 
 
 def test_an_output_intent_keeps_its_name():
+    """The schema backbone.rnc (appendix A)."""
     intent = '<OutputIntent Name="Press" Subtype="GTS_PDFX" OutputConditionIdentifier="x"/>'
     for document in twice(mars.package(backbone=f"<OutputIntents>{intent}</OutputIntents>")):
         assert mars.plain(document.extras["OutputIntents"])[0]["Name"] == "Press"

@@ -142,6 +142,7 @@ def test_a_tbreak_does_not_enlarge_the_line_that_it_ends():
 @pytest.mark.parametrize("text", ["a", "aa"])
 @pytest.mark.parametrize(("language", "glyph"), [("en", 1), ("en-GB", 1), ("fr", 2), ("fr-CA", 3), ("", 3)])
 def test_a_glyph_of_an_svg_font_is_chosen_by_language(language, glyph, text):
+    """SVG 1.1 §20.4: xml:lang must be one of the languages of the glyph, or a prefix of one."""
     glyphs = "".join(
         f'<glyph unicode="a" {more} d="M0 0H9V9z"/>' for more in ('lang="en-GB"', 'lang="de,fr"', "")
     )
@@ -164,6 +165,7 @@ def test_what_makes_no_mark_makes_no_page(body):
 
 
 def test_a_page_that_is_used_inside_a_group_brings_its_masters(tmp_path):
+    """SVG Print §3.9."""
     (tmp_path / "b.svg").write_text(
         svg(f'<pageSet><masterPage>{square(BLUE)}</masterPage><page id="p"/></pageSet>')
     )
@@ -205,3 +207,13 @@ def test_the_direction_of_a_marker(path, place, tip):
     dot = '<circle cx="20" r="3" fill="red"/>'
     marker = f'<marker id="m" orient="auto" overflow="visible">{dot}</marker>'
     assert_pixels(drawn(marker + f'<path d="{path}" fill="none" marker-{place}="url(#m)"/>'), {tip: RED})
+
+
+@pytest.mark.parametrize("path", ["M50 50L50 50", "M50 50Z", "M50 50C50 50 50 50 50 50"])
+@pytest.mark.parametrize(
+    ("cap", "middle", "corner"), [("butt", WHITE, WHITE), ("round", RED, WHITE), ("square", RED, RED)]
+)
+def test_a_subpath_without_length_is_drawn_as_its_caps(path, cap, middle, corner):
+    """SVG Tiny 1.2 §11.4."""
+    body = square(WHITE) + f'<path d="{path}" stroke="red" stroke-width="40" stroke-linecap="{cap}"/>'
+    assert_pixels(drawn(body, TINY), {(50, 50): middle, (32, 32): corner, (25, 50): WHITE})

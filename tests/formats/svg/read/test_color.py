@@ -226,6 +226,7 @@ def test_an_image_takes_the_intent_of_its_own_profile():
 
 
 def test_an_image_takes_the_intent_of_a_description():
+    """SVG Print §5.3.3."""
     body = described("p", data_uri(profile_by_intent().data), 'rendering-intent="saturation"')
     address = png_uri(Image.new("RGB", (2, 2), "white"))
     body += f'<image width="100" height="100" color-profile="p" href="{address}"/>'
@@ -248,6 +249,7 @@ def test_a_device_colour_is_composited_as_its_fallback(more):
 
 
 def test_a_device_colour_in_a_faded_group_is_its_fallback():
+    """SVG Print §5.2.4."""
     content = square("red device-color(press, 1, 0, 0, 0)", more='id="a"')
     device, faded = marks(f'{PRESS}{content}<g opacity="0.5"><use href="#a"/></g>')
     assert (device.fill.space, faded.fill.space, faded.fill.hex) == (DEVICE_CMYK, None, RED)
