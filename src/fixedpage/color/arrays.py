@@ -1,16 +1,16 @@
 """sRGB, XYZ and CIELAB for arrays whose last axis holds the components."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from fixedpage.color import stages
 from fixedpage.color.srgb import BRADFORD, D50, LAB_KNEE, LINEAR_TO_XYZ, XYZ_TO_LINEAR
 
 Array = NDArray[Any]
-
-_MAX_MULTILINEAR_AXES = 6  # each one doubles the cost of interpolating
 
 
 def floats(values: Any) -> Array:
@@ -69,6 +69,39 @@ def adaptation(white: Sequence[float]) -> Array:
     return np.asarray(np.linalg.inv(cone) @ np.diag(cone @ np.array(D50) / source) @ cone)
 
 
+def through(transform: Sequence[stages.Stage], values: Array) -> Array:
+    """Colours [count, channels] after the stages of an ICC transform."""
+    for stage in transform:
+        if isinstance(stage, stages.Curves):
+            values = clamp(_through_curves(stage, clamp(values)))
+        elif isinstance(stage, stages.Affine):
+            values = apply(stage.rows, values) + np.asarray(stage.offsets, values.dtype)
+        elif isinstance(stage, stages.Grid):
+            positions = clamp(values) * (np.array(stage.points, values.dtype) - 1)
+            values = interpolate(_table(stage), positions, stages.SIMPLEX_AXES)
+        else:
+            values = lab_to_xyz(values)
+    return values
+
+
+def _through_curves(stage: stages.Curves, values: Array) -> Array:
+    result = np.empty_like(values)
+    for channel, curve in enumerate(stage.curves):
+        x = values[:, channel]
+        if curve.table:
+            result[:, channel] = np.interp(x, np.linspace(0, 1, len(curve.table)), curve.table)
+        else:
+            power = (curve.a * x + curve.b).clip(0, 2) ** curve.gamma + curve.e
+            result[:, channel] = np.where(x < curve.d, curve.c * x + curve.f, power)
+    return result
+
+
+@lru_cache(maxsize=8)
+def _table(grid: stages.Grid) -> Array:
+    numbers: Array = np.frombuffer(grid.samples, f">u{grid.size}") / np.float32(256**grid.size - 1)
+    return numbers.reshape(*grid.points, grid.outputs)
+
+
 def interpolate(table: Array, positions: Array, simplex_axes: int = 0) -> Array:
     """Values between the points of `table`, which is [*grid, outputs], for `positions` [count, inputs].
 
@@ -77,7 +110,7 @@ def interpolate(table: Array, positions: Array, simplex_axes: int = 0) -> Array:
     """
     rows = table.reshape(-1, table.shape[-1])
     first, fractions, steps = _cells(table.shape[:-1], positions)
-    linear_axes = len(steps) - max(min(simplex_axes, len(steps)), len(steps) - _MAX_MULTILINEAR_AXES)
+    linear_axes = len(steps) - max(min(simplex_axes, len(steps)), len(steps) - stages.MAX_MULTILINEAR_AXES)
     order = np.argsort(-fractions[:, linear_axes:], axis=1) + linear_axes
     offsets = np.pad(steps[order].cumsum(axis=1), ((0, 0), (1, 0)))
     weights = -np.diff(np.take_along_axis(fractions, order, axis=1), axis=1, prepend=1, append=0)

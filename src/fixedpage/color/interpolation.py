@@ -58,11 +58,10 @@ def _lab(color: Color) -> RGB:
         return srgb_to_lab(color.rgb)
     if isinstance(space, Lab) or space.profile.signature == "Lab":
         return values[0], values[1], values[2]
-    import numpy as np
+    from fixedpage.color.stages import through
+    from fixedpage.color.transform import stages_to_xyz
 
-    from fixedpage.color.transform import to_xyz
-
-    return xyz_to_lab(to_xyz(space.profile, space.intent, np.clip([values], 0.0, 1.0))[0].tolist())
+    return xyz_to_lab(through(stages_to_xyz(space.profile, space.intent), values))
 
 
 def _linear(color: Color) -> RGB:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from fixedpage.color.functions import Function
 from fixedpage.color.profile import Profile
-from fixedpage.color.srgb import D65, RGB, clamp, from_linear, lab_to_srgb
+from fixedpage.color.srgb import D65, RGB, clamp, from_linear, lab_to_srgb, xyz_to_srgb
 from fixedpage.errors import InputError
 
 if TYPE_CHECKING:
@@ -193,14 +193,24 @@ class IccBased(_Space):
         return ((0.0, 1.0),) * self.channels
 
     def _convert(self, values: list[float]) -> RGB:
-        return (values[0], values[1], values[2]) if self.profile.is_srgb else _Space._convert(self, values)
+        if self.profile.is_srgb:
+            return values[0], values[1], values[2]
+        from fixedpage.color.stages import through
+        from fixedpage.color.transform import stages_to_xyz
+
+        pairs = zip(values, self.ranges, strict=True)
+        device = [(value - low) / (high - low) for value, (low, high) in pairs]
+        return xyz_to_srgb(through(stages_to_xyz(self.profile, self.intent), device))
 
     def _convert_array(self, values: Array) -> Array:
-        from fixedpage.color.transform import to_srgb
+        from fixedpage.color import arrays
+        from fixedpage.color.transform import stages_to_xyz
 
+        if self.profile.is_srgb:
+            return values
         if self.profile.signature == "Lab":
             values = (values + (0, 128, 128)) / (100, 255, 255)  # noqa: RUF005
-        return to_srgb(self.profile, self.intent, values)
+        return arrays.xyz_to_srgb(arrays.through(stages_to_xyz(self.profile, self.intent), values))
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,6 +21,8 @@ class Curve(NamedTuple):
     f: float = 0.0
 
     def __call__(self, x: float) -> float:
+        if len(self.table) == 1:
+            return self.table[0]
         if self.table:
             position = x * (len(self.table) - 1)
             index = min(int(position), len(self.table) - 2)

@@ -93,7 +93,7 @@ def _ink_profile(space: Inks, channels: tuple[int, ...], names: list[str]) -> Pr
 def unclipped_xyz(space: ColorSpace, components: Array) -> Array:
     """What colours [count, channels] look like, even beyond the gamut of sRGB."""
     from fixedpage.color import arrays
-    from fixedpage.color.transform import to_xyz
+    from fixedpage.color.transform import stages_to_xyz
 
     low, high = zip(*space.ranges, strict=True)
     values = arrays.clamp(arrays.floats(components), low, high)
@@ -102,7 +102,7 @@ def unclipped_xyz(space: ColorSpace, components: Array) -> Array:
     if isinstance(space, Lab) or (isinstance(space, IccBased) and space.profile.signature == "Lab"):
         return arrays.lab_to_xyz(values)
     if isinstance(space, IccBased):
-        return to_xyz(space.profile, space.intent, values)
+        return arrays.through(stages_to_xyz(space.profile, space.intent), values)
     if isinstance(space, CalRGB) and (len(space.white), len(space.gamma), len(space.matrix)) == (3, 3, 9):
         matrix = arrays.adaptation(space.white) @ arrays.floats(space.matrix).reshape(3, 3).T
         return arrays.apply(matrix, values ** arrays.floats(space.gamma).clip(0))
