@@ -156,3 +156,12 @@ def test_glyphs_keep_their_places_although_adjustments_are_rounded(size, toleran
                 pypdfium2.raw.FPDFText_GetCharOrigin(text, index, x, y)
                 found.append((x.value, pdf[0].get_height() - y.value))
     assert np.abs(found - expected).max() < tolerance
+
+
+def test_a_gap_keeps_its_width():
+    """Readers take a gap for a space from some width on, so rounding it could join or part words."""
+    line = replace(run("ab"), size=10)
+    line.advances[0] = round(line.advances[0], 3) + 0.1543
+    with pikepdf.open(io.BytesIO(written(line))) as pdf:
+        (shown,) = pikepdf.parse_content_stream(pdf.pages[0], "TJ")
+    assert float(shown.operands[0][1]) == -154.3

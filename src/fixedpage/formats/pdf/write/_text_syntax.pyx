@@ -9,6 +9,7 @@ from fixedpage.geometry._decimals cimport Text, finished, free_text, new_text, p
 
 twins = {}
 
+cdef double LEAST_GAP = 50.0
 cdef double LARGEST_ADJUSTMENT = 1e9
 
 
@@ -23,7 +24,7 @@ def shown(font, ids, advances, double step, bint one_byte):
 
 @cython.cdivision(True)
 cdef int put_shown(Text* text, font, ids, advances, double step, bint one_byte) except -1:
-    cdef double drift = 0.0, adjustment
+    cdef double drift = 0.0, gap = 0.0, correction, excess
     cdef long code
     cdef Py_ssize_t at
     if len(ids) != len(advances):
@@ -31,20 +32,22 @@ cdef int put_shown(Text* text, font, ids, advances, double step, bint one_byte) 
     widths = font.advances
     put(text, b"[(", 2)
     for at in range(len(ids)):
-        if not fabs(drift) < LARGEST_ADJUSTMENT:
-            put_adjustment(text, drift)
-            drift = 0.0
-        elif not fabs(drift) < step / 4:
-            adjustment = rint(drift / step) * step
-            if adjustment:
-                put_adjustment(text, adjustment)
-                drift -= adjustment
+        correction = 0.0 if fabs(drift) < step / 4 else rint(drift / step) * step
+        drift -= correction
+        if gap + correction != 0:
+            put_adjustment(text, gap + correction)
         glyph = ids[at]
         code = glyph
         if not one_byte:
             put_byte(text, code >> 8)
         put_byte(text, code & 0xFF)
-        drift += rint(<double>recalled(widths, glyph) * 1000) - <double>advances[at] * 1000
+
+        excess = rint(<double>recalled(widths, glyph) * 1000) - <double>advances[at] * 1000
+        if fabs(excess) < LARGEST_ADJUSTMENT:
+            gap = rint(excess * 10) / 10 if fabs(excess) >= LEAST_GAP else 0.0
+            drift += excess - gap
+        else:
+            gap = excess
     return put(text, b")]TJ", 4)
 
 

@@ -12,6 +12,7 @@ from fixedpage.kernels import kernel
 COARSE_STEP = 10.0
 """Thousandths of an em. With it, no glyph is more than 0.005 em from its place."""
 FINE_STEP, FINEST_STEP = 1.0, 0.1
+_LEAST_GAP = 50.0
 _LARGEST_ADJUSTMENT = 1e9
 _ESCAPES = str.maketrans({"(": "\\(", ")": "\\)", "\\": "\\\\", "\r": "\\r", "\n": "\\n"})
 
@@ -36,19 +37,26 @@ def adjustment_step(size: float, tolerance: float) -> float:
 
 @kernel
 def shown(font: Font, ids: Sequence[int], advances: Sequence[float], step: float, one_byte: bool) -> str:
-    """A TJ operator. Its adjustments are multiples of `step`, and what one leaves over goes to the next."""
+    """A TJ operator. Small adjustments are multiples of `step`, and what one leaves over goes to the next.
+
+    A gap keeps its width, since readers decide by that whether it parts two words.
+    """
     parts = []
-    drift = 0.0
+    drift = gap = 0.0
     for glyph, advance in zip(ids, advances, strict=True):
-        if not abs(drift) < _LARGEST_ADJUSTMENT:
-            parts.append(f"){syntax.number(drift)}(")
-            drift = 0.0
-        elif adjustment := round(drift / step) * step:
-            parts.append(f"){syntax.number(adjustment)}(")
-            drift -= adjustment
+        correction = round(drift / step) * step
+        drift -= correction
+        if gap + correction:
+            parts.append(f"){syntax.number(gap + correction)}(")
         code = chr(glyph & 0xFF) if one_byte else chr(glyph >> 8) + chr(glyph & 0xFF)
         parts.append(code.translate(_ESCAPES))
-        drift += width(font, glyph) - advance * 1000
+
+        excess = width(font, glyph) - advance * 1000
+        if abs(excess) < _LARGEST_ADJUSTMENT:
+            gap = round(excess * 10) / 10 if abs(excess) >= _LEAST_GAP else 0.0
+            drift += excess - gap
+        else:
+            gap = excess
     return f"[({''.join(parts)})]TJ"
 
 
