@@ -51,7 +51,7 @@ class Artwork:
             elif type(node) is Image:
                 if box := _shown(node.rect, scope.matrix, scope.clip):
                     self.pictures.append(Picture(box, node.bitmap, scope, scope.address_of(number)))
-            elif type(node) is Path:
+            elif type(node) is Path and (node.fill or node.stroke):
                 if type(node.fill) is Tile and (inner := scope.in_tile(node, node.fill, number)):
                     self._nodes(node.fill.children, inner)
                     if not node.stroke:

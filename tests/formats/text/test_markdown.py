@@ -94,3 +94,8 @@ def test_the_first_bullet_may_be_merged_into_strips_of_an_image():
     strips = [Image(BITMAP, Rect(40, y, 200, y + 2)) for y in (94, 96, 98)]
     nodes = *strips, Image(BITMAP, Rect(40, 107, 44, 111)), *column(["one", "two"])
     assert rendered(page(*nodes)) == "<ul><li>one</li><li>two</li></ul>"
+
+
+def test_a_shape_that_is_not_painted_is_no_bullet():
+    unpainted = Path(Geometry.rectangle(Rect(40, 95, 44, 99)), None)
+    assert rendered(page(unpainted, run("one"))) == "<p>one</p>"
