@@ -254,6 +254,12 @@ def core_properties(package: Package) -> dict[str, str]:
     return properties
 
 
+def signature_parts(package: Package) -> list[str]:
+    """The signatures that the package's origin lists. They may be missing."""
+    origins = dict.fromkeys(package.related("/", SIGNATURE_ORIGIN))
+    return list(dict.fromkeys(part for origin in origins for part in package.related(origin, SIGNATURE)))
+
+
 def relationships_xml(relationships: list[Relationship]) -> bytes:
     """A relationships part. Targets are written as they are given."""
     rows = "".join(

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from fixedpage.containers import opc
 from fixedpage.containers.signatures.digests import Digests
-from fixedpage.containers.signatures.read import read_signature, signature_parts
+from fixedpage.containers.signatures.read import read_signature
 from fixedpage.errors import InputError
 
 
@@ -13,7 +13,7 @@ def broken_by(before: opc.Package, after: opc.Package, changed: Iterable[str]) -
     keys = set(map(opc.part_key, changed))
     old, new = Digests(before), Digests(after)
     broken = []
-    for part in signature_parts(before):
+    for part in opc.signature_parts(before):
         try:
             manifest = read_signature(before, part).manifest
         except InputError:

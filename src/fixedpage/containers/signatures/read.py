@@ -17,12 +17,6 @@ from fixedpage.containers.xml import Element
 from fixedpage.errors import InputError
 
 
-def signature_parts(package: opc.Package) -> list[str]:
-    """The signatures that the package's origin lists. They may be missing."""
-    origins = dict.fromkeys(package.related("/", opc.SIGNATURE_ORIGIN))
-    return list(dict.fromkeys(part for origin in origins for part in package.related(origin, opc.SIGNATURE)))
-
-
 def read_signature(package: opc.Package, part: str) -> XmlSignature:
     root = parse_exactly(package.read(part, "xml_bytes"), part, package.limits)
     if root.tag != f"{DSIG}Signature":

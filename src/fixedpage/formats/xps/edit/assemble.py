@@ -5,7 +5,6 @@ from typing import BinaryIO
 
 from fixedpage.containers import opc
 from fixedpage.containers.opc import Relationship
-from fixedpage.containers.signatures.read import signature_parts
 from fixedpage.containers.xml import DECLARATION, element_xml
 from fixedpage.errors import Log
 from fixedpage.formats.xps import names
@@ -53,7 +52,7 @@ def _report(plan: SourcePlan, log: Log) -> None:
     package = plan.package
     for fault in plan.source.faults:
         log.add(fault)
-    for signature in signature_parts(package):
+    for signature in opc.signature_parts(package):
         log.warn("The edit breaks this digital signature, which was removed.", signature, rule="S10.11")
     for part in package.related(package.sequence, package.dialect.annotations):
         if not (plan.is_first and plan.is_whole):

@@ -248,6 +248,10 @@ class XpsDocument(Document):
                 )
 
     def facts(self) -> Mapping[str, object]:
+        return self._facts
+
+    @cached_property
+    def _facts(self) -> Mapping[str, object]:
         from fixedpage.formats.xps.read.signature_definitions import all_signature_parts, described
 
         facts: dict[str, object] = {

@@ -1,6 +1,6 @@
 """The signatures that a package has, and those that it asks for (XPS §17.2.2).
 
-Printers give every file a part for definitions, so what reads signatures is imported only when it is needed.
+Every conversion counts the signatures, so what reads them is imported only when there is one.
 """
 
 import math
@@ -19,9 +19,7 @@ _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 
 def all_signature_parts(package: opc.Package) -> list[str]:
     """The signatures that the package's origin lists, and then any that lie in the package unlisted."""
-    from fixedpage.containers.signatures.read import signature_parts
-
-    parts = dict.fromkeys(signature_parts(package))
+    parts = dict.fromkeys(opc.signature_parts(package))
     for name in package.names:
         if opc.extension(name) == "psdsxs" or package.content_type(name) == opc.SIGNATURE_TYPE:
             parts[name] = None
@@ -89,9 +87,7 @@ def described(package: XpsPackage, definitions: Sequence[SignatureDefinition]) -
 
     One is "answered" if a signature says so. Whether that signature holds is for `verify` to tell.
     """
-    from fixedpage.containers.signatures.read import signature_parts
-
-    ids = list(filter(None, (_id_of(package, part) for part in signature_parts(package))))
+    ids = list(filter(None, (_id_of(package, part) for part in opc.signature_parts(package))))
     rows = []
     for definition in definitions:
         row: dict[str, object] = {

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from lxml import etree
 
-from fixedpage.containers.signatures.read import signature_parts
+from fixedpage.containers import opc
 from fixedpage.containers.xml import element_xml, local_name, serialize
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.draft import Draft
@@ -86,7 +86,7 @@ def add_definition(
     element.set("SpotID", id)
     draft.changed[part] = serialize(root)
 
-    for signature in signature_parts(package):
+    for signature in opc.signature_parts(package):
         log.warn("Adding a signature definition breaks this digital signature.", signature, rule="S10.11")
     draft.write(out)
     return id

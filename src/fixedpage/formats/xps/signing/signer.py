@@ -8,7 +8,6 @@ from fixedpage.containers.signatures import ambiguity
 from fixedpage.containers.signatures.coverage import Selector
 from fixedpage.containers.signatures.create import signature_xml
 from fixedpage.containers.signatures.keys import load_signer
-from fixedpage.containers.signatures.read import signature_parts
 from fixedpage.containers.signatures.trust import certificate_faults
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.formats.xps.edit.draft import Draft
@@ -45,7 +44,7 @@ def sign(
     for fault in certificate_faults(signer.certificates[0], now):
         log.warn(f"{fault} The signature will be questionable.")
 
-    for unlisted in all_signature_parts(package)[len(signature_parts(package)) :]:
+    for unlisted in all_signature_parts(package)[len(opc.signature_parts(package)) :]:
         log.warn("This signature is not listed by the package, so verifying will find it broken.", unlisted)
 
     # Only a resource with a relationship may be signed, and one that is not signed could be swapped.

@@ -9,7 +9,7 @@ from cryptography import x509
 from fixedpage.containers import opc
 from fixedpage.containers.signatures import states
 from fixedpage.containers.signatures.keys import load_certificates
-from fixedpage.containers.signatures.read import read_signature, signature_parts
+from fixedpage.containers.signatures.read import read_signature
 from fixedpage.containers.signatures.results import Signature, SignatureDefinition, Verification
 from fixedpage.containers.signatures.signature import XmlSignature
 from fixedpage.containers.signatures.validate import Validator
@@ -47,7 +47,7 @@ class _Verifier:
         self._definitions = definitions
         self._trusted = trusted
         self._validator = Validator(content.package)
-        self._listed = set(signature_parts(content.package))
+        self._listed = set(opc.signature_parts(content.package))
         self._policy = content.policy(content.package)
 
     def judge(self, part: str) -> Signature:
