@@ -148,7 +148,8 @@ class IndexRepair:
             root = self._package.parse_part(empty.encode(), part)
         for target in targets:
             source = quote(opc.relative(part, target), safe="/%[]", errors="replace")
-            root.append(root.makeelement(root.tag.removesuffix(tag) + child, Source=source))
+            # The root's own namespace may be damaged past what lxml takes.
+            root.append(root.makeelement(f"{{{self._dialect.namespace}}}{child}", Source=source))
         self._put(part, serialize(root))
         self._rebuilt[part] = content_type
 
