@@ -7,7 +7,6 @@ from typing import Unpack
 
 from fixedpage.api.report import Report
 from fixedpage.errors import InputError, LimitError, Log, NamedLog, UsageError
-from fixedpage.pipeline import splitting
 from fixedpage.pipeline.atomic_output import Target
 from fixedpage.pipeline.formats import OUTPUT_FORMATS
 from fixedpage.pipeline.inputs import PathLike, Source
@@ -142,6 +141,8 @@ def split(
     Raises:
         FixedPageError: As for `convert`. Nothing has been written.
     """
+    from fixedpage.pipeline import splitting
+
     pattern = splitting.name_pattern(source, target, options.get("to"))
     reading, writing = convert_options(options, pattern)
     log = Log(strict=reading["strict"])

@@ -9,8 +9,7 @@ from fixedpage.color import Color, Function, Interpolation, Stitching, mix
 from fixedpage.geometry import Geometry, Matrix, Rect, along
 from fixedpage.limits import MAX_REPEATED_STOPS
 from fixedpage.model import Gradient, LinearGradient, RadialGradient, Ramp, Stop
-
-AnyGradient = LinearGradient | RadialGradient
+from fixedpage.model.paint import AnyGradient
 
 _TOLERANCE = 0.75 / 255
 _FINEST = 1 / 2048

@@ -4,8 +4,8 @@ import math
 from dataclasses import replace
 
 from fixedpage.geometry import Geometry, Matrix, Pen, Point, Rect, along
-from fixedpage.lower.gradient import AnyGradient
 from fixedpage.model import LinearGradient, RadialGradient, Stop
+from fixedpage.model.paint import AnyGradient
 
 _SLACK = 1e-4
 

@@ -70,6 +70,9 @@ class RadialGradient(Gradient):
     that holds it (XPS §18.3.3). Otherwise it takes the last circle through it, as in PDF and SVG."""
 
 
+AnyGradient = LinearGradient | RadialGradient
+
+
 @dataclass(slots=True)
 class Tile:
     """A drawing as paint: an XPS image or visual brush, or a PDF or SVG pattern."""

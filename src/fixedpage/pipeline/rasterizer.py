@@ -1,11 +1,16 @@
 """Hands PDFium to the layers below, which may not import it, as the `Rasterizer` of their context."""
 
+from __future__ import annotations
+
 from functools import partial
+from typing import TYPE_CHECKING
 
 from fixedpage.errors import Log
-from fixedpage.images import Bitmap
 from fixedpage.limits import Limits
 from fixedpage.model import Page, WriteContext
+
+if TYPE_CHECKING:
+    from fixedpage.images import Bitmap
 
 
 def write_context(log: Log, limits: Limits) -> WriteContext:

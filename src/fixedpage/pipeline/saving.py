@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import accumulate, groupby, pairwise
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from fixedpage.errors import InputError, Log, UsageError
 from fixedpage.limits import Limits
@@ -20,13 +20,15 @@ from fixedpage.pipeline.arrangement import Arrangement, observed
 from fixedpage.pipeline.atomic_output import Outputs, Target, is_stream, names_folder, path_of
 from fixedpage.pipeline.formats import EXTENSIONS, OUTPUT_FORMATS, load
 from fixedpage.pipeline.guard import calling_back
-from fixedpage.pipeline.linked_files import LinkedFiles
 from fixedpage.pipeline.notes import encryption_note, search_note
 from fixedpage.pipeline.options import WriteOptions
 from fixedpage.pipeline.parallel_pages import ParallelPages
 from fixedpage.pipeline.rasterizer import write_context
 from fixedpage.pipeline.reading import OpenDocument
 from fixedpage.pipeline.searchability import TextCensus
+
+if TYPE_CHECKING:
+    from fixedpage.pipeline.linked_files import LinkedFiles
 
 
 class _Arranged(NamedTuple):
@@ -197,6 +199,8 @@ class Saver:
 
     @cached_property
     def _linked_files(self) -> LinkedFiles:
+        from fixedpage.pipeline.linked_files import LinkedFiles
+
         return LinkedFiles(Path(self._keywords["images"]), self._outputs)
 
     @cached_property

@@ -12,7 +12,7 @@ from typing import BinaryIO, NamedTuple
 
 from fixedpage.errors import OutputError
 from fixedpage.fonts import Font
-from fixedpage.formats.pdf.write import catalog, conformance
+from fixedpage.formats.pdf.write import catalog
 from fixedpage.formats.pdf.write.file import FileWriter
 from fixedpage.formats.pdf.write.file_resources import FileResources
 from fixedpage.formats.pdf.write.fonts import FontTable
@@ -25,7 +25,6 @@ from fixedpage.formats.pdf.write.page_links import PageLink
 from fixedpage.formats.pdf.write.painter import form_stream
 from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.formats.pdf.write.separations import Separations
-from fixedpage.formats.pdf.write.structure import StructureTree
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontUse
 from fixedpage.model import Document, Name, PageFrame, Properties, WriteContext
@@ -83,6 +82,8 @@ class _Writer:
         self._separations = Separations(context.log) if purpose.archival else None
         self._structure = None
         if purpose.accessible or (purpose.keeps_meaning and document.structure):
+            from fixedpage.formats.pdf.write.structure import StructureTree
+
             self._structure = StructureTree(with_tags(document, purpose), purpose)
         self._frames: list[PageFrame] = []
         self._links: list[list[PageLink]] = []
@@ -213,7 +214,11 @@ class _Writer:
         log, objects = self._context.log, self._resources.objects
         self._store(objects.take(), *self._resources.take_fonts())
         if self._structure:
+            from fixedpage.formats.pdf.write import conformance
+
             conformance.report_undescribed_figures(self._structure.undescribed_figures, self._purpose, log)
+        from fixedpage.formats.pdf.write import conformance
+
         findings = conformance.Findings(
             self._pages_with_unknown_glyphs,
             sorted(objects.beyond_limits),

@@ -6,16 +6,13 @@ from fixedpage.color import Color, ColorSpace, DeviceSpace, Indexed
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write.color_spaces import is_archivable, space_value
-from fixedpage.formats.pdf.write.images import image_value, stencil_value
 from fixedpage.formats.pdf.write.objects import Objects, digest, reference
 from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontUse
 from fixedpage.formats.pdf.write.thin_lines import ThinLines
 from fixedpage.geometry import Rect
-from fixedpage.images import Bitmap
 from fixedpage.images.pdf_compatibility import archivable
-from fixedpage.lower.tile import tile_color
 from fixedpage.memo import Memo
 from fixedpage.model import Dictionary, Form, Image, Stream, Tile, WriteContext
 from fixedpage.model.nodes import BOLD_WIDENING
@@ -50,6 +47,8 @@ class FileResources:
     def tile_color(self, tile: Tile) -> Color:
         key = id(tile.children), tile.cell
         if key not in self.tile_colors:
+            from fixedpage.lower.tile import tile_color
+
             self.tile_colors[key] = tile, tile_color(tile, self.context.rasterize)
         return self.tile_colors[key][1]
 
@@ -101,13 +100,19 @@ class FileResources:
         try:
             planes = bitmap.planes()
             if image.stencil:
+                from fixedpage.formats.pdf.write.images import stencil_value
+
                 return add(stencil_value(planes.color, compress=compress))
             space = planes.color.space
             needs_srgb = self.purpose.for_pdfium and not _is_device(space)  # PDFium converts coarsely
             if needs_srgb or (self.purpose.archival and not is_archivable(space)):
+                from fixedpage.images import Bitmap
+
                 planes = Bitmap.from_pillow(bitmap.pillow()).planes()
             if self.purpose.archival:
                 planes = archivable(planes)
+            from fixedpage.formats.pdf.write.images import image_value
+
             return add(image_value(planes, interpolate=interpolate, compress=compress))
         except InputError as error:
             self.context.log.damage(f"{error} It was left out.")

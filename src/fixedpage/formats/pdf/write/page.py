@@ -1,9 +1,11 @@
 """Encodes one page at a time, each independently of the others."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from itertools import count
 from math import ceil
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from fixedpage.fonts import Font
 from fixedpage.formats.pdf.write.content_stream import ContentStream
@@ -11,7 +13,6 @@ from fixedpage.formats.pdf.write.file_resources import FileResources
 from fixedpage.formats.pdf.write.marked_content import MarkedStream, MarkedStreams
 from fixedpage.formats.pdf.write.objects import Object, page_key, reference
 from fixedpage.formats.pdf.write.page_links import PageLink, page_links
-from fixedpage.formats.pdf.write.page_tags import PageTagger, PageTags
 from fixedpage.formats.pdf.write.painter import Painter, form_stream
 from fixedpage.formats.pdf.write.purpose import Purpose
 from fixedpage.formats.pdf.write.syntax import Token
@@ -21,6 +22,9 @@ from fixedpage.geometry import Rect
 from fixedpage.model import Document, Group, Name, Node, Page, PageFrame, Stream, WriteContext
 from fixedpage.model.traversal import groups, unknown_runs
 from fixedpage.model.values import as_dictionary, as_list, as_text
+
+if TYPE_CHECKING:
+    from fixedpage.formats.pdf.write.page_tags import PageTags
 
 PAGES_KEY = "pages"
 
@@ -149,6 +153,8 @@ class PageEncoder:
         page_count = self._document.page_count
         numbers = count(page_count + len(tagging.annotations) + index, page_count)
         untagged = [each for each in links if not each.replaces]
+        from fixedpage.formats.pdf.write.page_tags import PageTagger
+
         tagger = PageTagger(
             page, tagging.roles.get(index, {}), [each.link.rect for each in untagged], self._purpose
         )

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from fixedpage.color import DEVICE_GRAY, Color
 from fixedpage.geometry import Geometry
-from fixedpage.lower.gradient import AnyGradient, is_cone
 from fixedpage.model import Gradient, Group, Image, Mask, Node, Paint, Path, Stop, Tile
+from fixedpage.model.paint import AnyGradient
 from fixedpage.model.traversal import bounds, paints, placed_nodes
 
 
@@ -20,6 +20,8 @@ def uniform_alpha(paint: Paint) -> float | None:
         return paint.opacity
     alpha = paint.stops[0].color.alpha
     is_even = all(stop.color.alpha == alpha for stop in paint.stops)
+    from fixedpage.lower.gradient import is_cone
+
     return alpha if is_even and paint.spread == "pad" and not is_cone(paint) else None
 
 

@@ -5,8 +5,6 @@ from fixedpage.formats.pdf.write import syntax
 from fixedpage.formats.pdf.write.canvas import Canvas, cover
 from fixedpage.formats.pdf.write.content_stream import ContentStream
 from fixedpage.formats.pdf.write.dots import with_visible_dots
-from fixedpage.formats.pdf.write.shading_patterns import fill_with_shading, set_shading_pattern
-from fixedpage.formats.pdf.write.tiling_patterns import fill_with_tile
 from fixedpage.geometry import Geometry, Rect
 from fixedpage.lower.crop import cropped
 from fixedpage.lower.stroke import is_overfull, plain_stroke, stroke_outline
@@ -40,6 +38,8 @@ def set_paint(content: ContentStream, paint: Paint, *, stroking: bool, coverage:
     if isinstance(paint, Tile):
         return False
     if not isinstance(paint, Color):
+        from fixedpage.formats.pdf.write.shading_patterns import set_shading_pattern
+
         return set_shading_pattern(content, paint, stroking=stroking, coverage=coverage)
     if coverage < 1:
         paint = paint.faded(coverage)
@@ -60,8 +60,12 @@ def fill_clip(canvas: Canvas, area: Rect | None, paint: Paint) -> None:
     elif paint.transform.inverse() is None:
         return
     elif isinstance(paint, Tile):
+        from fixedpage.formats.pdf.write.tiling_patterns import fill_with_tile
+
         fill_with_tile(canvas, paint, area)
     else:
+        from fixedpage.formats.pdf.write.shading_patterns import fill_with_shading
+
         fill_with_shading(canvas, paint, area)
 
 

@@ -12,9 +12,10 @@ from fixedpage.formats.pdf.write.paints import alpha_as_gray, opaque, uniform_al
 from fixedpage.formats.pdf.write.shadings import Shading, shading_value
 from fixedpage.formats.pdf.write.xobjects import form_entries
 from fixedpage.geometry import Rect
-from fixedpage.lower.gradient import AnyGradient, gradient_bands, plain_gradient
+from fixedpage.lower.gradient import gradient_bands, plain_gradient
 from fixedpage.lower.gradient_spaces import common_space, inked_stops
 from fixedpage.model import FunctionShading, Group, Mask, MeshShading, Path, Stop
+from fixedpage.model.paint import AnyGradient
 
 _MAX_GRADIENT_BANDS = 32
 _FINEST_RING = 0.3  # in the page's units

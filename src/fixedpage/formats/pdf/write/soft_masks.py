@@ -7,8 +7,8 @@ from fixedpage.formats.pdf.write.objects import Entries
 from fixedpage.formats.pdf.write.paints import alpha_as_gray
 from fixedpage.formats.pdf.write.xobjects import blending_space, form_entries
 from fixedpage.geometry import Rect
-from fixedpage.lower.gradient import AnyGradient
 from fixedpage.model import Mask, Name, Path
+from fixedpage.model.paint import AnyGradient
 
 
 def soft_mask(canvas: Canvas, mask: Mask, box: Rect) -> Entries:

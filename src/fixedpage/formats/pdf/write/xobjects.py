@@ -13,7 +13,6 @@ from fixedpage.formats.pdf.write.content_stream import ContentStream
 from fixedpage.formats.pdf.write.objects import Entries
 from fixedpage.formats.pdf.write.paints import painted_through
 from fixedpage.geometry import Matrix, Rect
-from fixedpage.images import Bitmap
 from fixedpage.model import Group, Image, Name, Node
 from fixedpage.model.traversal import bounds
 
@@ -73,6 +72,8 @@ def _slices(image: Image, log: Log) -> list[Node]:
     to_user_space = Matrix.between(Rect(0, 0, *pixels.size), image.rect)
     slices: list[Node] = []
     for (x0, x1), (y0, y1) in product(_cuts(pixels.width), _cuts(pixels.height)):
+        from fixedpage.images import Bitmap
+
         bitmap = Bitmap.from_pillow(pixels.crop((x0, y0, x1, y1)))
         slices.append(Image(bitmap, Rect(x0, y0, x1, y1), image.interpolate, image.stencil))
     return [Group(slices, to_user_space)]

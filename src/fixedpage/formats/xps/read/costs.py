@@ -8,8 +8,8 @@ from fixedpage.containers.xml import Element
 from fixedpage.formats.xps.read.abbreviated_geometry import separator_count
 from fixedpage.formats.xps.read.path_geometry import Shape
 from fixedpage.lower.dash import cut_dash_cost, dash_count
-from fixedpage.lower.gradient import AnyGradient, stop_count
 from fixedpage.model import Stroke
+from fixedpage.model.paint import AnyGradient
 
 LONG_ATTRIBUTE = 200
 """Shorter values are covered by their element's own node."""
@@ -58,6 +58,8 @@ def of_stops(brush: Element) -> float:
 def of_gradient(shape: Shape, gradient: AnyGradient) -> float:
     """The stops that a writer has to repeat."""
     area = None if gradient.spread == "pad" else shape.area.bounds()
+    from fixedpage.lower.gradient import stop_count
+
     return stop_count(gradient, area) * _NODES_PER_STOP if area else 0.0
 
 

@@ -1,12 +1,14 @@
 """A fixed document sequence as one document."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import cached_property, partial
+from typing import TYPE_CHECKING
 
 from fixedpage.containers import opc
-from fixedpage.containers.signatures.results import SignatureDefinition
 from fixedpage.containers.xml import DoctypeError, Element
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.package import PageContent, XpsPackage
@@ -38,6 +40,9 @@ from fixedpage.model import (
     Properties,
     StructureElement,
 )
+
+if TYPE_CHECKING:
+    from fixedpage.containers.signatures.results import SignatureDefinition
 
 _LETTER = (816.0, 1056.0)
 _BYTES_PER_NODE, _NODES_PER_PAGE = 4, 2000

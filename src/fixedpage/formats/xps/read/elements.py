@@ -3,9 +3,8 @@
 from fixedpage.color import Color
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
-from fixedpage.formats.xps.read import brushes, costs, strokes, values
+from fixedpage.formats.xps.read import costs, strokes, values
 from fixedpage.formats.xps.read.glyphs import GlyphsReader
-from fixedpage.formats.xps.read.masks import apply_mask
 from fixedpage.formats.xps.read.properties import PackageReader, Properties, PropertyReader
 from fixedpage.formats.xps.read.resource_dictionaries import Scope
 from fixedpage.formats.xps.read.vocabulary import (
@@ -22,8 +21,8 @@ from fixedpage.formats.xps.read.vocabulary import (
 )
 from fixedpage.geometry import IDENTITY
 from fixedpage.kernels import kernel
-from fixedpage.lower.gradient import AnyGradient
 from fixedpage.model import Group, Node, Path, Semantics, Tile
+from fixedpage.model.paint import AnyGradient
 
 
 class ElementReader(PropertyReader):
@@ -152,6 +151,8 @@ class ElementReader(PropertyReader):
         if "Opacity" in properties:
             group.opacity = values.opacity(properties)
         if "OpacityMask" in properties:
+            from fixedpage.formats.xps.read.masks import apply_mask
+
             apply_mask(group, self.brush(properties["OpacityMask"], scope))
         if EDGE_MODE in properties:
             group.aliased = properties[EDGE_MODE].strip() == "Aliased"
@@ -189,8 +190,11 @@ class ElementReader(PropertyReader):
             if stroke.dashes:
                 self.spend(costs.of_dashes(shape, stroke), "With its endless tiny dashes, the page")
             return strokes.stroked(shape, fill, stroke)
-        if isinstance(fill, Tile) and (image := brushes.as_image(shape.area, fill)):
-            return image
+        if isinstance(fill, Tile):
+            from fixedpage.formats.xps.read.brushes import as_image
+
+            if image := as_image(shape.area, fill):
+                return image
         return Path(shape.area, fill)
 
 

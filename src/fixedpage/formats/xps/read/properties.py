@@ -7,7 +7,7 @@ from fixedpage import budget
 from fixedpage.containers.xml import Element, line_of, local_name
 from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.package import XpsPackage
-from fixedpage.formats.xps.read import abbreviated_geometry, brushes, costs, values
+from fixedpage.formats.xps.read import abbreviated_geometry, costs, values
 from fixedpage.formats.xps.read.path_geometry import Shape, read_path_geometry
 from fixedpage.formats.xps.read.resource_dictionaries import (
     Evaluated,
@@ -252,12 +252,16 @@ class PropertyReader:
             return read_path_geometry(element, transform)
         if name == "ImageBrush":
             source = values.required(properties, "ImageSource")
+            from fixedpage.formats.xps.read import brushes
+
             image = brushes.natural_image(self._resource_parts.bitmap(scope.part, source))
             return brushes.tile(properties, [image], transform or IDENTITY)
         if name == "VisualBrush":
             return self._visual_brush(properties, transform or IDENTITY, scope)
         self.spend(costs.of_stops(element), "With its gradient stops, the page")
         read_color = partial(self._resource_parts.color, scope.part)
+        from fixedpage.formats.xps.read import brushes
+
         return brushes.gradient(element, transform or IDENTITY, read_color)
 
     def _take_property_elements(self, element: Element, properties: Properties, scope: Scope) -> None:
@@ -288,6 +292,8 @@ class PropertyReader:
             self._open_brushes -= 1
         if node is None:
             return None
+        from fixedpage.formats.xps.read import brushes
+
         tile = brushes.tile(properties, [node], transform)
         if tile:
             mirror_images = 2 ** sum(tile.flip) - 1

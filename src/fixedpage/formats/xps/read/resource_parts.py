@@ -1,7 +1,9 @@
 """The fonts, images and colour profiles of a package, and the colours that use them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from fixedpage.color import Color, Profile, context_color, scrgb
 from fixedpage.color.srgb import clamp
@@ -10,8 +12,10 @@ from fixedpage.errors import InputError, Log
 from fixedpage.formats.xps.package import XpsPackage
 from fixedpage.formats.xps.read.font_parts import FontPart, load_font
 from fixedpage.formats.xps.read.values import numbers, quoted
-from fixedpage.images import Bitmap
 from fixedpage.memo import Memo
+
+if TYPE_CHECKING:
+    from fixedpage.images import Bitmap
 
 T = TypeVar("T")
 
@@ -49,6 +53,8 @@ class ResourceParts:
             return bitmap
 
     def _bitmap(self, name: str, profile: Profile | None) -> Bitmap:
+        from fixedpage.images import Bitmap
+
         return self._load(
             ("image", name, profile.key if profile else ""),
             lambda data: Bitmap.load(data, self._package.limits, profile=profile, name=f"The image {name}"),

@@ -1,15 +1,20 @@
 """The thumbnail of a page (XPS §9.1.6), as PDF's Thumb (ISO 32000-1 §12.3.4)."""
 
+from __future__ import annotations
+
 import sys
 from contextlib import suppress
 from functools import partial
+from typing import TYPE_CHECKING
 
 from fixedpage.color import DEVICE_GRAY, DEVICE_RGB
 from fixedpage.containers import opc
 from fixedpage.errors import InputError, Log
-from fixedpage.images import Bitmap
 from fixedpage.limits import MAX_THUMBNAIL_PIXELS
 from fixedpage.model import Dictionary, Name, Ref, Stream
+
+if TYPE_CHECKING:
+    from fixedpage.images import Bitmap
 
 
 def page_thumbnail(package: opc.Package, page: str, log: Log) -> Ref | None:
@@ -25,6 +30,8 @@ def page_thumbnail(package: opc.Package, page: str, log: Log) -> Ref | None:
 
 def _image(package: opc.Package, part: str, log: Log) -> Stream | None:
     try:
+        from fixedpage.images import Bitmap
+
         bitmap = Bitmap.load(package.read(part), package.limits._replace(pixels=sys.maxsize))
         if bitmap.width * bitmap.height > MAX_THUMBNAIL_PIXELS:
             raise InputError("The thumbnail is too large.")

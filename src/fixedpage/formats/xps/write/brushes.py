@@ -11,9 +11,9 @@ from fixedpage.formats.xps.write.images import ImagePart
 from fixedpage.formats.xps.write.markup import box, matrix, number, point
 from fixedpage.formats.xps.write.resources import Resources
 from fixedpage.geometry import Geometry, Matrix, Rect
-from fixedpage.lower.gradient import AnyGradient
 from fixedpage.memo import Memo
 from fixedpage.model import Image, LinearGradient, Node, Paint, RadialGradient, Tile
+from fixedpage.model.paint import AnyGradient
 
 Coat = tuple[str, Geometry | None]
 """A brush, and the clip that limits it."""

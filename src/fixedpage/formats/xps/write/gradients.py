@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 from fixedpage.color import Color
 from fixedpage.geometry import Geometry, Rect
-from fixedpage.lower.gradient import AnyGradient, plain_gradient, srgb_stops
+from fixedpage.lower.gradient import plain_gradient, srgb_stops
 from fixedpage.lower.gradient_extent import axis_frame, beyond, painted_region, stretched, turned_outwards
 from fixedpage.model import LinearGradient, RadialGradient
+from fixedpage.model.paint import AnyGradient
 
 _XPS_MAX_STOPS = 100  # XPS table 18-1
 

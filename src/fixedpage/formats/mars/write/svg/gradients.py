@@ -8,7 +8,7 @@ from fixedpage.formats.pdf.write.shadings import Shading
 from fixedpage.formats.svg.write.gradients import is_cone as has_outer_focus
 from fixedpage.formats.svg.write.gradients import repainted
 from fixedpage.geometry import Geometry, Matrix, Rect
-from fixedpage.lower.gradient import AnyGradient, gradient_bands, is_cone
+from fixedpage.lower.gradient import gradient_bands, is_cone
 from fixedpage.model import (
     FunctionShading,
     Glyphs,
@@ -20,6 +20,7 @@ from fixedpage.model import (
     RadialGradient,
     Tile,
 )
+from fixedpage.model.paint import AnyGradient
 from fixedpage.model.traversal import groups, paints
 
 _MAX_GRADIENT_BANDS = 32

@@ -36,7 +36,6 @@ from fixedpage.formats.svg.write.markup import (
 from fixedpage.formats.svg.write.painter import Painter
 from fixedpage.formats.svg.write.text import as_paths
 from fixedpage.geometry import Geometry, Matrix, Rect
-from fixedpage.lower.gradient import AnyGradient
 from fixedpage.lower.stroke import stroke_outline
 from fixedpage.memo import Memo
 from fixedpage.model import (
@@ -52,6 +51,7 @@ from fixedpage.model import (
     Stroke,
     Tile,
 )
+from fixedpage.model.paint import AnyGradient
 from fixedpage.model.traversal import groups, paints
 from fixedpage.model.typed_values import without
 
