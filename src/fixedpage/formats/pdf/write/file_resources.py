@@ -12,7 +12,6 @@ from fixedpage.formats.pdf.write.syntax import Token
 from fixedpage.formats.pdf.write.text import FontUse
 from fixedpage.formats.pdf.write.thin_lines import ThinLines
 from fixedpage.geometry import Rect
-from fixedpage.images.pdf_compatibility import archivable
 from fixedpage.memo import Memo
 from fixedpage.model import Dictionary, Form, Image, Stream, Tile, WriteContext
 from fixedpage.model.nodes import BOLD_WIDENING
@@ -94,25 +93,23 @@ class FileResources:
         if key in self.objects:
             return reference(key)
 
+        from fixedpage.formats.pdf.write.images import image_value, stencil_value
+        from fixedpage.images import Bitmap
+        from fixedpage.images.pdf_compatibility import archivable
+
         def add(stream: Stream) -> Token:
             return self.objects.add(Stream(extras | stream.entries, stream.data), key)
 
         try:
             planes = bitmap.planes()
             if image.stencil:
-                from fixedpage.formats.pdf.write.images import stencil_value
-
                 return add(stencil_value(planes.color, compress=compress))
             space = planes.color.space
             needs_srgb = self.purpose.for_pdfium and not _is_device(space)  # PDFium converts coarsely
             if needs_srgb or (self.purpose.archival and not is_archivable(space)):
-                from fixedpage.images import Bitmap
-
                 planes = Bitmap.from_pillow(bitmap.pillow()).planes()
             if self.purpose.archival:
                 planes = archivable(planes)
-            from fixedpage.formats.pdf.write.images import image_value
-
             return add(image_value(planes, interpolate=interpolate, compress=compress))
         except InputError as error:
             self.context.log.damage(f"{error} It was left out.")
