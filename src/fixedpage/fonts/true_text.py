@@ -67,7 +67,7 @@ def settle_unknown(font: Font, ids: Sequence[int], texts: list[str]) -> list[str
         return texts
     if all(text in (UNKNOWN, " ", "") for text in texts):
         return [""] * len(texts)
-    from fixedpage.fonts.glyph_texts import glyph_readings
+    from fixedpage.fonts.glyph_to_unicode import glyph_readings
 
     readings = glyph_readings(font)
     scripts = {_script(text) for text in texts if text.isalpha()}
@@ -119,7 +119,7 @@ def _from_font(font: Font, glyph: int) -> str:
     """The missing glyph, like a blank one, only keeps words apart."""
     if not glyph or not font.has_ink(glyph):
         return " " if font.advances[glyph] else ""
-    from fixedpage.fonts.glyph_texts import glyph_readings
+    from fixedpage.fonts.glyph_to_unicode import glyph_readings
 
     return _agreed(glyph_readings(font).get(glyph, ()))
 

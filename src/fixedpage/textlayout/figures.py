@@ -9,9 +9,9 @@ from fixedpage.geometry import Rect
 from fixedpage.limits import MAX_PASSAGES_COMPARED, MAX_RULINGS_PER_PAGE
 from fixedpage.textlayout.artwork import Artwork, Picture
 from fixedpage.textlayout.blocks import Passage
-from fixedpage.textlayout.interleaving import interleaved
 from fixedpage.textlayout.linework import MAX_THICKNESS_POINTS, is_free_form
 from fixedpage.textlayout.lists import drawn_bullet
+from fixedpage.textlayout.stray_passages import interleaved
 from fixedpage.textlayout.structure_places import Entry, Place
 
 _SEAM_POINTS = 0.75

@@ -1,4 +1,4 @@
-"""The text of a page as blocks, lines and words, in reading order."""
+"""Lays out the text of one page. This is where the API and search begin."""
 
 from __future__ import annotations
 

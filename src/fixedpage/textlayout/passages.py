@@ -20,7 +20,6 @@ from fixedpage.textlayout.artwork import Artwork
 from fixedpage.textlayout.blocks import Passage
 from fixedpage.textlayout.collecting import Collector
 from fixedpage.textlayout.duplicates import without_duplicates
-from fixedpage.textlayout.interleaving import interleaved
 from fixedpage.textlayout.lettering import set_lettering_apart
 from fixedpage.textlayout.lines import line_of
 from fixedpage.textlayout.linework import Linework, linework_of
@@ -28,12 +27,13 @@ from fixedpage.textlayout.lists import note_drawn_bullets
 from fixedpage.textlayout.paragraphs import paragraphs
 from fixedpage.textlayout.pieces import Piece, respelled
 from fixedpage.textlayout.reading_order import Row, is_right_to_left, reading_order
-from fixedpage.textlayout.rulings import Rulings
 from fixedpage.textlayout.segments import Segment, chained, first_rank, frames_of
 from fixedpage.textlayout.straightening import straighten
+from fixedpage.textlayout.stray_passages import interleaved
 from fixedpage.textlayout.structure_places import HEADINGS, PARAGRAPHS, Entry, Place, Places
-from fixedpage.textlayout.tables.found import FoundTables
+from fixedpage.textlayout.tables.page_tables import FoundTables
 from fixedpage.textlayout.tables.structured import TableLayouts
+from fixedpage.textlayout.vertical_rules import Rulings
 
 _WATERMARK_SIZE_RATIO = 2.5
 """How many times larger than the text across it a watermark is, at least."""

@@ -93,12 +93,12 @@ def prepared(
     budget.allow_for_pixels(size[0] * size[1], dpi)
     if page.frame or page.extras or catalog:
         from fixedpage.annotations.on_page import with_appearances
-        from fixedpage.formats import losses
+        from fixedpage.formats import dropped_features
         from fixedpage.lower.output_intent import with_output_intent
 
         page = with_output_intent(with_appearances(page, catalog), catalog, context)
-        losses.warn_of_blanks(page, context.log)
-        losses.warn_of_blending_spaces(page, context.log)
+        dropped_features.warn_of_blanks(page, context.log)
+        dropped_features.warn_of_blending_spaces(page, context.log)
     if not document.is_plainly_composited and any(map(_beyond_pdfium, groups(page.children))):
         from fixedpage.lower.flatten import flatten
 

@@ -12,7 +12,7 @@ from fixedpage.limits import MAX_TABLE_CELLS, MAX_TABLE_COLUMNS, STEPS_PER_TABLE
 from fixedpage.textlayout.blocks import Cell, Passage, Table, enclosing
 from fixedpage.textlayout.structure_places import CELLS, Place
 from fixedpage.textlayout.tables.assembly import table_passage
-from fixedpage.textlayout.tables.sheets import realigned
+from fixedpage.textlayout.tables.spreadsheet_tags import realigned
 
 _Extent = tuple[float, float]
 _NOWHERE = Rect(0.0, 0.0, 0.0, 0.0)

@@ -97,7 +97,7 @@ class SimpleFont(_OneByte):
 
     @cached_property
     def _has_latin_codes(self) -> bool:
-        from fixedpage.fonts.glyph_texts import shapes_agree
+        from fixedpage.fonts.glyph_to_unicode import shapes_agree
 
         glyphs = {chr(code): self._glyph_id(code) for code in range(128)}
         return shapes_agree(self.font, {character: glyph for character, glyph in glyphs.items() if glyph})

@@ -169,7 +169,7 @@ class PageEncoder:
     def _has_unknown_glyphs(self, page: Page, uses: list[FontUse]) -> bool:
         if not self._purpose.keeps_meaning or all(all(use.texts.values()) for use in uses):
             return False
-        from fixedpage.formats.losses import note_unknown_glyphs
+        from fixedpage.formats.dropped_features import note_unknown_glyphs
 
         note_unknown_glyphs(page, self._log)
         return any(unknown_runs(page.children))
@@ -179,7 +179,7 @@ class PageEncoder:
         purpose = self._purpose
         if purpose.follows_standard:
             from fixedpage.annotations.on_page import with_appearances
-            from fixedpage.formats.losses import warn_of_blanks
+            from fixedpage.formats.dropped_features import warn_of_blanks
 
             if purpose.pdfua and _has_comments(page):
                 self._log.warn("PDF/UA output has no comments; only what they show on the pages is kept.")

@@ -10,7 +10,7 @@ from fixedpage.annotations.on_page import with_appearances
 from fixedpage.color import Color
 from fixedpage.errors import InputError
 from fixedpage.fonts import Font
-from fixedpage.formats import losses
+from fixedpage.formats import dropped_features
 from fixedpage.formats.svg.write import blending, gradients, masks, patterns, seams, text
 from fixedpage.formats.svg.write.markup import (
     Attributes,
@@ -89,8 +89,8 @@ class Painter(PaintWriter):
     def flattened(self, page: Page) -> Page:
         """What is seen of the page, with images in place of what `unsupported` names."""
         page = with_output_intent(with_appearances(page, self.catalog), self.catalog, self.context)
-        losses.warn_of_all(page, self.context.log)
-        losses.note_unknown_glyphs(page, self.context.log)
+        dropped_features.warn_of_all(page, self.context.log)
+        dropped_features.note_unknown_glyphs(page, self.context.log)
         return flatten(replace(page, children=blending.shown(page.children)), self.context, self.unsupported)
 
     def unsupported(self, node: Node) -> str | None:

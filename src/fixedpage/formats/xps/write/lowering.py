@@ -6,7 +6,7 @@ from itertools import groupby
 
 from fixedpage.annotations.on_page import with_appearances
 from fixedpage.color import Color
-from fixedpage.formats import losses
+from fixedpage.formats import dropped_features
 from fixedpage.formats.xps.write import gradients, tiles
 from fixedpage.formats.xps.write.masks import alpha_mask
 from fixedpage.lower.flatten import flatten
@@ -32,7 +32,7 @@ from fixedpage.model.traversal import bounds, paints
 
 def lowered(page: Page, catalog: Dictionary, context: WriteContext) -> Page:
     page = with_output_intent(with_appearances(page, catalog), catalog, context)
-    losses.warn_of_all(page, context.log)
+    dropped_features.warn_of_all(page, context.log)
     return flatten(replace(page, children=_Rewriter().nodes(page.children)), context, _unsupported)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from fixedpage.containers.xml import DECLARATION
-from fixedpage.formats.losses import note_unknown_glyphs
+from fixedpage.formats.dropped_features import note_unknown_glyphs
 from fixedpage.formats.mars import names
 from fixedpage.formats.mars.coordinates import flip, page_height
 from fixedpage.formats.mars.table.scalars import spell_number

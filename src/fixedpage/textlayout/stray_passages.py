@@ -1,4 +1,4 @@
-"""Putting passages that have no turn in the reading order among those that have."""
+"""Placing passages that the reading order leaves out, such as running heads, among the others."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Tables whose structure is that of a whole spreadsheet: it has no empty cells, and the text around too."""
+"""Tables whose tags cover a whole spreadsheet: they omit empty cells, and take in titles and notes."""
 
 from __future__ import annotations
 
