@@ -62,6 +62,13 @@ def test_each_part_of_the_index_can_be_done_without(lost):
     assert errors(data) and errors(converted(data, "xps")[0]) == []
 
 
+def test_a_cut_list_of_pages_whose_namespace_is_no_address_is_extended():
+    start = PARTS[xps.DOCUMENT].partition(b'<PageContent Source="Pages/3')[0]
+    garbled = start.replace(b"http://schemas", b"http: schemas")
+    words, report = text_and_report(xps.zipped(PARTS | {xps.DOCUMENT: garbled}))
+    assert (words, report.damaged) == (WORDS, True)
+
+
 def test_a_document_that_lacks_its_last_piece_gains_the_pages_that_it_did_not_list():
     parts = {name: part for name, part in PARTS.items() if name != xps.DOCUMENT}
     start = PARTS[xps.DOCUMENT].partition(b'<PageContent Source="Pages/3')[0]
