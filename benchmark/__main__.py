@@ -23,6 +23,13 @@ for source, target in zip(sys.argv[1::2], sys.argv[2::2]):
         pymupdf.open("pdf", document.convert_to_pdf()).save(target, deflate=True)
 """
 
+_MUTOOL_ACTIONS = {
+    ".pdf": "convert -O compress",
+    ".png": "draw -q -r 150",
+    ".txt": "draw -q",
+    ".svg": "draw -q",
+}
+
 
 def saved(path: Path, data: bytes) -> Path:
     path.parent.mkdir(exist_ok=True)
@@ -33,17 +40,21 @@ def saved(path: Path, data: bytes) -> Path:
 def peers(work: Path, options: argparse.Namespace) -> None:
     out = work / "out"
     folder = [saved(work / "in" / f"{n}.xps", data) for n, data in enumerate(documents.archive())]
+    long = saved(work / "long.xps", documents.text(500))
     workloads = {
         "folder": [(path, out / f"{path.stem}.pdf") for path in folder],
         "png": [(saved(work / "png.xps", documents.text(48)), out / "{page}.png")],
         "cold": [(saved(work / "cold.xps", documents.text(1, lines=5)), out / "a.pdf")],
-        "long": [(saved(work / "long.xps", documents.text(500)), out / "a.pdf")],
+        "long": [(long, out / "a.pdf")],
         "dense": [(saved(work / "dense.xps", documents.dense()), out / "a.pdf")],
+        "shapes": [(saved(work / "shapes.xps", documents.shapes()), out / "a.pdf")],
+        "text": [(long, out / "a.txt")],
+        "svg": [(long, out / "{page}.svg")],
     }
     for name, pairs in workloads.items():
         source, target = pairs[0]
         commands: dict[str, Command] = {}
-        if options.pymupdf:
+        if options.pymupdf and name not in ("text", "svg"):
             commands["PyMuPDF"] = [
                 options.pymupdf,
                 "-c",
@@ -51,7 +62,7 @@ def peers(work: Path, options: argparse.Namespace) -> None:
                 *(path for pair in pairs for path in pair),
             ]
         if shutil.which("mutool") and name not in ("folder", "cold"):
-            action = "draw -q -r 150" if name == "png" else "convert -O compress"
+            action = _MUTOOL_ACTIONS[target.suffix]
             commands["mutool"] = ["mutool", *action.split(), "-o", str(target).format(page="%d"), source]
         ours: Command = [
             *FIXEDPAGE,
@@ -63,11 +74,8 @@ def peers(work: Path, options: argparse.Namespace) -> None:
         )
         fastest = min((costs[peer].seconds for peer in commands), default=costs["fixedpage"].seconds)
         for tool, (seconds, peak, written) in costs.items():
-            print(
-                f"{name:7}{tool:10}{seconds:7.2f} s{seconds / fastest:6.2f}x{peak:6.0f} MB "
-                f"peak{written:8.2f} "
-                "MB out"
-            )
+            time = f"{seconds:7.2f} s{seconds / fastest:6.2f}x"
+            print(f"{name:7}{tool:10}{time}{peak:6.0f} MB peak{written:8.2f} MB out")
 
 
 def scale(work: Path, options: argparse.Namespace) -> None:

@@ -2,12 +2,16 @@
 
 import io
 import math
+import re
 from collections.abc import Callable, Iterator
 from functools import cache
 from importlib.resources import files
 from random import Random
 
 import numpy as np
+from fontTools.pens.svgPathPen import SVGPathPen
+from fontTools.pens.transformPen import TransformPen
+from fontTools.ttLib import TTFont
 from lxml import etree
 from PIL import Image, ImageDraw
 
@@ -19,6 +23,8 @@ WIDTH, HEIGHT = 794, 1123
 _FACES = ("Sans-Regular", "Sans-Bold", "Serif-Regular", "Serif-Italic")
 _LETTERS = "eeeeeettttaaaaoooiiinnnssshhrrddllcumwfgypbvk"
 _BOXES = 'ViewboxUnits="Absolute" ViewportUnits="Absolute"'
+_POINT = re.compile(r"([\d.]+) ([\d.]+)")
+"""A point as SVG spells it. XPS wants a comma."""
 
 Parts = dict[str, bytes]
 
@@ -142,6 +148,26 @@ def _placed(name: str, y: float) -> str:
 def text(pages: int, lines: int = 40) -> bytes:
     random = Random(pages)
     return _document([_prose(random, lines) for _ in range(pages)])
+
+
+def shapes(pages: int = 20) -> bytes:
+    """Prose as some printer drivers write it: each line is one path, made of the outlines of its letters."""
+    random = Random(pages)
+    font = TTFont(io.BytesIO(_whole_font(_FACES[0])))
+    glyphs, names = font.getGlyphSet(), font.getBestCmap()
+    scale = 12 / font["head"].unitsPerEm
+
+    def line(y: float) -> str:
+        pen = SVGPathPen(glyphs, ntos="{:.2f}".format)
+        x = 70.0
+        for letter in _words(random, 14):
+            glyph = glyphs[names[ord(letter)]]
+            glyph.draw(TransformPen(pen, (scale, 0, 0, -scale, x, y)))
+            x += glyph.width * scale
+        data = _POINT.sub(r"\1,\2", pen.getCommands())
+        return f'<Path Fill="#FF000000" Data="F1 {data}"/>\n'
+
+    return _document(["".join(line(90 + 24 * row) for row in range(40)) for _ in range(pages)])
 
 
 def dense() -> bytes:
