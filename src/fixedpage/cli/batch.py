@@ -69,7 +69,9 @@ def run(
     if without_text:
         summary += f"; {without_text:,} without any text"
     console.remark((summary or "No documents were found") + ".")
-    return Exit.REFUSED if counts["failed"] else Exit.DAMAGED if counts["damaged"] else Exit.DONE
+    if counts["failed"]:
+        return Exit.REFUSED
+    return Exit.DAMAGED if counts["damaged"] else Exit.DONE
 
 
 def _is_input(name: str) -> bool:

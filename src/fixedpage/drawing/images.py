@@ -44,8 +44,11 @@ class Picture(NamedTuple):
         across, down = natural[::-1] if self.turn and self.turn.b else natural
         width = None if width is None else arguments.positive("width", width)
         height = None if height is None else arguments.positive("height", height)
-        scale = width / across if width else height / down if height else 1.0
-        return width or across * scale, height or down * scale
+        if width:
+            return width, height or down * (width / across)
+        if height:
+            return across * (height / down), height
+        return across, down
 
     def placed(self, rect: Rect) -> Group:
         if self.turn is None:

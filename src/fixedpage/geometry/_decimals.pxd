@@ -142,7 +142,7 @@ cdef inline int put_fixed(Text* text, double value, int decimals) except -1:
 
 
 cdef inline int put_significant(Text* text, double value, int digits) except -1:
-    """Write what "%.*g" gives, for up to 8 digits. False if that is a zero, may have an exponent, or is unsure."""
+    """Write what "%.*g" gives, for up to 9 digits. False if that is a zero, may have an exponent, or is unsure."""
     cdef double size = fabs(value)
     cdef int decimals = digits + 2
     if not 0.001 <= size < POWERS_OF_TEN[digits] - 1:

@@ -12,8 +12,9 @@ _SLACK = 1e-4
 
 def painted_region(gradient: AnyGradient, area: Rect, start: float | None = None) -> Geometry | None:
     """Where the gradient paints, from the offset `start` on. None if that is all of `area`. It must grow."""
-    low = start if start is not None else -math.inf if gradient.extend[0] else 0.0
-    return _region(gradient, low, math.inf if gradient.extend[1] else 1.0, area)
+    if start is None:
+        start = -math.inf if gradient.extend[0] else 0.0
+    return _region(gradient, start, math.inf if gradient.extend[1] else 1.0, area)
 
 
 def beyond(region: Geometry, area: Rect) -> Geometry:

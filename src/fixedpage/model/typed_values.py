@@ -53,7 +53,9 @@ def as_rect(value: Value) -> Rect | None:
 def one_or_many(value: Value) -> list[Value]:
     """The items of an entry that may hold an array or a single item."""
     found = direct(value)
-    return found if isinstance(found, list) else [] if found is None else [value]
+    if found is None:
+        return []
+    return found if isinstance(found, list) else [value]
 
 
 def require_stream(value: Value, what: str) -> Stream:

@@ -55,9 +55,8 @@ def _kinds(texts: Sequence[str], stated: Sequence[bool]) -> str:
     # In visual order a mark comes before a right-to-left letter, and after a left-to-right one.
     kinds = re.sub("m+(?=R)|(?<=R)m+", lambda marks: "R" * len(marks[0]), kinds)
     kinds = re.sub("(?<=L)m+", lambda marks: "L" * len(marks[0]), kinds)
-    return "".join(
-        kind if kind in "LRD" else "R" if is_rtl else "n" for kind, is_rtl in zip(kinds, stated, strict=True)
-    )
+    fallbacks = ("R" if is_rtl else "n" for is_rtl in stated)
+    return "".join(kind if kind in "LRD" else other for kind, other in zip(kinds, fallbacks, strict=True))
 
 
 def _levels(kinds: str, rtl: bool) -> list[int]:

@@ -142,7 +142,9 @@ class CMap:
             length, cid = self._walk(start)
             return length if cid is not None or "Uni" not in self.name else len(self._unicode_unit(start))
         partial = [len(low) for low, high in self._spaces if low[0] <= start[0] <= high[0]]
-        return partial[0] if partial else len(self._spaces[0][0]) if self._spaces else 2
+        if partial:
+            return partial[0]
+        return len(self._spaces[0][0]) if self._spaces else 2
 
     def _unicode_unit(self, start: bytes) -> bytes:
         """The code of a character that the collection lacks."""

@@ -80,7 +80,11 @@ def frame_of(root: Element, state: State) -> Frame:
     if (width or 0) < 0 or (height or 0) < 0:
         raise InputError("The svg element has a negative size.")
     if box and values.has_area(box):
-        scale = width / box.width if width else height / box.height if height else 1.0
+        scale = 1.0
+        if width:
+            scale = width / box.width
+        elif height:
+            scale = height / box.height
         return Frame(Rect(0.0, 0.0, width or box.width * scale, height or box.height * scale), box)
     viewport = Rect(0.0, 0.0, width or _DEFAULT_SIZE[0], height or _DEFAULT_SIZE[1])
     return Frame(viewport, box, not width or not height)

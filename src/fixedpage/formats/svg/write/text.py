@@ -136,11 +136,12 @@ def unseen(run: Glyphs) -> str:
         return ""
     # Browsers round and limit font sizes, so the text is set at one size and scaled.
     scale = run.size / _UNSEEN_SIZE
+    proportional = "serif" if run.font.serif else "sans-serif"
     attributes: Attributes = {
         "transform": transform(Matrix(scale, 0.0, 0.0, scale, run.x, run.y)),
         "x": character_places(run),
         "font-size": _UNSEEN_SIZE,
-        "font-family": "monospace" if run.font.fixed_pitch else "serif" if run.font.serif else "sans-serif",
+        "font-family": "monospace" if run.font.fixed_pitch else proportional,
         "fill-opacity": 0,
         "xml:space": "preserve",
     }

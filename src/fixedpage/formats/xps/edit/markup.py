@@ -58,7 +58,10 @@ def _codec(data: bytes) -> tuple[str, str]:
 
 def _unescaped(quoted: str) -> str:
     def character(match: re.Match[str]) -> str:
-        return _ENTITIES[match[3]] if match[3] else chr(int(match[1], 16) if match[1] else int(match[2]))
+        hexadecimal, decimal, entity = match.group(1, 2, 3)
+        if entity:
+            return _ENTITIES[entity]
+        return chr(int(hexadecimal, 16) if hexadecimal else int(decimal))
 
     return _ENTITY.sub(character, quoted[1:-1])
 
