@@ -1,5 +1,6 @@
 """What Canvas, Path and Glyphs have in common."""
 
+import gc
 import io
 
 import pytest
@@ -7,7 +8,7 @@ import pytest
 import fixedpage
 from fixedpage.errors import Log
 from fixedpage.formats.xps.read import read
-from fixedpage.model import ReadContext
+from fixedpage.model import Glyphs, ReadContext
 from fixedpage.model.traversal import groups, placed_nodes
 from tests.support.editing import filled
 from tests.support.xps import SEQUENCE, package
@@ -101,3 +102,19 @@ def test_the_annotations_of_wpf_are_noted():
         ReadContext(log),
     )
     assert [note.part for note in log.notes] == ["/a.xml"]
+
+
+def test_a_page_is_freed_without_the_garbage_collector():
+    def runs_alive():
+        return sum(type(each) is Glyphs for each in gc.get_objects())
+
+    page = f'<Canvas Clip="{SQUARE}">{glyphs("A")}</Canvas>'
+    data = with_font(*[page] * 20)
+    gc.collect()
+    gc.disable()
+    try:
+        before = runs_alive()
+        converted(data, "txt")
+        assert runs_alive() == before
+    finally:
+        gc.enable()

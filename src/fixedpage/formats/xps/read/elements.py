@@ -1,5 +1,7 @@
 """Canvas, Path and Glyphs elements as nodes (XPS §10.4, §11.1 and §12.1)."""
 
+import weakref
+
 from fixedpage.color import Color
 from fixedpage.containers.xml import Element, local_name
 from fixedpage.errors import InputError
@@ -34,7 +36,7 @@ class ElementReader(PropertyReader):
         """The language that holds where the reader is."""
         self.last_clipped: dict[str, tuple[Group, list[Node]]] = {}
         """For the path data of a clip, the latest group that does nothing but clip, and its children."""
-        self.glyphs = GlyphsReader(self)
+        self.glyphs = GlyphsReader(weakref.proxy(self))  # A cycle would keep the page in memory.
 
     def children(
         self, element: Element, properties: Properties, scope: Scope, clip: str | None = None
